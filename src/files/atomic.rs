@@ -1,0 +1,140 @@
+//! Files that appear whole or not at all.
+
+use std::{
+    fs,
+    io::{BufWriter, ErrorKind, Write},
+    path::Path,
+};
+
+use crate::error::{Error, Result};
+
+/// What to do when the file is already there.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Overwrite {
+    Refuse,
+    Replace,
+}
+
+impl Overwrite {
+    pub fn when(forced: bool) -> Self {
+        if forced { Self::Replace } else { Self::Refuse }
+    }
+
+    /// Fails now if writing `path` would be refused after the work is done.
+    pub fn check(self, path: &Path) -> Result<()> {
+        if path.is_dir() {
+            return Err(Error::file(path, ErrorKind::IsADirectory.into()));
+        }
+        if self == Self::Refuse && path.symlink_metadata().is_ok() {
+            return Err(already_exists(path));
+        }
+        Ok(())
+    }
+}
+
+/// Lets `fill` write a temporary file beside `path`, then moves it into place.
+pub fn write<T>(
+    path: &Path,
+    overwrite: Overwrite,
+    fill: impl FnOnce(&mut dyn Write) -> Result<T>,
+) -> Result<T> {
+    overwrite.check(path)?;
+    let failed = |error| Error::file(path, error);
+    // Renaming would replace a link, a pipe or a device instead of writing through it.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    if target.exists() && !target.is_file() {
+        let device = fs::File::options().write(true).open(&target).map_err(failed)?;
+        return fill_buffered(&device, path, fill);
+    }
+
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".fracterm-").suffix(".part");
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let file = builder.tempfile_in(folder.unwrap_or(Path::new("."))).map_err(failed)?;
+    let outcome = fill_buffered(file.as_file(), path, fill)?;
+    file.as_file().sync_data().map_err(failed)?;
+    match overwrite {
+        Overwrite::Replace => file.persist(&target),
+        Overwrite::Refuse => file.persist_noclobber(&target),
+    }
+    .map_err(|refusal| match refusal.error.kind() {
+        ErrorKind::AlreadyExists => already_exists(path),
+        _ => failed(refusal.error),
+    })?;
+    Ok(outcome)
+}
+
+/// Writes `bytes` as the whole of `path`.
+pub fn write_bytes(path: &Path, overwrite: Overwrite, bytes: &[u8]) -> Result<()> {
+    write(path, overwrite, |out| Ok(out.write_all(bytes)?))
+}
+
+fn fill_buffered<T>(
+    file: &fs::File,
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<T>,
+) -> Result<T> {
+    let mut out = BufWriter::with_capacity(1 << 16, Watched { file, failure: None });
+    let outcome = fill(&mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
+    match out.get_mut().failure.take() {
+        Some(failure) => Err(failure.at(path.display())),
+        None => outcome,
+    }
+}
+
+/// Remembers the disk's own complaint, which encoders wrap beyond recognition.
+struct Watched<'a> {
+    file: &'a fs::File,
+    failure: Option<Error>,
+}
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.file.write(bytes).map_err(|error| {
+            let kind = error.kind();
+            if kind != ErrorKind::Interrupted {
+                self.failure = Some(error.into());
+            }
+            kind.into()
+        })
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.file.flush()
+    }
+}
+
+fn already_exists(path: &Path) -> Error {
+    Error::new("the file already exists")
+        .cure("choose another name, or replace it with --force")
+        .at(path.display())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("kept.txt");
+        write_bytes(&path, Overwrite::Refuse, b"old").unwrap();
+        assert!(write_bytes(&path, Overwrite::Refuse, b"new").is_err());
+        let interrupted: Result<()> = write(&path, Overwrite::Replace, |out| {
+            out.write_all(b"half")?;
+            Err(Error::cancelled())
+        });
+        assert!(interrupted.is_err());
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_full_disk_is_named() {
+        let error = write_bytes(Path::new("/dev/full"), Overwrite::Replace, b"x").unwrap_err();
+        assert!(error.to_string().starts_with("/dev/full: the disk is full"), "{error}");
+    }
+}

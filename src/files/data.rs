@@ -1,0 +1,1 @@
+//! Images, series and point lists to be measured.

@@ -1,0 +1,87 @@
+//! The handle through which long work is cancelled and reports its progress.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, AtomicU32, Ordering::Relaxed},
+};
+
+use crate::error::{Error, Result};
+
+const COMPLETE: f64 = 1e6;
+
+/// One piece of work. Clones share its cancel flag and its progress.
+#[derive(Debug, Clone)]
+pub struct Job {
+    cancelled: Arc<AtomicBool>,
+    millionths: Arc<AtomicU32>,
+    start: f64,
+    span: f64,
+}
+
+impl Default for Job {
+    fn default() -> Self {
+        Self::cancelled_by(Arc::default())
+    }
+}
+
+impl Job {
+    /// A job that stops when `flag` is raised, as a signal handler can do.
+    pub fn cancelled_by(flag: Arc<AtomicBool>) -> Self {
+        Self { cancelled: flag, millionths: Arc::default(), start: 0.0, span: 1.0 }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
+    /// Fails once the job is cancelled, so that `?` ends the work.
+    pub fn check(&self) -> Result<()> {
+        if self.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
+    }
+
+    /// Notes that `fraction` of this part is done. Progress never goes back.
+    pub fn report(&self, fraction: f64) {
+        let done = self.start + self.span * fraction.clamp(0.0, 1.0);
+        self.millionths.fetch_max((done * COMPLETE) as u32, Relaxed);
+    }
+
+    /// Reports `fraction` and checks for cancellation.
+    pub fn step(&self, fraction: f64) -> Result<()> {
+        self.report(fraction);
+        self.check()
+    }
+
+    /// The share of this job between two fractions of it.
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        Self { start: self.start + self.span * from, span: self.span * (to - from), ..self.clone() }
+    }
+
+    /// The `index`th of `count` equal shares.
+    pub fn share(&self, index: usize, count: usize) -> Self {
+        self.part(index as f64 / count as f64, (index + 1) as f64 / count as f64)
+    }
+
+    /// How much of the whole job is done, from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        f64::from(self.millionths.load(Relaxed)) / COMPLETE
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parts_report_into_the_whole_and_share_its_cancellation() {
+        let job = Job::default();
+        let part = job.part(0.5, 1.0).share(1, 2);
+        part.report(0.5);
+        assert!((job.progress() - 0.875).abs() < 1e-6);
+        job.cancel();
+        assert!(part.check().unwrap_err().is_cancelled());
+    }
+}

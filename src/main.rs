@@ -1,0 +1,3 @@
+//! The `fracterm` command.
+
+fn main() {}
