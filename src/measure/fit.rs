@@ -1,0 +1,204 @@
+//! Counts at many sizes, the law that they should follow, and its least-squares fit.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::series::Periodogram;
+
+/// What an estimator found.
+#[derive(Debug, Clone)]
+pub struct Scaling {
+    /// Ascending in size; sizes and counts are positive.
+    pub samples: Vec<Sample>,
+    pub law: Law,
+    pub model: Model,
+    /// The sizes to fit unless the user chooses others.
+    pub range: RangeInclusive<f64>,
+    /// The error that the method shows on exact shapes, which no residual reveals.
+    pub bias: f64,
+    /// The dimensions that the method can mean.
+    pub allowed: RangeInclusive<f64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Sample {
+    pub size: f64,
+    pub count: f64,
+}
+
+/// How the slope of ln count on ln size gives the dimension: D = `base` + `gain` × slope.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Law {
+    pub base: f64,
+    pub gain: f64,
+}
+
+impl Law {
+    /// count ∝ size^−D
+    pub const COVERING: Self = Self { base: 0.0, gain: -1.0 };
+    /// count ∝ size^D
+    pub const MASS: Self = Self { base: 0.0, gain: 1.0 };
+    /// count ∝ size^H, and D = 2 − H
+    pub const HURST: Self = Self { base: 2.0, gain: -1.0 };
+
+    pub fn dimension(self, slope: f64) -> f64 {
+        self.base + self.gain * slope
+    }
+}
+
+/// The curve that is fitted to ln count.
+#[derive(Debug, Clone)]
+pub enum Model {
+    /// a + b ln size
+    Line,
+    /// a + b ln size + c size. The last term absorbs the boxes that overhang the figure's edge.
+    LineWithEdge,
+    /// The spectrum of fractional Gaussian noise, by Whittle's likelihood.
+    Spectrum(Periodogram),
+}
+
+/// A model fitted to some of the samples.
+#[derive(Debug, Clone)]
+pub struct Fit {
+    pub dimension: f64,
+    /// The standard error and the spread of the local slopes, combined.
+    pub scatter: f64,
+    /// The model's ln count for every sample.
+    pub curve: Vec<f64>,
+}
+
+impl Scaling {
+    /// A straight line through all of `samples` that have a logarithm.
+    pub fn new(samples: impl IntoIterator<Item = Sample>, law: Law) -> Self {
+        let has_logarithm = |value: f64| value.is_finite() && value > 0.0;
+        let samples = samples.into_iter();
+        Self {
+            samples: samples.filter(|s| has_logarithm(s.size) && has_logarithm(s.count)).collect(),
+            law,
+            model: Model::Line,
+            range: 0.0..=f64::INFINITY,
+            bias: 0.0,
+            allowed: 0.0..=2.0,
+        }
+    }
+
+    /// Keeps the default range at or above `size`.
+    pub fn start_at(&mut self, size: f64) {
+        self.range = self.range.start().max(size)..=*self.range.end();
+    }
+
+    /// The same with every size multiplied by `unit`.
+    pub fn in_units_of(mut self, unit: f64) -> Self {
+        self.samples.iter_mut().for_each(|sample| sample.size *= unit);
+        self.range = self.range.start() * unit..=self.range.end() * unit;
+        self
+    }
+
+    /// The indices of the samples in `range`, whose ends may be rounded as reports print them.
+    pub fn within(&self, range: &RangeInclusive<f64>) -> Range<usize> {
+        const ROUNDING: f64 = 1.0005;
+        let start = self.samples.partition_point(|s| s.size * ROUNDING < *range.start());
+        let end = self.samples.partition_point(|s| s.size <= range.end() * ROUNDING);
+        start..end.max(start)
+    }
+
+    /// The dimension over the default range, if that holds two sizes.
+    pub fn dimension(&self) -> Option<f64> {
+        let used = self.within(&self.range);
+        (used.len() > 1).then(|| self.regress(used).dimension)
+    }
+
+    /// Fits the model to the samples in `used`, which are at least two.
+    pub fn fit(&self, used: Range<usize>) -> Fit {
+        match &self.model {
+            Model::Spectrum(periodogram) => periodogram.fit(used),
+            Model::Line | Model::LineWithEdge => self.regress(used),
+        }
+    }
+
+    /// The slope from sample `index` to the first one twice as large, or to the last before `end`.
+    ///
+    /// An octave is what textbooks use, and is wide enough not to be noise.
+    pub fn local_slope(&self, index: usize, end: usize, y: impl Fn(usize) -> f64) -> Option<f64> {
+        let size = |index: usize| self.samples[index].size;
+        let later = index + 1..end;
+        let other = later.clone().find(|&i| size(i) > 1.9 * size(index)).or(later.last())?;
+        Some((y(other) - y(index)) / (size(other) / size(index)).ln())
+    }
+
+    /// The root of the summed squares of the residuals in `used`, which are at least two.
+    pub fn misfit(&self, used: Range<usize>) -> f64 {
+        let curve = self.regress(used.clone()).curve;
+        used.map(|i| (self.samples[i].count.ln() - curve[i]).powi(2)).sum::<f64>().sqrt()
+    }
+
+    fn regress(&self, used: Range<usize>) -> Fit {
+        let (first, last) = (self.samples[used.start].size, self.samples[used.end - 1].size);
+        let column = |value: &dyn Fn(&Sample) -> f64| {
+            let mean =
+                self.samples[used.clone()].iter().map(value).sum::<f64>() / used.len() as f64;
+            (self.samples.iter().map(|sample| value(sample) - mean).collect::<Vec<_>>(), mean)
+        };
+        let dot = |a: &[f64], b: &[f64]| used.clone().map(|i| a[i] * b[i]).sum::<f64>();
+        let (x, _) = column(&|sample| sample.size.ln());
+        let (y, mean_y) = column(&|sample| sample.count.ln());
+        let (edge, _) = column(&|sample| sample.size / last);
+        let (xx, xe, ee) = (dot(&x, &x), dot(&x, &edge), dot(&edge, &edge));
+
+        // Over a short range the edge term cannot be told from the slope.
+        let with_edge =
+            matches!(self.model, Model::LineWithEdge) && used.len() > 4 && last >= 3.0 * first;
+        let (slope, bend, leverage) = if with_edge {
+            let (xy, ey, determinant) = (dot(&x, &y), dot(&edge, &y), xx * ee - xe * xe);
+            ((xy * ee - ey * xe) / determinant, (ey * xx - xy * xe) / determinant, ee / determinant)
+        } else {
+            (dot(&x, &y) / xx, 0.0, 1.0 / xx)
+        };
+
+        let trend: Vec<f64> = x.iter().zip(&edge).map(|(x, e)| slope * x + bend * e).collect();
+        let residuals: Vec<f64> = y.iter().zip(&trend).map(|(y, trend)| y - trend).collect();
+        let freedom = (used.len() - 2 - usize::from(with_edge)).max(1);
+        let variance = dot(&residuals, &residuals) / freedom as f64 * leverage;
+        let strays = used.clone().filter_map(|i| self.local_slope(i, used.end, |i| residuals[i]));
+        let spread = strays.map(|stray| stray * stray).sum::<f64>() / (used.len() - 1) as f64;
+        Fit {
+            dimension: self.law.dimension(slope),
+            scatter: self.law.gain.abs() * (variance + spread).sqrt(),
+            curve: trend.iter().map(|trend| mean_y + trend).collect(),
+        }
+    }
+}
+
+/// Whole sizes from `smallest` to `largest`, about `per_octave` of them to each doubling.
+pub fn ladder(smallest: usize, largest: usize, per_octave: u32) -> Vec<usize> {
+    let rungs = (0..).map(|rung| (f64::from(rung) / f64::from(per_octave)).exp2().round() as usize);
+    let mut sizes: Vec<usize> =
+        rungs.take_while(|&size| size <= largest).filter(|&size| size >= smallest).collect();
+    sizes.dedup();
+    sizes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn scaling(count: impl Fn(f64) -> f64) -> Scaling {
+        let sizes = ladder(1, 256, 4).into_iter().map(|size| size as f64);
+        Scaling::new(sizes.map(|size| Sample { size, count: count(size) }), Law::COVERING)
+    }
+
+    #[test]
+    fn the_edge_term_is_separated_from_the_slope() {
+        let bent = scaling(|size| 9e4 * size.powf(-1.5) * (size / 300.0).exp());
+        assert!(bent.dimension().unwrap() < 1.45);
+        let corrected = Scaling { model: Model::LineWithEdge, ..bent };
+        assert!((corrected.dimension().unwrap() - 1.5).abs() < 1e-9);
+    }
+
+    #[test]
+    fn the_scatter_covers_the_local_slopes() {
+        // Slope 1 below size 16, slope 2 above.
+        let broken = scaling(|size| if size < 16.0 { 16.0 / size } else { (16.0 / size).powi(2) });
+        let fit = broken.fit(0..broken.samples.len());
+        assert!((0.4..0.6).contains(&fit.scatter), "{}", fit.scatter);
+    }
+}

@@ -1,0 +1,124 @@
+//! A decoded picture, read a row at a time so that no second copy of it is needed.
+
+use image::DynamicImage;
+
+use super::{Channel, Grid, Rect};
+use crate::error::{Error, Result};
+
+/// A picture of 8 or 16 bits a sample: grey or RGB, with or without alpha.
+#[derive(Debug)]
+pub struct Image {
+    width: usize,
+    height: usize,
+    channels: usize,
+    samples: Samples,
+}
+
+#[derive(Debug)]
+enum Samples {
+    Narrow(Vec<u8>),
+    Wide(Vec<u16>),
+}
+
+impl From<DynamicImage> for Image {
+    fn from(image: DynamicImage) -> Self {
+        use DynamicImage as D;
+        let (width, height) = (image.width() as usize, image.height() as usize);
+        let (channels, samples) = match image {
+            D::ImageLuma8(pixels) => (1, Samples::Narrow(pixels.into_raw())),
+            D::ImageLumaA8(pixels) => (2, Samples::Narrow(pixels.into_raw())),
+            D::ImageRgb8(pixels) => (3, Samples::Narrow(pixels.into_raw())),
+            D::ImageRgba8(pixels) => (4, Samples::Narrow(pixels.into_raw())),
+            D::ImageLuma16(pixels) => (1, Samples::Wide(pixels.into_raw())),
+            D::ImageLumaA16(pixels) => (2, Samples::Wide(pixels.into_raw())),
+            D::ImageRgb16(pixels) => (3, Samples::Wide(pixels.into_raw())),
+            other => (4, Samples::Wide(other.into_rgba16().into_raw())),
+        };
+        Self { width, height, channels, samples }
+    }
+}
+
+impl Image {
+    /// The level of white: 255 or 65535.
+    pub fn max_level(&self) -> u16 {
+        match self.samples {
+            Samples::Narrow(_) => u8::MAX.into(),
+            Samples::Wide(_) => u16::MAX,
+        }
+    }
+
+    pub(super) fn has_alpha(&self) -> bool {
+        self.channels.is_multiple_of(2)
+    }
+
+    /// The part that `crop` names, or the whole.
+    pub(super) fn region(&self, crop: Option<Rect>) -> Result<Rect> {
+        let Self { width, height, .. } = *self;
+        let region = crop.unwrap_or(Rect { x: 0, y: 0, width, height });
+        let fits = |start: usize, length: usize, limit: usize| {
+            length > 0 && start.saturating_add(length) <= limit
+        };
+        if fits(region.x, region.width, width) && fits(region.y, region.height, height) {
+            return Ok(region);
+        }
+        Err(Error::new(format!("the crop is not inside the {width}×{height} image"))
+            .cure("give --crop as X,Y,WIDTH,HEIGHT from the top left corner"))
+    }
+
+    /// Fills `levels` with one channel of row `y`, from column `x` on.
+    pub(super) fn read_row(&self, x: usize, y: usize, channel: Channel, levels: &mut [u16]) {
+        if channel == Channel::Alpha && !self.has_alpha() {
+            return levels.fill(self.max_level());
+        }
+        let start = (y * self.width + x) * self.channels;
+        match &self.samples {
+            Samples::Narrow(samples) => self.read_samples(&samples[start..], channel, levels),
+            Samples::Wide(samples) => self.read_samples(&samples[start..], channel, levels),
+        }
+    }
+
+    fn read_samples<T: Copy + Into<u16>>(&self, samples: &[T], channel: Channel, out: &mut [u16]) {
+        // A fixed pixel size lets each loop be vectorised.
+        match self.channels {
+            1 => read_pixels::<T, 1>(samples, channel, out),
+            2 => read_pixels::<T, 2>(samples, channel, out),
+            3 => read_pixels::<T, 3>(samples, channel, out),
+            _ => read_pixels::<T, 4>(samples, channel, out),
+        }
+    }
+
+    /// One channel of `region`.
+    pub(super) fn levels(&self, region: Rect, channel: Channel) -> Result<Grid> {
+        Grid::check_size(region)?;
+        let mut row = vec![0; region.width];
+        let mut values = Vec::with_capacity(region.area());
+        for y in region.rows() {
+            self.read_row(region.x, y, channel, &mut row);
+            values.extend(row.iter().copied().map(f32::from));
+        }
+        Ok(Grid::new(region.width, values))
+    }
+}
+
+fn read_pixels<T: Copy + Into<u16>, const N: usize>(
+    samples: &[T],
+    channel: Channel,
+    levels: &mut [u16],
+) {
+    let pixels = levels.iter_mut().zip(samples.as_chunks::<N>().0);
+    let index = match channel {
+        Channel::Alpha => N - 1,
+        _ if N < 3 => 0,
+        Channel::Red => 0,
+        Channel::Green => 1,
+        Channel::Blue => 2,
+        Channel::Brightness => return pixels.for_each(|(level, pixel)| *level = luma(pixel)),
+    };
+    pixels.for_each(|(level, pixel)| *level = pixel[index].into());
+}
+
+/// Rec. 601 brightness, with weights in 256ths so that grey keeps its level.
+fn luma<T: Copy + Into<u16>>(pixel: &[T]) -> u16 {
+    let weighted = pixel.iter().zip([77, 150, 29]).map(|(&sample, w)| u32::from(sample.into()) * w);
+    ((weighted.sum::<u32>() + 128) >> 8) as u16
+}

@@ -1,0 +1,368 @@
+//! A black-and-white picture, packed 64 pixels to a word so that whole rows move by shifts.
+
+use std::ops::Range;
+
+use crate::error::{Error, Result};
+
+const WORD: usize = u64::BITS as usize;
+
+/// A rectangle of pixels; `y` counts down from the top.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Rect {
+    pub x: usize,
+    pub y: usize,
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Rect {
+    pub(super) fn columns(self) -> Range<usize> {
+        self.x..self.x + self.width
+    }
+
+    pub(super) fn rows(self) -> Range<usize> {
+        self.y..self.y + self.height
+    }
+
+    pub(super) fn area(self) -> usize {
+        self.width * self.height
+    }
+
+    pub(super) fn longer_side(self) -> usize {
+        self.width.max(self.height)
+    }
+
+    pub(super) fn shorter_side(self) -> usize {
+        self.width.min(self.height)
+    }
+
+    /// This rectangle less `margin` pixels on every side.
+    pub(super) fn inset(self, margin: usize) -> Self {
+        Self {
+            x: self.x + margin,
+            y: self.y + margin,
+            width: self.width.saturating_sub(2 * margin),
+            height: self.height.saturating_sub(2 * margin),
+        }
+    }
+}
+
+/// The pixels that belong to a figure, top row first. Bits past the width are always clear.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Mask {
+    width: usize,
+    height: usize,
+    words: Vec<u64>,
+}
+
+impl Mask {
+    pub fn blank(width: usize, height: usize) -> Self {
+        Self { width, height, words: vec![0; stride(width) * height] }
+    }
+
+    pub fn from_fn(width: usize, height: usize, is_set: impl Fn(usize, usize) -> bool) -> Self {
+        let mut mask = Self::blank(width, height);
+        for y in 0..height {
+            for x in (0..width).filter(|&x| is_set(x, y)) {
+                mask.set(x, y);
+            }
+        }
+        mask
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// Whether a pixel is part of the figure; none outside the picture is.
+    pub fn get(&self, x: usize, y: usize) -> bool {
+        x < self.width && y < self.height && self.row(y)[x / WORD] >> (x % WORD) & 1 == 1
+    }
+
+    pub(super) fn set(&mut self, x: usize, y: usize) {
+        self.row_mut(y)[x / WORD] |= 1 << (x % WORD);
+    }
+
+    pub(super) fn clear(&mut self, x: usize, y: usize) {
+        self.row_mut(y)[x / WORD] &= !(1 << (x % WORD));
+    }
+
+    pub(super) fn whole(&self) -> Rect {
+        Rect { x: 0, y: 0, width: self.width, height: self.height }
+    }
+
+    fn row(&self, y: usize) -> &[u64] {
+        &self.words[y * stride(self.width)..][..stride(self.width)]
+    }
+
+    fn row_mut(&mut self, y: usize) -> &mut [u64] {
+        &mut self.words[y * stride(self.width)..][..stride(self.width)]
+    }
+
+    /// Sets the pixels of row `y` whose level is at least `threshold`.
+    pub(super) fn threshold_row(&mut self, y: usize, levels: &[u16], threshold: u16) {
+        // This product gathers the lowest bits of eight bytes into the highest byte.
+        const GATHER: u64 = 0x0102_0408_1020_4080;
+        for (word, levels) in self.row_mut(y).iter_mut().zip(levels.chunks(WORD)) {
+            let mut flags = [0; WORD];
+            for (flag, &level) in flags.iter_mut().zip(levels) {
+                *flag = u8::from(level >= threshold);
+            }
+            let octets = flags.as_chunks().0.iter().rev();
+            *word = octets.fold(0, |word, &eight| {
+                word << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56
+            });
+        }
+    }
+
+    pub(super) fn invert(&mut self) {
+        self.words.iter_mut().for_each(|word| *word = !*word);
+        self.keep_only(self.whole());
+    }
+
+    /// Clears everything outside `rect`.
+    pub(super) fn keep_only(&mut self, rect: Rect) {
+        for y in 0..self.height {
+            let columns = if rect.rows().contains(&y) { rect.columns() } else { 0..0 };
+            for (index, word) in self.row_mut(y).iter_mut().enumerate() {
+                *word &= bits_within(index, &columns);
+            }
+        }
+    }
+
+    /// The number of pixels set.
+    pub(super) fn area(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The number of pixels set in the part of `rect` that is inside the picture.
+    pub fn area_in(&self, rect: Rect) -> usize {
+        rect.rows().take_while(|&y| y < self.height).map(|y| self.run_area(y, rect.columns())).sum()
+    }
+
+    /// The number of pixels set in some columns of row `y`.
+    pub(super) fn run_area(&self, y: usize, columns: Range<usize>) -> usize {
+        let row = self.row(y);
+        (columns.start / WORD..columns.end.div_ceil(WORD).min(row.len()))
+            .map(|index| (row[index] & bits_within(index, &columns)).count_ones() as usize)
+            .sum()
+    }
+
+    /// The smallest rectangle that holds the figure.
+    pub fn bounds(&self) -> Option<Rect> {
+        let is_used = |&y: &usize| self.row(y).iter().any(|&word| word != 0);
+        let (top, bottom) = ((0..self.height).find(is_used)?, (0..self.height).rfind(is_used)?);
+        let mut shadow = Self::blank(self.width, 1);
+        for y in top..=bottom {
+            merge(&mut shadow.words, self.row(y));
+        }
+        let (left, right) = (shadow.pixels().next()?.0, shadow.pixels().last()?.0);
+        Some(Rect { x: left, y: top, width: right - left + 1, height: bottom - top + 1 })
+    }
+
+    /// The bounds of a figure that has something to count.
+    pub(super) fn figure_bounds(&self) -> Result<Rect> {
+        match self.bounds() {
+            None => Err(Error::new("there is no figure: nothing is left to count")
+                .cure("check the threshold and the foreground, or the view of a scene")),
+            Some(bounds) if bounds.area() == 1 => Err(Error::new(
+                "the figure is one point: its dimension is 0, with nothing to count",
+            )
+            .cure("measure a larger figure")),
+            Some(bounds) => Ok(bounds),
+        }
+    }
+
+    pub(super) fn cropped(&self, rect: Rect) -> Self {
+        let mut part = Self::blank(rect.width, rect.height);
+        for y in 0..rect.height {
+            let source = &self.row(rect.y + y)[rect.x / WORD..];
+            for (index, word) in part.row_mut(y).iter_mut().enumerate() {
+                let next = source.get(index + 1).copied().unwrap_or(0);
+                *word = (joined(source[index], next) >> (rect.x % WORD)) as u64;
+            }
+        }
+        part.keep_only(part.whole());
+        part
+    }
+
+    /// The pixels that are set, row by row.
+    pub(super) fn pixels(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        (0..self.height).flat_map(move |y| {
+            self.row(y).iter().enumerate().flat_map(move |(index, &word)| {
+                set_bits(word).map(move |bit| (index * WORD + bit, y))
+            })
+        })
+    }
+
+    /// The pixels with no neighbour before them in reading order. Every component starts with one.
+    pub(super) fn corners(&self) -> Self {
+        self.with_neighbours(|[above, row, _]| {
+            row.centre & !(row.left | above.left | above.centre | above.right)
+        })
+    }
+
+    /// The pixels of the figure that share a side with the background.
+    pub(super) fn outline(&self) -> Self {
+        self.with_neighbours(|[above, row, below]| {
+            row.centre & !(row.left & row.right & above.centre & below.centre)
+        })
+    }
+
+    /// Makes each word from the rows above, at and below it.
+    fn with_neighbours(&self, rule: impl Fn([Neighbours; 3]) -> u64) -> Self {
+        let mut result = Self::blank(self.width, self.height);
+        for y in 0..self.height {
+            let rows = [y.wrapping_sub(1), y, y + 1]
+                .map(|y| if y < self.height { self.row(y) } else { &[] });
+            for (index, word) in result.row_mut(y).iter_mut().enumerate() {
+                *word = rule(rows.map(|row| Neighbours::at(row, index)));
+            }
+        }
+        result
+    }
+
+    /// The picture at half the size: a pixel is set if any of its four was.
+    pub(super) fn halved(&self) -> Self {
+        let mut half = Self::blank(self.width.div_ceil(2), self.height.div_ceil(2));
+        for y in 0..self.height {
+            let target = half.row_mut(y / 2);
+            for (index, &word) in self.row(y).iter().enumerate() {
+                target[index / 2] |= even_bits(word | word >> 1) << (index % 2 * WORD / 2);
+            }
+        }
+        half
+    }
+
+    /// Grows the picture by `step` pixels to the right and down, merging in the three copies of
+    /// the figure shifted by `step`. A figure dilated by a square of side `step` or more is then
+    /// dilated by one that is `step` larger.
+    pub(super) fn spread_into(&self, step: usize, result: &mut Self) {
+        (result.width, result.height) = (self.width + step, self.height + step);
+        result.words.clear();
+        result.words.resize(stride(result.width) * result.height, 0);
+        let (skipped, shift) = (step / WORD, step % WORD);
+        let mut wide = vec![0; stride(result.width)];
+        for y in 0..self.height {
+            let row = self.row(y);
+            wide[..row.len()].copy_from_slice(row);
+            wide[row.len()..].fill(0);
+            for (word, &source) in wide[skipped..].iter_mut().zip(row) {
+                *word |= source << shift;
+            }
+            if shift > 0 {
+                for (word, &source) in wide[skipped + 1..].iter_mut().zip(row) {
+                    *word |= source >> (WORD - shift);
+                }
+            }
+            merge(result.row_mut(y), &wide);
+            merge(result.row_mut(y + step), &wide);
+        }
+    }
+}
+
+/// For each pixel of a word: itself, and the pixels to its left and right.
+#[derive(Clone, Copy)]
+struct Neighbours {
+    left: u64,
+    centre: u64,
+    right: u64,
+}
+
+impl Neighbours {
+    fn at(row: &[u64], index: usize) -> Self {
+        let word = |index: usize| row.get(index).copied().unwrap_or(0);
+        let centre = word(index);
+        Self {
+            left: centre << 1 | word(index.wrapping_sub(1)) >> (WORD - 1),
+            centre,
+            right: centre >> 1 | word(index + 1) << (WORD - 1),
+        }
+    }
+}
+
+fn stride(width: usize) -> usize {
+    width.div_ceil(WORD)
+}
+
+fn merge(target: &mut [u64], source: &[u64]) {
+    target.iter_mut().zip(source).for_each(|(target, source)| *target |= source);
+}
+
+fn joined(low: u64, high: u64) -> u128 {
+    u128::from(high) << WORD | u128::from(low)
+}
+
+/// The bits of a row's `index`th word that lie in `columns`.
+fn bits_within(index: usize, columns: &Range<usize>) -> u64 {
+    let before = |column: usize| {
+        let count = column.saturating_sub(index * WORD);
+        if count >= WORD { u64::MAX } else { (1 << count) - 1 }
+    };
+    before(columns.end) & !before(columns.start)
+}
+
+fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(lowest)
+    })
+}
+
+/// Bits 0, 2, 4 … of `word`, packed into its lower half.
+fn even_bits(word: u64) -> u64 {
+    let word = word & 0x5555_5555_5555_5555;
+    let word = (word | word >> 1) & 0x3333_3333_3333_3333;
+    let word = (word | word >> 2) & 0x0f0f_0f0f_0f0f_0f0f;
+    let word = (word | word >> 4) & 0x00ff_00ff_00ff_00ff;
+    let word = (word | word >> 8) & 0x0000_ffff_0000_ffff;
+    (word | word >> 16) & 0x0000_0000_ffff_ffff
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn scattered(x: usize, y: usize) -> bool {
+        x < 150 && y < 20 && (x * x + 7 * y * x + 3 * y) % 11 < 7
+    }
+
+    #[test]
+    fn word_operations_agree_with_their_definitions() {
+        let mask = Mask::from_fn(150, 20, scattered);
+        let at = |x: usize, y: usize, dx: isize, dy: isize| {
+            scattered(x.wrapping_add_signed(dx), y.wrapping_add_signed(dy))
+        };
+
+        let part = mask.cropped(Rect { x: 37, y: 2, width: 100, height: 9 });
+        assert_eq!(part, Mask::from_fn(100, 9, |x, y| at(x, y, 37, 2)));
+
+        let any_of_four = |x, y| (0..4).any(|i| at(2 * x, 2 * y, i % 2, i / 2));
+        assert_eq!(mask.halved(), Mask::from_fn(75, 10, any_of_four));
+
+        let sides = [(0, 1), (1, 0), (0, -1), (-1, 0)];
+        let exposed = |x, y| scattered(x, y) && sides.iter().any(|&(dx, dy)| !at(x, y, dx, dy));
+        assert_eq!(mask.outline(), Mask::from_fn(150, 20, exposed));
+
+        for step in [1, 64, 70] {
+            let mut spread = Mask::blank(0, 0);
+            mask.spread_into(step as usize, &mut spread);
+            let copies = |x, y| (0..4).any(|i| at(x, y, -step * (i % 2), -step * (i / 2)));
+            assert_eq!(spread, Mask::from_fn(150 + step as usize, 20 + step as usize, copies));
+        }
+    }
+
+    #[test]
+    fn thresholding_and_inverting_leave_the_spare_bits_clear() {
+        let mut mask = Mask::blank(100, 1);
+        mask.threshold_row(0, &(0..100).collect::<Vec<u16>>(), 70);
+        assert_eq!(mask.bounds(), Some(Rect { x: 70, y: 0, width: 30, height: 1 }));
+        mask.invert();
+        assert_eq!(mask.area(), 70);
+    }
+}

@@ -1,0 +1,90 @@
+//! Mass against radius, which grows as radius^D. Both forms are linear in the number of points.
+
+use rayon::prelude::*;
+
+use super::{
+    Cloud, Notes,
+    cloud::{self, Point, distance_squared},
+    fit::{Law, Sample, Scaling, ladder},
+};
+use crate::{error::Result, job::Job};
+
+/// How much single clusters of one kind differ.
+const BIAS: f64 = 0.02;
+
+/// The number of points around which mass is gathered.
+const CENTRES: usize = 128;
+
+/// Fewer points than this within a radius show the points, not the figure.
+const MIN_MASS: f64 = 30.0;
+
+/// The radius of gyration of a cluster's first n particles, against n.
+pub fn gyration(cluster: &Cloud, notes: &mut Notes) -> Scaling {
+    notes.decide("the points are a cluster in order of arrival: the radius is that of gyration");
+    let points = cluster.points();
+    let samples = ladder(1, points.len() / 4, 2).into_iter().rev().map(|share| {
+        let mass = points.len() / share;
+        Sample { size: cloud::gyration(&points[..mass]).1, count: mass as f64 }
+    });
+    // A late particle near the centre can shrink the radius.
+    let mut largest = 0.0;
+    let growing = samples.filter(|sample| {
+        let grew = sample.size > largest;
+        largest = sample.size.max(largest);
+        grew
+    });
+    let mut scaling = law(growing, cluster);
+    scaling.start_at(first_holding(&scaling, (points.len() as f64 / 30.0).min(100.0)));
+    scaling
+}
+
+/// The mass within each radius, averaged around points near the middle of the figure.
+pub fn sandbox(cloud: &Cloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
+    let (middle, reach) = cloud::gyration(cloud.points());
+    let centres = central_points(cloud.points(), middle);
+    notes.decide(format!("mass is averaged around {} points near the middle", centres.len()));
+    let radii: Vec<f64> = (-44..=2).map(|rung| reach * (f64::from(rung) / 4.0).exp2()).collect();
+    let squares: Vec<f64> = radii.iter().map(|radius| radius * radius).collect();
+    let shells_around = |&centre: &Point| {
+        job.check()?;
+        let mut shells = vec![0_usize; radii.len() + 1];
+        for &point in cloud.points() {
+            let distance = distance_squared(point, centre);
+            shells[squares.partition_point(|&square| square < distance)] += 1;
+        }
+        Ok(shells)
+    };
+    let shells: Vec<Vec<usize>> = centres.par_iter().map(shells_around).collect::<Result<_>>()?;
+
+    let samples = radii.iter().enumerate().filter_map(|(index, &size)| {
+        // A centre is not its own neighbour.
+        let others: usize = shells.iter().map(|s| s[..=index].iter().sum::<usize>() - 1).sum();
+        let mean = others as f64 / centres.len() as f64;
+        (mean >= 1.0).then(|| Sample { size, count: mean * cloud.weight() })
+    });
+    let mut scaling = Scaling { range: 0.0..=reach / 2.0, ..law(samples, cloud) };
+    scaling.start_at(first_holding(&scaling, MIN_MASS * cloud.weight()));
+    Ok(scaling)
+}
+
+/// An even choice from the twentieth of `points` that is nearest to `middle`.
+fn central_points(points: &[Point], middle: Point) -> Vec<Point> {
+    let mut nearest = points.to_vec();
+    let nearer = |a: &Point, b: &Point| {
+        distance_squared(*a, middle).total_cmp(&distance_squared(*b, middle))
+    };
+    let last = points.len() / 20;
+    nearest.select_nth_unstable_by(last, nearer);
+    nearest.truncate(last + 1);
+    nearest.sort_by(nearer);
+    nearest.into_iter().step_by((last + 1).div_ceil(CENTRES)).collect()
+}
+
+fn law(samples: impl Iterator<Item = Sample>, cloud: &Cloud) -> Scaling {
+    Scaling { bias: BIAS, allowed: 0.0..=cloud.room(), ..Scaling::new(samples, Law::MASS) }
+}
+
+fn first_holding(scaling: &Scaling, mass: f64) -> f64 {
+    let holding = scaling.samples.iter().find(|sample| sample.count >= mass);
+    holding.map_or(f64::INFINITY, |sample| sample.size)
+}

@@ -1,0 +1,111 @@
+//! The generalised dimensions D(q), from the moments Σ pᵠ of the boxes' shares of the mass.
+//!
+//! Each order gives an effective number of boxes, (Σ pᵠ)^(1/(1−q)), which falls as size^−D(q); at
+//! q = 1 that is the exponential of the entropy. Negative orders are left out: boxes that only
+//! graze the figure decide them.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::{
+    Cloud, Grid, boxes,
+    fit::{Sample, Scaling, ladder},
+    gliding::RunningSums,
+    measurement::Findings,
+};
+use crate::{error::Result, job::Job};
+
+/// The orders are 0, ½, 1 … 5.
+const ORDERS: usize = 11;
+const ENTROPY: usize = 2;
+
+/// One point of the spectrum.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Moment {
+    pub q: f64,
+    pub dimension: f64,
+    pub error: f64,
+}
+
+/// For each size, the effective number of boxes at each order.
+#[derive(Debug, Clone)]
+pub struct Moments(Vec<[f64; ORDERS]>);
+
+impl Moments {
+    /// Fits every order as `scaling`, which holds order 0, is fitted.
+    pub fn spectrum(&self, scaling: &Scaling, used: &Range<usize>) -> Vec<Moment> {
+        let at_order = |order: usize| {
+            let mut scaling = scaling.clone();
+            for (sample, counts) in scaling.samples.iter_mut().zip(&self.0) {
+                sample.count = counts[order];
+            }
+            let fit = scaling.fit(used.clone());
+            let error = fit.scatter.hypot(scaling.bias);
+            Moment { q: order as f64 / 2.0, dimension: fit.dimension, error }
+        };
+        (0..ORDERS).map(at_order).collect()
+    }
+}
+
+/// Moments of a picture of masses.
+pub fn of_grid(masses: &Grid, found: &mut Findings, job: &Job) -> Result<Scaling> {
+    let bounds = masses.occupied().figure_bounds()?;
+    Grid::check_size(bounds)?;
+    let sums = RunningSums::new(&masses.cropped(bounds));
+    let total = sums.mass([0, bounds.width], [0, bounds.height]);
+    let at_size = |size: usize| {
+        job.check()?;
+        // Boxes overlap, so that the sums are means over about 16 positions of the grid.
+        let stride = size.div_ceil(4);
+        let spans = |length: usize| {
+            let ends = (stride.div_ceil(2)..length + size).step_by(stride);
+            ends.map(move |end| [end.saturating_sub(size), end.min(length)])
+        };
+        let (mut moments, mut covered) = ([0.0; ORDERS], 0.0);
+        for rows in spans(bounds.height) {
+            let masses = spans(bounds.width).map(|columns| sums.mass(columns, rows));
+            for mass in masses.filter(|&mass| mass > 0.0) {
+                covered += mass / total;
+                let terms = terms(mass / total);
+                (0..ORDERS).for_each(|order| moments[order] += terms[order]);
+            }
+        }
+        Ok((size as f64, moments.map(|sum| sum / covered)))
+    };
+    let sizes = ladder(1, (bounds.longer_side() / 2).max(2), 4);
+    let rows = sizes.into_par_iter().map(at_size).collect::<Result<Vec<_>>>()?;
+    Ok(boxes::covering(record(rows, found), bounds.longer_side()))
+}
+
+/// Moments of points in space.
+pub fn of_space(cloud: &Cloud, found: &mut Findings, job: &Job) -> Result<Scaling> {
+    let total = cloud.len() as f64;
+    let rows = cloud.box_sums(job, |mass| terms(mass / total))?;
+    Ok(boxes::covering_space(record(rows, found), cloud))
+}
+
+/// What a box with this share of the mass adds to each moment.
+fn terms(share: f64) -> [f64; ORDERS] {
+    let (root, mut power) = (share.sqrt(), 1.0);
+    let mut terms = [0.0; ORDERS];
+    for term in &mut terms {
+        *term = power;
+        power *= root;
+    }
+    terms[ENTROPY] = -share * share.ln();
+    terms
+}
+
+/// Keeps every order for the spectrum, and returns order 0 for the table.
+fn record(rows: Vec<(f64, [f64; ORDERS])>, found: &mut Findings) -> Vec<Sample> {
+    let effective_boxes = |moments: &[f64; ORDERS]| {
+        std::array::from_fn(|order| match order {
+            ENTROPY => moments[order].exp(),
+            _ => moments[order].powf(1.0 / (1.0 - order as f64 / 2.0)),
+        })
+    };
+    found.notes.decide("D and the table are those of q = 0");
+    found.moments = Some(Moments(rows.iter().map(|(_, sums)| effective_boxes(sums)).collect()));
+    rows.into_iter().map(|(size, moments)| Sample { size, count: moments[0] }).collect()
+}

@@ -1,0 +1,147 @@
+//! What a user may choose about a measurement. Whatever is left open is decided from the data.
+
+use std::{fmt, ops::RangeInclusive};
+
+use clap::ValueEnum;
+
+use super::Rect;
+
+/// How to measure. The default decides everything from the data.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Options {
+    pub method: Option<Method>,
+    pub fit: FitRange,
+    /// The level that parts dark from light, which is itself light: 0 to 255, or to 65535.
+    pub threshold: Option<f64>,
+    pub foreground: Option<Foreground>,
+    pub channel: Option<Channel>,
+    pub crop: Option<Rect>,
+    /// Drop every component of up to this many pixels; 0 keeps even stray specks.
+    pub despeckle: Option<usize>,
+    pub keep_frame: bool,
+    /// Count only the boundary of filled shapes.
+    pub outline: bool,
+    pub series: Option<SeriesKind>,
+}
+
+/// An estimator of dimension.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Method {
+    /// Box counts averaged over every position of the grid
+    Boxes,
+    /// The textbook count: one grid, sides 1, 2, 4 …, nothing cleaned
+    Classic,
+    /// Differential box counting of brightness
+    #[value(alias = "grey")]
+    Gray,
+    /// The variogram of a height map
+    Surface,
+    /// Boxes in x, y, red, green and blue
+    #[value(alias = "colour")]
+    Color,
+    /// Mass against radius, for clusters
+    MassRadius,
+    /// Gliding-box lacunarity
+    Lacunarity,
+    /// The generalised dimensions D(q)
+    Multifractal,
+    /// Whittle's likelihood for the spectrum of a series
+    Whittle,
+    /// Detrended fluctuation analysis of a series
+    Dfa,
+    /// Higuchi's curve length of a series
+    Higuchi,
+    /// Hurst's rescaled range of a series
+    Rs,
+}
+
+impl Method {
+    /// The name that `--method` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Boxes => "boxes",
+            Self::Classic => "classic",
+            Self::Gray => "gray",
+            Self::Surface => "surface",
+            Self::Color => "color",
+            Self::MassRadius => "mass-radius",
+            Self::Lacunarity => "lacunarity",
+            Self::Multifractal => "multifractal",
+            Self::Whittle => "whittle",
+            Self::Dfa => "dfa",
+            Self::Higuchi => "higuchi",
+            Self::Rs => "rs",
+        }
+    }
+
+    /// What a row's size and count stand for.
+    pub fn quantities(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Boxes | Self::Classic | Self::Gray | Self::Color | Self::Multifractal => {
+                ("box size", "boxes")
+            }
+            Self::Surface => ("lag", "variogram"),
+            Self::MassRadius => ("radius", "mass"),
+            Self::Lacunarity => ("box size", "lacunarity"),
+            Self::Whittle => ("period", "power"),
+            Self::Dfa => ("window", "fluctuation"),
+            Self::Higuchi => ("step", "curve length"),
+            Self::Rs => ("window", "rescaled range"),
+        }
+    }
+
+    pub fn is_for_series(self) -> bool {
+        matches!(self, Self::Whittle | Self::Dfa | Self::Higuchi | Self::Rs)
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// The sizes to fit, ends included. An open end is the method's to choose.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct FitRange {
+    pub smallest: Option<f64>,
+    pub largest: Option<f64>,
+}
+
+impl FitRange {
+    pub(super) fn or(self, default: &RangeInclusive<f64>) -> RangeInclusive<f64> {
+        self.smallest.unwrap_or(*default.start())..=self.largest.unwrap_or(*default.end())
+    }
+}
+
+/// Which side of the threshold is the figure.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Foreground {
+    Dark,
+    Light,
+}
+
+/// What is read from each pixel.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Channel {
+    #[default]
+    #[value(aliases = ["luma", "gray", "grey"])]
+    Brightness,
+    #[value(alias = "r")]
+    Red,
+    #[value(alias = "g")]
+    Green,
+    #[value(alias = "b")]
+    Blue,
+    #[value(alias = "a")]
+    Alpha,
+}
+
+/// How the values of a series relate to each other.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum SeriesKind {
+    /// Values that scatter about a level: the steps of a walk
+    Noise,
+    /// A running sum of steps
+    Walk,
+}

@@ -1,0 +1,67 @@
+//! Frames: thin, solid rectangles with a clear gap between them and the figure.
+
+use crate::measure::{Mask, Notes, Rect};
+
+/// The share of a ring that a frame covers, and that the gap inside it leaves clear.
+const SOLID: f64 = 0.9;
+
+/// The thickness of a frame of either tone along the edge of the picture.
+pub fn along_border(light: &Mask) -> Option<usize> {
+    let whole = light.whole();
+    let is_light = ring_share(light, whole) > 0.5;
+    let share =
+        |rect| if is_light { ring_share(light, rect) } else { 1.0 - ring_share(light, rect) };
+    let thickness = thickness(whole, share).filter(|&thickness| is_thin(thickness, whole))?;
+    let inside = whole.inset(thickness);
+    // A solid shape with a narrow margin has nothing inside it.
+    (1..inside.area()).contains(&light.area_in(inside)).then_some(thickness)
+}
+
+/// Erases a frame that encloses the rest of the figure, or warns of one too heavy to be sure of.
+pub fn remove(mask: &mut Mask, notes: &mut Notes) {
+    let Some(bounds) = mask.bounds() else { return };
+    let Some(thickness) = thickness(bounds, |rect| ring_share(mask, rect)) else { return };
+    let inside = bounds.inset(thickness);
+    if mask.area_in(inside) == 0 {
+        return;
+    }
+    if is_thin(thickness, bounds) {
+        mask.keep_only(inside);
+        notes.decide(format!("a frame {thickness} px thick is left out (--keep-frame counts it)"));
+    } else {
+        notes.warn(
+            "the figure has a solid rectangular edge, which may be a frame or the background; \
+             if so, use --crop or --foreground",
+        );
+    }
+}
+
+/// The share of the outermost pixels of `rect` that are set.
+pub fn ring_share(mask: &Mask, rect: Rect) -> f64 {
+    let inner = rect.inset(1);
+    if inner.area() == 0 {
+        return mask.area_in(rect) as f64 / rect.area().max(1) as f64;
+    }
+    let sides = [
+        Rect { height: 1, ..rect },
+        Rect { y: rect.y + rect.height - 1, height: 1, ..rect },
+        Rect { x: rect.x, width: 1, ..inner },
+        Rect { x: rect.x + rect.width - 1, width: 1, ..inner },
+    ];
+    sides.map(|side| mask.area_in(side)).iter().sum::<usize>() as f64
+        / (rect.area() - inner.area()) as f64
+}
+
+/// The number of solid rings from `outer` inward, if a gap follows them.
+fn thickness(outer: Rect, share: impl Fn(Rect) -> f64) -> Option<usize> {
+    let side = outer.shorter_side();
+    let is_clear = |depth| share(outer.inset(depth)) < 1.0 - SOLID;
+    let solid = (0..side / 4).find(|&depth| share(outer.inset(depth)) < SOLID)?;
+    // Blur or an uneven pen leaves one ring that is neither.
+    let thickness = if is_clear(solid) { solid } else { solid + 1 };
+    (solid > 0 && (thickness..thickness + (side / 100).max(3)).all(is_clear)).then_some(thickness)
+}
+
+fn is_thin(thickness: usize, outer: Rect) -> bool {
+    thickness <= (outer.shorter_side() / 40).max(2)
+}

@@ -1,0 +1,189 @@
+//! Whittle's estimate: the H whose spectrum of fractional Gaussian noise makes the periodogram
+//! most likely. It costs one FFT; the search then runs over a few thousand bands at most.
+
+use std::{
+    f64::consts::{PI, TAU},
+    ops::Range,
+};
+
+use rustfft::{FftPlanner, num_complex::Complex};
+
+use super::mean;
+use crate::measure::{
+    Notes, SeriesKind,
+    fit::{Fit, Law, Model, Sample, Scaling},
+};
+
+/// H is sought this close to 0 and to 1.
+const MARGIN: f64 = 0.001;
+
+/// The power of a series at each frequency, in the rows that the table shows.
+#[derive(Debug, Clone)]
+pub struct Periodogram {
+    /// Shortest periods first.
+    rows: Vec<Vec<Band>>,
+}
+
+/// Neighbouring Fourier frequencies, too close for the spectrum to differ between them.
+#[derive(Debug, Clone, Copy)]
+struct Band {
+    /// In radians a step.
+    frequency: f64,
+    power: f64,
+    width: f64,
+}
+
+/// The best H for some bands.
+struct Estimate {
+    hurst: f64,
+    standard_error: f64,
+    /// The negative log-likelihood, less a constant.
+    cost: f64,
+}
+
+impl Periodogram {
+    pub fn new(values: &[f64]) -> Self {
+        let (count, level) = (values.len(), mean(values));
+        let mut waves: Vec<Complex<f64>> = values.iter().map(|v| (v - level).into()).collect();
+        FftPlanner::new().plan_fft_forward(count).process(&mut waves);
+        let band = |indices: Range<usize>| {
+            let width = indices.len() as f64;
+            Band {
+                frequency: PI * (indices.start + indices.end - 1) as f64 / count as f64,
+                power: waves[indices].iter().map(Complex::norm_sqr).sum::<f64>()
+                    / (width * TAU * count as f64),
+                width,
+            }
+        };
+        // Rows of half an octave, but of enough frequencies for their mean to be steady.
+        let mut rows = Vec::new();
+        let (mut end, fewest) = (count.div_ceil(2), (count / 8).clamp(2, 8));
+        while end > 1 {
+            let start = (end * 5 / 7).min(end.saturating_sub(fewest));
+            let start = if start < fewest { 1 } else { start };
+            let width = start.div_ceil(200);
+            rows.push((start..end).step_by(width).map(|i| band(i..end.min(i + width))).collect());
+            end = start;
+        }
+        Self { rows }
+    }
+
+    /// The log of how much likelier these values are as a walk than as noise.
+    pub fn evidence_of_walk(&self) -> f64 {
+        let bands = self.rows.concat();
+        estimate(&bands, SeriesKind::Noise).cost - estimate(&bands, SeriesKind::Walk).cost
+    }
+
+    pub fn scaling(mut self, notes: &mut Notes) -> Scaling {
+        let power = |row: &[Band]| average(row, |band| band.power);
+        self.rows.retain(|row| power(row).is_normal());
+        let hurst = estimate(&self.rows.concat(), SeriesKind::Noise).hurst;
+        if !(0.01..0.99).contains(&hurst) {
+            notes.warn(
+                "H is at the end of its range, so the series is not fractional noise or its walk; \
+                 check --series, and remove any trend or cycle",
+            );
+        }
+        let samples = self.rows.iter().map(|row| Sample {
+            size: TAU / average(row, |band| band.frequency),
+            count: power(row),
+        });
+        // At long periods, power grows as period^(2H − 1).
+        let scaling = Scaling::new(samples, Law { base: 1.5, gain: -0.5 });
+        Scaling { model: Model::Spectrum(self), ..scaling }
+    }
+
+    /// Fits the rows in `used`.
+    pub fn fit(&self, used: Range<usize>) -> Fit {
+        let bands = self.rows[used.clone()].concat();
+        let Estimate { hurst, standard_error, .. } = estimate(&bands, SeriesKind::Noise);
+        // One law gives the same H at short and at long periods.
+        let (short, long) = self.rows[used.clone()].split_at((used.len() / 2).min(4));
+        let [short, long] = [short, long].map(|rows| estimate(&rows.concat(), SeriesKind::Noise));
+        let shape = |band: &Band| spectrum(band.frequency, hurst, SeriesKind::Noise);
+        let scale = average(&bands, |band| band.power / shape(band));
+        Fit {
+            dimension: 2.0 - hurst,
+            scatter: standard_error.hypot((short.hurst - long.hurst) / 2.0),
+            curve: self.rows.iter().map(|row| (scale * average(row, shape)).ln()).collect(),
+        }
+    }
+}
+
+fn average(bands: &[Band], value: impl Fn(&Band) -> f64) -> f64 {
+    let width: f64 = bands.iter().map(|band| band.width).sum();
+    bands.iter().map(|band| band.width * value(band)).sum::<f64>() / width
+}
+
+fn estimate(bands: &[Band], kind: SeriesKind) -> Estimate {
+    let frequencies: f64 = bands.iter().map(|band| band.width).sum();
+    let ln_shape = |band: &Band, hurst: f64| spectrum(band.frequency, hurst, kind).ln();
+    // The variance is unknown, so it takes its likeliest value for each H.
+    let cost = |hurst: f64| {
+        let scale = average(bands, |band| band.power / spectrum(band.frequency, hurst, kind));
+        frequencies * (scale.ln() + average(bands, |band| ln_shape(band, hurst)))
+    };
+    let hurst = minimise(cost, MARGIN, 1.0 - MARGIN);
+
+    // Fisher's information is the variance of ∂ ln spectrum / ∂H, summed over the frequencies.
+    let step = MARGIN / 2.0;
+    let score = |band: &Band| (ln_shape(band, hurst + step) - ln_shape(band, hurst)) / step;
+    let mean_score = average(bands, score);
+    let information = frequencies * average(bands, |band| (score(band) - mean_score).powi(2));
+    Estimate { hurst, standard_error: information.sqrt().recip().min(0.5), cost: cost(hurst) }
+}
+
+/// The spectral density, up to a factor: a power law folded by sampling, Σ |λ + 2πk|^(−2H−1).
+fn spectrum(frequency: f64, hurst: f64, kind: SeriesKind) -> f64 {
+    const TERMS: u32 = 4;
+    let exponent = 2.0 * hurst + 1.0;
+    let one_side = |offset: f64| {
+        let near: f64 = (1..=TERMS).map(|k| (TAU * f64::from(k) + offset).powf(-exponent)).sum();
+        // The rest of the sum is an integral, with Euler and Maclaurin's first correction.
+        let edge = TAU * (f64::from(TERMS) + 0.5) + offset;
+        let correction = exponent * TAU / (24.0 * edge * edge);
+        near + edge.powf(1.0 - exponent) * (1.0 / (TAU * (exponent - 1.0)) - correction)
+    };
+    let walk = frequency.powf(-exponent) + one_side(frequency) + one_side(-frequency);
+    match kind {
+        SeriesKind::Walk => walk,
+        SeriesKind::Noise => walk * (frequency / 2.0).sin().powi(2),
+    }
+}
+
+/// Golden-section search. The best point so far always lies on the `near` side of the middle.
+fn minimise(cost: impl Fn(f64) -> f64, mut near: f64, mut far: f64) -> f64 {
+    let section = |near: f64, far: f64| near + (far - near) / std::f64::consts::GOLDEN_RATIO;
+    let mut best = section(far, near);
+    let mut lowest = cost(best);
+    while (far - near).abs() > 1e-6 {
+        let probe = section(near, far);
+        let value = cost(probe);
+        if value < lowest {
+            (near, best, lowest) = (best, probe, value);
+        } else {
+            (near, far) = (probe, near);
+        }
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn white_noise_has_a_flat_spectrum() {
+        for frequency in [0.01, 1.0, 3.1] {
+            assert!((spectrum(frequency, 0.5, SeriesKind::Noise) - 0.25).abs() < 1e-5);
+        }
+    }
+
+    #[test]
+    fn the_search_finds_inner_and_outer_minima() {
+        for target in [0.03, 0.5, 0.837] {
+            assert!((minimise(|x| (x - target).powi(2), 0.0, 1.0) - target).abs() < 1e-5);
+        }
+        assert!(minimise(|x| -x, 0.0, 1.0) > 0.9999);
+    }
+}
