@@ -1,0 +1,118 @@
+use std::fmt::Write;
+
+use proptest::{prelude::*, test_runner::RngSeed};
+
+use super::*;
+use crate::{
+    job::Job,
+    measure::{Cloud, Options, measure},
+};
+
+const VALUES: [f64; 6] = [1.5, -0.25, 1204.0, 3.0, 0.05, 17.125];
+
+fn read_text(text: &str) -> Result<Subject> {
+    load_stream("data".into(), text.as_bytes(), &Reading::default())
+}
+
+fn series(text: &str) -> Vec<f64> {
+    match read_text(text).unwrap().data {
+        Data::Series(values) => values,
+        other => panic!("{text}\nis read as {other:?}"),
+    }
+}
+
+/// `head`, then a line for each of the values, made from its index and its text.
+fn sheet(head: &str, line: impl Fn(usize, String) -> String) -> String {
+    VALUES.iter().enumerate().fold(head.to_owned(), |mut text, (index, value)| {
+        writeln!(text, "{}", line(index, value.to_string())).unwrap();
+        text
+    })
+}
+
+#[test]
+fn a_series_is_found_however_it_was_saved() {
+    let comma = |value: String| value.replace('.', ",");
+    let forms = [
+        sheet("", |_, value| value),
+        sheet("", |_, value| comma(value)),
+        sheet("Level, m\n", |_, value| comma(value)),
+        sheet("# gauge 7\n\n", |_, value| format!("  {value}\r\n")),
+        sheet("", |index, value| format!("{index} {value}")),
+        sheet("t,x\n", |index, value| format!("{},{value}", index * index)),
+        sheet("x,y\n", |index, value| format!("{index},{value}")),
+        sheet("sep=,\nday,level\n", |index, value| {
+            format!("1 May 190{index},\"{}\"", comma(value))
+        }),
+        sheet("Нил, 1900 год;\n;\nДата;Уровень\n", |i, value| {
+            format!("0{i}.05.1900;{};", comma(value))
+        }),
+        sheet("when\tlevel\n\tm\n", |index, value| format!("2024-01-0{index}\t{value}"))
+            + "Source: us",
+        sheet("BMI\n", |_, value| value.replace('-', "−").replace("1204", "1\u{a0}204")),
+    ];
+    for text in forms {
+        assert_eq!(series(&text), VALUES, "{text}");
+    }
+}
+
+#[test]
+fn points_are_found_by_their_header_or_their_lack_of_a_clock() {
+    let expected = Cloud::new(VALUES.map(|value| [value, -value, 0.0]).into());
+    let negated = |index: usize| -VALUES[index];
+    for text in [
+        sheet("", |index, value| format!("{value}, {}", negated(index))),
+        sheet("", |index, value| format!("{value}   {}", negated(index)).replace('.', ",")),
+        sheet("id;Y;X;age\n", |index, value| format!("{index};{};{value};7", negated(index))),
+    ] {
+        let data = read_text(&text).unwrap().data;
+        assert!(matches!(&data, Data::Points(cloud) if *cloud == expected), "{text}\n{data:?}");
+    }
+}
+
+#[test]
+fn gaps_and_guesses_are_reported() {
+    let warning = |text| read_text(text).unwrap().notes.warnings.concat();
+    assert_eq!(series("t,v\n1,0.5\n2,\n3,NaN\n4,2.5\n"), [0.5, 2.5]);
+    assert!(warning("t,v\n1,0.5\n2,\n3,NaN\n4,2.5\n").contains("2 row(s) with a gap"));
+    assert!(warning("12,5\n7,125\n3,40\n").contains("--decimal comma"));
+    assert_eq!(series("level\n\"1,157\"\n984\n"), [1157.0, 984.0]);
+}
+
+#[test]
+fn a_bad_cell_is_named_with_its_line() {
+    let error = |text| read_text(text).unwrap_err().to_string();
+    assert!(error("1\n2\n\n3o\n4\n").starts_with("data: line 4: `3o` is not a number"));
+    assert!(error("1\n-inf\n4\n").starts_with("data: line 2: `-inf` is infinite"));
+    assert!(error("").contains("no numbers"));
+}
+
+#[test]
+fn a_huge_image_is_refused_by_its_header() {
+    let error = read_text("P5 60000 60000 255\n").unwrap_err().to_string();
+    assert!(error.contains("60000×60000 image is past the limit"), "{error}");
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..ProptestConfig::with_cases(400)
+    })]
+
+    #[test]
+    fn no_text_panics_or_measures_as_nan(text in prop_oneof![
+        "\\PC{0,200}",
+        "([-0-9.,;\t \"exyN#−]{0,12}\n){0,40}",
+        "(-?[0-9]{1,2}(e-?[0-9]{1,3})?\n){16,60}",
+        "([0-3] [0-9]e-?[0-9] [01]\n){16,40}",
+        "P[1-6] [0-9] [0-9] [0-9 ]{0,200}",
+    ]) {
+        let Ok(subject) = read_text(&text) else { return Ok(()) };
+        for method in subject.methods() {
+            let options = Options { method: Some(method), ..Options::default() };
+            if let Ok(found) = measure(&subject, &options, &Job::default()) {
+                prop_assert!(found.dimension().is_finite() && found.error().is_finite(), "{method}");
+            }
+        }
+    }
+}

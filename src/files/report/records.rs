@@ -1,0 +1,127 @@
+//! CSV and JSON, with numbers in full.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use crate::{
+    error::{Result, printable},
+    measure::Measurement,
+};
+
+const RESULT_COLUMNS: [&str; 9] =
+    ["input", "method", "dimension", "error", "fit_min", "fit_max", "theory", "classic", "hurst"];
+
+/// One CSV row for each size of each measurement, with its result alongside.
+pub fn write_rows(out: &mut dyn Write, measurements: &[Measurement]) -> Result<()> {
+    let own = ["size", "count", "ln_size", "ln_count", "local_slope", "ln_fitted", "in_fit"];
+    let records = measurements.iter().flat_map(|measurement| {
+        measurement.rows().iter().map(|row| {
+            let numbers = [row.size, row.count, row.ln_size(), row.ln_count()].map(Some);
+            let numbers = numbers.into_iter().chain([row.slope, Some(row.fitted)]).map(number);
+            numbers.chain([row.in_fit.to_string()]).chain(result(measurement)).collect()
+        })
+    });
+    write_csv(out, &[&own[..], &RESULT_COLUMNS].concat(), records)
+}
+
+/// One CSV row for each measurement.
+pub fn write_summaries(out: &mut dyn Write, measurements: &[Measurement]) -> Result<()> {
+    let records = measurements.iter().map(|measurement| {
+        let notes = [measurement.decisions(), measurement.warnings()];
+        result(measurement).chain(notes.map(|notes| text(&notes.join(" | ")))).collect()
+    });
+    write_csv(out, &[&RESULT_COLUMNS[..], &["decisions", "warnings"]].concat(), records)
+}
+
+/// One JSON object on one line.
+pub fn write_json(out: &mut dyn Write, measurement: &Measurement) -> Result<()> {
+    let rows = measurement.rows().iter().map(|row| {
+        json!({
+            "size": exact(row.size),
+            "count": exact(row.count),
+            "local_slope": row.slope,
+            "in_fit": row.in_fit,
+        })
+    });
+    let (smallest, largest) = measurement.fit();
+    let mut object = json!({
+        "input": printable(measurement.input()),
+        "method": measurement.method().name(),
+        "dimension": measurement.dimension(),
+        "error": measurement.error(),
+        "fit": [exact(smallest), exact(largest)],
+        "theory": measurement.theory(),
+    });
+    let extras = [
+        ("hurst", measurement.hurst()),
+        ("classic", measurement.classic()),
+        ("threshold", measurement.threshold()),
+    ];
+    for (key, value) in extras {
+        if let Some(value) = value {
+            object[key] = exact(value);
+        }
+    }
+    let spectrum = measurement.spectrum();
+    if !spectrum.is_empty() {
+        let moments = spectrum.iter();
+        object["spectrum"] = moments
+            .map(|m| json!({ "q": m.q, "dimension": m.dimension, "error": m.error }))
+            .collect();
+    }
+    object["decisions"] = measurement.decisions().into();
+    object["warnings"] = measurement.warnings().into();
+    object["rows"] = rows.collect();
+    Ok(writeln!(out, "{object}")?)
+}
+
+fn write_csv(
+    out: &mut dyn Write,
+    header: &[&str],
+    mut records: impl Iterator<Item = Vec<String>>,
+) -> Result<()> {
+    // Through memory, so that a failure of `out` keeps its kind.
+    let mut csv = csv::Writer::from_writer(Vec::new());
+    csv.write_record(header)
+        .and_then(|()| records.try_for_each(|record| csv.write_record(record)))
+        .map_err(io::Error::from)?;
+    Ok(out.write_all(&csv.into_inner().map_err(csv::IntoInnerError::into_error)?)?)
+}
+
+fn result(measurement: &Measurement) -> impl Iterator<Item = String> {
+    let (smallest, largest) = measurement.fit();
+    let always = [measurement.dimension(), measurement.error(), smallest, largest].map(Some);
+    let sometimes = [measurement.theory(), measurement.classic(), measurement.hurst()];
+    [text(measurement.input()), measurement.method().to_string()]
+        .into_iter()
+        .chain(always.into_iter().chain(sometimes).map(number))
+}
+
+fn number(value: Option<f64>) -> String {
+    value.map(|value| exact(value).to_string()).unwrap_or_default()
+}
+
+/// `value` without a `.0`, so that whole counts are read as integers.
+fn exact(value: f64) -> serde_json::Value {
+    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
+}
+
+/// A cell that a spreadsheet keeps as text: it would run `=1+1.png`, and turn `007` into 7.
+fn text(cell: &str) -> String {
+    let cell = printable(cell);
+    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']);
+    let is_numeric = !cell.is_empty() && cell.chars().all(|c| "0123456789.,/:-eE".contains(c));
+    if is_formula || is_numeric { format!("'{cell}") } else { cell }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_stay_text_in_a_spreadsheet() {
+        let cells = ["=1+1.png", " @x", "007", "1-2", "01.png"].map(text);
+        assert_eq!(cells, ["'=1+1.png", "' @x", "'007", "'1-2", "01.png"]);
+    }
+}

@@ -1,0 +1,116 @@
+//! Aligned tables for the terminal.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{chart::chart, figure};
+use crate::{error::printable, measure::Measurement};
+
+#[derive(Clone, Copy)]
+enum Align {
+    Left,
+    Right,
+}
+
+/// One measurement in full: its table, its chart, what was decided, and last the result.
+pub fn details(measurement: &Measurement) -> String {
+    let title = format!("{} ({})\n", printable(measurement.input()), measurement.method());
+    let decisions = measurement.decisions().iter().map(|decision| ["- ", decision, "\n"].concat());
+    let parts = [
+        title,
+        counts(measurement),
+        chart(measurement),
+        spectrum(measurement),
+        decisions.collect(),
+        result(measurement),
+    ];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+/// One line for each measurement.
+pub fn summaries(measurements: &[Measurement]) -> String {
+    let optional =
+        |value: Option<f64>| value.map(|value| format!("{value:.4}")).unwrap_or_default();
+    let lines = measurements.iter().map(|measurement| {
+        let warnings = measurement.warnings().len();
+        [
+            printable(measurement.input()),
+            measurement.method().to_string(),
+            format!("{:.4}", measurement.dimension()),
+            format!("{:.4}", measurement.error()),
+            fit_range(measurement),
+            optional(measurement.theory()),
+            optional(measurement.classic()),
+            optional(measurement.hurst()),
+            if warnings > 0 { warnings.to_string() } else { String::new() },
+        ]
+    });
+    let header = ["input", "method", "D", "error", "fit", "theory", "classic", "H", "warnings"];
+    aligned(header, lines.collect(), Align::Left)
+}
+
+/// The dimension with its error, and what it may be compared with.
+pub(super) fn headline(measurement: &Measurement) -> String {
+    let error = measurement.error();
+    let mut parts = vec![format!("D = {:.4} ± {error:.4}", measurement.dimension())];
+    parts.extend(measurement.hurst().map(|hurst| format!("H = {hurst:.4}")));
+    parts.push(format!("fit {}", fit_range(measurement)));
+    parts.extend(measurement.theory().map(|theory| format!("theory {theory:.4}")));
+    parts.extend(measurement.classic().map(|classic| format!("classic {classic:.4}")));
+    parts.join("   ")
+}
+
+fn result(measurement: &Measurement) -> String {
+    headline(measurement) + "\n"
+}
+
+fn fit_range(measurement: &Measurement) -> String {
+    let (smallest, largest) = measurement.fit();
+    format!("{}..{}", figure(smallest), figure(largest))
+}
+
+fn counts(measurement: &Measurement) -> String {
+    let (size, count) = measurement.method().quantities();
+    let lines = measurement.rows().iter().map(|row| {
+        [
+            figure(row.size),
+            figure(row.count),
+            format!("{:.4}", row.ln_size()),
+            format!("{:.4}", row.ln_count()),
+            row.slope.map(|slope| format!("{slope:.3}")).unwrap_or_default(),
+            if row.in_fit { "*" } else { "" }.to_owned(),
+        ]
+    });
+    let header = [size, count, "ln size", "ln count", "local slope (D)", "fit"];
+    aligned(header, lines.collect(), Align::Right)
+}
+
+fn spectrum(measurement: &Measurement) -> String {
+    let lines = measurement.spectrum().into_iter().map(|moment| {
+        [figure(moment.q), format!("{:.4}", moment.dimension), format!("{:.4}", moment.error)]
+    });
+    aligned(["q", "D(q)", "error"], lines.collect(), Align::Right)
+}
+
+/// Columns padded to their widest cell. One with nothing under its header is left out.
+fn aligned<const N: usize>(header: [&str; N], mut lines: Vec<[String; N]>, align: Align) -> String {
+    let shown: Vec<usize> =
+        (0..N).filter(|&i| lines.iter().any(|line| !line[i].is_empty())).collect();
+    if shown.is_empty() {
+        return String::new();
+    }
+    lines.insert(0, header.map(String::from));
+    let widths: [usize; N] =
+        std::array::from_fn(|i| lines.iter().map(|line| line[i].width()).max().unwrap_or(0));
+    let pad = |cell: &str, width: usize| {
+        let blanks = " ".repeat(width - cell.width());
+        match align {
+            Align::Left => [cell, &blanks].concat(),
+            Align::Right => [&blanks, cell].concat(),
+        }
+    };
+    let join = |line: &[String; N]| {
+        let cells: Vec<String> = shown.iter().map(|&i| pad(&line[i], widths[i])).collect();
+        [cells.join("  ").trim_end(), "\n"].concat()
+    };
+    lines.iter().map(join).collect()
+}
