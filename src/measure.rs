@@ -79,17 +79,12 @@ fn of_image(image: &Image, options: &Options, found: &mut Findings, job: &Job) -
                 return multifractal::of_grid(&masses, found, job);
             }
             let mask = prepare::figure(image, region, options, found, &job.part(0.0, 0.4))?;
-            of_mask(mask, boxes::Strokes::Unknown, found, &job.part(0.4, 1.0))
+            of_mask(mask, options.stroke, found, &job.part(0.4, 1.0))
         }
     }
 }
 
-fn of_mask(
-    mask: Mask,
-    strokes: boxes::Strokes,
-    found: &mut Findings,
-    job: &Job,
-) -> Result<Scaling> {
+fn of_mask(mask: Mask, stroke: Option<f64>, found: &mut Findings, job: &Job) -> Result<Scaling> {
     let bounds = mask.figure_bounds()?;
     let scaling = match found.method {
         Method::Classic => boxes::classic(&mask),
@@ -100,7 +95,7 @@ fn of_mask(
         }
         _ => {
             found.classic = boxes::classic(&mask).dimension();
-            boxes::averaged(&mask.cropped(bounds), strokes, &mut found.notes, job)?
+            boxes::averaged(&mask.cropped(bounds), stroke, &mut found.notes, job)?
         }
     };
     found.mask = Some(mask.into());
@@ -136,11 +131,12 @@ fn of_points(cloud: &Cloud, found: &mut Findings, job: &Job) -> Result<Scaling> 
 fn of_hits(hits: &Grid, found: &mut Findings, job: &Job) -> Result<Scaling> {
     let mut scaling = match found.method {
         Method::Multifractal => multifractal::of_grid(hits, found, job)?,
-        _ => of_mask(hits.occupied(), boxes::Strokes::Hairline, found, job)?,
+        _ => of_mask(hits.occupied(), Some(boxes::HAIRLINE), found, job)?,
     };
     if matches!(found.method, Method::Boxes | Method::Multifractal) {
         let points = hits.values().iter().copied().map(f64::from).sum();
-        scaling.start_at(boxes::smallest_filled(&scaling, points));
+        let filled = boxes::smallest_filled(&scaling, points);
+        boxes::keep_above(&mut scaling, filled);
     }
     Ok(scaling)
 }

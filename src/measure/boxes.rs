@@ -17,14 +17,10 @@ const BIAS: f64 = 0.02;
 const MAX_SIZE: usize = 4096;
 
 /// Boxes of a point set are all found only if each holds about this many points.
-const POINTS_PER_BOX: f64 = 10.0;
+const POINTS_PER_BOX: f64 = 25.0;
 
-/// What is known of the pen that drew a figure.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Strokes {
-    Hairline,
-    Unknown,
-}
+/// The width of a stroke that needs no allowance.
+pub const HAIRLINE: f64 = 1.0;
 
 /// The textbook count: one grid from the top left corner, sides 1, 2, 4 … the whole picture.
 pub fn classic(mask: &Mask) -> Scaling {
@@ -38,17 +34,22 @@ pub fn classic(mask: &Mask) -> Scaling {
 }
 
 /// Counts averaged over all grid positions, for a figure cropped to its bounds.
-pub fn averaged(figure: &Mask, strokes: Strokes, notes: &mut Notes, job: &Job) -> Result<Scaling> {
+///
+/// The width of its strokes is found from the counts, unless it is given.
+pub fn averaged(
+    figure: &Mask,
+    stroke: Option<f64>,
+    notes: &mut Notes,
+    job: &Job,
+) -> Result<Scaling> {
     let extent = figure.whole().longer_side();
     let areas = dilated_areas(figure, &ladder(1, (extent / 2).clamp(2, MAX_SIZE), 4), job)?;
-    let excess = match strokes {
-        Strokes::Hairline => 0.0,
-        Strokes::Unknown => excess_width(&areas, extent),
-    };
-    if excess > 0.0 {
-        notes.decide(format!(
-            "strokes about {} px wide are counted as their centre lines, so sizes start there",
-            excess + 1.0
+    let excess = stroke.map_or_else(|| excess_width(&areas, extent), |width| width - HAIRLINE);
+    if let Some(as_drawn) = thinned(&areas, extent, 0.0).dimension().filter(|_| excess > 0.0) {
+        notes.warn(format!(
+            "thick strokes, about {} px wide, are counted as their centre lines; \
+             as drawn (--stroke 1), D = {as_drawn:.4}",
+            excess + HAIRLINE
         ));
     }
     let mut scaling = thinned(&areas, extent, excess);
@@ -81,12 +82,20 @@ pub fn smallest_filled(scaling: &Scaling, points: f64) -> f64 {
     filled.map_or(f64::INFINITY, |sample| sample.size)
 }
 
+/// Keeps the fit above `size`, and wins back up to an octave of it at the other end.
+pub fn keep_above(scaling: &mut Scaling, size: f64) {
+    let (start, end) = scaling.range.clone().into_inner();
+    if size > start {
+        scaling.range = size..=(16.0 * size).clamp(end, 2.0 * end);
+    }
+}
+
 /// `samples` of a figure `extent` pixels across, to be fitted clear of its pixels and its edge.
 pub fn covering(samples: impl IntoIterator<Item = Sample>, extent: usize) -> Scaling {
     // A larger figure can afford to keep further from both.
     let (smallest, share) = match extent {
         ..256 => (3.0, 4.0),
-        256..640 => (6.0, 4.0),
+        256..640 => (4.0, 6.0),
         640..1536 => (6.0, 8.0),
         _ => (8.0, 8.0),
     };
@@ -162,7 +171,7 @@ mod tests {
     #[test]
     fn the_averaged_count_is_the_mean_over_every_grid_position() {
         let mask = Mask::from_fn(70, 45, gasket);
-        let scaling = averaged(&mask, Strokes::Hairline, &mut Notes::default(), &Job::default());
+        let scaling = averaged(&mask, Some(HAIRLINE), &mut Notes::default(), &Job::default());
         for Sample { size, count } in scaling.unwrap().samples {
             let side = size as usize;
             let boxes = |shift: usize| {

@@ -50,7 +50,7 @@ impl Law {
 pub enum Model {
     /// a + b ln size
     Line,
-    /// a + b ln size + c size. The last term absorbs the boxes that overhang the figure's edge.
+    /// a + b ln size + c size, c ≥ 0. The last term absorbs boxes that overhang the figure's edge.
     LineWithEdge,
     /// The spectrum of fractional Gaussian noise, by Whittle's likelihood.
     Spectrum(Periodogram),
@@ -144,22 +144,24 @@ impl Scaling {
         let (edge, _) = column(&|sample| sample.size / last);
         let (xx, xe, ee) = (dot(&x, &x), dot(&x, &edge), dot(&edge, &edge));
 
-        // Over a short range the edge term cannot be told from the slope.
-        let with_edge =
-            matches!(self.model, Model::LineWithEdge) && used.len() > 4 && last >= 3.0 * first;
-        let (slope, bend, leverage) = if with_edge {
-            let (xy, ey, determinant) = (dot(&x, &y), dot(&edge, &y), xx * ee - xe * xe);
-            ((xy * ee - ey * xe) / determinant, (ey * xx - xy * xe) / determinant, ee / determinant)
-        } else {
-            (dot(&x, &y) / xx, 0.0, 1.0 / xx)
-        };
+        let (xy, ey, determinant) = (dot(&x, &y), dot(&edge, &y), xx * ee - xe * xe);
+        let bend = (ey * xx - xy * xe) / determinant;
+        // An edge can only add boxes, and over a short range it cannot be told from the slope.
+        let with_edge = matches!(self.model, Model::LineWithEdge)
+            && bend > 0.0
+            && used.len() > 4
+            && last >= 3.0 * first;
+        let (bend, leverage) = if with_edge { (bend, ee / determinant) } else { (0.0, 1.0 / xx) };
+        let slope = (xy - bend * xe) / xx;
 
         let trend: Vec<f64> = x.iter().zip(&edge).map(|(x, e)| slope * x + bend * e).collect();
         let residuals: Vec<f64> = y.iter().zip(&trend).map(|(y, trend)| y - trend).collect();
         let freedom = (used.len() - 2 - usize::from(with_edge)).max(1);
         let variance = dot(&residuals, &residuals) / freedom as f64 * leverage;
-        let strays = used.clone().filter_map(|i| self.local_slope(i, used.end, |i| residuals[i]));
-        let spread = strays.map(|stray| stray * stray).sum::<f64>() / (used.len() - 1) as f64;
+        let slopes: Vec<f64> =
+            used.clone().filter_map(|i| self.local_slope(i, used.end, |i| y[i])).collect();
+        let mean = slopes.iter().sum::<f64>() / slopes.len() as f64;
+        let spread = slopes.iter().map(|s| (s - mean).powi(2)).sum::<f64>() / slopes.len() as f64;
         Fit {
             dimension: self.law.dimension(slope),
             scatter: self.law.gain.abs() * (variance + spread).sqrt(),

@@ -118,7 +118,7 @@ fn read_pixels<T: Copy + Into<u16>, const N: usize>(
 }
 
 /// Rec. 601 brightness, with weights in 256ths so that grey keeps its level.
-fn luma<T: Copy + Into<u16>>(pixel: &[T]) -> u16 {
-    let weighted = pixel.iter().zip([77, 150, 29]).map(|(&sample, w)| u32::from(sample.into()) * w);
-    ((weighted.sum::<u32>() + 128) >> 8) as u16
+fn luma<T: Copy + Into<u16>, const N: usize>(pixel: &[T; N]) -> u16 {
+    let sample = |index: usize| u32::from(pixel[index].into());
+    ((77 * sample(0) + 150 * sample(1) + 29 * sample(2) + 128) >> 8) as u16
 }

@@ -152,6 +152,12 @@ impl Measurement {
         moments.map_or_else(Vec::new, |moments| moments.spectrum(&self.scaling, &self.used))
     }
 
+    /// The same without its largest part, for keeping many.
+    pub(crate) fn without_mask(mut self) -> Self {
+        self.findings.mask = None;
+        self
+    }
+
     /// The same counts fitted over other sizes. Nothing is counted again.
     pub(crate) fn refit(&self, range: FitRange) -> Result<Self> {
         Self::new(self.findings.clone(), Arc::clone(&self.scaling), range)
@@ -226,14 +232,15 @@ fn samples_to_fit(scaling: &Scaling, range: FitRange) -> Result<Range<usize>> {
         return Err(Error::new("there is too little here to count at two sizes")
             .cure("use a larger input, with more detail"));
     };
-    let used = scaling.within(&range.or(&scaling.range));
-    if used.len() > 2 {
-        return Ok(used);
-    }
-    // The method's own ends give way to the user's, or to a small input.
-    let widened = scaling.within(&range.or(&(first.size..=last.size)));
-    if widened.len() > 1 {
-        return Ok(widened);
+    // The method's own ends give way, the upper first, to the user's or to a small input.
+    let everything = first.size..=last.size;
+    let attempts =
+        [(&scaling.range, 3), (&(*scaling.range.start()..=last.size), 3), (&everything, 2)];
+    for (default, fewest) in attempts {
+        let used = scaling.within(&range.or(default));
+        if used.len() >= fewest {
+            return Ok(used);
+        }
     }
     Err(Error::new("the fit range holds fewer than two sizes")
         .cure(format!("widen --fit within {:.4}..{:.4}", first.size, last.size)))

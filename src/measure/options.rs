@@ -19,6 +19,8 @@ pub struct Options {
     /// Drop every component of up to this many pixels; 0 keeps even stray specks.
     pub despeckle: Option<usize>,
     pub keep_frame: bool,
+    /// The width of the pen in pixels, at least 1, which `boxes` allows for.
+    pub stroke: Option<f64>,
     /// Count only the boundary of filled shapes.
     pub outline: bool,
     pub series: Option<SeriesKind>,

@@ -36,7 +36,7 @@ pub fn figure(
     let cleans = found.method != Method::Classic;
     let seeks_frames = cleans && !options.keep_frame;
 
-    let frame = if seeks_frames { frame::along_border(&mask) } else { None };
+    let frame = if seeks_frames { frame::along_border(&mask, notes) } else { None };
     let foreground = match (options.foreground, tones.channel) {
         (Some(foreground), _) => foreground,
         (None, Channel::Alpha) => Foreground::Light,
@@ -195,13 +195,14 @@ fn automatic_threshold(tones: &Tones, notes: &mut Notes) -> Result<u16> {
     Ok(split.threshold)
 }
 
-/// The tone that has less of the border, `depth` pixels in from the edge.
+/// The tone that has less of the border, `depth` pixels in from the edge. Where both have much
+/// of it, their areas count too.
 fn foreground_by_border(light: &Mask, depth: usize) -> Foreground {
-    if frame::ring_share(light, light.whole().inset(depth)) > 0.5 {
-        Foreground::Dark
-    } else {
-        Foreground::Light
+    let mut share = frame::ring_share(light, light.whole().inset(depth));
+    if (0.2..0.8).contains(&share) {
+        share = share.midpoint(light.area() as f64 / light.whole().area() as f64);
     }
+    if share > 0.5 { Foreground::Dark } else { Foreground::Light }
 }
 
 /// Warns when the background could as well have been the figure.

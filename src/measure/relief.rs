@@ -38,7 +38,7 @@ pub fn variogram(heights: &Grid, notes: &mut Notes, job: &Job) -> Result<Scaling
             .cure("use a larger picture, or one with more levels"));
     };
     Ok(Scaling {
-        range: first..=16.0 * first,
+        range: first..=8.0 * first,
         bias: 0.01,
         allowed: 2.0..=3.0,
         ..Scaling::new(samples, Law { base: 3.0, gain: -0.5 })

@@ -26,7 +26,7 @@ pub fn scaling(
 ) -> Result<Scaling> {
     let steps: Vec<f64> = values.array_windows().map(|[a, b]| b - a).collect();
     check(values, &steps, &mut found.notes)?;
-    let kind = kind.unwrap_or_else(|| likelier_kind(values, &mut found.notes));
+    let kind = settle_kind(values, kind, &mut found.notes);
     let (noise, decision) = match kind {
         SeriesKind::Noise => (values, "noise; D is that of their running sum (--series walk"),
         SeriesKind::Walk => (&steps[..], "a walk; H is that of its steps (--series noise"),
@@ -66,15 +66,20 @@ fn check(values: &[f64], steps: &[f64], notes: &mut Notes) -> Result<()> {
     Ok(())
 }
 
-fn likelier_kind(values: &[f64], notes: &mut Notes) -> SeriesKind {
+/// The kind that was asked for, or else the likelier.
+fn settle_kind(values: &[f64], asked: Option<SeriesKind>, notes: &mut Notes) -> SeriesKind {
     let evidence = Periodogram::new(values).evidence_of_walk();
-    if evidence.abs() < WEAK_EVIDENCE {
+    let likelier = if evidence > 0.0 { SeriesKind::Walk } else { SeriesKind::Noise };
+    let is_clear = evidence.abs() >= WEAK_EVIDENCE;
+    if is_clear && asked.is_some_and(|asked| asked != likelier) {
+        notes.warn("the values look like the other kind of series; check --series");
+    } else if !is_clear && asked.is_none() {
         notes.warn(
             "the data do not tell a rough walk from persistent noise, and H differs greatly \
              between them; say which with --series noise or --series walk",
         );
     }
-    if evidence > 0.0 { SeriesKind::Walk } else { SeriesKind::Noise }
+    asked.unwrap_or(likelier)
 }
 
 fn mean(values: &[f64]) -> f64 {

@@ -5,16 +5,26 @@ use crate::measure::{Mask, Notes, Rect};
 /// The share of a ring that a frame covers, and that the gap inside it leaves clear.
 const SOLID: f64 = 0.9;
 
-/// The thickness of a frame of either tone along the edge of the picture.
-pub fn along_border(light: &Mask) -> Option<usize> {
+/// The thickness of a thin frame of either tone along the edge of the picture.
+pub fn along_border(light: &Mask, notes: &mut Notes) -> Option<usize> {
     let whole = light.whole();
     let is_light = ring_share(light, whole) > 0.5;
-    let share =
-        |rect| if is_light { ring_share(light, rect) } else { 1.0 - ring_share(light, rect) };
-    let thickness = thickness(whole, share).filter(|&thickness| is_thin(thickness, whole))?;
+    let in_its_tone =
+        |share_of_light: f64| if is_light { share_of_light } else { 1.0 - share_of_light };
+    let thickness = thickness(whole, |rect| in_its_tone(ring_share(light, rect)))?;
     let inside = whole.inset(thickness);
-    // A solid shape with a narrow margin has nothing inside it.
-    (1..inside.area()).contains(&light.area_in(inside)).then_some(thickness)
+    // A solid shape with a margin has nothing inside it, or only specks.
+    let enclosed = in_its_tone(light.area_in(inside) as f64 / inside.area() as f64);
+    if is_thin(thickness, whole) {
+        return (enclosed > 0.0).then_some(thickness);
+    }
+    if enclosed > 3e-4 {
+        notes.warn(
+            "the margin is taken as background, but may be a thick frame; \
+             if it is, leave it out with --crop",
+        );
+    }
+    None
 }
 
 /// Erases a frame that encloses the rest of the figure, or warns of one too heavy to be sure of.

@@ -28,7 +28,7 @@ pub fn drop_strays(mask: &mut Mask, notes: &mut Notes, job: &Job) -> Result<()> 
     if is_minor {
         *mask = cleaned;
         notes.decide(format!(
-            "{dropped} px of stray specks are left out (--despeckle 0 counts them)"
+            "{dropped} px of stray specks are left out (--despeckle=0 counts them)"
         ));
     } else {
         notes.warn(format!(

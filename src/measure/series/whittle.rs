@@ -17,6 +17,9 @@ use crate::measure::{
 /// H is sought this close to 0 and to 1.
 const MARGIN: f64 = 0.001;
 
+/// As H nears 0 a walk becomes white noise, so the two are told apart only above this.
+const ROUGHEST_WALK: f64 = 0.06;
+
 /// The power of a series at each frequency, in the rows that the table shows.
 #[derive(Debug, Clone)]
 pub struct Periodogram {
@@ -123,7 +126,8 @@ fn estimate(bands: &[Band], kind: SeriesKind) -> Estimate {
         let scale = average(bands, |band| band.power / spectrum(band.frequency, hurst, kind));
         frequencies * (scale.ln() + average(bands, |band| ln_shape(band, hurst)))
     };
-    let hurst = minimise(cost, MARGIN, 1.0 - MARGIN);
+    let least = if kind == SeriesKind::Walk { ROUGHEST_WALK } else { MARGIN };
+    let hurst = minimise(cost, least, 1.0 - MARGIN);
 
     // Fisher's information is the variance of ∂ ln spectrum / ∂H, summed over the frequencies.
     let step = MARGIN / 2.0;
