@@ -1,11 +1,13 @@
 //! Measurements for people and for programs: text with a chart, CSV, JSON, and plots.
 
 mod chart;
+mod mask;
 mod plot;
 mod records;
 mod text;
 
 pub use self::{
+    mask::write_mask,
     plot::{PlotFormat, plot},
     records::{write_json, write_rows, write_summaries},
     text::{details, summaries},

@@ -25,7 +25,9 @@ pub fn format(head: &[u8]) -> Option<ImageFormat> {
         ImageFormat::Pnm => {
             let rest = head.get(2..).unwrap_or_default();
             let mut words = rest.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-            let is_size = |word: &[u8]| word[0] == b'#' || word.iter().all(u8::is_ascii_digit);
+            let is_size = |word: &[u8]| {
+                word[0] == b'#' || word == b"WIDTH" || word.iter().all(u8::is_ascii_digit)
+            };
             rest.first().is_some_and(u8::is_ascii_whitespace) && words.next().is_some_and(is_size)
         }
         format => format.reading_enabled(),

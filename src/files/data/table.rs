@@ -7,12 +7,15 @@ use super::{
     delimiter::Delimiter,
 };
 use crate::{
-    error::{Error, Result, excerpt},
+    error::{Error, Result},
     measure::Notes,
 };
 
 const MAX_ROWS: usize = 5_000_000;
 const MAX_CELLS: usize = 20_000_000;
+
+/// What starts a row that sums up the others.
+const TOTALS: [&str; 8] = ["total", "sum", "mean", "average", "итого", "всего", "сумма", "среднее"];
 
 /// How many lines are studied to find the layout.
 const SAMPLE_LINES: usize = 2000;
@@ -116,41 +119,77 @@ impl Table {
         Ok(())
     }
 
-    /// Sets apart the lines above the data, and drops the remarks below them.
+    /// Sets apart the lines above the data, and drops the remarks and totals below them.
     fn keep_data(&mut self, notes: &mut Notes) -> Result<()> {
         let mut rows = std::mem::take(&mut self.rows);
-        let numbers = |line: &Line| self.cells(line).filter(|text| cell::is_number(text)).count();
-        let words = |line: &Line| {
-            self.cells(line).filter(|text| !cell::is_number(text) && !cell::is_gap(text)).count()
+        let usual = self.usual_row(&rows)?;
+        let is_data = |line: &Line| {
+            self.has_number(line) && self.words(line) <= usual.words && !self.is_label(line)
         };
-        let sample = || rows.iter().take(SAMPLE_LINES).filter(|line| numbers(line) > 0);
-        let (Some(width), Some(usual_words)) =
-            (median(sample().map(|line| line.cells.len())), median(sample().map(words)))
-        else {
-            return Err(Error::new("there are no numbers in this text")
-                .cure("give one value a line for a series, or two or three for points"));
-        };
-        let is_data = |line: &Line| numbers(line) > 0 && words(line) <= usual_words;
-        let is_header = |line: &Line| line.cells.len() >= width && words(line) > usual_words;
+        let is_full = |line: &Line| line.cells.len() >= usual.width;
+        let is_header = |line: &&Line| is_full(line) && !is_data(line);
 
-        let end = rows.iter().rposition(is_data).map_or(0, |last| last + 1);
-        let first_full = rows.iter().position(|line| is_data(line) && line.cells.len() >= width);
+        let first_full = rows.iter().position(|line| is_data(line) && is_full(line));
         let above = &rows[..first_full.unwrap_or(0)];
+        // A row with a faulty cell is still data, and is refused later by its line number.
+        let is_faulty = |line: &Line| {
+            let starts_as_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+            line.number > rows[0].number
+                && is_full(line)
+                && !self.is_label(line)
+                && self.cells(line).any(|text| cell::is_number(text) || starts_as_number(text))
+        };
+        let start = above.iter().rposition(|line| !is_data(line) && !is_faulty(line));
+        let start = start.map_or(0, |last| last + 1);
+        let end = rows.iter().rposition(is_data).map_or(0, |last| last + 1).max(start);
         // Of two header lines, the second gives the units.
-        let headers = above.iter().rev().skip_while(|line| !is_header(line));
-        let header = headers.take_while(|line| is_header(line)).take(width.min(2)).last().cloned();
-        let start = above.iter().rposition(|line| !is_data(line)).map_or(0, |last| last + 1);
-        if let Some(remark) = rows.get(end) {
-            let text = excerpt(self.cell(remark, 0));
-            notes
-                .decide(format!("line {} (`{text}`) and any after it are not data", remark.number));
+        let headers = rows[..start].iter().rev().skip_while(|line| !is_header(line));
+        let header = headers.take_while(is_header).take(usual.width.min(2)).last().cloned();
+
+        if start > 0 || end < rows.len() {
+            let [first, last] = [start, end.saturating_sub(1)].map(|index| rows[index].number);
+            notes.decide(format!("the data are lines {first} to {last}"));
         }
         rows.truncate(end);
         rows.drain(..start);
-        self.width = width.max(header.as_ref().map_or(0, |header| header.cells.len()));
+        self.width = usual.width.max(header.as_ref().map_or(0, |header| header.cells.len()));
         (self.rows, self.header) = (rows, header);
         Ok(())
     }
+
+    fn usual_row(&self, rows: &[Line]) -> Result<Usual> {
+        let sample = || rows.iter().take(SAMPLE_LINES).filter(|line| self.has_number(line));
+        let width = median(sample().map(|line| line.cells.len()));
+        let words = median(sample().map(|line| self.words(line)));
+        width.zip(words).map(|(width, words)| Usual { width, words }).ok_or_else(|| {
+            Error::new("there are no numbers in this text")
+                .cure("give one value a line for a series, or two or three for points")
+        })
+    }
+
+    fn has_number(&self, line: &Line) -> bool {
+        self.cells(line).any(cell::is_number)
+    }
+
+    fn words(&self, line: &Line) -> usize {
+        self.cells(line).filter(|text| !cell::is_number(text) && !cell::is_gap(text)).count()
+    }
+
+    /// Whether a line's numbers are no data: a total, or the `,0,1` that pandas writes as a header.
+    fn is_label(&self, line: &Line) -> bool {
+        let first = self.cell(line, 0).trim_end_matches(':').to_lowercase();
+        let counts_columns =
+            || self.cells(line).skip(1).zip(0..).all(|(text, n)| text.parse() == Ok(n));
+        TOTALS.contains(&first.as_str())
+            || (line.number == 1 && first.is_empty() && counts_columns())
+    }
+}
+
+/// What most rows of data look like.
+struct Usual {
+    width: usize,
+    /// Cells that are text, such as a date.
+    words: usize,
 }
 
 /// The lines that are neither blank nor comments, with their numbers.

@@ -48,6 +48,8 @@ fn a_series_is_found_however_it_was_saved() {
         }),
         sheet("when\tlevel\n\tm\n", |index, value| format!("2024-01-0{index}\t{value}"))
             + "Source: us",
+        sheet(",0\n", |index, value| format!("{index},{value}")),
+        sheet("day,level\n", |index, value| format!("1900-01-0{index},{value}")) + "Total,1225.425",
         sheet("BMI\n", |_, value| value.replace('-', "−").replace("1204", "1\u{a0}204")),
     ];
     for text in forms {
@@ -83,6 +85,7 @@ fn a_bad_cell_is_named_with_its_line() {
     let error = |text| read_text(text).unwrap_err().to_string();
     assert!(error("1\n2\n\n3o\n4\n").starts_with("data: line 4: `3o` is not a number"));
     assert!(error("1\n-inf\n4\n").starts_with("data: line 2: `-inf` is infinite"));
+    assert!(error("x,y\nca 1,2\n3,1\n2,5\n").starts_with("data: line 2: `ca 1` is not"));
     assert!(error("").contains("no numbers"));
 }
 

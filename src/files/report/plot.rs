@@ -114,7 +114,7 @@ fn draw_slopes<B: DrawingBackend>(
     draw_line(&mut panel, band.map(|(x, _)| (x, dimension)), FIT, "D ± error")?;
     let marks = rows.iter().filter_map(|row| Some(mark((row.ln_size(), row.slope?), row.in_fit)));
     panel.draw_series(marks)?;
-    draw_legend(&mut panel, SeriesLabelPosition::LowerLeft)
+    draw_legend(&mut panel, SeriesLabelPosition::LowerMiddle)
 }
 
 fn panel<'a, B: DrawingBackend>(
