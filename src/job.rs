@@ -65,6 +65,14 @@ impl Job {
         self.part(index as f64 / count as f64, (index + 1) as f64 / count as f64)
     }
 
+    /// Runs a stage that may be most of this job or none of it, and gives what is left. A stage
+    /// that reports no progress takes up none.
+    pub fn then<T>(&self, stage: impl FnOnce(&Self) -> Result<T>) -> Result<(T, Self)> {
+        let outcome = stage(&self.part(0.0, 0.95))?;
+        let used = (self.progress() - self.start) / self.span.max(f64::MIN_POSITIVE);
+        Ok((outcome, self.part(used.clamp(0.0, 0.95), 1.0)))
+    }
+
     /// How much of the whole job is done, from 0 to 1.
     pub fn progress(&self) -> f64 {
         f64::from(self.millionths.load(Relaxed)) / COMPLETE

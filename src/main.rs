@@ -1,3 +1,5 @@
 //! The `fracterm` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    fracterm::run()
+}

@@ -1,0 +1,83 @@
+//! The command line: one file a subcommand, each with its `Args` and its `run`.
+
+mod completions;
+mod display;
+mod doctor;
+mod explore;
+mod info;
+mod list;
+mod man;
+mod measure;
+mod options;
+mod output;
+mod progress;
+mod render;
+mod show;
+mod sweep;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::Result;
+
+const EXAMPLES: &str = "\
+Examples:
+  fracterm                               browse the gallery
+  fracterm barnsley-fern                 explore one scene
+  fracterm render dragon -o dragon.png   write a picture
+  fracterm measure koch-snowflake        count its boxes";
+
+/// What a shell expects of a program that Ctrl-C stopped.
+const INTERRUPTED: u8 = 130;
+
+/// A fractal explorer for the terminal: browse, zoom, export and measure
+#[derive(Parser)]
+#[command(name = "fracterm", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    explore: explore::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    List(list::Args),
+    Info(info::Args),
+    Show(show::Args),
+    Render(render::Args),
+    Measure(measure::Args),
+    Sweep(sweep::Args),
+    Doctor(doctor::Args),
+    Completions(completions::Args),
+    Man(man::Args),
+}
+
+/// The whole of the `fracterm` binary.
+#[must_use]
+pub fn run() -> ExitCode {
+    match dispatch(&Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
+        Err(error) => {
+            output::tell(format_args!("error: {error}"));
+            if error.is_cancelled() { INTERRUPTED.into() } else { ExitCode::FAILURE }
+        }
+    }
+}
+
+fn dispatch(cli: &Cli) -> Result<()> {
+    match &cli.command {
+        None => explore::run(&cli.explore),
+        Some(Command::List(args)) => list::run(args),
+        Some(Command::Info(args)) => info::run(args),
+        Some(Command::Show(args)) => show::run(args),
+        Some(Command::Render(args)) => render::run(args),
+        Some(Command::Measure(args)) => measure::run(args),
+        Some(Command::Sweep(args)) => sweep::run(args),
+        Some(Command::Doctor(args)) => doctor::run(args),
+        Some(Command::Completions(args)) => completions::run(args),
+        Some(Command::Man(args)) => man::run(args),
+    }
+}

@@ -1,0 +1,26 @@
+//! `fracterm completions`.
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use super::{Cli, output};
+use crate::error::Result;
+
+const EXAMPLES: &str = "\
+Examples:
+  source <(fracterm completions bash)
+  fracterm completions fish > ~/.config/fish/completions/fracterm.fish";
+
+/// Print a shell's completion script, preset names included
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The shell that is to read it
+    shell: Shell,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "fracterm", &mut script);
+    output::print(|out| Ok(out.write_all(&script)?))
+}

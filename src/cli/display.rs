@@ -1,0 +1,1 @@
+//! Options for drawing in the terminal.

@@ -1,0 +1,117 @@
+//! The options that every subcommand which takes a scene shares.
+
+use std::{
+    ffi::OsStr,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+};
+
+use clap::builder::{PathBufValueParser, PossibleValue, TypedValueParser};
+
+use super::output;
+use crate::{
+    error::{Error, Result},
+    files::open,
+    scene::{Scene, presets},
+};
+
+pub const SCENE_HELP: &str =
+    "A preset, a family, a scene file, a PNG or SVG that fracterm wrote, or another program's file";
+
+/// More threads than this only cost memory.
+const MOST_THREADS: usize = 1024;
+
+/// Takes any path as a SCENE, and offers the presets to the shell's completion.
+#[derive(Clone)]
+pub struct SceneName;
+
+impl TypedValueParser for SceneName {
+    type Value = PathBuf;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<PathBuf, clap::Error> {
+        PathBufValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(presets::names().map(PossibleValue::new)))
+    }
+}
+
+/// A SCENE argument with its options.
+#[derive(clap::Args)]
+pub struct SceneArgument {
+    #[arg(value_parser = SceneName, hide_possible_values = true, help = SCENE_HELP)]
+    scene: PathBuf,
+    #[command(flatten)]
+    options: SceneOptions,
+}
+
+impl SceneArgument {
+    /// Starts the threads and opens the scene.
+    pub fn open(&self) -> Result<Scene> {
+        self.options.start_threads()?;
+        self.options.open(&self.scene)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Scene options")]
+pub struct SceneOptions {
+    /// Change a value: depth=5, view.height=1e-6, style.palette=magma (repeatable)
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = assignment)]
+    pub settings: Vec<(String, String)>,
+    /// The seed of everything random
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Pick one of several entries in a file
+    #[arg(long, value_name = "NAME")]
+    pub entry: Option<String>,
+    /// Use at most this many threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+}
+
+impl SceneOptions {
+    /// Call once, before any work.
+    pub fn start_threads(&self) -> Result<()> {
+        let Some(threads) = self.threads else { return Ok(()) };
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.get().min(MOST_THREADS))
+            .build_global()
+            .map_err(|error| {
+                Error::new(format!("the threads cannot start ({error})")).cure("lower --threads")
+            })
+    }
+
+    /// Opens a scene, tells its warnings, and edits it.
+    pub fn open(&self, name: &Path) -> Result<Scene> {
+        let open::Opened { mut scene, warnings } = open::open(name, self.entry.as_deref())?;
+        warnings.iter().for_each(|warning| output::warn(warning));
+        self.edit(&mut scene)?;
+        Ok(scene)
+    }
+
+    /// Applies `--set` and `--seed`.
+    pub fn edit(&self, scene: &mut Scene) -> Result<()> {
+        for (key, value) in &self.settings {
+            open::set(scene, key, value).map_err(|error| error.at("--set"))?;
+        }
+        if let Some(seed) = self.seed {
+            scene.set_seed(seed);
+        }
+        scene.recipe().map(drop)
+    }
+}
+
+/// Splits `KEY=VALUE` at its first `=`.
+pub fn assignment(text: &str) -> Result<(String, String)> {
+    match text.split_once('=') {
+        Some((key, value)) => Ok((key.trim().to_owned(), value.to_owned())),
+        None => Err(Error::new("it has no `=`").cure("write it like depth=5")),
+    }
+}

@@ -1,0 +1,69 @@
+//! `fracterm render`.
+
+use std::{
+    io::{self, IsTerminal},
+    path::PathBuf,
+};
+
+use super::{options::SceneArgument, output, progress};
+use crate::{
+    error::{Error, Result},
+    files::{
+        atomic::Overwrite,
+        export::{Export, Format},
+        paths,
+    },
+    geometry::Size,
+    render::Samples,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  fracterm render barnsley-fern -o fern.png --size 3840x2160
+  fracterm render koch-curve --set depth=3 --set style.palette=print -o koch.svg
+  fracterm render mandelbrot --size 200x150 -o counts.csv
+  ssh host fracterm render dragon -o - > dragon.png";
+
+/// Write a scene as a picture, as data or as a scene file
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The file: .png, .svg, .csv or .toml; - for PNG on standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1920x1080")]
+    size: String,
+    /// Supersample N×N; 1 is off [default: 2, or 1 above 11 megapixels]
+    #[arg(long, value_name = "N")]
+    samples: Option<usize>,
+    /// Overwrite the file if it exists
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    scene: SceneArgument,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let size: Size = args.size.parse().map_err(|error: Error| error.at("--size"))?;
+    let samples = args.samples.map_or(Ok(Samples::suiting(size)), Samples::new);
+    let export = Export { size, samples: samples.map_err(|error| error.at("--samples"))? };
+    let scene = args.scene.open()?;
+    let notice = progress::watch("Rendering", |job| {
+        if args.output.as_os_str() != "-" {
+            return export.save(
+                &scene,
+                &paths::expand(&args.output),
+                Overwrite::when(args.force),
+                job,
+            );
+        }
+        if io::stdout().is_terminal() {
+            return Err(Error::new("a PNG would garble the terminal")
+                .cure("redirect it, as in -o - > picture.png"));
+        }
+        output::print(|out| export.write(&scene, Format::Png, out, job))
+    })?;
+    notice.into_iter().for_each(output::warn);
+    Ok(())
+}

@@ -1,0 +1,11 @@
+//! `fracterm sweep`.
+
+use crate::error::{Error, Result};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {}
+
+pub fn run(_: &Args) -> Result<()> {
+    Err(Error::new("not built yet"))
+}

@@ -1,0 +1,186 @@
+//! Escape-time fractals: how soon the orbit of z → zᵖ + c leaves a circle.
+//!
+//! Shallow views iterate in double precision (`direct`). Deeper ones follow each pixel's offset
+//! from one exact orbit (`reference`, `jumps`, `perturb`) until doubles can take over.
+
+mod coloring;
+mod counter;
+mod direct;
+mod formula;
+mod jumps;
+mod perturb;
+mod reference;
+mod sampler;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use coloring::Coloring;
+use counter::Orbits;
+use formula::{Dynamics, Formula, Plane};
+use sampler::Focused;
+
+use super::{
+    Detail, Drawing, Family, Field, Figure, Lens, Purpose, Recipe, Sampler, Table, Theory,
+};
+use crate::{
+    error::Result,
+    geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
+    job::Job,
+    parameter::{Kind, Parameter, Value, Values},
+};
+
+const FORMULA: Parameter = Parameter::new(
+    "formula",
+    "Formula",
+    Kind::choice::<Formula>(),
+    "mandelbrot",
+)
+.help(
+    "Before each step the Burning Ship makes both parts of z positive, and the Tricorn mirrors z.",
+);
+const POWER: Parameter =
+    Parameter::new("power", "Power", Kind::Integer(2..=16), "2").help("The p of z → z^p + c.");
+const JULIA: Parameter = Parameter::new("julia", "Julia set", Kind::Toggle, "false")
+    .help("Holds c fixed, and starts the orbit at each pixel.");
+const CONSTANT: Parameter = Parameter::new("c", "c", Kind::Complex, "-0.8+0.156i")
+    .help("The constant of the Julia set: -0.8+0.156i, or its two parts.")
+    .when(&[("julia", &["true"])]);
+const ITERATIONS: Parameter =
+    Parameter::new("iterations", "Iterations", Kind::Count(1..=1_000_000_000), "auto")
+        .or_auto("500")
+        .help("An orbit that stays this long counts as inside. Auto rises with the zoom.");
+const ESCAPE_RADIUS: Parameter =
+    Parameter::new("escape_radius", "Radius", Kind::number(0.1..=1e9, 1.0), "2")
+        .help("The count is the first step that takes z farther than this from 0.");
+const COLORING: Parameter =
+    Parameter::new("coloring", "Coloring", Kind::choice::<Coloring>(), "smooth")
+        .help("How counts become colors. Distance draws the boundary.");
+const PERTURBATION: Parameter = Parameter::new("perturbation", "Perturb", Kind::Complex, "0")
+    .help("Added to the first z, which is c. Anything but 0 gives another set.")
+    .when(&[("julia", &["false"])]);
+
+pub static FAMILY: Family = Family {
+    name: "escape-time",
+    title: "Escape time",
+    summary: "Each point is colored by how soon the orbit of z → z² + c escapes.",
+    parameters: &[
+        FORMULA,
+        POWER,
+        JULIA,
+        CONSTANT,
+        ITERATIONS,
+        ESCAPE_RADIUS,
+        COLORING,
+        PERTURBATION,
+    ],
+    recipe: |values| Ok(Box::new(EscapeTime::new(values)?)),
+};
+
+#[derive(Clone)]
+struct EscapeTime {
+    dynamics: Dynamics,
+    iterations: Option<u32>,
+    coloring: Coloring,
+    orbits: Arc<Orbits>,
+}
+
+impl EscapeTime {
+    fn new(values: &Values) -> Result<Self> {
+        let modest = |parameter: &Parameter| match values.complex(parameter) {
+            z if z.norm() <= 1e6 => Ok(z),
+            _ => Err(parameter.error("it is too large", "keep it within 1e6 of 0")),
+        };
+        let plane = if values.is_on(&JULIA) {
+            Plane::Julia { c: modest(&CONSTANT)? }
+        } else {
+            Plane::Parameter { perturbation: modest(&PERTURBATION)? }
+        };
+        Ok(Self {
+            dynamics: Dynamics {
+                formula: values.choice(&FORMULA),
+                power: values.count(&POWER) as u32,
+                plane,
+                radius: values.number(&ESCAPE_RADIUS),
+            },
+            iterations: values.count_or_auto(&ITERATIONS).map(|count| count as u32),
+            coloring: values.choice(&COLORING),
+            orbits: Arc::default(),
+        })
+    }
+}
+
+impl Recipe for EscapeTime {
+    fn theory(&self) -> Theory {
+        let Dynamics { formula, power, plane, .. } = self.dynamics;
+        match (formula, plane) {
+            (_, Plane::Julia { c: ORIGIN }) => {
+                Theory::exact(1.0, "For c = 0 the Julia set is the unit circle.")
+            }
+            (Formula::Mandelbrot, Plane::Julia { c }) if power == 2 && c == point(-2.0, 0.0) => {
+                Theory::exact(1.0, "For c = -2 the Julia set is the segment from -2 to 2.")
+            }
+            (Formula::Mandelbrot, Plane::Parameter { perturbation: ORIGIN }) => Theory::exact(
+                2.0,
+                "The boundary has D = 2 (Shishikura, 1998), which box counts approach only very slowly.",
+            ),
+            _ => Theory::unknown("No formula is known for the dimension of this boundary."),
+        }
+    }
+
+    fn detail(&self) -> Detail {
+        Detail::Precision(&ITERATIONS)
+    }
+
+    fn build(&self, _: u64, _: &Job) -> Result<Arc<dyn Figure>> {
+        Ok(Arc::new(self.clone()))
+    }
+
+    fn companion(&self, centre: Point) -> Option<Vec<(&'static Parameter, Value)>> {
+        Some(match self.dynamics.plane {
+            Plane::Julia { .. } => vec![(&JULIA, Value::Toggle(false))],
+            Plane::Parameter { .. } => {
+                vec![
+                    (&JULIA, Value::Toggle(true)),
+                    (&CONSTANT, Value::Numbers(vec![centre.re, centre.im])),
+                ]
+            }
+        })
+    }
+}
+
+impl Figure for EscapeTime {
+    fn outline(&self, _: Camera) -> Vec<Point> {
+        let (centre, reach) =
+            match (self.dynamics.plane, self.dynamics.formula, self.dynamics.power) {
+                (Plane::Julia { .. }, _, 2) => (ORIGIN, point(1.7, 1.3)),
+                (Plane::Parameter { .. }, Formula::Mandelbrot, 2) => {
+                    (point(-0.75, 0.0), point(1.45, 1.25))
+                }
+                (Plane::Parameter { .. }, Formula::BurningShip, 2) => {
+                    (point(-0.45, -0.55), point(1.7, 1.3))
+                }
+                (Plane::Parameter { .. }, Formula::Tricorn, 2) => {
+                    (point(-0.4, 0.0), point(1.8, 1.8))
+                }
+                _ => (ORIGIN, point(1.45, 1.45)),
+            };
+        Bounds::new(centre - reach, centre + reach).corners().into()
+    }
+
+    fn drawing(&self) -> Drawing<'_> {
+        Drawing::Field(self)
+    }
+
+    fn table(&self, viewport: &Viewport, table: &mut dyn Table, job: &Job) -> Option<Result<()>> {
+        let focused = Focused::new(self, viewport, Purpose::Listing, job);
+        Some(focused.and_then(|focused| focused.write_counts(viewport.size, table)))
+    }
+}
+
+impl Field for EscapeTime {
+    fn sampler<'a>(&'a self, viewport: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>> {
+        Ok(Box::new(Focused::new(self, viewport, lens.purpose, &lens.job)?))
+    }
+}

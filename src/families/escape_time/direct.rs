@@ -1,0 +1,192 @@
+//! Iteration in double precision, on the widest vectors that the processor has.
+//!
+//! Six vectors are interleaved to hide the latency of a step. They run sixteen steps unchecked;
+//! a vector in which an orbit escaped is replayed for the exact count, and the lane is refilled at
+//! once. Orbits that return to a remembered point are inside (Brent's cycle detection).
+#![expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
+
+use fearless_simd::{Level, dispatch, prelude::*};
+
+use super::formula::{Dynamics, Escape, Lanes, Orbit, set_bits};
+use crate::{error::Result, geometry::Point, job::Job};
+
+const VECTORS: usize = 6;
+const BLOCK: u32 = 16;
+const WIDEST: usize = 8;
+
+pub struct Direct<'a> {
+    pub dynamics: &'a Dynamics,
+    pub limit: u32,
+    /// An orbit that comes this close to an earlier point of its own is caught in a cycle.
+    pub tolerance: f64,
+    pub level: Level,
+    pub job: &'a Job,
+}
+
+impl Direct<'_> {
+    /// Follows each orbit to its end, and puts that at its index in `ends`.
+    pub fn finish(&self, orbits: &[(usize, Orbit)], ends: &mut [Escape]) -> Result<()> {
+        if self.dynamics.is_plain_square() {
+            dispatch!(self.level, simd => self.run::<_, true>(simd, orbits, ends))
+        } else {
+            dispatch!(self.level, simd => self.run::<_, false>(simd, orbits, ends))
+        }
+    }
+
+    /// Steps may go unchecked only if an orbit that has left the circle cannot come back.
+    fn block(&self, orbits: &[(usize, Orbit)]) -> u32 {
+        let radius = self.dynamics.radius;
+        let is_tame = |(_, orbit): &(usize, Orbit)| {
+            orbit.c.norm_sqr() <= radius * radius || orbit.z == orbit.c
+        };
+        if radius >= 2.0 && orbits.iter().all(is_tame) { BLOCK } else { 1 }
+    }
+
+    #[inline(always)]
+    fn run<S: Simd, const SQUARE: bool>(
+        &self,
+        simd: S,
+        orbits: &[(usize, Orbit)],
+        ends: &mut [Escape],
+    ) -> Result<()> {
+        let block = self.block(orbits);
+        let mut queue = Queue { waiting: orbits.iter(), ends, direct: self };
+        let mut vectors = [Vector::idle(simd); VECTORS];
+        for vector in &mut vectors {
+            vector.refill((1 << Lanes::<S>::LEN) - 1, &mut queue);
+        }
+        let mut rounds = 0u32;
+        while vectors.iter().any(|vector| vector.busy != 0) {
+            let mut z = [vectors[0].z; VECTORS];
+            let mut c = z;
+            for index in 0..VECTORS {
+                (z[index], c[index]) = (vectors[index].z, vectors[index].c);
+            }
+            for _ in 0..block {
+                for index in 0..VECTORS {
+                    z[index] = z[index].step::<SQUARE>(simd, c[index], self.dynamics);
+                }
+            }
+            for (vector, z) in vectors.iter_mut().zip(z) {
+                vector.advance::<SQUARE>(simd, z, block, &mut queue);
+            }
+            rounds = rounds.wrapping_add(1);
+            if rounds.is_multiple_of(1024) {
+                self.job.check()?;
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Queue<'a> {
+    waiting: std::slice::Iter<'a, (usize, Orbit)>,
+    ends: &'a mut [Escape],
+    direct: &'a Direct<'a>,
+}
+
+impl Queue<'_> {
+    /// The next orbit that is not already over.
+    #[inline(always)]
+    fn next(&mut self) -> Option<(usize, Orbit)> {
+        let dynamics = self.direct.dynamics;
+        loop {
+            let &(index, orbit) = self.waiting.next()?;
+            if orbit.count == 0 || orbit.z.norm_sqr() <= dynamics.radius * dynamics.radius {
+                return Some((index, orbit));
+            }
+            self.end(index, orbit);
+        }
+    }
+
+    #[inline(always)]
+    fn end(&mut self, index: usize, orbit: Orbit) {
+        self.ends[index] = (orbit.count <= self.direct.limit).then_some(orbit);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Vector<S: Simd> {
+    z: Lanes<S>,
+    c: Lanes<S>,
+    count: S::f64s,
+    /// An earlier z, and the count at which to replace it.
+    landmark: Lanes<S>,
+    next_landmark: S::f64s,
+    indices: [usize; WIDEST],
+    /// A bit for each lane that holds an orbit.
+    busy: u64,
+}
+
+impl<S: Simd> Vector<S> {
+    #[inline(always)]
+    fn idle(simd: S) -> Self {
+        let zero = Lanes::splat(simd, Point::ZERO);
+        Self {
+            z: zero,
+            c: zero,
+            count: zero.x,
+            landmark: zero,
+            next_landmark: zero.x,
+            indices: [0; WIDEST],
+            busy: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn refill(&mut self, lanes: u64, queue: &mut Queue) {
+        for lane in set_bits(lanes) {
+            let next = queue.next();
+            let (index, orbit) = next.unwrap_or_default();
+            self.busy = self.busy & !(1 << lane) | u64::from(next.is_some()) << lane;
+            self.indices[lane] = index;
+            self.z.set(lane, orbit.z);
+            self.c.set(lane, orbit.c);
+            self.landmark.set(lane, Point::new(f64::MAX, 0.0));
+            self.count.as_mut_slice()[lane] = f64::from(orbit.count);
+            self.next_landmark.as_mut_slice()[lane] = 0.0;
+        }
+    }
+
+    /// Moves on to `z`, which is `block` steps later.
+    #[inline(always)]
+    fn advance<const SQUARE: bool>(&mut self, simd: S, z: Lanes<S>, block: u32, queue: &mut Queue) {
+        let Direct { dynamics, limit, tolerance, .. } = *queue.direct;
+        let inside = z.norm_sqr().simd_le(dynamics.radius * dynamics.radius);
+        let count = self.count + f64::from(block);
+        let drift = (z.x - self.landmark.x).abs() + (z.y - self.landmark.y).abs();
+        let goes_on = inside & drift.simd_gt(tolerance) & count.simd_lt(f64::from(limit));
+        let finished = !goes_on.to_bitmask() & self.busy;
+        let escaped = !inside.to_bitmask() & self.busy;
+        if escaped != 0 {
+            self.replay::<SQUARE>(simd, escaped, block, queue);
+        }
+        let due = count.simd_ge(self.next_landmark);
+        self.landmark = z.or_else(due, self.landmark);
+        self.next_landmark = due.select(count * 1.5, self.next_landmark);
+        (self.z, self.count) = (z, count);
+        self.refill(finished, queue);
+    }
+
+    /// Repeats the block, stopping each of the `escaped` lanes where it left the circle.
+    #[inline(always)]
+    fn replay<const SQUARE: bool>(&self, simd: S, escaped: u64, block: u32, queue: &mut Queue) {
+        let dynamics = queue.direct.dynamics;
+        let (mut z, mut last, mut count) = (self.z, self.z, self.count);
+        let mut inside = S::mask64s::splat(simd, true);
+        for _ in 0..block {
+            z = z.step::<SQUARE>(simd, self.c, dynamics);
+            last = z.or_else(inside, last);
+            count = inside.select(count + 1.0, count);
+            inside &= z.norm_sqr().simd_le(dynamics.radius * dynamics.radius);
+        }
+        for lane in set_bits(escaped) {
+            let orbit = Orbit {
+                z: last.get(lane),
+                c: self.c.get(lane),
+                count: count.as_slice()[lane] as u32,
+            };
+            queue.end(self.indices[lane], orbit);
+        }
+    }
+}

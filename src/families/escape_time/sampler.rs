@@ -1,0 +1,200 @@
+//! An escape-time field in focus on one view.
+//!
+//! A probe of the scene's frame, the same at every picture size, settles `auto` iterations and
+//! the scale of the colours.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::{EscapeTime, coloring::Coloring, counter::Counter, formula::Escape};
+use crate::{
+    error::Result,
+    families::{Ink, Lens, Pixel, Purpose, Sampler, Table, Tone},
+    geometry::{Affine, Point, Size, Viewport, point},
+    job::Job,
+};
+
+const PROBE: Size = Size::new(32, 24);
+/// `auto` goes no higher, and not above so many times its first guess while nothing escapes.
+const MOST_AUTO: u32 = 1 << 22;
+const BLIND_RISE: u32 = 64;
+/// `auto` rises while more than this share of the probe escapes beyond it.
+const LATE_SHARE: f64 = 0.006;
+/// The step of the differences that estimate distance, in pixels.
+const NUDGE: f64 = 1.0 / 16.0;
+
+pub struct Focused {
+    counter: Counter,
+    offsets: Affine,
+    coloring: Coloring,
+    purpose: Purpose,
+    /// The width of the drawn boundary, in pixels.
+    line: f64,
+    tone: Tone,
+    job: Job,
+}
+
+impl Focused {
+    pub fn new(set: &EscapeTime, viewport: &Viewport, purpose: Purpose, job: &Job) -> Result<Self> {
+        let (probe, offsets) = (probe(viewport), viewport.offsets());
+        let corners =
+            [offsets.apply(Point::ZERO), offsets.apply(point(viewport.size.width as f64, 0.0))];
+        let reach = probe.iter().chain(&corners).map(|offset| offset.norm()).fold(1.0, f64::max);
+        let counter = |limit| Counter::new(set.dynamics, &set.orbits, viewport, reach, limit, job);
+        let run = |counter: &Counter| -> Result<Vec<Escape>> {
+            let rows: Result<Vec<_>> =
+                probe.par_chunks(4 * PROBE.width).map(|rows| counter.escapes(rows)).collect();
+            Ok(rows?.concat())
+        };
+
+        let guess = first_guess(viewport);
+        let mut limit = set.iterations.unwrap_or(guess);
+        let (counter, escapes) = loop {
+            let ahead = if set.iterations.is_some() { limit } else { 4 * limit };
+            let mut counter = counter(ahead)?;
+            let escapes = run(&counter)?;
+            let share = |of: &dyn Fn(u32) -> bool| {
+                escapes.iter().flatten().filter(|end| of(end.count)).count() as f64
+                    / escapes.len() as f64
+            };
+            let is_blind = share(&|_| true) == 0.0 && limit < BLIND_RISE * guess;
+            let wants_more = is_blind || share(&|count| count > limit) > LATE_SHARE;
+            if set.iterations.is_some() || !wants_more || limit >= MOST_AUTO {
+                counter.limit = limit;
+                break (counter, escapes);
+            }
+            limit =
+                (limit * if share(&|count| count <= limit) < 0.5 { 4 } else { 2 }).min(MOST_AUTO);
+        };
+
+        let mut counts: Vec<f32> =
+            escapes.iter().flatten().map(|&end| set.dynamics.smooth(end) as f32).collect();
+        counts.sort_by(f32::total_cmp);
+        let line = (viewport.size.height as f64 / 900.0).max(0.5);
+        let tone = set.coloring.tone(counts);
+        Ok(Self { counter, offsets, coloring: set.coloring, purpose, line, tone, job: job.clone() })
+    }
+
+    /// The escapes of a rectangle's pixels, row by row, each moved by `nudge`.
+    fn escapes(
+        &self,
+        columns: &Range<usize>,
+        rows: &Range<usize>,
+        nudge: Point,
+    ) -> Result<Vec<Escape>> {
+        // Counted in strips four pixels high, so that neighbours in the list are close.
+        let strip = |top: usize| {
+            columns
+                .clone()
+                .flat_map(move |column| (top..rows.end.min(top + 4)).map(move |row| (column, row)))
+        };
+        let pixels: Vec<(usize, usize)> = rows.clone().step_by(4).flat_map(strip).collect();
+        let offset = |&(column, row): &(usize, usize)| {
+            self.offsets.apply(point(column as f64 + 0.5, row as f64 + 0.5) + nudge)
+        };
+        let found = self.counter.escapes(&pixels.iter().map(offset).collect::<Vec<_>>())?;
+        let mut escapes = vec![None; pixels.len()];
+        for ((column, row), escape) in pixels.into_iter().zip(found) {
+            escapes[(row - rows.start) * columns.len() + column - columns.start] = escape;
+        }
+        Ok(escapes)
+    }
+
+    /// Each pixel's distance from the set, in pixels; none inside it. The smooth count rises by 1
+    /// as the distance shrinks by the power, so its slope gives the distance, for every formula.
+    fn distances(&self, columns: &Range<usize>, rows: &Range<usize>) -> Result<Vec<Option<f64>>> {
+        let dynamics = &self.counter.dynamics;
+        let [here, right, below] = [Point::ZERO, point(NUDGE, 0.0), point(0.0, NUDGE)]
+            .map(|nudge| self.escapes(columns, rows, nudge));
+        let distance = |((here, right), below): ((Escape, Escape), Escape)| {
+            let count = dynamics.smooth(here?);
+            let rise = |end: Escape| end.map_or(f64::INFINITY, |end| dynamics.smooth(end) - count);
+            Some(NUDGE / (rise(right).hypot(rise(below)) * f64::from(dynamics.power).ln()))
+        };
+        Ok(here?.into_iter().zip(right?).zip(below?).map(distance).collect())
+    }
+
+    /// The grid of whole counts, top row first, with 0 for an orbit that never escaped.
+    pub fn write_counts(&self, size: Size, table: &mut dyn Table) -> Result<()> {
+        for top in (0..size.height).step_by(64) {
+            self.job.step(top as f64 / size.height as f64)?;
+            let strips = (top..size.height.min(top + 64)).into_par_iter().step_by(4);
+            let counted = strips.map(|top| {
+                self.escapes(&(0..size.width), &(top..size.height.min(top + 4)), Point::ZERO)
+            });
+            for row in counted.collect::<Result<Vec<_>>>()?.concat().chunks(size.width) {
+                table.row(
+                    &row.iter()
+                        .map(|end| end.map_or(0.0, |end| end.count.into()))
+                        .collect::<Vec<_>>(),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn shade_by_distance(&self, distance: f64) -> Pixel {
+        match self.purpose {
+            Purpose::Measuring => Ink::new(1.0).covering(f32::from(distance > 0.5)),
+            _ => Ink::INTERIOR.covering((1.0 - distance / (2.0 * self.line)).max(0.0) as f32),
+        }
+    }
+}
+
+impl Sampler for Focused {
+    fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
+        if self.purpose == Purpose::Measuring || self.coloring == Coloring::Distance {
+            let inside = match self.purpose {
+                Purpose::Measuring => Ink::new(0.0).covering(1.0),
+                _ => Ink::INTERIOR.covering(0.12),
+            };
+            for (pixel, distance) in out.iter_mut().zip(self.distances(&columns, &rows)?) {
+                *pixel = distance.map_or(inside, |distance| self.shade_by_distance(distance));
+            }
+            return Ok(());
+        }
+        for (pixel, escape) in out.iter_mut().zip(self.escapes(&columns, &rows, Point::ZERO)?) {
+            *pixel = match (escape, self.coloring) {
+                (None, _) => Ink::INTERIOR.covering(1.0),
+                (Some(_), Coloring::Mono) => Pixel::BLANK,
+                (Some(end), Coloring::Bands) => Ink::new(end.count.into()).covering(1.0),
+                (Some(end), _) => Ink::new(self.counter.dynamics.smooth(end)).covering(1.0),
+            };
+        }
+        Ok(())
+    }
+
+    fn tone(&self) -> Tone {
+        self.tone.clone()
+    }
+
+    fn detail(&self) -> Option<u64> {
+        Some(self.counter.limit.into())
+    }
+
+    fn is_past_precision(&self, _: &Lens) -> bool {
+        false
+    }
+}
+
+/// A grid over the frame, as offsets from the centre in pixels.
+fn probe(viewport: &Viewport) -> Vec<Point> {
+    let frame = &viewport.frame;
+    let height = (frame.height / viewport.pixel()).to_f64();
+    let width = frame.width.map_or(1.5 * height, |width| (width / viewport.pixel()).to_f64());
+    let to_plane = viewport.orientation.to_plane();
+    let along = |index: usize, count: usize| (index as f64 + 0.5) / count as f64 - 0.5;
+    let offset = |index: usize| {
+        let (column, row) = (index / 4 % PROBE.width, index / (4 * PROBE.width) * 4 + index % 4);
+        to_plane
+            .linear(point(width * along(column, PROBE.width), height * along(row, PROBE.height)))
+    };
+    (0..PROBE.area()).map(offset).collect()
+}
+
+/// Iterations that suit most views of this depth.
+fn first_guess(viewport: &Viewport) -> u32 {
+    let decades = (-viewport.frame.height.log10()).max(0.0).ceil() as u32;
+    500 + 250 * decades.min(16) + 10 * decades.saturating_sub(16)
+}

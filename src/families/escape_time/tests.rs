@@ -1,0 +1,177 @@
+use dashu_int::{IBig, ops::Abs};
+use fearless_simd::Level;
+
+use super::{counter::Counter, *};
+use crate::{
+    families::testing::{values, viewport},
+    geometry::{Decimal, Size},
+};
+
+const GRID: Size = Size::new(16, 10);
+
+fn offsets(view: &Viewport) -> Vec<Point> {
+    let centre = |index: usize| {
+        point((index % view.size.width) as f64 + 0.5, (index / view.size.width) as f64 + 0.5)
+    };
+    (0..view.size.area()).map(|index| view.offsets().apply(centre(index))).collect()
+}
+
+/// Every instruction set that this processor has.
+fn levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![best, Level::baseline()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(
+        [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)]
+            .into_iter()
+            .flatten(),
+    );
+    levels
+}
+
+fn counts(set: &EscapeTime, view: &Viewport, level: Level) -> Vec<u32> {
+    let limit = set.iterations.unwrap();
+    let mut counter =
+        Counter::new(set.dynamics, &set.orbits, view, 100.0, limit, &Job::default()).unwrap();
+    counter.level = level;
+    counter
+        .escapes(&offsets(view))
+        .unwrap()
+        .iter()
+        .map(|end| end.map_or(0, |end| end.count))
+        .collect()
+}
+
+/// The textbook loop in whole numbers of 2^-bits, sharing nothing with the code under test.
+fn exact_counts(set: &EscapeTime, view: &Viewport) -> Vec<u32> {
+    let Dynamics { formula, power, plane, radius } = set.dynamics;
+    let bits = 2 * view.pixel().exponent().unsigned_abs() as usize + 80;
+    let fixed = |value: f64| Decimal::from(value).to_fixed(bits as i32);
+    let count = |offset: &Point| {
+        let along = |centre: &Decimal, by: f64| {
+            (centre + &(view.pixel() * by).to_decimal()).to_fixed(bits as i32)
+        };
+        let pixel = (along(&view.frame.x, offset.re), along(&view.frame.y, offset.im));
+        let (mut z, c, mut extra) = match plane {
+            Plane::Julia { c } => (pixel, (fixed(c.re), fixed(c.im)), ORIGIN),
+            Plane::Parameter { perturbation } => ((IBig::ZERO, IBig::ZERO), pixel, perturbation),
+        };
+        let bound = fixed(radius * radius) << bits;
+        (1..=set.iterations.unwrap()).find(|_| {
+            let (x, y) = match (formula, z.clone()) {
+                (Formula::Mandelbrot, z) => z,
+                (Formula::BurningShip, (x, y)) => (x.abs(), y.abs()),
+                (Formula::Tricorn, (x, y)) => (x, -y),
+            };
+            z = (x.clone(), y.clone());
+            for _ in 1..power {
+                z = ((&z.0 * &x - &z.1 * &y) >> bits, (&z.0 * &y + &z.1 * &x) >> bits);
+            }
+            z = (&z.0 + &c.0, &z.1 + &c.1);
+            if extra != ORIGIN {
+                z = (&z.0 + fixed(extra.re), &z.1 + fixed(extra.im));
+                extra = ORIGIN;
+            }
+            &z.0 * &z.0 + &z.1 * &z.1 > bound
+        })
+    };
+    offsets(view).iter().map(|offset| count(offset).unwrap_or(0)).collect()
+}
+
+/// At least 97% of the counts are within 0.1% of the exact ones, at every vector width.
+fn assert_true_counts(settings: &[(&str, &str)], view: &Viewport) {
+    let set = EscapeTime::new(&values(&FAMILY, settings)).unwrap();
+    let exact = exact_counts(&set, view);
+    assert!(exact.iter().any(|&count| count != exact[0]), "the view is flat: {settings:?}");
+    for level in levels() {
+        let found = counts(&set, view, level);
+        let agreeing = found
+            .iter()
+            .zip(&exact)
+            .filter(|(found, exact)| found.abs_diff(**exact) <= **exact / 1000);
+        let agreeing = agreeing.count();
+        assert!(
+            agreeing * 100 >= exact.len() * 97,
+            "{agreeing} of {} for {settings:?} on {level:?}",
+            exact.len()
+        );
+    }
+}
+
+/// A view of the given height on the boundary, found by bisecting between a point that stays and
+/// one that escapes.
+fn on_the_boundary(settings: &[(&str, &str)], toward: Point, height: &str) -> Viewport {
+    let set = EscapeTime::new(&values(&FAMILY, settings)).unwrap();
+    let mut view = viewport("0", "0", height, Size::new(1, 1));
+    let mut step = toward;
+    while step.norm() > view.frame.height.to_f64() / 8.0 {
+        step /= 2.0;
+        let mut ahead = view.clone();
+        (ahead.frame.x, ahead.frame.y) =
+            (&view.frame.x + &step.re.into(), &view.frame.y + &step.im.into());
+        if exact_counts(&set, &ahead) == [0] {
+            view = ahead;
+        }
+    }
+    view.resized(GRID)
+}
+
+const VARIANTS: [&[(&str, &str)]; 7] = [
+    &[],
+    &[("power", "3")],
+    &[("formula", "tricorn")],
+    &[("formula", "burning-ship")],
+    &[("julia", "true"), ("c", "-0.123+0.745i")],
+    &[("julia", "true"), ("c", "-0.5+0.1i"), ("formula", "burning-ship"), ("power", "3")],
+    &[("perturbation", "0.1+0.05i")],
+];
+
+#[test]
+fn every_vector_width_counts_like_the_textbook_loop() {
+    let view = viewport("-0.3", "0.01", "3", Size::new(40, 30));
+    for variant in VARIANTS.into_iter().chain([&[("escape_radius", "1.2")][..]]) {
+        assert_true_counts(&[variant, &[("iterations", "90")]].concat(), &view);
+    }
+}
+
+#[test]
+fn every_formula_goes_past_double_precision() {
+    for variant in VARIANTS {
+        let view = on_the_boundary(
+            &[variant, &[("iterations", "400")]].concat(),
+            point(-1.3, 1.7),
+            "1e-25",
+        );
+        assert_true_counts(&[variant, &[("iterations", "400")]].concat(), &view);
+    }
+}
+
+#[test]
+fn the_zoom_goes_below_the_range_of_doubles() {
+    // i is on the boundary at every depth.
+    assert_true_counts(&[("iterations", "2000")], &viewport("0", "1", "1e-400", Size::new(8, 5)));
+    let dendrite = [("julia", "true"), ("c", "i"), ("iterations", "3000")];
+    assert_true_counts(&dendrite, &viewport("0", "0", "1e-350", Size::new(8, 5)));
+}
+
+#[test]
+fn a_centre_that_escapes_early_makes_no_glitch() {
+    assert_true_counts(&[("iterations", "2000")], &viewport("3e-61", "1", "1e-60", GRID));
+}
+
+#[test]
+fn a_deep_copy_of_the_set_is_rebased_correctly() {
+    // The real centre of period 30 nearest to -2 lies at -2 + 6π²/4³⁰, in a copy of size 6π²/16³⁰.
+    let (mut low, mut high) = (Decimal::from(4e-17), Decimal::from(6e-17));
+    let sign_at = |offset: &Decimal| {
+        let c = (&Decimal::from(-2.0) + offset).to_fixed(400);
+        (0..30).fold(IBig::ZERO, |z, _| ((&z * &z) >> 400) + &c).sign()
+    };
+    for _ in 0..80 {
+        let middle = &low + &((&high - &low).to_wide() / 2.0).to_decimal();
+        if sign_at(&middle) == sign_at(&low) { low = middle } else { high = middle }
+    }
+    let centre = (&Decimal::from(-2.0) + &low).to_string();
+    let settings = [("iterations", "1500"), ("escape_radius", "4")];
+    assert_true_counts(&settings, &viewport(&centre, "3e-35", "2e-34", GRID));
+}

@@ -1,0 +1,219 @@
+//! What a family makes, and the three ways of drawing it: shapes, points and fields.
+
+use std::{fmt, ops::Range, sync::Arc};
+
+use super::Lens;
+use crate::{
+    error::Result,
+    geometry::{Camera, Point, Vec3, Viewport},
+    job::Job,
+};
+
+/// A built fractal, ready to be drawn at any size and from any view.
+pub trait Figure: Send + Sync {
+    /// Points whose convex hull a fitted view contains.
+    fn outline(&self, camera: Camera) -> Vec<Point>;
+
+    fn drawing(&self) -> Drawing<'_>;
+
+    /// Writes the family's own data. With none, the data is what it draws.
+    fn table(
+        &self,
+        _viewport: &Viewport,
+        _table: &mut dyn Table,
+        _job: &Job,
+    ) -> Option<Result<()>> {
+        None
+    }
+
+    /// What to measure instead of the picture, where that suits the family better.
+    fn sample(&self) -> Option<Sample<'_>> {
+        None
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Drawing<'a> {
+    Shapes(&'a dyn Shapes),
+    Points(&'a dyn Points),
+    Field(&'a dyn Field),
+}
+
+pub enum Sample<'a> {
+    /// A walk, at even intervals.
+    Series(&'a [f64]),
+    /// Particles of unit diameter in their order of arrival, grown from the origin.
+    Cluster { particles: &'a [Vec3], dimensions: usize },
+    /// Points in space, in no order.
+    Cloud(Vec<Vec3>),
+    /// A square grid of heights, row by row.
+    Heights { side: usize, heights: Vec<f64> },
+}
+
+/// Rows of numbers on their way to a file.
+pub trait Table {
+    fn header(&mut self, columns: &[&str]) -> Result<()>;
+    fn row(&mut self, values: &[f64]) -> Result<()>;
+}
+
+/// What to colour with, before any palette is known.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Ink {
+    /// A place on the palette, as the [`Tone`] reads it; NaN for the style's interior colour.
+    pub value: f32,
+    /// 1 leaves the colour alone, 0 darkens it to black and 2 lightens it to white.
+    pub light: f32,
+}
+
+impl Ink {
+    pub const INTERIOR: Self = Self { value: f32::NAN, light: 1.0 };
+
+    pub fn new(value: f64) -> Self {
+        Self { value: value as f32, light: 1.0 }
+    }
+
+    pub fn lit(self, light: f32) -> Self {
+        Self { light, ..self }
+    }
+
+    pub fn covering(self, cover: f32) -> Pixel {
+        Pixel { ink: self, cover }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pixel {
+    pub ink: Ink,
+    /// How much of the background it hides, from 0 to 1.
+    pub cover: f32,
+}
+
+impl Pixel {
+    pub const BLANK: Self = Self { ink: Ink { value: 0.0, light: 1.0 }, cover: 0.0 };
+}
+
+/// How the values of inks are read.
+#[derive(Clone)]
+pub enum Tone {
+    /// From 0 to 1 along the palette.
+    Plain,
+    /// The number of a colour, wrapping round.
+    Indexed,
+    /// Through a curve that makes them plain.
+    Curve(Arc<dyn Fn(Pixel) -> Pixel + Send + Sync>),
+}
+
+impl fmt::Debug for Tone {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Plain => "Plain",
+            Self::Indexed => "Indexed",
+            Self::Curve(_) => "Curve",
+        })
+    }
+}
+
+/// A figure made of segments and polygons, streamed back to front.
+pub trait Shapes: Sync {
+    /// Draws at least what the lens sees.
+    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()>;
+
+    /// The length of its smallest parts.
+    fn grain(&self) -> f64;
+
+    /// About how many shapes it draws through this lens.
+    fn work(&self, lens: &Lens) -> f64;
+
+    /// Whether it is mostly filled areas, which suit a terminal's blocks better than its dots.
+    fn is_solid(&self) -> bool {
+        false
+    }
+
+    fn tone(&self) -> Tone {
+        Tone::Plain
+    }
+}
+
+pub trait ShapeSink {
+    /// A segment as wide as the style says.
+    fn line(&mut self, from: Point, to: Point, ink: Ink);
+
+    /// A segment with round ends and a width of its own; a disc if the ends meet.
+    fn stroke(&mut self, from: Point, to: Point, width: f64, ink: Ink);
+
+    /// A convex polygon with smooth edges, which overlaps no other.
+    fn cell(&mut self, corners: &[Point], ink: Ink);
+
+    /// A convex polygon with hard edges, so that nothing behind a mesh shows through its seams.
+    fn facet(&mut self, corners: &[Point], ink: Ink) {
+        self.cell(corners, ink);
+    }
+}
+
+/// A figure that is a density of points.
+pub trait Points: Sync {
+    /// The points to plot for this lens.
+    fn cloud<'a>(&'a self, lens: &Lens) -> Result<Box<dyn Cloud + 'a>>;
+}
+
+/// Points in fixed chunks, each with a seed of its own, so that threads change nothing.
+pub trait Cloud: Sync {
+    fn count(&self) -> u64;
+    fn chunks(&self) -> usize;
+    fn tinting(&self) -> Tinting;
+    fn emit(&self, chunk: usize, plot: &mut dyn FnMut(&Dots));
+}
+
+/// What the tints of [`Dots`] mean.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tinting {
+    /// Nothing: colour follows the density.
+    Density,
+    /// A place on the palette.
+    Palette,
+    /// Nearness to the camera.
+    Depth,
+}
+
+pub const BATCH: usize = 512;
+
+/// A batch of points, laid out for vector instructions. The first `len` count.
+pub struct Dots {
+    pub x: [f64; BATCH],
+    pub y: [f64; BATCH],
+    pub tint: [u8; BATCH],
+    pub len: usize,
+}
+
+impl Default for Dots {
+    fn default() -> Self {
+        Self { x: [0.0; BATCH], y: [0.0; BATCH], tint: [0; BATCH], len: 0 }
+    }
+}
+
+/// A figure with a value at every point.
+pub trait Field: Sync {
+    /// Does what all the pixels of a viewport share.
+    fn sampler<'a>(&'a self, viewport: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>>;
+}
+
+/// A field in focus. For [`super::Purpose::Measuring`] its values are labels of regions, whose
+/// boundary is the fractal, and a pixel that the boundary is known to cross has no cover.
+pub trait Sampler: Sync {
+    /// Computes a rectangle of pixels into `out`, row by row.
+    fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()>;
+
+    fn tone(&self) -> Tone {
+        Tone::Plain
+    }
+
+    /// What `auto` came to. Pixels are reused across a pan only while this stays the same.
+    fn detail(&self) -> Option<u64> {
+        None
+    }
+
+    /// Whether the view is past what double precision resolves, and the field has no better.
+    fn is_past_precision(&self, lens: &Lens) -> bool {
+        lens.is_past_precision()
+    }
+}

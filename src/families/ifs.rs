@@ -1,0 +1,143 @@
+//! Iterated function systems: the attractor of a few maps, found by the chaos game (`game`) or by
+//! applying every word of some length to a start set (`words`).
+
+mod dimension;
+pub(super) mod game;
+pub(super) mod map;
+mod narrow;
+mod picker;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use std::sync::Arc;
+
+use game::Game;
+use map::{MapKind, System};
+use words::{Start, Words};
+
+use super::{Detail, Family, Figure, Nesting, Recipe, Theory};
+use crate::{
+    error::Result,
+    job::Job,
+    parameter::{Kind, Parameter, Values, choices},
+};
+
+choices! {
+    enum Algorithm {
+        Random = "random",
+        Deterministic = "deterministic",
+    }
+}
+
+choices! {
+    pub enum Coloring {
+        Density = "density",
+        Map = "map",
+    }
+}
+
+const RANDOM: &[(&str, &[&str])] = &[("algorithm", &["random"])];
+const DETERMINISTIC: &[(&str, &[&str])] = &[("algorithm", &["deterministic"])];
+
+const MAPS: Parameter = Parameter::new(
+    "maps",
+    "Maps",
+    Kind::Rows {
+        lengths: &[6, 7, 12, 13],
+        columns: &["a", "b", "c", "d", "e", "f", "weight"],
+        blank: "0.5 0 0 0.5 0 0",
+    },
+    "0.5 0 0 0.5 0 0; 0.5 0 0 0.5 0.5 0; 0.5 0 0 0.5 0 0.5",
+)
+.help("a b c d e f and an optional weight: x' = ax + by + e, y' = cx + dy + f.");
+const KIND: Parameter = Parameter::new("kind", "Kind", Kind::choice::<MapKind>(), "affine")
+    .help("What rows of 12 numbers mean: two ratios of ax+by+c, two of ax²+bxy+cy²+dx+ey+f, or a 3×3 matrix and offsets.");
+const ALGORITHM: Parameter =
+    Parameter::new("algorithm", "Algorithm", Kind::choice::<Algorithm>(), "random")
+        .help("The chaos game, or every word of the maps applied to a start set.");
+const POINTS: Parameter =
+    Parameter::new("points", "Points", Kind::Count(1..=game::MOST_POINTS), "auto")
+        .or_auto("100000")
+        .help("Points of the game, or of the start set. Auto fills the picture.");
+const ORDER: Parameter = Parameter::new("order", "Order", Kind::Integer(1..=12), "1")
+    .help("Above 1, each step applies a word of up to this many maps, all words equally likely.")
+    .when(RANDOM);
+const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=200), "6")
+    .help("The length of the words.")
+    .when(DETERMINISTIC);
+const START: Parameter = Parameter::new("start", "Start", Kind::choice::<Start>(), "triangle")
+    .help("The start set: the unit triangle or the unit square.")
+    .when(DETERMINISTIC);
+const FILLED: Parameter = Parameter::new("filled", "Filled", Kind::Toggle, "false")
+    .help("Starts from the filled shape instead of points spread in it.")
+    .when(DETERMINISTIC);
+pub(super) const COLORING: Parameter =
+    Parameter::new("coloring", "Coloring", Kind::choice::<Coloring>(), "density")
+        .help("By how often a pixel is hit, or by the map applied last.");
+
+pub static FAMILY: Family = Family {
+    name: "ifs",
+    title: "Iterated function system",
+    summary: "A few contracting maps have one figure that is the union of its own images.",
+    parameters: &[MAPS, KIND, ALGORITHM, POINTS, ORDER, DEPTH, START, FILLED, COLORING],
+    recipe,
+};
+
+fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
+    let system = System::new(values.rows(&MAPS), values.choice(&KIND))
+        .map_err(|error| error.at(MAPS.key))?;
+    let (points, coloring) = (values.count_or_auto(&POINTS), values.choice(&COLORING));
+    Ok(match values.choice(&ALGORITHM) {
+        Algorithm::Random => {
+            let game = Game::new(&system, values.count(&ORDER), points, coloring)?;
+            Box::new(Ifs { system, method: Method::Random(game) })
+        }
+        Algorithm::Deterministic => {
+            let words = Words::new(&system, values, points, coloring)?;
+            Box::new(Ifs { system, method: Method::Deterministic(words) })
+        }
+    })
+}
+
+struct Ifs {
+    system: System,
+    method: Method,
+}
+
+enum Method {
+    Random(Game),
+    Deterministic(Words),
+}
+
+impl Recipe for Ifs {
+    fn theory(&self) -> Theory {
+        dimension::theory(&self.system)
+    }
+
+    fn detail(&self) -> Detail {
+        match self.method {
+            Method::Random(_) => Detail::Gradual(&POINTS),
+            Method::Deterministic(_) => Detail::Stages(&DEPTH),
+        }
+    }
+
+    fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
+        match &self.method {
+            Method::Random(game) => game.figure(seed),
+            Method::Deterministic(words) => words.figure(seed),
+        }
+        .map_err(|error| error.at(MAPS.key))
+    }
+
+    fn is_3d(&self) -> bool {
+        self.system.is_3d()
+    }
+
+    fn nesting(&self) -> Option<Nesting> {
+        let Method::Deterministic(_) = self.method else { return None };
+        let slowest =
+            self.system.affine()?.iter().map(|map| map.stretches()[0]).fold(1e-9, f64::max);
+        Nesting::upright(slowest.recip())
+    }
+}

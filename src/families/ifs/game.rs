@@ -1,0 +1,320 @@
+//! The chaos game: apply a map picked at random, plot, repeat.
+//!
+//! The points come in chunks with seeds of their own. The first chunk is one unbroken orbit, as
+//! courses play it; later ones interleave several, which keeps the processor's pipeline full.
+
+use std::{
+    array,
+    sync::{Arc, OnceLock},
+};
+
+use super::{
+    Coloring, ORDER,
+    map::System,
+    narrow::{self, Focus},
+    picker::Picker,
+};
+use crate::{
+    error::Result,
+    families::{
+        BATCH, Cloud, Dots, Drawing, Figure, Lens, Points, Sample, Tinting,
+        random::{Key, Stream},
+    },
+    geometry::{Affine, Bounds, Camera, Point, Projection, Vec3, hull},
+};
+
+pub const MOST_POINTS: i64 = 100_000_000_000;
+const MOST_WORDS: usize = 1 << 16;
+const CHUNK: u64 = 1 << 20;
+const CHAINS: usize = 8;
+/// Enough steps for maps as weak as 0.96 to forget the start to the last digit.
+const WARM_UP: usize = 1000;
+/// The length of the trial orbit that finds the figure's extent.
+const TRIAL: usize = 100_000;
+const FAR_AWAY: f64 = 1e60;
+
+/// How many points fill the window of a lens.
+pub fn points_to_fill(lens: &Lens) -> u64 {
+    let pixels = lens.window().map_or(1e5, |window| window.width() * window.height());
+    (8.0 * pixels).clamp(1e5, 4e8) as u64
+}
+
+/// Where on the palette one of `count` maps lies.
+pub fn tint(map: usize, count: usize) -> u8 {
+    (255 * map / (count - 1).max(1)) as u8
+}
+
+pub fn tinting(coloring: Coloring, is_3d: bool) -> Tinting {
+    match coloring {
+        Coloring::Map => Tinting::Palette,
+        Coloring::Density if is_3d => Tinting::Depth,
+        Coloring::Density => Tinting::Density,
+    }
+}
+
+/// Adds a point to a batch, through the camera if there is one.
+#[inline]
+pub fn push(dots: &mut Dots, p: Vec3, tint: u8, projection: Option<&Projection>, tinting: Tinting) {
+    let (at, tint) = match projection.map(|projection| projection.project(p)) {
+        Some(seen) if tinting == Tinting::Depth => (seen.at, (seen.nearness * 255.0) as u8),
+        Some(seen) => (seen.at, tint),
+        None => (p.flat(), tint),
+    };
+    (dots.x[dots.len], dots.y[dots.len], dots.tint[dots.len]) = (at.re, at.im, tint);
+    dots.len += 1;
+}
+
+#[derive(Debug, Clone)]
+pub struct Game {
+    system: System,
+    /// What a step may apply: numbers of maps, the last applied first in the list.
+    words: Vec<Vec<usize>>,
+    weights: Vec<f64>,
+    picker: Picker,
+    points: Option<u64>,
+    coloring: Coloring,
+}
+
+impl Game {
+    pub fn new(
+        system: &System,
+        order: usize,
+        points: Option<u64>,
+        coloring: Coloring,
+    ) -> Result<Self> {
+        let maps = system.maps.len();
+        let mut words: Vec<Vec<usize>> = (0..maps).map(|map| vec![map]).collect();
+        let mut next = 0;
+        while words.get(next).is_some_and(|word| word.len() < order) {
+            for map in 0..maps {
+                words.push([&words[next][..], &[map]].concat());
+            }
+            if words.len() > MOST_WORDS {
+                return Err(
+                    ORDER.error(format!("that makes over {MOST_WORDS} words"), "lower the order")
+                );
+            }
+            next += 1;
+        }
+        let weights = if order == 1 {
+            system.weights.clone()
+        } else {
+            vec![1.0 / words.len() as f64; words.len()]
+        };
+        Ok(Self {
+            system: system.clone(),
+            words,
+            picker: Picker::new(&weights),
+            weights,
+            points,
+            coloring,
+        })
+    }
+
+    /// An endless orbit, with the map that each point came from, after the warm-up.
+    pub fn orbit(&self, mut stream: Stream) -> impl Iterator<Item = (Vec3, usize)> {
+        self.cold_orbit(move || stream.bits() as u32).skip(WARM_UP)
+    }
+
+    fn cold_orbit(&self, mut random: impl FnMut() -> u32) -> impl Iterator<Item = (Vec3, usize)> {
+        let mut p = Vec3::default();
+        std::iter::repeat_with(move || {
+            let word = &self.words[self.picker.pick(random())];
+            p = word.iter().rev().fold(p, |p, &map| self.system.maps[map].apply(p));
+            (p, word[0])
+        })
+    }
+
+    /// A sample of the attractor that is the same for every seed, without the far strays that
+    /// maps which do not all contract throw out.
+    pub fn trial(&self) -> Result<Vec<Vec3>> {
+        let mut stream = Key::new(0).stream();
+        let mut orbit = self.cold_orbit(|| stream.bits() as u32).map(|(p, _)| p);
+        let mut points = Vec::with_capacity(WARM_UP + TRIAL);
+        for p in orbit.by_ref().take(WARM_UP + TRIAL) {
+            if p.length() > FAR_AWAY || p.length().is_nan() {
+                let near = points.iter().rev().find(|p: &&Vec3| p.length() < 100.0);
+                return Err(self.system.flies_off(near.copied().unwrap_or_default()));
+            }
+            points.push(p);
+        }
+        points.drain(..WARM_UP);
+        if !self.system.contracts() {
+            let centre = Vec3::ball(points[..16].iter().copied()).0;
+            let distance = |p: &Vec3| (*p - centre).length();
+            let mut distances: Vec<f64> = points.iter().map(distance).collect();
+            let usual = *distances.select_nth_unstable_by(TRIAL * 99 / 100, f64::total_cmp).1;
+            points.retain(|p| distance(p) <= 1.5 * usual);
+        }
+        Ok(points)
+    }
+
+    pub fn figure(&self, seed: u64) -> Result<Arc<dyn Figure>> {
+        let trial = self.trial()?;
+        let compose = |maps: Vec<Affine>| {
+            let word = |word: &Vec<usize>| {
+                word.iter().fold(Affine::IDENTITY, |outer, &map| outer.after(&maps[map]))
+            };
+            self.words.iter().map(word).collect()
+        };
+        Ok(Arc::new(Attractor {
+            game: self.clone(),
+            key: Key::new(seed),
+            composed: self.system.affine().map(compose),
+            tints: self.words.iter().map(|word| tint(word[0], self.system.maps.len())).collect(),
+            ball: self.system.is_3d().then(|| Vec3::ball(trial.iter().copied())),
+            trial,
+            container: OnceLock::new(),
+        }))
+    }
+}
+
+struct Attractor {
+    game: Game,
+    key: Key,
+    /// Each word as one map, if all are affine maps of the plane.
+    composed: Option<Vec<Affine>>,
+    tints: Vec<u8>,
+    trial: Vec<Vec3>,
+    /// Around a 3D attractor.
+    ball: Option<(Vec3, f64)>,
+    container: OnceLock<Option<Vec<Point>>>,
+}
+
+impl Attractor {
+    /// The words to play through, if the lens sees too little of the whole figure.
+    fn focus(&self, lens: &Lens) -> Option<Focus> {
+        let maps = self.game.system.affine()?;
+        let seen = self.trial.iter().step_by(64).filter(|p| lens.sees(p.flat(), 0.0)).count() * 64;
+        // An exact number of points counts the whole figure until little of that is in view.
+        let enough = if self.game.points.is_some() { 0.05 } else { 0.4 };
+        if seen as f64 >= enough * self.trial.len() as f64 {
+            return None;
+        }
+        let mut chances = vec![0.0; maps.len()];
+        for (word, weight) in self.game.words.iter().zip(&self.game.weights) {
+            chances[word[0]] += weight;
+        }
+        let container = self
+            .container
+            .get_or_init(|| narrow::container(&maps, &chances, self.outline(Camera::default())));
+        narrow::focus(&maps, &chances, container.as_ref()?, lens)
+    }
+}
+
+impl Figure for Attractor {
+    fn outline(&self, camera: Camera) -> Vec<Point> {
+        let projection = self.ball.map(|ball| camera.aimed_at(ball));
+        let flat = |p: &Vec3| projection.map_or(p.flat(), |projection| projection.project(*p).at);
+        let corners = hull::gather(self.trial.iter().map(flat));
+        // Rounding smears a single point into a speck, which should not fill the picture.
+        let is_speck = Bounds::of(corners.iter().copied()).longer_side() < 1e-12;
+        corners[..if is_speck { 1 } else { corners.len() }].to_vec()
+    }
+
+    fn drawing(&self) -> Drawing<'_> {
+        Drawing::Points(self)
+    }
+
+    fn sample(&self) -> Option<Sample<'_>> {
+        let count = self.game.points.unwrap_or(1 << 20).min(1 << 22) as usize;
+        let orbit = self.game.orbit(self.key.child(0).stream());
+        self.ball.map(|_| Sample::Cloud(orbit.take(count).map(|(p, _)| p).collect()))
+    }
+}
+
+impl Points for Attractor {
+    fn cloud<'a>(&'a self, lens: &Lens) -> Result<Box<dyn Cloud + 'a>> {
+        let full = self.game.points.unwrap_or_else(|| points_to_fill(lens));
+        let focus = self.focus(lens);
+        // Each moment of the growth multiplies the points, so that it can be followed by eye.
+        let count = (full as f64).powf(lens.growth).round() as u64;
+        Ok(Box::new(Play {
+            attractor: self,
+            count: if focus.as_ref().is_some_and(Focus::is_empty) { 0 } else { count },
+            focus,
+            projection: self.ball.map(|ball| lens.camera.aimed_at(ball)),
+        }))
+    }
+}
+
+struct Play<'a> {
+    attractor: &'a Attractor,
+    count: u64,
+    focus: Option<Focus>,
+    projection: Option<Projection>,
+}
+
+impl Cloud for Play<'_> {
+    fn count(&self) -> u64 {
+        self.count
+    }
+
+    fn chunks(&self) -> usize {
+        self.count.div_ceil(CHUNK) as usize
+    }
+
+    fn tinting(&self) -> Tinting {
+        tinting(self.attractor.game.coloring, self.projection.is_some())
+    }
+
+    fn emit(&self, chunk: usize, plot: &mut dyn FnMut(&Dots)) {
+        let count = CHUNK.min(self.count - chunk as u64 * CHUNK) as usize;
+        let stream = self.attractor.key.child(chunk as u64).stream();
+        match &self.attractor.composed {
+            Some(maps) if chunk == 0 => self.play_affine::<1>(maps, stream, count, plot),
+            Some(maps) => self.play_affine::<CHAINS>(maps, stream, count, plot),
+            None => self.play_any(stream, count, plot),
+        }
+    }
+}
+
+impl Play<'_> {
+    fn play_affine<const N: usize>(
+        &self,
+        maps: &[Affine],
+        mut stream: Stream,
+        count: usize,
+        plot: &mut dyn FnMut(&Dots),
+    ) {
+        let (picker, tints) = (&self.attractor.game.picker, &self.attractor.tints[..maps.len()]);
+        let mut chains: [Point; N] = array::from_fn(|_| self.attractor.trial[0].flat());
+        let mut dots = Dots::default();
+        let warm_up = (WARM_UP * N).div_ceil(BATCH);
+        for batch in 0..warm_up + count.div_ceil(BATCH) {
+            for pair in (0..BATCH).step_by(2) {
+                let bits = stream.bits();
+                for (slot, random) in [(pair, bits as u32), (pair + 1, (bits >> 32) as u32)] {
+                    let word = picker.pick(random);
+                    let p = maps[word].apply(chains[slot % N]);
+                    chains[slot % N] = p;
+                    (dots.x[slot], dots.y[slot], dots.tint[slot]) = (p.re, p.im, tints[word]);
+                }
+            }
+            let Some(batch) = batch.checked_sub(warm_up) else { continue };
+            dots.len = BATCH.min(count - batch * BATCH);
+            if let Some(focus) = &self.focus {
+                focus.send_into_view(&mut dots, &mut stream);
+            }
+            plot(&dots);
+        }
+    }
+
+    fn play_any(&self, stream: Stream, count: usize, plot: &mut dyn FnMut(&Dots)) {
+        let (game, tinting) = (&self.attractor.game, self.tinting());
+        let mut dots = Dots::default();
+        for (index, (p, map)) in game.orbit(stream).take(count).enumerate() {
+            push(
+                &mut dots,
+                p,
+                tint(map, game.system.maps.len()),
+                self.projection.as_ref(),
+                tinting,
+            );
+            if dots.len == BATCH || index + 1 == count {
+                plot(&dots);
+                dots.len = 0;
+            }
+        }
+    }
+}

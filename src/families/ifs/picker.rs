@@ -1,0 +1,54 @@
+//! A weighted choice without a branch, by Walker's alias method.
+
+/// Equally likely slots, each shared between its own index and one other.
+#[derive(Debug, Clone)]
+pub struct Picker(Vec<Slot>);
+
+#[derive(Debug, Clone, Copy)]
+struct Slot {
+    /// Its own index has this share of it, out of 2³².
+    own: u32,
+    other: u32,
+}
+
+impl Picker {
+    /// `weights` must not all be zero.
+    pub fn new(weights: &[f64]) -> Self {
+        let mean = weights.iter().sum::<f64>() / weights.len() as f64;
+        let mut shares: Vec<f64> = weights.iter().map(|weight| weight / mean).collect();
+        let mut slots: Vec<Slot> =
+            (0..weights.len() as u32).map(|other| Slot { own: 0, other }).collect();
+        let (mut poor, mut rich): (Vec<usize>, Vec<usize>) =
+            (0..weights.len()).partition(|&i| shares[i] < 1.0);
+        while let (Some(taker), Some(&giver)) = (poor.pop(), rich.last()) {
+            slots[taker] =
+                Slot { own: (shares[taker] * 2f64.powi(32)) as u32, other: giver as u32 };
+            shares[giver] -= 1.0 - shares[taker];
+            if shares[giver] < 1.0 {
+                poor.extend(rich.pop());
+            }
+        }
+        Self(slots)
+    }
+
+    #[inline]
+    pub fn pick(&self, random: u32) -> usize {
+        let spread = u64::from(random) * self.0.len() as u64;
+        let index = (spread >> 32) as usize;
+        let slot = self.0[index];
+        std::hint::select_unpredictable((spread as u32) < slot.own, index, slot.other as usize)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn picks_follow_the_weights() {
+        let weights = [0.01, 0.85, 0.0, 0.07, 0.07];
+        let (picker, mut counts) = (Picker::new(&weights), [0.0; 5]);
+        (0..1u32 << 16).for_each(|step| counts[picker.pick(step << 16)] += 1.0 / 65536.0);
+        assert!(counts.iter().zip(weights).all(|(count, weight)| (count - weight).abs() < 1e-4));
+    }
+}

@@ -1,0 +1,329 @@
+//! The axiom and rules compiled to numbered symbols, each with its meaning.
+
+use std::collections::HashMap;
+
+use super::{
+    ANGLE, AXIOM, CLOCKWISE, DIALECT, DRAW, MOVE, RULES,
+    rule::Rule,
+    turtle::{Action, Dial, Pen, Turn},
+};
+use crate::{
+    error::{Error, Result, excerpt},
+    families::{Tone, random::Key},
+    parameter::{Values, choices},
+};
+
+choices! {
+    pub enum Dialect {
+        Textbook = "textbook",
+        Fractint = "fractint",
+    }
+}
+
+const MOST_SYMBOLS: usize = 1000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Token {
+    Symbol(usize),
+    Save,
+    Restore,
+}
+
+#[derive(Debug)]
+pub struct Symbol {
+    pub name: String,
+    pub action: Action,
+    /// The words that may replace it, with chances that sum to 1. Empty if it has no rule.
+    pub choices: Vec<(f64, Vec<Token>)>,
+}
+
+impl Symbol {
+    /// The replacement for the occurrence that `key` stands for.
+    pub fn replacement(&self, key: Key) -> Option<&[Token]> {
+        let mut rest = key.unit();
+        let chosen = self.choices.iter().find(|(chance, _)| {
+            rest -= chance;
+            rest < 0.0
+        });
+        chosen.or(self.choices.last()).map(|(_, word)| &word[..])
+    }
+
+    /// The replacement in a deterministic system.
+    pub fn rule(&self) -> Option<&[Token]> {
+        self.choices.first().map(|(_, word)| &word[..])
+    }
+}
+
+/// Only the symbols that the axiom can lead to.
+#[derive(Debug)]
+pub struct Grammar {
+    pub axiom: Vec<Token>,
+    pub symbols: Vec<Symbol>,
+}
+
+/// Mean amounts in the expansion of a word.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Expected {
+    pub segments: f64,
+    /// Symbols met at every depth on the way.
+    pub visits: f64,
+}
+
+impl Grammar {
+    pub fn new(values: &Values) -> Result<Self> {
+        let mut compiler = Compiler::new(values)?;
+        let axiom = compiler.word(values.text(&AXIOM)).map_err(|error| error.at(AXIOM.key))?;
+        let mut next = 0;
+        while next < compiler.symbols.len() {
+            compiler.symbols[next].choices =
+                compiler.choices(next).map_err(|error| error.at(RULES.key))?;
+            next += 1;
+        }
+        Ok(Self { axiom, symbols: compiler.symbols })
+    }
+
+    pub fn has(&self, wanted: impl Fn(Action) -> bool) -> bool {
+        self.symbols.iter().any(|symbol| wanted(symbol.action))
+    }
+
+    pub fn is_stochastic(&self) -> bool {
+        self.symbols.iter().any(|symbol| symbol.choices.len() > 1)
+    }
+
+    /// Whether every occurrence of a symbol draws the same shape, turned and scaled.
+    pub fn is_self_similar(&self) -> bool {
+        !(self.is_stochastic() || self.steps_along(Dial::Notched) && self.steps_along(Dial::Free))
+    }
+
+    /// The heading that a self-similar system steps along.
+    pub fn dial(&self) -> Dial {
+        if self.steps_along(Dial::Free) { Dial::Free } else { Dial::Notched }
+    }
+
+    fn steps_along(&self, dial: Dial) -> bool {
+        self.has(|action| action == Action::Draw(dial) || action == Action::Move(dial))
+    }
+
+    /// Colour is by pen number if there are commands for it, else by place along the path.
+    pub fn tone(&self) -> Tone {
+        if self.has(|action| matches!(action, Action::Pen(_))) {
+            Tone::Indexed
+        } else {
+            Tone::Plain
+        }
+    }
+
+    pub fn expected(&self, depth: usize) -> Expected {
+        let sum = |word: &[Token], each: &[Expected], chance: f64, start: Expected| {
+            word.iter().fold(start, |sum, token| match token {
+                Token::Symbol(id) => Expected {
+                    segments: sum.segments + chance * each[*id].segments,
+                    visits: sum.visits + chance * each[*id].visits,
+                },
+                Token::Save | Token::Restore => Expected { visits: sum.visits + chance, ..sum },
+            })
+        };
+        let alone = |symbol: &Symbol| Expected {
+            segments: f64::from(matches!(symbol.action, Action::Draw(_))),
+            visits: 1.0,
+        };
+        let mut each: Vec<Expected> = self.symbols.iter().map(alone).collect();
+        for _ in 0..depth {
+            let rewritten = |symbol: &Symbol| {
+                let start = if symbol.choices.is_empty() {
+                    alone(symbol)
+                } else {
+                    Expected { segments: 0.0, visits: 1.0 }
+                };
+                symbol
+                    .choices
+                    .iter()
+                    .fold(start, |so_far, (chance, word)| sum(word, &each, *chance, so_far))
+            };
+            each = self.symbols.iter().map(rewritten).collect();
+        }
+        sum(&self.axiom, &each, 1.0, Expected::default())
+    }
+
+    pub fn spell(&self, word: &[Token]) -> String {
+        let name = |token: &Token| match token {
+            Token::Symbol(id) => self.symbols[*id].name.as_str(),
+            Token::Save => "[",
+            Token::Restore => "]",
+        };
+        word.iter().map(name).collect()
+    }
+}
+
+struct Compiler<'a> {
+    values: &'a Values,
+    dialect: Dialect,
+    rules: Vec<Rule>,
+    symbols: Vec<Symbol>,
+    ids: HashMap<String, usize>,
+}
+
+impl<'a> Compiler<'a> {
+    fn new(values: &'a Values) -> Result<Self> {
+        let dialect = values.choice(&DIALECT);
+        let typed: Vec<Rule> = values
+            .get(&RULES)
+            .lines()
+            .iter()
+            .map(|line| Rule::parse(line))
+            .collect::<Result<_>>()?;
+        let is_used = |symbol: char| {
+            values.text(&AXIOM).contains(symbol)
+                || typed.iter().any(|rule| rule.replacement.contains(symbol))
+        };
+        let mut rules = typed.clone();
+        for rule in &mut rules {
+            let capital = rule.symbol.to_ascii_uppercase();
+            let capital_is_taken = typed.iter().any(|other| other.symbol == capital);
+            let means_capital = rule.either_case && is_used(capital) && !capital_is_taken;
+            if means_capital || dialect == Dialect::Fractint {
+                rule.symbol = capital;
+            }
+            if "[]".contains(rule.symbol) {
+                return Err(RULES.error("a bracket cannot be rewritten", "remove its rule"));
+            }
+            check_brackets(&rule.replacement).map_err(|error| error.at(RULES.key))?;
+        }
+        check_brackets(values.text(&AXIOM)).map_err(|error| error.at(AXIOM.key))?;
+        Ok(Self { values, dialect, rules, symbols: Vec::new(), ids: HashMap::new() })
+    }
+
+    fn choices(&mut self, id: usize) -> Result<Vec<(f64, Vec<Token>)>> {
+        let name = self.symbols[id].name.clone();
+        let is_its = |rule: &&Rule| name.chars().eq([rule.symbol]);
+        let rules: Vec<Rule> = self.rules.iter().filter(is_its).cloned().collect();
+        if rules.len() > 1 && rules.iter().any(|rule| rule.weight.is_none()) {
+            return Err(Error::new(format!("{name} has {} rules", rules.len()))
+                .cure(format!("keep one, or give each a weight, as in {name} (0.5) -> …")));
+        }
+        let weight = |rule: &Rule| rule.weight.unwrap_or(1.0);
+        let total: f64 = rules.iter().map(weight).sum();
+        if total == 0.0 && !rules.is_empty() {
+            return Err(
+                Error::new(format!("the weights of {name} are all zero")).cure("raise one of them")
+            );
+        }
+        let possible = rules.iter().filter(|rule| weight(rule) > 0.0);
+        possible.map(|rule| Ok((weight(rule) / total, self.word(&rule.replacement)?))).collect()
+    }
+
+    fn word(&mut self, text: &str) -> Result<Vec<Token>> {
+        let text = match self.dialect {
+            Dialect::Textbook => text.to_owned(),
+            Dialect::Fractint => text.to_ascii_uppercase(),
+        };
+        let (mut rest, mut word) = (text.as_str(), Vec::new());
+        while let Some(first) = rest.chars().next() {
+            let (action, length) = match self.dialect {
+                Dialect::Textbook => (self.textbook_action(first), first.len_utf8()),
+                Dialect::Fractint => self.fractint_action(first, rest),
+            };
+            let name;
+            (name, rest) = rest.split_at(length);
+            word.push(match first {
+                '[' => Token::Save,
+                ']' => Token::Restore,
+                _ => Token::Symbol(self.intern(name, action)?),
+            });
+        }
+        Ok(word)
+    }
+
+    fn intern(&mut self, name: &str, action: Action) -> Result<usize> {
+        if let Some(&id) = self.ids.get(name) {
+            return Ok(id);
+        }
+        if self.symbols.len() == MOST_SYMBOLS {
+            return Err(Error::new("there are too many different symbols")
+                .cure(format!("use at most {MOST_SYMBOLS}")));
+        }
+        self.ids.insert(name.to_owned(), self.symbols.len());
+        self.symbols.push(Symbol { name: name.to_owned(), action, choices: Vec::new() });
+        Ok(self.symbols.len() - 1)
+    }
+
+    /// How far `+` turns anticlockwise.
+    fn left(&self) -> Turn {
+        let turn = Turn::from_degrees(self.values.number(&ANGLE));
+        if self.values.is_on(&CLOCKWISE) { -turn } else { turn }
+    }
+
+    fn textbook_action(&self, symbol: char) -> Action {
+        match symbol {
+            '+' => Action::Turn(Dial::Notched, self.left()),
+            '-' => Action::Turn(Dial::Notched, -self.left()),
+            '|' => Action::TurnAbout(Turn::from_degrees(180.0)),
+            _ if self.values.text(&DRAW).contains(symbol) => Action::Draw(Dial::Notched),
+            _ if self.values.text(&MOVE).contains(symbol) => Action::Move(Dial::Notched),
+            _ => Action::Nothing,
+        }
+    }
+
+    /// The command at the start of `text`, and its length with any number that is bound to it.
+    fn fractint_action(&self, first: char, text: &str) -> (Action, usize) {
+        let (number, digits) =
+            if "@\\/C<>".contains(first) { fractint_number(&text[1..]) } else { (0.0, 0) };
+        let pen = (number % 255.0) as i32;
+        let action = match first {
+            'F' => Action::Draw(Dial::Notched),
+            'G' => Action::Move(Dial::Notched),
+            'D' => Action::Draw(Dial::Free),
+            'M' => Action::Move(Dial::Free),
+            '+' | '-' => self.textbook_action(first),
+            '|' => {
+                let angle = self.values.number(&ANGLE).abs().max(1e-9);
+                Action::TurnAbout(-Turn::from_degrees((180.0 / angle + 1e-9).floor() * angle))
+            }
+            '\\' => Action::Turn(Dial::Free, Turn::from_degrees(number)),
+            '/' => Action::Turn(Dial::Free, -Turn::from_degrees(number)),
+            '!' => Action::Mirror,
+            '@' => Action::Scale(number),
+            'C' => Action::Pen(Pen::Set(pen)),
+            '<' => Action::Pen(Pen::Shift(pen)),
+            '>' => Action::Pen(Pen::Shift(-pen)),
+            _ => Action::Nothing,
+        };
+        (action, first.len_utf8() + digits)
+    }
+}
+
+/// Up to two of I (inverse) and Q (square root), then digits and dots. No digits mean 0.
+fn fractint_number(text: &str) -> (f64, usize) {
+    let letters = text.bytes().take(2).take_while(|byte| b"IQ".contains(byte)).count();
+    let digits = text[letters..].bytes().take_while(|byte| b"0123456789.".contains(byte)).count();
+    let run = &text[letters..letters + digits];
+    let literal = run.match_indices('.').nth(1).map_or(run, |(second_dot, _)| &run[..second_dot]);
+    let mut value: f64 = literal.parse().unwrap_or(0.0);
+    if text[..letters].contains('Q') {
+        value = value.sqrt();
+    }
+    if text[..letters].contains('I') && value > 0.0 {
+        value = value.recip();
+    }
+    (value.min(1e100), letters + digits)
+}
+
+fn check_brackets(word: &str) -> Result<()> {
+    let mut open = 0;
+    for (index, symbol) in word.chars().enumerate() {
+        open += i32::from(symbol == '[') - i32::from(symbol == ']');
+        if open < 0 {
+            return Err(Error::new(format!(
+                "the ] at place {} of `{}` has no [",
+                index + 1,
+                excerpt(word)
+            ))
+            .cure("remove it or add its bracket"));
+        }
+    }
+    if open > 0 {
+        return Err(Error::new(format!("a [ in `{}` is never closed", excerpt(word)))
+            .cure("add its bracket ]"));
+    }
+    Ok(())
+}

@@ -1,0 +1,133 @@
+//! The similarity dimension of an L-system: ln N / ln r, where the segments multiply by N and the
+//! figure's diameter by r with each depth. Both are read off the shapes of great depths.
+
+use super::{
+    effects::Effects,
+    grammar::{Grammar, Symbol, Token},
+    nest::Workshop,
+    turtle::Action,
+};
+use crate::{families::Theory, geometry::hull, job::Job};
+
+/// The depths that are compared are multiples of this, so that growth which repeats with a short
+/// period is met in the same phase.
+const PERIOD: usize = 24;
+const LONGEST_WORD_SHOWN: usize = 64;
+
+pub fn theory(grammar: &Grammar, depth: usize) -> Theory {
+    let theory = if grammar.is_stochastic() {
+        Theory::unknown("The rules are chosen at random, so there is no similarity dimension.")
+    } else if !grammar.is_self_similar() || grammar.has(|action| matches!(action, Action::Scale(_)))
+    {
+        Theory::unknown(
+            "The segments are not all copies of one step, so N and r give no dimension.",
+        )
+    } else {
+        let effects = Effects::new(grammar, 5 * PERIOD);
+        Theory { first_step_dimension: first_step(&effects), ..in_the_limit(&effects) }
+    };
+    let things = if grammar.is_stochastic() && !has_fixed_count(grammar) {
+        "segments on average"
+    } else {
+        "segments"
+    };
+    Theory {
+        notes: first_words(grammar),
+        ..theory.counting(grammar.expected(depth).segments, things)
+    }
+}
+
+fn in_the_limit(effects: &Effects) -> Theory {
+    let job = Job::default();
+    let mut workshop = Workshop::new(effects, &job);
+    let (counts, diameters): (Vec<f64>, Vec<f64>) = (1..=5)
+        .map_while(|step| {
+            let shape = workshop.word(&effects.grammar.axiom, step * PERIOD, false).ok()??;
+            let shape = &workshop.shapes[shape];
+            Some((shape.segments, hull::diameter(&shape.hull)))
+        })
+        .unzip();
+    match (factor(&counts), factor(&diameters)) {
+        (Some(n), Some(r)) if n > 1.0 && r > 1.0 => Theory::self_similar(n, r).at_most(2.0),
+        _ => Theory::unknown("The growth is not geometric, so there is no similarity dimension."),
+    }
+}
+
+/// The factor per depth that `amounts`, at 1, 2, 3… periods, tend to grow by.
+fn factor(amounts: &[f64]) -> Option<f64> {
+    let per_depth = |earlier: f64, later: f64| (later / earlier).powf(1.0 / PERIOD as f64);
+    let factors: Vec<f64> = amounts.windows(2).map(|pair| per_depth(pair[0], pair[1])).collect();
+    let &[.., before, last] = &factors[..] else {
+        return factors.last().map(|&only| snapped(only, 1e-7));
+    };
+    if (last / before - 1.0).abs() < 1e-6 {
+        return Some(snapped(last, 1e-7));
+    }
+    // A power of the depth, as in n · 2ⁿ, makes the factors approach their limit slowly.
+    let slowness = |step: usize| ((step + 1) as f64 / step as f64).ln();
+    let (early, late) = (slowness(factors.len() - 1), slowness(factors.len()));
+    let limit = (last.ln() - (before / last).ln() * late / (early - late)).exp();
+    let whole = snapped(limit, 5e-3);
+    if whole.fract() == 0.0 {
+        Some(whole)
+    } else {
+        ((last / before - 1.0).abs() < 1e-4).then_some(last)
+    }
+}
+
+fn snapped(factor: f64, tolerance: f64) -> f64 {
+    if (factor / factor.round() - 1.0).abs() < tolerance { factor.round() } else { factor }
+}
+
+/// The hand method for one rule: N segments in the rule's drawing, r between its farthest points.
+/// Rules for symbols that only move do not count.
+fn first_step(effects: &Effects) -> Option<f64> {
+    let counts =
+        |symbol: &&Symbol| symbol.rule().is_some() && !matches!(symbol.action, Action::Move(_));
+    let ruled: Vec<&Symbol> = effects.grammar.symbols.iter().filter(counts).collect();
+    let [symbol @ Symbol { action: Action::Draw(_), .. }] = ruled[..] else { return None };
+    let job = Job::default();
+    let mut workshop = Workshop::new(effects, &job);
+    let shape = workshop.word(symbol.rule()?, 0, false).ok()??;
+    let (n, r) = (workshop.shapes[shape].segments, hull::diameter(&workshop.shapes[shape].hull));
+    (r > 1.0 + 1e-9).then(|| n.ln() / r.ln())
+}
+
+/// Whether each symbol's choices hold the same letters, so that chance does not change the count.
+fn has_fixed_count(grammar: &Grammar) -> bool {
+    let letters = |word: &[Token]| {
+        let counts = |id: &usize| {
+            let symbol = &grammar.symbols[*id];
+            symbol.rule().is_some() || matches!(symbol.action, Action::Draw(_))
+        };
+        let ids = word
+            .iter()
+            .filter_map(|token| if let Token::Symbol(id) = token { Some(*id) } else { None });
+        let mut ids: Vec<usize> = ids.filter(counts).collect();
+        ids.sort_unstable();
+        ids
+    };
+    let agree = |symbol: &Symbol| {
+        symbol.choices.windows(2).all(|pair| letters(&pair[0].1) == letters(&pair[1].1))
+    };
+    grammar.symbols.iter().all(agree)
+}
+
+/// The words of the first depths, as students write them out.
+fn first_words(grammar: &Grammar) -> Vec<String> {
+    let mut word = grammar.axiom.clone();
+    let mut lines = Vec::new();
+    for depth in 0..if grammar.is_stochastic() { 1 } else { 4 } {
+        if word.len() > LONGEST_WORD_SHOWN {
+            lines.push(format!("Depth {depth}: {}…", grammar.spell(&word[..LONGEST_WORD_SHOWN])));
+            break;
+        }
+        lines.push(format!("Depth {depth}: {}", grammar.spell(&word)));
+        let rewritten = |token: &Token| match token {
+            Token::Symbol(id) => grammar.symbols[*id].rule().map_or(vec![*token], <[_]>::to_vec),
+            _ => vec![*token],
+        };
+        word = word.iter().flat_map(rewritten).collect();
+    }
+    lines
+}

@@ -1,0 +1,228 @@
+//! A self-similar system as a tree of pieces: one shape for each symbol and depth, made of placed
+//! copies of shallower shapes. Its size is that of the rules times the depth.
+
+use std::collections::HashMap;
+
+use super::{
+    DEPTH,
+    effects::Effects,
+    grammar::Token,
+    turtle::{Action, Pen},
+};
+use crate::{
+    error::Result,
+    families::{
+        Drawing, Figure, Ink, Lens, ShapeSink, Shapes, Tone,
+        nested::{self, Nested},
+    },
+    geometry::{Camera, ORIGIN, Point, hull},
+    job::Job,
+};
+
+/// Squares of lengths must stay within the range of a double.
+const LARGEST: f64 = 1e140;
+const MOST_PARTS: usize = 4_000_000;
+
+/// A copy of a shape: z ↦ `at` + `stride` · z.
+#[derive(Debug, Clone, Copy)]
+pub struct Piece {
+    shape: usize,
+    at: Point,
+    stride: Point,
+    /// The length of `stride`.
+    size: f64,
+    /// Where it starts along the whole path, and how much of that it is.
+    start: f32,
+    share: f32,
+    pen: Pen,
+}
+
+impl Piece {
+    #[inline]
+    fn place(&self, z: Point) -> Point {
+        self.at + self.stride * z
+    }
+
+    /// `part`, which is given in this piece's own coordinates.
+    #[inline]
+    fn holding(&self, part: &Self) -> Self {
+        Self {
+            shape: part.shape,
+            at: self.place(part.at),
+            stride: self.stride * part.stride,
+            size: self.size * part.size,
+            start: self.start + self.share * part.start,
+            share: self.share * part.share,
+            pen: self.pen.then(part.pen),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Shape {
+    /// None for the unit segment.
+    parts: Vec<Piece>,
+    pub hull: Vec<Point>,
+    disc: (Point, f64),
+    /// The first and last points drawn.
+    ends: [Point; 2],
+    pub segments: f64,
+    /// The mean length of its segments.
+    grain: f64,
+}
+
+/// Makes shapes, and remembers them.
+pub struct Workshop<'a> {
+    effects: &'a Effects<'a>,
+    pub shapes: Vec<Shape>,
+    /// By symbol, depth and mirroring; none where nothing is drawn.
+    known: HashMap<(usize, usize, bool), Option<usize>>,
+    parts: usize,
+    job: &'a Job,
+}
+
+impl<'a> Workshop<'a> {
+    const SEGMENT: usize = 0;
+
+    pub fn new(effects: &'a Effects<'a>, job: &'a Job) -> Self {
+        let ends = [ORIGIN, Point::ONE];
+        let disc = hull::disc(&ends);
+        let segment =
+            Shape { parts: Vec::new(), hull: ends.into(), disc, ends, segments: 1.0, grain: 1.0 };
+        Self { effects, shapes: vec![segment], known: HashMap::new(), parts: 0, job }
+    }
+
+    fn symbol(&mut self, id: usize, depth: usize, mirrored: bool) -> Result<Option<usize>> {
+        let symbol = &self.effects.grammar.symbols[id];
+        let Some(word) = symbol.rule().filter(|_| depth > 0) else {
+            return Ok(matches!(symbol.action, Action::Draw(_)).then_some(Self::SEGMENT));
+        };
+        if let Some(&shape) = self.known.get(&(id, depth, mirrored)) {
+            return Ok(shape);
+        }
+        let shape = self.word(word, depth - 1, mirrored)?;
+        self.known.insert((id, depth, mirrored), shape);
+        Ok(shape)
+    }
+
+    /// The shape that a word draws with each symbol expanded to `depth`, if it draws any.
+    pub fn word(&mut self, word: &[Token], depth: usize, mirrored: bool) -> Result<Option<usize>> {
+        self.job.check()?;
+        let mut met = Vec::new();
+        self.effects.trace(word, depth, mirrored, |id, turtle| met.push((id, *turtle)));
+        let dial = self.effects.grammar.dial();
+        let mut parts = Vec::new();
+        for (id, turtle) in met {
+            let Some(shape) = self.symbol(id, depth, turtle.mirrored)? else { continue };
+            let (at, stride, pen) = (turtle.at, turtle.stride(dial), turtle.pen);
+            let piece =
+                Piece { shape, at, stride, size: stride.norm(), start: 0.0, share: 1.0, pen };
+            // A shape of one part would only lengthen every walk through it.
+            parts.push(match &self.shapes[shape].parts[..] {
+                [only] => piece.holding(only),
+                _ => piece,
+            });
+        }
+        self.assemble(parts)
+    }
+
+    fn assemble(&mut self, mut parts: Vec<Piece>) -> Result<Option<usize>> {
+        let (Some(first), Some(last)) = (parts.first(), parts.last()) else { return Ok(None) };
+        let shape = |part: &Piece| &self.shapes[part.shape];
+        let ends = [first.place(shape(first).ends[0]), last.place(shape(last).ends[1])];
+        let corners: Vec<Point> =
+            parts.iter().flat_map(|part| shape(part).hull.iter().map(|&z| part.place(z))).collect();
+        let segments: f64 = parts.iter().map(|part| shape(part).segments).sum();
+        self.parts += parts.len();
+        let in_range = corners.iter().all(|z| z.l1_norm() < LARGEST) && segments.is_finite();
+        if !in_range || self.parts > MOST_PARTS {
+            return Err(DEPTH.error("the figure grows too large to hold", "lower the depth"));
+        }
+        let (mut start, mut grain) = (0.0, 0.0);
+        for part in &mut parts {
+            let share = shape(part).segments / segments;
+            (part.start, part.share) = (start as f32, share as f32);
+            start += share;
+            grain += share * part.size * shape(part).grain;
+        }
+        let hull = hull::of(corners);
+        let (centre, radius) = hull::disc(&hull);
+        // Room for the corners that the hulls leave out.
+        let disc = (centre, radius * (1.0 + 1e-6));
+        self.shapes.push(Shape { parts, hull, disc, ends, segments, grain });
+        Ok(Some(self.shapes.len() - 1))
+    }
+}
+
+pub struct Nest {
+    shapes: Vec<Shape>,
+    root: Piece,
+    tone: Tone,
+}
+
+impl Nest {
+    pub fn new(effects: &Effects, depth: usize, facing: Point, job: &Job) -> Result<Self> {
+        let mut workshop = Workshop::new(effects, job);
+        let shape = workshop.word(&effects.grammar.axiom, depth, false)?;
+        let shape = shape.ok_or_else(|| DEPTH.error("nothing is drawn", "raise the depth"))?;
+        let diameter = hull::diameter(&workshop.shapes[shape].hull);
+        if diameter < LARGEST.recip() {
+            return Err(DEPTH.error("every step has shrunk to nothing", "lower the depth"));
+        }
+        let size = effects.span(depth).map_or(diameter, |span| span.reach.norm()).recip();
+        let stride = facing * size;
+        let root =
+            Piece { shape, at: ORIGIN, stride, size, start: 0.0, share: 1.0, pen: Pen::FIRST };
+        Ok(Self { shapes: workshop.shapes, root, tone: effects.grammar.tone() })
+    }
+}
+
+impl Nested for Nest {
+    type Piece = Piece;
+
+    #[inline]
+    fn disc(&self, piece: &Piece) -> (Point, f64) {
+        let (centre, radius) = self.shapes[piece.shape].disc;
+        (piece.place(centre), piece.size * radius)
+    }
+
+    #[inline]
+    fn split(&self, piece: &Piece, parts: &mut Vec<Piece>) {
+        parts.extend(self.shapes[piece.shape].parts.iter().map(|part| piece.holding(part)));
+    }
+}
+
+impl Shapes for Nest {
+    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
+        nested::walk(self, &[self.root], lens, |piece| {
+            let ink = match self.tone {
+                Tone::Indexed => piece.pen.ink(),
+                _ => Ink::new(f64::from(piece.start + piece.share / 2.0)),
+            };
+            let [from, to] = self.shapes[piece.shape].ends.map(|end| piece.place(end));
+            sink.line(from, to, ink);
+        })
+    }
+
+    fn grain(&self) -> f64 {
+        self.root.size * self.shapes[self.root.shape].grain
+    }
+
+    fn work(&self, lens: &Lens) -> f64 {
+        nested::work(self, &[self.root], lens)
+    }
+
+    fn tone(&self) -> Tone {
+        self.tone.clone()
+    }
+}
+
+impl Figure for Nest {
+    fn outline(&self, _: Camera) -> Vec<Point> {
+        self.shapes[self.root.shape].hull.iter().map(|&z| self.root.place(z)).collect()
+    }
+
+    fn drawing(&self) -> Drawing<'_> {
+        Drawing::Shapes(self)
+    }
+}

@@ -1,0 +1,136 @@
+//! Rules as handouts print them and people paste them.
+
+use std::fmt;
+
+use crate::{
+    error::{Error, Result, excerpt},
+    parameter::number,
+};
+
+const ARROWS: [&str; 14] =
+    ["-->", "->", "::=", ":=", "==>", "=>", "→", "⟶", "⇒", "↦", "➔", "\u{f0e0}", "=", ":"];
+const LONGEST_WORD: usize = 10_000;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Rule {
+    pub symbol: char,
+    /// Written `newf`, which courses use for the rule of F as well as for that of f.
+    pub either_case: bool,
+    pub weight: Option<f64>,
+    pub replacement: String,
+}
+
+impl Rule {
+    pub fn parse(text: &str) -> Result<Self> {
+        let text = tidy_word(text)?;
+        let (left, replacement) = split_at_arrow(&text).ok_or_else(|| {
+            Error::new(format!("`{}` has no arrow", excerpt(&text))).cure("write it like F -> F+F")
+        })?;
+        let (name, weight) = match left.strip_suffix(')').and_then(|left| left.split_once('(')) {
+            Some((name, weight)) => (name, Some(parse_weight(weight)?)),
+            None => (left, None),
+        };
+        let renewed = ["new", "New", "NEW"].iter().find_map(|prefix| name.strip_prefix(prefix));
+        let mut letters = renewed.unwrap_or(name).chars();
+        let (Some(symbol), None) = (letters.next(), letters.next()) else {
+            return Err(Error::new(format!("`{}` is not one symbol", excerpt(name)))
+                .cure("put a single symbol before the arrow"));
+        };
+        let either_case = renewed.is_some() && symbol.is_lowercase();
+        Ok(Self { symbol, either_case, weight, replacement: replacement.to_owned() })
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.either_case { "new" } else { "" }, self.symbol)?;
+        if let Some(weight) = self.weight {
+            write!(f, " ({})", number::format(weight))?;
+        }
+        f.write_str(format!(" -> {}", self.replacement).trim_end())
+    }
+}
+
+/// Splits at the first arrow after the first character, which may itself look like one.
+fn split_at_arrow(text: &str) -> Option<(&str, &str)> {
+    text.char_indices().skip(1).find_map(|(at, _)| {
+        let after = ARROWS.iter().find_map(|arrow| text[at..].strip_prefix(arrow))?;
+        Some((&text[..at], after))
+    })
+}
+
+fn parse_weight(text: &str) -> Result<f64> {
+    let weight = match text.strip_suffix('%') {
+        Some(percent) => number::parse(percent)? / 100.0,
+        None => number::parse(text)?,
+    };
+    if (0.0..=1e9).contains(&weight) {
+        return Ok(weight);
+    }
+    Err(Error::new(format!("the weight {} is out of range", excerpt(text))).cure("use 0 to 1e9"))
+}
+
+/// Drops blanks, and turns typeset signs and look-alike letters into those of the keyboard.
+pub fn tidy_word(text: &str) -> Result<String> {
+    const LOOK_ALIKES: &str = "АВСЕНКМОРТХУаеорсхуΑΒΕΗΚΜΝΟΡΤΧΥΖ＋［］";
+    const LATIN: &str = "ABCEHKMOPTXYaeopcxyABEHKMNOPTXYZ+[]";
+    let is_blank = |c: char| c.is_whitespace() || "\u{200b}\u{feff}\u{ad}".contains(c);
+    let keyboard = |c: char| match LOOK_ALIKES.chars().position(|alike| alike == c) {
+        Some(index) => char::from(LATIN.as_bytes()[index]),
+        None if number::is_dash(c) => '-',
+        None => c,
+    };
+    let word: String = text.chars().filter(|&c| !is_blank(c)).map(keyboard).collect();
+    if word.contains(char::is_control) {
+        return Err(Error::new("it holds a control character").cure("type it again"));
+    }
+    if word.len() > LONGEST_WORD {
+        return Err(Error::new("the word is too long")
+            .cure(format!("keep it under {LONGEST_WORD} symbols")));
+    }
+    Ok(word)
+}
+
+/// Spells a rule the usual way. Several, parted by commas, come back a line each.
+pub fn tidy_rules(text: &str) -> Result<String> {
+    let mut rules: Vec<String> = Vec::new();
+    for part in text.split(',') {
+        match rules.last_mut() {
+            Some(last) if Rule::parse(last).is_err() || Rule::parse(part).is_err() => {
+                last.extend([",", part]);
+            }
+            _ => rules.push(part.to_owned()),
+        }
+        if rules
+            .last()
+            .is_some_and(|rule| rule.len() > 4 * LONGEST_WORD || rule.matches(',').count() > 99)
+        {
+            return Rule::parse(text).map(|rule| rule.to_string());
+        }
+    }
+    let tidied: Result<Vec<String>> =
+        rules.iter().map(|rule| Ok(Rule::parse(rule)?.to_string())).collect();
+    Ok(tidied?.join("\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pasted_rules_read_like_typed_ones() {
+        for text in
+            ["X->-F+Y", "X → −F + Y", "X = –F+Y", "newX = -F+Y", "Х –> -F+У", "X\u{a0}⟶ —F+Y"]
+        {
+            assert_eq!(tidy_rules(text).unwrap(), "X -> -F+Y", "{text}");
+        }
+        assert_eq!(tidy_rules("F (0,7) = FF, F(30%) = ").unwrap(), "F (0.7) -> FF\nF (0.3) ->");
+        assert_eq!(tidy_rules("- -> +").unwrap(), "- -> +");
+    }
+
+    #[test]
+    fn a_rule_needs_one_symbol_and_an_arrow() {
+        assert!(Rule::parse("F+F").unwrap_err().to_string().contains("no arrow"));
+        assert!(Rule::parse("FF -> F").unwrap_err().to_string().contains("not one symbol"));
+    }
+}

@@ -1,0 +1,143 @@
+//! Plain depth-first expansion, for systems whose occurrences of a symbol differ: stochastic
+//! ones, and those that step along both of Fractint's headings. It costs the length of the word.
+
+use std::sync::Arc;
+
+use super::{
+    DEPTH,
+    grammar::{Grammar, Token},
+    turtle::{Action, Pen, Turtle},
+};
+use crate::{
+    error::Result,
+    families::{Drawing, Figure, Ink, Lens, ShapeSink, Shapes, Tone, random::Key, theory::amount},
+    geometry::{Camera, Point, hull},
+    job::Job,
+};
+
+const MOST_VISITS: f64 = 3e8;
+
+pub struct Walk {
+    expansion: Expansion,
+    /// Turns and scales the turtle's own coordinates.
+    stride: Point,
+    outline: Vec<Point>,
+    segments: f64,
+    length: f64,
+}
+
+impl Walk {
+    pub fn new(
+        grammar: Arc<Grammar>,
+        depth: usize,
+        facing: Point,
+        seed: u64,
+        job: &Job,
+    ) -> Result<Self> {
+        let visits = grammar.expected(depth).visits;
+        if visits > MOST_VISITS || visits.is_nan() {
+            return Err(DEPTH.error(
+                format!("the word would have about {} symbols", amount(visits)),
+                format!("lower the depth until that is under {MOST_VISITS:e}"),
+            ));
+        }
+        let expansion = Expansion { grammar, depth, key: Key::new(seed) };
+        let (mut corners, mut segments, mut length) = (hull::Gatherer::default(), 0.0, 0.0);
+        expansion.run(job, |from, to, _| {
+            corners.add(from);
+            corners.add(to);
+            segments += 1.0;
+            length += (to - from).norm_sqr().sqrt();
+        })?;
+        let corners = corners.finish();
+        let diameter = hull::diameter(&corners);
+        if !(length.is_finite() && diameter.is_normal()) {
+            return Err(
+                DEPTH.error("it draws nothing of any finite size", "change the depth or the seed")
+            );
+        }
+        let stride = facing / diameter;
+        let outline = corners.iter().map(|corner| corner * stride).collect();
+        Ok(Self { expansion, stride, outline, segments, length })
+    }
+}
+
+struct Expansion {
+    grammar: Arc<Grammar>,
+    depth: usize,
+    key: Key,
+}
+
+impl Expansion {
+    fn run(&self, job: &Job, mut segment: impl FnMut(Point, Point, Pen)) -> Result<()> {
+        let (mut turtle, mut saved) = (Turtle::new(false), Vec::new());
+        turtle.pen = Pen::FIRST;
+        let mut words = vec![(self.grammar.axiom.iter().enumerate(), self.key)];
+        let mut visits = 0u32;
+        while let Some((tokens, key)) = words.last_mut() {
+            let key = *key;
+            match tokens.next() {
+                None => drop(words.pop()),
+                Some((_, Token::Save)) => saved.push(turtle),
+                Some((_, Token::Restore)) => turtle = saved.pop().unwrap_or(turtle),
+                Some((place, Token::Symbol(id))) => {
+                    let (symbol, key) = (&self.grammar.symbols[*id], key.child(place as u64));
+                    if let Some(word) =
+                        symbol.replacement(key).filter(|_| words.len() <= self.depth)
+                    {
+                        words.push((word.iter().enumerate(), key));
+                        continue;
+                    }
+                    let from = turtle.at;
+                    turtle.act(symbol.action);
+                    if let Action::Draw(_) = symbol.action {
+                        segment(from, turtle.at, turtle.pen);
+                    }
+                }
+            }
+            visits += 1;
+            if visits.is_multiple_of(4096) {
+                job.check()?;
+                // A lucky run of choices can go far beyond the mean.
+                if f64::from(visits) > 4.0 * MOST_VISITS {
+                    return Err(DEPTH.error("this seed makes too long a word", "lower the depth"));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Shapes for Walk {
+    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
+        let (tone, mut drawn) = (self.tone(), 0.5);
+        self.expansion.run(&lens.job, |from, to, pen| {
+            let ink =
+                if let Tone::Indexed = tone { pen.ink() } else { Ink::new(drawn / self.segments) };
+            sink.line(from * self.stride, to * self.stride, ink);
+            drawn += 1.0;
+        })
+    }
+
+    fn grain(&self) -> f64 {
+        self.length / self.segments * self.stride.norm()
+    }
+
+    fn work(&self, _: &Lens) -> f64 {
+        self.segments
+    }
+
+    fn tone(&self) -> Tone {
+        self.expansion.grammar.tone()
+    }
+}
+
+impl Figure for Walk {
+    fn outline(&self, _: Camera) -> Vec<Point> {
+        self.outline.clone()
+    }
+
+    fn drawing(&self) -> Drawing<'_> {
+        Drawing::Shapes(self)
+    }
+}

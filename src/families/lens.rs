@@ -1,0 +1,119 @@
+//! What a figure may know of the picture it is drawn into, in double precision.
+
+use std::ops::Range;
+
+use crate::{
+    geometry::{Affine, Bounds, Camera, ORIGIN, Point, Viewport, point},
+    job::Job,
+};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// A picture to look at, with its axes and frames.
+    Viewing,
+    /// The bare figure, to be written out as numbers.
+    Listing,
+    /// The bare figure, to have its boxes counted.
+    Measuring,
+}
+
+#[derive(Debug, Clone)]
+pub struct Lens {
+    centre: Point,
+    middle: Point,
+    /// From an offset in the plane to one in pixels, and back.
+    magnify: Affine,
+    reduce: Affine,
+    /// The most pixels that a unit of length can span.
+    scale: f64,
+    /// The pixels being drawn, and a margin for the width of lines. None for everything.
+    window: Option<Bounds>,
+    pub camera: Camera,
+    /// How much of a growing figure to draw, from 0 to 1.
+    pub growth: f64,
+    pub purpose: Purpose,
+    pub job: Job,
+}
+
+impl Lens {
+    pub fn new(viewport: &Viewport, purpose: Purpose, job: &Job) -> Self {
+        let pixel = viewport.pixel().to_f64().max(1e-150);
+        let reduce = Affine::similarity(point(pixel, 0.0), ORIGIN)
+            .after(&Affine { offset: ORIGIN, ..viewport.offsets() });
+        let magnify = reduce.inverse();
+        Self {
+            centre: viewport.frame.centre(),
+            middle: viewport.middle(),
+            magnify,
+            reduce,
+            scale: magnify.stretches()[0],
+            window: Some(Bounds::new(ORIGIN, viewport.middle() * 2.0)),
+            camera: viewport.camera,
+            growth: 1.0,
+            purpose,
+            job: job.clone(),
+        }
+    }
+
+    /// The lens that sees the whole figure in all its detail.
+    pub fn unbounded(camera: Camera, job: &Job) -> Self {
+        Self {
+            centre: ORIGIN,
+            middle: ORIGIN,
+            magnify: Affine::IDENTITY,
+            reduce: Affine::IDENTITY,
+            scale: f64::INFINITY,
+            window: None,
+            camera,
+            growth: 1.0,
+            purpose: Purpose::Listing,
+            job: job.clone(),
+        }
+    }
+
+    /// This lens narrowed to some rows of the picture, and `margin` pixels around them.
+    pub fn on_rows(&self, rows: &Range<usize>, margin: f64) -> Self {
+        let corner = point(self.middle.re * 2.0, rows.end as f64);
+        let window = Bounds::new(point(0.0, rows.start as f64), corner).grown(margin);
+        Self { window: Some(window), ..self.clone() }
+    }
+
+    /// The pixels being drawn; none if the lens is unbounded.
+    pub fn window(&self) -> Option<Bounds> {
+        self.window
+    }
+
+    #[inline]
+    pub fn to_pixels(&self, p: Point) -> Point {
+        self.magnify.linear(p - self.centre) + self.middle
+    }
+
+    /// The point at the centre of a pixel.
+    #[inline]
+    pub fn to_plane(&self, column: usize, row: usize) -> Point {
+        self.reduce.linear(point(column as f64 + 0.5, row as f64 + 0.5) - self.middle) + self.centre
+    }
+
+    /// A length in pixels.
+    #[inline]
+    pub fn pixels(&self, length: f64) -> f64 {
+        length * self.scale
+    }
+
+    /// Whether any of a disc may be in the window.
+    #[inline]
+    pub fn sees(&self, centre: Point, radius: f64) -> bool {
+        self.window
+            .is_none_or(|window| window.grown(self.pixels(radius)).contains(self.to_pixels(centre)))
+    }
+
+    /// How many of `count` things have grown so far: at least one.
+    pub fn grown(&self, count: usize) -> usize {
+        ((count as f64 * self.growth).ceil() as usize).max(1).min(count)
+    }
+
+    /// Whether doubles are too coarse to tell neighbouring pixels apart.
+    pub fn is_past_precision(&self) -> bool {
+        self.pixels(self.centre.norm().max(1e-120) * f64::EPSILON) > 0.1
+    }
+}

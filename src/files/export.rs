@@ -1,0 +1,76 @@
+//! Writing a scene out as a picture, as data or as a scene file.
+
+use std::{io::Write, path::Path};
+
+use super::{
+    atomic::{self, Overwrite},
+    paths, png, svg, table,
+};
+use crate::{
+    error::{Error, Result},
+    geometry::Size,
+    job::Job,
+    render::Samples,
+    scene::Scene,
+};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Png,
+    Svg,
+    Csv,
+    Toml,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Result<Self> {
+        match paths::extension(path).as_str() {
+            "png" => Ok(Self::Png),
+            "svg" => Ok(Self::Svg),
+            "csv" => Ok(Self::Csv),
+            "toml" => Ok(Self::Toml),
+            _ => Err(Error::new("the name does not say what to write")
+                .cure("end it in .png, .svg, .csv or .toml")
+                .at(path.display())),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Export {
+    pub size: Size,
+    pub samples: Samples,
+}
+
+impl Export {
+    /// Writes the file that `path`'s extension asks for, whole or not at all. Gives any limit
+    /// that the view has reached.
+    pub fn save(
+        self,
+        scene: &Scene,
+        path: &Path,
+        overwrite: Overwrite,
+        job: &Job,
+    ) -> Result<Option<&'static str>> {
+        let format = Format::of(path)?;
+        atomic::write(path, overwrite, |out| self.write(scene, format, out, job))
+    }
+
+    pub fn write(
+        self,
+        scene: &Scene,
+        format: Format,
+        out: &mut dyn Write,
+        job: &Job,
+    ) -> Result<Option<&'static str>> {
+        scene.recipe()?;
+        let (scene, job) = job.then(|job| scene.framed(job))?;
+        match format {
+            Format::Png => return png::write(&scene, self.size, self.samples, out, &job),
+            Format::Svg => svg::write(&scene, self.size, out, &job)?,
+            Format::Csv => table::write(&scene, self.size, out, &job)?,
+            Format::Toml => out.write_all(scene.to_toml().as_bytes())?,
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,29 @@
+//! The user's own presets: scene files in the config folder, known by their names.
+
+use std::{fs, path::PathBuf};
+
+use super::{open::Entry, paths, text};
+use crate::{error::Result, scene::Scene};
+
+/// It may not exist yet.
+pub fn folder() -> Option<PathBuf> {
+    Some(paths::own_folders()?.config_dir().join("presets"))
+}
+
+/// Each name with its file, in order.
+pub fn files() -> Vec<(String, PathBuf)> {
+    let listing = folder().and_then(|folder| fs::read_dir(folder).ok());
+    let scenes = listing.into_iter().flatten().flatten().map(|entry| entry.path());
+    let named = |path: PathBuf| Some((path.file_stem()?.to_string_lossy().into_owned(), path));
+    let mut files: Vec<_> =
+        scenes.filter(|path| paths::extension(path) == "toml").filter_map(named).collect();
+    files.sort();
+    files
+}
+
+pub fn entries() -> Vec<Entry> {
+    let read = |path: &PathBuf| -> Result<Scene> {
+        Scene::from_toml(&text::read(path)?).map_err(|error| error.at(path.display()))
+    };
+    files().into_iter().map(|(name, path)| Entry::new(&name, read(&path))).collect()
+}

@@ -1,0 +1,108 @@
+//! Whatever names a scene: a preset, a family, a scene file, or a picture that fracterm wrote.
+
+use std::path::Path;
+
+use super::{library, paths, png, svg, text};
+use crate::{
+    error::{Error, Result, excerpt, nearest, printable, suggest},
+    scene::{Scene, presets},
+};
+
+/// One of the scenes in a file.
+#[derive(Debug, Clone)]
+pub struct Entry {
+    /// Free of control codes.
+    pub name: String,
+    /// The scene, or why it cannot be drawn.
+    pub scene: Result<Scene>,
+    /// What was left out on the way.
+    pub warnings: Vec<String>,
+}
+
+impl Entry {
+    pub fn new(name: &str, scene: Result<Scene>) -> Self {
+        Self { name: printable(name), scene, warnings: Vec::new() }
+    }
+}
+
+/// A scene, with what the user should be told about it.
+pub struct Opened {
+    pub scene: Scene,
+    pub warnings: Vec<String>,
+}
+
+impl Scene {
+    /// Opens whatever the command line takes as a scene: a preset's or a family's name, a scene
+    /// file, a picture that fracterm wrote, or another program's file with a single entry.
+    ///
+    /// # Errors
+    /// If there is no such scene, or its file cannot be read.
+    pub fn open(name: impl AsRef<Path>) -> Result<Self> {
+        Ok(open(name.as_ref(), None)?.scene)
+    }
+}
+
+/// Opens a SCENE argument; `entry` picks one of several in a file.
+pub fn open(argument: &Path, entry: Option<&str>) -> Result<Opened> {
+    let name = argument.to_string_lossy();
+    if let Some(scene) = presets::named(&name).filter(|_| entry.is_none()) {
+        return Ok(Opened { scene, warnings: Vec::new() });
+    }
+    let (mut path, own) = (paths::expand(argument), library::files());
+    if !path.exists() && !name.contains(std::path::is_separator) {
+        match own.iter().find(|(own, _)| *own == name) {
+            Some((_, file)) => path.clone_from(file),
+            None if path.extension().is_none() => return Err(unknown(&name, &own)),
+            None => {}
+        }
+    }
+    let Entry { scene, warnings, .. } =
+        pick(entries(&path)?, entry).map_err(|error| error.at(path.display()))?;
+    Ok(Opened { scene: scene?, warnings })
+}
+
+/// The scenes in a file, in its order. Their errors name the file.
+pub fn entries(path: &Path) -> Result<Vec<Entry>> {
+    let placed = |error: Error| error.at(path.display());
+    let text = match png::embedded_scene(path)? {
+        Some(text) => text,
+        None => text::read(path)?,
+    };
+    let text = svg::embedded_scene(&text).map_err(placed)?.unwrap_or(text);
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    Ok(vec![Entry::new(&name, Ok(Scene::from_toml(&text).map_err(placed)?))])
+}
+
+/// Changes one value, as `--set` and the explorer's forms do.
+pub fn set(scene: &mut Scene, key: &str, value: &str) -> Result<()> {
+    scene.set(key, value)
+}
+
+fn pick(mut entries: Vec<Entry>, wanted: Option<&str>) -> Result<Entry> {
+    let index = match wanted {
+        None if entries.len() == 1 => 0,
+        None => {
+            return Err(Error::new(format!("it holds {} entries", entries.len()))
+                .cure("pick one with --entry NAME; `fracterm list FILE` shows them"));
+        }
+        Some(wanted) => {
+            let is_wanted = |entry: &Entry| entry.name.to_lowercase() == wanted.to_lowercase();
+            entries.iter().position(is_wanted).ok_or_else(|| {
+                let names = entries.iter().take(200).map(|entry| entry.name.as_str());
+                Error::new(format!("it has no entry `{}`", excerpt(wanted)))
+                    .cure(suggest(wanted, names))
+            })?
+        }
+    };
+    Ok(entries.swap_remove(index))
+}
+
+fn unknown(name: &str, own: &[(String, std::path::PathBuf)]) -> Error {
+    let known =
+        own.iter().map(|(name, _)| name.as_str()).chain(presets::names().map(|name| name as &str));
+    let cure = match nearest(name, known) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "`fracterm list` shows the presets".into(),
+    };
+    Error::new(format!("`{}` is not a preset, a family or a file", excerpt(name))).cure(cure)
+}

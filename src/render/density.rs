@@ -1,0 +1,213 @@
+//! Points into pixels: counting hits, and toning them by the logarithm of their number.
+//!
+//! Each thread counts into whole numbers of its own, whose sums are the same in any order.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use fearless_simd::{Level, dispatch};
+use rayon::prelude::*;
+
+use super::raster::Stroke;
+use crate::{
+    error::{Error, Result},
+    families::{BATCH, Cloud, Dots, Ink, Lens, Pixel, Tinting},
+    geometry::{Size, nearness_to_light, point},
+};
+
+/// Counts cannot be made a strip at a time, so their picture must fit in memory.
+pub const MOST_PIXELS: usize = 1 << 27;
+/// The bytes that all the threads' counts may take together.
+const MEMORY: usize = 1 << 29;
+/// A hit's weight at the centre of a dot that is spread over several pixels.
+const FULL_DOT: u32 = 16;
+
+pub struct Density {
+    size: Size,
+    pub points: u64,
+    tinting: Tinting,
+    counts: Counts,
+    /// What one hit counts for.
+    unit: f32,
+    /// The logarithms of a usual and of a very high number of hits.
+    usual: f32,
+    high: f32,
+    stroke: Stroke,
+}
+
+/// One entry a pixel, and a last for the points that miss the picture.
+struct Counts {
+    hits: Vec<u32>,
+    /// The sums of the hits' tints, if they have any.
+    tints: Vec<u64>,
+}
+
+impl Counts {
+    fn new(size: Size, tinting: Tinting) -> Self {
+        let tinted = if tinting == Tinting::Density { 0 } else { size.area() + 1 };
+        Self { hits: vec![0; size.area() + 1], tints: vec![0; tinted] }
+    }
+
+    fn plot(&mut self, dots: &Dots, lens: &Lens, size: Size) {
+        let places = dispatch!(Level::new(), _simd => places(dots, lens, size));
+        for &place in &places[..dots.len] {
+            let hits = &mut self.hits[place as u32 as usize];
+            *hits = hits.saturating_add(1);
+        }
+        if !self.tints.is_empty() {
+            for (&place, &tint) in places[..dots.len].iter().zip(&dots.tint) {
+                self.tints[place as u32 as usize] += u64::from(tint);
+            }
+        }
+    }
+
+    fn merged(mut self, other: &Self) -> Self {
+        // Skipping zeros leaves the pages that no point hit untouched.
+        let hit = self.hits.iter_mut().zip(&other.hits).filter(|(_, more)| **more > 0);
+        hit.for_each(|(hits, more)| *hits = hits.saturating_add(*more));
+        let tinted = self.tints.iter_mut().zip(&other.tints).filter(|(_, more)| **more > 0);
+        tinted.for_each(|(tints, more)| *tints += more);
+        self
+    }
+}
+
+/// The index of each dot's pixel, in the low half of a word.
+#[expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
+#[inline(always)]
+fn places(dots: &Dots, lens: &Lens, size: Size) -> [u64; BATCH] {
+    /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorising.
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    let (width, height) = (size.width as f64, size.height as f64);
+    let mut places = [0; BATCH];
+    for ((place, &x), &y) in places.iter_mut().zip(&dots.x).zip(&dots.y) {
+        let p = lens.to_pixels(point(x, y));
+        let is_inside = (p.re >= 0.0) & (p.re < width) & (p.im >= 0.0) & (p.im < height);
+        let index = if is_inside { p.im.floor() * width + p.re.floor() } else { width * height };
+        *place = (index + SHIFT).to_bits();
+    }
+    places
+}
+
+impl Density {
+    pub fn new(cloud: &dyn Cloud, lens: &Lens, size: Size) -> Result<Self> {
+        let (chunks, tinting) = (cloud.chunks(), cloud.tinting());
+        let words = if tinting == Tinting::Density { 1 } else { 3 };
+        if size.area() * words > MOST_PIXELS {
+            return Err(Error::new(format!(
+                "these points fill at most {} pixels, samples included",
+                MOST_PIXELS / words
+            ))
+            .cure("lower the size or the samples"));
+        }
+        let workers =
+            rayon::current_num_threads().min(MEMORY / (4 * words * size.area())).min(chunks).max(1);
+        let next = AtomicUsize::new(0);
+        let work = |_| {
+            let mut counts = Counts::new(size, tinting);
+            loop {
+                let chunk = next.fetch_add(1, Relaxed);
+                if chunk >= chunks || lens.job.step(chunk as f64 / chunks as f64).is_err() {
+                    return counts;
+                }
+                cloud.emit(chunk, &mut |dots| counts.plot(dots, lens, size));
+            }
+        };
+        let counts =
+            (0..workers).into_par_iter().map(work).reduce_with(|all, more| all.merged(&more));
+        lens.job.check()?;
+        let mut counts = counts.unwrap_or_else(|| Counts::new(size, tinting));
+        counts.hits.pop();
+        Ok(Self {
+            size,
+            points: cloud.count(),
+            tinting,
+            counts,
+            unit: 1.0,
+            usual: 1.0,
+            high: 1.0,
+            stroke: Stroke::Hairline,
+        })
+    }
+
+    /// The hits of each pixel, before [`Self::develop`].
+    pub fn into_hits(self) -> Vec<u32> {
+        self.counts.hits
+    }
+
+    /// Settles the size of the dots and the scale of the tones.
+    pub fn develop(&mut self, stroke: Stroke, line_width: Option<f64>) {
+        // The fewer the points, the larger each must be to be seen.
+        let diameter = line_width.unwrap_or(5.5 * (1e3 / self.points.max(100) as f64).powf(0.22));
+        let radius = diameter / 2.0 * self.size.scale();
+        if stroke == Stroke::Smooth && radius > 0.7 {
+            self.spread(radius.min(32.0));
+        }
+        let stride = (self.size.area() / 200_000) | 1;
+        let mut lit: Vec<u32> =
+            self.counts.hits.iter().step_by(stride).copied().filter(|&hits| hits > 0).collect();
+        lit.sort_unstable();
+        let quantile = |share: f64| {
+            lit.get((share * lit.len() as f64) as usize).map_or(1.0, |&hits| hits as f32)
+        };
+        // In coarse steps, so that a pan seldom changes any colour.
+        let [usual, high] = [0.5, 0.998]
+            .map(|share| (quantile(share) / self.unit).max(1.0).log2().round().exp2().ln_1p());
+        (self.usual, self.high, self.stroke) = (usual, high.max(1.6 * usual), stroke);
+    }
+
+    /// Turns each hit into a disc.
+    fn spread(&mut self, radius: f64) {
+        let Size { width, height } = self.size;
+        let reach = (radius + 0.5) as isize;
+        let offsets =
+            (-reach..=reach).flat_map(|down| (-reach..=reach).map(move |right| (right, down)));
+        let weigh = |(right, down): (isize, isize)| {
+            let cover = (radius + 0.5 - (right as f64).hypot(down as f64)).clamp(0.0, 1.0);
+            (right, down, (cover * f64::from(FULL_DOT)).round() as u32)
+        };
+        let disc: Vec<_> = offsets.map(weigh).filter(|&(.., weight)| weight > 0).collect();
+        let mut spread = Counts::new(self.size, self.tinting);
+        for (index, &hits) in self.counts.hits.iter().enumerate().filter(|(_, hits)| **hits > 0) {
+            for &(right, down, weight) in &disc {
+                let (column, row) = (
+                    (index % width).wrapping_add_signed(right),
+                    (index / width).wrapping_add_signed(down),
+                );
+                if column < width && row < height {
+                    let place = row * width + column;
+                    spread.hits[place] =
+                        spread.hits[place].saturating_add(hits.saturating_mul(weight));
+                    if let Some(tints) = spread.tints.get_mut(place) {
+                        *tints += self.counts.tints[index] * u64::from(weight);
+                    }
+                }
+            }
+        }
+        spread.hits.pop();
+        (self.counts, self.unit) = (spread, FULL_DOT as f32);
+    }
+
+    /// Fills `out` with whole rows, from row `top` on.
+    pub fn fill(&self, top: usize, out: &mut [Pixel]) {
+        for (index, pixel) in (top * self.size.width..).zip(out) {
+            *pixel = match self.counts.hits[index] {
+                0 => Pixel::BLANK,
+                hits => self.shade(index, hits as f32),
+            };
+        }
+    }
+
+    fn shade(&self, index: usize, count: f32) -> Pixel {
+        let hits = count / self.unit;
+        let level = hits.max(1.0).ln_1p();
+        let tint = || self.counts.tints[index] as f32 / count / 255.0;
+        let ink = match self.tinting {
+            Tinting::Density => Ink::new((level / self.high).min(1.0).into()),
+            Tinting::Palette => Ink::new(tint().into()),
+            Tinting::Depth => Ink::new((1.0 - tint()).into()).lit(nearness_to_light(tint().into())),
+        };
+        ink.covering(match self.stroke {
+            Stroke::Hairline => 1.0,
+            Stroke::Smooth => hits.min(1.0) * (0.3 + 0.7 * level / self.usual).min(1.0),
+        })
+    }
+}

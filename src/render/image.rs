@@ -1,0 +1,153 @@
+//! Finished pictures of any size, made a band of rows at a time in bounded memory.
+
+use rayon::prelude::*;
+
+use super::{Backdrop, Medium, Painter, Stroke, density, plate::Plate};
+use crate::{
+    error::{Error, Result},
+    families::{Lens, Pixel, Purpose},
+    geometry::Size,
+    job::Job,
+    scene::{Rgb, Scene},
+};
+
+/// The samples in a band, unless a few rows already hold more.
+const BAND: usize = 1 << 20;
+/// The most pixels of an [`Image`], which is held whole.
+const MOST_PIXELS: usize = 1 << 28;
+
+/// The side of the grid of samples that make a pixel.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Samples(usize);
+
+impl Samples {
+    pub const MOST: usize = 8;
+
+    pub fn new(side: usize) -> Result<Self> {
+        if (1..=Self::MOST).contains(&side) {
+            return Ok(Self(side));
+        }
+        Err(Error::new(format!("{side} samples are out of range"))
+            .cure(format!("use 1 to {}", Self::MOST)))
+    }
+
+    /// 2×2, except for pictures so large that their pixels are fine enough as they are.
+    pub fn suiting(size: Size) -> Self {
+        Self(if size.times(2).area() <= density::MOST_PIXELS / 3 { 2 } else { 1 })
+    }
+}
+
+/// Renders a scene, and hands `emit` the RGBA bytes of each band of rows from the top. Gives any
+/// limit that the view has reached.
+pub fn stream(
+    scene: &Scene,
+    size: Size,
+    Samples(side): Samples,
+    job: &Job,
+    mut emit: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<Option<&'static str>> {
+    let (figure, job) = job.then(|job| scene.figure(job))?;
+    let viewport = scene.viewport(size.checked()?.times(side), 1.0, &job)?;
+    let lens = |job: &Job| Lens::new(&viewport, Purpose::Viewing, job);
+    let (plate, job) =
+        job.then(|job| Plate::new(scene, &*figure, &viewport, lens(job), Stroke::Smooth))?;
+    let painter = Painter::new(&scene.style(), plate.tone(), Medium::of(&*figure), Backdrop::File);
+
+    let samples_in_row = size.width * side * side;
+    let band = (BAND / samples_in_row / 4).max(1) * 4;
+    let (mut samples, mut bytes) = (Vec::new(), Vec::new());
+    for top in (0..size.height).step_by(band) {
+        let rows = band.min(size.height - top);
+        samples.resize(rows * samples_in_row, Pixel::BLANK);
+        bytes.resize(rows * size.width * 4, 0);
+        let share =
+            job.part(top as f64 / size.height as f64, (top + rows) as f64 / size.height as f64);
+        plate.develop(top * side, &mut samples, &share)?;
+        let rows = bytes.par_chunks_mut(size.width * 4).zip(samples.par_chunks(samples_in_row));
+        rows.for_each(|(bytes, samples)| finish_row(&painter, samples, side, bytes));
+        emit(&bytes)?;
+    }
+    Ok(plate.notice())
+}
+
+/// Averages `side` rows of samples into one of pixels, and lays that on the background.
+fn finish_row(painter: &Painter, samples: &[Pixel], side: usize, bytes: &mut [u8]) {
+    let width = samples.len() / side;
+    let finish = |color: Rgb, cover: f32| {
+        let (color, alpha) =
+            painter.background.map_or((color, cover), |behind| (behind.mixed(color, cover), 1.0));
+        let [red, green, blue] = color.to_bytes();
+        [red, green, blue, (alpha * 255.0 + 0.5) as u8]
+    };
+    let blank = finish(Rgb::BLACK, 0.0);
+    for (column, out) in bytes.chunks_exact_mut(4).enumerate() {
+        let (mut mean, mut total) = (Rgb::BLACK, 0.0);
+        for row in 0..side {
+            for &sample in samples[row * width + column * side..][..side]
+                .iter()
+                .filter(|sample| sample.cover > 0.0)
+            {
+                let (color, cover) = painter.paint(sample);
+                total += cover;
+                mean = mean.mixed(color, cover / total.max(f32::MIN_POSITIVE));
+            }
+        }
+        out.copy_from_slice(&if total > 0.0 {
+            finish(mean, total / (side * side) as f32)
+        } else {
+            blank
+        });
+    }
+}
+
+/// A rendered picture.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Image {
+    size: Size,
+    rgba: Vec<u8>,
+}
+
+impl Image {
+    pub(crate) fn new(scene: &Scene, size: Size, samples: Samples, job: &Job) -> Result<Self> {
+        if size.checked()?.area() > MOST_PIXELS {
+            return Err(
+                Error::new(format!("{size} is too large to hold in memory")).cure("lower the size")
+            );
+        }
+        let mut rgba = Vec::with_capacity(size.area() * 4);
+        stream(scene, size, samples, job, |band| {
+            rgba.extend_from_slice(band);
+            Ok(())
+        })?;
+        Ok(Self { size, rgba })
+    }
+
+    /// The width in pixels.
+    #[must_use]
+    pub fn width(&self) -> u32 {
+        self.size.width as u32
+    }
+
+    /// The height in pixels.
+    #[must_use]
+    pub fn height(&self) -> u32 {
+        self.size.height as u32
+    }
+
+    /// Four bytes a pixel (sRGB red, green and blue, then straight alpha), top row first.
+    #[must_use]
+    pub fn rgba(&self) -> &[u8] {
+        &self.rgba
+    }
+}
+
+impl Scene {
+    /// Draws the scene as `fracterm render` does.
+    ///
+    /// # Errors
+    /// If the scene cannot be drawn, or the size or the work is past a limit.
+    pub fn render(&self, width: u32, height: u32) -> Result<Image> {
+        let size = Size::new(width as usize, height as usize).checked()?;
+        Image::new(self, size, Samples::suiting(size), &Job::default())
+    }
+}

@@ -1,0 +1,164 @@
+//! A whole picture held in memory, uncoloured, as a terminal previews it.
+
+use std::sync::Arc;
+
+use super::{
+    Backdrop, Medium, Painted, Painter, Stroke,
+    plate::{Plate, Source},
+};
+use crate::{
+    error::Result,
+    families::{Figure, Lens, Pixel, Purpose, Tone},
+    geometry::{Size, Viewport, Wide},
+    job::Job,
+    scene::{Rgb, Scene, Style},
+};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Request {
+    pub size: Size,
+    /// The height of a pixel over its width.
+    pub pixel_aspect: f64,
+    pub stroke: Stroke,
+    /// How much of a gradually growing figure to draw, from 0 to 1.
+    pub growth: f64,
+}
+
+#[derive(Clone)]
+pub struct Picture {
+    pub viewport: Viewport,
+    pub medium: Medium,
+    /// How many times the view is magnified from the one that fits the figure.
+    pub magnification: Wide,
+    /// What an `auto` detail parameter came to.
+    pub detail: Option<u64>,
+    /// A limit that the view has reached.
+    pub notice: Option<&'static str>,
+    pixels: Vec<Pixel>,
+    tone: Tone,
+    figure: Arc<dyn Figure>,
+}
+
+/// Draws a scene. If a field was only panned by whole pixels since `previous`, just the new strips
+/// are computed.
+pub fn picture(
+    scene: &Scene,
+    request: &Request,
+    previous: Option<&Picture>,
+    job: &Job,
+) -> Result<Picture> {
+    let figure = scene.figure(job)?;
+    let viewport = scene.viewport(request.size, request.pixel_aspect, job)?;
+    let mut lens = Lens::new(&viewport, Purpose::Viewing, job);
+    lens.growth = request.growth;
+    let plate = Plate::new(scene, &*figure, &viewport, lens, request.stroke)?;
+
+    let is_same_field = |previous: &&Picture| {
+        matches!(plate.source, Source::Field(_))
+            && Arc::ptr_eq(&previous.figure, &figure)
+            && previous.detail == plate.detail()
+    };
+    let mut pixels = vec![Pixel::BLANK; request.size.area()];
+    match previous
+        .filter(is_same_field)
+        .and_then(|previous| Some((previous, viewport.panned_from(&previous.viewport)?)))
+    {
+        Some((previous, shift)) => previous.pan_into(&mut pixels, shift, &plate, job)?,
+        None => plate.develop(0, &mut pixels, job)?,
+    }
+
+    let fitted = Viewport { frame: scene.fitted_frame(&*figure), ..viewport };
+    Ok(Picture {
+        medium: Medium::of(&*figure),
+        magnification: fitted.height() / viewport.height(),
+        detail: plate.detail(),
+        notice: plate.notice(),
+        tone: plate.tone(),
+        figure: figure.clone(),
+        viewport,
+        pixels,
+    })
+}
+
+impl Picture {
+    pub fn paint(&self, style: &Style, backdrop: Backdrop) -> Painted {
+        let painter = Painter::new(style, self.tone.clone(), self.medium, backdrop);
+        let Size { width, height } = self.viewport.size;
+        let image = image::RgbaImage::from_fn(width as u32, height as u32, |column, row| {
+            let (color, cover) = painter.paint(self.pixels[row as usize * width + column as usize]);
+            let [red, green, blue] = color.to_bytes();
+            image::Rgba([red, green, blue, (cover * 255.0 + 0.5) as u8])
+        });
+        Painted { image, background: painter.background.map(Rgb::to_bytes) }
+    }
+
+    /// Copies what stays in view after a pan, and has `plate` compute the rest.
+    fn pan_into(
+        &self,
+        pixels: &mut [Pixel],
+        (right, down): (isize, isize),
+        plate: &Plate,
+        job: &Job,
+    ) -> Result<()> {
+        let Size { width, height } = self.viewport.size;
+        let kept = |count: usize, shift: isize| {
+            let clamped = |index: isize| index.clamp(0, count as isize) as usize;
+            clamped(-shift)..clamped(count as isize - shift)
+        };
+        let (columns, rows) = (kept(width, right), kept(height, down));
+        for row in rows.clone().filter(|_| !columns.is_empty()) {
+            let from =
+                row.wrapping_add_signed(down) * width + columns.start.wrapping_add_signed(right);
+            pixels[row * width..][columns.clone()]
+                .copy_from_slice(&self.pixels[from..][..columns.len()]);
+        }
+        let strips = [
+            (0..width, 0..rows.start),
+            (0..width, rows.end..height),
+            (0..columns.start, rows.clone()),
+            (columns.end..width, rows),
+        ];
+        strips.into_iter().try_for_each(|(columns, rows)| {
+            plate.develop_columns(
+                columns,
+                rows.start,
+                &mut pixels[rows.start * width..rows.end * width],
+                job,
+            )
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{families::Ink, geometry::point, scene::presets};
+
+    #[test]
+    fn a_pan_reuses_what_stays_and_computes_the_rest() {
+        let (mut scene, job) = (presets::named("mandelbrot").unwrap(), Job::default());
+        scene.set("coloring", "bands").unwrap();
+        scene.set("iterations", "30").unwrap();
+        let request = Request {
+            size: Size::new(60, 40),
+            pixel_aspect: 1.1,
+            stroke: Stroke::Smooth,
+            growth: 1.0,
+        };
+        for (right, down) in [(7.0, 0.0), (-7.0, 4.0), (3.0, -5.0)] {
+            let mut before = picture(&scene, &request, None, &job).unwrap();
+            // A mark that only a copied pixel can carry.
+            before.pixels[20 * 60 + 30] = Ink::new(-1.0).covering(1.0);
+            let mut viewport = before.viewport.clone();
+            viewport.pan(point(right, down));
+            scene.view.set_frame(viewport.frame);
+            let [reused, fresh] = [Some(&before), None]
+                .map(|previous| picture(&scene, &request, previous, &job).unwrap());
+            let differs = |&index: &usize| {
+                reused.pixels[index].ink.value.to_bits() != fresh.pixels[index].ink.value.to_bits()
+            };
+            let marked = ((20.0 - down) * 60.0 + 30.0 - right) as usize;
+            assert_eq!((0..2400).filter(differs).collect::<Vec<_>>(), [marked]);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! A figure made ready for one viewport, from which any rows can then be developed.
+//!
+//! Work is split among threads by place, in a way that does not depend on their number, or whose
+//! parts give the same pixels however they are cut.
+
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
+
+use rayon::prelude::*;
+
+use super::{
+    density::Density,
+    raster::{Raster, Stroke},
+};
+use crate::{
+    error::{Error, Result},
+    families::{Drawing, Figure, Lens, MOST_WORK, Pixel, Sampler, Shapes, Tone, amount},
+    geometry::{Size, Viewport},
+    job::Job,
+    scene::Scene,
+};
+
+/// A field is computed in tiles of this many rows, and at most this many columns.
+const TILE: Size = Size::new(512, 4);
+
+/// What a picture is made of, which decides the glyphs that suit it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Medium {
+    Lines,
+    Points,
+    /// Filled shapes on a background.
+    Solid,
+    /// A colour at every pixel.
+    Field,
+}
+
+impl Medium {
+    pub fn of(figure: &dyn Figure) -> Self {
+        match figure.drawing() {
+            Drawing::Shapes(shapes) if shapes.is_solid() => Self::Solid,
+            Drawing::Shapes(_) => Self::Lines,
+            Drawing::Points(_) => Self::Points,
+            Drawing::Field(_) => Self::Field,
+        }
+    }
+}
+
+pub struct Plate<'a> {
+    size: Size,
+    lens: Lens,
+    pub source: Source<'a>,
+}
+
+pub enum Source<'a> {
+    Shapes { shapes: &'a dyn Shapes, stroke: Stroke, width: f64 },
+    Density(Density),
+    Field(Box<dyn Sampler + 'a>),
+}
+
+/// Refuses more than `most` shapes.
+pub fn check_work(scene: &Scene, shapes: &dyn Shapes, lens: &Lens, most: f64) -> Result<()> {
+    let work = shapes.work(lens);
+    if work <= most {
+        return Ok(());
+    }
+    let key = scene.detail()?.parameter().key;
+    Err(Error::new(format!(
+        "that is about {} shapes, and the limit is {}",
+        amount(work),
+        amount(most)
+    ))
+    .cure(format!("lower `{key}`"))
+    .at(key))
+}
+
+/// The width of lines in pixels: as the style says, or thinner the finer the detail is.
+pub fn line_width(scene: &Scene, shapes: &dyn Shapes, lens: &Lens, size: Size) -> f64 {
+    let auto = || (0.3 * lens.pixels(shapes.grain()) / size.scale()).clamp(1.0, 3.0);
+    size.scale() * scene.style().line_width.unwrap_or_else(auto)
+}
+
+impl<'a> Plate<'a> {
+    pub fn new(
+        scene: &Scene,
+        figure: &'a dyn Figure,
+        viewport: &Viewport,
+        lens: Lens,
+        stroke: Stroke,
+    ) -> Result<Self> {
+        let size = viewport.size;
+        let source = match figure.drawing() {
+            Drawing::Shapes(shapes) => {
+                check_work(scene, shapes, &lens, MOST_WORK)?;
+                Source::Shapes { shapes, stroke, width: line_width(scene, shapes, &lens, size) }
+            }
+            Drawing::Points(points) => {
+                let mut density = Density::new(&*points.cloud(&lens)?, &lens, size)?;
+                density.develop(stroke, scene.style().line_width);
+                Source::Density(density)
+            }
+            Drawing::Field(field) => Source::Field(field.sampler(viewport, &lens)?),
+        };
+        Ok(Self { size, lens, source })
+    }
+
+    pub fn tone(&self) -> Tone {
+        match &self.source {
+            Source::Shapes { shapes, .. } => shapes.tone(),
+            Source::Density(_) => Tone::Plain,
+            Source::Field(sampler) => sampler.tone(),
+        }
+    }
+
+    /// What `auto` came to.
+    pub fn detail(&self) -> Option<u64> {
+        match &self.source {
+            Source::Shapes { .. } => None,
+            Source::Density(density) => Some(density.points),
+            Source::Field(sampler) => sampler.detail(),
+        }
+    }
+
+    /// What the user should know about this view.
+    pub fn notice(&self) -> Option<&'static str> {
+        let is_past_precision = match &self.source {
+            Source::Field(sampler) => sampler.is_past_precision(&self.lens),
+            _ => self.lens.is_past_precision(),
+        };
+        is_past_precision.then_some("zoom limit: this family stops at double precision")
+    }
+
+    /// Fills `out` with whole rows, from row `top` on.
+    pub fn develop(&self, top: usize, out: &mut [Pixel], job: &Job) -> Result<()> {
+        let width = self.size.width;
+        match &self.source {
+            Source::Shapes { shapes, stroke, width: line } => {
+                let rows = (out.len() / width).div_ceil(2 * rayon::current_num_threads()).max(32);
+                in_strips(out, width, top, rows, job, |rows, strip| {
+                    let lens = self.lens.on_rows(&rows, line / 2.0 + 1.5);
+                    shapes.draw(
+                        &lens,
+                        &mut Raster::new(&lens, self.size, rows, strip, *stroke, *line),
+                    )
+                })
+            }
+            Source::Density(density) => in_strips(out, width, top, 64, job, |rows, strip| {
+                density.fill(rows.start, strip);
+                Ok(())
+            }),
+            Source::Field(_) => self.develop_columns(0..width, top, out, job),
+        }
+    }
+
+    /// Computes only some columns of a field; `out` still holds whole rows.
+    pub fn develop_columns(
+        &self,
+        columns: Range<usize>,
+        top: usize,
+        out: &mut [Pixel],
+        job: &Job,
+    ) -> Result<()> {
+        let Source::Field(sampler) = &self.source else { return self.develop(top, out, job) };
+        let width = self.size.width;
+        in_strips(out, width, top, TILE.height, job, |rows, strip| {
+            let mut tile = Vec::new();
+            for left in columns.clone().step_by(TILE.width) {
+                let columns = left..columns.end.min(left + TILE.width);
+                tile.resize(columns.len() * rows.len(), Pixel::BLANK);
+                job.check()?;
+                sampler.fill(columns.clone(), rows.clone(), &mut tile)?;
+                for (row, computed) in strip.chunks_mut(width).zip(tile.chunks(columns.len())) {
+                    row[columns.clone()].copy_from_slice(computed);
+                }
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Runs `work` on all threads over strips of `height` rows.
+fn in_strips(
+    out: &mut [Pixel],
+    width: usize,
+    top: usize,
+    height: usize,
+    job: &Job,
+    work: impl Fn(Range<usize>, &mut [Pixel]) -> Result<()> + Sync,
+) -> Result<()> {
+    let (total, done) = (out.len(), AtomicUsize::new(0));
+    out.par_chunks_mut(width * height).with_max_len(1).enumerate().try_for_each(|(index, strip)| {
+        let first = top + index * height;
+        work(first..first + strip.len() / width, strip)?;
+        job.step((done.fetch_add(strip.len(), Relaxed) + strip.len()) as f64 / total as f64)
+    })
+}

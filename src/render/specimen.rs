@@ -1,0 +1,105 @@
+//! A scene as it is measured: bare of its style, or not a picture at all.
+
+use super::{Stroke, density::Density, plate::Plate};
+use crate::{
+    error::{Error, Result},
+    families::{Drawing, Lens, Pixel, Purpose, Sample},
+    geometry::{Size, Vec3},
+    job::Job,
+    scene::Scene,
+};
+
+const MOST_PIXELS: usize = 1 << 26;
+
+/// What suits a family best for measuring.
+pub enum Specimen {
+    Silhouette(Silhouette),
+    /// A walk, at even intervals.
+    Series(Vec<f64>),
+    /// Particles of unit diameter in their order of arrival, grown from the origin. z is 0 in 2D.
+    Cluster {
+        particles: Vec<[f64; 3]>,
+        dimensions: usize,
+    },
+    /// Points in space, in no order.
+    Cloud(Vec<[f64; 3]>),
+    /// A square grid of heights, row by row.
+    Heights {
+        side: usize,
+        heights: Vec<f64>,
+    },
+}
+
+/// Hairlines, points, or the boundary within a field.
+pub struct Silhouette {
+    pub size: Size,
+    /// Row by row: how many points fell in the pixel, or else 1 where the figure is.
+    pub masses: Vec<u32>,
+    /// The length in pixels of the smallest segments or cells; 0 for points and fields.
+    pub grain: f64,
+    /// How many points were drawn, if the figure is made of points.
+    pub points: Option<u64>,
+    /// The key of the parameter that adds detail.
+    pub detail_key: &'static str,
+}
+
+pub fn specimen(scene: &Scene, size: Size, job: &Job) -> Result<Specimen> {
+    let arrays = |points: &[Vec3]| points.iter().map(|p| p.to_array()).collect();
+    let (figure, job) = job.then(|job| scene.figure(job))?;
+    Ok(match figure.sample() {
+        None => Specimen::Silhouette(silhouette(scene, size, &job)?),
+        Some(Sample::Series(values)) => Specimen::Series(values.to_vec()),
+        Some(Sample::Cluster { particles, dimensions }) => {
+            Specimen::Cluster { particles: arrays(particles), dimensions }
+        }
+        Some(Sample::Cloud(points)) => Specimen::Cloud(arrays(&points)),
+        Some(Sample::Heights { side, heights }) => Specimen::Heights { side, heights },
+    })
+}
+
+/// The picture of any scene, whatever else would suit its family.
+pub fn silhouette(scene: &Scene, size: Size, job: &Job) -> Result<Silhouette> {
+    if size.checked()?.area() > MOST_PIXELS {
+        return Err(Error::new(format!("a scene is measured on at most {MOST_PIXELS} pixels"))
+            .cure("lower the size"));
+    }
+    let figure = scene.figure(job)?;
+    let viewport = scene.viewport(size, 1.0, job)?;
+    let lens = Lens::new(&viewport, Purpose::Measuring, job);
+    let developed = || -> Result<Vec<Pixel>> {
+        let mut pixels = vec![Pixel::BLANK; size.area()];
+        Plate::new(scene, &*figure, &viewport, lens.clone(), Stroke::Hairline)?.develop(
+            0,
+            &mut pixels,
+            job,
+        )?;
+        Ok(pixels)
+    };
+    let (masses, grain, points) = match figure.drawing() {
+        Drawing::Shapes(shapes) => {
+            let masses = developed()?.iter().map(|pixel| u32::from(pixel.cover > 0.0)).collect();
+            (masses, lens.pixels(shapes.grain()), None)
+        }
+        Drawing::Points(points) => {
+            let cloud = points.cloud(&lens)?;
+            (Density::new(&*cloud, &lens, size)?.into_hits(), 0.0, Some(cloud.count()))
+        }
+        Drawing::Field(_) => (boundary(&developed()?, size), 0.0, None),
+    };
+    Ok(Silhouette { size, masses, grain, points, detail_key: scene.detail()?.parameter().key })
+}
+
+/// The pixels that the boundary crosses, or that differ in region from the next across or down.
+fn boundary(pixels: &[Pixel], size: Size) -> Vec<u32> {
+    let is_edge = |index: usize| {
+        let here = pixels[index];
+        let differs = |next: Option<&Pixel>| {
+            next.is_some_and(|next| {
+                next.cover > 0.0 && next.ink.value.to_bits() != here.ink.value.to_bits()
+            })
+        };
+        let right = pixels.get(index + 1).filter(|_| !(index + 1).is_multiple_of(size.width));
+        here.cover == 0.0 || differs(right) || differs(pixels.get(index + size.width))
+    };
+    (0..pixels.len()).map(|index| u32::from(is_edge(index))).collect()
+}

@@ -1,0 +1,102 @@
+//! More or less detail, with the figure kept in place.
+
+use super::Scene;
+use crate::{
+    error::Result,
+    families::Detail,
+    geometry::direction,
+    parameter::{Kind, Step, Value, number},
+};
+
+impl Scene {
+    /// The parameter that `[` and `]` step, and how the figure grows.
+    pub(crate) fn detail(&self) -> Result<Detail> {
+        Ok(self.recipe()?.detail())
+    }
+
+    /// The value of the detail parameter; none for `auto`.
+    pub(crate) fn detail_level(&self) -> Option<i64> {
+        match self.parameters.get(self.detail().ok()?.parameter()) {
+            Value::Integer(level) => Some(*level),
+            _ => None,
+        }
+    }
+
+    /// Steps the detail, unless it is at the end of its range. `auto` steps on from what it came
+    /// to in the last picture, if that is known.
+    pub(crate) fn step_detail(&mut self, step: Step, auto_came_to: Option<u64>) -> Result<()> {
+        let parameter = self.detail()?.parameter();
+        let now = match (self.parameters.get(parameter), auto_came_to) {
+            (Value::Auto, Some(level)) => Value::Integer(level as i64),
+            (value, _) => value.clone(),
+        };
+        parameter.step(&now, step).map_or(Ok(()), |next| self.set_detail(&next.to_string()))
+    }
+
+    /// Sets the detail parameter. Where that turns the figure, as each depth turns the dragon, a
+    /// view that is not fitted turns with it.
+    pub(crate) fn set_detail(&mut self, value: &str) -> Result<()> {
+        let before = self.recipe()?;
+        self.set(before.detail().parameter().key, value)?;
+        let (Some(mut frame), Some(from), Some(to)) =
+            (self.view.frame(), before.nesting(), self.recipe()?.nesting())
+        else {
+            return Ok(());
+        };
+        let turn = to.bearing - from.bearing;
+        if turn.abs() > 1e-11 {
+            let centre = frame.centre() * direction(turn);
+            (frame.x, frame.y) = (centre.re.into(), centre.im.into());
+            self.view.set_frame(frame);
+            let rotation =
+                (self.view.orientation.rotation - turn + 180.0).rem_euclid(360.0) - 180.0;
+            self.view.orientation.rotation = number::tidied(rotation);
+        }
+        Ok(())
+    }
+
+    /// Sets the depth at which a view magnified `magnification` times is as detailed as the whole
+    /// figure is at `base_depth`. Does nothing to a figure that is not self-similar.
+    pub(crate) fn follow_zoom(&mut self, base_depth: i64, magnification: f64) -> Result<()> {
+        let recipe = self.recipe()?;
+        let (Some(nesting), Kind::Integer(depths)) =
+            (recipe.nesting(), &recipe.detail().parameter().kind)
+        else {
+            return Ok(());
+        };
+        // Doubles resolve nothing beyond this, so more depth would only cost time.
+        let deeper = magnification.clamp(1.0, 1e14).log(nesting.ratio).round() as i64;
+        self.set_detail(&(base_depth + deeper).min(*depths.end()).to_string())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{
+        families::testing::{lens, shapes},
+        geometry::{Point, Size},
+        job::Job,
+        scene::{Scene, presets},
+    };
+
+    fn corners_on_screen(scene: &Scene) -> Vec<Point> {
+        let job = Job::default();
+        let lens = lens(&scene.viewport(Size::new(400, 400), 1.0, &job).unwrap());
+        let corners =
+            shapes(&*scene.figure(&job).unwrap(), &lens).into_iter().map(|segment| segment[0]);
+        corners.filter(|&p| lens.sees(p, 0.0)).map(|p| lens.to_pixels(p)).collect()
+    }
+
+    #[test]
+    fn a_deeper_dragon_keeps_the_corners_of_the_shallower_in_place() {
+        let mut scene = presets::named("dragon").unwrap();
+        for (key, value) in [("view.x", "-0.3"), ("view.y", "0.2"), ("view.height", "0.2")] {
+            scene.set(key, value).unwrap();
+        }
+        let before = corners_on_screen(&scene);
+        scene.follow_zoom(12, 3.0).unwrap();
+        let after = corners_on_screen(&scene);
+        assert!(scene.detail_level() == Some(15) && before.len() > 50);
+        assert!(before.iter().all(|old| after.iter().any(|new| (new - old).norm() < 1e-6)));
+    }
+}

@@ -1,0 +1,47 @@
+//! The scene files of `presets/`, embedded when the program is built.
+
+use super::Scene;
+use crate::{families, parameter::canonical};
+
+pub struct Preset {
+    pub name: &'static str,
+    text: &'static str,
+}
+
+macro_rules! presets {
+    ($($name:literal)+) => {
+        &[$(Preset { name: $name, text: include_str!(concat!("../../presets/", $name, ".toml")) }),+]
+    };
+}
+
+/// In the order of the gallery, which groups them by family.
+pub static ALL: &[Preset] = presets![
+    "koch-snowflake" "koch-island" "pentagonal-snowflake" "mosaic" "chain" "dragon" "hilbert"
+    "peano" "gosper" "sierpinski-curve" "weed" "bush" "flower" "plant" "branching-snowflake" "sprig"
+    "stochastic-twig" "stochastic-path"
+    "barnsley-fern" "sierpinski-ifs" "leaf" "fern-branch" "crystal" "crystal-3" "crystal-5"
+    "crystal-6" "lattice" "dragon-ifs" "koch-ifs" "projective-ifs" "quadratic-ifs" "fern-3d"
+    "mandelbrot" "mandelbrot-mono" "mandelbrot-grey" "seahorse-valley" "julia-rabbit"
+    "julia-dendrite" "multibrot" "burning-ship"
+];
+
+impl Preset {
+    pub fn scene(&self) -> Scene {
+        Scene::from_toml(self.text).expect("a test reads every preset")
+    }
+}
+
+/// The preset of that name, or else the family of that name with its defaults.
+pub fn named(name: &str) -> Option<Scene> {
+    let wanted = canonical(name);
+    let preset = ALL.iter().find(|preset| canonical(preset.name) == wanted);
+    preset.map(Preset::scene).or_else(|| families::named(name).map(Scene::new))
+}
+
+/// Every name that [`named`] knows.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let is_preset = |name: &str| ALL.iter().any(|preset| preset.name == name);
+    let families =
+        families::ALL.iter().map(|family| family.name).filter(move |name| !is_preset(name));
+    ALL.iter().map(|preset| preset.name).chain(families)
+}

@@ -1,0 +1,250 @@
+//! The scene file: TOML, made for typing by hand.
+//!
+//! Every value in it goes through [`Scene::set`] as text, so a file and `--set` accept the same.
+
+use std::{fmt::Write, ops::Range};
+
+use toml::{
+    Spanned,
+    de::{DeTable, DeValue},
+};
+
+use super::Scene;
+use crate::{
+    error::{Error, Result, excerpt, suggest},
+    families,
+    parameter::{Value, canonical, number},
+};
+
+/// The newest format that this release reads, and the one it writes.
+const FORMAT: i128 = 1;
+const TABLES: [&str; 3] = ["parameters", "view", "style"];
+const TOP_KEYS: [&str; 5] = ["format", "title", "description", "family", "seed"];
+/// Longer than any scene whose values are within their own limits.
+const LONGEST: usize = 1 << 20;
+
+impl Scene {
+    /// Reads the text of a scene file.
+    ///
+    /// # Errors
+    /// If the text is not a valid scene; the error names the line.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        if text.len() > LONGEST {
+            return Err(
+                Error::new("this is too long for a scene").cure("keep a scene file under 1 MB")
+            );
+        }
+        let text = text.trim_start_matches('\u{feff}');
+        let line = |span: Range<usize>| {
+            format!(
+                "line {}",
+                text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
+            )
+        };
+        let document = DeTable::parse(text).map_err(|error| {
+            Error::new(format!("this is not valid TOML ({})", error.message()))
+                .cure("write key = value, with text in straight \"quotes\" and decimals after a point")
+                .at(line(error.span().unwrap_or_default()))
+        })?;
+        let settings = settings(document.get_ref());
+        let top = |key: &str| settings.iter().find(|setting| canonical(&setting.key) == key);
+
+        if let Some(format) = top("format") {
+            check_format(&format.text).map_err(|error| error.at(line(format.span.clone())))?;
+        }
+        let names = || families::ALL.iter().map(|family| family.name);
+        let Some(family) = top("family") else {
+            let names = names().collect::<Vec<_>>().join(", ");
+            return Err(Error::new("the scene names no family")
+                .cure(format!("add a line family = \"…\" with one of {names}")));
+        };
+        let mut scene = Self::new(families::named(&family.text).ok_or_else(|| {
+            Error::new(format!("`{}` is not a family", excerpt(&family.text)))
+                .cure(suggest(&family.text, names()))
+                .at(line(family.span.clone()))
+        })?);
+
+        // A height drops the width before it, so widths go last.
+        let is_width = |setting: &&Setting| canonical(&setting.key) == "view.width";
+        let (widths, others): (Vec<_>, Vec<_>) = settings.iter().partition(is_width);
+        for setting in others.into_iter().chain(widths) {
+            scene.apply(setting).map_err(|error| error.at(line(setting.span.clone())))?;
+        }
+        scene.recipe().map_err(|error| {
+            let is_its_place = |setting: &&Setting| {
+                error.is_at(setting.key.to_lowercase().trim_start_matches("parameters."))
+            };
+            match settings.iter().find(is_its_place) {
+                Some(setting) => error.at(line(setting.span.clone())),
+                None => error,
+            }
+        })?;
+        Ok(scene)
+    }
+
+    fn apply(&mut self, Setting { key, text, .. }: &Setting) -> Result<()> {
+        let name = canonical(key);
+        let is_known = match name.split_once('.') {
+            Some((table, _)) => TABLES.contains(&table),
+            None => TOP_KEYS.contains(&name.as_str()),
+        };
+        if is_known {
+            return if name == "format" || name == "family" { Ok(()) } else { self.set(key, text) };
+        }
+        let first = key.split('.').next().unwrap_or_default();
+        let cure = match self.parameters.find(first) {
+            Some(_) => "put it under [parameters]".into(),
+            None => suggest(first, TOP_KEYS.into_iter().chain(TABLES)),
+        };
+        Err(Error::new(format!("`{}` is not a known key", excerpt(first))).cure(cure))
+    }
+
+    /// The text of a scene file, with every value spelled out. A view that is still left to
+    /// fitting stays so.
+    #[must_use]
+    pub fn to_toml(&self) -> String {
+        let text = |text: &str| Value::Text(text.into());
+        let seed =
+            i64::try_from(self.seed).map_or_else(|_| text(&self.seed.to_string()), Value::Integer);
+        let top = [
+            Value::Integer(FORMAT as i64),
+            text(&self.title),
+            text(&self.description),
+            text(self.family.name),
+            seed,
+        ];
+        let top = TOP_KEYS
+            .into_iter()
+            .zip(top)
+            .filter(|(key, value)| *key != "description" || *value != text(""));
+        let [parameters, style] = [&self.parameters, &self.style].map(|values| {
+            values.iter().map(|(parameter, value)| (parameter.key, value.clone())).collect()
+        });
+        let mut out = assignments(top.collect());
+        for (table, values) in TABLES.into_iter().zip([parameters, self.view_values(), style]) {
+            let _ = write!(out, "\n[{table}]\n{}", assignments(values));
+        }
+        out
+    }
+}
+
+fn check_format(text: &str) -> Result<()> {
+    match number::whole(text).map_err(|error| error.at("format"))? {
+        1..=FORMAT => Ok(()),
+        format if format > FORMAT => Err(Error::new(format!(
+            "the scene is in format {format}, and this fracterm reads up to format {FORMAT}"
+        ))
+        .cure("open it with a newer fracterm")),
+        format => Err(Error::new(format!("there is no format {format}"))
+            .cure(format!("write format = {FORMAT}"))),
+    }
+}
+
+/// A dotted key, its value as `--set` would take it, and where the key stands.
+struct Setting {
+    key: String,
+    text: String,
+    span: Range<usize>,
+}
+
+fn settings(table: &DeTable) -> Vec<Setting> {
+    let mut all = Vec::new();
+    for (key, value) in table {
+        if let DeValue::Table(inner) = value.get_ref() {
+            let dotted = |inner: Setting| Setting {
+                key: format!("{}.{}", key.get_ref(), inner.key),
+                ..inner
+            };
+            all.extend(settings(inner).into_iter().map(dotted));
+        } else {
+            all.push(Setting {
+                key: key.get_ref().to_string(),
+                text: as_text(value, "\n"),
+                span: key.span(),
+            });
+        }
+    }
+    all.sort_by_key(|setting| setting.span.start);
+    all
+}
+
+/// Numbers keep the digits that were typed. A list has an item a line; a list in it, blanks.
+fn as_text(value: &Spanned<DeValue>, between: &str) -> String {
+    match value.get_ref() {
+        DeValue::String(text) if between == " " => {
+            text.replace(char::is_whitespace, "").replace(',', ".")
+        }
+        DeValue::String(text) => text.to_string(),
+        DeValue::Integer(whole) => i128::from_str_radix(whole.as_str(), whole.radix())
+            .map_or_else(|_| whole.as_str().into(), |whole| whole.to_string()),
+        DeValue::Float(number) => number.as_str().into(),
+        DeValue::Boolean(switch) => switch.to_string(),
+        DeValue::Datetime(date) => date.to_string(),
+        DeValue::Array(items) => {
+            let is_nested = |item: &Spanned<DeValue>| between == " " || item.get_ref().is_array();
+            let text = |item| as_text(item, if is_nested(item) { " " } else { "\n" });
+            items.iter().map(text).collect::<Vec<_>>().join(between)
+        }
+        DeValue::Table(_) => "{…}".into(),
+    }
+}
+
+fn assignments(values: Vec<(&str, Value)>) -> String {
+    let quoted = |text: &str| toml::Value::from(text).to_string();
+    // TOML's integers end at 2⁶³.
+    let numeral =
+        |value: f64| if value.abs() < 1e15 { number::format(value) } else { format!("{value:e}") };
+    let row = |numbers: &[f64]| {
+        format!("[{}]", numbers.iter().map(|&n| numeral(n)).collect::<Vec<_>>().join(", "))
+    };
+    let list = |items: Vec<String>| match &items[..] {
+        [] | [_] => format!("[{}]", items.concat()),
+        _ => format!("[\n    {},\n]", items.join(",\n    ")),
+    };
+    let assignment = |(key, value): (&str, Value)| {
+        let value = match &value {
+            Value::Auto | Value::Text(_) => quoted(&value.to_string()),
+            Value::Integer(_) | Value::Toggle(_) => value.to_string(),
+            Value::Number(number) => numeral(*number),
+            Value::Numbers(numbers) => row(numbers),
+            Value::Lines(lines) => list(lines.iter().map(|line| quoted(line)).collect()),
+            Value::Rows(rows) => list(rows.iter().map(|numbers| row(numbers)).collect()),
+        };
+        [key, " = ", &value, "\n"].concat()
+    };
+    values.into_iter().map(assignment).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn refusal(text: &str) -> String {
+        Scene::from_toml(text).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn a_fault_is_placed_on_its_line_with_a_cure() {
+        assert_eq!(
+            refusal("family = 'l-system'\n[parameters]\ndpeth = 3"),
+            "line 3: `dpeth` is not a known key; did you mean `depth`?"
+        );
+        assert!(refusal("family = 'l-system'\ndepth = 3").ends_with("put it under [parameters]"));
+        assert!(
+            refusal("family = 'l-system'\n\n[parameters]\naxiom = '[F'")
+                .starts_with("line 4: axiom:")
+        );
+        assert!(refusal("format = 2\nfamily = 'new'").contains("format 2"));
+        assert!(refusal("family = ifs").starts_with("line 1: this is not valid TOML"));
+    }
+
+    #[test]
+    fn bounds_become_a_frame_and_every_digit_is_kept() {
+        let text =
+            "FAMILY = 'Escape-Time'\n[View]\nbounds = [-2, 1, 0.1000000000000000000000002, '1.1']";
+        let saved = Scene::from_toml(text).unwrap().to_toml();
+        assert!(saved.contains(
+            "x = \"-0.5\"\ny = \"0.6000000000000000000000001\"\nheight = \"1\"\nwidth = \"3\""
+        ));
+    }
+}

@@ -1,0 +1,190 @@
+//! The keys of a scene's view, and fitting whatever they leave out.
+
+use super::Scene;
+use crate::{
+    error::{Error, Result, excerpt, suggest},
+    families::{Drawing, Figure},
+    geometry::{Decimal, Frame, Size, View, Viewport, Wide},
+    job::Job,
+    parameter::{Kind, Parameter, Value, canonical, list, number},
+};
+
+/// The share of a fitted figure's size that is left free on each side.
+const MARGIN: f64 = 0.05;
+
+const FRAME_KEYS: [&str; 5] = ["x", "y", "height", "width", "bounds"];
+
+type Slot = fn(&mut View) -> &mut f64;
+
+/// The keys that turn the view, each with the number that it sets.
+pub static ANGLES: [(Parameter, Slot); 5] = [
+    (
+        Parameter::new("rotation", "Rotation", Kind::angle(15.0), "0")
+            .help("Turns the picture anticlockwise."),
+        |view| &mut view.orientation.rotation,
+    ),
+    (
+        Parameter::new("stretch", "Stretch", Kind::number(-1e9..=1e9, 0.1), "1")
+            .help("Magnifies the picture sideways. A negative one mirrors it."),
+        |view| &mut view.orientation.stretch,
+    ),
+    (
+        Parameter::new(
+            "skew",
+            "Skew",
+            Kind::Angle { range: -89.999_999..=89.999_999, step: 5.0 },
+            "0",
+        )
+        .help("Shears the picture sideways."),
+        |view| &mut view.orientation.skew,
+    ),
+    (
+        Parameter::new("yaw", "Yaw", Kind::angle(15.0), "30")
+            .help("Takes the camera round a 3D figure."),
+        |view| &mut view.camera.yaw,
+    ),
+    (
+        Parameter::new("pitch", "Pitch", Kind::Angle { range: -90.0..=90.0, step: 10.0 }, "20")
+            .help("Raises the camera above a 3D figure."),
+        |view| &mut view.camera.pitch,
+    ),
+];
+
+fn keys() -> impl Iterator<Item = &'static str> {
+    FRAME_KEYS.into_iter().chain(ANGLES.iter().map(|(parameter, _)| parameter.key))
+}
+
+pub(super) fn has_key(key: &str) -> bool {
+    keys().any(|known| known == canonical(key))
+}
+
+/// A new height drops the width, so that the picture has just that height.
+pub(super) fn set(view: &mut View, key: &str, text: &str) -> Result<()> {
+    let key = canonical(key);
+    if let Some((parameter, slot)) = ANGLES.iter().find(|(parameter, _)| parameter.key == key) {
+        match parameter.parse(text)? {
+            Value::Number(stretch) if key == "stretch" && stretch.abs() < 1e-9 => {
+                return Err(parameter.error("it is too near to zero", "use 1 for none"));
+            }
+            Value::Number(number) => *slot(view) = number,
+            _ => {}
+        }
+        return Ok(());
+    }
+    let given = Some(text).filter(|text| !["auto", "fit"].contains(&canonical(text).as_str()));
+    let placed = |error: Error| error.at(&key);
+    match key.as_str() {
+        "x" => view.x = given.map(coordinate).transpose().map_err(placed)?,
+        "y" => view.y = given.map(coordinate).transpose().map_err(placed)?,
+        "height" => {
+            (view.height, view.width) = (given.map(length).transpose().map_err(placed)?, None)
+        }
+        "width" => view.width = given.map(length).transpose().map_err(placed)?,
+        "bounds" => view.set_frame(bounds(text).map_err(placed)?),
+        _ => {
+            return Err(Error::new(format!("`{}` is not a known key", excerpt(&key)))
+                .cure(suggest(&key, keys())));
+        }
+    }
+    Ok(())
+}
+
+fn coordinate(text: &str) -> Result<Decimal> {
+    let value = number::decimal(text)?;
+    if value.to_wide().log10() > *Frame::LOG10_HEIGHTS.end() {
+        return Err(
+            Error::new(format!("{} is too far out", excerpt(text))).cure("stay within 1e100 of 0")
+        );
+    }
+    Ok(value)
+}
+
+fn length(text: &str) -> Result<Wide> {
+    checked_length(number::decimal(text)?.to_wide())
+}
+
+fn checked_length(length: Wide) -> Result<Wide> {
+    if length > Wide::ZERO && Frame::LOG10_HEIGHTS.contains(&length.log10()) {
+        return Ok(length);
+    }
+    let (least, most) = Frame::LOG10_HEIGHTS.into_inner();
+    Err(Error::new(format!("{length} is out of range")).cure(format!("use 1e{least} to 1e{most}")))
+}
+
+fn bounds(text: &str) -> Result<Frame> {
+    let numbers: Vec<Decimal> =
+        list::words(text).iter().map(|word| coordinate(word)).collect::<Result<_>>()?;
+    let malformed = |cause: &str| Error::new(cause).cure("give xmin, xmax, ymin, ymax");
+    let [x_min, x_max, y_min, y_max] = &numbers[..] else {
+        return Err(malformed("there must be four numbers"));
+    };
+    let side = |min: &Decimal, max: &Decimal| {
+        checked_length((max - min).to_wide())
+            .map_err(|_| malformed("each least must be below its greatest"))
+    };
+    Ok(Frame {
+        x: (x_min + x_max).halved(),
+        y: (y_min + y_max).halved(),
+        height: side(y_min, y_max)?,
+        width: Some(side(x_min, x_max)?),
+    })
+}
+
+impl Scene {
+    /// Each key of the view that has a value: the frame's as text, to keep every digit.
+    pub(crate) fn view_values(&self) -> Vec<(&'static str, Value)> {
+        let mut view = self.view.clone();
+        let centre = [&view.x, &view.y].map(|along| along.as_ref().map(Decimal::to_string));
+        let sides = [view.height, view.width].map(|side| side.map(|side| side.to_string()));
+        let frame = FRAME_KEYS.into_iter().zip(centre.into_iter().chain(sides));
+        let mut values: Vec<_> =
+            frame.filter_map(|(key, text)| Some((key, Value::Text(text?)))).collect();
+        let has_camera = self.is_3d() || view.camera != View::default().camera;
+        let angles = &ANGLES[..if has_camera { 5 } else { 3 }];
+        values.extend(
+            angles.iter().map(|(parameter, slot)| (parameter.key, Value::Number(*slot(&mut view)))),
+        );
+        values
+    }
+
+    /// The frame that fits `figure`.
+    pub(crate) fn fitted_frame(&self, figure: &dyn Figure) -> Frame {
+        let margin = if let Drawing::Field(_) = figure.drawing() { 0.0 } else { MARGIN };
+        Frame::fitting(&figure.outline(self.view.camera), self.view.orientation, margin)
+    }
+
+    /// The view over a grid of pixels, if that is known without building the figure.
+    pub(crate) fn known_viewport(&self, size: Size, pixel_aspect: f64) -> Option<Viewport> {
+        let fitted = || Some(self.view.frame_or(self.fitted_frame(&**self.figure.get()?)));
+        Some(self.laid_over(self.view.frame().or_else(fitted)?, size, pixel_aspect))
+    }
+
+    /// The view over a grid of pixels. Fitting it builds the figure.
+    pub(crate) fn viewport(&self, size: Size, pixel_aspect: f64, job: &Job) -> Result<Viewport> {
+        Ok(self.laid_over(self.frame(job)?, size, pixel_aspect))
+    }
+
+    fn frame(&self, job: &Job) -> Result<Frame> {
+        match self.view.frame() {
+            Some(frame) => Ok(frame),
+            None => Ok(self.view.frame_or(self.fitted_frame(&*self.figure(job)?))),
+        }
+    }
+
+    fn laid_over(&self, frame: Frame, size: Size, pixel_aspect: f64) -> Viewport {
+        Viewport {
+            frame,
+            orientation: self.view.orientation,
+            camera: self.view.camera,
+            size,
+            pixel_aspect,
+        }
+    }
+
+    /// This scene with nothing of its view left to fitting, as it is saved.
+    pub(crate) fn framed(&self, job: &Job) -> Result<Self> {
+        let mut framed = self.clone();
+        framed.view.set_frame(self.frame(job)?);
+        Ok(framed)
+    }
+}
