@@ -6,6 +6,7 @@ mod cell;
 mod columns;
 mod delimiter;
 mod picture;
+mod rare_tiff;
 mod table;
 
 use std::{
@@ -53,19 +54,13 @@ pub fn is_data(path: &Path) -> bool {
 /// The image, series, points or heights in the file at `path`.
 pub fn load(path: &Path, reading: &Reading) -> Result<Subject> {
     let file = File::open(path).map_err(|error| Error::file(path, error))?;
-    let name = path.display().to_string();
-    match file.metadata() {
-        Ok(metadata) if metadata.is_file() => {
-            subject(name, BufReader::new(file), metadata.len(), reading)
-        }
-        _ => load_stream(name, file, reading),
-    }
+    let length = file.metadata().map_or(0, |metadata| metadata.len());
+    subject(path.display().to_string(), BufReader::new(file), length, reading)
 }
 
-/// The same from a stream, such as standard input.
-pub fn load_stream(name: String, stream: impl Read, reading: &Reading) -> Result<Subject> {
-    let bytes = text::read_bytes(stream).map_err(|error| error.at(&name))?;
-    subject(name, Cursor::new(&bytes), bytes.len() as u64, reading)
+/// The same from what a stream held.
+pub fn load_bytes(name: String, bytes: &[u8], reading: &Reading) -> Result<Subject> {
+    subject(name, Cursor::new(bytes), bytes.len() as u64, reading)
 }
 
 fn subject(

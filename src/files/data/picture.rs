@@ -6,6 +6,7 @@ use image::{
     DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, metadata::Orientation,
 };
 
+use super::rare_tiff;
 use crate::{
     error::{Error, Result},
     measure::{Image, Notes},
@@ -35,7 +36,7 @@ pub fn format(head: &[u8]) -> Option<ImageFormat> {
 }
 
 pub fn decode(
-    source: impl BufRead + Seek,
+    mut source: impl BufRead + Seek,
     length: u64,
     format: ImageFormat,
     notes: &mut Notes,
@@ -43,29 +44,53 @@ pub fn decode(
     if length > MAX_BYTES {
         return Err(too_large("the file"));
     }
+    let decoded = decode_upright(&mut source, format, notes);
+    if decoded.is_err() && format == ImageFormat::Tiff && length <= rare_tiff::MAX_BYTES {
+        source.rewind()?;
+        if let Some(size) = rare_tiff::dimensions(&mut source) {
+            check_size(size, 0)?;
+        }
+        let mut file = Vec::new();
+        source.rewind()?;
+        source.read_to_end(&mut file)?;
+        if let Some(image) = rare_tiff::decode(file, notes) {
+            return Ok(image.into());
+        }
+    }
+    decoded.map(Image::from)
+}
+
+fn decode_upright(
+    source: impl BufRead + Seek,
+    format: ImageFormat,
+    notes: &mut Notes,
+) -> Result<DynamicImage> {
     let mut limits = Limits::default();
     limits.max_alloc = Some(2 * MAX_BYTES);
     let mut reader = ImageReader::with_format(source, format);
     reader.limits(limits);
     let mut decoder = reader.into_decoder().map_err(|error| explain(&error))?;
 
-    let (width, height) = decoder.dimensions();
-    if width.max(height) > MAX_SIDE
-        || u64::from(width) * u64::from(height) > MAX_PIXELS
-        || decoder.total_bytes() > MAX_BYTES
-    {
-        return Err(too_large(&format!("the {width}×{height} image")));
-    }
-    if width == 0 || height == 0 {
-        return Err(Error::new("the image has no pixels").cure("save it again"));
-    }
+    check_size(decoder.dimensions(), decoder.total_bytes())?;
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let mut image = DynamicImage::from_decoder(decoder).map_err(|error| explain(&error))?;
     if orientation != Orientation::NoTransforms {
         notes.decide("the image is turned upright, as its EXIF data ask");
         image.apply_orientation(orientation);
     }
-    Ok(image.into())
+    Ok(image)
+}
+
+/// Refuses a picture that is empty, or that would take more than the limits allow.
+fn check_size((width, height): (u32, u32), bytes: u64) -> Result<()> {
+    let pixels = u64::from(width) * u64::from(height);
+    if pixels == 0 {
+        return Err(Error::new("the image has no pixels").cure("save it again"));
+    }
+    if width.max(height) > MAX_SIDE || pixels > MAX_PIXELS || bytes > MAX_BYTES {
+        return Err(too_large(&format!("the {width}×{height} image")));
+    }
+    Ok(())
 }
 
 fn explain(error: &ImageError) -> Error {

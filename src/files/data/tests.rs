@@ -11,7 +11,7 @@ use crate::{
 const VALUES: [f64; 6] = [1.5, -0.25, 1204.0, 3.0, 0.05, 17.125];
 
 fn read_text(text: &str) -> Result<Subject> {
-    load_stream("data".into(), text.as_bytes(), &Reading::default())
+    load_bytes("data".into(), text.as_bytes(), &Reading::default())
 }
 
 fn series(text: &str) -> Vec<f64> {
