@@ -18,9 +18,12 @@ mod multifractal;
 mod options;
 mod prepare;
 mod relief;
+mod route;
+mod scene;
 mod series;
 mod subject;
 
+use self::measurement::Findings;
 pub use self::{
     cloud::Cloud,
     grid::Grid,
@@ -31,7 +34,6 @@ pub use self::{
     options::{Channel, FitRange, Foreground, Method, Options, SeriesKind},
     subject::{Data, Notes, Subject},
 };
-use self::{fit::Scaling, measurement::Findings};
 use crate::{
     error::{Error, Result},
     job::Job,
@@ -41,11 +43,13 @@ use crate::{
 pub fn measure(subject: &Subject, options: &Options, job: &Job) -> Result<Measurement> {
     let measured = choose_method(subject, options).and_then(|method| {
         let mut findings = Findings::new(subject, method);
+        let found = &mut findings;
         let scaling = match &subject.data {
-            Data::Image(image) => of_image(image, options, &mut findings, job),
-            Data::Heights(grid) => of_heights(grid, &mut findings, job),
-            Data::Points(cloud) => of_points(cloud, &mut findings, job),
-            Data::Series(values) => series::scaling(values, options.series, &mut findings, job),
+            Data::Scene(subject) => scene::scaling(subject, options, found, job),
+            Data::Image(image) => route::of_image(image, options, found, job),
+            Data::Heights(heights) => route::of_heights(heights, found, job),
+            Data::Points(cloud) => route::of_points(cloud, found, job),
+            Data::Series(values) => series::scaling(values, options.series, found, job),
         }?;
         Measurement::new(findings, scaling, options.fit)
     });
@@ -63,80 +67,4 @@ fn choose_method(subject: &Subject, options: &Options) -> Result<Method> {
                 .cure(format!("use --method {}", names.join(", "))))
         }
     }
-}
-
-fn of_image(image: &Image, options: &Options, found: &mut Findings, job: &Job) -> Result<Scaling> {
-    let region = image.region(options.crop)?;
-    match found.method {
-        Method::Color => color::scaling(image, region, &mut found.notes, job),
-        Method::Gray | Method::Surface => {
-            of_heights(&image.levels(region, options.channel.unwrap_or_default())?, found, job)
-        }
-        method => {
-            if method == Method::Multifractal
-                && let Some(masses) = prepare::masses(image, region, options, &mut found.notes)?
-            {
-                return multifractal::of_grid(&masses, found, job);
-            }
-            let mask = prepare::figure(image, region, options, found, &job.part(0.0, 0.4))?;
-            of_mask(mask, options.stroke, found, &job.part(0.4, 1.0))
-        }
-    }
-}
-
-fn of_mask(mask: Mask, stroke: Option<f64>, found: &mut Findings, job: &Job) -> Result<Scaling> {
-    let bounds = mask.figure_bounds()?;
-    let scaling = match found.method {
-        Method::Classic => boxes::classic(&mask),
-        Method::Lacunarity => gliding::lacunarity(&mask, &mut found.notes, job)?,
-        Method::MassRadius => mass_radius::sandbox(&Cloud::of_mask(&mask), &mut found.notes, job)?,
-        Method::Multifractal => {
-            multifractal::of_grid(&Grid::of_mask(&mask.cropped(bounds))?, found, job)?
-        }
-        _ => {
-            found.classic = boxes::classic(&mask).dimension();
-            boxes::averaged(&mask.cropped(bounds), stroke, &mut found.notes, job)?
-        }
-    };
-    found.mask = Some(mask.into());
-    Ok(scaling)
-}
-
-fn of_heights(heights: &Grid, found: &mut Findings, job: &Job) -> Result<Scaling> {
-    match found.method {
-        Method::Gray => relief::differential_boxes(heights, &mut found.notes, job),
-        _ => relief::variogram(heights, &mut found.notes, job),
-    }
-}
-
-fn of_points(cloud: &Cloud, found: &mut Findings, job: &Job) -> Result<Scaling> {
-    cloud.check_spread()?;
-    let scaling = match found.method {
-        Method::MassRadius if cloud.is_grown() => {
-            return Ok(mass_radius::gyration(cloud, &mut found.notes));
-        }
-        Method::MassRadius => return mass_radius::sandbox(cloud, &mut found.notes, job),
-        Method::Multifractal if !cloud.is_flat() => multifractal::of_space(cloud, found, job)?,
-        _ if !cloud.is_flat() => boxes::in_space(cloud, job)?,
-        _ => {
-            let (hits, pixel) = cloud.hits();
-            of_hits(&hits, found, job)?.in_units_of(pixel)
-        }
-    };
-    found.notes.decide("sizes are in the units of the coordinates");
-    Ok(scaling)
-}
-
-/// Measures points that were counted into pixels.
-fn of_hits(hits: &Grid, found: &mut Findings, job: &Job) -> Result<Scaling> {
-    let mut scaling = match found.method {
-        Method::Multifractal => multifractal::of_grid(hits, found, job)?,
-        _ => of_mask(hits.occupied(), Some(boxes::HAIRLINE), found, job)?,
-    };
-    if matches!(found.method, Method::Boxes | Method::Multifractal) {
-        let points = hits.values().iter().copied().map(f64::from).sum();
-        let filled = boxes::smallest_filled(&scaling, points);
-        boxes::keep_above(&mut scaling, filled);
-    }
-    Ok(scaling)
 }

@@ -1,11 +1,178 @@
-//! `fracterm measure`.
+//! `fracterm measure`: the dimension of scenes, images, series and point lists.
 
-use crate::error::{Error, Result};
+mod choices;
+mod input;
 
+use std::path::PathBuf;
+
+use clap::builder::{PathBufValueParser, TypedValueParser};
+
+use self::{choices::Choices, input::Input};
+use super::{
+    options::{SceneName, SceneOptions},
+    output::{self, Format},
+    progress,
+};
+use crate::{
+    error::{Error, Result},
+    files::{
+        atomic::{self, Overwrite},
+        paths,
+        report::{self, PlotFormat},
+    },
+    job::Job,
+    measure::{Measurement, measure},
+};
+
+const OUTPUT: &str = "Output";
+
+const EXAMPLES: &str = "\
+Examples:
+  fracterm measure koch-snowflake --set depth=7
+  fracterm measure coast.png --method classic --table counts.csv --plot coast.svg
+  fracterm measure scans/ --format csv > results.csv
+  fracterm measure river.csv --column level";
+
+/// Measure the fractal dimension of scenes, images, series and point lists
 #[derive(clap::Args)]
-#[group(skip)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Scenes, images, series, point lists or folders of them; - is standard input
+    #[arg(value_name = "INPUT", required = true, value_parser = SceneName, hide_possible_values = true)]
+    inputs: Vec<PathBuf>,
 
-pub fn run(_: &Args) -> Result<()> {
-    Err(Error::new("not built yet"))
+    #[command(flatten)]
+    choices: Choices,
+
+    /// What to print; several inputs give one row each
+    #[arg(long, default_value_t, value_enum, help_heading = OUTPUT)]
+    format: Format,
+
+    /// Write the count at every size
+    #[arg(long, value_name = "FILE.csv", value_parser = PathBufValueParser::new().map(paths::expand), help_heading = OUTPUT)]
+    table: Option<PathBuf>,
+
+    /// Write the log-log plot, as PNG or SVG
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().map(paths::expand), help_heading = OUTPUT)]
+    plot: Option<PathBuf>,
+
+    /// Write the pixels that were counted, in black on white
+    #[arg(long, value_name = "FILE.png", value_parser = PathBufValueParser::new().map(paths::expand), help_heading = OUTPUT)]
+    mask: Option<PathBuf>,
+
+    /// Replace files that exist
+    #[arg(long, help_heading = OUTPUT)]
+    force: bool,
+
+    #[command(flatten)]
+    scene: SceneOptions,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let inputs: Vec<Result<Input>> =
+        args.inputs.iter().flat_map(|name| Input::find(name, args.table.as_deref())).collect();
+    let is_batch = args.inputs.len() > 1 || input::is_folder(&args.inputs[0]);
+    args.check_outputs(is_batch)?;
+    args.scene.start_threads()?;
+    let count = inputs.len();
+    let (measurements, failures) = progress::watch("Measuring", |job| {
+        let (mut measurements, mut failures) = (Vec::new(), Vec::new());
+        for (index, input) in inputs.into_iter().enumerate() {
+            job.check()?;
+            match input.and_then(|input| args.measure(input, &job.share(index, count))) {
+                Ok(measurement) => measurements.push(measurement),
+                Err(error) if is_batch && !error.is_cancelled() => failures.push(error),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok((measurements, failures))
+    })?;
+    if !is_batch {
+        return args.report_one(&measurements[0]);
+    }
+
+    args.report_many(&measurements)?;
+    for failure in &failures {
+        output::tell(format_args!("error: {failure}"));
+    }
+    match failures.len() {
+        0 => Ok(()),
+        failed => Err(Error::new(format!("{failed} of {count} inputs were not measured"))),
+    }
+}
+
+impl Args {
+    fn measure(&self, input: Input, job: &Job) -> Result<Measurement> {
+        let subject = input.open(&self.choices.reading(), &self.scene)?;
+        let measurement = measure(&subject, &self.choices.options(), job)?;
+        Ok(if self.mask.is_some() { measurement } else { measurement.without_mask() })
+    }
+
+    fn report_one(&self, measurement: &Measurement) -> Result<()> {
+        let overwrite = Overwrite::when(self.force);
+        if let Some(path) = &self.mask {
+            let mask = measurement.mask().ok_or_else(|| {
+                Error::new(format!("`{}` counts no mask here", measurement.method()))
+                    .cure("leave out --mask")
+            })?;
+            atomic::write(path, overwrite, |out| report::write_mask(out, mask))?;
+        }
+        if let Some(path) = &self.plot {
+            let plot = report::plot(measurement, PlotFormat::of(path)?)?;
+            atomic::write_bytes(path, overwrite, &plot)?;
+        }
+        let alone = std::slice::from_ref(measurement);
+        self.write_table(alone)?;
+        output::print(|out| match self.format {
+            Format::Table => Ok(out.write_all(report::details(measurement).as_bytes())?),
+            Format::Csv => report::write_rows(out, alone),
+            Format::Json => report::write_json(out, measurement),
+        })?;
+        tell_warnings(measurement);
+        Ok(())
+    }
+
+    fn report_many(&self, measurements: &[Measurement]) -> Result<()> {
+        self.write_table(measurements)?;
+        output::print(|out| match self.format {
+            Format::Table => Ok(out.write_all(report::summaries(measurements).as_bytes())?),
+            Format::Csv => report::write_summaries(out, measurements),
+            Format::Json => measurements.iter().try_for_each(|one| report::write_json(out, one)),
+        })?;
+        measurements.iter().for_each(tell_warnings);
+        Ok(())
+    }
+
+    /// Fails before the work if its files could not be written after it.
+    fn check_outputs(&self, is_batch: bool) -> Result<()> {
+        if is_batch && (self.plot.is_some() || self.mask.is_some()) {
+            return Err(Error::new("--plot and --mask show one input")
+                .cure("measure the inputs one at a time, or write them all with --table"));
+        }
+        self.plot.as_deref().map(PlotFormat::of).transpose()?;
+        if let Some(mask) =
+            self.mask.as_ref().filter(|mask| PlotFormat::of(mask) != Ok(PlotFormat::Png))
+        {
+            return Err(Error::new("a mask is PNG")
+                .cure("end the name with .png")
+                .at(mask.display()));
+        }
+        let mut outputs = [&self.table, &self.plot, &self.mask].into_iter().flatten();
+        outputs.try_for_each(|path| Overwrite::when(self.force).check(path))
+    }
+
+    fn write_table(&self, measurements: &[Measurement]) -> Result<()> {
+        let Some(path) = self.table.as_ref().filter(|_| !measurements.is_empty()) else {
+            return Ok(());
+        };
+        atomic::write(path, Overwrite::when(self.force), |out| {
+            report::write_rows(out, measurements)
+        })
+    }
+}
+
+fn tell_warnings(measurement: &Measurement) {
+    for warning in measurement.warnings() {
+        output::warn(&format!("{}: {warning}", measurement.input()));
+    }
 }

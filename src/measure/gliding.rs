@@ -38,17 +38,17 @@ impl RunningSums {
 /// Allain and Cloitre's Λ = ⟨m²⟩ / ⟨m⟩², over every box that fits in the picture.
 ///
 /// For a fractal Λ falls as size^(D − 2), D being the correlation dimension.
-pub fn lacunarity(mask: &Mask, notes: &mut Notes, job: &Job) -> Result<Scaling> {
+pub fn lacunarity(figure: &Mask, notes: &mut Notes, job: &Job) -> Result<Scaling> {
     notes.decide("boxes glide over the whole picture, margins included; D is 2 plus the slope");
-    let sums = RunningSums::new(&Grid::of_mask(mask)?);
-    let shorter = mask.whole().shorter_side();
+    let masses = RunningSums::new(&Grid::of_mask(figure)?);
+    let shorter = figure.whole().shorter_side();
     let at_size = |size: usize| {
         job.check()?;
-        let (across, down) = (mask.width() - size + 1, mask.height() - size + 1);
+        let (across, down) = (figure.width() - size + 1, figure.height() - size + 1);
         let (mut first, mut second) = (0.0, 0.0);
         for y in 0..down {
             for x in 0..across {
-                let mass = sums.mass([x, x + size], [y, y + size]);
+                let mass = masses.mass([x, x + size], [y, y + size]);
                 first += mass;
                 second += mass * mass;
             }

@@ -58,6 +58,10 @@ impl Grid {
         self.values.len() / self.width
     }
 
+    pub(super) fn total(&self) -> f64 {
+        self.values.iter().copied().map(f64::from).sum()
+    }
+
     pub(super) fn values(&self) -> &[f32] {
         &self.values
     }

@@ -3,10 +3,13 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{FitRange, Mask, Method, Moment, Notes, Subject, fit::Scaling, multifractal::Moments};
-use crate::error::{Error, Result, printable};
+use crate::{
+    error::{Error, Result, printable},
+    families::{Certainty, Dimension},
+};
 
 /// A fit needs sizes this far apart to show a power law.
-const MIN_SPAN: f64 = 4.0;
+pub const MIN_SPAN: f64 = 4.0;
 
 /// Local slopes that stray further than this follow no one law.
 const MAX_SCATTER: f64 = 0.2;
@@ -17,7 +20,9 @@ pub struct Findings {
     pub input: String,
     pub method: Method,
     pub notes: Notes,
-    pub theory: Option<f64>,
+    /// What would widen the scaling range.
+    pub remedy: String,
+    pub theory: Option<Dimension>,
     pub classic: Option<f64>,
     pub threshold: Option<f64>,
     pub mask: Option<Arc<Mask>>,
@@ -30,6 +35,7 @@ impl Findings {
             input: subject.name.clone(),
             method,
             notes: subject.notes.clone(),
+            remedy: "use a larger or more detailed input".into(),
             theory: None,
             classic: None,
             threshold: None,
@@ -97,7 +103,7 @@ impl Measurement {
     /// The dimension that theory gives, if any.
     #[must_use]
     pub fn theory(&self) -> Option<f64> {
-        self.findings.theory
+        self.findings.theory.map(|theory| theory.value)
     }
 
     /// The Hurst exponent, if a series was measured.
@@ -205,15 +211,24 @@ impl Measurement {
         let fell_back = self.used != self.scaling.within(&asked.or(&self.scaling.range));
         if fell_back || largest < MIN_SPAN * smallest {
             self.error = self.error.max(MAX_SCATTER);
-            self.warnings.push(
-                "no scaling range: too few sizes lie between the finest detail and the whole; \
-                 use a larger or more detailed input, or a wider --fit"
-                    .into(),
-            );
+            let cure =
+                if asked == FitRange::default() { &self.findings.remedy } else { "widen --fit" };
+            self.warnings.push(format!(
+                "no scaling range: too few sizes lie between the finest detail and the whole; {cure}"
+            ));
         } else if scatter > MAX_SCATTER {
             self.warnings.push(format!(
                 "no clear scaling range: the local slopes stray by {scatter:.2}; \
                  choose a straight part with --fit"
+            ));
+        }
+        let theory =
+            self.findings.theory.filter(|theory| theory.certainty != Certainty::UpperBound);
+        let gap = theory.map_or(0.0, |theory| (theory.value - self.dimension).abs());
+        if self.warnings.is_empty() && gap > (2.0 * self.error).max(0.1) {
+            self.warnings.push(format!(
+                "D is {gap:.2} from the theory, which some figures near only at far smaller sizes; {}",
+                self.findings.remedy
             ));
         }
         let (least, most) = self.scaling.allowed.clone().into_inner();

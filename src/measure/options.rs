@@ -5,12 +5,15 @@ use std::{fmt, ops::RangeInclusive};
 use clap::ValueEnum;
 
 use super::Rect;
+use crate::geometry::Size;
 
 /// How to measure. The default decides everything from the data.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Options {
     pub method: Option<Method>,
     pub fit: FitRange,
+    /// The picture on which a scene is drawn.
+    pub size: Option<Size>,
     /// The level that parts dark from light, which is itself light: 0 to 255, or to 65535.
     pub threshold: Option<f64>,
     pub foreground: Option<Foreground>,
@@ -58,6 +61,12 @@ pub enum Method {
 }
 
 impl Method {
+    pub(super) const OF_FLAT: [Self; 5] =
+        [Self::Boxes, Self::Classic, Self::MassRadius, Self::Lacunarity, Self::Multifractal];
+    pub(super) const OF_SPACE: [Self; 3] = [Self::Boxes, Self::MassRadius, Self::Multifractal];
+    pub(super) const OF_HEIGHTS: [Self; 2] = [Self::Surface, Self::Gray];
+    pub(super) const OF_SERIES: [Self; 4] = [Self::Whittle, Self::Dfa, Self::Higuchi, Self::Rs];
+
     /// The name that `--method` takes.
     pub fn name(self) -> &'static str {
         match self {
@@ -93,7 +102,12 @@ impl Method {
     }
 
     pub fn is_for_series(self) -> bool {
-        matches!(self, Self::Whittle | Self::Dfa | Self::Higuchi | Self::Rs)
+        Self::OF_SERIES.contains(&self)
+    }
+
+    /// Whether its counts are of occupied boxes, fitted only where the points fill them.
+    pub(super) fn counts_boxes(self) -> bool {
+        matches!(self, Self::Boxes | Self::Multifractal)
     }
 }
 

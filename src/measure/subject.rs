@@ -1,6 +1,7 @@
 //! The things that can be measured.
 
 use super::{Cloud, Grid, Image, Method};
+use crate::scene::Scene;
 
 /// Something to measure. It may be large: share it by reference or in an `Arc`.
 #[derive(Debug)]
@@ -14,6 +15,7 @@ pub struct Subject {
 
 #[derive(Debug)]
 pub enum Data {
+    Scene(Box<Scene>),
     Image(Image),
     Heights(Grid),
     Points(Cloud),
@@ -22,30 +24,31 @@ pub enum Data {
 }
 
 impl Subject {
+    pub fn scene(name: impl Into<String>, scene: Scene) -> Self {
+        Self { name: name.into(), data: Data::Scene(Box::new(scene)), notes: Notes::default() }
+    }
+
     /// The methods that can measure this, the default first. Never empty.
     pub fn methods(&self) -> Vec<Method> {
-        use Method as M;
-        let of_figures = [M::Boxes, M::Classic, M::MassRadius, M::Lacunarity, M::Multifractal];
         match &self.data {
-            Data::Image(_) => [&of_figures[..], &[M::Gray, M::Surface, M::Color]].concat(),
-            Data::Heights(_) => vec![M::Surface, M::Gray],
-            Data::Series(_) => vec![M::Whittle, M::Dfa, M::Higuchi, M::Rs],
-            Data::Points(cloud) => {
-                let mut methods = of_figures.to_vec();
-                if !cloud.is_flat() {
-                    methods.retain(|method| !matches!(method, M::Classic | M::Lacunarity));
-                }
-                if cloud.is_grown() {
-                    methods.sort_by_key(|&method| method != M::MassRadius);
-                }
-                methods
+            Data::Scene(scene) => methods_for(scene),
+            Data::Image(_) => {
+                [&Method::OF_FLAT[..], &Method::OF_HEIGHTS, &[Method::Color]].concat()
             }
+            Data::Heights(_) => Method::OF_HEIGHTS.into(),
+            Data::Points(cloud) => {
+                let methods =
+                    if cloud.is_flat() { &Method::OF_FLAT[..] } else { &Method::OF_SPACE };
+                led_by_mass_radius(methods, cloud.is_grown())
+            }
+            Data::Series(_) => Method::OF_SERIES.into(),
         }
     }
 
     /// What this is, for a sentence.
     pub(super) fn kind(&self) -> &'static str {
         match &self.data {
+            Data::Scene(_) => "this scene",
             Data::Image(_) => "an image",
             Data::Heights(_) => "a height map",
             Data::Points(cloud) if cloud.is_flat() => "points in the plane",
@@ -53,6 +56,25 @@ impl Subject {
             Data::Series(_) => "a series",
         }
     }
+}
+
+/// The methods for a scene, judged without building it.
+fn methods_for(scene: &Scene) -> Vec<Method> {
+    let mut values = scene.parameters().iter();
+    let is_cluster =
+        values.any(|(name, value)| name.key == "growth" && value.to_string() == "point");
+    match scene.family().name {
+        "time-series" => Method::OF_SERIES.into(),
+        "plasma" => Method::OF_HEIGHTS.into(),
+        _ if scene.is_3d() => led_by_mass_radius(&Method::OF_SPACE, is_cluster),
+        _ => led_by_mass_radius(&Method::OF_FLAT, is_cluster),
+    }
+}
+
+fn led_by_mass_radius(methods: &[Method], is_cluster: bool) -> Vec<Method> {
+    let mut methods = methods.to_vec();
+    methods.sort_by_key(|&method| is_cluster && method != Method::MassRadius);
+    methods
 }
 
 /// What was decided on the user's behalf, and what may make the result wrong.

@@ -1,0 +1,101 @@
+//! What an INPUT argument stands for.
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+use crate::{
+    cli::options::SceneOptions,
+    error::{Error, Result},
+    files::{
+        data::{self, Reading},
+        paths, text,
+    },
+    measure::Subject,
+    scene::presets,
+};
+
+/// Files with any other extension are data.
+const SCENE_EXTENSIONS: [&str; 6] = ["toml", "svg", "l", "ifs", "par", "kfr"];
+
+pub enum Input {
+    Scene(PathBuf),
+    File(PathBuf),
+    /// Read at once, while Ctrl-C can still interrupt the wait for it.
+    Stream(String, Vec<u8>),
+}
+
+impl Input {
+    /// One input, or a folder's images and tables by name, but for the table that is being written.
+    pub fn find(argument: &Path, table: Option<&Path>) -> Vec<Result<Self>> {
+        let path = paths::expand(argument);
+        if !is_folder(argument) {
+            return vec![Self::single(path)];
+        }
+        match data_files(&path, table) {
+            Ok(files) => files.into_iter().map(Self::File).map(Ok).collect(),
+            Err(error) => vec![Err(error.at(path.display()))],
+        }
+    }
+
+    pub fn open(self, reading: &Reading, options: &SceneOptions) -> Result<Subject> {
+        match self {
+            Self::Scene(name) => {
+                let entry = options.entry.as_ref().map(|entry| format!(" ({entry})"));
+                let label = format!("{}{}", name.display(), entry.unwrap_or_default());
+                Ok(Subject::scene(label, options.open(&name)?))
+            }
+            Self::File(path) => {
+                let mut subject = data::load(&path, reading)?;
+                if !options.settings.is_empty() || options.seed.is_some() {
+                    subject.notes.warn("--set and --seed change scenes, not images or tables");
+                }
+                Ok(subject)
+            }
+            Self::Stream(name, bytes) => data::load_bytes(name, &bytes, reading),
+        }
+    }
+
+    fn single(path: PathBuf) -> Result<Self> {
+        let stream = |name: String, bytes: Result<Vec<u8>>| match bytes {
+            Ok(bytes) => Ok(Self::Stream(name, bytes)),
+            Err(error) => Err(error.at(name)),
+        };
+        let is_scene_file = SCENE_EXTENSIONS.contains(&paths::extension(&path).as_str());
+        if path.as_os_str() == "-" {
+            stream("standard input".into(), text::read_bytes(io::stdin()))
+        } else if is_preset(&path) || !path.exists() || (is_scene_file && !data::is_data(&path)) {
+            Ok(Self::Scene(path))
+        } else if path.is_file() {
+            Ok(Self::File(path))
+        } else {
+            let pipe = fs::File::open(&path).map_err(Error::from);
+            stream(path.display().to_string(), pipe.and_then(text::read_bytes))
+        }
+    }
+}
+
+/// A preset's name wins over a folder's, as it does over a file's.
+pub fn is_folder(argument: &Path) -> bool {
+    !is_preset(argument) && paths::expand(argument).is_dir()
+}
+
+fn is_preset(argument: &Path) -> bool {
+    argument.to_str().and_then(presets::named).is_some()
+}
+
+fn data_files(folder: &Path, except: Option<&Path>) -> Result<Vec<PathBuf>> {
+    let except = except.and_then(|path| path.canonicalize().ok());
+    let mut files: Vec<PathBuf> = fs::read_dir(folder)?
+        .flatten()
+        .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+        .map(|entry| entry.path())
+        .filter(|path| path.is_file() && data::is_data(path) && path.canonicalize().ok() != except)
+        .collect();
+    if files.is_empty() {
+        return Err(Error::new("the folder holds no images or tables").cure("name the files"));
+    }
+    files.sort();
+    Ok(files)
+}
