@@ -8,13 +8,24 @@ mod figure;
 mod lens;
 mod nested;
 mod random;
+mod stage;
 #[cfg(test)]
 pub mod testing;
 mod theory;
 
+mod brownian;
+mod chaos_game;
+mod dla;
 mod escape_time;
+mod generator;
 mod ifs;
 mod l_system;
+mod newton;
+mod plasma;
+mod sle;
+mod subdivision;
+mod time_series;
+mod tree;
 
 use std::sync::Arc;
 
@@ -33,7 +44,21 @@ use crate::{
     parameter::{Parameter, Value, Values, canonical},
 };
 
-pub static ALL: &[&Family] = &[&l_system::FAMILY, &ifs::FAMILY, &escape_time::FAMILY];
+pub static ALL: &[&Family] = &[
+    &l_system::FAMILY,
+    &subdivision::FAMILY,
+    &generator::FAMILY,
+    &ifs::FAMILY,
+    &chaos_game::FAMILY,
+    &escape_time::FAMILY,
+    &newton::FAMILY,
+    &dla::FAMILY,
+    &time_series::FAMILY,
+    &plasma::FAMILY,
+    &brownian::FAMILY,
+    &sle::FAMILY,
+    &tree::FAMILY,
+];
 
 pub fn named(name: &str) -> Option<&'static Family> {
     ALL.iter().copied().find(|family| family.name == canonical(name))

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use super::{Ink, Pixel};
 use crate::{
+    error::Result,
     geometry::{Affine, Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
 };
@@ -90,8 +92,30 @@ impl Lens {
 
     /// The point at the centre of a pixel.
     #[inline]
-    pub fn to_plane(&self, column: usize, row: usize) -> Point {
+    fn to_plane(&self, column: usize, row: usize) -> Point {
         self.reduce.linear(point(column as f64 + 0.5, row as f64 + 0.5) - self.middle) + self.centre
+    }
+
+    /// Fills a rectangle of a field, row by row, with the ink at the centre of each pixel.
+    pub fn sample(
+        &self,
+        columns: Range<usize>,
+        rows: Range<usize>,
+        out: &mut [Pixel],
+        ink: impl Fn(Point) -> Ink,
+    ) -> Result<()> {
+        for (row, out) in rows.zip(out.chunks_mut(columns.len())) {
+            self.job.check()?;
+            for (column, pixel) in columns.clone().zip(out) {
+                *pixel = ink(self.to_plane(column, row)).covering(1.0);
+            }
+        }
+        Ok(())
+    }
+
+    /// Of the whole picture, in pixels.
+    pub fn picture_height(&self) -> f64 {
+        2.0 * self.middle.im
     }
 
     /// A length in pixels.

@@ -70,8 +70,11 @@ pub fn complex(text: &str) -> Result<Point> {
 }
 
 pub fn lines(text: &str, tidy: Tidy) -> Result<Vec<String>> {
-    let array = text.parse::<toml::Value>().ok().and_then(|value| value.try_into().ok());
-    let text = array.map_or_else(|| text.to_owned(), |lines: Vec<String>| lines.join("\n"));
+    let line = |item: &toml::Value| item.as_str().map_or_else(|| item.to_string(), str::to_owned);
+    let text = match text.parse() {
+        Ok(toml::Value::Array(items)) => items.iter().map(line).collect::<Vec<_>>().join("\n"),
+        _ => text.to_owned(),
+    };
     // Tidying may part one typed line into several.
     let tidied = each_row(&text, tidy)?;
     Ok(tidied.iter().flat_map(|lines| lines.lines()).map(str::to_owned).collect())

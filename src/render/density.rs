@@ -138,7 +138,10 @@ impl Density {
         // The fewer the points, the larger each must be to be seen.
         let diameter = line_width.unwrap_or(5.5 * (1e3 / self.points.max(100) as f64).powf(0.22));
         let radius = diameter / 2.0 * self.size.scale();
-        if stroke == Stroke::Smooth && radius > 0.7 {
+        let is_speck = self.counts.hits.iter().filter(|&&hits| hits > 0).nth(4).is_none();
+        if is_speck {
+            self.spread((8.0 * self.size.scale()).clamp(1.0, 32.0));
+        } else if stroke == Stroke::Smooth && radius > 0.7 {
             self.spread(radius.min(32.0));
         }
         let stride = (self.size.area() / 200_000) | 1;

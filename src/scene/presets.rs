@@ -19,10 +19,20 @@ pub static ALL: &[Preset] = presets![
     "koch-snowflake" "koch-island" "pentagonal-snowflake" "mosaic" "chain" "dragon" "hilbert"
     "peano" "gosper" "sierpinski-curve" "weed" "bush" "flower" "plant" "branching-snowflake" "sprig"
     "stochastic-twig" "stochastic-path"
+    "sierpinski-triangle" "sierpinski-right-triangle" "sierpinski-carpet" "vicsek" "cantor-dust"
+    "koch-curve" "koch-curve-90" "random-koch-star" "fractal-triangle"
     "barnsley-fern" "sierpinski-ifs" "leaf" "fern-branch" "crystal" "crystal-3" "crystal-5"
     "crystal-6" "lattice" "dragon-ifs" "koch-ifs" "projective-ifs" "quadratic-ifs" "fern-3d"
+    "chaos-point" "chaos-line" "chaos-triangle" "chaos-square" "chaos-pentagon" "chaos-hexagon"
     "mandelbrot" "mandelbrot-mono" "mandelbrot-grey" "seahorse-valley" "julia-rabbit"
     "julia-dendrite" "multibrot" "burning-ship"
+    "newton-cubic" "newton-quintic"
+    "dla-cluster" "dla-lattice" "dla-forest" "dla-compact" "dla-3d"
+    "midpoint-curve" "fbm-rough" "fbm-smooth"
+    "plasma" "terrain" "mountains"
+    "brownian-box" "brownian-3d" "brownian-frontier"
+    "sle"
+    "summer-tree" "autumn-tree" "tree-3d"
 ];
 
 impl Preset {

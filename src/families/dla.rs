@@ -1,0 +1,227 @@
+//! Diffusion-limited aggregation: random walkers stay where they touch the cluster.
+//!
+//! Particles have diameter 1. `walker` moves them, and `surroundings` tells it how far it can jump.
+
+mod grid;
+mod surroundings;
+#[cfg(test)]
+mod tests;
+mod walker;
+
+use std::sync::Arc;
+
+use super::{
+    Certainty, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, ShapeSink,
+    Shapes, Table, Theory,
+    random::Key,
+    stage::{DIMENSIONS, Mark, Stage},
+};
+use crate::{
+    error::Result,
+    geometry::{Bounds, Camera, Point, Vec3, Viewport},
+    job::Job,
+    parameter::{Kind, Parameter, Values, choices},
+};
+
+choices! {
+    enum Growth {
+        Point = "point",
+        Line = "line",
+    }
+}
+
+const GROWTH: Parameter = Parameter::new("growth", "Growth", Kind::choice::<Growth>(), "point")
+    .help("From one particle, or from the floor of a vessel whose walls reflect.");
+const WIDTH: Parameter = Parameter::new("width", "Width", Kind::Count(4..=5000), "400")
+    .help("The side of the vessel's floor, in particles.")
+    .when(&[("growth", &["line"])]);
+const PARTICLES: Parameter =
+    Parameter::new("particles", "Particles", Kind::Count(1..=5_000_000), "20000")
+        .help("The growth stops at this many.");
+const RADIUS: Parameter = Parameter::new("radius", "Radius", Kind::Count(1..=100_000), "auto")
+    .or_auto("100")
+    .help("It stops sooner if it gets this far from its seed or floor. Auto sets no such limit.");
+const STICKINESS: Parameter =
+    Parameter::new("stickiness", "Stickiness", Kind::number(0.001..=1.0, 0.1), "1")
+        .help("The chance that a walker stays at each touch. The lower, the denser the cluster.");
+const LATTICE: Parameter = Parameter::new("lattice", "Lattice", Kind::Toggle, "false")
+    .help("Walkers keep to a square grid instead of moving freely.");
+
+pub static FAMILY: Family = Family {
+    name: "dla",
+    title: "Diffusion-limited aggregation",
+    summary: "Particles wander in one at a time, and stay where they touch the cluster.",
+    parameters: &[GROWTH, WIDTH, PARTICLES, RADIUS, STICKINESS, LATTICE, DIMENSIONS],
+    recipe,
+};
+
+/// Some minutes of growth.
+const MOST_TOUCHES: f64 = 1e9;
+
+#[derive(Debug, Clone, Copy)]
+struct Dla {
+    /// The width of the vessel, if it grows from a floor at y = 0.
+    vessel: Option<f64>,
+    particles: usize,
+    radius: f64,
+    stickiness: f64,
+    on_lattice: bool,
+    dimensions: usize,
+}
+
+fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
+    Ok(Box::new(Dla::new(values)?))
+}
+
+impl Dla {
+    fn new(values: &Values) -> Result<Self> {
+        let dla = Self {
+            vessel: (values.choice::<Growth>(&GROWTH) == Growth::Line)
+                .then(|| values.count(&WIDTH) as f64),
+            particles: values.count(&PARTICLES),
+            radius: values.count_or_auto(&RADIUS).map_or(f64::INFINITY, |radius| radius as f64),
+            stickiness: values.number(&STICKINESS),
+            on_lattice: values.is_on(&LATTICE),
+            dimensions: values.count(&DIMENSIONS),
+        };
+        if dla.particles as f64 / dla.stickiness > MOST_TOUCHES {
+            return Err(PARTICLES.error(
+                format!("that takes over {MOST_TOUCHES:e} touches"),
+                "lower the particles or raise the stickiness",
+            ));
+        }
+        Ok(dla)
+    }
+
+    fn grow(&self, seed: u64, job: &Job) -> Result<Vec<Vec3>> {
+        let stream = Key::new(seed).stream();
+        if self.dimensions == 3 {
+            walker::grow::<3>(self, stream, job)
+        } else {
+            walker::grow::<2>(self, stream, job)
+        }
+    }
+}
+
+impl Recipe for Dla {
+    fn theory(&self) -> Theory {
+        let value = if self.dimensions == 3 { 2.5 } else { 1.71 };
+        let mut theory = Theory::new(
+            value,
+            Certainty::Empirical,
+            "From simulations of large clusters, whose mass grows as radius^D",
+        );
+        if self.stickiness < 1.0 {
+            theory = theory
+                .noting(format!("Low stickiness raises the measured D toward {}", self.dimensions));
+        }
+        if self.on_lattice {
+            theory = theory
+                .noting("Large lattice clusters grow along the axes, and read a little lower");
+        }
+        theory.counting(
+            self.particles as f64,
+            if self.radius.is_finite() { "particles at most" } else { "particles" },
+        )
+    }
+
+    fn detail(&self) -> Detail {
+        Detail::Gradual(&PARTICLES)
+    }
+
+    fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
+        let particles = self.grow(seed, job)?;
+        let stage = Stage::new(self.dimensions, particles.iter().copied());
+        Ok(Arc::new(Cluster { dla: *self, particles, stage }))
+    }
+
+    fn is_3d(&self) -> bool {
+        self.dimensions == 3
+    }
+}
+
+struct Cluster {
+    dla: Dla,
+    /// In their order of arrival.
+    particles: Vec<Vec3>,
+    stage: Stage,
+}
+
+impl Cluster {
+    /// The corners of the floor, and the first again.
+    fn floor(&self) -> Vec<Vec3> {
+        let Some(width) = self.dla.vessel else { return Vec::new() };
+        let corners = [(0.0, 0.0), (width, 0.0), (width, width), (0.0, width), (0.0, 0.0)];
+        let depth = if self.dla.dimensions == 3 { 1.0 } else { 0.0 };
+        corners.map(|(x, z)| Vec3::new(x - 0.5, -0.5, (z - 0.5) * depth)).into()
+    }
+}
+
+impl Shapes for Cluster {
+    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
+        let floor = if lens.purpose == Purpose::Viewing { self.floor() } else { Vec::new() };
+        let side = |index: usize| Mark {
+            from: floor[index],
+            to: floor[index + 1],
+            width: None,
+            ink: Ink::new(0.0),
+        };
+        self.stage.draw(floor.len().saturating_sub(1), side, lens, sink)?;
+
+        let grown = lens.grown(self.particles.len());
+        let age = |index: usize| Ink::new(index as f64 / self.particles.len() as f64);
+        if self.dla.on_lattice && self.dla.dimensions == 2 {
+            for (index, particle) in
+                self.particles[..grown].iter().enumerate().filter(|(_, p)| lens.sees(p.flat(), 1.0))
+            {
+                sink.cell(
+                    &Bounds::new(particle.flat(), particle.flat()).grown(0.5).corners(),
+                    age(index),
+                );
+            }
+            return lens.job.check();
+        }
+        let particle = |index: usize| Mark {
+            from: self.particles[index],
+            to: self.particles[index],
+            width: Some(1.0),
+            ink: age(index),
+        };
+        self.stage.draw(grown, particle, lens, sink)
+    }
+
+    fn grain(&self) -> f64 {
+        1.0
+    }
+
+    fn work(&self, _: &Lens) -> f64 {
+        self.particles.len() as f64
+    }
+}
+
+impl Figure for Cluster {
+    fn outline(&self, camera: Camera) -> Vec<Point> {
+        let centres =
+            self.stage.outline(self.particles.iter().copied().chain(self.floor()), camera);
+        centres
+            .iter()
+            .flat_map(|&centre| Bounds::new(centre, centre).grown(0.5).corners())
+            .collect()
+    }
+
+    fn drawing(&self) -> Drawing<'_> {
+        Drawing::Shapes(self)
+    }
+
+    fn table(&self, _: &Viewport, table: &mut dyn Table, _: &Job) -> Option<Result<()>> {
+        Some(self.stage.write_points(&self.particles, table))
+    }
+
+    fn sample(&self) -> Option<Sample<'_>> {
+        match (self.dla.vessel, self.dla.dimensions) {
+            (None, dimensions) => Some(Sample::Cluster { particles: &self.particles, dimensions }),
+            (Some(_), 3) => Some(Sample::Cloud(self.particles.clone())),
+            (Some(_), _) => None,
+        }
+    }
+}

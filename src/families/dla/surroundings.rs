@@ -1,0 +1,130 @@
+//! How far a point is from the cluster.
+//!
+//! Far off, a hierarchy of maps answers with one look-up: on each, with cells twice as large as
+//! on the last, a cell knows how near the nearest occupied cell is. Close by, the particles of the
+//! adjoining cells are listed.
+
+use std::array;
+
+use super::grid::{Cell, Grid};
+use crate::geometry::{Vec3, Wide};
+
+/// The side of the finest cells. Every particle within this distance is in an adjoining cell.
+pub const NEAR: f64 = 2.0;
+/// Nearness is kept in these fractions of a cell.
+const STEPS: f64 = 32.0;
+
+pub struct Surroundings<const D: usize> {
+    pub particles: Vec<Vec3>,
+    /// The least corner of the region.
+    corner: [f64; 3],
+    /// For each cell its newest particle, and for each particle the one before; counted from 1.
+    newest: Grid<u32, D>,
+    earlier: Vec<u32>,
+    /// By level: how much nearer than [`Self::REACH`] the nearest occupied cell is.
+    nearness: Vec<Grid<u8, D>>,
+    /// The cells within reach, counted from `MARGIN` before the middle one, with their nearness.
+    halo: Vec<(Cell<D>, u8)>,
+}
+
+impl<const D: usize> Surroundings<D> {
+    /// How far, in cells, an occupied cell makes itself felt.
+    const REACH: f64 = if D == 2 { 6.0 } else { 5.0 };
+    const MARGIN: usize = Self::REACH as usize;
+    const OCCUPIED: u8 = (Self::REACH * STEPS) as u8;
+
+    /// Particles and questions must stay between the two corners.
+    pub fn new(least: Vec3, most: Vec3) -> Self {
+        let sides = (most - least).to_array();
+        let cells = |level: usize| {
+            array::from_fn(|axis| ((sides[axis] / NEAR) as usize >> level) + 2 * Self::MARGIN + 1)
+        };
+        let levels = (most - least).length().log2().max(1.0) as usize;
+        let across = 2 * Self::MARGIN + 1;
+        let around = (0..across.pow(D as u32)).map(|index| {
+            let cell: Cell<D> =
+                array::from_fn(|axis| index / across.pow((D - 1 - axis) as u32) % across);
+            let distance =
+                cell.iter().map(|&along| (along as f64 - Self::REACH).powi(2)).sum::<f64>().sqrt();
+            (cell, ((Self::REACH - distance) * STEPS).ceil() as u8)
+        });
+        Self {
+            particles: Vec::new(),
+            corner: least.to_array(),
+            newest: Grid::new(cells(0)),
+            earlier: vec![0],
+            nearness: (0..levels).map(|level| Grid::new(cells(level))).collect(),
+            halo: around.filter(|&(_, nearness)| nearness > 0).collect(),
+        }
+    }
+
+    /// The place of `p` on a level, in cells.
+    #[inline]
+    fn place(&self, p: Vec3, level: usize) -> [f64; D] {
+        let (p, scale) = (p.to_array(), Wide::power_of_two(-(level as i32)) / NEAR);
+        array::from_fn(|axis| (p[axis] - self.corner[axis]) * scale + Self::REACH)
+    }
+
+    #[inline]
+    fn cell(place: [f64; D]) -> Cell<D> {
+        place.map(|along| along as i32 as usize)
+    }
+
+    pub fn add(&mut self, particle: Vec3) {
+        self.particles.push(particle);
+        let newest = self.newest.get_mut(Self::cell(self.place(particle, 0)));
+        self.earlier.push(std::mem::replace(newest, self.particles.len() as u32));
+        for level in 0..self.nearness.len() {
+            let middle = Self::cell(self.place(particle, level));
+            let map = &mut self.nearness[level];
+            if map.get(middle) == Self::OCCUPIED {
+                break;
+            }
+            for (offset, nearness) in &self.halo {
+                let known =
+                    map.get_mut(array::from_fn(|axis| middle[axis] + offset[axis] - Self::MARGIN));
+                *known = (*known).max(*nearness);
+            }
+        }
+    }
+
+    /// A distance within which there is no particle's centre. `level` is where to look first, and
+    /// is left at the one that suits the answer.
+    #[inline]
+    pub fn clearance(&self, p: Vec3, level: &mut usize) -> f64 {
+        let half_diagonal = (D as f64).sqrt() / 2.0;
+        loop {
+            let place = self.place(p, *level);
+            let cell = Self::cell(place);
+            let nearness = self.nearness[*level].get(cell);
+            if nearness > Self::OCCUPIED * 5 / 8 && *level > 0 {
+                *level -= 1;
+                continue;
+            }
+            let off_centre = (0..D)
+                .map(|axis| (place[axis] - cell[axis] as i32 as f64 - 0.5).powi(2))
+                .sum::<f64>()
+                .sqrt();
+            let cells = Self::REACH - f64::from(nearness) / STEPS - half_diagonal - off_centre;
+            let clearance = cells * NEAR * Wide::power_of_two(*level as i32);
+            *level += usize::from(nearness == 0 && *level + 1 < self.nearness.len());
+            return clearance;
+        }
+    }
+
+    /// Lists the particles within [`NEAR`] of `p`, and perhaps some more.
+    #[inline]
+    pub fn list_near(&self, p: Vec3, near: &mut Vec<Vec3>) {
+        near.clear();
+        let middle = Self::cell(self.place(p, 0));
+        for index in 0..3usize.pow(D as u32) {
+            let cell =
+                array::from_fn(|axis| middle[axis] + index / 3usize.pow(axis as u32) % 3 - 1);
+            let mut number = self.newest.get(cell) as usize;
+            while number > 0 {
+                near.push(self.particles[number - 1]);
+                number = self.earlier[number] as usize;
+            }
+        }
+    }
+}

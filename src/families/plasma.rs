@@ -1,0 +1,191 @@
+//! Plasma: midpoint displacement over a rectangle, seen as a cloud, as a map or as mountains.
+
+mod heights;
+mod mountains;
+
+use std::{ops::Range, sync::Arc};
+
+use heights::Heights;
+use mountains::Mountains;
+
+use super::{
+    Certainty, Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe, Sample,
+    Sampler, Theory, random::Key,
+};
+use crate::{
+    error::Result,
+    geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
+    job::Job,
+    parameter::{Kind, Parameter, Values, choices, number},
+};
+
+choices! {
+    enum Display {
+        Plasma = "plasma",
+        Terrain = "terrain",
+        Mountains = "mountains",
+    }
+}
+
+const LANDSCAPE: &[(&str, &[&str])] = &[("display", &["terrain", "mountains"])];
+
+const DISPLAY: Parameter =
+    Parameter::new("display", "Display", Kind::choice::<Display>(), "plasma")
+        .help("The values as colors, as a shaded map of heights, or as heights in perspective.");
+const ROUGHNESS: Parameter =
+    Parameter::new("roughness", "Roughness", Kind::number(0.0..=20.0, 0.1), "1")
+        .help("The range of a side's random amount, over the side's length.");
+const HURST: Parameter = Parameter::new("hurst", "Hurst", Kind::number(0.05..=1.0, 0.05), "1")
+    .help("Below 1 the random amounts shrink more slowly than the sides.");
+const DEPTH: Parameter =
+    Parameter::new("depth", "Depth", Kind::Integer(0..=heights::DEEPEST as i64), "auto")
+        .or_auto("8")
+        .help("Times the rectangle is quartered. Auto goes down to the pixels.");
+const ASPECT: Parameter = Parameter::new(
+    "aspect",
+    "Aspect",
+    Kind::number(0.1..=10.0, 0.25),
+    "1.75",
+)
+.help("The rectangle's width over its height. More rectangles adjoin it, so it fills any picture.");
+const SEA_LEVEL: Parameter =
+    Parameter::new("sea_level", "Sea level", Kind::number(0.0..=1.0, 0.05), "0.4")
+        .help("Heights run from 0 to 1, and those below this are under water.")
+        .when(LANDSCAPE);
+const RELIEF: Parameter = Parameter::new("relief", "Relief", Kind::number(0.0..=5.0, 0.1), "0.5")
+    .help("How high a value of 1 stands, over the rectangle's height.")
+    .when(LANDSCAPE);
+
+pub static FAMILY: Family = Family {
+    name: "plasma",
+    title: "Plasma and landscapes",
+    summary: "A rectangle is quartered again and again, and each new midpoint is moved at random.",
+    parameters: &[DISPLAY, ROUGHNESS, HURST, DEPTH, ASPECT, SEA_LEVEL, RELIEF],
+    recipe: |values| Ok(Box::new(Plasma::new(values))),
+};
+
+#[derive(Clone)]
+struct Plasma {
+    display: Display,
+    heights: Heights,
+    depth: Option<usize>,
+    sea_level: f64,
+    relief: f64,
+}
+
+impl Plasma {
+    fn new(values: &Values) -> Self {
+        Self {
+            display: values.choice(&DISPLAY),
+            heights: Heights::new(
+                values.number(&ASPECT),
+                values.number(&ROUGHNESS),
+                values.number(&HURST),
+            ),
+            depth: values.count_or_auto(&DEPTH).map(|depth| depth as usize),
+            sea_level: values.number(&SEA_LEVEL),
+            relief: values.number(&RELIEF),
+        }
+    }
+
+    /// The sea takes the first quarter of the palette and the land its last two thirds. The land
+    /// is lit from the north-west; `slope` is the rise of the values eastward and northward.
+    fn landscape_ink(&self, height: f64, slope: Point) -> Ink {
+        if height < self.sea_level {
+            return Ink::new(0.25 * (height / self.sea_level).powi(2));
+        }
+        let slope = slope * self.relief;
+        let sunlit = (1.0 + 0.7 * (slope.re - slope.im)) / (1.0 + slope.norm_sqr()).sqrt();
+        let above = (height - self.sea_level) / (1.0 - self.sea_level).max(1e-9);
+        Ink::new(0.35 + 0.65 * above).lit((0.45 + 0.55 * sunlit).clamp(0.35, 1.15) as f32)
+    }
+
+    /// A square of the rectangle, for measuring.
+    fn square_sample(&self) -> Sample<'_> {
+        const SIDE: usize = 512;
+        let (depth, step) = (self.depth.unwrap_or(13), self.heights.aspect.min(1.0) / SIDE as f64);
+        let place = |index: usize| point((index % SIDE) as f64, (index / SIDE) as f64) * step;
+        Sample::Heights {
+            side: SIDE,
+            heights: (0..SIDE * SIDE).map(|index| self.heights.at(place(index), depth).0).collect(),
+        }
+    }
+}
+
+impl Recipe for Plasma {
+    fn theory(&self) -> Theory {
+        let hurst = self.heights.hurst;
+        let derivation = format!(
+            "H = {}: the surface has D = 3 − H, and its coasts 2 − H",
+            number::format(hurst)
+        );
+        Theory::new(3.0 - hurst, Certainty::Empirical, derivation)
+            .noting("Clamping and the undisplaced centres make this only approximate")
+    }
+
+    fn detail(&self) -> Detail {
+        Detail::Stages(&DEPTH)
+    }
+
+    fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
+        let mut plasma = self.clone();
+        plasma.heights.key = Key::new(seed);
+        Ok(if self.is_3d() { Arc::new(Mountains::new(plasma)) } else { Arc::new(plasma) })
+    }
+
+    fn is_3d(&self) -> bool {
+        self.display == Display::Mountains
+    }
+}
+
+impl Figure for Plasma {
+    fn outline(&self, _: Camera) -> Vec<Point> {
+        Bounds::new(ORIGIN, point(self.heights.aspect, 1.0)).corners().into()
+    }
+
+    fn drawing(&self) -> Drawing<'_> {
+        Drawing::Field(self)
+    }
+
+    fn sample(&self) -> Option<Sample<'_>> {
+        Some(self.square_sample())
+    }
+}
+
+impl Field for Plasma {
+    fn sampler<'a>(&'a self, _: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>> {
+        let to_pixels = (lens.pixels(self.heights.aspect.max(1.0)).log2().ceil() as usize)
+            .min(heights::DEEPEST);
+        let depth = self.depth.map_or(to_pixels, |depth| depth.min(to_pixels));
+        Ok(Box::new(Cloud { plasma: self, lens: lens.clone(), depth }))
+    }
+}
+
+struct Cloud<'a> {
+    plasma: &'a Plasma,
+    lens: Lens,
+    depth: usize,
+}
+
+impl Sampler for Cloud<'_> {
+    /// For measuring, the regions are the sea and the land.
+    fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
+        let Plasma { heights, display, sea_level, .. } = self.plasma;
+        // Slopes grow without bound as the cells shrink, so they are shaded as at a fixed size.
+        let gentling = (8.0 - self.depth as f64).min(0.0).exp2().powf(1.0 - heights.hurst);
+        self.lens.sample(columns, rows, out, |p| {
+            let (height, slope) = heights.at(p, self.depth);
+            match (self.lens.purpose, display) {
+                (Purpose::Measuring, _) => Ink::new(f64::from(height > *sea_level)),
+                (Purpose::Viewing, Display::Terrain) => {
+                    self.plasma.landscape_ink(height, slope * gentling)
+                }
+                _ => Ink::new(height),
+            }
+        })
+    }
+
+    fn detail(&self) -> Option<u64> {
+        Some(self.depth as u64)
+    }
+}

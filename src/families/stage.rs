@@ -1,0 +1,116 @@
+//! Drawing strokes that may lie in space: through the camera, back to front, shaded by depth.
+
+use super::{Ink, Lens, ShapeSink, Table};
+use crate::{
+    error::Result,
+    geometry::{Camera, Point, Vec3, hull, nearness_to_light, point},
+    parameter::{Kind, Parameter},
+};
+
+pub const DIMENSIONS: Parameter =
+    Parameter::new("dimensions", "Dimensions", Kind::Integer(2..=3), "2")
+        .help("In the plane, or in space.");
+
+pub struct Mark {
+    pub from: Vec3,
+    pub to: Vec3,
+    /// None for a line as wide as the style says.
+    pub width: Option<f64>,
+    pub ink: Ink,
+}
+
+/// Where a figure stands.
+#[derive(Debug, Clone, Copy)]
+pub enum Stage {
+    Plane,
+    /// Within a ball of this centre and radius.
+    Space((Vec3, f64)),
+}
+
+impl Stage {
+    pub fn new(dimensions: usize, points: impl Iterator<Item = Vec3> + Clone) -> Self {
+        if dimensions == 3 { Self::Space(Vec3::ball(points)) } else { Self::Plane }
+    }
+
+    pub fn dimensions(self) -> usize {
+        if let Self::Plane = self { 2 } else { 3 }
+    }
+
+    pub fn outline(self, points: impl Iterator<Item = Vec3>, camera: Camera) -> Vec<Point> {
+        match self {
+            Self::Plane => hull::gather(points.map(Vec3::flat)),
+            Self::Space(ball) => {
+                let projection = camera.aimed_at(ball);
+                hull::gather(points.map(|p| projection.project(p).at))
+            }
+        }
+    }
+
+    /// A row of `x,y` or `x,y,z` for each point.
+    pub fn write_points(self, points: &[Vec3], table: &mut dyn Table) -> Result<()> {
+        table.header(&["x", "y", "z"][..self.dimensions()])?;
+        points.iter().try_for_each(|p| table.row(&p.to_array()[..self.dimensions()]))
+    }
+
+    /// Draws the marks numbered below `count`: in that order in the plane, by depth in space.
+    pub fn draw(
+        self,
+        count: usize,
+        mark: impl Fn(usize) -> Mark,
+        lens: &Lens,
+        sink: &mut dyn ShapeSink,
+    ) -> Result<()> {
+        let Self::Space(ball) = self else {
+            return in_turn(0..count, lens, |index| {
+                let Mark { from, to, width, ink } = mark(index);
+                match width {
+                    Some(width) => sink.stroke(from.flat(), to.flat(), width, ink),
+                    None => sink.line(from.flat(), to.flat(), ink),
+                }
+            });
+        };
+        let (projection, mut seen) = (lens.camera.aimed_at(ball), Vec::new());
+        in_turn(0..count, lens, |index| {
+            let Mark { from, to, width, .. } = mark(index);
+            let [from, to] = [from, to].map(|end| projection.project(end));
+            if lens.sees(from.at, (to.at - from.at).l1_norm() + width.unwrap_or(0.0)) {
+                seen.push(((from.nearness + to.nearness) as f32, index as u32));
+            }
+        })?;
+        seen.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        in_turn(seen.iter().map(|&(_, index)| index as usize), lens, |index| {
+            let Mark { from, to, width, ink } = mark(index);
+            let [from, to] = [from, to].map(|end| projection.project(end));
+            let ink = ink.lit(ink.light * nearness_to_light(from.nearness));
+            match width.map(|width| width * from.scale) {
+                Some(width) if from.at == to.at && lens.pixels(width) > 4.0 => {
+                    draw_ball(from.at, width, ink, sink)
+                }
+                Some(width) => sink.stroke(from.at, to.at, width, ink),
+                None => sink.line(from.at, to.at, ink),
+            }
+        })
+    }
+}
+
+fn in_turn(
+    indices: impl Iterator<Item = usize>,
+    lens: &Lens,
+    mut each: impl FnMut(usize),
+) -> Result<()> {
+    for (done, index) in indices.enumerate() {
+        if done.is_multiple_of(1024) {
+            lens.job.check()?;
+        }
+        each(index);
+    }
+    Ok(())
+}
+
+/// A sphere lit from the upper left, as ever smaller and brighter discs.
+fn draw_ball(centre: Point, width: f64, ink: Ink, sink: &mut dyn ShapeSink) {
+    for (size, light) in [(1.0, 0.6), (0.78, 0.9), (0.4, 1.2)] {
+        let centre = centre + point(-0.25, 0.25) * width * (1.0 - size);
+        sink.stroke(centre, centre, width * size, ink.lit(ink.light * light));
+    }
+}

@@ -1,0 +1,229 @@
+//! A filled triangle or square from which cells are removed, again and again.
+
+use std::sync::Arc;
+
+use super::{
+    Detail, Drawing, Family, Figure, Ink, Lens, Nesting, Recipe, ShapeSink, Shapes, Theory,
+    nested::{self, Nested},
+};
+use crate::{
+    error::{Error, Result, excerpt},
+    geometry::{Bounds, Camera, ORIGIN, Point, hull, point},
+    job::Job,
+    parameter::{Kind, Parameter, Values, choices},
+};
+
+choices! {
+    enum Shape {
+        Triangle = "triangle",
+        Grid = "grid",
+    }
+}
+
+const SHAPE: Parameter = Parameter::new("shape", "Shape", Kind::choice::<Shape>(), "triangle")
+    .help("A triangle loses its middle quarter; a grid keeps the cells of its mask.");
+const VERTICES: Parameter = Parameter::new(
+    "vertices",
+    "Vertices",
+    Kind::Rows { lengths: &[2], columns: &["x", "y"], blank: "0 0" },
+    "0 0; 1 0; 0.5 sqrt(3)/2",
+)
+.help("The three corners of the triangle.")
+.when(&[("shape", &["triangle"])]);
+const MASK: Parameter =
+    Parameter::new("mask", "Mask", Kind::Lines { tidy: tidy_row, blank: "111" }, "111; 101; 111")
+        .help("n rows of n cells, from the top: 1 is kept and 0 removed.")
+        .when(&[("shape", &["grid"])]);
+const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=100), "5")
+    .help("Times the cells are divided.");
+
+pub static FAMILY: Family = Family {
+    name: "subdivision",
+    title: "Subdivision",
+    summary: "A filled shape is cut into smaller copies of itself, and some are thrown away.",
+    parameters: &[SHAPE, VERTICES, MASK, DEPTH],
+    recipe: |values| Ok(Box::new(Subdivision::new(values)?)),
+};
+
+fn tidy_row(text: &str) -> Result<String> {
+    let cell = |mark: char| match mark {
+        '1' | '#' | 'x' | 'X' | '*' => Ok('1'),
+        '0' | '.' | '-' | '_' => Ok('0'),
+        _ => Err(Error::new(format!("`{}` is not a row of cells", excerpt(text)))
+            .cure("write it like 101")),
+    };
+    text.chars().filter(|mark| !mark.is_whitespace() && !",[]".contains(*mark)).map(cell).collect()
+}
+
+#[derive(Clone)]
+struct Subdivision {
+    corners: Vec<Point>,
+    /// Each kept cell is the whole, shrunk by `ratio` toward the origin and moved by one of these.
+    offsets: Vec<Point>,
+    ratio: f64,
+    depth: usize,
+    disc: (Point, f64),
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    offset: Point,
+    size: f64,
+    /// The divisions still to come.
+    left: usize,
+}
+
+impl Subdivision {
+    fn new(values: &Values) -> Result<Self> {
+        let (corners, offsets, ratio) = match values.choice(&SHAPE) {
+            Shape::Triangle => {
+                let corners: Vec<Point> =
+                    values.rows(&VERTICES).iter().map(|row| point(row[0], row[1])).collect();
+                if corners.len() != 3 || !(1e-60..1e60).contains(&hull::area(&corners)) {
+                    return Err(VERTICES.error(
+                        "they do not make a triangle",
+                        "give three points that are not in line",
+                    ));
+                }
+                (corners.clone(), corners.iter().map(|corner| corner / 2.0).collect(), 2.0)
+            }
+            Shape::Grid => {
+                let rows = values.get(&MASK).lines();
+                (
+                    Bounds::new(ORIGIN, point(1.0, 1.0)).corners().into(),
+                    kept_cells(&rows)?,
+                    rows.len() as f64,
+                )
+            }
+        };
+        Ok(Self {
+            disc: hull::disc(&corners),
+            corners,
+            offsets,
+            ratio,
+            depth: values.count(&DEPTH),
+        })
+    }
+
+    fn whole(&self) -> [Cell; 1] {
+        [Cell { offset: ORIGIN, size: 1.0, left: self.depth }]
+    }
+}
+
+fn kept_cells(rows: &[String]) -> Result<Vec<Point>> {
+    let side = rows.len();
+    if side < 2 || rows.iter().any(|row| row.len() != side) {
+        return Err(MASK.error("it is not square", "give n rows of n cells, with n at least 2"));
+    }
+    let kept = rows.iter().rev().enumerate().flat_map(|(y, row)| {
+        row.match_indices('1').map(move |(x, _)| point(x as f64, y as f64) / side as f64)
+    });
+    Some(kept.collect::<Vec<_>>())
+        .filter(|kept| !kept.is_empty())
+        .ok_or_else(|| MASK.error("it keeps no cell, so nothing is drawn", "put a 1 in it"))
+}
+
+impl Recipe for Subdivision {
+    fn theory(&self) -> Theory {
+        let (copies, depth) = (self.offsets.len() as f64, self.depth as i32);
+        let area = 100.0 * (copies / self.ratio.powi(2)).powi(depth);
+        Theory::self_similar(copies, self.ratio)
+            .counting(copies.powi(depth), "cells")
+            .noting(format!("{area:.2}% of the area is left"))
+    }
+
+    fn detail(&self) -> Detail {
+        Detail::Stages(&DEPTH)
+    }
+
+    fn build(&self, _: u64, _: &Job) -> Result<Arc<dyn Figure>> {
+        Ok(Arc::new(self.clone()))
+    }
+
+    fn nesting(&self) -> Option<Nesting> {
+        Nesting::upright(self.ratio)
+    }
+}
+
+impl Nested for Subdivision {
+    type Piece = Cell;
+
+    fn disc(&self, cell: &Cell) -> (Point, f64) {
+        (cell.offset + self.disc.0 * cell.size, self.disc.1 * cell.size)
+    }
+
+    fn split(&self, cell: &Cell, parts: &mut Vec<Cell>) {
+        let Some(left) = cell.left.checked_sub(1) else { return };
+        let size = cell.size / self.ratio;
+        parts.extend(self.offsets.iter().map(|offset| Cell {
+            offset: cell.offset + offset * cell.size,
+            size,
+            left,
+        }));
+    }
+}
+
+impl Shapes for Subdivision {
+    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
+        let (bounds, mut corners) =
+            (Bounds::of(self.corners.iter().copied()), self.corners.clone());
+        nested::walk(self, &self.whole(), lens, |cell| {
+            for (corner, whole) in corners.iter_mut().zip(&self.corners) {
+                *corner = cell.offset + whole * cell.size;
+            }
+            sink.cell(&corners, Ink::new((self.disc(cell).0.im - bounds.min.im) / bounds.height()));
+        })
+    }
+
+    fn grain(&self) -> f64 {
+        Bounds::of(self.corners.iter().copied()).longer_side() / self.ratio.powi(self.depth as i32)
+    }
+
+    fn work(&self, lens: &Lens) -> f64 {
+        nested::work(self, &self.whole(), lens)
+    }
+}
+
+impl Figure for Subdivision {
+    fn outline(&self, _: Camera) -> Vec<Point> {
+        self.corners.clone()
+    }
+
+    fn drawing(&self) -> Drawing<'_> {
+        Drawing::Shapes(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::families::testing::{everything, figure, refusal, shapes};
+
+    fn cells_and_area(settings: &[(&str, &str)]) -> (usize, f64) {
+        let cells = shapes(&*figure(&FAMILY, settings), &everything());
+        (cells.len(), cells.iter().map(|cell| hull::area(cell)).sum())
+    }
+
+    #[test]
+    fn any_triangle_keeps_three_quarters_at_each_depth() {
+        let (cells, area) = cells_and_area(&[("vertices", "1 1; 5 1; 0 4"), ("depth", "4")]);
+        assert!(cells == 81 && (area - 6.0 * 0.75f64.powi(4)).abs() < 1e-12);
+    }
+
+    #[test]
+    fn the_carpet_keeps_the_cells_with_no_ternary_digit_one_in_both_coordinates() {
+        let settings = [("shape", "grid"), ("depth", "3")];
+        let (cells, area) = cells_and_area(&settings);
+        assert!(cells == 512 && (area - (8.0f64 / 9.0).powi(3)).abs() < 1e-12);
+        for cell in shapes(&*figure(&FAMILY, &settings), &everything()) {
+            let [x, y] = [cell[0].re, cell[0].im].map(|along| (along * 27.0).round() as u32);
+            assert!([1, 3, 9].iter().all(|place| x / place % 3 != 1 || y / place % 3 != 1));
+        }
+    }
+
+    #[test]
+    fn faults_are_explained() {
+        assert!(refusal(&FAMILY, &[("vertices", "0 0; 1 1; 2 2")]).contains("not in line"));
+        assert!(refusal(&FAMILY, &[("shape", "grid"), ("mask", "11; 101")]).contains("not square"));
+    }
+}
