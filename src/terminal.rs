@@ -1,1 +1,24 @@
-//! The terminal.
+//! The terminal: what it can do, how pixels become its cells, and the link to it.
+//!
+//! ```text
+//! pixels ─► cells ─► Frame ─► screen (what changed) ─► link (when to send) ─► terminal
+//!                                   Event ◄─ input (keys apart from replies) ◄──┘
+//! ```
+
+pub mod capabilities;
+pub mod cells;
+pub mod color;
+pub mod event;
+pub mod glyphs;
+pub mod graphics;
+mod input;
+mod link;
+mod modes;
+mod pen;
+pub mod probe;
+pub mod screen;
+mod scroll;
+mod session;
+
+pub use input::Waker;
+pub use session::Terminal;

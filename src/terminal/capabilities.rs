@@ -1,0 +1,266 @@
+//! What the terminal can do, and how that is known.
+//!
+//! The environment decides at once, so that the first frame waits for nothing. Replies refine
+//! that when they come, and the user's word overrides both.
+
+use ratatui::layout::Size;
+
+use super::{
+    color::{ColorDepth, Rgb, Shade},
+    glyphs::{Charset, Glyphs},
+    graphics::Protocol,
+    probe::Reply,
+};
+
+const TRUE_COLOR_TERMS: [&str; 9] =
+    ["direct", "truecolor", "kitty", "alacritty", "foot", "wezterm", "ghostty", "contour", "iterm"];
+
+/// A value, and the evidence for it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Finding<T> {
+    pub value: T,
+    pub reason: String,
+    /// Set by the user, so that no reply changes it.
+    chosen: bool,
+}
+
+impl<T> Finding<T> {
+    fn new(value: T, reason: impl Into<String>) -> Self {
+        Self { value, reason: reason.into(), chosen: false }
+    }
+
+    /// Takes the user's word for it.
+    pub fn choose(&mut self, value: T, reason: impl Into<String>) {
+        *self = Self { value, reason: reason.into(), chosen: true };
+    }
+
+    fn revise(&mut self, value: T, reason: impl Into<String>) {
+        if !self.chosen {
+            *self = Self::new(value, reason);
+        }
+    }
+}
+
+/// What is at the other end of standard output.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Host {
+    Emulator,
+    Tmux,
+    Screen,
+    /// The Linux console.
+    Console,
+    Dumb,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Capabilities {
+    pub host: Host,
+    pub colors: Finding<ColorDepth>,
+    pub charset: Finding<Charset>,
+    /// `None` suits the glyphs to each picture.
+    pub glyphs: Finding<Option<Glyphs>>,
+    /// A cell's width over its height.
+    pub cell_aspect: Finding<f64>,
+    pub cell_pixels: Option<Size>,
+    pub shade: Finding<Shade>,
+    pub graphics: Finding<Option<Protocol>>,
+    /// Whether the last of the queries has been answered.
+    pub answered: bool,
+}
+
+impl Capabilities {
+    pub fn detect() -> Self {
+        let mut capabilities = Self::from_environment(|name| std::env::var(name).ok());
+        capabilities.measure_cells();
+        capabilities
+    }
+
+    pub fn from_environment(lookup: impl Fn(&str) -> Option<String>) -> Self {
+        let var = |name: &str| lookup(name).filter(|value| !value.is_empty());
+        let term = var("TERM").unwrap_or_default();
+        let host = match term.as_str() {
+            "dumb" => Host::Dumb,
+            term if term.starts_with("linux") => Host::Console,
+            term if term.starts_with("tmux") || var("TMUX").is_some() => Host::Tmux,
+            term if term.starts_with("screen") || var("STY").is_some() => Host::Screen,
+            _ => Host::Emulator,
+        };
+        Self {
+            host,
+            colors: color_depth(&term, host, &var),
+            charset: charset(&term, host, &var),
+            glyphs: Finding::new(None, "suited to each picture"),
+            cell_aspect: Finding::new(0.5, "assumed: the terminal gives no size in pixels"),
+            cell_pixels: None,
+            shade: shade(&var),
+            graphics: graphics(host, &var),
+            answered: false,
+        }
+    }
+
+    /// Reads the size of a cell from the window's, where the system knows it.
+    pub fn measure_cells(&mut self) {
+        if let Ok(window) = crossterm::terminal::window_size() {
+            let per_cell = |pixels, cells: u16| f64::from(pixels) / f64::from(cells.max(1));
+            self.set_cell(
+                per_cell(window.width, window.columns),
+                per_cell(window.height, window.rows),
+            );
+        }
+    }
+
+    pub fn learn(&mut self, reply: Reply) {
+        match reply {
+            Reply::Status => {}
+            Reply::Attributes { sixel } => {
+                self.answered = true;
+                if self.graphics.value.is_none() && self.host != Host::Screen {
+                    let claim = if sixel { "lists sixel" } else { "lists no graphics" };
+                    let reason = format!("the terminal {claim} among its features");
+                    self.graphics.revise(sixel.then_some(Protocol::Sixel), reason);
+                }
+            }
+            Reply::KittyGraphics => {
+                self.graphics.revise(Some(Protocol::Kitty), "the terminal accepted a test image");
+            }
+            Reply::TrueColor if self.colors.value == ColorDepth::Indexed => {
+                self.colors.revise(ColorDepth::True, "the terminal kept an RGB colour");
+            }
+            Reply::TrueColor => {}
+            Reply::Background(color) => self.learn_background(color),
+            Reply::CellSize { width, height } => self.set_cell(width.into(), height.into()),
+        }
+    }
+
+    /// The characters that may be sent: a choice of glyphs overrules the locale.
+    pub fn charset(&self) -> Charset {
+        self.glyphs.value.map_or(self.charset.value, |glyphs| glyphs.charset(self.charset.value))
+    }
+
+    fn learn_background(&mut self, color @ [r, g, b]: Rgb) {
+        self.shade.revise(Shade::of(color), format!("the terminal reports #{r:02x}{g:02x}{b:02x}"));
+    }
+
+    fn set_cell(&mut self, width: f64, height: f64) {
+        // Some servers report 640×480 whatever the window, or nothing.
+        if (3.0..=100.0).contains(&width) && (0.35..=0.7).contains(&(width / height)) {
+            self.cell_pixels = Some(Size::new(width as u16, height as u16));
+            self.cell_aspect
+                .revise(width / height, format!("cells are {width:.0}x{height:.0} pixels"));
+        }
+    }
+}
+
+type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
+
+fn color_depth(term: &str, host: Host, var: Variables) -> Finding<ColorDepth> {
+    let by_name = |depth| Finding::new(depth, format!("TERM is {term}"));
+    let claim = var("COLORTERM").filter(|value| matches!(value.as_str(), "truecolor" | "24bit"));
+    if var("NO_COLOR").is_some() {
+        Finding::new(ColorDepth::None, "NO_COLOR is set")
+    } else if host == Host::Dumb || term.starts_with("vt") && !term.starts_with("vte") {
+        by_name(ColorDepth::None)
+    } else if var("STY").is_some() && host == Host::Screen {
+        Finding::new(ColorDepth::Indexed, "GNU screen garbles RGB colours")
+    } else if var("TERM_PROGRAM").is_some_and(|program| program == "Apple_Terminal") {
+        Finding::new(ColorDepth::Indexed, "macOS Terminal garbles RGB colours")
+    } else if let Some(claim) = claim {
+        Finding::new(ColorDepth::True, format!("COLORTERM is {claim}"))
+    } else if TRUE_COLOR_TERMS.iter().any(|name| term.contains(name)) {
+        by_name(ColorDepth::True)
+    } else if var("WT_SESSION").is_some() {
+        Finding::new(ColorDepth::True, "this is Windows Terminal")
+    } else if host == Host::Console || term == "ansi" || term.ends_with("-16color") {
+        by_name(ColorDepth::Basic)
+    } else {
+        Finding::new(ColorDepth::Indexed, "nothing shows that RGB colours work")
+    }
+}
+
+fn charset(term: &str, host: Host, var: Variables) -> Finding<Charset> {
+    let locale =
+        ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| Some((name, var(name)?)));
+    match locale {
+        Some((name, value)) if !value.to_lowercase().replace('-', "").contains("utf8") => {
+            Finding::new(Charset::Ascii, format!("{name} is {value}, which is not UTF-8"))
+        }
+        _ if host == Host::Dumb || term.starts_with("vt") && !term.starts_with("vte") => {
+            Finding::new(Charset::Ascii, format!("TERM is {term}"))
+        }
+        _ if host == Host::Console => {
+            Finding::new(Charset::Blocks, "the Linux console lacks braille")
+        }
+        Some((name, value)) => Finding::new(Charset::Unicode, format!("{name} is {value}")),
+        None => Finding::new(Charset::Unicode, "assumed: no locale is set"),
+    }
+}
+
+fn shade(var: Variables) -> Finding<Shade> {
+    match var("COLORFGBG").as_deref().and_then(|pair| pair.rsplit(';').next()) {
+        Some("7" | "15") => Finding::new(Shade::Light, "COLORFGBG says so"),
+        Some("0" | "8") => Finding::new(Shade::Dark, "COLORFGBG says so"),
+        _ => Finding::new(Shade::Unknown, "figures keep to tones that show on dark and light"),
+    }
+}
+
+fn graphics(host: Host, var: Variables) -> Finding<Option<Protocol>> {
+    let iterm = ["TERM_PROGRAM", "LC_TERMINAL"].into_iter().find_map(|name| {
+        let value = var(name)?;
+        let speaks_iterm = ["iTerm", "WezTerm", "mintty"].iter().any(|known| value.contains(known));
+        speaks_iterm.then(|| format!("{name} is {value}"))
+    });
+    match (host, iterm) {
+        (Host::Emulator, Some(reason)) => Finding::new(Some(Protocol::Iterm), reason),
+        (Host::Screen, _) => Finding::new(None, "GNU screen does not pass images on"),
+        _ => Finding::new(None, "the terminal has not answered"),
+    }
+}
+
+#[cfg(test)]
+impl Capabilities {
+    /// As detected from variables written `NAME=value NAME=value`.
+    pub fn given(variables: &str) -> Self {
+        Self::from_environment(|name| {
+            let mut pairs = variables.split(' ').filter_map(|pair| pair.split_once('='));
+            pairs.find(|pair| pair.0 == name).map(|pair| pair.1.to_owned())
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_environment_decides_colours_and_characters() {
+        use {Charset::*, ColorDepth::*};
+        for (variables, colors, charset) in [
+            ("TERM=xterm LANG=en_GB.UTF-8", Indexed, Unicode),
+            ("TERM=xterm-256color COLORTERM=truecolor", True, Unicode),
+            ("TERM=xterm-kitty LANG=uk_UA.utf8", True, Unicode),
+            ("TERM=screen STY=1.pts COLORTERM=truecolor", Indexed, Unicode),
+            ("TERM=xterm TERM_PROGRAM=Apple_Terminal COLORTERM=24bit", Indexed, Unicode),
+            ("TERM=xterm COLORTERM=truecolor NO_COLOR=1", None, Unicode),
+            ("TERM=linux LANG=C.UTF-8", Basic, Blocks),
+            ("TERM=xterm LANG=C.UTF-8 LC_ALL=C", Indexed, Ascii),
+            ("TERM=vt100", None, Ascii),
+        ] {
+            let found = Capabilities::given(variables);
+            assert_eq!((found.colors.value, found.charset.value), (colors, charset), "{variables}");
+        }
+    }
+
+    #[test]
+    fn replies_refine_a_guess_but_not_a_choice() {
+        let mut guessed = Capabilities::given("TERM=xterm");
+        let mut chosen = guessed.clone();
+        chosen.colors.choose(ColorDepth::Indexed, "--colors");
+        chosen.cell_aspect.choose(0.6, "--cell-aspect");
+        for reply in [Reply::TrueColor, Reply::CellSize { width: 8, height: 20 }] {
+            guessed.learn(reply);
+            chosen.learn(reply);
+        }
+        assert_eq!((guessed.colors.value, guessed.cell_aspect.value), (ColorDepth::True, 0.4));
+        assert_eq!((chosen.colors.value, chosen.cell_aspect.value), (ColorDepth::Indexed, 0.6));
+    }
+}

@@ -1,0 +1,276 @@
+//! Pixels to cells. A cell has one glyph and two colours, so each gets the pair that suits it best.
+
+use std::array;
+
+use image::RgbaImage;
+use ratatui::{
+    buffer::{Buffer, Cell},
+    layout::{Rect, Size},
+    style::Color,
+};
+
+use super::{
+    capabilities::Capabilities,
+    color::{ColorDepth, Rgb, Shade, dither_threshold, lightness},
+    glyphs::{Charset, Glyphs},
+};
+
+/// The least coverage that sets a pixel, out of 255.
+const INKED: u8 = 48;
+const DENSITY_RAMP: &[u8] = b" .:-=+*#%@";
+/// How far dithering moves a channel: about the gap between two of the sixteen colours.
+const DITHER_SPREAD: f32 = 96.0;
+
+/// How a picture uses its pixels.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Texture {
+    /// Lines, points or shapes on a background: where they are matters most.
+    Marks,
+    /// A colour everywhere.
+    Tones,
+}
+
+/// A picture with coverage in its alpha channel.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Artwork {
+    pub pixels: RgbaImage,
+    /// `None` is the terminal's own.
+    pub background: Option<Rgb>,
+    pub texture: Texture,
+}
+
+/// Everything about a terminal that decides the cells for a picture.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Mosaic {
+    pub glyphs: Glyphs,
+    colors: ColorDepth,
+    shade: Shade,
+    cell_aspect: f64,
+}
+
+impl Mosaic {
+    pub fn new(capabilities: &Capabilities, texture: Texture) -> Self {
+        let colors = capabilities.colors.value;
+        let suited = match capabilities.charset.value {
+            Charset::Ascii => Glyphs::Ascii,
+            Charset::Unicode if texture == Texture::Marks || colors == ColorDepth::None => {
+                Glyphs::Braille
+            }
+            Charset::Unicode | Charset::Blocks => Glyphs::HalfBlock,
+        };
+        Self {
+            glyphs: capabilities.glyphs.value.unwrap_or(suited),
+            colors,
+            shade: capabilities.shade.value,
+            cell_aspect: capabilities.cell_aspect.value,
+        }
+    }
+
+    /// The width and height of the picture that fills `cells`.
+    pub fn pixels_in(self, cells: Size) -> (u32, u32) {
+        let (across, down) = self.glyphs.grid();
+        (u32::from(cells.width) * across, u32::from(cells.height) * down)
+    }
+
+    /// A pixel's width over its height.
+    pub fn pixel_aspect(self) -> f64 {
+        let (across, down) = self.glyphs.grid();
+        self.cell_aspect * f64::from(down) / f64::from(across)
+    }
+
+    /// The cells for `artwork`. The dither pattern is tied to `origin`, the cell at which the
+    /// picture starts, so that it moves with a pan and the cells already sent stay right.
+    pub fn lay(self, artwork: &Artwork, origin: (i64, i64)) -> Buffer {
+        let (across, down) = self.glyphs.grid();
+        let (width, height) = artwork.pixels.dimensions();
+        let mut cells =
+            Buffer::empty(Rect::new(0, 0, (width / across) as u16, (height / down) as u16));
+        let mut samples = Vec::new();
+        for position in cells.area.positions() {
+            samples.clear();
+            samples.extend((0..across * down).map(|i| {
+                let x = u32::from(position.x) * across + i % across;
+                let y = u32::from(position.y) * down + i / across;
+                let [r, g, b, coverage] = artwork.pixels.get_pixel(x, y).0;
+                let threshold = dither_threshold(
+                    origin.0 * i64::from(across) + i64::from(x),
+                    origin.1 * i64::from(down) + i64::from(y),
+                );
+                Sample { color: [r, g, b], coverage, threshold }
+            }));
+            cells[position] = self.cell(&samples, artwork);
+        }
+        cells
+    }
+
+    fn cell(self, samples: &[Sample], artwork: &Artwork) -> Cell {
+        let inked = pattern(samples, |sample| sample.coverage >= INKED);
+        let full = inked.count_ones() as usize == samples.len();
+        match artwork.texture {
+            Texture::Tones if self.colors == ColorDepth::None => self.halftone(samples),
+            Texture::Tones if full => self.two_tones(samples),
+            Texture::Marks if full && self.glyphs.is_solid() && artwork.background.is_some() => {
+                self.two_tones(samples)
+            }
+            _ => self.marks(samples, inked, artwork.background),
+        }
+    }
+
+    fn marks(self, samples: &[Sample], inked: u8, background: Option<Rgb>) -> Cell {
+        let paper = background.map_or(Color::Reset, |color| self.colors.nearest(color));
+        if inked == 0 {
+            return cell(' ', Color::Reset, paper);
+        }
+        let color = mean(samples, inked);
+        let ink = match background {
+            // Thin dots fade on a background that a filled area of their colour would show on.
+            Some(behind) if (lightness(color) - lightness(behind)).abs() < 0.3 => {
+                self.colors.legible(color, Shade::of(behind))
+            }
+            Some(_) => self.colors.nearest(color),
+            None => self.colors.legible(color, self.shade),
+        };
+        cell(self.glyphs.symbol(inked), ink, paper)
+    }
+
+    fn two_tones(self, samples: &[Sample]) -> Cell {
+        let mut front = best_split(samples);
+        if !self.glyphs.is_solid() && 2 * front.count_ones() as usize > samples.len() {
+            // Dots and letters cover little of their pixels, so they take the rarer colour.
+            front ^= pattern(samples, |_| true);
+        }
+        let [fg, bg] = [front, !front].map(|part| {
+            let mut color = mean(samples, part);
+            if self.colors == ColorDepth::Basic {
+                let offset =
+                    DITHER_SPREAD * (samples[part.trailing_zeros() as usize].threshold - 0.5);
+                color = color.map(|channel| (f32::from(channel) + offset) as u8);
+            }
+            self.colors.nearest(color)
+        });
+        if fg == bg { cell(' ', Color::Reset, bg) } else { cell(self.glyphs.symbol(front), fg, bg) }
+    }
+
+    /// Lightness as density, for a terminal without colours.
+    fn halftone(self, samples: &[Sample]) -> Cell {
+        let density = |sample: &Sample| {
+            let light = lightness(sample.color).powf(1.5);
+            let contrast = if self.shade == Shade::Light { 1.0 - light } else { light };
+            contrast * f32::from(sample.coverage) / 255.0
+        };
+        let symbol = if self.glyphs == Glyphs::Ascii {
+            let mean = samples.iter().map(density).sum::<f32>() / samples.len() as f32;
+            char::from(DENSITY_RAMP[(mean * (DENSITY_RAMP.len() - 1) as f32).round() as usize])
+        } else {
+            self.glyphs.symbol(pattern(samples, |sample| density(sample) > sample.threshold))
+        };
+        cell(symbol, Color::Reset, Color::Reset)
+    }
+}
+
+struct Sample {
+    color: Rgb,
+    coverage: u8,
+    threshold: f32,
+}
+
+fn cell(symbol: char, fg: Color, bg: Color) -> Cell {
+    let mut cell = Cell::EMPTY;
+    cell.set_char(symbol).set_fg(fg).set_bg(bg);
+    cell
+}
+
+fn pattern(samples: &[Sample], is_set: impl Fn(&Sample) -> bool) -> u8 {
+    samples.iter().rev().fold(0, |bits, sample| bits << 1 | u8::from(is_set(sample)))
+}
+
+/// The mean colour of the samples in `part`.
+fn mean(samples: &[Sample], part: u8) -> Rgb {
+    let members = || samples.iter().enumerate().filter(|(i, _)| part >> i & 1 == 1);
+    let count = members().count().max(1);
+    array::from_fn(|c| {
+        (members().map(|(_, s)| usize::from(s.color[c])).sum::<usize>() / count) as u8
+    })
+}
+
+/// The division into two colours with the least squared error, found by trying them all.
+/// The last sample is never in the part returned, which is never empty.
+fn best_split(samples: &[Sample]) -> u8 {
+    // The eye's rough sensitivity to each channel.
+    const WEIGHTS: [f32; 3] = [3.0, 4.0, 2.0];
+    let total: [f32; 3] = array::from_fn(|c| samples.iter().map(|s| f32::from(s.color[c])).sum());
+    let count = samples.len() as f32;
+    let mut sum = [0.0; 3];
+    let mut best = (0.0, 1);
+    // In Gray code order each part is the one before with a single sample moved.
+    for step in 1..1u8 << (samples.len() - 1) {
+        let (part, moved) = (step ^ step >> 1, step.trailing_zeros());
+        let sign = if part >> moved & 1 == 1 { 1.0 } else { -1.0 };
+        let members = part.count_ones() as f32;
+        let mut separation = 0.0;
+        for c in 0..3 {
+            sum[c] += sign * f32::from(samples[moved as usize].color[c]);
+            separation += WEIGHTS[c] * (sum[c] * count - total[c] * members).powi(2);
+        }
+        separation /= members * (count - members);
+        if separation > best.0 {
+            best = (separation, part);
+        }
+    }
+    best.1
+}
+
+#[cfg(test)]
+mod tests {
+    use image::Rgba;
+
+    use super::*;
+
+    fn mosaic(glyphs: Glyphs, colors: ColorDepth) -> Mosaic {
+        Mosaic { glyphs, colors, shade: Shade::Dark, cell_aspect: 0.5 }
+    }
+
+    fn artwork(size: (u32, u32), texture: Texture, pixel: impl Fn(u32, u32) -> [u8; 4]) -> Artwork {
+        let pixels = RgbaImage::from_fn(size.0, size.1, |x, y| Rgba(pixel(x, y)));
+        Artwork { pixels, background: None, texture }
+    }
+
+    #[test]
+    fn every_glyph_set_draws_the_top_row_of_a_cell() {
+        use Glyphs::*;
+        for (glyphs, expected) in [
+            (Braille, "⠉"),
+            (HalfBlock, "▀"),
+            (Quadrant, "▀"),
+            (Sextant, "🬂"),
+            (Octant, "🮂"),
+            (Ascii, "\""),
+        ] {
+            let line =
+                artwork(glyphs.grid(), Texture::Marks, |_, y| [if y == 0 { 255 } else { 0 }; 4]);
+            let cells = mosaic(glyphs, ColorDepth::None).lay(&line, (0, 0));
+            assert_eq!(cells[(0, 0)].symbol(), expected);
+        }
+    }
+
+    #[test]
+    fn any_pattern_of_two_colours_is_reproduced_exactly() {
+        for bits in 1..128u8 {
+            let field = artwork((2, 4), Texture::Tones, |x, y| {
+                if bits >> (2 * y + x) & 1 == 1 { [200, 30, 0, 255] } else { [0, 30, 200, 255] }
+            });
+            let cells = mosaic(Glyphs::Octant, ColorDepth::True).lay(&field, (0, 0));
+            let symbol = Glyphs::Octant.symbol(bits);
+            assert_eq!(cells[(0, 0)], cell(symbol, Color::Rgb(200, 30, 0), Color::Rgb(0, 30, 200)));
+        }
+    }
+
+    #[test]
+    fn dithering_mixes_colours_and_moves_with_the_picture() {
+        let flat = artwork((8, 8), Texture::Tones, |_, _| [60, 60, 60, 255]);
+        let mosaic = mosaic(Glyphs::HalfBlock, ColorDepth::Basic);
+        let (here, moved) = (mosaic.lay(&flat, (0, 0)), mosaic.lay(&flat, (1, 1)));
+        assert!(here.content.iter().any(|cell| *cell != here[(0, 0)]));
+        assert!(Rect::new(0, 0, 7, 3).positions().all(|p| moved[p] == here[(p.x + 1, p.y + 1)]));
+    }
+}

@@ -1,0 +1,164 @@
+//! Colours brought down to what the terminal has, by distance in Oklab.
+
+use std::{array, sync::LazyLock};
+
+use clap::ValueEnum;
+use ratatui::style::Color;
+
+pub type Rgb = [u8; 3];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ColorDepth {
+    #[value(name = "truecolor")]
+    True,
+    #[value(name = "256")]
+    Indexed,
+    #[value(name = "16")]
+    Basic,
+    None,
+}
+
+/// How light the terminal's own background is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Shade {
+    Dark,
+    Light,
+    Unknown,
+}
+
+/// The sixteen named colours in the order of their codes, between VGA's values and xterm's.
+pub const BASIC: [(Color, Rgb); 16] = [
+    (Color::Black, [0, 0, 0]),
+    (Color::Red, [190, 0, 0]),
+    (Color::Green, [0, 180, 0]),
+    (Color::Yellow, [190, 150, 0]),
+    (Color::Blue, [0, 0, 190]),
+    (Color::Magenta, [180, 0, 180]),
+    (Color::Cyan, [0, 180, 180]),
+    (Color::Gray, [200, 200, 200]),
+    (Color::DarkGray, [105, 105, 105]),
+    (Color::LightRed, [255, 70, 70]),
+    (Color::LightGreen, [70, 255, 70]),
+    (Color::LightYellow, [255, 255, 70]),
+    (Color::LightBlue, [88, 88, 255]),
+    (Color::LightMagenta, [255, 70, 255]),
+    (Color::LightCyan, [70, 255, 255]),
+    (Color::White, [255, 255, 255]),
+];
+
+const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+const FIRST_CUBE: usize = 16;
+const FIRST_GREY: usize = 232;
+
+static PALETTE: LazyLock<[Oklab; 256]> =
+    LazyLock::new(|| array::from_fn(|i| Oklab::of(indexed(i))));
+
+impl ColorDepth {
+    pub fn nearest(self, color: Rgb) -> Color {
+        match self {
+            Self::True => Color::Rgb(color[0], color[1], color[2]),
+            Self::Indexed => Color::Indexed(closest(color, neighbours(color)) as u8),
+            Self::Basic => BASIC[closest(color, 0..BASIC.len())].0,
+            Self::None => Color::Reset,
+        }
+    }
+
+    /// The colour for marks on the terminal's own background, made to show against it.
+    pub fn legible(self, color: Rgb, shade: Shade) -> Color {
+        let (darkest, lightest) = match shade {
+            Shade::Dark => (0.56, 1.0),
+            Shade::Light => (0.0, 0.62),
+            Shade::Unknown => (0.54, 0.72),
+        };
+        let Oklab([lightness, a, b]) = Oklab::of(color);
+        let shown = lightness.clamp(darkest, lightest);
+        let [red, green, blue, _] =
+            colorgrad::Color::from_oklaba(shown, a, b, 1.0).clamp().to_rgba8();
+        match self.nearest([red, green, blue]) {
+            // A theme may give any of these the background's own colour.
+            Color::Black | Color::DarkGray | Color::Gray | Color::White => Color::Reset,
+            color => color,
+        }
+    }
+}
+
+impl Shade {
+    pub fn of(background: Rgb) -> Self {
+        if lightness(background) < 0.6 { Self::Dark } else { Self::Light }
+    }
+}
+
+/// Perceived lightness, from 0 to 1.
+pub fn lightness(color: Rgb) -> f32 {
+    Oklab::of(color).0[0]
+}
+
+/// Bayer's ordered-dither threshold for a pixel, between 0 and 1.
+pub fn dither_threshold(x: i64, y: i64) -> f32 {
+    const BAYER: [[u8; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
+    (f32::from(BAYER[(y & 3) as usize][(x & 3) as usize]) + 0.5) / 16.0
+}
+
+#[derive(Clone, Copy)]
+struct Oklab([f32; 3]);
+
+impl Oklab {
+    fn of([r, g, b]: Rgb) -> Self {
+        let [lightness, a, b, _] = colorgrad::Color::from_rgba8(r, g, b, 255).to_oklaba();
+        Self([lightness, a, b])
+    }
+
+    /// Hue and chroma count extra, or muted colours would all turn grey.
+    fn distance(self, other: Self) -> f32 {
+        let [l, a, b] = array::from_fn(|i| self.0[i] - other.0[i]);
+        l * l + 2.0 * (a * a + b * b)
+    }
+}
+
+fn indexed(index: usize) -> Rgb {
+    match index {
+        ..FIRST_CUBE => BASIC[index].1,
+        FIRST_CUBE..FIRST_GREY => {
+            [36, 6, 1].map(|place| CUBE_LEVELS[(index - FIRST_CUBE) / place % 6])
+        }
+        _ => [8 + 10 * (index - FIRST_GREY) as u8; 3],
+    }
+}
+
+fn closest(color: Rgb, candidates: impl Iterator<Item = usize>) -> usize {
+    let wanted = Oklab::of(color);
+    let distances = candidates.map(|index| (wanted.distance(PALETTE[index]), index));
+    distances.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
+}
+
+/// The corners of the colour cube around `color`, and the greys. Themes change the first sixteen.
+fn neighbours(color: Rgb) -> impl Iterator<Item = usize> {
+    let [r, g, b] = color.map(|value| CUBE_LEVELS[1..5].partition_point(|&level| level <= value));
+    let lowest = FIRST_CUBE + 36 * r + 6 * g + b;
+    [0, 1, 6, 7, 36, 37, 42, 43].into_iter().map(move |step| lowest + step).chain(FIRST_GREY..256)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_colour_that_the_terminal_has_is_kept() {
+        for index in FIRST_CUBE..256 {
+            assert_eq!(ColorDepth::Indexed.nearest(indexed(index)), Color::Indexed(index as u8));
+        }
+        for (name, color) in BASIC {
+            assert_eq!(ColorDepth::Basic.nearest(color), name);
+        }
+    }
+
+    #[test]
+    fn black_and_white_marks_show_on_any_background() {
+        let shown = |color, shade| match ColorDepth::True.legible(color, shade) {
+            Color::Rgb(r, g, b) => lightness([r, g, b]),
+            other => panic!("{other} is not RGB"),
+        };
+        assert!(shown([0; 3], Shade::Dark) > 0.5 && shown([0; 3], Shade::Unknown) > 0.5);
+        assert!(shown([255; 3], Shade::Light) < 0.65 && shown([255; 3], Shade::Unknown) < 0.75);
+    }
+}

@@ -1,0 +1,121 @@
+//! Real pixels, sent by viuer in the kitty, iTerm2 or sixel protocol.
+
+use std::io::{self, Write};
+
+use image::{DynamicImage, RgbImage};
+use ratatui::layout::Size;
+
+use super::capabilities::Capabilities;
+use crate::error::{Error, Result};
+
+const ASSUMED_CELL_HEIGHT: f64 = 16.0;
+/// Kitty's images go uncompressed, at over five bytes a pixel; the terminal scales them up.
+const MOST_PIXELS: f64 = 1.2e6;
+/// viuer scales a sixel image to this many pixels for each cell that it is told of.
+const SIXEL_CELL: (u32, u32) = (6, 12);
+const WIDEST_SIXEL: f64 = 1000.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Protocol {
+    Kitty,
+    Iterm,
+    Sixel,
+}
+
+impl Protocol {
+    /// Removes the images that clearing the screen would leave.
+    pub fn eraser(self) -> &'static str {
+        if self == Self::Kitty { "\x1b_Ga=d,d=A,q=2\x1b\\" } else { "" }
+    }
+}
+
+/// How an image will cover some cells.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Placement {
+    pub protocol: Protocol,
+    /// The size to render at, so that nothing is resampled or sent in vain.
+    pub pixels: (u32, u32),
+    cells: Size,
+}
+
+impl Placement {
+    /// `None` if the terminal shows no images.
+    pub fn new(capabilities: &Capabilities, cells: Size) -> Option<Self> {
+        let protocol = capabilities.graphics.value?;
+        let cell_height =
+            capabilities.cell_pixels.map_or(ASSUMED_CELL_HEIGHT, |cell| cell.height.into());
+        let width = f64::from(cells.width) * cell_height * capabilities.cell_aspect.value;
+        let height = f64::from(cells.height) * cell_height;
+        let (scale, unit) = match protocol {
+            Protocol::Sixel => (WIDEST_SIXEL / width, SIXEL_CELL),
+            Protocol::Kitty | Protocol::Iterm => ((MOST_PIXELS / (width * height)).sqrt(), (1, 1)),
+        };
+        let whole = |length: f64, unit: u32| {
+            ((length * scale.min(1.0)).round() as u32 / unit).max(1) * unit
+        };
+        Some(Self { protocol, pixels: (whole(width, unit.0), whole(height, unit.1)), cells })
+    }
+
+    /// Prints `image` at the cursor.
+    pub fn print(self, image: RgbImage) -> Result<()> {
+        #[cfg(unix)]
+        brief_viuer(self.protocol)?;
+        let (width, height) = match self.protocol {
+            Protocol::Sixel => (self.pixels.0 / SIXEL_CELL.0, self.pixels.1 / SIXEL_CELL.1),
+            Protocol::Kitty | Protocol::Iterm => {
+                (self.cells.width.into(), self.cells.height.into())
+            }
+        };
+        let config = viuer::Config {
+            absolute_offset: false,
+            width: Some(width),
+            height: Some(height),
+            use_kitty: self.protocol == Protocol::Kitty,
+            use_iterm: self.protocol == Protocol::Iterm,
+            use_sixel: self.protocol == Protocol::Sixel,
+            ..viuer::Config::default()
+        };
+        match viuer::print(&DynamicImage::ImageRgb8(image), &config) {
+            Ok(_) => Ok(io::stdout().flush()?),
+            Err(viuer::ViuError::Io(error)) => Err(error.into()),
+            Err(error) => Err(Error::new(format!("the image could not be shown: {error}"))),
+        }
+    }
+}
+
+/// viuer asks the terminal once more, waits for ever and discards keys meanwhile. It remembers
+/// the answer, so it is made to ask a private terminal on which the answer is already waiting.
+#[cfg(unix)]
+fn brief_viuer(protocol: Protocol) -> io::Result<()> {
+    use rustix::{
+        fs::{Mode, OFlags, open},
+        io::{dup, write},
+        pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt},
+        stdio::{dup2_stdin, dup2_stdout, stdin, stdout},
+        termios::{OptionalActions, tcgetattr, tcsetattr},
+    };
+
+    let (answers, ask): (&[u8], fn() -> bool) = match protocol {
+        Protocol::Iterm => return Ok(()),
+        // Yes to images, no to passing them in files, which fails over SSH.
+        Protocol::Kitty => (b"\x1b_Gi=31;OK\x1b\\\x1b[?62c\x1b_Gi=31;EBADF\x1b\\", || {
+            viuer::get_kitty_support() != viuer::KittySupport::None
+        }),
+        Protocol::Sixel => (b"\x1b[?62;4c", viuer::is_sixel_supported),
+    };
+    let outside = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
+    grantpt(&outside)?;
+    unlockpt(&outside)?;
+    let inside = open(ptsname(&outside, [])?, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
+    let mut modes = tcgetattr(&inside)?;
+    modes.make_raw();
+    tcsetattr(&inside, OptionalActions::Now, &modes)?;
+    write(&outside, answers)?;
+
+    io::stdout().flush()?;
+    let (real_input, real_output) = (dup(stdin())?, dup(stdout())?);
+    let convinced = dup2_stdin(&inside).and_then(|()| dup2_stdout(&inside)).map(|()| ask());
+    dup2_stdin(real_input)?;
+    dup2_stdout(real_output)?;
+    if convinced? { Ok(()) } else { Err(io::Error::other("viuer does not accept this terminal")) }
+}

@@ -1,0 +1,172 @@
+//! Keeps frames from piling up on a slow link.
+//!
+//! sshd buffers megabytes, so a write never says that the link is full. Instead each piece of
+//! output ends in a status query, and the time to its answer shows how much was queued. As in
+//! delay-based TCP, the bytes in flight are held to what the link carries in one round trip and
+//! a little more. A frame larger than that goes out in bands, each cut from the newest picture.
+
+use std::{
+    collections::VecDeque,
+    time::{Duration, Instant},
+};
+
+use super::probe::STATUS;
+
+/// The queueing delay aimed at.
+const SLACK: Duration = Duration::from_millis(80);
+/// A terminal that has said nothing for this long is no longer waited for.
+const SILENCE: Duration = Duration::from_secs(2);
+const PIECE: usize = 4096;
+const SMALLEST_WINDOW: usize = 1024;
+const FIRST_WINDOW: usize = 8192;
+const MOST_QUERIES: usize = 256;
+
+#[derive(Debug)]
+pub struct Link {
+    unanswered: VecDeque<Piece>,
+    last_answer: Option<Instant>,
+    round_trip: Duration,
+    /// How many bytes may be in flight.
+    window: usize,
+    /// Whether the link has ever been the bottleneck. Until then frames are sent whole.
+    narrow: bool,
+}
+
+#[derive(Debug)]
+struct Piece {
+    sent: Instant,
+    bytes: usize,
+    /// The bytes in flight when it was sent, its own included.
+    load: usize,
+}
+
+impl Default for Link {
+    fn default() -> Self {
+        Self {
+            unanswered: VecDeque::new(),
+            last_answer: None,
+            round_trip: Duration::MAX,
+            window: FIRST_WINDOW,
+            narrow: false,
+        }
+    }
+}
+
+impl Link {
+    /// `output` with status queries in it, noted as sent.
+    pub fn dispatch(&mut self, mut output: &[u8], now: Instant) -> Vec<u8> {
+        let mut wire = Vec::with_capacity(output.len() + 64);
+        loop {
+            let is_boundary = |&i: &usize| output[i..].starts_with(b"\x1b[");
+            let bytes = (PIECE..output.len()).find(is_boundary).unwrap_or(output.len());
+            wire.extend_from_slice(&output[..bytes]);
+            if self.unanswered.len() < MOST_QUERIES {
+                wire.extend_from_slice(STATUS);
+                self.unanswered.push_back(Piece {
+                    sent: now,
+                    bytes,
+                    load: self.in_flight() + bytes,
+                });
+            }
+            output = &output[bytes..];
+            if output.is_empty() {
+                return wire;
+            }
+        }
+    }
+
+    pub fn acknowledge(&mut self, now: Instant) {
+        let Some(piece) = self.unanswered.pop_front() else { return };
+        let delay = (now - piece.sent).max(Duration::from_micros(100));
+        self.last_answer = Some(now);
+        self.round_trip = self.round_trip.min(delay);
+        let aim = self.round_trip + SLACK;
+        let carried = (piece.load as f64 * aim.div_duration_f64(delay)) as usize;
+        if delay <= aim {
+            self.window = self.window.max(carried);
+        } else if piece.load >= SMALLEST_WINDOW {
+            self.window = carried.max(SMALLEST_WINDOW);
+            self.narrow = true;
+        }
+    }
+
+    /// How many bytes to send now, if any.
+    pub fn allowance(&self, now: Instant) -> Option<usize> {
+        let room = self.window.saturating_sub(self.in_flight());
+        if self.last_answer.is_none() || self.gives_up_at().is_some_and(|time| time <= now) {
+            Some(usize::MAX)
+        } else if room == 0 {
+            None
+        } else {
+            // Half a window at most, so that an answer comes before the link runs dry.
+            Some(if self.narrow { room.min(self.window / 2) } else { usize::MAX })
+        }
+    }
+
+    /// When the answers still due will no longer be waited for.
+    pub fn gives_up_at(&self) -> Option<Instant> {
+        let asked = self.unanswered.front()?.sent;
+        Some(self.last_answer.map_or(asked, |heard| heard.max(asked)) + SILENCE)
+    }
+
+    fn in_flight(&self) -> usize {
+        self.unanswered.iter().map(|piece| piece.bytes).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ROUND_TRIP: Duration = Duration::from_millis(200);
+
+    /// Sends 60 kB frames for ten simulated seconds; gives the last backlog and the bytes sent.
+    fn flood(bytes_a_second: f64) -> (Duration, usize) {
+        let (mut link, start) = (Link::default(), Instant::now());
+        let frame = b"\x1b[mxxxxxxx".repeat(6000);
+        link.dispatch(b"", start - ROUND_TRIP);
+        link.acknowledge(start);
+        let (mut answers, mut free, mut now, mut sent) = (VecDeque::new(), start, start, 0);
+        while now < start + Duration::from_secs(10) {
+            now += Duration::from_millis(10);
+            while answers.pop_front_if(|time| *time <= now).is_some() {
+                link.acknowledge(now);
+            }
+            if let Some(allowance) = link.allowance(now) {
+                link.dispatch(&frame[..allowance.min(frame.len())], now);
+                for piece in link.unanswered.range(answers.len()..) {
+                    free = free.max(now)
+                        + Duration::from_secs_f64(piece.bytes as f64 / bytes_a_second);
+                    answers.push_back(free + ROUND_TRIP);
+                    sent += piece.bytes;
+                }
+            }
+        }
+        (free.saturating_duration_since(now), sent)
+    }
+
+    #[test]
+    fn a_slow_link_is_kept_busy_with_next_to_no_backlog() {
+        let (backlog, sent) = flood(32_000.0);
+        assert!(backlog < ROUND_TRIP, "{backlog:?}");
+        assert!(sent > 240_000, "{sent}");
+    }
+
+    #[test]
+    fn a_fast_distant_link_carries_many_frames_a_round_trip() {
+        assert!(flood(1e8).1 > 200 * 60_000);
+    }
+
+    #[test]
+    fn a_terminal_that_does_not_answer_is_not_waited_for() {
+        let (mut link, now) = (Link::default(), Instant::now());
+        let frame = b"\x1b[m".repeat(9000);
+        link.dispatch(&frame, now);
+        assert!(link.allowance(now).is_some());
+        link.acknowledge(now);
+        link.dispatch(&frame.repeat(200), now);
+        link.acknowledge(now + SILENCE);
+        assert_eq!(link.allowance(now + SILENCE), None);
+        assert!(link.allowance(now + 2 * SILENCE).is_some());
+    }
+}

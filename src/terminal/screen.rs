@@ -1,0 +1,233 @@
+//! A record of what the terminal shows, and the fewest bytes that make it show something else.
+
+use std::fmt::Write;
+
+use ratatui::{
+    buffer::{Buffer, Cell},
+    layout::Position,
+    style::Color,
+};
+use unicode_width::UnicodeWidthStr;
+
+pub use super::scroll::Window;
+use super::{capabilities::Capabilities, color::ColorDepth, glyphs::Charset, pen::Pen, scroll};
+
+const BEGIN_UPDATE: &str = "\x1b[?2026h";
+const END_UPDATE: &str = "\x1b[?2026l";
+
+/// What the screen should show.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Frame {
+    pub cells: Buffer,
+    pub window: Option<Window>,
+}
+
+pub struct Update {
+    pub bytes: String,
+    /// Whether the screen now shows the whole frame.
+    pub complete: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Screen {
+    /// `None` when the contents are unknown.
+    shown: Option<Frame>,
+    /// Where an update that ran out of bytes stopped, so that every row gets its turn.
+    next_row: u16,
+}
+
+impl Screen {
+    pub fn forget(&mut self) {
+        *self = Self::default();
+    }
+
+    /// The bytes that bring the screen to `frame`, ending at the first row past `budget`.
+    pub fn update(&mut self, frame: &Frame, budget: usize) -> Update {
+        let area = frame.cells.area;
+        let mut writer = Writer::default();
+        self.shown.take_if(|shown| shown.cells.area != area);
+        let shown = self.shown.get_or_insert_with(|| {
+            writer.out.push_str("\x1b[m\x1b[2J");
+            Frame { cells: Buffer::empty(area), window: None }
+        });
+        if let (Some(from), Some(to)) = (shown.window, frame.window) {
+            scroll::follow(from, to, &mut shown.cells, &frame.cells, &mut writer.out);
+        }
+        shown.window = frame.window;
+
+        let width = usize::from(area.width);
+        let first = std::mem::take(&mut self.next_row).min(area.height);
+        for y in (first..area.height).chain(0..first) {
+            let row = usize::from(y) * width..usize::from(y + 1) * width;
+            writer.row(y, &mut shown.cells.content[row.clone()], &frame.cells.content[row]);
+            if writer.out.len() >= budget {
+                self.next_row = y + 1;
+                break;
+            }
+        }
+        Update { bytes: writer.finish(), complete: shown.cells == frame.cells }
+    }
+}
+
+/// Replaces the characters and colours that the terminal lacks.
+pub fn adapt(cells: &mut Buffer, capabilities: &Capabilities) {
+    let charset = capabilities.charset();
+    for cell in &mut cells.content {
+        if charset != Charset::Unicode && !cell.symbol().is_ascii() {
+            cell.set_char(charset.substitute(cell.symbol().chars().next().unwrap_or(' ')));
+        }
+        if capabilities.colors.value == ColorDepth::None {
+            cell.set_fg(Color::Reset).set_bg(Color::Reset);
+        }
+    }
+}
+
+/// `cells` as lines of text, to be printed at the cursor.
+pub fn lines(cells: &Buffer) -> String {
+    let mut writer = Writer::default();
+    for row in cells.content.chunks(usize::from(cells.area.width).max(1)) {
+        let mut x = 0;
+        while x < used_length(row) {
+            x += writer.put(&row[x]);
+        }
+        writer.reset_pen();
+        writer.out.push('\n');
+    }
+    writer.out
+}
+
+fn used_length(row: &[Cell]) -> usize {
+    row.iter().rposition(|cell| *cell != Cell::EMPTY).map_or(0, |last| last + 1)
+}
+
+fn width_of(cell: &Cell) -> usize {
+    cell.symbol().width().max(1)
+}
+
+#[derive(Default)]
+struct Writer {
+    out: String,
+    pen: Pen,
+    cursor: Option<Position>,
+}
+
+impl Writer {
+    fn row(&mut self, y: u16, shown: &mut [Cell], wanted: &[Cell]) {
+        if shown == wanted {
+            return;
+        }
+        let end = used_length(wanted);
+        // Overwriting half of a wide character spoils the other half.
+        let mut spoiled_until = 0;
+        let mut x = 0;
+        while x < end {
+            let next = (x + width_of(&wanted[x])).min(wanted.len());
+            if shown[x] != wanted[x] || x < spoiled_until {
+                spoiled_until = next - 1 + width_of(&shown[next - 1]);
+                self.move_to(Position::new(x as u16, y));
+                self.put(&wanted[x]);
+                self.cursor = Some(Position::new(next as u16, y));
+            }
+            x = next;
+        }
+        if x < used_length(shown).max(spoiled_until).min(wanted.len()) {
+            self.move_to(Position::new(x as u16, y));
+            self.reset_pen();
+            self.out.push_str("\x1b[K");
+        }
+        shown.clone_from_slice(wanted);
+    }
+
+    /// Writes a cell at the cursor and returns its width.
+    fn put(&mut self, cell: &Cell) -> usize {
+        self.pen.change_to(Pen::of(cell), &mut self.out);
+        self.out.push_str(cell.symbol());
+        width_of(cell)
+    }
+
+    fn move_to(&mut self, to: Position) {
+        let _ = match self.cursor.replace(to) {
+            Some(from) if from == to => Ok(()),
+            Some(from) if from.y == to.y && from.x + 1 == to.x => write!(self.out, "\x1b[C"),
+            Some(from) if from.y == to.y => write!(self.out, "\x1b[{}C", to.x - from.x),
+            _ => write!(self.out, "\x1b[{};{}H", to.y + 1, to.x + 1),
+        };
+    }
+
+    fn reset_pen(&mut self) {
+        self.pen.change_to(Pen::default(), &mut self.out);
+    }
+
+    fn finish(mut self) -> String {
+        self.reset_pen();
+        if self.out.is_empty() { self.out } else { [BEGIN_UPDATE, &self.out, END_UPDATE].concat() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+    use ratatui::{layout::Rect, style::Style};
+
+    use super::*;
+
+    /// A sidebar with `label` in it, beside a window on an endless pattern.
+    fn frame(origin: (i64, i64), label: &str) -> Frame {
+        let area = Rect::new(6, 1, 24, 8);
+        let mut cells = Buffer::empty(Rect::new(0, 0, 30, 10));
+        for position in area.positions() {
+            let (x, y) = (origin.0 + i64::from(position.x), origin.1 + i64::from(position.y));
+            let hash = (x * x * 31 + y * y * 17 + x * y).rem_euclid(251) as u8;
+            if hash > 60 {
+                cells[position]
+                    .set_char('▀')
+                    .set_fg(Color::Indexed(hash))
+                    .set_bg(Color::Indexed(hash / 9));
+            }
+        }
+        cells.set_string(0, 3, label, Style::new().bold());
+        Frame { cells, window: Some(Window { area, origin }) }
+    }
+
+    fn emulator() -> vt100::Parser {
+        vt100::Parser::new(10.try_into().unwrap(), 30.try_into().unwrap(), 0)
+    }
+
+    fn appearance(terminal: &vt100::Parser) -> Vec<String> {
+        let cells = (0..300).filter_map(|i| terminal.screen().cell(i / 30, i % 30));
+        cells
+            .map(|c| format!("{:1}{:?}{:?}{}", c.contents(), c.fgcolor(), c.bgcolor(), c.bold()))
+            .collect()
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn updates_leave_what_a_full_redraw_would(
+            steps in prop::collection::vec((-9..9i64, -4..4i64, "[ab 界]{0,7}", 1..4000usize), 1..10),
+        ) {
+            let (mut screen, mut terminal) = (Screen::default(), emulator());
+            let mut last = frame((0, 0), "");
+            for (x, y, label, budget) in steps {
+                last = frame((x, y), &label);
+                terminal.process(screen.update(&last, budget).bytes.as_bytes());
+            }
+            terminal.process(screen.update(&last, usize::MAX).bytes.as_bytes());
+            let mut fresh = emulator();
+            fresh.process(Screen::default().update(&last, usize::MAX).bytes.as_bytes());
+            prop_assert_eq!(appearance(&terminal), appearance(&fresh));
+        }
+    }
+
+    #[test]
+    fn a_pan_costs_a_strip_and_no_change_costs_nothing() {
+        for origin in [(1, 0), (-1, 0), (0, 1), (0, -1)] {
+            let mut screen = Screen::default();
+            let whole = screen.update(&frame((0, 0), "side"), usize::MAX).bytes.len();
+            let pan = screen.update(&frame(origin, "side"), usize::MAX).bytes.len();
+            assert!(pan * 5 < whole, "{pan} of {whole} bytes for {origin:?}");
+            assert_eq!(screen.update(&frame(origin, "side"), usize::MAX).bytes, "");
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! The terminal while the explorer has it.
+
+use std::{
+    io::{self, IsTerminal},
+    time::Instant,
+};
+
+use base64::{Engine, engine::general_purpose::STANDARD};
+use image::RgbImage;
+use ratatui::layout::Size;
+
+use super::{
+    capabilities::{Capabilities, Host},
+    event::Event,
+    graphics::{Placement, Protocol},
+    input::{Input, READS_REPLIES, Received, Waker},
+    link::Link,
+    modes,
+    probe::{self, Reply},
+    screen::{self, Frame, Screen},
+};
+use crate::error::{Error, Result};
+
+/// No screen is larger, and a mistaken size must not exhaust the memory.
+const LARGEST: Size = Size::new(1000, 500);
+
+pub struct Terminal {
+    pub capabilities: Capabilities,
+    size: Size,
+    input: Input,
+    screen: Screen,
+    link: Link,
+    /// The protocol of the image that is on the screen.
+    image: Option<Protocol>,
+    /// What arrived while only answers were waited for.
+    held: Vec<Received>,
+    gone: bool,
+}
+
+impl Terminal {
+    /// Takes over the terminal and sends the queries, without waiting for the replies.
+    pub fn open(capabilities: Capabilities) -> Result<Self> {
+        let interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
+        if !interactive || capabilities.host == Host::Dumb {
+            return Err(Error::new("the explorer needs an interactive terminal").cure(
+                "run `fracterm show SCENE` for a preview or `fracterm render SCENE -o FILE.png` \
+                 for a file; over SSH, use `ssh -t`",
+            ));
+        }
+        #[cfg_attr(not(unix), expect(unused_mut))]
+        let mut input = Input::new()?;
+        #[cfg(unix)]
+        input.catch_signals()?;
+        let mut terminal = Self {
+            capabilities,
+            size: Self::measure(),
+            input,
+            screen: Screen::default(),
+            link: Link::default(),
+            image: None,
+            held: Vec::new(),
+            gone: false,
+        };
+        modes::leave_on_panic();
+        modes::enter()?;
+        terminal.send(&probe::queries(terminal.capabilities.host));
+        Ok(terminal)
+    }
+
+    /// The size of the window, or the classic one if the system does not know it.
+    pub fn measure() -> Size {
+        let known =
+            crossterm::terminal::size().ok().filter(|&(columns, rows)| columns > 0 && rows > 0);
+        let (columns, rows) = known.unwrap_or((80, 24));
+        Size::new(columns.min(LARGEST.width), rows.min(LARGEST.height))
+    }
+
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    pub fn waker(&self) -> Waker {
+        self.input.waker()
+    }
+
+    /// Sleeps until something happens or `deadline` passes. The list may be empty.
+    pub fn wait(&mut self, deadline: Option<Instant>) -> Vec<Event> {
+        if self.gone {
+            return vec![Event::Closed];
+        }
+        if self.held.is_empty() {
+            self.listen(deadline);
+        }
+        std::mem::take(&mut self.held)
+            .into_iter()
+            .map(|received| self.interpret(received))
+            .collect()
+    }
+
+    /// When the link will be written to whether or not it answers, if it is full now.
+    pub fn busy_until(&self) -> Option<Instant> {
+        self.link.gives_up_at().filter(|_| self.link.allowance(Instant::now()).is_none())
+    }
+
+    /// Sends as much of `frame` as the link has room for, and says whether that was all.
+    pub fn present(&mut self, mut frame: Frame) -> bool {
+        let Some(budget) = self.link.allowance(Instant::now()) else { return false };
+        self.remove_image();
+        screen::adapt(&mut frame.cells, &self.capabilities);
+        let update = self.screen.update(&frame, budget);
+        self.send(&update.bytes);
+        update.complete
+    }
+
+    /// Shows `image` over the top of the screen, until the next frame.
+    pub fn overlay(&mut self, image: RgbImage, placement: Placement) -> Result<()> {
+        self.image = Some(placement.protocol);
+        modes::send(b"\x1b[H")?;
+        placement.print(image)
+    }
+
+    /// Has the next frame drawn from nothing, in case something else wrote on the screen.
+    pub fn repaint(&mut self) {
+        self.screen.forget();
+    }
+
+    /// Offers `text` to the clipboard of the machine that the person sits at (OSC 52).
+    pub fn copy(&mut self, text: &str) {
+        let command = format!("\x1b]52;c;{}\x07", STANDARD.encode(text));
+        self.send(&command);
+        if self.capabilities.host == Host::Screen {
+            // Screen passes on only what is wrapped for it, in strings of limited length.
+            for piece in command.as_bytes().chunks(200) {
+                self.send(&format!("\x1bP{}\x1b\\", String::from_utf8_lossy(piece)));
+            }
+        }
+    }
+
+    /// Gives the terminal back to the shell, and returns when the job is resumed.
+    pub fn suspend(&mut self) -> Result<()> {
+        #[cfg(unix)]
+        {
+            use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
+            // A shell with job control would have given this job a group of its own.
+            if getsid(None) != Ok(getpgrp()) {
+                self.release();
+                let _ = kill_current_process_group(Signal::STOP);
+                return self.reclaim();
+            }
+        }
+        Err(Error::new("there is no shell to return to").cure("q quits"))
+    }
+
+    fn listen(&mut self, deadline: Option<Instant>) {
+        let reply_due = self.link.gives_up_at().is_some_and(|time| Instant::now() < time);
+        for received in self.input.wait(deadline, reply_due) {
+            match received {
+                Received::Reply(Reply::Status) => self.link.acknowledge(Instant::now()),
+                other => self.held.push(other),
+            }
+        }
+    }
+
+    fn interpret(&mut self, received: Received) -> Event {
+        match received {
+            Received::Event(event) => return event,
+            Received::Reply(reply) => self.capabilities.learn(reply),
+            Received::Resized => self.remeasure(),
+            Received::Stop => {
+                self.release();
+                #[cfg(unix)]
+                let _ = signal_hook::low_level::raise(signal_hook::consts::SIGSTOP);
+                self.gone |= self.reclaim().is_err();
+            }
+            Received::Continued => self.gone |= self.reclaim().is_err(),
+        }
+        Event::Changed
+    }
+
+    fn remeasure(&mut self) {
+        self.size = Self::measure();
+        self.capabilities.measure_cells();
+        self.screen.forget();
+    }
+
+    /// Restores the terminal, once the answers that the shell would take for typing are in.
+    fn release(&mut self) {
+        self.remove_image();
+        while let Some(deadline) = self.link.gives_up_at().filter(|&time| Instant::now() < time) {
+            if self.gone || self.held.contains(&Received::Event(Event::Closed)) {
+                break;
+            }
+            self.listen(Some(deadline));
+        }
+        modes::leave();
+    }
+
+    fn reclaim(&mut self) -> Result<()> {
+        self.remeasure();
+        Ok(modes::enter()?)
+    }
+
+    fn remove_image(&mut self) {
+        if let Some(protocol) = self.image.take() {
+            self.send(protocol.eraser());
+            self.screen.forget();
+        }
+    }
+
+    fn send(&mut self, output: &str) {
+        if output.is_empty() {
+            return;
+        }
+        let sent = if READS_REPLIES {
+            modes::send(&self.link.dispatch(output.as_bytes(), Instant::now()))
+        } else {
+            modes::send(output.as_bytes())
+        };
+        self.gone |= sent.is_err();
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            self.release();
+        }
+    }
+}
