@@ -1,1 +1,169 @@
 //! The interactive explorer.
+//!
+//! ```text
+//! Event ─► keymap ─► Intent ─► dialog, panel or perform ─► Document ─► refresh ─► workers
+//!                                                              └────► draw ◄── collect ◄─┘
+//! ```
+//!
+//! Drawing reads the state and changes none. Nothing slow runs on the input thread.
+
+mod action;
+mod chrome;
+mod command_line;
+mod dialogs;
+mod dispatch;
+mod document;
+mod history;
+mod keymap;
+mod layout;
+mod message;
+mod naming;
+mod panels;
+mod perform;
+mod playback;
+mod preview;
+mod run;
+mod start;
+#[cfg(test)]
+mod tests;
+mod widgets;
+mod worker;
+mod writer;
+
+use std::time::{Duration, Instant};
+
+pub use dialogs::{Contents, load};
+use ratatui::layout::{Position, Size};
+pub use run::run;
+pub use start::Start;
+
+use self::{
+    dialogs::Dialog,
+    document::Document,
+    layout::{Layout, Sidebar},
+    message::Message,
+    panels::{Panel, Panels},
+    playback::Playback,
+    preview::Preview,
+    worker::Wake,
+    writer::Writer,
+};
+use crate::terminal::{capabilities::Capabilities, glyphs::Glyphs};
+
+/// How often progress is redrawn while there is work under way. Idle, nothing wakes.
+const PROGRESS_TICK: Duration = Duration::from_millis(250);
+
+struct Explorer {
+    capabilities: Capabilities,
+    size: Size,
+    document: Document,
+    playback: Option<Playback>,
+    preview: Preview,
+    panels: Panels,
+    sidebar: Sidebar,
+    dialog: Option<Dialog>,
+    writer: Writer,
+    export_choices: dialogs::Choices,
+    message: Option<Message>,
+    /// Where the pointer was, while a button is held on the picture.
+    grip: Option<Position>,
+    /// Whether the glyphs were chosen here rather than by option or config file.
+    chose_glyphs: bool,
+    wake: Wake,
+}
+
+/// What only the owner of the terminal can do.
+#[derive(Debug, Clone, PartialEq, Eq)]
+enum Errand {
+    Copy(String),
+    Repaint,
+    Suspend,
+    Quit,
+}
+
+impl Explorer {
+    /// Starts whatever work the state now calls for.
+    fn refresh(&mut self) {
+        self.document.catch_up();
+        let scene = self.document.scene();
+        self.playback.take_if(|playback| !playback.is_of(scene));
+        let area = self.layout().picture.as_size();
+        match &self.playback {
+            Some(playback) => {
+                let (stage, growth) = playback.stage(scene);
+                self.preview.want(&stage, growth, area, &self.capabilities);
+            }
+            None => self.preview.want(scene, 1.0, area, &self.capabilities),
+        }
+        // The picture comes first: measuring waits until it is done.
+        let may_measure = self.panels.current == Panel::Measure && !self.preview.is_busy();
+        self.panels.refresh(scene, may_measure);
+        if let Some(Dialog::Pixels(view)) = &mut self.dialog {
+            view.want(self.document.state(), self.size, &self.capabilities);
+        }
+    }
+
+    /// Takes in finished work and the passing of time. Says whether the screen may have changed.
+    fn collect(&mut self) -> bool {
+        let mut changed = self.preview.collect() | self.panels.measure.collect();
+        if let Some(message) = self.writer.collect() {
+            self.panels.gallery.reload(self.document.scene());
+            (self.message, changed) = (Some(message.unasked()), true);
+        }
+        if let Some(outcome) = self.dialog.as_mut().and_then(Dialog::collect) {
+            self.conclude(outcome);
+            changed = true;
+        }
+        if !self.preview.is_busy() {
+            changed |= Playback::advance(&mut self.playback);
+        }
+        changed
+    }
+
+    fn is_busy(&self) -> bool {
+        self.preview.is_busy()
+            || self.panels.measure.is_busy()
+            || self.writer.is_busy()
+            || self.dialog.as_ref().is_some_and(Dialog::is_busy)
+    }
+
+    /// When there will be something new to show, even if nothing arrives.
+    fn next_tick(&self, last_frame: Instant) -> Option<Instant> {
+        let stage =
+            self.playback.as_ref().and_then(Playback::due).filter(|_| !self.preview.is_busy());
+        stage.into_iter().chain(self.is_busy().then(|| last_frame + PROGRESS_TICK)).min()
+    }
+
+    fn layout(&self) -> Layout {
+        match &self.dialog {
+            Some(Dialog::Pixels(_)) => Layout::new(self.size, Sidebar::Hidden),
+            Some(dialog) if dialog.sidebar_title().is_some() => {
+                Layout::new(self.size, Sidebar::Focused)
+            }
+            _ if self.is_measuring() => Layout::new(self.size, self.sidebar).with_chart(),
+            _ => Layout::new(self.size, self.sidebar),
+        }
+    }
+
+    /// Whether the Measure panel has its share of the picture's room.
+    fn is_measuring(&self) -> bool {
+        let is_covered = self.dialog.as_ref().is_some_and(|dialog| !dialog.is_popup());
+        let is_shown = self.sidebar != Sidebar::Hidden || self.panels.measure.data().is_some();
+        self.panels.current == Panel::Measure && is_shown && !is_covered
+    }
+
+    /// Whether an image or a series stands in front of the scene.
+    fn shows_data(&self) -> bool {
+        self.is_measuring() && self.panels.measure.data().is_some()
+    }
+
+    /// Shows `panel` and gives it the focus.
+    fn focus_on(&mut self, panel: Panel) {
+        (self.panels.current, self.sidebar) = (panel, Sidebar::Focused);
+    }
+
+    fn choose_glyphs(&mut self, glyphs: Option<Glyphs>) {
+        self.capabilities.glyphs.choose(glyphs, "chosen in the explorer");
+        self.chose_glyphs = true;
+    }
+}

@@ -6,6 +6,7 @@
 //! ```
 
 pub mod capabilities;
+pub mod card;
 pub mod cells;
 pub mod color;
 pub mod event;
@@ -15,10 +16,15 @@ mod input;
 mod link;
 mod modes;
 mod pen;
+pub mod preview;
 pub mod probe;
 pub mod screen;
 mod scroll;
 mod session;
 
-pub use input::Waker;
 pub use session::Terminal;
+
+/// The word that chooses `choice` on the command line.
+pub fn name_of(choice: &impl clap::ValueEnum) -> String {
+    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}

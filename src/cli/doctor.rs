@@ -1,11 +1,86 @@
-//! `fracterm doctor`.
+//! `fracterm doctor`: what was detected and why, with a card to check it by.
 
-use crate::error::{Error, Result};
+use std::io::{self, IsTerminal, Write};
 
+use super::display::Display;
+use crate::{
+    error::{Result, printable},
+    files::{
+        config::{Config, resume},
+        library,
+    },
+    terminal::{Terminal, capabilities::Capabilities, card, name_of, probe},
+};
+
+const ADVICE: &str = "\
+Each disc should be round, and each ramp should change smoothly.
+  Boxes or gaps in a disc: your font lacks that set; choose another with --glyphs.
+  Ovals: set --cell-aspect.  A wrong or flashing ramp: set --colors.
+The config file keeps such choices, in lines like: glyphs = \"half-block\"";
+
+const EXAMPLES: &str = "\
+Examples:
+  fracterm doctor
+  fracterm doctor --cell-aspect 9:20   try a setting on the test card";
+
+/// Say what the terminal can show and why, with a test card
 #[derive(clap::Args)]
 #[group(skip)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    display: Display,
+}
 
-pub fn run(_: &Args) -> Result<()> {
-    Err(Error::new("not built yet"))
+pub fn run(args: &Args) -> Result<()> {
+    let mut capabilities = args.display.capabilities()?;
+    probe::ask(&mut capabilities)?;
+    let mut out = io::stdout().lock();
+    for (topic, value, reason) in findings(&capabilities) {
+        writeln!(out, "{}", printable(&format!("{topic:<12}{value:<12}{reason}")).trim_end())?;
+    }
+    capabilities.colors = args.display.for_printing()?.colors;
+    Ok(writeln!(out, "\n{}\n{ADVICE}", card::draw(&capabilities, Terminal::measure().width))?)
+}
+
+fn findings(found: &Capabilities) -> Vec<(&'static str, String, String)> {
+    let size = Terminal::measure();
+    let lower = |value: &dyn std::fmt::Debug| format!("{value:?}").to_lowercase();
+    let place = |path: Option<std::path::PathBuf>| {
+        path.map_or("none: there is no home folder".into(), |path| path.display().to_string())
+    };
+    let replies = match (found.answered, io::stdout().is_terminal()) {
+        (true, _) => "it answers queries",
+        (false, true) => "it gave no answer to queries",
+        (false, false) => "not asked: the output is not a terminal",
+    };
+    vec![
+        ("Terminal", lower(&found.host), format!("{}x{}; {replies}", size.width, size.height)),
+        ("Colors", name_of(&found.colors.value), found.colors.reason.clone()),
+        ("Characters", lower(&found.charset.value), found.charset.reason.clone()),
+        (
+            "Glyphs",
+            found.glyphs.value.as_ref().map_or("auto".into(), name_of),
+            found.glyphs.reason.clone(),
+        ),
+        (
+            "Cell aspect",
+            format!("{:.2}", found.cell_aspect.value),
+            found.cell_aspect.reason.clone(),
+        ),
+        ("Background", lower(&found.shade.value), found.shade.reason.clone()),
+        (
+            "Pixels",
+            found.graphics.value.map_or("none".into(), |p| lower(&p)),
+            found.graphics.reason.clone(),
+        ),
+        (
+            "Threads",
+            rayon::current_num_threads().to_string(),
+            "--threads or the config file limits them".into(),
+        ),
+        ("Config", place(Config::path()), String::new()),
+        ("Scenes", place(library::folder()), String::new()),
+        ("State", place(resume::folder()), String::new()),
+    ]
 }

@@ -1,11 +1,66 @@
-//! `fracterm explore`.
+//! `fracterm [SCENE]`: the explorer.
 
-use crate::error::{Error, Result};
+use std::path::{Path, PathBuf};
+
+use super::{
+    display::Display,
+    options::{SceneName, SceneOptions},
+    output,
+};
+use crate::{
+    error::Result,
+    explorer::{self, Contents, Start},
+    files::{
+        config::resume,
+        open::{self, Opened},
+        paths,
+    },
+    scene::presets,
+};
 
 #[derive(clap::Args)]
 #[group(skip)]
-pub struct Args {}
+pub struct Args {
+    /// A preset, a family, a scene or another program's file; or an image or a series to measure
+    #[arg(value_parser = SceneName, hide_possible_values = true)]
+    scene: Option<PathBuf>,
+    /// Reopen the explorer as it was when it last ended
+    #[arg(long, conflicts_with = "scene")]
+    resume: bool,
+    #[command(flatten)]
+    options: SceneOptions,
+    #[command(flatten)]
+    display: Display,
+}
 
-pub fn run(_: &Args) -> Result<()> {
-    Err(Error::new("not built yet"))
+pub fn run(args: &Args) -> Result<()> {
+    args.options.start_threads()?;
+    let capabilities = args.display.capabilities()?;
+    let mut start = match &args.scene {
+        Some(name) => start_at(name, args.options.entry.as_deref())?,
+        None if args.resume => Start::resumed(resume::State::last()?)?,
+        None => Start::gallery(),
+    };
+    args.options.edit(start.scene_mut())?;
+    if args.display.chooses_glyphs() {
+        start.forget_glyphs();
+    }
+    explorer::run(start, capabilities)?.iter().for_each(output::tell);
+    Ok(())
+}
+
+fn start_at(name: &Path, entry: Option<&str>) -> Result<Start> {
+    let path = paths::expand(name);
+    if entry.is_some() || !path.exists() || presets::named(&name.to_string_lossy()).is_some() {
+        let Opened { scene, warnings } = open::open(name, entry)?;
+        return Ok(Start::scene(scene, warnings));
+    }
+    Ok(match explorer::load(&path)? {
+        Contents::Data(subject) => Start::data(subject, std::path::absolute(&path)?),
+        Contents::Entries(entries) => match <[_; 1]>::try_from(entries) {
+            Ok([only]) => Start::scene(only.scene?, only.warnings),
+            Err(_) => Start::browser(path),
+        },
+        Contents::Folder(_) => Start::browser(path),
+    })
 }

@@ -9,10 +9,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use directories::ProjectDirs;
 use serde::{Deserialize, de::DeserializeOwned};
 
-use super::atomic::{self, Overwrite};
+use super::{
+    atomic::{self, Overwrite},
+    paths::own_folders,
+    text,
+};
 use crate::error::{Error, Result, suggest};
 
 const FORMAT: u32 = 1;
@@ -41,21 +44,15 @@ impl From<toml::Value> for Word {
 
 impl Config {
     pub fn path() -> Option<PathBuf> {
-        Some(folders()?.config_dir().join("config.toml"))
+        Some(own_folders()?.config_dir().join("config.toml"))
     }
 
     /// A file that is not there, or not for this user to read, leaves the defaults.
     pub fn load() -> Result<Self> {
-        let Some(path) = Self::path().filter(|path| path.is_file()) else {
+        let Some(path) = Self::path().filter(|path| fs::File::open(path).is_ok()) else {
             return Ok(Self::default());
         };
-        match fs::read(&path) {
-            Ok(bytes) => {
-                Self::parse(&String::from_utf8_lossy(&bytes)).map_err(|e| e.at(path.display()))
-            }
-            Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(Self::default()),
-            Err(error) => Err(Error::file(&path, error)),
-        }
+        Self::parse(&text::read(&path)?).map_err(|error| error.at(path.display()))
     }
 
     fn parse(text: &str) -> Result<Self> {
@@ -82,15 +79,6 @@ fn with_setting(text: &str, key: &str, value: &str) -> String {
     let setting = format!("{key} = {}", toml::Value::from(value));
     let is_other = |line: &&str| line.split('=').next().map(str::trim) != Some(key);
     text.lines().filter(is_other).chain([setting.as_str(), ""]).collect::<Vec<_>>().join("\n")
-}
-
-/// Where the scenes that appear in the gallery are saved.
-pub fn scenes_folder() -> Option<PathBuf> {
-    Some(folders()?.config_dir().join("scenes"))
-}
-
-fn folders() -> Option<ProjectDirs> {
-    ProjectDirs::from("", "", "fracterm")
 }
 
 fn homeless() -> Error {

@@ -46,6 +46,8 @@ pub struct Mosaic {
     colors: ColorDepth,
     shade: Shade,
     cell_aspect: f64,
+    /// How many pixels, across and down, are averaged into one of a glyph's.
+    oversampling: u32,
 }
 
 impl Mosaic {
@@ -58,8 +60,15 @@ impl Mosaic {
             }
             Charset::Unicode | Charset::Blocks => Glyphs::HalfBlock,
         };
+        let glyphs = capabilities.glyphs.value.unwrap_or(suited);
         Self {
-            glyphs: capabilities.glyphs.value.unwrap_or(suited),
+            glyphs,
+            // With so few pixels, the fine parts of a field would be noise.
+            oversampling: if (texture, glyphs) == (Texture::Tones, Glyphs::HalfBlock) {
+                2
+            } else {
+                1
+            },
             colors,
             shade: capabilities.shade.value,
             cell_aspect: capabilities.cell_aspect.value,
@@ -69,7 +78,10 @@ impl Mosaic {
     /// The width and height of the picture that fills `cells`.
     pub fn pixels_in(self, cells: Size) -> (u32, u32) {
         let (across, down) = self.glyphs.grid();
-        (u32::from(cells.width) * across, u32::from(cells.height) * down)
+        (
+            u32::from(cells.width) * across * self.oversampling,
+            u32::from(cells.height) * down * self.oversampling,
+        )
     }
 
     /// A pixel's width over its height.
@@ -82,7 +94,10 @@ impl Mosaic {
     /// picture starts, so that it moves with a pan and the cells already sent stay right.
     pub fn lay(self, artwork: &Artwork, origin: (i64, i64)) -> Buffer {
         let (across, down) = self.glyphs.grid();
-        let (width, height) = artwork.pixels.dimensions();
+        let (width, height) = (
+            artwork.pixels.width() / self.oversampling,
+            artwork.pixels.height() / self.oversampling,
+        );
         let mut cells =
             Buffer::empty(Rect::new(0, 0, (width / across) as u16, (height / down) as u16));
         let mut samples = Vec::new();
@@ -91,7 +106,7 @@ impl Mosaic {
             samples.extend((0..across * down).map(|i| {
                 let x = u32::from(position.x) * across + i % across;
                 let y = u32::from(position.y) * down + i / across;
-                let [r, g, b, coverage] = artwork.pixels.get_pixel(x, y).0;
+                let [r, g, b, coverage] = self.average(&artwork.pixels, x, y);
                 let threshold = dither_threshold(
                     origin.0 * i64::from(across) + i64::from(x),
                     origin.1 * i64::from(down) + i64::from(y),
@@ -101,6 +116,15 @@ impl Mosaic {
             cells[position] = self.cell(&samples, artwork);
         }
         cells
+    }
+
+    fn average(self, pixels: &RgbaImage, x: u32, y: u32) -> [u8; 4] {
+        let side = self.oversampling;
+        let block =
+            || (0..side * side).map(|i| pixels.get_pixel(x * side + i % side, y * side + i / side));
+        array::from_fn(|c| {
+            (block().map(|pixel| u32::from(pixel[c])).sum::<u32>() / (side * side)) as u8
+        })
     }
 
     fn cell(self, samples: &[Sample], artwork: &Artwork) -> Cell {
@@ -122,14 +146,8 @@ impl Mosaic {
             return cell(' ', Color::Reset, paper);
         }
         let color = mean(samples, inked);
-        let ink = match background {
-            // Thin dots fade on a background that a filled area of their colour would show on.
-            Some(behind) if (lightness(color) - lightness(behind)).abs() < 0.3 => {
-                self.colors.legible(color, Shade::of(behind))
-            }
-            Some(_) => self.colors.nearest(color),
-            None => self.colors.legible(color, self.shade),
-        };
+        let ink =
+            if background.is_some() { self.colors.nearest(color) } else { self.colors.ink(color) };
         cell(self.glyphs.symbol(inked), ink, paper)
     }
 
@@ -165,6 +183,15 @@ impl Mosaic {
             self.glyphs.symbol(pattern(samples, |sample| density(sample) > sample.threshold))
         };
         cell(symbol, Color::Reset, Color::Reset)
+    }
+}
+
+/// Copies as much of `picture` as fits into `area` of `cells`.
+pub fn copy(picture: &Buffer, area: Rect, cells: &mut Buffer) {
+    for to in area.positions() {
+        if let Some(cell) = picture.cell((to.x - area.x, to.y - area.y)) {
+            cells[to] = cell.clone();
+        }
     }
 }
 
@@ -227,7 +254,7 @@ mod tests {
     use super::*;
 
     fn mosaic(glyphs: Glyphs, colors: ColorDepth) -> Mosaic {
-        Mosaic { glyphs, colors, shade: Shade::Dark, cell_aspect: 0.5 }
+        Mosaic { glyphs, colors, shade: Shade::Dark, cell_aspect: 0.5, oversampling: 1 }
     }
 
     fn artwork(size: (u32, u32), texture: Texture, pixel: impl Fn(u32, u32) -> [u8; 4]) -> Artwork {

@@ -19,10 +19,11 @@ pub enum ColorDepth {
 }
 
 /// How light the terminal's own background is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Shade {
     Dark,
     Light,
+    #[value(skip)]
     Unknown,
 }
 
@@ -63,18 +64,9 @@ impl ColorDepth {
         }
     }
 
-    /// The colour for marks on the terminal's own background, made to show against it.
-    pub fn legible(self, color: Rgb, shade: Shade) -> Color {
-        let (darkest, lightest) = match shade {
-            Shade::Dark => (0.56, 1.0),
-            Shade::Light => (0.0, 0.62),
-            Shade::Unknown => (0.54, 0.72),
-        };
-        let Oklab([lightness, a, b]) = Oklab::of(color);
-        let shown = lightness.clamp(darkest, lightest);
-        let [red, green, blue, _] =
-            colorgrad::Color::from_oklaba(shown, a, b, 1.0).clamp().to_rgba8();
-        match self.nearest([red, green, blue]) {
+    /// The nearest colour for marks on the terminal's own background.
+    pub fn ink(self, color: Rgb) -> Color {
+        match self.nearest(color) {
             // A theme may give any of these the background's own colour.
             Color::Black | Color::DarkGray | Color::Gray | Color::White => Color::Reset,
             color => color,
@@ -150,15 +142,5 @@ mod tests {
         for (name, color) in BASIC {
             assert_eq!(ColorDepth::Basic.nearest(color), name);
         }
-    }
-
-    #[test]
-    fn black_and_white_marks_show_on_any_background() {
-        let shown = |color, shade| match ColorDepth::True.legible(color, shade) {
-            Color::Rgb(r, g, b) => lightness([r, g, b]),
-            other => panic!("{other} is not RGB"),
-        };
-        assert!(shown([0; 3], Shade::Dark) > 0.5 && shown([0; 3], Shade::Unknown) > 0.5);
-        assert!(shown([255; 3], Shade::Light) < 0.65 && shown([255; 3], Shade::Unknown) < 0.75);
     }
 }

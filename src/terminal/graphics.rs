@@ -2,11 +2,17 @@
 
 use std::io::{self, Write};
 
-use image::{DynamicImage, RgbImage};
+use image::{DynamicImage, RgbaImage};
 use ratatui::layout::Size;
 
 use super::capabilities::Capabilities;
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    geometry,
+    job::Job,
+    render::{Image, Samples},
+    scene::Scene,
+};
 
 const ASSUMED_CELL_HEIGHT: f64 = 16.0;
 /// Kitty's images go uncompressed, at over five bytes a pixel; the terminal scales them up.
@@ -34,8 +40,15 @@ impl Protocol {
 pub struct Placement {
     pub protocol: Protocol,
     /// The size to render at, so that nothing is resampled or sent in vain.
-    pub pixels: (u32, u32),
+    pixels: (u32, u32),
     cells: Size,
+}
+
+/// An image that is ready to print.
+#[derive(Debug)]
+pub struct Overlay {
+    pub placement: Placement,
+    image: DynamicImage,
 }
 
 impl Placement {
@@ -56,26 +69,43 @@ impl Placement {
         Some(Self { protocol, pixels: (whole(width, unit.0), whole(height, unit.1)), cells })
     }
 
-    /// Prints `image` at the cursor.
-    pub fn print(self, image: RgbImage) -> Result<()> {
+    /// The scene as an export of this size would show it.
+    pub fn render(self, scene: &Scene, job: &Job) -> Result<Overlay> {
+        let (width, height) = self.pixels;
+        let size = geometry::Size::new(width as usize, height as usize);
+        let rendered = Image::new(scene, size, Samples::suiting(size), job)?;
+        let mut image =
+            RgbaImage::from_raw(width, height, rendered.rgba().to_vec()).unwrap_or_default();
+        if self.protocol == Protocol::Sixel {
+            // The encoder takes no account of alpha.
+            let mut paper = RgbaImage::from_pixel(width, height, image::Rgba([255; 4]));
+            image::imageops::overlay(&mut paper, &image, 0, 0);
+            image = paper;
+        }
+        Ok(Overlay { placement: self, image: image.into() })
+    }
+}
+
+impl Overlay {
+    /// Prints the image at the cursor.
+    pub fn print(&self) -> Result<()> {
+        let Placement { protocol, pixels, cells } = self.placement;
         #[cfg(unix)]
-        brief_viuer(self.protocol)?;
-        let (width, height) = match self.protocol {
-            Protocol::Sixel => (self.pixels.0 / SIXEL_CELL.0, self.pixels.1 / SIXEL_CELL.1),
-            Protocol::Kitty | Protocol::Iterm => {
-                (self.cells.width.into(), self.cells.height.into())
-            }
+        brief_viuer(protocol)?;
+        let (width, height) = match protocol {
+            Protocol::Sixel => (pixels.0 / SIXEL_CELL.0, pixels.1 / SIXEL_CELL.1),
+            Protocol::Kitty | Protocol::Iterm => (cells.width.into(), cells.height.into()),
         };
         let config = viuer::Config {
             absolute_offset: false,
             width: Some(width),
             height: Some(height),
-            use_kitty: self.protocol == Protocol::Kitty,
-            use_iterm: self.protocol == Protocol::Iterm,
-            use_sixel: self.protocol == Protocol::Sixel,
+            use_kitty: protocol == Protocol::Kitty,
+            use_iterm: protocol == Protocol::Iterm,
+            use_sixel: protocol == Protocol::Sixel,
             ..viuer::Config::default()
         };
-        match viuer::print(&DynamicImage::ImageRgb8(image), &config) {
+        match viuer::print(&self.image, &config) {
             Ok(_) => Ok(io::stdout().flush()?),
             Err(viuer::ViuError::Io(error)) => Err(error.into()),
             Err(error) => Err(Error::new(format!("the image could not be shown: {error}"))),

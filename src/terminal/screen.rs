@@ -1,6 +1,6 @@
 //! A record of what the terminal shows, and the fewest bytes that make it show something else.
 
-use std::fmt::Write;
+use std::{fmt::Write, sync::Arc};
 
 use ratatui::{
     buffer::{Buffer, Cell},
@@ -10,16 +10,21 @@ use ratatui::{
 use unicode_width::UnicodeWidthStr;
 
 pub use super::scroll::Window;
-use super::{capabilities::Capabilities, color::ColorDepth, glyphs::Charset, pen::Pen, scroll};
+use super::{
+    capabilities::Capabilities, color::ColorDepth, glyphs::Charset, graphics::Overlay, pen::Pen,
+    scroll,
+};
 
 const BEGIN_UPDATE: &str = "\x1b[?2026h";
 const END_UPDATE: &str = "\x1b[?2026l";
 
 /// What the screen should show.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Frame {
     pub cells: Buffer,
     pub window: Option<Window>,
+    /// Real pixels over the top of the cells.
+    pub overlay: Option<Arc<Overlay>>,
 }
 
 pub struct Update {
@@ -48,7 +53,7 @@ impl Screen {
         self.shown.take_if(|shown| shown.cells.area != area);
         let shown = self.shown.get_or_insert_with(|| {
             writer.out.push_str("\x1b[m\x1b[2J");
-            Frame { cells: Buffer::empty(area), window: None }
+            Frame { cells: Buffer::empty(area), window: None, overlay: None }
         });
         if let (Some(from), Some(to)) = (shown.window, frame.window) {
             scroll::follow(from, to, &mut shown.cells, &frame.cells, &mut writer.out);
@@ -186,7 +191,7 @@ mod tests {
             }
         }
         cells.set_string(0, 3, label, Style::new().bold());
-        Frame { cells, window: Some(Window { area, origin }) }
+        Frame { cells, window: Some(Window { area, origin }), overlay: None }
     }
 
     fn emulator() -> vt100::Parser {

@@ -2,17 +2,17 @@
 
 use std::{
     io::{self, IsTerminal},
+    sync::Arc,
     time::Instant,
 };
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use image::RgbImage;
 use ratatui::layout::Size;
 
 use super::{
     capabilities::{Capabilities, Host},
     event::Event,
-    graphics::{Placement, Protocol},
+    graphics::Overlay,
     input::{Input, READS_REPLIES, Received, Waker},
     link::Link,
     modes,
@@ -21,27 +21,27 @@ use super::{
 };
 use crate::error::{Error, Result};
 
-/// No screen is larger, and a mistaken size must not exhaust the memory.
-const LARGEST: Size = Size::new(1000, 500);
-
 pub struct Terminal {
-    pub capabilities: Capabilities,
+    host: Host,
     size: Size,
     input: Input,
     screen: Screen,
     link: Link,
-    /// The protocol of the image that is on the screen.
-    image: Option<Protocol>,
+    /// The image that is on the screen.
+    overlay: Option<Arc<Overlay>>,
     /// What arrived while only answers were waited for.
     held: Vec<Received>,
     gone: bool,
 }
 
 impl Terminal {
+    /// No screen is larger, and a mistaken size must not exhaust the memory.
+    pub const LARGEST: Size = Size::new(1000, 500);
+
     /// Takes over the terminal and sends the queries, without waiting for the replies.
-    pub fn open(capabilities: Capabilities) -> Result<Self> {
+    pub fn open(host: Host) -> Result<Self> {
         let interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
-        if !interactive || capabilities.host == Host::Dumb {
+        if !interactive || host == Host::Dumb {
             return Err(Error::new("the explorer needs an interactive terminal").cure(
                 "run `fracterm show SCENE` for a preview or `fracterm render SCENE -o FILE.png` \
                  for a file; over SSH, use `ssh -t`",
@@ -52,18 +52,18 @@ impl Terminal {
         #[cfg(unix)]
         input.catch_signals()?;
         let mut terminal = Self {
-            capabilities,
+            host,
             size: Self::measure(),
             input,
             screen: Screen::default(),
             link: Link::default(),
-            image: None,
+            overlay: None,
             held: Vec::new(),
             gone: false,
         };
         modes::leave_on_panic();
         modes::enter()?;
-        terminal.send(&probe::queries(terminal.capabilities.host));
+        terminal.send(&probe::queries(host));
         Ok(terminal)
     }
 
@@ -72,7 +72,7 @@ impl Terminal {
         let known =
             crossterm::terminal::size().ok().filter(|&(columns, rows)| columns > 0 && rows > 0);
         let (columns, rows) = known.unwrap_or((80, 24));
-        Size::new(columns.min(LARGEST.width), rows.min(LARGEST.height))
+        Size::new(columns.min(Self::LARGEST.width), rows.min(Self::LARGEST.height))
     }
 
     pub fn size(&self) -> Size {
@@ -83,8 +83,12 @@ impl Terminal {
         self.input.waker()
     }
 
-    /// Sleeps until something happens or `deadline` passes. The list may be empty.
-    pub fn wait(&mut self, deadline: Option<Instant>) -> Vec<Event> {
+    /// Sleeps until something happens or `deadline` passes. Replies go to `capabilities`.
+    pub fn wait(
+        &mut self,
+        deadline: Option<Instant>,
+        capabilities: &mut Capabilities,
+    ) -> Vec<Event> {
         if self.gone {
             return vec![Event::Closed];
         }
@@ -93,7 +97,7 @@ impl Terminal {
         }
         std::mem::take(&mut self.held)
             .into_iter()
-            .map(|received| self.interpret(received))
+            .map(|received| self.interpret(received, capabilities))
             .collect()
     }
 
@@ -103,24 +107,27 @@ impl Terminal {
     }
 
     /// Sends as much of `frame` as the link has room for, and says whether that was all.
-    pub fn present(&mut self, mut frame: Frame) -> bool {
-        let Some(budget) = self.link.allowance(Instant::now()) else { return false };
-        self.remove_image();
-        screen::adapt(&mut frame.cells, &self.capabilities);
+    pub fn present(&mut self, mut frame: Frame, capabilities: &Capabilities) -> Result<bool> {
+        let Some(budget) = self.link.allowance(Instant::now()) else { return Ok(false) };
+        if self.overlay.as_ref().map(Arc::as_ptr) != frame.overlay.as_ref().map(Arc::as_ptr) {
+            self.remove_overlay();
+        }
+        screen::adapt(&mut frame.cells, capabilities);
         let update = self.screen.update(&frame, budget);
         self.send(&update.bytes);
-        update.complete
-    }
-
-    /// Shows `image` over the top of the screen, until the next frame.
-    pub fn overlay(&mut self, image: RgbImage, placement: Placement) -> Result<()> {
-        self.image = Some(placement.protocol);
-        modes::send(b"\x1b[H")?;
-        placement.print(image)
+        if update.complete
+            && self.overlay.is_none()
+            && let Some(overlay) = frame.overlay
+        {
+            self.send("\x1b[H");
+            self.overlay.insert(overlay).print()?;
+        }
+        Ok(update.complete)
     }
 
     /// Has the next frame drawn from nothing, in case something else wrote on the screen.
     pub fn repaint(&mut self) {
+        self.remove_overlay();
         self.screen.forget();
     }
 
@@ -128,7 +135,7 @@ impl Terminal {
     pub fn copy(&mut self, text: &str) {
         let command = format!("\x1b]52;c;{}\x07", STANDARD.encode(text));
         self.send(&command);
-        if self.capabilities.host == Host::Screen {
+        if self.host == Host::Screen {
             // Screen passes on only what is wrapped for it, in strings of limited length.
             for piece in command.as_bytes().chunks(200) {
                 self.send(&format!("\x1bP{}\x1b\\", String::from_utf8_lossy(piece)));
@@ -161,11 +168,14 @@ impl Terminal {
         }
     }
 
-    fn interpret(&mut self, received: Received) -> Event {
+    fn interpret(&mut self, received: Received, capabilities: &mut Capabilities) -> Event {
         match received {
             Received::Event(event) => return event,
-            Received::Reply(reply) => self.capabilities.learn(reply),
-            Received::Resized => self.remeasure(),
+            Received::Reply(reply) => capabilities.learn(reply),
+            Received::Resized => {
+                capabilities.measure_cells();
+                self.remeasure();
+            }
             Received::Stop => {
                 self.release();
                 #[cfg(unix)]
@@ -179,13 +189,12 @@ impl Terminal {
 
     fn remeasure(&mut self) {
         self.size = Self::measure();
-        self.capabilities.measure_cells();
-        self.screen.forget();
+        self.repaint();
     }
 
     /// Restores the terminal, once the answers that the shell would take for typing are in.
     fn release(&mut self) {
-        self.remove_image();
+        self.remove_overlay();
         while let Some(deadline) = self.link.gives_up_at().filter(|&time| Instant::now() < time) {
             if self.gone || self.held.contains(&Received::Event(Event::Closed)) {
                 break;
@@ -200,9 +209,9 @@ impl Terminal {
         Ok(modes::enter()?)
     }
 
-    fn remove_image(&mut self) {
-        if let Some(protocol) = self.image.take() {
-            self.send(protocol.eraser());
+    fn remove_overlay(&mut self) {
+        if let Some(overlay) = self.overlay.take() {
+            self.send(overlay.placement.protocol.eraser());
             self.screen.forget();
         }
     }

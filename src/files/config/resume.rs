@@ -11,8 +11,11 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, folders, homeless, read_toml, write_with_folder};
-use crate::error::{Error, Result};
+use super::{FORMAT, homeless, read_toml, write_with_folder};
+use crate::{
+    error::{Error, Result},
+    files::paths::own_folders,
+};
 
 const KEPT: usize = 8;
 
@@ -30,6 +33,14 @@ pub struct State {
     pub data: Option<PathBuf>,
     /// The text of a scene file.
     pub scene: String,
+    pub following: Option<Following>,
+}
+
+/// A depth that follows the zoom: what it was, and how far the view has been magnified since.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Following {
+    pub base: u16,
+    pub zoomed: f64,
 }
 
 impl State {
@@ -66,7 +77,7 @@ impl State {
 }
 
 pub fn folder() -> Option<PathBuf> {
-    let folders = folders()?;
+    let folders = own_folders()?;
     Some(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned())
 }
 

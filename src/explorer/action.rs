@@ -1,0 +1,207 @@
+//! Everything that the explorer can be asked to do.
+//!
+//! One table feeds the keymap, the hint line, the help and the search for actions.
+
+use super::panels::Panel;
+use crate::{
+    parameter::Step,
+    terminal::event::{
+        Direction::{self, Down, Left, Right, Up},
+        Key::{self, Arrow, Char, Ctrl, ShiftArrow},
+    },
+};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    Move(Direction),
+    Leap(Direction),
+    Zoom(Step),
+    Fit,
+    Turn(Direction),
+    Detail(Step),
+    Pin,
+    Reseed,
+    Play,
+    Julia,
+    Palette(Step),
+    Undo,
+    Redo,
+    Accept,
+    AddRow,
+    Remove,
+    Export,
+    Save,
+    Open,
+    WriteTable,
+    CopyPath,
+    CopyCommand,
+    Glyphs,
+    KeepGlyphs,
+    Pixels,
+    Sidebar,
+    Focus(Step),
+    Show(Panel),
+    Back,
+    Search,
+    Commands,
+    About,
+    Help,
+    Repaint,
+    Suspend,
+    Quit,
+}
+
+pub struct Binding {
+    pub action: Action,
+    /// Hints name the first.
+    pub keys: &'static [Key],
+    /// Neighbours with the same description share a line of the help.
+    pub description: &'static str,
+}
+
+const fn bind(action: Action, keys: &'static [Key], description: &'static str) -> Binding {
+    Binding { action, keys, description }
+}
+
+const MOVE: &str = "Pan; in a panel, move and step the value";
+const LEAP: &str = "Pan far; in a panel, page or go to an end";
+const TURN: &str = "Turn the 3D camera, or rotate the picture";
+
+/// The bindings under their headings.
+pub static TABLE: &[(&str, &[Binding])] = &[
+    (
+        "View",
+        &[
+            bind(Action::Move(Left), &[Arrow(Left), Char('h')], MOVE),
+            bind(Action::Move(Up), &[Arrow(Up), Char('k')], MOVE),
+            bind(Action::Move(Down), &[Arrow(Down), Char('j')], MOVE),
+            bind(Action::Move(Right), &[Arrow(Right), Char('l')], MOVE),
+            bind(Action::Leap(Up), &[Key::PageUp], LEAP),
+            bind(Action::Leap(Down), &[Key::PageDown], LEAP),
+            bind(Action::Leap(Left), &[Key::Home], LEAP),
+            bind(Action::Leap(Right), &[Key::End], LEAP),
+            bind(Action::Zoom(Step::Up), &[Char('+'), Char('=')], "Zoom in"),
+            bind(Action::Zoom(Step::Down), &[Char('-'), Char('_')], "Zoom out"),
+            bind(Action::Fit, &[Char('0')], "Fit the whole figure"),
+            bind(Action::Turn(Left), &[Char('H'), ShiftArrow(Left)], TURN),
+            bind(Action::Turn(Down), &[Char('J'), ShiftArrow(Down)], TURN),
+            bind(Action::Turn(Up), &[Char('K'), ShiftArrow(Up)], TURN),
+            bind(Action::Turn(Right), &[Char('L'), ShiftArrow(Right)], TURN),
+        ],
+    ),
+    (
+        "Figure",
+        &[
+            bind(
+                Action::Detail(Step::Down),
+                &[Char('[')],
+                "Less detail: depth, iterations, points",
+            ),
+            bind(Action::Detail(Step::Up), &[Char(']')], "More detail: depth, iterations, points"),
+            bind(Action::Pin, &[Char('d')], "Pin the depth, or let it follow the zoom"),
+            bind(Action::Reseed, &[Char('r')], "New random seed"),
+            bind(Action::Play, &[Char(' ')], "Play or pause the growth"),
+            bind(Action::Julia, &[Char('c')], "Julia set of the centre point, and back"),
+            bind(Action::Palette(Step::Up), &[Char('p')], "Next palette"),
+            bind(Action::Palette(Step::Down), &[Char('P')], "Previous palette"),
+            bind(Action::Undo, &[Char('u')], "Undo"),
+            bind(Action::Redo, &[Ctrl('r'), Char('U')], "Redo"),
+            bind(Action::About, &[Char('i')], "About this figure and its dimension"),
+        ],
+    ),
+    (
+        "Files",
+        &[
+            bind(Action::Export, &[Char('e')], "Export a picture, data or a sweep"),
+            bind(Action::Save, &[Char('s')], "Save the scene"),
+            bind(Action::Open, &[Char('o')], "Open a scene, an image or a series"),
+            bind(Action::WriteTable, &[Char('w')], "Write the measured table as CSV"),
+            bind(Action::CopyPath, &[Char('y')], "Copy the path of the last file written"),
+            bind(Action::CopyCommand, &[Char('Y')], "Copy the command that draws this scene"),
+        ],
+    ),
+    (
+        "Panels",
+        &[
+            bind(Action::Focus(Step::Up), &[Key::Tab], "Next panel"),
+            bind(Action::Focus(Step::Down), &[Key::BackTab], "Previous panel"),
+            bind(Action::Back, &[Key::Esc], "Back to the picture; cancel an export"),
+            bind(Action::Search, &[Char('/')], "Search the gallery"),
+            bind(Action::Show(Panel::Gallery), &[Char('1')], "Gallery"),
+            bind(Action::Show(Panel::Parameters), &[Char('2')], "Parameters"),
+            bind(Action::Show(Panel::Style), &[Char('3')], "Style and view"),
+            bind(Action::Show(Panel::Measure), &[Char('m'), Char('4')], "Measure the dimension"),
+            bind(Action::Accept, &[Key::Enter], "Choose, or type a value"),
+            bind(Action::AddRow, &[Char('a'), Key::Insert], "Add a rule or a map"),
+            bind(Action::Remove, &[Char('x'), Key::Delete], "Remove a row, or reset a value"),
+        ],
+    ),
+    (
+        "Terminal",
+        &[
+            bind(Action::Sidebar, &[Char('f')], "Hide or show the sidebar"),
+            bind(Action::Glyphs, &[Char('g')], "Next glyph set"),
+            bind(Action::KeepGlyphs, &[Char('G')], "Keep these glyphs in the config file"),
+            bind(Action::Pixels, &[Char('v')], "View in real pixels"),
+            bind(Action::Commands, &[Char(':')], "Search all actions"),
+            bind(Action::Help, &[Char('?')], "Help"),
+            bind(Action::Repaint, &[Ctrl('l')], "Redraw the screen"),
+            bind(Action::Suspend, &[Ctrl('z')], "Suspend to the shell"),
+            bind(Action::Quit, &[Char('q'), Ctrl('c')], "Quit"),
+        ],
+    ),
+];
+
+pub fn bindings() -> impl Iterator<Item = &'static Binding> {
+    TABLE.iter().flat_map(|(_, bindings)| *bindings)
+}
+
+impl Action {
+    pub const PAN: [Self; 4] =
+        [Self::Move(Left), Self::Move(Up), Self::Move(Down), Self::Move(Right)];
+    pub const VERTICAL: [Self; 2] = [Self::Move(Up), Self::Move(Down)];
+    pub const SIDEWAYS: [Self; 2] = [Self::Move(Left), Self::Move(Right)];
+    pub const ZOOM: [Self; 2] = [Self::Zoom(Step::Up), Self::Zoom(Step::Down)];
+
+    /// The key that hints and messages name.
+    pub fn key(self) -> String {
+        let binding = bindings().find(|binding| binding.action == self);
+        binding.map(|binding| binding.keys[0].to_string()).unwrap_or_default()
+    }
+}
+
+/// Keys and a word for them, on the bottom line.
+pub struct Hint {
+    pub keys: String,
+    pub word: String,
+    /// Whether it stays when the line is too short for all.
+    pub is_essential: bool,
+}
+
+impl Hint {
+    pub fn new(actions: &[Action], word: impl Into<String>) -> Self {
+        Self::plain(&actions.iter().map(|action| action.key()).collect::<String>(), word)
+    }
+
+    /// For keys that are no action of their own, such as typing.
+    pub fn plain(keys: &str, word: impl Into<String>) -> Self {
+        Self { keys: keys.into(), word: word.into(), is_essential: false }
+    }
+
+    pub fn always(self) -> Self {
+        Self { is_essential: true, ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_has_two_meanings() {
+        let keys: Vec<Key> = bindings().flat_map(|binding| binding.keys).copied().collect();
+        for (index, key) in keys.iter().enumerate() {
+            assert!(!keys[..index].contains(key), "{key} is bound twice");
+        }
+    }
+}

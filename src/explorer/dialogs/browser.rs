@@ -1,0 +1,237 @@
+//! The file browser. A file of several entries is browsed like the gallery.
+
+use std::{
+    fs,
+    path::{Path, PathBuf, is_separator},
+};
+
+use ratatui::{buffer::Buffer, layout::Rect, style::Style};
+
+use super::Outcome;
+use crate::{
+    error::{Error, Result},
+    explorer::{
+        action::{Action, Hint},
+        keymap::Intent,
+        naming,
+        widgets::{
+            picker::{Item, Picker},
+            text, theme,
+        },
+        worker::{Wake, Worker},
+    },
+    files::{
+        data::{self, Reading},
+        open::{self, Entry, Opened},
+        paths, png,
+    },
+    measure::Subject,
+};
+
+/// What is at a path.
+pub enum Contents {
+    /// Folders first, each with whether it is one.
+    Folder(Vec<(bool, PathBuf)>),
+    Entries(Vec<Entry>),
+    Data(Subject),
+}
+
+/// Reads `path`, which may take a while.
+pub fn load(path: &Path) -> Result<Contents> {
+    if path.is_dir() {
+        let listing = fs::read_dir(path).map_err(|error| Error::file(path, error))?.flatten();
+        let visible = listing.filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+        // Pipes and devices are left out, since reading one may never end.
+        let readable =
+            visible.map(|entry| entry.path()).filter(|path| path.is_dir() || path.is_file());
+        let mut found: Vec<_> = readable.map(|path| (path.is_dir(), path)).collect();
+        found.sort_by_cached_key(|(is_folder, path)| {
+            (!is_folder, path.to_string_lossy().to_lowercase())
+        });
+        Ok(Contents::Folder(found))
+    } else if data::is_data(path) && png::embedded_scene(path)?.is_none() {
+        data::load(path, &Reading::default()).map(Contents::Data)
+    } else {
+        open::entries(path).map(Contents::Entries)
+    }
+}
+
+enum Choice {
+    Path(PathBuf),
+    Entry(Box<Entry>),
+}
+
+pub struct Browser {
+    /// The folder or file whose contents are listed.
+    place: PathBuf,
+    lists_entries: bool,
+    picker: Picker<Choice>,
+    loader: Worker<(PathBuf, Contents)>,
+    failure: Option<Error>,
+}
+
+impl Browser {
+    pub fn new(place: &Path, wake: &Wake) -> Self {
+        let mut browser = Self {
+            place: naming::full_path(place),
+            lists_entries: false,
+            picker: Picker::new(Vec::new()),
+            loader: Worker::new(wake),
+            failure: None,
+        };
+        browser.picker.begin_search();
+        browser.visit(browser.place.clone());
+        browser
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.loader.is_busy()
+    }
+
+    pub fn handle(&mut self, intent: &Intent) -> Outcome {
+        self.failure = None;
+        match intent {
+            Intent::Act(Action::Back) => return Outcome::Close,
+            Intent::Act(Action::Accept) => return self.accept(),
+            Intent::Click(position, area) => {
+                self.picker.handle(&Intent::Click(*position, self.areas(*area).1));
+            }
+            _ => drop(self.picker.handle(intent)),
+        }
+        self.peek()
+    }
+
+    /// Takes in what has been read, if anything.
+    pub fn collect(&mut self) -> Option<Outcome> {
+        let (path, contents) = match self.loader.collect()? {
+            Ok(loaded) => loaded,
+            Err(error) => {
+                self.failure = Some(error);
+                return Some(Outcome::Stay);
+            }
+        };
+        let lists_entries = matches!(contents, Contents::Entries(_));
+        let mut items: Vec<Item<Choice>> = match contents {
+            Contents::Data(subject) => return Some(Outcome::OpenData(subject, path)),
+            Contents::Entries(entries) => match &entries[..] {
+                [only] if only.scene.is_ok() => return Some(opened(only)),
+                _ => entries.into_iter().map(entry_item).collect(),
+            },
+            Contents::Folder(found) => found.into_iter().map(path_item).collect(),
+        };
+        let first = path.parent().map(|parent| Item::new("../", Choice::Path(parent.into())));
+        items.splice(0..0, first);
+
+        let came_from = std::mem::replace(&mut self.place, path);
+        let query = self.picker.query().filter(|_| came_from == self.place).map(str::to_owned);
+        (self.picker, self.lists_entries) = (Picker::new(items), lists_entries);
+        // What was typed while the first folder was being read still counts.
+        self.picker.handle(&Intent::Paste(query.unwrap_or_default()));
+        if self.picker.query() == Some("") {
+            self.picker.select(|item| item.label != "../");
+            self.picker
+                .select(|item| matches!(&item.value, Choice::Path(path) if *path == came_from));
+        }
+        Some(self.peek())
+    }
+
+    fn accept(&mut self) -> Outcome {
+        match (self.typed_path(), self.picker.current().map(|item| &item.value)) {
+            (Some(path), _) => self.visit(path),
+            (None, Some(Choice::Path(path))) => self.visit(path.clone()),
+            (None, Some(Choice::Entry(entry))) => return opened(entry),
+            (None, None) => {}
+        }
+        Outcome::Stay
+    }
+
+    /// The query, if it is a path rather than something to search for.
+    fn typed_path(&self) -> Option<PathBuf> {
+        let typed = self.picker.query()?.trim().trim_matches(['"', '\'']);
+        let path = self.place.join(paths::expand(typed));
+        let is_path = !self.lists_entries
+            && !typed.is_empty()
+            && (typed.contains(is_separator) || path.exists());
+        is_path.then(|| fs::canonicalize(&path).unwrap_or(path))
+    }
+
+    fn visit(&mut self, path: PathBuf) {
+        self.loader.start(move |_| Ok((path.clone(), load(&path)?)));
+    }
+
+    fn entry(&self) -> Option<&Entry> {
+        match &self.picker.current()?.value {
+            Choice::Entry(entry) => Some(entry),
+            Choice::Path(_) => None,
+        }
+    }
+
+    fn peek(&self) -> Outcome {
+        self.entry().and_then(|entry| entry.scene.clone().ok()).map_or(Outcome::Stay, Outcome::Peek)
+    }
+
+    pub fn draw(&self, area: Rect, cells: &mut Buffer) {
+        let (head, list, foot) = self.areas(area);
+        let place = text::wrap(
+            &self.place.display().to_string(),
+            usize::from(area.width).saturating_sub(2),
+        );
+        let place = &place[place.len().saturating_sub(head.height.into())..];
+        text::draw(
+            place.iter().flat_map(|line| text::paragraph(line, area.width, theme::ACCENT)),
+            head,
+            cells,
+        );
+        let (remark, style) = self.remark();
+        let is_path = self.typed_path().is_some() && self.picker.current().is_none();
+        self.picker.draw(if is_path { text::split_head(list, 1).0 } else { list }, true, cells);
+        text::draw(text::paragraph(&remark, area.width, style), foot, cells);
+    }
+
+    fn areas(&self, area: Rect) -> (Rect, Rect, Rect) {
+        let rows = |words: &str| text::paragraph(words, area.width, Style::new()).len();
+        let (head, rest) = text::split_head(area, rows(&self.place.display().to_string()).min(2));
+        let (list, foot) =
+            text::split_foot(rest, rows(&self.remark().0).min(usize::from(rest.height) / 2));
+        (head, list, foot)
+    }
+
+    fn remark(&self) -> (String, Style) {
+        let refusal = self.entry().and_then(|entry| entry.scene.as_ref().err());
+        match (self.failure.as_ref().or(refusal), self.entry()) {
+            _ if self.is_busy() => ("Reading…".into(), theme::FAINT),
+            (Some(error), _) => (error.to_string(), theme::FAILURE),
+            (None, Some(entry)) => (entry.warnings.join("; "), theme::WARNING),
+            (None, None) => {
+                ("Scenes, other programs' files, images and series open here.".into(), theme::FAINT)
+            }
+        }
+    }
+
+    pub fn hints() -> Vec<Hint> {
+        vec![
+            Hint::new(&Action::VERTICAL, "move"),
+            Hint::new(&[Action::Accept], "open"),
+            Hint::plain("type", "a name or a path"),
+            Hint::new(&[Action::Back], "cancel"),
+        ]
+    }
+}
+
+fn opened(entry: &Entry) -> Outcome {
+    let open = |scene| Outcome::Open(Opened { scene, warnings: entry.warnings.clone() });
+    entry.scene.clone().map_or(Outcome::Stay, open)
+}
+
+fn entry_item(entry: Entry) -> Item<Choice> {
+    let note = if entry.scene.is_ok() { "" } else { "refused" }.into();
+    Item { note, ..Item::new(entry.name.clone(), Choice::Entry(Box::new(entry))) }
+}
+
+fn path_item((is_folder, path): (bool, PathBuf)) -> Item<Choice> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    Item::new(
+        if is_folder { format!("{name}/") } else { name.into_owned() },
+        Choice::Path(path.clone()),
+    )
+}

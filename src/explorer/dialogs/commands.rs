@@ -1,0 +1,60 @@
+//! The search over all actions.
+
+use ratatui::{buffer::Buffer, layout::Rect};
+
+use super::{Outcome, popup};
+use crate::explorer::{
+    action::{Action, Hint, TABLE},
+    keymap::Intent,
+    widgets::picker::{Item, Picker},
+};
+
+const SIZE: (u16, usize) = (58, 14);
+
+pub struct Commands {
+    picker: Picker<Action>,
+}
+
+impl Commands {
+    pub fn new() -> Self {
+        let mut items = Vec::new();
+        for (heading, bindings) in TABLE {
+            let wanted = bindings.iter().filter(|binding| {
+                !matches!(binding.action, Action::Move(_) | Action::Leap(_) | Action::Commands)
+            });
+            items.extend(wanted.map(|binding| Item {
+                group: (*heading).into(),
+                note: binding.action.key(),
+                ..Item::new(binding.description, binding.action)
+            }));
+        }
+        let mut picker = Picker::new(items);
+        picker.begin_search();
+        Self { picker }
+    }
+
+    pub fn handle(&mut self, intent: &Intent) -> Outcome {
+        match (intent, self.picker.current()) {
+            (Intent::Act(Action::Accept), Some(item)) => Outcome::Perform(item.value),
+            (Intent::Act(Action::Back) | Intent::Click(..), _) => Outcome::Close,
+            _ => {
+                self.picker.handle(intent);
+                Outcome::Stay
+            }
+        }
+    }
+
+    pub fn draw(&self, screen: Rect, cells: &mut Buffer) {
+        let inside = popup("Actions", "", SIZE, screen, cells);
+        self.picker.draw(inside, true, cells);
+    }
+
+    pub fn hints() -> Vec<Hint> {
+        vec![
+            Hint::plain("type", "to search"),
+            Hint::new(&Action::VERTICAL, "move"),
+            Hint::new(&[Action::Accept], "do it"),
+            Hint::new(&[Action::Back], "close"),
+        ]
+    }
+}

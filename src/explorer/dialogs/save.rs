@@ -1,0 +1,81 @@
+//! Saving the scene: to the gallery under a title, or to a file of one's choice.
+
+use std::path::PathBuf;
+
+use ratatui::{buffer::Buffer, layout::Rect};
+
+use super::{Consent, Outcome};
+use crate::{
+    error::{Error, Result},
+    explorer::{
+        action::Hint,
+        keymap::Intent,
+        naming,
+        widgets::{
+            form::FREE_TEXT,
+            sheet::{Sheet, Verdict},
+            text, theme,
+        },
+    },
+    files::{library, paths},
+    parameter::{Parameter, Values},
+};
+
+const TITLE: Parameter =
+    Parameter::new("title", "Title", FREE_TEXT, "").help("What the gallery will call it.");
+const FILE: Parameter = Parameter::new("file", "File", FREE_TEXT, "")
+    .help("Leave this empty to keep the scene in the gallery.");
+static FIELDS: &[Parameter] = &[TITLE, FILE];
+
+pub struct SaveDialog {
+    sheet: Sheet,
+    values: Values,
+    consent: Consent,
+    failure: Option<Error>,
+}
+
+impl SaveDialog {
+    pub fn new(title: &str) -> Result<Self> {
+        let mut values = Values::defaults(FIELDS);
+        values.set(TITLE.key, title)?;
+        Ok(Self { sheet: Sheet::default(), values, consent: Consent::default(), failure: None })
+    }
+
+    pub fn handle(&mut self, intent: &Intent) -> Outcome {
+        self.failure = None;
+        match self.sheet.handle(intent, &mut self.values) {
+            Verdict::Undecided => {}
+            Verdict::Cancel => return Outcome::Close,
+            Verdict::Send => match self.consent.seek(self.path()) {
+                Ok(Some(target)) => {
+                    return Outcome::Save { title: self.values.text(&TITLE).into(), target };
+                }
+                other => self.failure = other.err(),
+            },
+        }
+        Outcome::Stay
+    }
+
+    fn path(&self) -> PathBuf {
+        match self.values.text(&FILE) {
+            "" => {
+                let name = format!("{}.toml", naming::slug(self.values.text(&TITLE)));
+                naming::full_path(library::folder().unwrap_or_default().join(name))
+            }
+            typed if paths::extension(typed.as_ref()) == "toml" => naming::full_path(typed),
+            typed => naming::full_path(format!("{typed}.toml")),
+        }
+    }
+
+    pub fn draw(&self, area: Rect, cells: &mut Buffer) {
+        let mut remarks = self.consent.remarks(&self.path(), area.width);
+        if let Some(failure) = &self.failure {
+            remarks.extend(text::paragraph(&failure.explanation(), area.width, theme::FAILURE));
+        }
+        self.sheet.draw(&self.values, remarks, area, cells);
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        self.sheet.hints(&self.values, "save")
+    }
+}

@@ -1,0 +1,272 @@
+//! The scene being explored, with its history, and the moves of its view.
+
+use ratatui::layout::Size as Cells;
+
+use super::history::{History, Run};
+use crate::{
+    error::{Error, Result},
+    files::open,
+    geometry::{Point, Size, Viewport},
+    job::Job,
+    parameter::{Step, number},
+    scene::Scene,
+};
+
+/// Old steps of the history give up their figures, which may be large.
+const STEPS_KEPT_BUILT: usize = 4;
+
+/// The grid of cells that moves are measured in.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Grid {
+    pub cells: Cells,
+    pub cell_aspect: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Move {
+    /// Cells right and down.
+    Pan(Point),
+    /// A factor, and the place that stays put; `None` is the middle.
+    Zoom(f64, Option<Point>),
+}
+
+/// What zooming does to the depth of a self-similar figure.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Depth {
+    Pinned,
+    /// It will follow, from whatever it is at the next zoom.
+    Free,
+    /// It was `base` before the view was magnified `zoomed` times.
+    Following {
+        base: i64,
+        zoomed: f64,
+    },
+}
+
+/// One step of the history.
+#[derive(Debug, Clone, PartialEq)]
+pub struct State {
+    pub scene: Scene,
+    pub depth: Depth,
+    /// Moves that wait for the figure, since a fitted view has no numbers until that is built.
+    waiting: Vec<(Move, Grid)>,
+    /// The grid on which the view was last moved.
+    framed_on: Option<Grid>,
+    /// The scene to return to from its Julia set.
+    parent: Option<Box<Scene>>,
+}
+
+pub struct Document {
+    state: State,
+    history: History<State>,
+}
+
+impl Document {
+    pub fn new(state: State) -> Self {
+        Self { state, history: History::default() }
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.state.scene
+    }
+
+    /// Makes one undoable change. If it fails, nothing has changed.
+    pub fn change(
+        &mut self,
+        run: Option<Run>,
+        edit: impl FnOnce(&mut State) -> Result<()>,
+    ) -> Result<()> {
+        let mut next = self.state.clone();
+        edit(&mut next)?;
+        self.replace(run, next);
+        Ok(())
+    }
+
+    pub fn replace(&mut self, run: Option<Run>, next: State) {
+        if next != self.state {
+            self.history.record(std::mem::replace(&mut self.state, next), run);
+            if let Some(old) = self.history.step_back_mut(STEPS_KEPT_BUILT) {
+                forget_figure(&mut old.scene);
+            }
+        }
+    }
+
+    pub fn move_view(&mut self, run: Option<Run>, movement: Move, grid: Grid) {
+        let mut next = self.state.clone();
+        next.waiting.push((movement, grid));
+        next.catch_up();
+        self.replace(run, next);
+    }
+
+    /// Makes the moves that were waiting, if they now can be made.
+    pub fn catch_up(&mut self) {
+        self.state.catch_up();
+    }
+
+    pub fn end_run(&mut self) {
+        self.history.end_run();
+    }
+
+    pub fn abandon(&mut self, run: Run) {
+        self.history.abandon(run, &mut self.state);
+    }
+
+    pub fn undo(&mut self) -> bool {
+        self.history.undo(&mut self.state)
+    }
+
+    pub fn redo(&mut self) -> bool {
+        self.history.redo(&mut self.state)
+    }
+}
+
+impl State {
+    pub fn new(scene: Scene) -> Self {
+        Self { scene, depth: Depth::Free, waiting: Vec::new(), framed_on: None, parent: None }
+    }
+
+    /// The scene with every move made. This may build the figure.
+    pub fn into_scene(mut self, job: &Job) -> Result<Scene> {
+        if !self.waiting.is_empty() {
+            self.scene = self.scene.framed(job)?;
+            self.catch_up();
+        }
+        Ok(self.as_seen())
+    }
+
+    /// The scene with a frame that holds all that was in view when it was last moved, so that a
+    /// picture of any shape shows that much.
+    pub fn as_seen(&self) -> Scene {
+        let mut scene = self.scene.clone();
+        if let Some(viewport) = self.framed_on.and_then(|grid| grid.viewport(&scene)) {
+            scene.view.set_frame(viewport.shown());
+        }
+        scene
+    }
+
+    /// Whether the figure has a depth that can follow the zoom.
+    pub fn is_nested(&self) -> bool {
+        self.scene.recipe().is_ok_and(|recipe| recipe.nesting().is_some())
+            && self.scene.detail_level().is_some()
+    }
+
+    /// Sets a value by hand. A depth that is set by hand stays.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        self.framed_on.take_if(|_| key.starts_with("view."));
+        if !self.scene.detail().is_ok_and(|detail| detail.parameter().key == key) {
+            return open::set(&mut self.scene, key, text);
+        }
+        let before = self.scene.detail_level();
+        self.scene.set_detail(text)?;
+        if self.scene.detail_level() != before {
+            self.depth = Depth::Pinned;
+        }
+        Ok(())
+    }
+
+    pub fn step_detail(&mut self, step: Step, auto_came_to: Option<u64>) -> Result<()> {
+        self.depth = Depth::Pinned;
+        self.scene.step_detail(step, auto_came_to)
+    }
+
+    pub fn fit(&mut self) -> Result<()> {
+        if let Depth::Following { base, .. } = self.depth {
+            self.scene.follow_zoom(base, 1.0)?;
+            self.depth = Depth::Free;
+        }
+        (self.waiting, self.framed_on) = (Vec::new(), None);
+        self.scene.view.clear_frame();
+        Ok(())
+    }
+
+    /// Turns the camera of a 3D scene, and a flat one in its plane, by degrees right and down.
+    pub fn turn(&mut self, degrees: Point) {
+        let wrapped = |angle: f64| number::tidied((angle + 180.0).rem_euclid(360.0) - 180.0);
+        let is_3d = self.scene.is_3d();
+        let view = &mut self.scene.view;
+        if is_3d {
+            view.camera.yaw = wrapped(view.camera.yaw - degrees.re);
+            view.camera.pitch = number::tidied(view.camera.pitch + degrees.im).clamp(-90.0, 90.0);
+        } else if degrees.re != 0.0 {
+            view.orientation.rotation = wrapped(view.orientation.rotation - degrees.re);
+        }
+    }
+
+    /// Goes to the Julia set of the centre point, or back to where that was opened from.
+    pub fn toggle_julia(&mut self) -> Result<()> {
+        if let Some(parent) = self.parent.take() {
+            *self = Self::new(*parent);
+            return Ok(());
+        }
+        let no_julia =
+            || Error::new("only escape-time scenes have Julia sets").cure("open mandelbrot");
+        // Whatever has a companion is a field, which is built at once.
+        self.scene.companion(Point::default()).ok_or_else(no_julia)?;
+        self.scene.figure(&Job::default())?;
+        self.catch_up();
+        let here = self.scene.clone();
+        let centre = here.viewport(Size::FULL_HD, 1.0, &Job::default())?.frame.centre();
+        let companion = here.companion(centre).ok_or_else(no_julia)?;
+        *self = Self { parent: Some(Box::new(here)), ..Self::new(companion) };
+        Ok(())
+    }
+
+    fn catch_up(&mut self) {
+        while let Some(&(movement, grid)) = self.waiting.first()
+            && let Some(viewport) = grid.viewport(&self.scene)
+        {
+            self.framed_on = Some(self.waiting.remove(0).1);
+            self.make(movement, viewport);
+        }
+    }
+
+    fn make(&mut self, movement: Move, mut viewport: Viewport) {
+        let before = viewport.frame.height;
+        match movement {
+            Move::Pan(cells) => viewport.pan(cells),
+            Move::Zoom(factor, about) => viewport.zoom(factor, about.unwrap_or(viewport.middle())),
+        }
+        let factor = (before / viewport.frame.height).to_f64();
+        self.scene.view.set_frame(viewport.frame);
+        if matches!(movement, Move::Zoom(..)) && self.is_nested() {
+            self.follow(factor);
+        }
+    }
+
+    fn follow(&mut self, factor: f64) {
+        let (base, zoomed) = match (self.depth, self.scene.detail_level()) {
+            (Depth::Following { base, zoomed }, _) => (base, zoomed * factor),
+            (Depth::Free, Some(level)) => (level, factor),
+            _ => return,
+        };
+        self.depth = Depth::Following { base, zoomed };
+        // A depth that the family refuses is simply not taken.
+        let mut deeper = self.scene.clone();
+        if deeper.follow_zoom(base, zoomed).is_ok() {
+            self.scene = deeper;
+        }
+    }
+}
+
+impl Grid {
+    fn viewport(self, scene: &Scene) -> Option<Viewport> {
+        let size = Size::new(self.cells.width.max(1).into(), self.cells.height.max(1).into());
+        scene.known_viewport(size, self.cell_aspect.recip())
+    }
+}
+
+/// Ends the sharing of a built figure with the scene's clones, as any change of seed does.
+pub fn forget_figure(scene: &mut Scene) {
+    let seed = scene.seed();
+    scene.set_seed(!seed);
+    scene.set_seed(seed);
+}
+
+/// Whether two scenes have the same figure, whatever their view and style.
+pub fn same_figure(a: &Scene, b: &Scene) -> bool {
+    (a.family().name, a.seed()) == (b.family().name, b.seed()) && a.parameters() == b.parameters()
+}

@@ -1,0 +1,84 @@
+//! Undo and redo.
+
+use std::{collections::VecDeque, mem};
+
+const DEEPEST: usize = 500;
+
+/// A run of changes of one kind is undone as one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Run {
+    Browsing,
+    /// Looking through the entries of a file.
+    Peeking,
+    Typing,
+    Dragging,
+}
+
+#[derive(Debug)]
+pub struct History<T> {
+    past: VecDeque<T>,
+    future: Vec<T>,
+    run: Option<Run>,
+}
+
+impl<T> Default for History<T> {
+    fn default() -> Self {
+        Self { past: VecDeque::new(), future: Vec::new(), run: None }
+    }
+}
+
+impl<T> History<T> {
+    /// Notes the state that a change has just replaced.
+    pub fn record(&mut self, before: T, run: Option<Run>) {
+        self.future.clear();
+        if run.is_none() || run != self.run {
+            self.past.push_back(before);
+        }
+        self.run = run;
+        if self.past.len() > DEEPEST {
+            self.past.pop_front();
+        }
+    }
+
+    /// The state that is `steps` undos before the last one.
+    pub fn step_back_mut(&mut self, steps: usize) -> Option<&mut T> {
+        self.past.iter_mut().nth_back(steps)
+    }
+
+    pub fn end_run(&mut self) {
+        self.run = None;
+    }
+
+    /// Takes back the changes of `run` for good, if that is what is under way.
+    pub fn abandon(&mut self, run: Run, present: &mut T) {
+        if self.run == Some(run) && self.undo(present) {
+            self.future.clear();
+        }
+    }
+
+    pub fn undo(&mut self, present: &mut T) -> bool {
+        self.end_run();
+        self.past.pop_back().map(|state| self.future.push(mem::replace(present, state))).is_some()
+    }
+
+    pub fn redo(&mut self, present: &mut T) -> bool {
+        self.future.pop().map(|state| self.past.push_back(mem::replace(present, state))).is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_is_one_step() {
+        let (mut history, mut present) = (History::default(), 3);
+        history.record(0, None);
+        history.record(1, Some(Run::Dragging));
+        history.record(2, Some(Run::Dragging));
+        assert!(history.undo(&mut present) && present == 1);
+        assert!(history.undo(&mut present) && present == 0);
+        assert!(!history.undo(&mut present));
+        assert!(history.redo(&mut present) && history.redo(&mut present) && present == 3);
+    }
+}

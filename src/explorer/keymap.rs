@@ -1,0 +1,92 @@
+//! From a key to what it means, on whichever layout it was typed.
+
+use ratatui::layout::{Position, Rect};
+use tui_input::InputRequest as Edit;
+
+use super::action::{Action, bindings};
+use crate::terminal::event::{Direction, Key};
+
+/// Letters of other layouts, above the Latin characters on the same keys.
+const LAYOUTS: [(&str, &str); 3] = [
+    ("йцукенгшщзхъфывапролджэячсмить.,", "qwertyuiop[]asdfghjkl;'zxcvbnm/?"),
+    // Ukrainian and Belarusian, where they differ from Russian.
+    ("їіўє", "]so'"),
+    ("ςερτυθιοπασδφγηξκλζχψωβνμ", "wertyuiopasdfghjklzxcvbnm"),
+];
+
+/// What is offered to the part of the screen that has the focus.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Intent {
+    Act(Action),
+    Edit(Edit),
+    Paste(String),
+    /// A click, and the area that the receiver was drawn in.
+    Click(Position, Rect),
+}
+
+/// Whether an intent was used, or is left for the explorer as a whole.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Response {
+    Taken,
+    Passed,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Commands,
+    /// A text field has the focus, so letters are letters.
+    Typing,
+}
+
+pub fn intent(key: Key, mode: Mode) -> Option<Intent> {
+    if let Some(edit) = edit(key).filter(|_| mode == Mode::Typing) {
+        return Some(Intent::Edit(edit));
+    }
+    let key = match key {
+        Key::Char(c) => Key::Char(by_position(c)),
+        other => other,
+    };
+    bindings()
+        .find(|binding| binding.keys.contains(&key))
+        .map(|binding| Intent::Act(binding.action))
+}
+
+fn edit(key: Key) -> Option<Edit> {
+    Some(match key {
+        Key::Char(c) => Edit::InsertChar(c),
+        Key::Backspace => Edit::DeletePrevChar,
+        Key::Delete | Key::Ctrl('d') => Edit::DeleteNextChar,
+        Key::Arrow(Direction::Left) => Edit::GoToPrevChar,
+        Key::Arrow(Direction::Right) => Edit::GoToNextChar,
+        Key::Home | Key::Ctrl('a') => Edit::GoToStart,
+        Key::End | Key::Ctrl('e') => Edit::GoToEnd,
+        Key::Ctrl('w') => Edit::DeletePrevWord,
+        Key::Ctrl('k') => Edit::DeleteTillEnd,
+        Key::Ctrl('u') => Edit::DeleteLine,
+        _ => return None,
+    })
+}
+
+/// What the key that gave `typed` gives on a Latin layout.
+fn by_position(typed: char) -> char {
+    let lower = typed.to_lowercase().next().unwrap_or(typed);
+    let mut pairs = LAYOUTS.iter().flat_map(|(other, latin)| other.chars().zip(latin.chars()));
+    match pairs.find(|&(other, _)| other == lower) {
+        None => typed,
+        Some((_, latin)) if lower == typed => latin,
+        Some((_, ';')) => ':',
+        Some((_, latin)) => latin.to_ascii_uppercase(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn other_layouts_act_by_position_except_in_text() {
+        assert_eq!("йуыіхъїЖН.εμq+".chars().map(by_position).collect::<String>(), "qess[]]:Y/emq+");
+        assert_eq!(intent(Key::Char('й'), Mode::Commands), Some(Intent::Act(Action::Quit)));
+        assert_eq!(intent(Key::Char('й'), Mode::Typing), Some(Intent::Edit(Edit::InsertChar('й'))));
+    }
+}

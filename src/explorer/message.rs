@@ -1,0 +1,55 @@
+//! A line or two for the person, shown above the hints.
+
+use std::time::{Duration, Instant};
+
+use ratatui::{
+    buffer::Buffer,
+    layout::Rect,
+    style::Style,
+    widgets::{Clear, Widget},
+};
+
+use super::widgets::{text, theme};
+use crate::error::Error;
+
+/// How long news that came unasked is safe from a key that was already on its way.
+const GRACE: Duration = Duration::from_secs(2);
+
+#[derive(Debug, Clone)]
+pub struct Message {
+    text: String,
+    style: Style,
+    safe_until: Instant,
+}
+
+impl Message {
+    pub fn note(text: impl Into<String>) -> Self {
+        Self { text: text.into(), style: theme::HEADING, safe_until: Instant::now() }
+    }
+
+    pub fn warning(text: impl Into<String>) -> Self {
+        Self { style: theme::WARNING, ..Self::note(text) }
+    }
+
+    pub fn failure(error: &Error) -> Self {
+        Self { style: theme::FAILURE, ..Self::note(error.to_string()) }
+    }
+
+    /// The same, as the end of some work in the background.
+    pub fn unasked(self) -> Self {
+        Self { safe_until: Instant::now() + GRACE, ..self }
+    }
+
+    /// Whether the next key may clear it.
+    pub fn has_been_seen(&self) -> bool {
+        self.safe_until <= Instant::now()
+    }
+
+    /// Draws it over the last rows of `area`.
+    pub fn draw(&self, area: Rect, cells: &mut Buffer) {
+        let lines = text::paragraph(&self.text, area.width, self.style);
+        let (_, rows) = text::split_foot(area, lines.len());
+        Clear.render(rows, cells);
+        text::draw(lines, rows, cells);
+    }
+}

@@ -1,0 +1,176 @@
+//! The Parameters and Style panels: forms over the scene's declarations.
+
+use ratatui::{buffer::Buffer, layout::Rect, style::Style, text::Line};
+
+use super::{Context, theory_lines};
+use crate::{
+    error::Result,
+    explorer::{
+        action::Hint,
+        document::Document,
+        history::Run,
+        keymap::{Intent, Mode, Response},
+        preview::Preview,
+        widgets::{
+            form::{Contents, FREE_TEXT, Field, Form, Model},
+            text,
+        },
+    },
+    parameter::{Kind, Parameter, Step, Value},
+    scene::{Scene, view::ANGLES},
+};
+
+static SEED: Parameter = Parameter::new("seed", "Seed", Kind::Integer(0..=i64::MAX - 1), "1")
+    .help("Decides whatever is random. The same seed gives the same figure.");
+static FRAME: [Parameter; 3] = [
+    Parameter::new("x", "Centre x", FREE_TEXT, "auto")
+        .help("Any number of digits. Auto fits the figure."),
+    Parameter::new("y", "Centre y", FREE_TEXT, "auto")
+        .help("Any number of digits. Auto fits the figure."),
+    Parameter::new("height", "Height", FREE_TEXT, "auto")
+        .help("Of the view, such as 1e-6. Auto fits the figure."),
+];
+
+/// The rows below the form: a rule, the field's help and the theory.
+const FOOT_ROWS: usize = 8;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Topic {
+    /// The family's parameters and the seed.
+    Figure,
+    /// The style and the view.
+    Look,
+}
+
+pub struct Editor {
+    topic: Topic,
+    form: Form,
+    /// The family that the cursor's place in the form belongs to.
+    family: &'static str,
+}
+
+impl Editor {
+    pub fn new(topic: Topic) -> Self {
+        Self { topic, form: Form::default(), family: "" }
+    }
+
+    /// Starts again at the top when the fields are another family's.
+    pub fn follow(&mut self, scene: &Scene) {
+        if std::mem::replace(&mut self.family, scene.family().name) != scene.family().name {
+            self.form = Form::default();
+        }
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.form.mode()
+    }
+
+    pub fn handle(
+        &mut self,
+        intent: &Intent,
+        document: &mut Document,
+        preview: &Preview,
+    ) -> Response {
+        let auto_came_to = preview.picture().and_then(|picture| picture.detail);
+        let mut model = SceneModel { topic: self.topic, document, auto_came_to };
+        let response = match intent {
+            Intent::Click(position, area) => {
+                self.form.handle(&Intent::Click(*position, areas(*area).0), &mut model)
+            }
+            _ => self.form.handle(intent, &mut model),
+        };
+        if self.mode() == Mode::Commands {
+            document.end_run();
+        }
+        response
+    }
+
+    pub fn draw(&self, context: Context, area: Rect, cells: &mut Buffer) {
+        let fields = self.topic.fields(context.scene);
+        let (form, foot) = areas(area);
+        let contents = Contents {
+            fields: &fields,
+            focused: context.focused,
+            fault: context.preview.failure(),
+        };
+        self.form.draw(contents, form, cells);
+
+        let words =
+            if context.focused { self.form.help(&fields) } else { context.scene.description() };
+        let theory = if self.topic == Topic::Figure {
+            theory_lines(context.preview, area.width)
+        } else {
+            Vec::new()
+        };
+        let (above, below) = text::split_foot(foot, theory.len().min(usize::from(foot.height) / 2));
+        let lines: Vec<Line> =
+            [vec![text::rule(area.width)], text::paragraph(words, area.width, Style::new())]
+                .concat();
+        text::draw(text::elided(lines, above.height), above, cells);
+        text::draw(text::elided(theory, below.height), below, cells);
+    }
+
+    pub fn hints(&self, scene: &Scene) -> Vec<Hint> {
+        self.form.hints(&self.topic.fields(scene))
+    }
+}
+
+fn areas(area: Rect) -> (Rect, Rect) {
+    text::split_foot(
+        area,
+        FOOT_ROWS.max(usize::from(area.height) / 3).min(usize::from(area.height) * 2 / 5),
+    )
+}
+
+impl Topic {
+    fn fields(self, scene: &Scene) -> Vec<Field> {
+        if self == Self::Figure {
+            let seed = i64::try_from(scene.seed()).ok().filter(|&seed| seed < i64::MAX);
+            let seed = seed.map_or_else(|| Value::Text(scene.seed().to_string()), Value::Integer);
+            let all = scene.parameters().in_effect().chain([(&SEED, &seed)]);
+            return all.map(|entry| Field::new("", entry)).collect();
+        }
+        let view = scene.view_values();
+        let value = |parameter: &Parameter| {
+            view.iter().find(|(key, _)| *key == parameter.key).map(|(_, value)| value)
+        };
+        let frame =
+            FRAME.iter().map(|parameter| (parameter, value(parameter).unwrap_or(&Value::Auto)));
+        let angles =
+            ANGLES.iter().filter_map(|(parameter, _)| Some((parameter, value(parameter)?)));
+        let style = scene.style_values().in_effect().map(|entry| Field::new("style.", entry));
+        style.chain(frame.chain(angles).map(|entry| Field::new("view.", entry))).collect()
+    }
+}
+
+struct SceneModel<'a> {
+    topic: Topic,
+    document: &'a mut Document,
+    auto_came_to: Option<u64>,
+}
+
+impl Model for SceneModel<'_> {
+    fn fields(&self) -> Vec<Field> {
+        self.topic.fields(self.document.scene())
+    }
+
+    fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        self.document.change(Some(Run::Typing), |state| state.set(key, text))
+    }
+
+    fn step(&self, field: &Field, step: Step) -> Option<Value> {
+        let is_detail =
+            self.document.scene().detail().is_ok_and(|detail| detail.parameter().key == field.key);
+        match (&field.value, self.auto_came_to) {
+            (Value::Auto, Some(level)) if is_detail => {
+                field.parameter.step(&Value::Integer(level as i64), step)
+            }
+            (value, _) => field.parameter.step(value, step),
+        }
+    }
+
+    fn revert(&mut self, _: &Field) -> Result<()> {
+        self.document.abandon(Run::Typing);
+        Ok(())
+    }
+}

@@ -1,0 +1,277 @@
+//! The Measure panel: the dimension of the scene, or of an image or a series that is open.
+
+mod chart;
+mod mask;
+mod settings;
+mod table;
+
+use std::{path::PathBuf, sync::Arc};
+
+use ratatui::{buffer::Buffer, layout::Rect, text::Line};
+
+use self::{
+    mask::Boxes,
+    settings::{Found, Settings},
+};
+use crate::{
+    error::Result,
+    explorer::{
+        action::{Action, Hint},
+        document::same_figure,
+        keymap::{Intent, Mode, Response},
+        widgets::{
+            form::{Contents, Form},
+            moved, text, theme,
+        },
+        worker::{Wake, Worker},
+    },
+    measure::{Data, FitRange, Measurement, Method, Options, Subject, measure},
+    scene::Scene,
+    terminal::{
+        capabilities::Capabilities,
+        cells::{self, Mosaic, Texture},
+        event::Direction,
+    },
+};
+
+/// The rows that the result is given, so that nothing below it jumps about.
+const RESULT_ROWS: usize = 2;
+const MOST_WARNING_ROWS: usize = 4;
+
+/// An image, a series or a list of points from a file.
+pub struct OpenData {
+    pub subject: Arc<Subject>,
+    pub path: PathBuf,
+}
+
+pub struct MeasurePanel {
+    data: Option<OpenData>,
+    /// The scene that is the subject while no data is open.
+    scene: Option<Scene>,
+    subject: Option<Arc<Subject>>,
+    options: Options,
+    /// The options of the counts that are done or under way. The fit range needs no recount.
+    counted_with: Option<Options>,
+    worker: Worker<Measurement>,
+    counts: Option<Result<Measurement>>,
+    /// The counts with the fit range applied, and that range.
+    fitted: Option<(FitRange, Result<Measurement>)>,
+    form: Form,
+    /// The cursor, when it has gone down from the form into the table.
+    row: Option<usize>,
+}
+
+impl MeasurePanel {
+    pub fn new(wake: &Wake) -> Self {
+        Self {
+            data: None,
+            scene: None,
+            subject: None,
+            options: Options::default(),
+            counted_with: None,
+            worker: Worker::new(wake),
+            counts: None,
+            fitted: None,
+            form: Form::default(),
+            row: None,
+        }
+    }
+
+    pub fn data(&self) -> Option<&OpenData> {
+        self.data.as_ref()
+    }
+
+    /// Puts `data` in front of `scene`, until that changes.
+    pub fn open(&mut self, data: OpenData, scene: &Scene) {
+        (self.options, self.scene) = (Options::default(), Some(scene.clone()));
+        self.take_up(data.subject.clone());
+        self.data = Some(data);
+    }
+
+    /// Follows `scene`, and counts if that is due and `may_count`.
+    pub fn refresh(&mut self, scene: &Scene, may_count: bool) {
+        let before = self.scene.replace(scene.clone());
+        let is_same =
+            before.as_ref().is_some_and(|old| same_figure(old, scene) && old.view == scene.view);
+        if !is_same {
+            if self.data.take().is_some() || before.is_some_and(|old| old.title() != scene.title())
+            {
+                self.options = Options::default();
+            }
+            self.take_up(Arc::new(Subject::scene(scene.title(), scene.clone())));
+        }
+        let options = Options { fit: FitRange::default(), ..self.options.clone() };
+        if let Some(subject) = self.subject.clone().filter(|_| may_count)
+            && self.counted_with.as_ref() != Some(&options)
+        {
+            self.counted_with = Some(options.clone());
+            self.worker.start(move |job| measure(&subject, &options, job));
+        }
+        let fit = self.options.fit;
+        if self.fitted.as_ref().is_none_or(|(range, _)| *range != fit) {
+            self.fitted = self
+                .counts
+                .clone()
+                .map(|counts| (fit, counts.and_then(|counts| counts.refit(fit))));
+        }
+    }
+
+    fn take_up(&mut self, subject: Arc<Subject>) {
+        self.worker.cancel();
+        self.options.method.take_if(|method| !subject.methods().contains(method));
+        self.subject = Some(subject);
+        (self.counted_with, self.counts, self.fitted, self.row) = (None, None, None, None);
+    }
+
+    pub fn collect(&mut self) -> bool {
+        let Some(counts) = self.worker.collect() else { return false };
+        (self.counts, self.fitted) = (Some(counts), None);
+        true
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.worker.is_busy()
+    }
+
+    /// The result, if there is one and it is for the present options.
+    pub fn current(&self) -> Option<&Measurement> {
+        self.measurement().filter(|_| !self.is_busy())
+    }
+
+    /// The last result for this subject, which stays up while the next is counted.
+    fn measurement(&self) -> Option<&Measurement> {
+        self.fitted.as_ref()?.1.as_ref().ok()
+    }
+
+    fn found(&self) -> Found<'_> {
+        Found { subject: self.subject.as_deref(), measurement: self.measurement() }
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.form.mode()
+    }
+
+    pub fn handle(&mut self, intent: &Intent) -> Response {
+        let rows = self.measurement().map_or(0, |measurement| measurement.rows().len());
+        let is_at_foot = self.mode() == Mode::Commands
+            && self.form.is_on_last(&self.found().fields(&self.options));
+        match (intent, self.row.filter(|&row| row < rows)) {
+            (Intent::Act(Action::Move(Direction::Up)), Some(0)) => self.row = None,
+            (Intent::Act(Action::Move(Direction::Down)), None) if is_at_foot && rows > 0 => {
+                self.row = Some(0)
+            }
+            (Intent::Act(Action::Move(Direction::Left | Direction::Right)), Some(_)) => {}
+            (Intent::Act(action), Some(row)) => match moved(row, rows, *action) {
+                Some(row) => self.row = Some(row),
+                None => return Response::Passed,
+            },
+            _ => return self.pass_to_form(intent),
+        }
+        Response::Taken
+    }
+
+    fn pass_to_form(&mut self, intent: &Intent) -> Response {
+        self.row = None;
+        let measurement = self.fitted.as_ref().and_then(|(_, fitted)| fitted.as_ref().ok());
+        let found = Found { subject: self.subject.as_deref(), measurement };
+        let mut settings = Settings { options: &mut self.options, found };
+        match intent {
+            Intent::Click(position, area) => {
+                let form = text::split_head(*area, RESULT_ROWS).1;
+                self.form.handle(&Intent::Click(*position, form), &mut settings)
+            }
+            _ => self.form.handle(intent, &mut settings),
+        }
+    }
+
+    pub fn draw(&self, focused: bool, area: Rect, cells: &mut Buffer) {
+        let (head, rest) = text::split_head(area, RESULT_ROWS);
+        let fields = self.found().fields(&self.options);
+        let contents =
+            Contents { fields: &fields, focused: focused && self.row.is_none(), fault: None };
+        let (form, rest) = text::split_head(rest, self.form.height(contents, area.width));
+        self.form.draw(contents, form, cells);
+
+        let waiting = match self.worker.progress() {
+            Some(progress) => format!("Measuring… {:.0}%", 100.0 * progress),
+            None => "Measuring…".into(),
+        };
+        match self
+            .fitted
+            .as_ref()
+            .map(|(_, fitted)| fitted)
+            .filter(|_| self.worker.progress().is_none())
+        {
+            None => text::draw(text::paragraph(&waiting, area.width, theme::FAINT), head, cells),
+            Some(Err(error)) => {
+                text::draw(text::paragraph("Not measured", area.width, theme::STRONG), head, cells);
+                text::draw(
+                    text::paragraph(&error.explanation(), area.width, theme::FAILURE),
+                    rest,
+                    cells,
+                );
+            }
+            Some(Ok(measurement)) => {
+                text::draw(table::result(measurement, area.width), head, cells);
+                let warnings = measurement.warnings().iter();
+                let warnings: Vec<Line> =
+                    warnings.flat_map(|w| text::paragraph(w, area.width, theme::WARNING)).collect();
+                let (list, foot) = text::split_foot(rest, warnings.len().min(MOST_WARNING_ROWS));
+                table::draw(measurement, self.row.filter(|_| focused), list, cells);
+                text::draw(text::elided(warnings, foot.height), foot, cells);
+            }
+        }
+    }
+
+    /// Draws the chart, and what was counted unless that is left to the scene's own picture.
+    /// Says whether it took the picture's place.
+    pub fn draw_evidence(
+        &self,
+        capabilities: &Capabilities,
+        [picture, chart]: [Rect; 2],
+        cells: &mut Buffer,
+    ) -> bool {
+        let Some(measurement) = self.measurement() else { return self.data.is_some() };
+        let row = self.row.and_then(|row| measurement.rows().get(row));
+        let data = self.data.as_ref().map(|data| &data.subject.data);
+        let mask = measurement.mask().filter(|_| row.is_some() || data.is_some());
+        match (mask, data) {
+            (Some(mask), _) => {
+                let is_in_pixels = !matches!(data, Some(Data::Points(_)));
+                let has_boxes = matches!(
+                    measurement.method(),
+                    Method::Boxes | Method::Classic | Method::Lacunarity
+                );
+                let from_corner = measurement.method() == Method::Classic;
+                let boxes = row
+                    .filter(|_| has_boxes && is_in_pixels)
+                    .map(|row| Boxes { side: row.size, from_corner });
+                let mosaic = Mosaic::new(capabilities, Texture::Marks);
+                cells::copy(&mask::lay(mask, boxes, mosaic, picture.as_size()), picture, cells);
+            }
+            (None, Some(Data::Series(values))) => chart::series(values, picture, cells),
+            (None, Some(_)) => {
+                chart::log_log(measurement, row, picture.union(chart), cells);
+                return true;
+            }
+            (None, None) => {}
+        }
+        chart::log_log(measurement, row, chart, cells);
+        mask.is_some() || data.is_some()
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        let mut hints = match self.row {
+            Some(_) => vec![Hint::new(&Action::VERTICAL, "size")],
+            None => self.form.hints(&self.found().fields(&self.options)),
+        };
+        if self.mode() == Mode::Commands {
+            hints.truncate(2);
+            hints.extend([
+                Hint::new(&[Action::WriteTable], "write table"),
+                Hint::new(&[Action::About], "notes"),
+            ]);
+        }
+        hints
+    }
+}

@@ -1,0 +1,70 @@
+//! The log-log chart of a measurement, and the graph of a series.
+
+use ratatui::{
+    buffer::Buffer,
+    layout::Rect,
+    style::Style,
+    symbols::Marker,
+    widgets::{Axis, Chart, Dataset, GraphType, Widget},
+};
+
+use crate::{
+    explorer::widgets::theme,
+    files::report::figure,
+    measure::{Measurement, Row},
+};
+
+type Points = Vec<(f64, f64)>;
+
+/// Draws the counts, the fitted line, and the `selected` row picked out.
+pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, cells: &mut Buffer) {
+    let rows = measurement.rows();
+    let place = |row: &Row| (row.ln_size(), row.ln_count());
+    let fitted = || rows.iter().filter(|row| row.in_fit);
+    let all: Points = rows.iter().map(place).collect();
+    let line: Points = fitted().map(|row| (row.ln_size(), row.fitted)).collect();
+    let used: Points = fitted().map(place).collect();
+    let picked: Points = selected.map(place).into_iter().collect();
+
+    let (size, count) = measurement.method().quantities();
+    let datasets = vec![
+        curve(&line, Style::new()),
+        dots(&all, Marker::Dot, theme::FAINT),
+        dots(&used, Marker::Dot, theme::HEADING),
+        dots(&picked, Marker::Block, theme::WARNING),
+    ];
+    let x = axis(all.iter().map(|point| point.0), &format!("{size} (log-log)"), f64::exp);
+    let y = axis(all.iter().map(|point| point.1), count, f64::exp);
+    Chart::new(datasets).x_axis(x).y_axis(y).render(area, cells);
+}
+
+/// Draws `values` against their position.
+pub fn series(values: &[f64], area: Rect, cells: &mut Buffer) {
+    // Each column of dots needs only its least and its greatest value.
+    let run = values.len().div_ceil(2 * usize::from(area.width).max(1)).max(1);
+    let extremes = values.chunks(run).enumerate().flat_map(|(index, chunk)| {
+        span(chunk.iter().copied()).map(|value| ((index * run + 1) as f64, value))
+    });
+    let points: Points = extremes.collect();
+    let x = axis([1.0, values.len() as f64].into_iter(), "", |x| x);
+    let y = axis(points.iter().map(|point| point.1), "", |y| y);
+    Chart::new(vec![curve(&points, theme::ACCENT)]).x_axis(x).y_axis(y).render(area, cells);
+}
+
+fn curve(points: &[(f64, f64)], style: Style) -> Dataset<'_> {
+    dots(points, Marker::Braille, style).graph_type(GraphType::Line)
+}
+
+fn dots(points: &[(f64, f64)], marker: Marker, style: Style) -> Dataset<'_> {
+    Dataset::default().data(points).marker(marker).style(style)
+}
+
+fn axis(values: impl Iterator<Item = f64>, name: &str, shown: fn(f64) -> f64) -> Axis<'static> {
+    let bounds = span(values);
+    let [least, greatest] = bounds.map(|value| figure(shown(value)));
+    Axis::default().bounds(bounds).labels([least, name.to_owned(), greatest]).style(theme::FAINT)
+}
+
+fn span(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    values.fold([f64::MAX, f64::MIN], |[least, most], value| [least.min(value), most.max(value)])
+}

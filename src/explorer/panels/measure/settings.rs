@@ -1,0 +1,153 @@
+//! The options of a measurement as a form. Whatever is left open shows what it came to.
+
+use clap::ValueEnum;
+
+use crate::{
+    error::Result,
+    explorer::widgets::form::{Field, Model},
+    measure::{Data, Measurement, Method, Options, Subject},
+    parameter::{Kind, Parameter, Step, Value, choose},
+    terminal::name_of,
+};
+
+const SIZES: Kind = Kind::number(0.0..=1e12, 1.0);
+
+static METHOD: Parameter = Parameter::new("method", "Method", Kind::Choice(&[]), "auto")
+    .or_auto("auto")
+    .help("The estimator of dimension.");
+static SMALLEST: Parameter = Parameter::new("smallest", "Fit from", SIZES, "auto")
+    .or_auto("1")
+    .help("The smallest size that is fitted.");
+static LARGEST: Parameter = Parameter::new("largest", "Fit to", SIZES, "auto")
+    .or_auto("1")
+    .help("The largest size that is fitted.");
+static THRESHOLD: Parameter =
+    Parameter::new("threshold", "Threshold", Kind::number(0.0..=65_535.0, 1.0), "auto")
+        .or_auto("128")
+        .help("The level that parts dark from light.");
+static FOREGROUND: Parameter =
+    Parameter::new("foreground", "Figure is", Kind::Choice(&["auto", "dark", "light"]), "auto")
+        .help("Which side of the threshold is counted.");
+static OUTLINE: Parameter = Parameter::new("outline", "Outline only", Kind::Toggle, "false")
+    .help("Counts only the boundary of filled shapes.");
+static SERIES: Parameter =
+    Parameter::new("series", "Series is", Kind::Choice(&["auto", "noise", "walk"]), "auto")
+        .help("A walk, or the steps of one (noise).");
+
+pub struct Settings<'a> {
+    pub options: &'a mut Options,
+    pub found: Found<'a>,
+}
+
+/// What is known so far of the thing being measured.
+#[derive(Clone, Copy)]
+pub struct Found<'a> {
+    pub subject: Option<&'a Subject>,
+    pub measurement: Option<&'a Measurement>,
+}
+
+impl Found<'_> {
+    pub fn fields(self, options: &Options) -> Vec<Field> {
+        let number =
+            |value: Option<f64>| value.map_or(Value::Auto, |v| Value::Number(significant(v)));
+        let (fit, used) = (options.fit, self.measurement.map(Measurement::fit));
+        let mut fields = vec![
+            (&METHOD, named(self.method(options))),
+            (&SMALLEST, number(fit.smallest.or(used.map(|used| used.0)))),
+            (&LARGEST, number(fit.largest.or(used.map(|used| used.1)))),
+        ];
+        match self.subject.map(|subject| &subject.data) {
+            Some(Data::Image(_)) => fields.extend([
+                (
+                    &THRESHOLD,
+                    number(options.threshold.or(self.measurement.and_then(Measurement::threshold))),
+                ),
+                (&FOREGROUND, named(options.foreground)),
+                (&OUTLINE, Value::Toggle(options.outline)),
+            ]),
+            Some(Data::Series(_)) => fields.push((&SERIES, named(options.series))),
+            _ => {}
+        }
+        fields.iter().map(|(parameter, value)| Field::new("", (parameter, value))).collect()
+    }
+
+    fn methods(self) -> Vec<Method> {
+        self.subject.map(Subject::methods).unwrap_or_default()
+    }
+
+    fn method(self, options: &Options) -> Option<Method> {
+        options.method.or(self.methods().first().copied())
+    }
+}
+
+impl Model for Settings<'_> {
+    fn fields(&self) -> Vec<Field> {
+        self.found.fields(self.options)
+    }
+
+    fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        let number = |parameter: &Parameter| match parameter.parse(text)? {
+            Value::Number(value) => Ok::<_, crate::Error>(Some(value)),
+            _ => Ok(None),
+        };
+        let options = &mut *self.options;
+        match key {
+            "method" => {
+                let names = self.found.methods().into_iter().map(Method::name).chain(["auto"]);
+                options.method = variant(choose(text, &names.collect::<Vec<_>>())?);
+                // Another method counts at other sizes.
+                options.fit = Options::default().fit;
+            }
+            "smallest" => options.fit.smallest = number(&SMALLEST)?,
+            "largest" => options.fit.largest = number(&LARGEST)?,
+            "threshold" => options.threshold = number(&THRESHOLD)?,
+            "foreground" => options.foreground = variant(&FOREGROUND.parse(text)?.to_string()),
+            "outline" => options.outline = OUTLINE.parse(text)? == Value::Toggle(true),
+            _ => options.series = variant(&SERIES.parse(text)?.to_string()),
+        }
+        Ok(())
+    }
+
+    fn step(&self, field: &Field, step: Step) -> Option<Value> {
+        match (field.key.as_str(), &field.value, self.found.subject.map(|subject| &subject.data)) {
+            ("method", ..) => {
+                let methods = self.found.methods();
+                let now = methods
+                    .iter()
+                    .position(|&method| Some(method) == self.found.method(self.options))?;
+                let next = now + if step == Step::Up { 1 } else { methods.len() - 1 };
+                Some(named(Some(methods[next % methods.len()])))
+            }
+            (end @ ("smallest" | "largest"), &Value::Number(now), _) => {
+                let measurement = self.found.measurement?;
+                let mut sizes = measurement.rows().iter().map(|row| row.size);
+                let next = match step {
+                    Step::Up => sizes.find(|&size| significant(size) > now),
+                    Step::Down => sizes.rfind(|&size| significant(size) < now),
+                }?;
+                let (smallest, largest) = measurement.fit();
+                let leaves_two = if end == "smallest" { next < largest } else { next > smallest };
+                leaves_two.then_some(Value::Number(next))
+            }
+            ("threshold", Value::Number(now), Some(Data::Image(image))) => {
+                let most = f64::from(image.max_level());
+                let stride = (most / 64.0).ceil() * if step == Step::Up { 1.0 } else { -1.0 };
+                Some(Value::Number((now + stride).round().min(most).max(1.0)))
+            }
+            _ => field.parameter.step(&field.value, step),
+        }
+    }
+}
+
+fn significant(value: f64) -> f64 {
+    format!("{value:.4e}").parse().unwrap_or(value)
+}
+
+fn named(choice: Option<impl ValueEnum>) -> Value {
+    Value::Text(choice.map_or("auto".into(), |choice| name_of(&choice)))
+}
+
+/// `None` for `auto`.
+fn variant<T: ValueEnum>(name: &str) -> Option<T> {
+    T::from_str(name, true).ok()
+}

@@ -1,0 +1,75 @@
+//! The table of counts, and the result above it.
+
+use ratatui::{
+    buffer::Buffer,
+    layout::Rect,
+    style::Style,
+    text::{Line, Span},
+};
+
+use crate::{
+    explorer::widgets::{first_shown, text, theme},
+    files::report::figure,
+    measure::{Measurement, Row},
+};
+
+pub fn result(measurement: &Measurement, width: u16) -> Vec<Line<'static>> {
+    let measured = format!("D = {:.3} ± {:.3}", measurement.dimension(), measurement.error());
+    let beside = [
+        measurement.theory().map(|theory| format!("theory {theory:.4}")),
+        measurement.classic().map(|classic| format!("classic {classic:.3}")),
+        measurement.hurst().map(|hurst| format!("H = {hurst:.3}")),
+    ];
+    let beside = beside.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+    [
+        text::paragraph(&measured, width, theme::STRONG),
+        text::paragraph(&beside, width, Style::new()),
+    ]
+    .concat()
+}
+
+/// Rows outside the fit are faint.
+pub fn draw(measurement: &Measurement, selected: Option<usize>, area: Rect, cells: &mut Buffer) {
+    let (head, body) = text::split_head(area, 1);
+    let headings = columns(["size", "count", "ln s", "ln N", "slope"].map(String::from));
+    text::draw([Line::from(Span::styled(format!(" {headings}"), theme::HEADING))], head, cells);
+
+    let rows = measurement.rows().iter().enumerate();
+    let lines = rows.skip(first_row(measurement, selected, body)).map(|(index, row)| {
+        let is_selected = selected == Some(index);
+        let style = match (is_selected, row.in_fit) {
+            (true, _) => theme::SELECTED,
+            (false, true) => Style::new(),
+            (false, false) => theme::FAINT,
+        };
+        Line::from(Span::styled(
+            format!("{}{}", theme::marker(is_selected), columns(figures(row))),
+            style,
+        ))
+    });
+    text::draw(lines, body, cells);
+}
+
+fn first_row(measurement: &Measurement, selected: Option<usize>, body: Rect) -> usize {
+    let focus = selected.unwrap_or(0);
+    first_shown(focus..focus + 1, measurement.rows().len(), body.height)
+}
+
+fn figures(row: &Row) -> [String; 5] {
+    let short = |value: f64, width| {
+        Some(figure(value))
+            .filter(|full| full.len() <= width)
+            .unwrap_or_else(|| format!("{value:.1e}"))
+    };
+    [
+        short(row.size, 6),
+        short(row.count, 8),
+        format!("{:.2}", row.ln_size()),
+        format!("{:.2}", row.ln_count()),
+        row.slope.map(|slope| format!("{slope:.3}")).unwrap_or_default(),
+    ]
+}
+
+fn columns([size, count, ln_size, ln_count, slope]: [String; 5]) -> String {
+    format!("{size:>6} {count:>8} {ln_size:>5} {ln_count:>6} {slope:>6}")
+}

@@ -1,0 +1,300 @@
+//! What each action does, when no panel or dialog has a meaning of its own for it.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use super::{
+    Errand, Explorer,
+    action::Action,
+    command_line,
+    dialogs::{Browser, Commands, Dialog, ExportDialog, Page, PixelView, SaveDialog, about},
+    document::{Depth, Grid, Move, State},
+    history::Run,
+    layout::Sidebar,
+    message::Message,
+    naming,
+    panels::Panel,
+    playback::Playback,
+};
+use crate::{
+    error::{Error, Result},
+    files::{
+        atomic::{self, Overwrite},
+        config::Config,
+        report,
+    },
+    geometry::{Point, point},
+    parameter::Step,
+    terminal::{event::Direction, glyphs::Glyphs, name_of},
+};
+
+pub const ZOOM_FACTOR: f64 = 1.5;
+/// The shares of the picture by which a pan and a far pan move it.
+const PAN: f64 = 1.0 / 20.0;
+const FAR_PAN: f64 = 1.0 / 2.0;
+const TURN_DEGREES: f64 = 10.0;
+
+impl Explorer {
+    pub(super) fn perform(&mut self, action: Action) -> Option<Errand> {
+        self.try_perform(action).unwrap_or_else(|error| {
+            self.report(Err(error));
+            None
+        })
+    }
+
+    fn try_perform(&mut self, action: Action) -> Result<Option<Errand>> {
+        match action {
+            Action::Quit => return Ok(Some(Errand::Quit)),
+            Action::Suspend => return Ok(Some(Errand::Suspend)),
+            Action::Repaint => return Ok(Some(Errand::Repaint)),
+            Action::CopyPath => return self.copy_path().map(Some),
+            Action::Focus(step) => self.move_focus(step),
+            Action::Show(panel) => self.show(panel),
+            Action::Search => {
+                self.focus_on(Panel::Gallery);
+                self.panels.gallery.begin_search();
+            }
+            Action::Accept => self.accept(),
+            Action::Back if self.writer.is_busy() && self.sidebar != Sidebar::Focused => {
+                self.writer.cancel()
+            }
+            Action::Back => self.leave_sidebar(),
+            Action::Sidebar if self.sidebar == Sidebar::Hidden => self.sidebar = Sidebar::Shown,
+            Action::Sidebar => self.sidebar = Sidebar::Hidden,
+            Action::Glyphs => self.next_glyphs(),
+            Action::KeepGlyphs => self.keep_glyphs()?,
+            Action::WriteTable => self.write_table()?,
+            Action::Help => self.dialog = Some(Dialog::Page(Page::help())),
+            Action::Commands => self.dialog = Some(Dialog::Commands(Commands::new())),
+            Action::About => self.about(),
+            Action::Open => {
+                self.document.end_run();
+                self.dialog = Some(Dialog::Open(Browser::new(Path::new("."), &self.wake)));
+            }
+            Action::AddRow | Action::Remove => {
+                self.note("Rows are added and removed in the Parameters panel.")
+            }
+            _ if self.shows_data() => {
+                return Err(Error::new("that needs a scene, and a file of data is open")
+                    .cure(format!("{} leads to the gallery", Action::Show(Panel::Gallery).key())));
+            }
+            _ => return self.perform_on_scene(action),
+        }
+        Ok(None)
+    }
+
+    fn perform_on_scene(&mut self, action: Action) -> Result<Option<Errand>> {
+        let title = &self.document.scene().title().to_owned();
+        match action {
+            Action::Move(direction) => self.pan(direction, PAN),
+            Action::Leap(direction) => self.pan(direction, FAR_PAN),
+            Action::Zoom(Step::Up) => self.move_view(None, Move::Zoom(ZOOM_FACTOR, None)),
+            Action::Zoom(Step::Down) => self.move_view(None, Move::Zoom(ZOOM_FACTOR.recip(), None)),
+            Action::Fit => self.document.change(None, State::fit)?,
+            Action::Turn(direction) => self.turn(None, unit(direction) * TURN_DEGREES),
+            Action::Detail(step) => self.step_detail(step)?,
+            Action::Pin => self.toggle_pin()?,
+            Action::Reseed => {
+                let seed = self.document.scene().seed().wrapping_add(1);
+                self.document.change(None, |state| state.set("seed", &seed.to_string()))?;
+                self.note(format!("Seed {seed}"));
+            }
+            Action::Play => match &mut self.playback {
+                Some(playback) => playback.toggle(),
+                None => self.playback = Some(Playback::new(self.document.scene())?),
+            },
+            Action::Julia => self.document.change(None, State::toggle_julia)?,
+            Action::Palette(step) => self.step_palette(step)?,
+            Action::Undo if !self.document.undo() => self.note("Nothing to undo."),
+            Action::Redo if !self.document.redo() => self.note("Nothing to redo."),
+            Action::Export => {
+                self.begin(Dialog::Export(ExportDialog::new(title, self.export_choices.clone())?))
+            }
+            Action::Save => self.begin(Dialog::Save(SaveDialog::new(title)?)),
+            Action::Pixels => self.begin(Dialog::Pixels(PixelView::new(&self.wake))),
+            Action::CopyCommand => {
+                return Ok(Some(
+                    self.copy(command_line::reproducing(&self.document.state().as_seen())),
+                ));
+            }
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    fn note(&mut self, text: impl Into<String>) {
+        self.message = Some(Message::note(text));
+    }
+
+    /// Opens a dialog that acts on the whole figure, which is therefore shown whole.
+    fn begin(&mut self, dialog: Dialog) {
+        (self.dialog, self.playback) = (Some(dialog), None);
+    }
+
+    fn show(&mut self, panel: Panel) {
+        self.playback.take_if(|_| panel == Panel::Measure);
+        self.focus_on(panel);
+    }
+
+    /// Through the panels from left to right, and then to the picture.
+    fn move_focus(&mut self, step: Step) {
+        let current = self.panels.current;
+        match (self.sidebar, step) {
+            (Sidebar::Focused, _) => match current.beside(if step == Step::Up { 1 } else { -1 }) {
+                Some(panel) => self.show(panel),
+                None if self.shows_data() => self.show(Panel::Gallery),
+                None => (self.panels.current, self.sidebar) = (Panel::Gallery, Sidebar::Shown),
+            },
+            (_, Step::Up) => self.show(current),
+            (_, Step::Down) => self.show(current.beside(-1).unwrap_or(Panel::Measure)),
+        }
+    }
+
+    pub(super) fn leave_sidebar(&mut self) {
+        if self.sidebar == Sidebar::Focused && !self.shows_data() {
+            self.sidebar = Sidebar::Shown;
+            self.document.end_run();
+        }
+    }
+
+    fn accept(&mut self) {
+        match (self.sidebar, self.panels.current) {
+            (Sidebar::Focused, Panel::Gallery) => {
+                self.panels.current = Panel::Parameters;
+                self.leave_sidebar();
+            }
+            (_, panel) => self.focus_on(panel),
+        }
+    }
+
+    /// By whole cells, so that the terminal can move what it already shows.
+    fn pan(&mut self, direction: Direction, share: f64) {
+        let (area, step) = (self.layout().picture, unit(direction));
+        let cells = |count: u16| (f64::from(count) * share).ceil();
+        self.move_view(
+            None,
+            Move::Pan(point(step.re * cells(area.width), step.im * cells(area.height))),
+        );
+    }
+
+    pub(super) fn move_view(&mut self, run: Option<Run>, movement: Move) {
+        let grid = Grid {
+            cells: self.layout().picture.as_size(),
+            cell_aspect: self.capabilities.cell_aspect.value,
+        };
+        self.document.move_view(run, movement, grid);
+    }
+
+    pub(super) fn turn(&mut self, run: Option<Run>, degrees: Point) {
+        let mut next = self.document.state().clone();
+        next.turn(degrees);
+        self.document.replace(run, next);
+    }
+
+    fn step_detail(&mut self, step: Step) -> Result<()> {
+        let auto_came_to = self.preview.picture().and_then(|picture| picture.detail);
+        self.document.change(None, |state| state.step_detail(step, auto_came_to))?;
+        let (state, scene) = (self.document.state(), self.document.scene());
+        let parameter = scene.detail()?.parameter();
+        let pinned = format!(", pinned; {} lets it follow the zoom", Action::Pin.key());
+        let remark = if state.is_nested() { &pinned } else { "" };
+        self.note(format!("{} {}{remark}", parameter.label, scene.parameters().get(parameter)));
+        Ok(())
+    }
+
+    fn toggle_pin(&mut self) -> Result<()> {
+        let mut next = self.document.state().clone();
+        if !next.is_nested() {
+            return Err(Error::new("this figure has no depth that could follow the zoom"));
+        }
+        let was_pinned = next.depth == Depth::Pinned;
+        next.depth = if was_pinned { Depth::Free } else { Depth::Pinned };
+        self.document.replace(None, next);
+        self.note(if was_pinned { "The depth follows the zoom." } else { "The depth is pinned." });
+        Ok(())
+    }
+
+    fn step_palette(&mut self, step: Step) -> Result<()> {
+        let palette = self.document.scene().style_values().find("palette");
+        if let Some(next) = palette.and_then(|(parameter, value)| parameter.step(value, step)) {
+            self.document.change(None, |state| state.set("style.palette", &next.to_string()))?;
+            self.note(format!("Palette {next}"));
+        }
+        Ok(())
+    }
+
+    /// Goes round all the sets; the one that suits the picture is left automatic.
+    fn next_glyphs(&mut self) {
+        let in_use = |explorer: &Self| explorer.preview.mosaic(&explorer.capabilities).glyphs;
+        let sets = Glyphs::value_variants();
+        let next = sets[(in_use(self) as usize + 1) % sets.len()];
+        self.choose_glyphs(None);
+        if in_use(self) == next {
+            self.note(format!("Glyphs auto ({})", name_of(&next)));
+        } else {
+            self.choose_glyphs(Some(next));
+            self.note(format!(
+                "Glyphs {}; {} keeps them",
+                name_of(&next),
+                Action::KeepGlyphs.key()
+            ));
+        }
+    }
+
+    fn keep_glyphs(&mut self) -> Result<()> {
+        let name = self.capabilities.glyphs.value.as_ref().map_or("auto".into(), name_of);
+        let path = Config::keep("glyphs", &name)?;
+        self.note(format!("Kept glyphs = \"{name}\" in {}", path.display()));
+        Ok(())
+    }
+
+    fn about(&mut self) {
+        let measurement = self.panels.measure.current();
+        let page = match measurement.filter(|_| self.shows_data()) {
+            Some(measurement) => about::data(measurement),
+            None => {
+                let of_scene = measurement.filter(|_| self.panels.measure.data().is_none());
+                about::scene(self.document.scene(), self.preview.theory(), of_scene)
+            }
+        };
+        self.dialog = Some(Dialog::Page(page));
+    }
+
+    fn write_table(&mut self) -> Result<()> {
+        let Some(measurement) = self.panels.measure.current().cloned() else {
+            return Err(Error::new("there is no table yet").cure(format!(
+                "measure with {} and wait for the result",
+                Action::Show(Panel::Measure).key()
+            )));
+        };
+        let name = match self.panels.measure.data() {
+            Some(data) => data.path.file_stem().unwrap_or_default().to_string_lossy(),
+            None => self.document.scene().title().into(),
+        };
+        let stem = format!("{}-{}", naming::slug(&name), measurement.method());
+        self.writer.start(naming::full_path(naming::unused(&stem, "csv")), move |path, _| {
+            atomic::write(path, Overwrite::Refuse, |out| report::write_rows(out, &[measurement]))
+                .map(|()| None)
+        })
+    }
+
+    fn copy_path(&mut self) -> Result<Errand> {
+        let path = self.writer.written().last().ok_or_else(|| {
+            Error::new("no file has been written yet")
+                .cure(format!("{} exports one", Action::Export.key()))
+        })?;
+        Ok(self.copy(path.display().to_string()))
+    }
+
+    /// The text is shown too, since a terminal may ignore the request without saying so.
+    fn copy(&mut self, text: String) -> Errand {
+        self.note(format!("Copied {}", super::widgets::text::cut(&text, 600)));
+        Errand::Copy(text)
+    }
+}
+
+fn unit(direction: Direction) -> Point {
+    let (right, down) = direction.step();
+    point(right.into(), down.into())
+}

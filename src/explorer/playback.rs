@@ -1,0 +1,118 @@
+//! Watching a figure grow.
+
+use std::time::{Duration, Instant};
+
+use super::document::same_figure;
+use crate::{
+    error::{Error, Result},
+    families::Detail,
+    geometry::Size,
+    parameter::Kind,
+    scene::Scene,
+};
+
+const LENGTH: Duration = Duration::from_secs(6);
+const LONGEST_STAGE: Duration = Duration::from_millis(700);
+const GRADUAL_STEPS: u32 = 120;
+
+pub struct Playback {
+    /// The figure in full.
+    scene: Scene,
+    course: Course,
+    step: u32,
+    steps: u32,
+    /// `None` while paused.
+    due: Option<Instant>,
+}
+
+#[derive(Clone, Copy)]
+enum Course {
+    /// Through the values of the detail parameter, from this one up.
+    Stages(i64),
+    Gradual,
+}
+
+impl Playback {
+    pub fn new(scene: &Scene) -> Result<Self> {
+        let detail = scene.detail()?;
+        let (course, steps) = match (detail, &detail.parameter().kind, scene.detail_level()) {
+            (Detail::Gradual(_), ..) => (Course::Gradual, GRADUAL_STEPS),
+            // The first stages may draw nothing.
+            (Detail::Stages(_), Kind::Integer(range), Some(level))
+                if let Some(first) =
+                    (*range.start()..level).find(|&n| Self::at_level(scene, n).is_some()) =>
+            {
+                (Course::Stages(first), (level - first) as u32)
+            }
+            _ => {
+                return Err(Error::new("this figure has no growth to play")
+                    .cure("try a curve, a chaos game or a cluster"));
+            }
+        };
+        let mut playback = Self { scene: scene.clone(), course, step: 0, steps, due: None };
+        playback.toggle();
+        Ok(playback)
+    }
+
+    pub fn is_of(&self, scene: &Scene) -> bool {
+        same_figure(&self.scene, scene)
+    }
+
+    /// Pauses, or plays on.
+    pub fn toggle(&mut self) {
+        self.due = self.due.is_none().then(|| self.next_due());
+    }
+
+    pub fn due(&self) -> Option<Instant> {
+        self.due
+    }
+
+    /// Takes the next step if it is time, and ends at the whole figure. Says whether it did.
+    pub fn advance(slot: &mut Option<Self>) -> bool {
+        let is_due = |playback: &&mut Self| playback.due.is_some_and(|due| due <= Instant::now());
+        let Some(playback) = slot.as_mut().filter(is_due) else { return false };
+        playback.step += 1;
+        playback.due = Some(playback.next_due());
+        slot.take_if(|playback| playback.step >= playback.steps);
+        true
+    }
+
+    /// The scene to draw now, and how much of it.
+    pub fn stage(&self, scene: &Scene) -> (Scene, f64) {
+        let mut stage = scene.clone();
+        let Course::Stages(first) = self.course else { return (stage, self.growth()) };
+        // Every stage is seen in the frame of the last.
+        if let Some(viewport) = scene.known_viewport(Size::FULL_HD, 1.0) {
+            stage.view.set_frame(viewport.frame);
+        }
+        (Self::at_level(&stage, first + i64::from(self.step)).unwrap_or(stage), 1.0)
+    }
+
+    fn at_level(scene: &Scene, level: i64) -> Option<Scene> {
+        let mut stage = scene.clone();
+        stage.set_detail(&level.to_string()).ok().map(|()| stage)
+    }
+
+    pub fn status(&self) -> String {
+        let verb = if self.due.is_some() { "playing" } else { "paused" };
+        match self.course {
+            Course::Stages(first) => {
+                format!(
+                    "{verb} {} of {}",
+                    first + i64::from(self.step),
+                    first + i64::from(self.steps)
+                )
+            }
+            Course::Gradual => format!("{verb} {:.0}%", 100.0 * self.growth()),
+        }
+    }
+
+    /// Slow at first, when every point still shows.
+    fn growth(&self) -> f64 {
+        (f64::from(self.step + 1) / f64::from(self.steps + 1)).powi(3)
+    }
+
+    fn next_due(&self) -> Instant {
+        Instant::now() + (LENGTH / self.steps).min(LONGEST_STAGE)
+    }
+}

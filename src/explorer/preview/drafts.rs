@@ -1,0 +1,78 @@
+//! Drawing coarse first, so that a slow picture shows something at once.
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use crate::{
+    error::Result,
+    explorer::document::same_figure,
+    geometry::Size,
+    job::Job,
+    render::{self, Medium, Picture, Request},
+    scene::Scene,
+};
+
+/// After a draft as quick as this, the picture itself will not be long.
+const QUICK: Duration = Duration::from_millis(2);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Finish {
+    Draft,
+    Sharp,
+}
+
+pub struct Drawn {
+    pub scene: Scene,
+    pub picture: Arc<Picture>,
+    pub finish: Finish,
+    pub took: Duration,
+}
+
+impl Drawn {
+    /// Whether this is `scene` but for edits, so that its picture can stand in for a while.
+    pub fn is_akin_to(&self, scene: &Scene) -> bool {
+        let name = |scene: &Scene| (scene.family().name, scene.title().to_owned());
+        same_figure(&self.scene, scene) || name(&self.scene) == name(scene)
+    }
+}
+
+pub fn draw(
+    scene: &Scene,
+    request: Request,
+    previous: Option<&Picture>,
+    job: &Job,
+    hand_in: &dyn Fn(Drawn),
+) -> Result<Drawn> {
+    let started = Instant::now();
+    let drawn = |request: &Request, finish, job: &Job| -> Result<Drawn> {
+        let picture = Arc::new(render::picture(scene, request, previous, job)?);
+        Ok(Drawn { scene: scene.clone(), picture, finish, took: started.elapsed() })
+    };
+
+    let viewport = scene.viewport(request.size, request.pixel_aspect, job)?;
+    let shift = previous.and_then(|previous| viewport.panned_from(&previous.viewport));
+    let drafts = match Medium::of(&*scene.figure(job)?) {
+        // What stays in view is better than any draft, and so is the last frame of a growth.
+        _ if shift.is_some_and(|shift| shift != (0, 0)) || request.growth < 1.0 => vec![],
+        Medium::Field => vec![coarser(request, 9), coarser(request, 3)],
+        Medium::Points => vec![Request { growth: 0.05, ..request }],
+        Medium::Lines | Medium::Solid => vec![coarser(request, 4)],
+    };
+    for draft in drafts {
+        hand_in(drawn(&draft, Finish::Draft, &job.part(0.0, 0.1))?);
+        if started.elapsed() < QUICK {
+            break;
+        }
+    }
+    drawn(&request, Finish::Sharp, job)
+}
+
+/// The same view in pixels about `factor` times as large.
+fn coarser(request: Request, factor: usize) -> Request {
+    let Size { width, height } = request.size;
+    let size = Size::new(width.div_ceil(factor), height.div_ceil(factor));
+    let reshaping = (height * size.width) as f64 / (width * size.height) as f64;
+    Request { size, pixel_aspect: request.pixel_aspect * reshaping, ..request }
+}

@@ -1,0 +1,87 @@
+//! The event loop: the one place where the explorer meets the terminal.
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use super::{Errand, Explorer, Start};
+use crate::{
+    error::{Result, printable},
+    terminal::{Terminal, capabilities::Capabilities, event::Event},
+};
+
+/// How long a frame waits for its picture. Most come in time, and no stand-in need be sent.
+const PATIENCE: Duration = Duration::from_millis(14);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    Quit,
+    Interrupted,
+}
+
+/// Explores until the end, and returns the lines to leave on the restored screen.
+pub fn run(start: Start, capabilities: Capabilities) -> Result<Vec<String>> {
+    let mut terminal = Terminal::open(capabilities.host)?;
+    let waker = terminal.waker();
+    let mut explorer =
+        Explorer::new(start, capabilities, terminal.size(), Arc::new(move || waker.wake()));
+    let ending = explore(&mut explorer, &mut terminal);
+
+    explorer.document.catch_up();
+    let saved = explorer.resume_state(ending == Ending::Interrupted).save();
+    let cancelled = explorer.writer.close().map(|path| format!("not written: {}", path.display()));
+    drop(terminal);
+    let written = explorer.writer.written().iter().map(|path| format!("wrote {}", path.display()));
+    let unsaved =
+        saved.err().map(|error| format!("warning: nothing is kept for --resume: {error}"));
+    Ok(written.chain(cancelled).chain(unsaved).map(|line| printable(&line)).collect())
+}
+
+fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> Ending {
+    // Since when the screen has lagged behind the state.
+    let mut behind = Some(Instant::now());
+    let mut last_frame = Instant::now();
+    loop {
+        let is_tick = explorer.next_tick(last_frame).is_some_and(|tick| tick <= Instant::now());
+        if explorer.collect() || is_tick {
+            behind.get_or_insert_with(Instant::now);
+        }
+        explorer.refresh();
+
+        let held_until =
+            behind.filter(|_| explorer.preview.is_busy()).map(|since| since + PATIENCE);
+        let blocked_until =
+            terminal.busy_until().max(held_until).filter(|&time| Instant::now() < time);
+        if behind.is_some() && blocked_until.is_none() {
+            explorer.preview.lay(&explorer.capabilities);
+            last_frame = Instant::now();
+            match terminal.present(explorer.draw(), &explorer.capabilities) {
+                Ok(is_whole) => behind = behind.filter(|_| !is_whole),
+                Err(error) => {
+                    explorer.dialog = None;
+                    explorer.report(Err(error));
+                }
+            }
+        }
+
+        let deadline = match behind {
+            Some(_) => Some(blocked_until.unwrap_or(last_frame)),
+            None => explorer.next_tick(last_frame),
+        };
+        for event in terminal.wait(deadline, &mut explorer.capabilities) {
+            behind.get_or_insert_with(Instant::now);
+            explorer.size = terminal.size();
+            if event == Event::Closed {
+                return Ending::Interrupted;
+            }
+            match explorer.handle(event) {
+                Some(Errand::Quit) => return Ending::Quit,
+                Some(Errand::Copy(text)) => terminal.copy(&text),
+                Some(Errand::Repaint) => terminal.repaint(),
+                Some(Errand::Suspend) => explorer.report(terminal.suspend()),
+                None => {}
+            }
+        }
+    }
+}

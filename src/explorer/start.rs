@@ -1,0 +1,154 @@
+//! How a run begins, and the state that it leaves for the next.
+
+use std::{path::PathBuf, sync::Arc};
+
+use clap::ValueEnum;
+use ratatui::layout::Size;
+
+use super::{
+    Explorer,
+    dialogs::{self, Browser, Contents, Dialog},
+    document::{Depth, Document, State},
+    layout::Sidebar,
+    message::Message,
+    panels::{OpenData, Panel, Panels},
+    preview::Preview,
+    worker::Wake,
+    writer::Writer,
+};
+use crate::{
+    error::Result,
+    files::config::resume,
+    measure::Subject,
+    scene::{Scene, presets},
+    terminal::{capabilities::Capabilities, glyphs::Glyphs, name_of},
+};
+
+/// What the explorer opens with.
+pub struct Start {
+    state: State,
+    front: Front,
+    glyphs: Option<String>,
+    warnings: Vec<String>,
+}
+
+enum Front {
+    Picture(Panel, Sidebar),
+    Data(Subject, PathBuf),
+    Browser(PathBuf),
+}
+
+impl Start {
+    pub fn gallery() -> Self {
+        Self::behind(Front::Picture(Panel::Gallery, Sidebar::Focused))
+    }
+
+    pub fn scene(scene: Scene, warnings: Vec<String>) -> Self {
+        let front = Front::Picture(Panel::Parameters, Sidebar::Shown);
+        Self { state: State::new(scene), front, glyphs: None, warnings }
+    }
+
+    pub fn data(subject: Subject, path: PathBuf) -> Self {
+        Self::behind(Front::Data(subject, path))
+    }
+
+    /// In the file browser, at a folder or at the entries of a file.
+    pub fn browser(path: PathBuf) -> Self {
+        Self::behind(Front::Browser(path))
+    }
+
+    pub fn resumed(saved: resume::State) -> Result<Self> {
+        let scene = Scene::from_toml(&saved.scene).map_err(|error| error.at("the saved state"))?;
+        let mut start = Self { glyphs: saved.glyphs, ..Self::scene(scene, Vec::new()) };
+        start.state.depth = match (saved.pinned, saved.following) {
+            (true, _) => Depth::Pinned,
+            (false, Some(resume::Following { base, zoomed })) => {
+                Depth::Following { base: base.into(), zoomed }
+            }
+            (false, None) => Depth::Free,
+        };
+        start.front = match saved.panel.and_then(|name| Panel::from_str(&name, true).ok()) {
+            Some(panel) => Front::Picture(panel, Sidebar::Shown),
+            None => Front::Picture(Panel::Parameters, Sidebar::Hidden),
+        };
+        match saved.data.map(|path| (dialogs::load(&path), path)) {
+            Some((Ok(Contents::Data(subject)), path)) => start.front = Front::Data(subject, path),
+            Some((Err(error), _)) => start.warnings.push(error.to_string()),
+            _ => {}
+        }
+        Ok(start)
+    }
+
+    pub fn scene_mut(&mut self) -> &mut Scene {
+        &mut self.state.scene
+    }
+
+    /// Leaves the glyphs as they are given, whatever a resumed run had chosen.
+    pub fn forget_glyphs(&mut self) {
+        self.glyphs = None;
+    }
+
+    fn behind(front: Front) -> Self {
+        Self { front, ..Self::scene(presets::ALL[0].scene(), Vec::new()) }
+    }
+}
+
+impl Explorer {
+    pub(super) fn new(start: Start, capabilities: Capabilities, size: Size, wake: Wake) -> Self {
+        let mut explorer = Self {
+            capabilities,
+            size,
+            panels: Panels::new(&start.state.scene, &wake),
+            document: Document::new(start.state),
+            playback: None,
+            preview: Preview::new(&wake),
+            sidebar: Sidebar::Shown,
+            dialog: None,
+            writer: Writer::new(&wake),
+            export_choices: dialogs::Choices::default(),
+            message: (!start.warnings.is_empty())
+                .then(|| Message::warning(start.warnings.join("; "))),
+            grip: None,
+            chose_glyphs: false,
+            wake,
+        };
+        if let Some(name) = start.glyphs {
+            explorer.choose_glyphs(Glyphs::from_str(&name, true).ok());
+        }
+        match start.front {
+            Front::Picture(panel, sidebar) => {
+                (explorer.panels.current, explorer.sidebar) = (panel, sidebar)
+            }
+            Front::Data(subject, path) => {
+                explorer.open_data(OpenData { subject: Arc::new(subject), path })
+            }
+            Front::Browser(path) => {
+                explorer.dialog = Some(Dialog::Open(Browser::new(&path, &explorer.wake)))
+            }
+        }
+        explorer
+    }
+
+    pub(super) fn resume_state(&self, interrupted: bool) -> resume::State {
+        let state = self.document.state();
+        // Half-typed values may be at odds with each other, and such a scene would not open.
+        let last_good = self.preview.last_good().filter(|_| state.scene.recipe().is_err());
+        let data = self.panels.measure.data().filter(|_| self.panels.current == Panel::Measure);
+        resume::State {
+            interrupted,
+            panel: (self.sidebar != Sidebar::Hidden).then(|| name_of(&self.panels.current)),
+            glyphs: self
+                .chose_glyphs
+                .then(|| self.capabilities.glyphs.value.as_ref().map_or("auto".into(), name_of)),
+            pinned: state.depth == Depth::Pinned,
+            data: data.map(|data| data.path.clone()).filter(|path| path.to_str().is_some()),
+            scene: last_good.unwrap_or(&state.scene).to_toml(),
+            following: match state.depth {
+                Depth::Following { base, zoomed } => {
+                    Some(resume::Following { base: base as u16, zoomed })
+                }
+                Depth::Pinned | Depth::Free => None,
+            },
+        }
+    }
+}

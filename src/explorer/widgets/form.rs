@@ -1,0 +1,237 @@
+//! A form made from parameter declarations: steppers, choices, text, and lists of rows.
+//!
+//! The form holds only a cursor and what is being typed. The values stay in a [`Model`], which
+//! hears of every keystroke, so that a picture can follow.
+
+mod item;
+mod view;
+
+use self::item::{Item, Part};
+pub use self::view::Contents;
+use super::{moved, text_field::TextField};
+use crate::{
+    error::{Error, Result},
+    explorer::{
+        action::{Action, Hint},
+        keymap::{Intent, Mode, Response},
+    },
+    parameter::{Kind, Parameter, Step, Value, Values},
+    terminal::event::Direction,
+};
+
+/// The kind of a field that takes any text.
+pub const FREE_TEXT: Kind = Kind::Text { tidy: |text| Ok(text.into()), suggestions: &[] };
+
+#[derive(Debug, Clone)]
+pub struct Field {
+    /// As the model's `set` takes it.
+    pub key: String,
+    pub parameter: &'static Parameter,
+    pub value: Value,
+}
+
+impl Field {
+    pub fn new(prefix: &str, (parameter, value): (&'static Parameter, &Value)) -> Self {
+        Self { key: format!("{prefix}{}", parameter.key), parameter, value: value.clone() }
+    }
+}
+
+/// Whatever a form edits.
+pub trait Model {
+    fn fields(&self) -> Vec<Field>;
+
+    fn set(&mut self, key: &str, text: &str) -> Result<()>;
+
+    /// Where a stepper goes from `field`'s value.
+    fn step(&self, field: &Field, step: Step) -> Option<Value> {
+        field.parameter.step(&field.value, step)
+    }
+
+    /// Takes back all that was typed into `field`, which is as it was before.
+    fn revert(&mut self, field: &Field) -> Result<()> {
+        self.set(&field.key, &field.value.to_string())
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Form {
+    cursor: usize,
+    /// The row of numbers that is spread out, one to a line: its field's key, and its place.
+    opened: Option<(String, usize)>,
+    typing: Option<Typing>,
+    /// Why the last value was not taken.
+    refusal: Option<Error>,
+}
+
+#[derive(Debug)]
+struct Typing {
+    text: TextField,
+    /// The fields as they were, so that the form holds still under the cursor.
+    before: Vec<Field>,
+}
+
+impl Form {
+    pub fn mode(&self) -> Mode {
+        if self.typing.is_some() { Mode::Typing } else { Mode::Commands }
+    }
+
+    pub fn is_refusing(&self) -> bool {
+        self.refusal.is_some()
+    }
+
+    pub fn is_on_last(&self, fields: &[Field]) -> bool {
+        self.cursor + 1 >= self.items(fields).len()
+    }
+
+    /// Whether the sideways arrows have anything to step through here.
+    pub fn can_step(&self, fields: &[Field]) -> bool {
+        self.current(fields).is_some_and(Item::is_stepped)
+    }
+
+    pub fn handle(&mut self, intent: &Intent, model: &mut impl Model) -> Response {
+        if self.typing.is_some() {
+            return self.type_in(intent, model);
+        }
+        let fields = model.fields();
+        let Some(item) = self.current(&fields) else { return Response::Passed };
+        self.refusal = None;
+        match intent {
+            Intent::Act(action) => return self.act(*action, item, &fields, model),
+            Intent::Click(position, area) => {
+                let clicked = self.item_at(*position, *area, &fields);
+                self.go_to(clicked.unwrap_or(self.cursor), &fields);
+            }
+            Intent::Edit(_) | Intent::Paste(_) => {
+                self.begin_typing(TextField::selected(&item.text()), &fields);
+                self.type_in(intent, model);
+            }
+        }
+        Response::Taken
+    }
+
+    fn act(
+        &mut self,
+        action: Action,
+        item: Item,
+        fields: &[Field],
+        model: &mut impl Model,
+    ) -> Response {
+        if let Some(cursor) = moved(self.cursor, self.items(fields).len(), action) {
+            self.go_to(cursor, fields);
+            return Response::Taken;
+        }
+        match (action, item.part) {
+            (Action::Move(Direction::Right), Part::Row(row)) if item.has_numbers() => {
+                self.opened = Some((item.field.key.clone(), row));
+                self.cursor += 1;
+            }
+            (Action::Move(direction), _) => {
+                let step = if direction == Direction::Right { Step::Up } else { Step::Down };
+                if let Some(text) = item.stepped(step, model) {
+                    self.refusal = item.put(&text, model).err();
+                }
+            }
+            (Action::Accept, _) if item.is_prose() => {
+                self.begin_typing(TextField::new(&item.text()), fields);
+            }
+            (Action::Accept, _) => self.begin_typing(TextField::selected(&item.text()), fields),
+            (Action::AddRow, _) => {
+                let items = self.items(fields);
+                let is_new = |&index: &usize| items[index].part == Part::NewRow;
+                let next = (self.cursor..items.len()).chain(0..self.cursor).find(is_new);
+                let Some(next) = next else { return Response::Passed };
+                self.go_to(next, fields);
+                return self.handle(&Intent::Act(Action::Accept), model);
+            }
+            (Action::Remove, Part::Whole) => {
+                self.refusal = item.put(item.field.parameter.default, model).err();
+            }
+            (Action::Remove, Part::Row(_)) => {
+                self.refusal = item.put("", model).err();
+                self.opened = None;
+            }
+            _ => return Response::Passed,
+        }
+        Response::Taken
+    }
+
+    fn begin_typing(&mut self, text: TextField, fields: &[Field]) {
+        self.typing = Some(Typing { text, before: fields.to_vec() });
+    }
+
+    fn type_in(&mut self, intent: &Intent, model: &mut impl Model) -> Response {
+        let Some(mut typing) = self.typing.take() else { return Response::Passed };
+        let Some(item) = self.current(&typing.before) else { return Response::Passed };
+        if *intent == Intent::Act(Action::Back) {
+            self.refusal = model.revert(item.field).err();
+            return Response::Taken;
+        }
+        typing.text.handle(intent);
+        self.refusal = item.put(typing.text.text(), model).err();
+        match (intent, &self.refusal) {
+            (Intent::Act(Action::Accept), None) => {}
+            (Intent::Act(Action::Move(_) | Action::Focus(_)) | Intent::Click(..), None) => {
+                return self.handle(intent, model);
+            }
+            _ => self.typing = Some(typing),
+        }
+        Response::Taken
+    }
+
+    /// Moves the cursor, and folds up a row of numbers that it has left.
+    fn go_to(&mut self, cursor: usize, fields: &[Field]) {
+        let Some(&target) = self.items(fields).get(cursor) else { return };
+        if !matches!(target.part, Part::Number(..)) {
+            self.opened = None;
+        }
+        self.cursor = self.items(fields).iter().position(|item| *item == target).unwrap_or(0);
+    }
+
+    fn items<'a>(&self, fields: &'a [Field]) -> Vec<Item<'a>> {
+        let opened =
+            |field: &Field| self.opened.as_ref().filter(|(key, _)| *key == field.key).map(|o| o.1);
+        fields.iter().flat_map(|field| Item::all_of(field, opened(field))).collect()
+    }
+
+    /// The fields may have changed under the cursor, as by an undo.
+    fn current<'a>(&self, fields: &'a [Field]) -> Option<Item<'a>> {
+        let items = self.items(fields);
+        items.get(self.cursor).or(items.last()).copied()
+    }
+
+    pub fn hints(&self, fields: &[Field]) -> Vec<Hint> {
+        let Some(item) = self.current(fields).filter(|_| self.typing.is_none()) else {
+            return vec![
+                Hint::new(&[Action::Accept], "keep"),
+                Hint::new(&[Action::Back], "cancel"),
+                Hint::plain("Ctrl-U", "clear"),
+            ];
+        };
+        let mut hints = vec![Hint::new(&Action::VERTICAL, "move")];
+        match item.part {
+            Part::Row(_) if item.has_numbers() => {
+                hints.push(Hint::new(&[Action::Move(Direction::Right)], "numbers"));
+            }
+            _ if item.is_stepped() => hints.push(Hint::new(&Action::SIDEWAYS, "change")),
+            _ => {}
+        }
+        hints.push(Hint::new(
+            &[Action::Accept],
+            if item.part == Part::NewRow { "add" } else { "type" },
+        ));
+        if matches!(item.part, Part::Row(_)) {
+            hints.push(Hint::new(&[Action::Remove], "remove"));
+        }
+        hints
+    }
+}
+
+impl Model for Values {
+    fn fields(&self) -> Vec<Field> {
+        self.in_effect().map(|entry| Field::new("", entry)).collect()
+    }
+
+    fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        Values::set(self, key, text)
+    }
+}

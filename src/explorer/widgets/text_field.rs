@@ -1,0 +1,81 @@
+//! One line of text being typed.
+
+use ratatui::{style::Style, text::Span};
+use tui_input::{Input, InputRequest as Edit};
+use unicode_width::UnicodeWidthChar;
+
+use super::theme;
+use crate::{
+    error::printable,
+    explorer::keymap::{Intent, Response},
+};
+
+#[derive(Debug, Clone, Default)]
+pub struct TextField {
+    input: Input,
+    /// The whole text is selected, so that typing replaces it.
+    selected: bool,
+}
+
+impl TextField {
+    pub fn new(text: &str) -> Self {
+        Self { input: Input::new(printable(text)), selected: false }
+    }
+
+    pub fn selected(text: &str) -> Self {
+        Self { selected: true, ..Self::new(text) }
+    }
+
+    pub fn text(&self) -> &str {
+        self.input.value()
+    }
+
+    pub fn handle(&mut self, intent: &Intent) -> Response {
+        let replaces = match intent {
+            Intent::Paste(_) => true,
+            Intent::Edit(edit) => {
+                matches!(edit, Edit::InsertChar(_) | Edit::DeletePrevChar | Edit::DeleteNextChar)
+            }
+            Intent::Act(_) | Intent::Click(..) => return Response::Passed,
+        };
+        if std::mem::take(&mut self.selected) && replaces {
+            self.input.reset();
+        }
+        match intent {
+            Intent::Paste(text) => self.paste(text),
+            Intent::Edit(edit) => drop(self.input.handle(*edit)),
+            Intent::Act(_) | Intent::Click(..) => {}
+        }
+        Response::Taken
+    }
+
+    /// Pasted lines are parted by `;`, as the rows of a list are.
+    fn paste(&mut self, text: &str) {
+        let lines: Vec<&str> =
+            text.split(['\r', '\n']).filter(|line| !line.trim().is_empty()).collect();
+        let pasted = printable(&lines.join("; "));
+        let cursor = self.input.cursor();
+        let (before, after) = (self.text().chars().take(cursor), self.text().chars().skip(cursor));
+        let whole = before.chain(pasted.chars()).chain(after).collect();
+        self.input = Input::new(whole).with_cursor(cursor + pasted.chars().count());
+    }
+
+    /// The part around the cursor that fits in `width` columns.
+    pub fn spans(&self, width: usize) -> Vec<Span<'static>> {
+        let text = printable(self.text());
+        let cursor = text.char_indices().nth(self.input.cursor()).map_or(text.len(), |(at, _)| at);
+        let mut used = 0;
+        let start = text[..cursor].char_indices().rev().take_while(|(_, c)| {
+            used += c.width().unwrap_or(0);
+            used < width
+        });
+        let before = &text[start.last().map_or(cursor, |(at, _)| at)..cursor];
+        let mut after = text[cursor..].chars();
+        let typed = if self.selected { theme::SELECTED } else { Style::new().underlined() };
+        vec![
+            Span::styled(before.to_owned(), typed),
+            Span::styled(after.next().unwrap_or(' ').to_string(), theme::SELECTED),
+            Span::styled(after.take(width).collect::<String>(), typed),
+        ]
+    }
+}

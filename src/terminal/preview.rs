@@ -1,0 +1,57 @@
+//! A scene's picture as a terminal needs it, for the explorer and `show` alike.
+
+use ratatui::layout::Size as Cells;
+
+use super::{
+    capabilities::Capabilities,
+    cells::{Artwork, Mosaic, Texture},
+    color::Shade,
+};
+use crate::{
+    geometry::Size,
+    render::{Backdrop, Medium, Picture, Request, Stroke},
+    scene::Style,
+};
+
+impl From<Medium> for Texture {
+    fn from(medium: Medium) -> Self {
+        if medium == Medium::Field { Self::Tones } else { Self::Marks }
+    }
+}
+
+/// The request for a picture that fills `cells`.
+pub fn request(mosaic: Mosaic, cells: Cells) -> Request {
+    let (width, height) = mosaic.pixels_in(cells);
+    Request {
+        size: Size::new(width as usize, height as usize),
+        pixel_aspect: mosaic.pixel_aspect().recip(),
+        stroke: Stroke::Hairline,
+        growth: 1.0,
+    }
+}
+
+/// `picture` coloured for this terminal.
+pub fn artwork(picture: &Picture, style: &Style, capabilities: &Capabilities) -> Artwork {
+    let backdrop = match capabilities.shade.value {
+        Shade::Dark => Backdrop::DarkTerminal,
+        Shade::Light => Backdrop::LightTerminal,
+        Shade::Unknown => Backdrop::UnknownTerminal,
+    };
+    let painted = picture.paint(style, backdrop);
+    let mut artwork = Artwork {
+        pixels: painted.image,
+        background: painted.background,
+        texture: picture.medium.into(),
+    };
+    if let (Texture::Tones, Some(behind)) = (artwork.texture, artwork.background) {
+        for pixel in artwork.pixels.pixels_mut() {
+            let cover = u16::from(std::mem::replace(&mut pixel[3], u8::MAX));
+            for (channel, behind) in pixel.0.iter_mut().zip(behind) {
+                *channel =
+                    ((u16::from(*channel) * cover + u16::from(behind) * (255 - cover)) / 255) as u8;
+            }
+        }
+        artwork.background = None;
+    }
+    artwork
+}
