@@ -81,10 +81,13 @@ pub fn masses(
         return Ok(None);
     };
     let middle = tones.at_least(darkest.midpoint(lightest));
-    let background = match options.foreground.unwrap_or_else(|| foreground_by_border(&middle, 0)) {
-        Foreground::Light => 0,
-        Foreground::Dark => lightest,
+    let (flat, pure) = match options.foreground.unwrap_or_else(|| foreground_by_border(&middle, 0))
+    {
+        Foreground::Light => (darkest, 0),
+        Foreground::Dark => (lightest, image.max_level()),
     };
+    // A flat background weighs nothing, whatever its tone.
+    let background = if 4 * histogram.count(flat) > region.area() { flat } else { pure };
     notes.decide(format!("a pixel's mass is the distance of its level from {background}"));
     let levels = image.levels(region, tones.channel)?;
     Ok(Some(levels.map(|level| (level - f32::from(background)).abs())))

@@ -186,3 +186,14 @@ fn tiffs_with_a_palette_or_floats_are_read() {
     );
     assert_eq!(counts(&bench, "b.tif --foreground light"), [2.0, 2.0, 1.0]);
 }
+
+#[test]
+fn shades_are_masses_for_the_spectrum() {
+    // Each halving gives the quarters 2, 1, 1 and 0 parts of the mass, on a grey background.
+    let mass = |x: u32, y: u32| if x & y == 0 { 1_u16 << (9 - (x | y).count_ones()) } else { 0 };
+    let bench = Bench::new();
+    bench.save("a.png", ImageBuffer::from_fn(512, 512, |x, y| Luma([900 + mass(x, y)])));
+    let spectrum = &bench.json("a.png --method multifractal")["spectrum"];
+    assert_near(number(&spectrum[2]["dimension"]), 1.5, 0.05);
+    assert_near(number(&spectrum[4]["dimension"]), -(0.375_f64.log2()), 0.05);
+}

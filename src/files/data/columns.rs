@@ -107,12 +107,11 @@ fn likely_columns(table: &Table, reading: &Reading, notes: &mut Notes) -> Result
         .filter(|&column| filled(table, column).next().is_some())
         .partition(|&column| most(filled(table, column), cell::is_number));
     let wants_series = reading.method.map(Method::is_for_series);
-    let axes: Vec<usize> = ["x", "y", "z"]
-        .into_iter()
-        .map_while(|axis| {
-            numeric.iter().copied().find(|&c| table.name(c).eq_ignore_ascii_case(axis))
-        })
-        .collect();
+    // Of segments `x1,y1,x2,y2`, the starts are the points.
+    let names =
+        |column: usize, axis| table.name(column).trim_end_matches('1').eq_ignore_ascii_case(axis);
+    let find_axis = |axis| numeric.iter().copied().find(|&column| names(column, axis));
+    let axes: Vec<usize> = ["x", "y", "z"].into_iter().map_while(find_axis).collect();
 
     // A column that counts the rows is an axis only if points are asked for and lack one.
     let counts_rows = numeric.len() > if wants_series == Some(false) { 2 } else { 1 };

@@ -28,6 +28,10 @@ impl Histogram {
         }
     }
 
+    pub fn count(&self, level: u16) -> usize {
+        self.0[usize::from(level)]
+    }
+
     /// The levels that occur, ascending.
     pub fn levels(&self) -> impl Iterator<Item = u16> {
         (0..=u16::MAX).zip(&self.0).filter(|&(_, &count)| count > 0).map(|(level, _)| level)
@@ -36,7 +40,7 @@ impl Histogram {
     /// The best cut, midway between two levels that occur; none if there is only one.
     pub fn split(&self) -> Option<Split> {
         let levels: Vec<u16> = self.levels().collect();
-        let count = |level: u16| self.0[usize::from(level)] as f64;
+        let count = |level: u16| self.count(level) as f64;
         let total = |of: &dyn Fn(f64) -> f64| {
             levels.iter().map(|&level| count(level) * of(level.into())).sum::<f64>()
         };
