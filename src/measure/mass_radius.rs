@@ -18,9 +18,32 @@ const CENTRES: usize = 128;
 /// Fewer points than this within a radius show the points, not the figure.
 const MIN_MASS: f64 = 30.0;
 
+/// Beyond this share of the radius of gyration, mass is lost past the figure's edge.
+const WITHIN_EDGE: f64 = 0.36;
+
+/// The ratio of radii from which the sandbox is the steadier estimate.
+const SANDBOX_SPAN: f64 = 16.0;
+
+/// A cluster in order of arrival. The radius of gyration works even for a small one, but scatters
+/// three times as much from one large cluster to the next as the sandbox does.
+pub fn of_cluster(cluster: &Cloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
+    let (growth, mut sandbox_notes) = (gyration(cluster), notes.clone());
+    let sandbox = sandbox(cluster, &mut sandbox_notes, job)?;
+    match growth.dimension() {
+        Some(by_growth) if *sandbox.range.end() >= SANDBOX_SPAN * sandbox.range.start() => {
+            *notes = sandbox_notes;
+            notes.decide(format!("the radius of gyration during growth gives D = {by_growth:.4}"));
+            Ok(sandbox)
+        }
+        _ => {
+            notes.decide("the radius is that of gyration, of the particles that arrived first");
+            Ok(growth)
+        }
+    }
+}
+
 /// The radius of gyration of a cluster's first n particles, against n.
-pub fn gyration(cluster: &Cloud, notes: &mut Notes) -> Scaling {
-    notes.decide("the points are a cluster in order of arrival: the radius is that of gyration");
+fn gyration(cluster: &Cloud) -> Scaling {
     let points = cluster.points();
     let samples = ladder(1, points.len() / 4, 2).into_iter().rev().map(|share| {
         let mass = points.len() / share;
@@ -38,11 +61,11 @@ pub fn gyration(cluster: &Cloud, notes: &mut Notes) -> Scaling {
     scaling
 }
 
-/// The mass within each radius, averaged around points near the middle of the figure.
+/// The mass within each radius, averaged around points in the inner half of the figure.
 pub fn sandbox(cloud: &Cloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
     let (middle, reach) = cloud::gyration(cloud.points());
     let centres = central_points(cloud.points(), middle);
-    notes.decide(format!("mass is averaged around {} points near the middle", centres.len()));
+    notes.decide(format!("mass is averaged around {} points of the inner half", centres.len()));
     let radii: Vec<f64> = (-44..=2).map(|rung| reach * (f64::from(rung) / 4.0).exp2()).collect();
     let squares: Vec<f64> = radii.iter().map(|radius| radius * radius).collect();
     let shells_around = |&centre: &Point| {
@@ -62,18 +85,18 @@ pub fn sandbox(cloud: &Cloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
         let mean = others as f64 / centres.len() as f64;
         (mean >= 1.0).then(|| Sample { size, count: mean * cloud.weight() })
     });
-    let mut scaling = Scaling { range: 0.0..=reach / 2.0, ..law(samples, cloud) };
+    let mut scaling = Scaling { range: 0.0..=WITHIN_EDGE * reach, ..law(samples, cloud) };
     scaling.start_at(first_holding(&scaling, MIN_MASS * cloud.weight()));
     Ok(scaling)
 }
 
-/// An even choice from the twentieth of `points` that is nearest to `middle`.
+/// An even choice from the half of `points` that is nearest to `middle`.
 fn central_points(points: &[Point], middle: Point) -> Vec<Point> {
     let mut nearest = points.to_vec();
     let nearer = |a: &Point, b: &Point| {
         distance_squared(*a, middle).total_cmp(&distance_squared(*b, middle))
     };
-    let last = points.len() / 20;
+    let last = points.len() / 2;
     nearest.select_nth_unstable_by(last, nearer);
     nearest.truncate(last + 1);
     nearest.sort_by(nearer);

@@ -227,7 +227,7 @@ impl Measurement {
         let gap = theory.map_or(0.0, |theory| (theory.value - self.dimension).abs());
         if self.warnings.is_empty() && gap > (2.0 * self.error).max(0.1) {
             self.warnings.push(format!(
-                "D is {gap:.2} from the theory, which some figures near only at far smaller sizes; {}",
+                "D is {gap:.2} from the theory, which is a limit that these sizes do not show; {}",
                 self.findings.remedy
             ));
         }

@@ -64,7 +64,7 @@ pub fn of_points(cloud: &Cloud, found: &mut Findings, job: &Job) -> Result<Scali
     cloud.check_spread()?;
     let scaling = match found.method {
         Method::MassRadius if cloud.is_grown() => {
-            return Ok(mass_radius::gyration(cloud, &mut found.notes));
+            return mass_radius::of_cluster(cloud, &mut found.notes, job);
         }
         Method::MassRadius => return mass_radius::sandbox(cloud, &mut found.notes, job),
         Method::Multifractal if !cloud.is_flat() => multifractal::of_space(cloud, found, job)?,

@@ -62,7 +62,7 @@ pub fn scaling(
         Specimen::Cluster { particles, .. } if found.method == Method::MassRadius => {
             let cluster = Cloud::new(particles);
             cluster.check_spread()?;
-            Ok(mass_radius::gyration(&cluster, &mut found.notes))
+            mass_radius::of_cluster(&cluster, &mut found.notes, job)
         }
         Specimen::Cluster { dimensions: 2, .. } => {
             of_silhouette(&render::silhouette(scene, size, &drawing)?, options, found, job)

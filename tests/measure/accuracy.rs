@@ -104,6 +104,19 @@ fn points_in_the_plane_and_in_space() {
 }
 
 #[test]
+fn scenes_against_their_theory() {
+    let bench = Bench::new();
+    for (scene, limit) in [
+        ("koch-snowflake --set depth=7", 0.03),
+        ("dla-cluster --set particles=100000", 0.04),
+        ("fbm-rough", 0.03),
+    ] {
+        let result = bench.json(scene);
+        assert!(miss(&format!("`{scene}`"), &result, number(&result["theory"])) <= limit);
+    }
+}
+
+#[test]
 fn the_spectrum_of_a_weighted_gasket() {
     let [a, b, c] = [[0.0, 0.0], [1.0, 0.0], [0.5, 0.9]];
     let weights = [0.5_f64, 0.3, 0.2];

@@ -27,3 +27,11 @@ fn the_boundary_of_a_filled_julia_set_is_measured() {
     let bench = Bench::new();
     assert_near(bench.dimension("julia-rabbit --set c=0 --size 1000"), 1.0, 0.03);
 }
+
+#[test]
+fn a_small_cluster_is_measured_by_its_growth() {
+    let result = Bench::new().json("dla-cluster --set particles=5000");
+    let rows = result["rows"].as_array().unwrap();
+    assert_eq!(rows[rows.len() - 1]["count"], 5000);
+    assert_near(number(&result["dimension"]), 1.71, 0.15);
+}
