@@ -145,7 +145,7 @@ impl Mask {
     }
 
     /// The number of pixels set in some columns of row `y`.
-    pub(super) fn run_area(&self, y: usize, columns: Range<usize>) -> usize {
+    fn run_area(&self, y: usize, columns: Range<usize>) -> usize {
         let row = self.row(y);
         (columns.start / WORD..columns.end.div_ceil(WORD).min(row.len()))
             .map(|index| (row[index] & bits_within(index, &columns)).count_ones() as usize)
@@ -177,13 +177,17 @@ impl Mask {
         }
     }
 
+    /// The 64 pixels of row `y` from column `x` on, the first in the lowest bit.
+    pub(super) fn word_from(&self, x: usize, y: usize) -> u64 {
+        let word = |index: usize| u128::from(self.row(y).get(index).copied().unwrap_or(0));
+        ((word(x / WORD + 1) << WORD | word(x / WORD)) >> (x % WORD)) as u64
+    }
+
     pub(super) fn cropped(&self, rect: Rect) -> Self {
         let mut part = Self::blank(rect.width, rect.height);
         for y in 0..rect.height {
-            let source = &self.row(rect.y + y)[rect.x / WORD..];
             for (index, word) in part.row_mut(y).iter_mut().enumerate() {
-                let next = source.get(index + 1).copied().unwrap_or(0);
-                *word = (joined(source[index], next) >> (rect.x % WORD)) as u64;
+                *word = self.word_from(rect.x + index * WORD, rect.y + y);
             }
         }
         part.keep_only(part.whole());
@@ -291,10 +295,6 @@ fn stride(width: usize) -> usize {
 
 fn merge(target: &mut [u64], source: &[u64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target |= source);
-}
-
-fn joined(low: u64, high: u64) -> u128 {
-    u128::from(high) << WORD | u128::from(low)
 }
 
 /// The bits of a row's `index`th word that lie in `columns`.

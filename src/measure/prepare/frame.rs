@@ -52,14 +52,10 @@ pub fn ring_share(mask: &Mask, rect: Rect) -> f64 {
     if inner.area() == 0 {
         return mask.area_in(rect) as f64 / rect.area().max(1) as f64;
     }
-    let sides = [
-        Rect { height: 1, ..rect },
-        Rect { y: rect.y + rect.height - 1, height: 1, ..rect },
-        Rect { x: rect.x, width: 1, ..inner },
-        Rect { x: rect.x + rect.width - 1, width: 1, ..inner },
-    ];
-    sides.map(|side| mask.area_in(side)).iter().sum::<usize>() as f64
-        / (rect.area() - inner.area()) as f64
+    let (right, bottom) = (rect.x + rect.width - 1, rect.y + rect.height - 1);
+    let across = [rect.y, bottom].map(|y| mask.area_in(Rect { y, height: 1, ..rect }));
+    let down = [rect.x, right].map(|x| inner.rows().filter(|&y| mask.get(x, y)).count());
+    across.iter().chain(&down).sum::<usize>() as f64 / (rect.area() - inner.area()) as f64
 }
 
 /// The number of solid rings from `outer` inward, if a gap follows them.

@@ -51,12 +51,13 @@ pub fn drop_components(mask: &mut Mask, size: usize, notes: &mut Notes, job: &Jo
 }
 
 fn is_lonely(mask: &Mask, x: usize, y: usize) -> bool {
-    let columns = x.saturating_sub(REACH)..x + REACH + 1;
+    let left = x.saturating_sub(REACH);
+    let window = (1 << (x + REACH + 1 - left)) - 1;
     // Downward first: that is where the rest of a component lies from its corner.
     let rows = (y..(y + REACH + 1).min(mask.height())).chain(y.saturating_sub(REACH)..y);
     let mut area = 0;
     rows.into_iter().all(|y| {
-        area += mask.run_area(y, columns.clone());
+        area += (mask.word_from(left, y) & window).count_ones() as usize;
         area <= REACH
     })
 }
