@@ -99,15 +99,21 @@ impl Scene {
         let before = self.parameters.clone();
         self.parameters.set(key, value)?;
         if self.parameters != before {
-            self.figure = Arc::default();
+            self.forget_figure();
         }
         Ok(())
     }
 
     pub(crate) fn set_seed(&mut self, seed: u64) {
         if seed != self.seed {
-            (self.seed, self.figure) = (seed, Arc::default());
+            self.seed = seed;
+            self.forget_figure();
         }
+    }
+
+    /// Lets go of the built figure, which may be large.
+    pub(crate) fn forget_figure(&mut self) {
+        self.figure = Arc::default();
     }
 
     /// Free of control codes.

@@ -11,7 +11,7 @@ use clap::builder::{PathBufValueParser, PossibleValue, TypedValueParser};
 use super::output;
 use crate::{
     error::{Error, Result},
-    files::open,
+    files::{config::Config, open},
     scene::{Scene, presets},
 };
 
@@ -79,7 +79,10 @@ pub struct SceneOptions {
 impl SceneOptions {
     /// Call once, before any work.
     pub fn start_threads(&self) -> Result<()> {
-        let Some(threads) = self.threads else { return Ok(()) };
+        let configured = || Config::load().map(|config| config.threads);
+        let Some(threads) = self.threads.map_or_else(configured, |given| Ok(Some(given)))? else {
+            return Ok(());
+        };
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads.get().min(MOST_THREADS))
             .build_global()

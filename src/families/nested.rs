@@ -30,7 +30,8 @@ enum Fate {
     Split,
 }
 
-#[inline]
+#[expect(clippy::inline_always, reason = "a call would cost as much as the visit")]
+#[inline(always)]
 fn visit<T: Nested>(tree: &T, piece: &T::Piece, lens: &Lens, parts: &mut Vec<T::Piece>) -> Fate {
     let (centre, radius) = tree.disc(piece);
     if !lens.sees(centre, radius) {

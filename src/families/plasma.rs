@@ -45,7 +45,7 @@ const ASPECT: Parameter = Parameter::new(
     "aspect",
     "Aspect",
     Kind::number(0.1..=10.0, 0.25),
-    "1.75",
+    "1",
 )
 .help("The rectangle's width over its height. More rectangles adjoin it, so it fills any picture.");
 const SEA_LEVEL: Parameter =
@@ -94,10 +94,10 @@ impl Plasma {
         if height < self.sea_level {
             return Ink::new(0.25 * (height / self.sea_level).powi(2));
         }
-        let slope = slope * self.relief;
+        let slope = slope * self.relief * 0.6;
         let sunlit = (1.0 + 0.7 * (slope.re - slope.im)) / (1.0 + slope.norm_sqr()).sqrt();
         let above = (height - self.sea_level) / (1.0 - self.sea_level).max(1e-9);
-        Ink::new(0.35 + 0.65 * above).lit((0.45 + 0.55 * sunlit).clamp(0.35, 1.15) as f32)
+        Ink::new(0.35 + 0.65 * above).lit((0.45 + 0.55 * sunlit).clamp(0.45, 1.15) as f32)
     }
 
     /// A square of the rectangle, for measuring.

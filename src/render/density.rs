@@ -39,16 +39,19 @@ struct Counts {
     hits: Vec<u32>,
     /// The sums of the hits' tints, if they have any.
     tints: Vec<u64>,
+    /// Room for the pixels of one batch.
+    places: Vec<u64>,
 }
 
 impl Counts {
     fn new(size: Size, tinting: Tinting) -> Self {
         let tinted = if tinting == Tinting::Density { 0 } else { size.area() + 1 };
-        Self { hits: vec![0; size.area() + 1], tints: vec![0; tinted] }
+        Self { hits: vec![0; size.area() + 1], tints: vec![0; tinted], places: vec![0; BATCH] }
     }
 
     fn plot(&mut self, dots: &Dots, lens: &Lens, size: Size) {
-        let places = dispatch!(Level::new(), _simd => places(dots, lens, size));
+        let places = &mut self.places;
+        dispatch!(Level::new(), _simd => locate(dots, lens, size, places));
         for &place in &places[..dots.len] {
             let hits = &mut self.hits[place as u32 as usize];
             *hits = hits.saturating_add(1);
@@ -73,18 +76,16 @@ impl Counts {
 /// The index of each dot's pixel, in the low half of a word.
 #[expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
 #[inline(always)]
-fn places(dots: &Dots, lens: &Lens, size: Size) -> [u64; BATCH] {
+fn locate(dots: &Dots, lens: &Lens, size: Size, places: &mut [u64]) {
     /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorising.
     const SHIFT: f64 = (1u64 << 52) as f64;
     let (width, height) = (size.width as f64, size.height as f64);
-    let mut places = [0; BATCH];
     for ((place, &x), &y) in places.iter_mut().zip(&dots.x).zip(&dots.y) {
         let p = lens.to_pixels(point(x, y));
         let is_inside = (p.re >= 0.0) & (p.re < width) & (p.im >= 0.0) & (p.im < height);
         let index = if is_inside { p.im.floor() * width + p.re.floor() } else { width * height };
         *place = (index + SHIFT).to_bits();
     }
-    places
 }
 
 impl Density {
@@ -136,7 +137,7 @@ impl Density {
     /// Settles the size of the dots and the scale of the tones.
     pub fn develop(&mut self, stroke: Stroke, line_width: Option<f64>) {
         // The fewer the points, the larger each must be to be seen.
-        let diameter = line_width.unwrap_or(5.5 * (1e3 / self.points.max(100) as f64).powf(0.22));
+        let diameter = line_width.unwrap_or(6.0 * (1e3 / self.points.max(100) as f64).powf(0.2));
         let radius = diameter / 2.0 * self.size.scale();
         let is_speck = self.counts.hits.iter().filter(|&&hits| hits > 0).nth(4).is_none();
         if is_speck {
@@ -210,7 +211,7 @@ impl Density {
         };
         ink.covering(match self.stroke {
             Stroke::Hairline => 1.0,
-            Stroke::Smooth => hits.min(1.0) * (0.3 + 0.7 * level / self.usual).min(1.0),
+            Stroke::Smooth => hits.min(1.0) * (0.35 + 0.85 * level / self.usual).min(1.0),
         })
     }
 }

@@ -8,7 +8,7 @@ use crate::{
 
 const STEPS: usize = 1024;
 /// How far in brightness a ramp must be from the background to be used for lines.
-const CONTRAST: f32 = 0.3;
+const CONTRAST: f32 = 0.36;
 /// Bands and pens go along a ramp, and back, in this many steps.
 const BANDS: usize = 16;
 

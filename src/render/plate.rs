@@ -77,7 +77,7 @@ pub fn check_work(scene: &Scene, shapes: &dyn Shapes, lens: &Lens, most: f64) ->
 
 /// The width of lines in pixels: as the style says, or thinner the finer the detail is.
 pub fn line_width(scene: &Scene, shapes: &dyn Shapes, lens: &Lens, size: Size) -> f64 {
-    let auto = || (0.3 * lens.pixels(shapes.grain()) / size.scale()).clamp(1.0, 3.0);
+    let auto = || (0.3 * lens.pixels(shapes.grain()) / size.scale()).clamp(1.6, 3.2);
     size.scale() * scene.style().line_width.unwrap_or_else(auto)
 }
 

@@ -11,6 +11,8 @@ use crate::{
     geometry::{Bounds, ORIGIN, Point, Size, hull, point},
 };
 
+/// A line shorter than this many pixels is drawn as a dot.
+const SPECK: f64 = 1.25;
 /// Rows of a pixel that a polygon's edge is sampled at.
 const SUB_ROWS: usize = 8;
 
@@ -69,9 +71,8 @@ impl<'a> Raster<'a> {
         }
     }
 
-    #[inline]
+    /// The ends are in pixel coordinates.
     fn segment(&mut self, from: Point, to: Point, width: f64, ink: Ink) {
-        let (from, to) = (self.lens.to_pixels(from), self.lens.to_pixels(to));
         let margin = width / 2.0 + 1.0;
         if from.im.max(to.im) + margin < self.rows.start as f64
             || from.im.min(to.im) - margin > self.rows.end as f64
@@ -139,6 +140,23 @@ impl<'a> Raster<'a> {
                 let distance = ((point(x, y) - along * share).norm_sqr() as f32).sqrt();
                 let cover = shape((reach as f32 - distance).clamp(0.0, 1.0));
                 blend(pixel, ink, cover, pixel.cover.max(cover));
+            }
+        }
+    }
+
+    /// A disc whose cover compounds with what is there, so that a curve which fills an area
+    /// leaves no moiré in it.
+    #[inline]
+    fn speck(&mut self, centre: Point, ink: Ink) {
+        let reach = self.line_width.max(1.0) / 2.0 + 0.3;
+        let columns = centres_between(centre.re - reach, centre.re + reach, self.size.width);
+        let left = (columns.start as f64 + 0.5 - centre.re) as f32;
+        for row in self.rows_between(centre.im - reach, centre.im + reach) {
+            let (mut x, y) = (left, (row as f64 + 0.5 - centre.im) as f32);
+            for pixel in &mut self.row(row)[columns.clone()] {
+                let cover = (1.5 * (reach as f32 - (x * x + y * y).sqrt())).clamp(0.0, 1.0);
+                blend(pixel, ink, cover, pixel.cover + cover * (1.0 - pixel.cover));
+                x += 1.0;
             }
         }
     }
@@ -218,16 +236,23 @@ fn add(pixel: &mut Pixel, ink: Ink, cover: f32) {
 
 impl ShapeSink for Raster<'_> {
     fn line(&mut self, from: Point, to: Point, ink: Ink) {
-        self.segment(
-            from,
-            to,
-            if self.stroke == Stroke::Hairline { 1.0 } else { self.line_width },
-            ink,
-        );
+        let (from, to) = (self.lens.to_pixels(from), self.lens.to_pixels(to));
+        match self.stroke {
+            Stroke::Hairline => self.segment(from, to, 1.0, ink),
+            Stroke::Smooth if (to - from).norm_sqr() < SPECK * SPECK => {
+                self.speck((from + to) / 2.0, ink)
+            }
+            Stroke::Smooth => self.segment(from, to, self.line_width, ink),
+        }
     }
 
     fn stroke(&mut self, from: Point, to: Point, width: f64, ink: Ink) {
-        self.segment(from, to, self.lens.pixels(width), ink);
+        self.segment(
+            self.lens.to_pixels(from),
+            self.lens.to_pixels(to),
+            self.lens.pixels(width),
+            ink,
+        );
     }
 
     fn cell(&mut self, corners: &[Point], ink: Ink) {

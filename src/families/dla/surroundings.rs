@@ -25,11 +25,14 @@ pub struct Surroundings<const D: usize> {
     nearness: Vec<Grid<u8, D>>,
     /// The cells within reach, counted from `MARGIN` before the middle one, with their nearness.
     halo: Vec<(Cell<D>, u8)>,
+    /// Those that may be within the finest map's reach of some point of the middle one.
+    fine_halo: Vec<Cell<D>>,
 }
 
 impl<const D: usize> Surroundings<D> {
     /// How far, in cells, an occupied cell makes itself felt.
     const REACH: f64 = if D == 2 { 6.0 } else { 5.0 };
+    const FINE_REACH: f64 = Self::REACH - 1.5;
     const MARGIN: usize = Self::REACH as usize;
     const OCCUPIED: u8 = (Self::REACH * STEPS) as u8;
 
@@ -48,12 +51,17 @@ impl<const D: usize> Surroundings<D> {
                 cell.iter().map(|&along| (along as f64 - Self::REACH).powi(2)).sum::<f64>().sqrt();
             (cell, ((Self::REACH - distance) * STEPS).ceil() as u8)
         });
+        let is_in_fine_reach = |cell: &Cell<D>| {
+            let gaps = cell.map(|along| ((along as f64 - Self::REACH).abs() - 0.5).max(0.0));
+            gaps.iter().map(|gap| gap * gap).sum::<f64>().sqrt() < Self::FINE_REACH
+        };
         Self {
             particles: Vec::new(),
             corner: least.to_array(),
             newest: Grid::new(cells(0)),
             earlier: vec![0],
             nearness: (0..levels).map(|level| Grid::new(cells(level))).collect(),
+            fine_halo: around.clone().map(|(cell, _)| cell).filter(is_in_fine_reach).collect(),
             halo: around.filter(|&(_, nearness)| nearness > 0).collect(),
         }
     }
@@ -74,7 +82,8 @@ impl<const D: usize> Surroundings<D> {
         self.particles.push(particle);
         let newest = self.newest.get_mut(Self::cell(self.place(particle, 0)));
         self.earlier.push(std::mem::replace(newest, self.particles.len() as u32));
-        for level in 0..self.nearness.len() {
+        self.mark_exactly(particle);
+        for level in 1..self.nearness.len() {
             let middle = Self::cell(self.place(particle, level));
             let map = &mut self.nearness[level];
             if map.get(middle) == Self::OCCUPIED {
@@ -88,28 +97,36 @@ impl<const D: usize> Surroundings<D> {
         }
     }
 
-    /// A distance within which there is no particle's centre. `level` is where to look first, and
-    /// is left at the one that suits the answer.
-    #[inline]
-    pub fn clearance(&self, p: Vec3, level: &mut usize) -> f64 {
-        let half_diagonal = (D as f64).sqrt() / 2.0;
-        loop {
-            let place = self.place(p, *level);
-            let cell = Self::cell(place);
-            let nearness = self.nearness[*level].get(cell);
-            if nearness > Self::OCCUPIED * 5 / 8 && *level > 0 {
-                *level -= 1;
-                continue;
-            }
-            let off_centre = (0..D)
-                .map(|axis| (place[axis] - cell[axis] as i32 as f64 - 0.5).powi(2))
-                .sum::<f64>()
-                .sqrt();
-            let cells = Self::REACH - f64::from(nearness) / STEPS - half_diagonal - off_centre;
-            let clearance = cells * NEAR * Wide::power_of_two(*level as i32);
-            *level += usize::from(nearness == 0 && *level + 1 < self.nearness.len());
-            return clearance;
+    /// The finest map measures from the particles themselves, since most jumps are made on it.
+    fn mark_exactly(&mut self, particle: Vec3) {
+        let place = self.place(particle, 0);
+        let first = Self::cell(place).map(|middle| middle - Self::MARGIN);
+        for offset in &self.fine_halo {
+            let cell: Cell<D> = array::from_fn(|axis| first[axis] + offset[axis]);
+            let nearness =
+                ((Self::FINE_REACH - squared_distance(place, cell).sqrt()) * STEPS + 1.0) as u8;
+            let known = self.nearness[0].get_mut(cell);
+            *known = (*known).max(nearness);
         }
+    }
+
+    /// A distance within which there is no particle's centre, as far as the map of `level` tells,
+    /// and the level that would tell best.
+    #[inline]
+    pub fn clearance(&self, p: Vec3, level: usize) -> (f64, usize) {
+        let place = self.place(p, level);
+        let cell = Self::cell(place);
+        let nearness = self.nearness[level].get(cell);
+        // A tangent of the square root bounds it from above, and is much quicker.
+        let off_centre = 0.2 + 1.25 * squared_distance(place, cell);
+        let reach =
+            if level == 0 { Self::FINE_REACH } else { Self::REACH - (D as f64).sqrt() / 2.0 };
+        let cells = reach - off_centre - f64::from(nearness) / STEPS;
+        let finer = usize::from(nearness > Self::OCCUPIED / 2)
+            + usize::from(nearness > Self::OCCUPIED / 4 * 3);
+        let better =
+            (level + usize::from(nearness == 0)).saturating_sub(finer).min(self.nearness.len() - 1);
+        (cells * (NEAR * Wide::power_of_two(level as i32)), better)
     }
 
     /// Lists the particles within [`NEAR`] of `p`, and perhaps some more.
@@ -127,4 +144,10 @@ impl<const D: usize> Surroundings<D> {
             }
         }
     }
+}
+
+/// From a place to the centre of a cell.
+#[inline]
+fn squared_distance<const D: usize>(place: [f64; D], cell: Cell<D>) -> f64 {
+    (0..D).map(|axis| (place[axis] - f64::from(cell[axis] as i32) - 0.5).powi(2)).sum()
 }

@@ -17,6 +17,7 @@ use crate::{
 
 /// Walkers start this far beyond the farthest particle.
 const LAUNCH_GAP: f64 = 3.0;
+const DIRECTIONS: usize = 128;
 const UP: Vec3 = Vec3::new(0.0, 1.0, 0.0);
 
 pub fn grow<const D: usize>(dla: &Dla, stream: Stream, job: &Job) -> Result<Vec<Vec3>> {
@@ -30,6 +31,7 @@ pub fn grow<const D: usize>(dla: &Dla, stream: Stream, job: &Job) -> Result<Vec<
         cluster: Surroundings::new(least, most),
         reach: 0.0,
         stream,
+        directions: Vec::new(),
         near: Vec::new(),
     };
     growth.cluster.particles.reserve_exact(dla.particles);
@@ -66,6 +68,7 @@ struct Growth<'a, const D: usize> {
     /// The greatest height of a particle.
     reach: f64,
     stream: Stream,
+    directions: Vec<Vec3>,
     near: Vec<Vec3>,
 }
 
@@ -82,15 +85,26 @@ impl<const D: usize> Growth<'_, D> {
         let mut p = self.launched(launch);
         let mut level = (launch / 64.0).max(1.0).log2() as usize;
         // On the lattice a jump must leave room to be rounded to a site.
-        let (slack, shortest) = if self.dla.on_lattice { (2.0, 2.0) } else { (1.0, 0.7) };
+        let (slack, shortest) = if self.dla.on_lattice { (2.0, 2.0) } else { (1.0, 0.3) };
         loop {
-            if self.height(p) > launch + 1.0 {
+            let has_strayed = match self.dla.vessel {
+                Some(_) => p.y > launch + 1.0,
+                None => p.dot(p) > (launch + 1.0).powi(2),
+            };
+            if has_strayed {
                 p = self.returned(p, launch);
             }
-            let to_floor = if self.dla.vessel.is_some() { p.y + 1.0 } else { f64::MAX };
-            let jump = self.cluster.clearance(p, &mut level).min(to_floor) - slack;
-            if jump >= shortest {
-                let moved = p + self.direction() * jump;
+            let (mut clearance, better) = self.cluster.clearance(p, level);
+            if self.dla.vessel.is_some() {
+                clearance = clearance.min(p.y + 1.0);
+            }
+            let jump = clearance - slack;
+            // Too coarse a map may allow no jump at all, which is cheaper made than avoided.
+            if (jump >= shortest) | (std::mem::replace(&mut level, better) > 0) {
+                if jump < shortest && self.dla.vessel.is_some() {
+                    level = 0;
+                }
+                let moved = p + self.direction() * jump.max(0.0);
                 p = self.settled(moved);
                 continue;
             }
@@ -176,22 +190,36 @@ impl<const D: usize> Growth<'_, D> {
         if self.dla.on_lattice { Vec3::new(p.x.round(), p.y.round(), p.z.round()) } else { p }
     }
 
-    /// A unit vector, all directions alike (von Neumann's and Marsaglia's methods).
+    /// A unit vector, all directions alike.
     #[inline]
     fn direction(&mut self) -> Vec3 {
         loop {
-            let bits = self.stream.bits();
-            let [u, v] =
-                [bits, bits >> 32].map(|half| f64::from(half as i32) / f64::from(i32::MAX));
-            let square = u * u + v * v;
-            if square < 1.0 && square > 1e-9 {
-                if D == 2 {
-                    return Vec3::new(u * u - v * v, 2.0 * u * v, 0.0) * square.recip();
-                }
-                let scale = 2.0 * (1.0 - square).sqrt();
-                return Vec3::new(u * scale, v * scale, 1.0 - 2.0 * square);
+            match self.directions.pop() {
+                Some(direction) => return direction,
+                None => self.draw_directions(),
             }
         }
+    }
+
+    /// By von Neumann's and Marsaglia's methods, a batch at a time to spare a branch on each.
+    #[inline(never)]
+    fn draw_directions(&mut self) {
+        let (mut in_disc, mut kept) = ([(0.0, 0.0); DIRECTIONS], 0);
+        for _ in 0..DIRECTIONS {
+            let bits = self.stream.bits();
+            let [u, v] =
+                [bits, bits >> 32].map(|half| (f64::from(half as i32) + 0.5) / 2f64.powi(31));
+            in_disc[kept] = (u, v);
+            kept += usize::from(u * u + v * v < 1.0);
+        }
+        self.directions.extend(in_disc[..kept].iter().map(|&(u, v)| {
+            let square = u * u + v * v;
+            if D == 2 {
+                return Vec3::new(u * u - v * v, 2.0 * u * v, 0.0) * square.recip();
+            }
+            let scale = 2.0 * (1.0 - square).sqrt();
+            Vec3::new(u * scale, v * scale, 1.0 - 2.0 * square)
+        }));
     }
 
     fn launched(&mut self, launch: f64) -> Vec3 {

@@ -71,13 +71,13 @@ struct Scale {
 
 impl Scale {
     /// Serves every view in which most orbits escape soon.
-    const SHALLOW: Self = Self { floor: 0.0, spread: 8.0 };
+    const SHALLOW: Self = Self { floor: 0.0, spread: 6.0 };
 
     fn fitted(counts: &[f32]) -> Self {
         let quantile =
             |share: f32| counts.get((share * counts.len() as f32) as usize).map_or(0.0, |&at| at);
         let (least, usual) = (quantile(0.01), quantile(0.6));
-        if usual < 3.0 * Self::SHALLOW.spread {
+        if usual < 4.0 * Self::SHALLOW.spread {
             return Self::SHALLOW;
         }
         let spread = ((usual - least) / 2.0).max(1.0).log2().round().exp2();

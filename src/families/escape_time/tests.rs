@@ -98,21 +98,22 @@ fn assert_true_counts(settings: &[(&str, &str)], view: &Viewport) {
     }
 }
 
-/// A view of the given height on the boundary, found by bisecting between a point that stays and
-/// one that escapes.
-fn on_the_boundary(settings: &[(&str, &str)], toward: Point, height: &str) -> Viewport {
+/// A view about 1e-25 high on the boundary, reached by zooming again and again to the lowest
+/// count that differs sharply from its neighbour.
+fn on_the_boundary(settings: &[(&str, &str)]) -> Viewport {
     let set = EscapeTime::new(&values(&FAMILY, settings)).unwrap();
-    let mut view = viewport("0", "0", height, Size::new(1, 1));
-    let mut step = toward;
-    while step.norm() > view.frame.height.to_f64() / 8.0 {
-        step /= 2.0;
-        let mut ahead = view.clone();
-        (ahead.frame.x, ahead.frame.y) =
-            (&view.frame.x + &step.re.into(), &view.frame.y + &step.im.into());
-        if exact_counts(&set, &ahead) == [0] {
-            view = ahead;
-        }
+    let mut view = viewport("0.01", "0.4", "2", Size::new(32, 20));
+    for _ in 0..42 {
+        let counts = counts(&set, &view, Level::new());
+        let is_steep =
+            |&at: &usize| at % 32 < 31 && counts[at] > 0 && counts[at + 1] >= counts[at] + 4;
+        let Some(at) = (0..counts.len()).filter(is_steep).min_by_key(|&at| counts[at]) else {
+            break;
+        };
+        view.pan(point((at % 32) as f64 + 1.5, (at / 32) as f64 + 0.5) - view.middle());
+        view.zoom(4.0, view.middle());
     }
+    assert!(view.height().log10() < -24.0, "the boundary was lost: {settings:?}");
     view.resized(GRID)
 }
 
@@ -137,12 +138,8 @@ fn every_vector_width_counts_like_the_textbook_loop() {
 #[test]
 fn every_formula_goes_past_double_precision() {
     for variant in VARIANTS {
-        let view = on_the_boundary(
-            &[variant, &[("iterations", "400")]].concat(),
-            point(-1.3, 1.7),
-            "1e-25",
-        );
-        assert_true_counts(&[variant, &[("iterations", "400")]].concat(), &view);
+        let settings = [variant, &[("iterations", "5000")]].concat();
+        assert_true_counts(&settings, &on_the_boundary(&settings));
     }
 }
 
@@ -161,8 +158,8 @@ fn a_centre_that_escapes_early_makes_no_glitch() {
 
 #[test]
 fn a_deep_copy_of_the_set_is_rebased_correctly() {
-    // The real centre of period 30 nearest to -2 lies at -2 + 6π²/4³⁰, in a copy of size 6π²/16³⁰.
-    let (mut low, mut high) = (Decimal::from(4e-17), Decimal::from(6e-17));
+    // The real centre of period 30 nearest to -2 lies at -2 + 6π²/4³¹, in a copy of size 6π²/16³⁰.
+    let (mut low, mut high) = (Decimal::from(1e-17), Decimal::from(2e-17));
     let sign_at = |offset: &Decimal| {
         let c = (&Decimal::from(-2.0) + offset).to_fixed(400);
         (0..30).fold(IBig::ZERO, |z, _| ((&z * &z) >> 400) + &c).sign()
@@ -173,5 +170,5 @@ fn a_deep_copy_of_the_set_is_rebased_correctly() {
     }
     let centre = (&Decimal::from(-2.0) + &low).to_string();
     let settings = [("iterations", "1500"), ("escape_radius", "4")];
-    assert_true_counts(&settings, &viewport(&centre, "3e-35", "2e-34", GRID));
+    assert_true_counts(&settings, &viewport(&centre, "2.3e-35", "1.2e-34", GRID));
 }

@@ -3,10 +3,7 @@
 //! The points come in chunks with seeds of their own. The first chunk is one unbroken orbit, as
 //! courses play it; later ones interleave several, which keeps the processor's pipeline full.
 
-use std::{
-    array,
-    sync::{Arc, OnceLock},
-};
+use std::sync::{Arc, OnceLock};
 
 use super::{
     Coloring, ORDER,
@@ -277,19 +274,21 @@ impl Play<'_> {
         count: usize,
         plot: &mut dyn FnMut(&Dots),
     ) {
-        let (picker, tints) = (&self.attractor.game.picker, &self.attractor.tints[..maps.len()]);
-        let mut chains: [Point; N] = array::from_fn(|_| self.attractor.trial[0].flat());
-        let mut dots = Dots::default();
+        let mut chains = [self.attractor.trial[0].flat(); N];
+        let (mut dots, mut words) = (Dots::default(), [0u16; BATCH]);
         let warm_up = (WARM_UP * N).div_ceil(BATCH);
         for batch in 0..warm_up + count.div_ceil(BATCH) {
-            for pair in (0..BATCH).step_by(2) {
-                let bits = stream.bits();
-                for (slot, random) in [(pair, bits as u32), (pair + 1, (bits >> 32) as u32)] {
-                    let word = picker.pick(random);
-                    let p = maps[word].apply(chains[slot % N]);
-                    chains[slot % N] = p;
-                    (dots.x[slot], dots.y[slot], dots.tint[slot]) = (p.re, p.im, tints[word]);
+            self.attractor.game.picker.fill(&mut words, &mut stream);
+            let places =
+                dots.x.as_chunks_mut::<N>().0.iter_mut().zip(dots.y.as_chunks_mut::<N>().0);
+            for ((x, y), words) in places.zip(words.as_chunks::<N>().0) {
+                for (chain, p) in chains.iter_mut().enumerate() {
+                    *p = maps[usize::from(words[chain])].apply(*p);
+                    (x[chain], y[chain]) = (p.re, p.im);
                 }
+            }
+            if self.attractor.game.coloring == Coloring::Map {
+                dots.tint = words.map(|word| self.attractor.tints[usize::from(word)]);
             }
             let Some(batch) = batch.checked_sub(warm_up) else { continue };
             dots.len = BATCH.min(count - batch * BATCH);

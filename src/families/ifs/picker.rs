@@ -1,5 +1,7 @@
 //! A weighted choice without a branch, by Walker's alias method.
 
+use crate::families::random::Stream;
+
 /// Equally likely slots, each shared between its own index and one other.
 #[derive(Debug, Clone)]
 pub struct Picker(Vec<Slot>);
@@ -29,6 +31,17 @@ impl Picker {
             }
         }
         Self(slots)
+    }
+
+    /// Two picks from each random word. There must be at most 2¹⁶ weights.
+    pub fn fill(&self, picks: &mut [u16], stream: &mut Stream) {
+        // A copy can stay in registers.
+        let mut local = stream.clone();
+        for pair in picks.as_chunks_mut().0 {
+            let bits = local.bits();
+            *pair = [self.pick(bits as u32) as u16, self.pick((bits >> 32) as u32) as u16];
+        }
+        *stream = local;
     }
 
     #[inline]

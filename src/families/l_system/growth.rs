@@ -48,7 +48,15 @@ fn in_the_limit(effects: &Effects) -> Theory {
         })
         .unzip();
     match (factor(&counts), factor(&diameters)) {
-        (Some(n), Some(r)) if n > 1.0 && r > 1.0 => Theory::self_similar(n, r).at_most(2.0),
+        (Some(n), Some(r)) if n > 1.0 && r > 1.0 => {
+            let theory = Theory::self_similar(n, r).at_most(2.0);
+            // A path can fill an area with tiles of itself; branches that would must cross.
+            let branches =
+                |symbol: &Symbol| symbol.rule().is_some_and(|word| word.contains(&Token::Save));
+            let is_crowded =
+                n > r * r * (1.0 - 1e-6) && effects.grammar.symbols.iter().any(branches);
+            if is_crowded { theory.overlapping() } else { theory }
+        }
         _ => Theory::unknown("The growth is not geometric, so there is no similarity dimension."),
     }
 }

@@ -86,7 +86,7 @@ fn pieces_draw_what_plain_expansion_draws() {
 #[test]
 fn culling_keeps_every_segment_in_view_and_few_others() {
     let dragon = figure(&FAMILY, &with(&DRAGON, &[("depth", "16")]));
-    let lens = lens(&viewport("0.3", "-0.2", "0.05", Size::new(200, 200)));
+    let lens = lens(&viewport("0.5", "-0.5", "0.1", Size::new(200, 200)));
     let culled = shapes(&*dragon, &lens);
     let mut in_view = shapes(&*dragon, &everything());
     in_view.retain(|segment| lens.sees(segment[0], 0.0));
