@@ -93,6 +93,11 @@ pub trait Recipe: Send + Sync {
         None
     }
 
+    /// A depth that shows the figure well, for files that give none.
+    fn telling_depth(&self) -> Option<usize> {
+        None
+    }
+
     /// The edits that lead to the figure which the point `centre` stands for, as a point of the
     /// Mandelbrot set stands for a Julia set, or that lead back from there.
     fn companion(&self, _centre: Point) -> Option<Vec<(&'static Parameter, Value)>> {

@@ -26,5 +26,6 @@ mod terminal;
 #[doc(hidden)]
 pub use cli::run;
 pub use error::{Error, Result};
+pub use measure::Measurement;
 pub use render::Image;
 pub use scene::Scene;

@@ -11,6 +11,7 @@ use super::{
 use crate::{
     error::{Result, excerpt, printable},
     families::Theory,
+    files::records,
     job::Job,
     parameter::{Value, Values},
     scene::Scene,
@@ -43,7 +44,7 @@ pub fn run(args: &Args) -> Result<()> {
     });
     output::print(|out| match args.format {
         Format::Table => write_table(out, &scene, &theory),
-        Format::Csv => output::csv(out, &key_value_rows(&object(&scene, &theory))),
+        Format::Csv => records::write(out, &key_value_rows(&object(&scene, &theory))),
         Format::Json => Ok(writeln!(out, "{}", object(&scene, &theory))?),
     })
 }

@@ -10,7 +10,7 @@ use crate::{
     files::{
         library,
         open::{self, Entry},
-        paths,
+        paths, records,
     },
     scene::presets,
 };
@@ -53,7 +53,7 @@ pub fn run(args: &Args) -> Result<()> {
         .collect();
     output::print(|out| match args.format {
         Format::Table => output::aligned(out, "", &rows),
-        Format::Csv => output::csv(out, &rows),
+        Format::Csv => records::write(out, &rows),
         Format::Json => entries.iter().map(cells).try_for_each(|[name, title, family, error]| {
             let object = if error.is_empty() {
                 json!({ "name": name, "title": title, "family": family })

@@ -58,17 +58,3 @@ pub fn aligned(out: &mut dyn Write, indent: &str, rows: &[Vec<String>]) -> Resul
     }
     Ok(())
 }
-
-/// Writes rows as CSV. Text that a spreadsheet would run as a formula is kept as text.
-pub fn csv(out: &mut dyn Write, rows: &[Vec<String>]) -> Result<()> {
-    let inert = |cell: &String| {
-        let is_formula = cell.starts_with(['=', '+', '-', '@']) && cell.parse::<f64>().is_err();
-        if is_formula { format!("'{cell}") } else { cell.clone() }
-    };
-    let mut text = csv::Writer::from_writer(Vec::new());
-    for row in rows {
-        text.write_record(row.iter().map(inert)).map_err(io::Error::from)?;
-    }
-    text.flush()?;
-    Ok(out.write_all(text.get_ref())?)
-}

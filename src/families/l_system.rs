@@ -120,6 +120,23 @@ impl Recipe for LSystem {
         }
     }
 
+    /// The deepest with a few thousand segments, or many more if the one before has too few.
+    fn telling_depth(&self) -> Option<usize> {
+        let mut best: Option<(usize, f64)> = None;
+        for depth in 0..=64 {
+            let expected = self.grammar.expected(depth);
+            let shown = best.map_or(0.0, |(_, segments)| segments);
+            let most = if shown < 500.0 { 1e5 } else { 8e3 };
+            if shown > 0.0 && (expected.segments > most || expected.visits > 1e3 * most) {
+                break;
+            }
+            if expected.segments > shown {
+                best = Some((depth, expected.segments));
+            }
+        }
+        best.map(|(depth, _)| depth)
+    }
+
     fn nesting(&self) -> Option<Nesting> {
         let span = self.grammar.is_self_similar().then(|| self.effects().span(self.depth))??;
         Some(Nesting { ratio: span.ratio, bearing: span.reach.arg().to_degrees() })

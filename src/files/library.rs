@@ -2,8 +2,8 @@
 
 use std::{fs, path::PathBuf};
 
-use super::{open::Entry, paths, text};
-use crate::{error::Result, scene::Scene};
+use super::{open::Entry, paths};
+use crate::scene::Scene;
 
 /// It may not exist yet.
 pub fn folder() -> Option<PathBuf> {
@@ -22,8 +22,6 @@ pub fn files() -> Vec<(String, PathBuf)> {
 }
 
 pub fn entries() -> Vec<Entry> {
-    let read = |path: &PathBuf| -> Result<Scene> {
-        Scene::from_toml(&text::read(path)?).map_err(|error| error.at(path.display()))
-    };
-    files().into_iter().map(|(name, path)| Entry::new(&name, read(&path))).collect()
+    let entry = |(name, path): (String, PathBuf)| Entry::new(&name, Scene::open(path));
+    files().into_iter().map(entry).collect()
 }

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use super::{library, paths, png, svg, text};
+use super::{foreign, library, paths, png, svg, text};
 use crate::{
     error::{Error, Result, excerpt, nearest, printable, suggest},
+    parameter::canonical,
     scene::{Scene, presets},
 };
 
@@ -69,13 +70,30 @@ pub fn entries(path: &Path) -> Result<Vec<Entry>> {
         None => text::read(path)?,
     };
     let text = svg::embedded_scene(&text).map_err(placed)?.unwrap_or(text);
-    let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    Ok(vec![Entry::new(&name, Ok(Scene::from_toml(&text).map_err(placed)?))])
+    if let Some(format) = foreign::Format::of(path, &text) {
+        return format.entries(path, &text).map_err(placed);
+    }
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let scene = Scene::read(&text, |scene, key, value| set_from(folder, scene, key, value))
+        .map_err(placed)?;
+    Ok(vec![Entry::new(&path.file_stem().unwrap_or_default().to_string_lossy(), Ok(scene))])
 }
 
-/// Changes one value, as `--set` and the explorer's forms do.
+/// Changes one value, as `--set` and the explorer's forms do. A palette may name a file, whose
+/// colours the scene then holds.
 pub fn set(scene: &mut Scene, key: &str, value: &str) -> Result<()> {
-    scene.set(key, value)
+    set_from(Path::new(""), scene, key, value)
+}
+
+fn set_from(folder: &Path, scene: &mut Scene, key: &str, value: &str) -> Result<()> {
+    scene.set(key, value).or_else(|error| {
+        let path = folder.join(paths::expand(value.trim()));
+        let is_named_so = ["map", "gpl"].contains(&paths::extension(&path).as_str());
+        if canonical(key) == "style.palette" && (path.is_file() || is_named_so && !path.exists()) {
+            return scene.set(key, &foreign::read_palette(&path)?);
+        }
+        Err(error)
+    })
 }
 
 fn pick(mut entries: Vec<Entry>, wanted: Option<&str>) -> Result<Entry> {
@@ -86,8 +104,11 @@ fn pick(mut entries: Vec<Entry>, wanted: Option<&str>) -> Result<Entry> {
                 .cure("pick one with --entry NAME; `fracterm list FILE` shows them"));
         }
         Some(wanted) => {
-            let is_wanted = |entry: &Entry| entry.name.to_lowercase() == wanted.to_lowercase();
-            entries.iter().position(is_wanted).ok_or_else(|| {
+            let position = |wanted: &str| {
+                entries.iter().position(|entry| entry.name.to_lowercase() == wanted.to_lowercase())
+            };
+            // Fractint's names stop at a blank.
+            position(wanted).or_else(|| position(wanted.split(' ').next()?)).ok_or_else(|| {
                 let names = entries.iter().take(200).map(|entry| entry.name.as_str());
                 Error::new(format!("it has no entry `{}`", excerpt(wanted)))
                     .cure(suggest(wanted, names))

@@ -122,6 +122,10 @@ impl Image {
         Ok(Self { size, rgba })
     }
 
+    pub(crate) fn into_buffer(self) -> image::RgbaImage {
+        image::RgbaImage::from_raw(self.width(), self.height(), self.rgba).unwrap_or_default()
+    }
+
     /// The width in pixels.
     #[must_use]
     pub fn width(&self) -> u32 {

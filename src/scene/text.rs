@@ -29,6 +29,14 @@ impl Scene {
     /// # Errors
     /// If the text is not a valid scene; the error names the line.
     pub fn from_toml(text: &str) -> Result<Self> {
+        Self::read(text, Self::set)
+    }
+
+    /// Reads a scene file, giving each of its values to `set`.
+    pub(crate) fn read(
+        text: &str,
+        set: impl Fn(&mut Self, &str, &str) -> Result<()>,
+    ) -> Result<Self> {
         if text.len() > LONGEST {
             return Err(
                 Error::new("this is too long for a scene").cure("keep a scene file under 1 MB")
@@ -68,7 +76,7 @@ impl Scene {
         let is_width = |setting: &&Setting| canonical(&setting.key) == "view.width";
         let (widths, others): (Vec<_>, Vec<_>) = settings.iter().partition(is_width);
         for setting in others.into_iter().chain(widths) {
-            scene.apply(setting).map_err(|error| error.at(line(setting.span.clone())))?;
+            scene.apply(setting, &set).map_err(|error| error.at(line(setting.span.clone())))?;
         }
         scene.recipe().map_err(|error| {
             let is_its_place = |setting: &&Setting| {
@@ -82,14 +90,22 @@ impl Scene {
         Ok(scene)
     }
 
-    fn apply(&mut self, Setting { key, text, .. }: &Setting) -> Result<()> {
+    fn apply(
+        &mut self,
+        Setting { key, text, .. }: &Setting,
+        set: impl Fn(&mut Self, &str, &str) -> Result<()>,
+    ) -> Result<()> {
         let name = canonical(key);
         let is_known = match name.split_once('.') {
             Some((table, _)) => TABLES.contains(&table),
             None => TOP_KEYS.contains(&name.as_str()),
         };
         if is_known {
-            return if name == "format" || name == "family" { Ok(()) } else { self.set(key, text) };
+            return if name == "format" || name == "family" {
+                Ok(())
+            } else {
+                set(self, key, text)
+            };
         }
         let first = key.split('.').next().unwrap_or_default();
         let cure = match self.parameters.find(first) {

@@ -1,0 +1,127 @@
+//! Other programs' files. Each entry becomes an ordinary scene, or the reason why it cannot.
+
+mod colors;
+mod container;
+mod fractint_ifs;
+mod fractint_l;
+mod fractint_par;
+mod fraktaler3;
+mod kalles;
+mod location;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+pub use colors::read_palette;
+
+use super::{open::Entry, paths};
+use crate::{
+    error::{Error, Result},
+    scene::{Scene, presets},
+};
+
+/// Ten times the largest collection known.
+const LONGEST: usize = 2 << 20;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    LSystems,
+    Ifs,
+    Par,
+    Kalles,
+    Fraktaler3,
+}
+
+impl Format {
+    /// By its extension or, failing that, its content. None for fracterm's own scene files.
+    pub fn of(path: &Path, text: &str) -> Option<Self> {
+        let starts = |word: &str| {
+            let begins = |line: &str| {
+                line.trim_start()
+                    .get(..word.len())
+                    .is_some_and(|start| start.eq_ignore_ascii_case(word))
+            };
+            text.lines().take(10_000).any(begins)
+        };
+        match paths::extension(path).as_str() {
+            _ if starts("family") => None,
+            "l" => Some(Self::LSystems),
+            "ifs" => Some(Self::Ifs),
+            "par" => Some(Self::Par),
+            "kfr" => Some(Self::Kalles),
+            _ if path.to_string_lossy().to_lowercase().ends_with(".f3.toml") => {
+                Some(Self::Fraktaler3)
+            }
+            _ if starts("location.") || starts("[location]") || starts("program") => {
+                Some(Self::Fraktaler3)
+            }
+            "toml" => None,
+            _ if starts("Re:") => Some(Self::Kalles),
+            _ if starts("reset") => Some(Self::Par),
+            _ => (starts("axiom") && text.contains('{')).then_some(Self::LSystems),
+        }
+    }
+
+    /// The entries of `text`, which was read from `path`.
+    pub fn entries(self, path: &Path, text: &str) -> Result<Vec<Entry>> {
+        if text.len() > LONGEST {
+            return Err(Error::new("the file is too long for a collection of fractals")
+                .cure("split it into files under 2 MB"));
+        }
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let alone = |read: fn(&str, &mut Import) -> Result<()>| {
+            vec![Import::run(stem.trim_end_matches(".f3"), "escape-time", |import| {
+                read(text, import)
+            })]
+        };
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let mut entries = match self {
+            Self::LSystems => container::entries(text, fractint_l::entry)?,
+            Self::Ifs => container::entries(text, fractint_ifs::entry)?,
+            Self::Par => container::entries(text, |block| fractint_par::entry(block, folder))?,
+            Self::Kalles => alone(kalles::read),
+            Self::Fraktaler3 => alone(fraktaler3::read),
+        };
+        for entry in &mut entries {
+            entry.scene = entry.scene.clone().map_err(|error| error.at(path.display()));
+        }
+        Ok(entries)
+    }
+}
+
+/// A scene being made from an entry.
+struct Import {
+    scene: Scene,
+    warnings: Vec<String>,
+}
+
+impl Import {
+    fn run(name: &str, family: &str, read: impl FnOnce(&mut Self) -> Result<()>) -> Entry {
+        let scene = presets::named(family).expect("the family is in the list");
+        let mut import = Self { scene, warnings: Vec::new() };
+        let outcome = import
+            .set("title", name)
+            .and_then(|()| read(&mut import))
+            .and_then(|()| import.scene.recipe());
+        Entry { warnings: import.warnings, ..Entry::new(name, outcome.map(|_| import.scene)) }
+    }
+
+    fn set(&mut self, key: &str, value: impl ToString) -> Result<()> {
+        self.scene.set(key, &value.to_string())
+    }
+
+    fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+}
+
+/// Places an error on a line of the file.
+fn on_line(number: usize) -> impl Fn(Error) -> Error {
+    move |error| error.at(format!("line {number}"))
+}
+
+/// The refusal of something that would come out as another fractal.
+fn unsupported(what: impl std::fmt::Display) -> Error {
+    Error::new(format!("fracterm cannot draw {what}")).cure("open it in the program that wrote it")
+}

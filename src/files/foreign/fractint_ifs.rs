@@ -1,0 +1,51 @@
+//! Fractint's iterated function systems, and the wider dialect of other programs: no weights,
+//! commas, and blanks in names.
+
+use super::{Import, container::Block, on_line};
+use crate::{
+    error::{Error, Result},
+    files::open::Entry,
+    parameter::{Value, list},
+};
+
+pub fn entry(block: &Block) -> Entry {
+    let name = block.header.split('(').next().unwrap_or_default().trim();
+    Import::run(name, "ifs", |import| read(block, import))
+}
+
+fn read(block: &Block, import: &mut Import) -> Result<()> {
+    let is_3d = block.header.to_uppercase().contains("(3D)");
+    let coefficients = if is_3d { 12 } else { 6 };
+    let lines = block.body.iter().map(|&(line, text)| list::numbers(text).map_err(on_line(line)));
+    let mut maps: Vec<Vec<f64>> = lines.collect::<Result<_>>()?;
+    let is_map = |numbers: &Vec<f64>| (coefficients..=coefficients + 1).contains(&numbers.len());
+    if let Some(odd) = maps.iter().position(|numbers| !is_map(numbers)) {
+        // To Fractint line breaks mean nothing, and every map has a weight.
+        let stream = maps.concat();
+        if !stream.len().is_multiple_of(coefficients + 1) {
+            let error = Error::new(format!("it has {} numbers", maps[odd].len())).cure(format!(
+                "give each map {coefficients} and a weight; a 3D entry has (3D) after its name"
+            ));
+            return Err(on_line(block.body[odd].0)(error));
+        }
+        maps = stream.chunks(coefficients + 1).map(<[f64]>::to_vec).collect();
+    }
+    if maps.iter().all(|map| map.len() > coefficients)
+        && maps.iter().any(|map| map[coefficients] < 0.0)
+    {
+        import.warn("a weight is negative, so the maps have the chances that Fractint gives them");
+        use_running_totals(&mut maps, coefficients);
+    }
+    import.set("kind", if is_3d { "affine-3d" } else { "affine" })?;
+    import.set("maps", Value::Rows(maps))
+}
+
+/// Fractint takes the first map whose running total reaches a random number, or else the last.
+fn use_running_totals(maps: &mut [Vec<f64>], weight: usize) {
+    let (mut total, mut reached, count) = (0.0f64, 0.0, maps.len());
+    for (index, map) in maps.iter_mut().enumerate() {
+        total += map[weight];
+        let next = if index + 1 == count { 1.0 } else { total.clamp(reached, 1.0) };
+        (map[weight], reached) = (next - reached, next);
+    }
+}

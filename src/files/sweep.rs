@@ -1,0 +1,181 @@
+//! One scene under many values: a contact sheet, an animation, a folder of frames or a table.
+//!
+//! Frames are independent of each other, so shards of a sweep add up to the whole.
+
+mod animation;
+mod plan;
+mod sheet;
+mod study;
+
+use std::{fs, num::NonZeroUsize, path::Path};
+
+pub use plan::{Plan, Shard, Variation};
+
+use super::{
+    atomic::{self, Overwrite},
+    export::Export,
+    open, paths,
+};
+use crate::{
+    error::{Error, Result},
+    geometry::Size,
+    job::Job,
+    render::{Image, Samples},
+    scene::Scene,
+};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Output {
+    Sheet,
+    Animation(animation::Format),
+    Frames,
+    Study,
+}
+
+impl Output {
+    fn of(path: &Path) -> Result<Self> {
+        match paths::extension(path).as_str() {
+            _ if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) => {
+                Ok(Self::Frames)
+            }
+            "" => Ok(Self::Frames),
+            "png" => Ok(Self::Sheet),
+            "gif" => Ok(Self::Animation(animation::Format::Gif)),
+            "apng" => Ok(Self::Animation(animation::Format::Apng)),
+            "csv" => Ok(Self::Study),
+            _ => Err(Error::new("the name does not say what to write")
+                .cure("end it in .png, .gif, .apng or .csv, or in / for a folder of frames")
+                .at(path.display())),
+        }
+    }
+}
+
+/// A sweep and how to write it. Whatever is left out suits the kind of output.
+#[derive(Debug, Clone)]
+pub struct Sweep {
+    pub plan: Plan,
+    /// Of one frame.
+    pub size: Option<Size>,
+    pub samples: Option<Samples>,
+    pub shard: Option<Shard>,
+    /// Of a contact sheet.
+    pub columns: Option<NonZeroUsize>,
+    /// Of an animation.
+    pub frames_per_second: Option<f64>,
+}
+
+impl Sweep {
+    pub fn new(plan: Plan) -> Self {
+        Self {
+            plan,
+            size: None,
+            samples: None,
+            shard: None,
+            columns: None,
+            frames_per_second: None,
+        }
+    }
+
+    /// Writes what `path`'s extension asks for, and gives the warnings.
+    pub fn save(&self, path: &Path, overwrite: Overwrite, job: &Job) -> Result<Vec<String>> {
+        let (output, mut warnings) = (Output::of(path)?, Vec::new());
+        if self.shard.is_some() && !matches!(output, Output::Frames | Output::Study) {
+            return Err(Error::new("a sheet or an animation cannot be split into shards")
+                .cure("write a folder of frames or a .csv"));
+        }
+        let export = |usual: Size| {
+            let size = self.size.unwrap_or(usual);
+            Export { size, samples: self.samples.unwrap_or(Samples::suiting(size)) }
+        };
+        match output {
+            Output::Frames => {
+                self.write_frames(path, export(Size::FULL_HD), overwrite, &mut warnings, job)
+            }
+            Output::Study => atomic::write(path, overwrite, |out| study::write(self, out, job)),
+            Output::Sheet => atomic::write(path, overwrite, |out| {
+                sheet::write(self, export(Size::new(640, 480)), out, &mut warnings, job)
+            }),
+            Output::Animation(format) => atomic::write(path, overwrite, |out| {
+                animation::write(self, format, export(Size::new(960, 540)), out, &mut warnings, job)
+            }),
+        }?;
+        Ok(warnings)
+    }
+
+    /// The numbers, from 0, of this shard's frames.
+    fn indices(&self) -> Vec<usize> {
+        (0..self.plan.len())
+            .filter(|&index| self.shard.is_none_or(|shard| shard.holds(index)))
+            .collect()
+    }
+
+    /// The scene of a frame with its figure built. One that has no figure, as a curve may have
+    /// none at depth 0, is a warning, unless the last frame has none either.
+    fn built(&self, index: usize, warnings: &mut Vec<String>, job: &Job) -> Result<Option<Scene>> {
+        let scene = self.plan.scene(index)?;
+        match scene.figure(job).map_err(|error| error.at(self.plan.label(index))) {
+            Ok(_) => Ok(Some(scene)),
+            Err(error) if error.is_cancelled() || index + 1 == self.plan.len() => Err(error),
+            Err(error) => {
+                warnings.push(error.to_string());
+                Ok(None)
+            }
+        }
+    }
+
+    /// A frame's picture; none if it has no figure.
+    fn image(
+        &self,
+        index: usize,
+        export: Export,
+        warnings: &mut Vec<String>,
+        job: &Job,
+    ) -> Result<Option<Image>> {
+        let (scene, job) =
+            job.share(index, self.plan.len()).then(|job| self.built(index, warnings, job))?;
+        let image = scene.map(|scene| Image::new(&scene, export.size, export.samples, &job));
+        image.transpose().map_err(|error| error.at(self.plan.label(index)))
+    }
+
+    fn write_frames(
+        &self,
+        folder: &Path,
+        export: Export,
+        overwrite: Overwrite,
+        warnings: &mut Vec<String>,
+        job: &Job,
+    ) -> Result<()> {
+        fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
+        let (indices, digits) = (self.indices(), self.plan.len().to_string().len().max(4));
+        for (done, &index) in indices.iter().enumerate() {
+            let path = folder.join(format!("frame-{:0digits$}.png", index + 1));
+            if overwrite == Overwrite::Refuse
+                && is_finished(&path, &self.plan.scene(index)?, export.size)
+            {
+                continue;
+            }
+            overwrite.check(&path)?;
+            if let (Some(scene), job) =
+                job.share(done, indices.len()).then(|job| self.built(index, warnings, job))?
+            {
+                warnings.extend(export.save(&scene, &path, overwrite, &job)?.map(String::from));
+            }
+        }
+        warnings.dedup();
+        Ok(())
+    }
+}
+
+/// Whether the file is this very frame, and not one of another sweep.
+fn is_finished(path: &Path, scene: &Scene, size: Size) -> bool {
+    let is_of_scene = |found: Scene| {
+        let mut framed = scene.clone();
+        if let Some(fitted) = found.view.frame() {
+            framed.view.set_frame(scene.view.frame_or(fitted));
+        }
+        framed == found
+    };
+    image::image_dimensions(path)
+        .is_ok_and(|found| found == (size.width as u32, size.height as u32))
+        && open::open(path, None).is_ok_and(|opened| is_of_scene(opened.scene))
+}

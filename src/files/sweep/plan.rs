@@ -1,0 +1,283 @@
+//! The values that a sweep goes through, and the scene of each frame.
+
+use std::{path::Path, str::FromStr};
+
+use crate::{
+    error::{Error, Result, excerpt, printable},
+    families::Detail,
+    files::open,
+    geometry::Wide,
+    parameter::{Kind, canonical, number},
+    scene::Scene,
+};
+
+const MOST_FRAMES: usize = 100_000;
+
+/// `KEY=SPEC`, where SPEC is a list `a,b,c` or a range `a..b`. The key `scene` lists whole scenes.
+#[derive(Debug, Clone)]
+pub struct Variation {
+    key: String,
+    spec: String,
+}
+
+impl FromStr for Variation {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (key, spec) = text
+            .split_once('=')
+            .ok_or_else(|| Error::new("it has no `=`").cure("write it like depth=0..5"))?;
+        Ok(Self { key: key.trim().into(), spec: spec.trim().into() })
+    }
+}
+
+/// Which ranges `--steps` divides: those of the first kind that the sweep has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Numbers {
+    Real,
+    Whole,
+    Seeds,
+}
+
+impl Variation {
+    fn is(&self, key: &str) -> bool {
+        canonical(&self.key) == key
+    }
+
+    fn ends(&self) -> Option<(&str, &str)> {
+        let (from, to) = self
+            .spec
+            .split_once("..")
+            .filter(|_| !self.is("scene") && !self.spec.contains("../"))?;
+        Some((from, to.trim_start_matches('=')))
+    }
+
+    fn numbers(&self, scene: &Scene) -> Numbers {
+        match scene
+            .parameters()
+            .find(self.key.trim_start_matches("parameters."))
+            .map(|(parameter, _)| &parameter.kind)
+        {
+            Some(Kind::Integer(_) | Kind::Count(_)) => Numbers::Whole,
+            _ if self.is("seed") => Numbers::Seeds,
+            _ => Numbers::Real,
+        }
+    }
+
+    fn values(&self, numbers: Numbers, steps: Option<usize>) -> Result<Vec<String>> {
+        let Some((from, to)) = self.ends() else {
+            // Semicolons leave the commas to mark decimals.
+            let between = if self.spec.contains(';') { ';' } else { ',' };
+            return Ok(self.spec.split(between).map(|value| value.trim().to_owned()).collect());
+        };
+        let Some(steps) = steps else { return whole_range(from, to) };
+        let shares = (0..steps).map(|step| step as f64 / (steps - 1).max(1) as f64);
+        if self.is("view.height") || self.is("view.width") {
+            let [from, to] = [from, to].map(|end| number::decimal(end).map(|end| end.to_wide()));
+            return geometric(from?, to?, shares);
+        }
+        let read = if self.spec.contains(['π', '°']) || self.spec.contains("pi") {
+            number::degrees
+        } else {
+            number::parse
+        };
+        let (from, to) = (read(from)?, read(to)?);
+        let values = shares.map(|share| from * (1.0 - share) + to * share);
+        let mut values: Vec<String> = values
+            .map(|value| {
+                number::format(if numbers == Numbers::Real {
+                    number::tidied(value)
+                } else {
+                    value.round()
+                })
+            })
+            .collect();
+        values.dedup();
+        Ok(values)
+    }
+}
+
+fn whole_range(from: &str, to: &str) -> Result<Vec<String>> {
+    let whole = |end| {
+        number::whole(end).map_err(|error| error.cure("give whole numbers, or add --steps N"))
+    };
+    let (from, to) = (whole(from)?, whole(to)?);
+    if from.abs_diff(to) >= MOST_FRAMES as u128 {
+        return Err(too_many());
+    }
+    Ok((0..=from.abs_diff(to) as i128)
+        .map(|step| (from + step * (to - from).signum()).to_string())
+        .collect())
+}
+
+fn geometric(from: Wide, to: Wide, shares: impl Iterator<Item = f64>) -> Result<Vec<String>> {
+    if from <= Wide::ZERO || to <= Wide::ZERO {
+        return Err(Error::new("a view's size must be positive").cure("write it like 3..1e-6"));
+    }
+    let doublings = (to / from).log10() * std::f64::consts::LOG2_10;
+    let size = |share: f64| {
+        from * Wide::new((doublings * share).fract().exp2(), (doublings * share) as i32)
+    };
+    Ok(shares.map(|share| format!("{:.10}", size(share))).collect())
+}
+
+fn too_many() -> Error {
+    Error::new(format!("that makes over {MOST_FRAMES} frames"))
+        .cure("narrow the ranges, or lower --steps")
+}
+
+/// Every combination of the variations' values; the last varies fastest.
+#[derive(Debug, Clone)]
+pub struct Plan {
+    base: Scene,
+    axes: Vec<(Variation, Vec<String>)>,
+}
+
+impl Plan {
+    /// Checks every value, so that a long sweep does not fail at its end.
+    pub fn new(base: Scene, variations: &[Variation], steps: Option<usize>) -> Result<Self> {
+        if steps.is_some_and(|steps| !(1..=MOST_FRAMES).contains(&steps)) {
+            return Err(
+                Error::new("the steps are out of range").cure(format!("use 1 to {MOST_FRAMES}"))
+            );
+        }
+        let ranges = variations.iter().filter(|variation| variation.ends().is_some());
+        let divided = ranges.map(|variation| variation.numbers(&base)).min();
+        let axis = |variation: &Variation| {
+            let numbers = variation.numbers(&base);
+            let values = variation.values(numbers, steps.filter(|_| Some(numbers) == divided));
+            Ok((variation.clone(), values.map_err(|error| error.at(excerpt(&variation.key)))?))
+        };
+        let plan = Self { axes: variations.iter().map(axis).collect::<Result<_>>()?, base };
+        if plan.axes.iter().map(|(_, values)| values.len() as f64).product::<f64>()
+            > MOST_FRAMES as f64
+        {
+            return Err(too_many());
+        }
+        let mut stride = 1;
+        for (_, values) in plan.axes.iter().rev() {
+            (0..values.len()).try_for_each(|value| plan.scene(value * stride).map(drop))?;
+            stride *= values.len();
+        }
+        Ok(plan)
+    }
+
+    pub fn len(&self) -> usize {
+        self.axes.iter().map(|(_, values)| values.len()).product()
+    }
+
+    /// How many frames make a row, if there are several variations.
+    pub fn row_length(&self) -> Option<usize> {
+        self.axes.last().filter(|_| self.axes.len() > 1).map(|(_, values)| values.len())
+    }
+
+    /// The key and value of each variation in a frame.
+    pub fn settings(&self, mut index: usize) -> Vec<(&str, &str)> {
+        let mut settings = Vec::new();
+        for (variation, values) in self.axes.iter().rev() {
+            settings.insert(0, (variation.key.as_str(), values[index % values.len()].as_str()));
+            index /= values.len();
+        }
+        settings
+    }
+
+    pub fn label(&self, index: usize) -> String {
+        let part = |(key, value): (&str, &str)| {
+            if key == "scene" { value.into() } else { format!("{key} = {value}") }
+        };
+        printable(&self.settings(index).into_iter().map(part).collect::<Vec<String>>().join(", "))
+    }
+
+    pub fn scene(&self, index: usize) -> Result<Scene> {
+        let make = || {
+            let (scenes, settings): (Vec<_>, Vec<_>) =
+                self.settings(index).into_iter().partition(|(key, _)| *key == "scene");
+            let mut scene = match scenes.last() {
+                Some((_, name)) => open::open(Path::new(name), None)?.scene,
+                None => self.base.clone(),
+            };
+            settings.iter().try_for_each(|(key, value)| open::set(&mut scene, key, value))?;
+            // A field's figure remembers its last view, which would tie a frame to the one before.
+            if let Detail::Precision(_) = scene.detail()? {
+                scene.forget_figure();
+            }
+            Ok(scene)
+        };
+        make().map_err(|error: Error| error.at(excerpt(&self.label(index))))
+    }
+}
+
+/// `I/N`: every Nth frame, from the Ith.
+#[derive(Debug, Clone, Copy)]
+pub struct Shard {
+    number: usize,
+    count: usize,
+}
+
+impl Shard {
+    pub fn holds(self, index: usize) -> bool {
+        index % self.count + 1 == self.number
+    }
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text
+            .split_once('/')
+            .map(|(number, count)| (number.trim().parse(), count.trim().parse()))
+        {
+            Some((Ok(number), Ok(count))) if (1..=count).contains(&number) => {
+                Ok(Self { number, count })
+            }
+            _ => {
+                Err(Error::new("this is not a shard")
+                    .cure("write I/N with I from 1 to N, such as 2/8"))
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::presets;
+
+    fn labels(variations: &[&str], steps: Option<usize>) -> Result<Vec<String>> {
+        let variations: Vec<Variation> =
+            variations.iter().map(|text| text.parse().unwrap()).collect();
+        let plan = Plan::new(presets::named("dla").unwrap(), &variations, steps)?;
+        Ok((0..plan.len())
+            .map(|index| {
+                plan.settings(index).iter().map(|(_, value)| *value).collect::<Vec<_>>().join(" ")
+            })
+            .collect())
+    }
+
+    #[test]
+    fn steps_divide_the_real_range_and_leave_the_seeds_whole() {
+        let study = labels(&["stickiness=0.1..0.3", "seed=2..1"], Some(3)).unwrap();
+        assert_eq!(study, ["0.1 2", "0.1 1", "0.2 2", "0.2 1", "0.3 2", "0.3 1"]);
+        assert_eq!(labels(&["particles=10..20"], Some(4)).unwrap(), ["10", "13", "17", "20"]);
+    }
+
+    #[test]
+    fn heights_step_geometrically_at_any_depth() {
+        assert_eq!(
+            labels(&["view.height=3..3e-900"], Some(4)).unwrap(),
+            ["3", "3e-300", "3e-600", "3e-900"]
+        );
+    }
+
+    #[test]
+    fn a_bad_value_is_refused_before_any_work() {
+        assert!(
+            labels(&["stickiness=1,2"], None)
+                .unwrap_err()
+                .to_string()
+                .starts_with("stickiness = 2:")
+        );
+        assert!(labels(&["stickiness=0.1..1"], None).unwrap_err().to_string().contains("--steps"));
+    }
+}
