@@ -14,7 +14,7 @@ use crate::{
 
 const ADVICE: &str = "\
 Each disc should be round, and each ramp should change smoothly.
-  Boxes or gaps in a disc: your font lacks that set; choose another with --glyphs.
+  Boxes or gaps in a disc: the font lacks that set; use another --glyphs.
   Ovals: set --cell-aspect.  A wrong or flashing ramp: set --colors.
 The config file keeps such choices, in lines like: glyphs = \"half-block\"";
 
@@ -36,14 +36,14 @@ pub fn run(args: &Args) -> Result<()> {
     let mut capabilities = args.display.capabilities()?;
     probe::ask(&mut capabilities)?;
     let mut out = io::stdout().lock();
-    for (topic, value, reason) in findings(&capabilities) {
+    for (topic, value, reason) in findings(&capabilities, &Config::load()?) {
         writeln!(out, "{}", printable(&format!("{topic:<12}{value:<12}{reason}")).trim_end())?;
     }
     capabilities.colors = args.display.for_printing()?.colors;
     Ok(writeln!(out, "\n{}\n{ADVICE}", card::draw(&capabilities, Terminal::measure().width))?)
 }
 
-fn findings(found: &Capabilities) -> Vec<(&'static str, String, String)> {
+fn findings(found: &Capabilities, config: &Config) -> Vec<(&'static str, String, String)> {
     let size = Terminal::measure();
     let lower = |value: &dyn std::fmt::Debug| format!("{value:?}").to_lowercase();
     let place = |path: Option<std::path::PathBuf>| {
@@ -53,6 +53,12 @@ fn findings(found: &Capabilities) -> Vec<(&'static str, String, String)> {
         (true, _) => "it answers queries",
         (false, true) => "it gave no answer to queries",
         (false, false) => "not asked: the output is not a terminal",
+    };
+    let (threads, why) = match config.threads {
+        Some(threads) => (threads.get(), "set in the config file"),
+        None => {
+            (rayon::current_num_threads(), "one a core; --threads or the config file limits them")
+        }
     };
     vec![
         ("Terminal", lower(&found.host), format!("{}x{}; {replies}", size.width, size.height)),
@@ -74,11 +80,7 @@ fn findings(found: &Capabilities) -> Vec<(&'static str, String, String)> {
             found.graphics.value.map_or("none".into(), |p| lower(&p)),
             found.graphics.reason.clone(),
         ),
-        (
-            "Threads",
-            rayon::current_num_threads().to_string(),
-            "--threads or the config file limits them".into(),
-        ),
+        ("Threads", threads.to_string(), why.into()),
         ("Config", place(Config::path()), String::new()),
         ("Scenes", place(library::folder()), String::new()),
         ("State", place(resume::folder()), String::new()),

@@ -183,6 +183,10 @@ impl Hint {
         Self::plain(&actions.iter().map(|action| action.key()).collect::<String>(), word)
     }
 
+    pub fn either(actions: [Action; 2], between: &str, word: &str) -> Self {
+        Self::plain(&actions.map(Action::key).join(between), word)
+    }
+
     /// For keys that are no action of their own, such as typing.
     pub fn plain(keys: &str, word: impl Into<String>) -> Self {
         Self { keys: keys.into(), word: word.into(), is_essential: false }

@@ -48,10 +48,12 @@ impl Explorer {
         }
         let remark = match &self.dialog {
             Some(Dialog::Pixels(view)) => view.remark(&self.capabilities),
-            _ => self.writer.status(),
+            _ => self.writer.status(self.sidebar != Sidebar::Focused && self.dialog.is_none()),
         };
-        if let Some(message) = self.message.as_ref().or(remark.as_ref()) {
-            message.draw(layout.body, &mut cells);
+        match (&self.message, remark) {
+            (Some(message), _) => message.place(&layout, &mut cells),
+            (None, Some(remark)) => remark.draw(layout.body, &mut cells),
+            (None, None) => {}
         }
         Frame { cells, window, overlay: None }
     }
@@ -126,16 +128,15 @@ impl Explorer {
         let Some(Picture { viewport, magnification, .. }) = self.preview.picture() else {
             return String::new();
         };
-        let (state, mut rest) = (self.document.state(), format!("×{}", magnified(*magnification)));
-        match (state.depth, state.scene.detail_level()) {
-            (Depth::Following { .. }, Some(level)) => rest += &format!("  depth {level}"),
-            (Depth::Pinned, Some(level)) if state.is_nested() => {
-                rest += &format!("  pinned {level}")
-            }
-            _ => {}
-        }
+        let state = self.document.state();
+        let depth = match (state.depth, state.scene.detail_level()) {
+            (Depth::Following { .. }, Some(level)) => format!("  depth {level}"),
+            (Depth::Pinned, Some(level)) if state.is_nested() => format!("  pinned {level}"),
+            _ => String::new(),
+        };
+        let rest = format!("×{}{depth}", magnified(*magnification));
         let centre = viewport.frame.centre();
-        let needed = (3.0 - viewport.height().log10().ceil()).clamp(0.0, MOST_DECIMALS) as usize;
+        let needed = (4.0 - viewport.height().log10().ceil()).clamp(0.0, MOST_DECIMALS) as usize;
         let forms = (needed.min(2)..=needed).rev().map(|decimals| {
             format!(
                 "x {}  y {}  {rest}",
@@ -191,15 +192,16 @@ impl Explorer {
             [Direction::Left, Direction::Down, Direction::Up, Direction::Right].map(Action::Turn);
         let mut hints = vec![
             Hint::new(&Action::PAN, "pan"),
-            Hint::new(&Action::ZOOM, "zoom"),
+            Hint::either(Action::ZOOM, "/", "zoom"),
             Hint::new(&[Action::Focus(Step::Up)], "panel"),
             Hint::new(&[Action::Export], "export"),
             Hint::new(&[Action::Show(Panel::Measure)], "measure"),
         ];
         hints.extend(scene.is_3d().then(|| Hint::new(&turn, "turn")));
         hints.extend([
-            Hint::new(
-                &[Action::Detail(Step::Down), Action::Detail(Step::Up)],
+            Hint::either(
+                [Step::Down, Step::Up].map(Action::Detail),
+                " ",
                 if detail == "depth" { detail } else { "detail" },
             ),
             Hint::new(&[Action::Fit], "fit"),

@@ -1,4 +1,4 @@
-//! The shortest command that draws a scene.
+//! The command that draws a scene.
 
 use std::borrow::Cow;
 
@@ -7,6 +7,8 @@ use crate::{
     parameter::Values,
     scene::{Scene, presets},
 };
+
+const FRAME_KEYS: [&str; 4] = ["x", "y", "height", "width"];
 
 /// `fracterm render …`, quoted for a POSIX shell.
 pub fn reproducing(scene: &Scene) -> String {
@@ -24,9 +26,11 @@ pub fn reproducing(scene: &Scene) -> String {
             .chain(settings)
             .chain(output)
             .collect();
-        words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
+        let command = words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ");
+        (start.description() != scene.description(), command.len(), command)
     });
-    commands.min_by_key(String::len).unwrap_or_default()
+    // From the preset that it came from, if that can be told, and else the shortest.
+    commands.min().map(|(.., command)| command).unwrap_or_default()
 }
 
 /// The `KEY=VALUE` settings that turn `start` into `scene`.
@@ -49,7 +53,7 @@ fn differences(start: &Scene, scene: &Scene) -> Vec<String> {
             match to.iter().find(|(given, _)| *given == key) {
                 Some((_, value)) => settings.push(format!("view.{key}={value}")),
                 None if from.iter().any(|(given, _)| *given == key) => {
-                    settings.push(format!("view.{key}=auto"))
+                    settings.push(format!("view.{key}=auto"));
                 }
                 None => {}
             }
@@ -59,8 +63,6 @@ fn differences(start: &Scene, scene: &Scene) -> Vec<String> {
     settings.extend(angles.map(|(key, value)| format!("view.{key}={value}")));
     settings
 }
-
-const FRAME_KEYS: [&str; 4] = ["x", "y", "height", "width"];
 
 fn quoted(word: &str) -> Cow<'_, str> {
     // An `=` needs no quotes once the command has been named, though shlex gives it some.

@@ -1,6 +1,6 @@
 //! Handing each event to the part of the screen that it is meant for.
 
-use std::{fs, sync::Arc};
+use std::{fs, path::PathBuf, sync::Arc};
 
 use ratatui::layout::Position;
 
@@ -20,6 +20,7 @@ use crate::{
     error::{Error, Result},
     files::{atomic, library, open::Opened},
     geometry::point,
+    measure::Subject,
     terminal::event::{Direction, Event, Gesture, Key},
 };
 
@@ -95,7 +96,7 @@ impl Explorer {
                 self.move_view(None, Move::Zoom(factor, Some(within + point(0.5, 0.5))));
             }
             Gesture::Press if is_free && layout.tabs.contains(at) => {
-                self.focus_on(Panel::at(at, layout.tabs)?)
+                self.focus_on(Panel::at(at, layout.tabs)?);
             }
             _ if self.dialog.is_none() && !layout.panel.contains(at) => {}
             _ => {
@@ -140,9 +141,13 @@ impl Explorer {
             Outcome::Perform(action) => return self.offer(&Intent::Act(action)),
             Outcome::Export(order) => self.export(order),
             Outcome::Save { title, target } => self.save(&title, target),
-            Outcome::Open(opened) => Ok(self.open(opened)),
+            Outcome::Open(opened) => {
+                self.open(opened);
+                Ok(())
+            }
             Outcome::OpenData(subject, path) => {
-                Ok(self.open_data(OpenData { subject: Arc::new(subject), path }))
+                self.open_data(subject, path);
+                Ok(())
             }
             Outcome::Stay | Outcome::Peek(_) | Outcome::Close => Ok(()),
         };
@@ -163,13 +168,15 @@ impl Explorer {
         self.leave_sidebar();
     }
 
-    pub(super) fn open_data(&mut self, data: OpenData) {
+    pub(super) fn open_data(&mut self, subject: Subject, path: PathBuf) {
+        let data = OpenData { subject: Arc::new(subject), path };
         self.panels.measure.open(data, self.document.scene());
         self.focus_on(Panel::Measure);
     }
 
     fn export(&mut self, Order { export, target, choices }: Order) -> Result<()> {
         self.export_choices = choices;
+        self.leave_sidebar();
         let state = self.document.state().clone();
         self.writer.start(target.path, move |path, job| {
             Ok(export

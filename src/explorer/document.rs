@@ -8,7 +8,7 @@ use crate::{
     files::open,
     geometry::{Point, Size, Viewport},
     job::Job,
-    parameter::{Step, number},
+    parameter::{Step, Value, number},
     scene::Scene,
 };
 
@@ -210,7 +210,10 @@ impl State {
         self.catch_up();
         let here = self.scene.clone();
         let centre = here.viewport(Size::FULL_HD, 1.0, &Job::default())?.frame.centre();
-        let companion = here.companion(centre).ok_or_else(no_julia)?;
+        let mut companion = here.companion(centre).ok_or_else(no_julia)?;
+        if matches!(companion.parameters().find("julia"), Some((_, Value::Toggle(true)))) {
+            companion.set("title", "Julia set")?;
+        }
         *self = Self { parent: Some(Box::new(here)), ..Self::new(companion) };
         Ok(())
     }

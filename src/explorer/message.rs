@@ -1,6 +1,9 @@
 //! A line or two for the person, shown above the hints.
 
-use std::time::{Duration, Instant};
+use std::{
+    path::is_separator,
+    time::{Duration, Instant},
+};
 
 use ratatui::{
     buffer::Buffer,
@@ -9,7 +12,10 @@ use ratatui::{
     widgets::{Clear, Widget},
 };
 
-use super::widgets::{text, theme};
+use super::{
+    layout::Layout,
+    widgets::{text, theme},
+};
 use crate::error::Error;
 
 /// How long news that came unasked is safe from a key that was already on its way.
@@ -43,6 +49,19 @@ impl Message {
     /// Whether the next key may clear it.
     pub fn has_been_seen(&self) -> bool {
         self.safe_until <= Instant::now()
+    }
+
+    /// Draws a brief message at the foot of the sidebar, and any other across the screen, where a
+    /// path is least likely to be broken.
+    pub fn place(&self, layout: &Layout, cells: &mut Buffer) {
+        let lines = text::paragraph(&self.text, layout.panel.width, self.style);
+        if lines.len() > 2 || layout.panel.is_empty() || self.text.contains(is_separator) {
+            return self.draw(layout.body, cells);
+        }
+        let rule = text::split_foot(layout.panel, lines.len() + 1).1;
+        Clear.render(rule, cells);
+        text::draw([text::rule(rule.width)], rule, cells);
+        self.draw(layout.panel, cells);
     }
 
     /// Draws it over the last rows of `area`.

@@ -57,12 +57,16 @@ impl Explorer {
             }
             Action::Accept => self.accept(),
             Action::Back if self.writer.is_busy() && self.sidebar != Sidebar::Focused => {
-                self.writer.cancel()
+                self.writer.cancel();
             }
             Action::Back => self.leave_sidebar(),
             Action::Sidebar if self.sidebar == Sidebar::Hidden => self.sidebar = Sidebar::Shown,
             Action::Sidebar => self.sidebar = Sidebar::Hidden,
-            Action::Glyphs => self.next_glyphs(),
+            Action::Glyphs => {
+                self.next_glyphs();
+                // Glyphs that a terminal does not know may have left its screen in disorder.
+                return Ok(Some(Errand::Repaint));
+            }
             Action::KeepGlyphs => self.keep_glyphs()?,
             Action::WriteTable => self.write_table()?,
             Action::Help => self.dialog = Some(Dialog::Page(Page::help())),
@@ -73,7 +77,7 @@ impl Explorer {
                 self.dialog = Some(Dialog::Open(Browser::new(Path::new("."), &self.wake)));
             }
             Action::AddRow | Action::Remove => {
-                self.note("Rows are added and removed in the Parameters panel.")
+                self.note("Rows are added and removed in the Parameters panel.");
             }
             _ if self.shows_data() => {
                 return Err(Error::new("that needs a scene, and a file of data is open")
@@ -109,7 +113,7 @@ impl Explorer {
             Action::Undo if !self.document.undo() => self.note("Nothing to undo."),
             Action::Redo if !self.document.redo() => self.note("Nothing to redo."),
             Action::Export => {
-                self.begin(Dialog::Export(ExportDialog::new(title, self.export_choices.clone())?))
+                self.begin(Dialog::Export(ExportDialog::new(title, self.export_choices.clone())?));
             }
             Action::Save => self.begin(Dialog::Save(SaveDialog::new(title)?)),
             Action::Pixels => self.begin(Dialog::Pixels(PixelView::new(&self.wake))),
@@ -251,12 +255,11 @@ impl Explorer {
 
     fn about(&mut self) {
         let measurement = self.panels.measure.current();
-        let page = match measurement.filter(|_| self.shows_data()) {
-            Some(measurement) => about::data(measurement),
-            None => {
-                let of_scene = measurement.filter(|_| self.panels.measure.data().is_none());
-                about::scene(self.document.scene(), self.preview.theory(), of_scene)
-            }
+        let page = if let Some(measurement) = measurement.filter(|_| self.shows_data()) {
+            about::data(measurement)
+        } else {
+            let of_scene = measurement.filter(|_| self.panels.measure.data().is_none());
+            about::scene(self.document.scene(), self.preview.theory(), of_scene)
         };
         self.dialog = Some(Dialog::Page(page));
     }

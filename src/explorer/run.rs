@@ -30,7 +30,8 @@ pub fn run(start: Start, capabilities: Capabilities) -> Result<Vec<String>> {
 
     explorer.document.catch_up();
     let saved = explorer.resume_state(ending == Ending::Interrupted).save();
-    let cancelled = explorer.writer.close().map(|path| format!("not written: {}", path.display()));
+    let cancelled =
+        explorer.writer.close().into_iter().map(|path| format!("not written: {}", path.display()));
     drop(terminal);
     let written = explorer.writer.written().iter().map(|path| format!("wrote {}", path.display()));
     let unsaved =
@@ -82,6 +83,8 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> Ending {
                 Some(Errand::Suspend) => explorer.report(terminal.suspend()),
                 None => {}
             }
+            // The next key may have been typed ahead, and must find the panels up to date.
+            explorer.panels.refresh(explorer.document.scene(), false);
         }
     }
 }

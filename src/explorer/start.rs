@@ -1,6 +1,6 @@
 //! How a run begins, and the state that it leaves for the next.
 
-use std::{path::PathBuf, sync::Arc};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use ratatui::layout::Size;
@@ -11,7 +11,7 @@ use super::{
     document::{Depth, Document, State},
     layout::Sidebar,
     message::Message,
-    panels::{OpenData, Panel, Panels},
+    panels::{Panel, Panels},
     preview::Preview,
     worker::Wake,
     writer::Writer,
@@ -117,13 +117,11 @@ impl Explorer {
         }
         match start.front {
             Front::Picture(panel, sidebar) => {
-                (explorer.panels.current, explorer.sidebar) = (panel, sidebar)
+                (explorer.panels.current, explorer.sidebar) = (panel, sidebar);
             }
-            Front::Data(subject, path) => {
-                explorer.open_data(OpenData { subject: Arc::new(subject), path })
-            }
+            Front::Data(subject, path) => explorer.open_data(subject, path),
             Front::Browser(path) => {
-                explorer.dialog = Some(Dialog::Open(Browser::new(&path, &explorer.wake)))
+                explorer.dialog = Some(Dialog::Open(Browser::new(&path, &explorer.wake)));
             }
         }
         explorer

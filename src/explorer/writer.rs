@@ -1,4 +1,4 @@
-//! Files written in the background, one at a time.
+//! Files written in the background.
 
 use std::path::{Path, PathBuf};
 
@@ -14,99 +14,109 @@ use crate::{
     job::Job,
 };
 
+/// Enough to save a scene and write a table during a long export.
+const MOST_AT_ONCE: usize = 3;
+const BAR: usize = 16;
+
+/// A warning about a file that was written, if there is one.
+type Remark = Option<String>;
+
 pub struct Writer {
-    worker: Worker<Option<String>>,
-    /// The file under way.
-    path: PathBuf,
+    under_way: Vec<(PathBuf, Worker<Remark>)>,
     written: Vec<PathBuf>,
+    wake: Wake,
+}
+
+/// Even a panic leaves no partial file.
+impl Drop for Writer {
+    fn drop(&mut self) {
+        self.close();
+    }
 }
 
 impl Writer {
     pub fn new(wake: &Wake) -> Self {
-        Self { worker: Worker::new(wake), path: PathBuf::new(), written: Vec::new() }
+        Self { under_way: Vec::new(), written: Vec::new(), wake: wake.clone() }
     }
 
-    /// Has `write` make the file at `path`. It may give a warning.
+    /// Has `write` make the file at `path`.
     pub fn start(
         &mut self,
         path: PathBuf,
-        write: impl FnOnce(&Path, &Job) -> Result<Option<String>> + Send + 'static,
+        write: impl FnOnce(&Path, &Job) -> Result<Remark> + Send + 'static,
     ) -> Result<()> {
-        if self.is_busy() {
-            return Err(Error::new("another file is still being written")
-                .cure(format!("wait for it, or cancel it with {}", Action::Back.key())));
+        let obstacle = match &self.under_way {
+            others if others.iter().any(|(other, _)| *other == path) => Some("that file is"),
+            others => (others.len() >= MOST_AT_ONCE).then_some("other files are"),
+        };
+        if let Some(obstacle) = obstacle {
+            return Err(Error::new(format!("{obstacle} still being written"))
+                .cure(format!("wait, or cancel with {}", Action::Back.key())));
         }
-        self.path.clone_from(&path);
-        self.worker.start(move |job| {
+        let (mut worker, target) = (Worker::new(&self.wake), path.clone());
+        worker.start(move |job| {
             // In the common pool a long export would keep the preview waiting.
-            let pool = ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
-            match pool {
-                Ok(pool) => pool.install(|| write(&path, job)),
-                Err(_) => write(&path, job),
+            match ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build() {
+                Ok(pool) => pool.install(|| write(&target, job)),
+                Err(_) => write(&target, job),
             }
         });
+        self.under_way.push((path, worker));
         Ok(())
     }
 
-    /// How the file under way turned out, once it has.
+    /// How a file turned out, if one is finished.
     pub fn collect(&mut self) -> Option<Message> {
-        let outcome = self.worker.collect()?;
-        Some(self.conclude(outcome))
+        let mut workers = self.under_way.iter_mut().enumerate();
+        let (index, outcome) =
+            workers.find_map(|(index, (_, worker))| Some((index, worker.collect()?)))?;
+        let (path, _) = self.under_way.remove(index);
+        // Another may have finished on the same wake-up.
+        (self.wake)();
+        self.written.extend(outcome.is_ok().then(|| path.clone()));
+        let (path, copy) = (path.display(), Action::CopyPath.key());
+        Some(match outcome {
+            Ok(None) => Message::note(format!("Wrote {path}  ({copy} copies the path)")),
+            Ok(Some(warning)) => Message::warning(format!("Wrote {path}  ({warning})")),
+            Err(error) if error.is_cancelled() => Message::note(format!("Cancelled {path}")),
+            Err(error) => Message::failure(&error),
+        })
     }
 
-    fn conclude(&mut self, outcome: Result<Option<String>>) -> Message {
-        match outcome {
-            Ok(warning) => {
-                self.written.push(self.path.clone());
-                let done = format!("Wrote {}", self.path.display());
-                match warning {
-                    Some(warning) => Message::warning(format!("{done} ({warning})")),
-                    None => Message::note(format!(
-                        "{done}  ({} copies the path)",
-                        Action::CopyPath.key()
-                    )),
-                }
-            }
-            Err(error) if error.is_cancelled() => {
-                Message::note(format!("Cancelled {}", self.path.display()))
-            }
-            Err(error) => Message::failure(&error),
+    /// Stops the newest file; `collect` then says how far it came.
+    pub fn cancel(&self) {
+        if let Some((_, worker)) = self.under_way.last() {
+            worker.interrupt();
         }
     }
 
-    /// The work stops soon, and `collect` then says how far it came.
-    pub fn cancel(&self) {
-        self.worker.interrupt();
-    }
-
-    /// Lets a file that is nearly done finish, and has any other removed. Gives its name if so.
-    pub fn close(&mut self) -> Option<&Path> {
-        let outcome = self.worker.wind_up()?;
-        let is_lost = outcome.is_err();
-        self.conclude(outcome);
-        is_lost.then_some(&self.path)
+    /// Lets files that are nearly done finish, and returns the others, of which nothing is left.
+    pub fn close(&mut self) -> Vec<PathBuf> {
+        let mut abandoned = Vec::new();
+        for (path, mut worker) in self.under_way.drain(..) {
+            let is_written = matches!(worker.wind_up(), Some(Ok(_)));
+            if is_written { &mut self.written } else { &mut abandoned }.push(path);
+        }
+        abandoned
     }
 
     pub fn is_busy(&self) -> bool {
-        self.worker.is_busy()
+        !self.under_way.is_empty()
     }
 
     pub fn written(&self) -> &[PathBuf] {
         &self.written
     }
 
-    /// The progress of a file that is taking a while.
-    pub fn status(&self) -> Option<Message> {
-        const BAR: usize = 16;
-        let progress = self.worker.progress()?;
+    /// The progress of the newest file, if it is taking a while.
+    pub fn status(&self, can_cancel: bool) -> Option<Message> {
+        let (path, worker) = self.under_way.last()?;
+        let progress = worker.progress()?;
         let done = (progress * BAR as f64) as usize;
-        Some(Message::note(format!(
-            "{}{} {:3.0}%  Writing {}  ({} cancels)",
-            "█".repeat(done),
-            "·".repeat(BAR - done),
-            100.0 * progress,
-            self.path.file_name().unwrap_or_default().display(),
-            Action::Back.key(),
-        )))
+        let bar = "█".repeat(done) + &"·".repeat(BAR - done);
+        let name = path.file_name().unwrap_or_default().display();
+        let way_out =
+            if can_cancel { format!("  ({} cancels)", Action::Back.key()) } else { String::new() };
+        Some(Message::note(format!("{bar} {:3.0}%  Writing {name}{way_out}", 100.0 * progress)))
     }
 }

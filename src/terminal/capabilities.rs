@@ -111,7 +111,6 @@ impl Capabilities {
 
     pub fn learn(&mut self, reply: Reply) {
         match reply {
-            Reply::Status => {}
             Reply::Attributes { sixel } => {
                 self.answered = true;
                 if self.graphics.value.is_none() && self.host != Host::Screen {
@@ -126,7 +125,7 @@ impl Capabilities {
             Reply::TrueColor if self.colors.value == ColorDepth::Indexed => {
                 self.colors.revise(ColorDepth::True, "the terminal kept an RGB colour");
             }
-            Reply::TrueColor => {}
+            Reply::TrueColor | Reply::Status => {}
             Reply::Background(color) => self.learn_background(color),
             Reply::CellSize { width, height } => self.set_cell(width.into(), height.into()),
         }

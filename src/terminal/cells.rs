@@ -18,14 +18,14 @@ use super::{
 /// The least coverage that sets a pixel, out of 255.
 const INKED: u8 = 48;
 const DENSITY_RAMP: &[u8] = b" .:-=+*#%@";
-/// How far dithering moves a channel: about the gap between two of the sixteen colours.
-const DITHER_SPREAD: f32 = 96.0;
 
 /// How a picture uses its pixels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Texture {
-    /// Lines, points or shapes on a background: where they are matters most.
+    /// Lines or points on a background: where they are matters most.
     Marks,
+    /// Filled shapes on a background.
+    Areas,
     /// A colour everywhere.
     Tones,
 }
@@ -58,6 +58,7 @@ impl Mosaic {
             Charset::Unicode if texture == Texture::Marks || colors == ColorDepth::None => {
                 Glyphs::Braille
             }
+            Charset::Unicode if texture == Texture::Areas => Glyphs::Quadrant,
             Charset::Unicode | Charset::Blocks => Glyphs::HalfBlock,
         };
         let glyphs = capabilities.glyphs.value.unwrap_or(suited);
@@ -130,11 +131,20 @@ impl Mosaic {
     fn cell(self, samples: &[Sample], artwork: &Artwork) -> Cell {
         let inked = pattern(samples, |sample| sample.coverage >= INKED);
         let full = inked.count_ones() as usize == samples.len();
+        let has_many_colors = matches!(self.colors, ColorDepth::True | ColorDepth::Indexed);
         match artwork.texture {
             Texture::Tones if self.colors == ColorDepth::None => self.halftone(samples),
             Texture::Tones if full => self.two_tones(samples),
-            Texture::Marks if full && self.glyphs.is_solid() && artwork.background.is_some() => {
-                self.two_tones(samples)
+            Texture::Marks | Texture::Areas
+                if full && self.glyphs.is_solid() && has_many_colors =>
+            {
+                // A figure of one colour stays a glyph, and so survives being copied as text.
+                let toned = self.two_tones(samples);
+                if toned.symbol() == " " {
+                    self.marks(samples, inked, artwork.background)
+                } else {
+                    toned
+                }
             }
             _ => self.marks(samples, inked, artwork.background),
         }
@@ -158,13 +168,8 @@ impl Mosaic {
             front ^= pattern(samples, |_| true);
         }
         let [fg, bg] = [front, !front].map(|part| {
-            let mut color = mean(samples, part);
-            if self.colors == ColorDepth::Basic {
-                let offset =
-                    DITHER_SPREAD * (samples[part.trailing_zeros() as usize].threshold - 0.5);
-                color = color.map(|channel| (f32::from(channel) + offset) as u8);
-            }
-            self.colors.nearest(color)
+            let first = &samples[part.trailing_zeros() as usize];
+            self.colors.dithered(mean(samples, part), first.threshold)
         });
         if fg == bg { cell(' ', Color::Reset, bg) } else { cell(self.glyphs.symbol(front), fg, bg) }
     }
@@ -294,7 +299,7 @@ mod tests {
 
     #[test]
     fn dithering_mixes_colours_and_moves_with_the_picture() {
-        let flat = artwork((8, 8), Texture::Tones, |_, _| [60, 60, 60, 255]);
+        let flat = artwork((8, 8), Texture::Tones, |_, _| [150, 150, 150, 255]);
         let mosaic = mosaic(Glyphs::HalfBlock, ColorDepth::Basic);
         let (here, moved) = (mosaic.lay(&flat, (0, 0)), mosaic.lay(&flat, (1, 1)));
         assert!(here.content.iter().any(|cell| *cell != here[(0, 0)]));

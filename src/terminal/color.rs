@@ -50,6 +50,8 @@ pub const BASIC: [(Color, Rgb); 16] = [
 const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
 const FIRST_CUBE: usize = 16;
 const FIRST_GREY: usize = 232;
+/// How much the variance of a dithered mix counts against it.
+const SPECKLE: f32 = 0.1;
 
 static PALETTE: LazyLock<[Oklab; 256]> =
     LazyLock::new(|| array::from_fn(|i| Oklab::of(indexed(i))));
@@ -62,6 +64,30 @@ impl ColorDepth {
             Self::Basic => BASIC[closest(color, 0..BASIC.len())].0,
             Self::None => Color::Reset,
         }
+    }
+
+    /// As [`Self::nearest`], but sixteen colours are too few for that alone: the nearest is mixed
+    /// with a second, which is chosen where `threshold` is below its share.
+    pub fn dithered(self, color: Rgb, threshold: f32) -> Color {
+        if self != Self::Basic {
+            return self.nearest(color);
+        }
+        let (wanted, first) = (Oklab::of(color), closest(color, 0..BASIC.len()));
+        let off_first = wanted.distance(PALETTE[first]);
+        let mixes = (0..BASIC.len()).filter(|&second| second != first).map(|second| {
+            let apart = PALETTE[first].distance(PALETTE[second]);
+            let along = (off_first + apart - wanted.distance(PALETTE[second])) / (2.0 * apart);
+            let share = along.max(0.0);
+            // Colours far apart mix to speckle, however right the mean.
+            (
+                off_first - share * share * apart + SPECKLE * share * (1.0 - share) * apart,
+                second,
+                share,
+            )
+        });
+        let best =
+            mixes.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|&(.., share)| threshold < share);
+        BASIC[best.map_or(first, |(_, second, _)| second)].0
     }
 
     /// The nearest colour for marks on the terminal's own background.
@@ -100,7 +126,7 @@ impl Oklab {
         Self([lightness, a, b])
     }
 
-    /// Hue and chroma count extra, or muted colours would all turn grey.
+    /// Squared. Hue and chroma count extra, or muted colours would all turn grey.
     fn distance(self, other: Self) -> f32 {
         let [l, a, b] = array::from_fn(|i| self.0[i] - other.0[i]);
         l * l + 2.0 * (a * a + b * b)
@@ -140,7 +166,7 @@ mod tests {
             assert_eq!(ColorDepth::Indexed.nearest(indexed(index)), Color::Indexed(index as u8));
         }
         for (name, color) in BASIC {
-            assert_eq!(ColorDepth::Basic.nearest(color), name);
+            assert_eq!(ColorDepth::Basic.dithered(color, 0.03), name);
         }
     }
 }

@@ -101,39 +101,54 @@ impl Glyphs {
     }
 }
 
+/// Characters that a console font lacks, and what stands in for them there and in ASCII.
+const CONSOLE_STAND_INS: [(&str, char); 8] = [
+    ("▸", '>'),
+    ("◂", '<'),
+    ("…", '~'),
+    ("−–—", '-'),
+    ("╭", '┌'),
+    ("╮", '┐'),
+    ("╰", '└'),
+    ("╯", '┘'),
+];
+const ASCII_STAND_INS: [(&str, char); 20] = [
+    ("─·", '-'),
+    ("│", '|'),
+    ("┌┐└┘", '+'),
+    ("▀▄█", '#'),
+    ("←≤", '<'),
+    ("→≥", '>'),
+    ("↑", '^'),
+    ("↓", 'v'),
+    ("•", '*'),
+    ("×", 'x'),
+    ("±≈", '~'),
+    ("°", ' '),
+    ("²", '2'),
+    ("³", '3'),
+    ("’", '\''),
+    ("ńⁿ", 'n'),
+    ("ᵢ", 'i'),
+    ("Σ", 'S'),
+    ("κ", 'k'),
+    ("₀", '0'),
+];
+
 impl Charset {
     /// `c`, or the nearest character in this set.
     pub fn substitute(self, c: char) -> char {
-        match (self, c) {
-            (Self::Unicode, _) | (_, ' '..='~') => c,
-            (_, '▸' | '›') => '>',
-            (_, '◂' | '‹') => '<',
-            (_, '…') => '~',
-            (_, '\u{2800}'..='\u{28ff}') => '.',
-            (_, '−' | '–' | '—') => '-',
-            (Self::Blocks, '╭') => '┌',
-            (Self::Blocks, '╮') => '┐',
-            (Self::Blocks, '╰') => '└',
-            (Self::Blocks, '╯') => '┘',
-            (Self::Blocks, _) => c,
-            (_, '─') => '-',
-            (_, '│') => '|',
-            (_, '\u{2500}'..='\u{257f}') => '+',
-            (_, '\u{2580}'..='\u{259f}') => '#',
-            (_, '←' | '≤') => '<',
-            (_, '→' | '≥') => '>',
-            (_, '↑') => '^',
-            (_, '↓') => 'v',
-            (_, '·') => '-',
-            (_, '•' | '●') => '*',
-            (_, '×') => 'x',
-            (_, '±' | '≈') => '~',
-            (_, '°') => ' ',
-            (_, '²') => '2',
-            (_, '³') => '3',
-            (_, '’') => '\'',
-            (_, 'ń') => 'n',
-            _ => '?',
+        let stand_in = |table: &[(&str, char)], c| {
+            table.iter().find(|(many, _)| many.contains(c)).map(|&(_, one)| one)
+        };
+        let console =
+            if BRAILLE.contains(&c) { '.' } else { stand_in(&CONSOLE_STAND_INS, c).unwrap_or(c) };
+        match self {
+            Self::Unicode => c,
+            Self::Ascii if !console.is_ascii() => {
+                stand_in(&ASCII_STAND_INS, console).unwrap_or('?')
+            }
+            Self::Blocks | Self::Ascii => console,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use image::{DynamicImage, RgbaImage};
 use ratatui::layout::Size;
 
-use super::capabilities::Capabilities;
+use super::{capabilities::Capabilities, preview::flatten};
 use crate::{
     error::{Error, Result},
     geometry,
@@ -78,9 +78,7 @@ impl Placement {
             RgbaImage::from_raw(width, height, rendered.rgba().to_vec()).unwrap_or_default();
         if self.protocol == Protocol::Sixel {
             // The encoder takes no account of alpha.
-            let mut paper = RgbaImage::from_pixel(width, height, image::Rgba([255; 4]));
-            image::imageops::overlay(&mut paper, &image, 0, 0);
-            image = paper;
+            flatten(&mut image, [u8::MAX; 3]);
         }
         Ok(Overlay { placement: self, image: image.into() })
     }

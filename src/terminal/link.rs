@@ -16,6 +16,8 @@ use super::probe::STATUS;
 const SLACK: Duration = Duration::from_millis(80);
 /// A terminal that has said nothing for this long is no longer waited for.
 const SILENCE: Duration = Duration::from_secs(2);
+/// The same for one that has never answered, and may never.
+const FIRST_SILENCE: Duration = Duration::from_millis(700);
 const PIECE: usize = 4096;
 const SMALLEST_WINDOW: usize = 1024;
 const FIRST_WINDOW: usize = 8192;
@@ -106,7 +108,7 @@ impl Link {
     /// When the answers still due will no longer be waited for.
     pub fn gives_up_at(&self) -> Option<Instant> {
         let asked = self.unanswered.front()?.sent;
-        Some(self.last_answer.map_or(asked, |heard| heard.max(asked)) + SILENCE)
+        Some(self.last_answer.map_or(asked + FIRST_SILENCE, |heard| heard.max(asked) + SILENCE))
     }
 
     fn in_flight(&self) -> usize {
@@ -122,9 +124,10 @@ mod tests {
 
     /// Sends 60 kB frames for ten simulated seconds; gives the last backlog and the bytes sent.
     fn flood(bytes_a_second: f64) -> (Duration, usize) {
-        let (mut link, start) = (Link::default(), Instant::now());
+        let (mut link, asked) = (Link::default(), Instant::now());
+        let start = asked + ROUND_TRIP;
         let frame = b"\x1b[mxxxxxxx".repeat(6000);
-        link.dispatch(b"", start - ROUND_TRIP);
+        link.dispatch(b"", asked);
         link.acknowledge(start);
         let (mut answers, mut free, mut now, mut sent) = (VecDeque::new(), start, start, 0);
         while now < start + Duration::from_secs(10) {

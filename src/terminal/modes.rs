@@ -9,8 +9,9 @@ use std::{
 
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 
-/// The alternate screen, no cursor, no wrapping, bracketed paste, and mouse buttons and drags.
-const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+const ALTERNATE_SCREEN: &str = "\x1b[?1049h";
+/// No cursor, no wrapping, bracketed paste, and mouse buttons and drags.
+const ENTER: &str = "\x1b[?25l\x1b[?7l\x1b[?2004h\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 const LEAVE: &str =
     "\x1b[?2026l\x1b[m\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l";
 
@@ -35,7 +36,9 @@ pub fn enter() -> io::Result<()> {
     // After a stop from outside the shell has changed the modes behind crossterm's back.
     disable_raw_mode()?;
     enable_raw_mode()?;
-    ENTERED.store(true, SeqCst);
+    if !ENTERED.swap(true, SeqCst) {
+        send(ALTERNATE_SCREEN.as_bytes())?;
+    }
     #[cfg(windows)]
     crossterm::execute!(io::stdout(), crossterm::event::EnableMouseCapture)?;
     send(ENTER.as_bytes())

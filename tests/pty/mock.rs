@@ -24,7 +24,8 @@ impl Mock {
     pub fn answer(&mut self, output: &[u8]) -> Vec<u8> {
         let mut replies = Vec::new();
         for end in self.read + 1..=output.len() {
-            let asked = self.script().iter().find(|(query, _)| output[..end].ends_with(query.as_bytes()));
+            let asked =
+                self.script().iter().find(|(query, _)| output[..end].ends_with(query.as_bytes()));
             replies.extend(asked.iter().flat_map(|(_, reply)| reply.bytes()));
         }
         self.read = output.len();

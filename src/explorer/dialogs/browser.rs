@@ -129,8 +129,8 @@ impl Browser {
         self.picker.handle(&Intent::Paste(query.unwrap_or_default()));
         if self.picker.query() == Some("") {
             self.picker.select(|item| item.label != "../");
-            self.picker
-                .select(|item| matches!(&item.value, Choice::Path(path) if *path == came_from));
+            let is_origin = |path: &PathBuf| *path == came_from && path.starts_with(&self.place);
+            self.picker.select(|item| matches!(&item.value, Choice::Path(path) if is_origin(path)));
         }
         Some(self.peek())
     }

@@ -14,7 +14,7 @@ use crate::explorer::{
     widgets::{moved, text, theme},
 };
 
-const WIDTH: u16 = 76;
+const WIDTH: u16 = 78;
 const TERM_WIDTH: usize = 24;
 const MOUSE: [(&str, &str); 3] = [
     ("drag", "Pan"),

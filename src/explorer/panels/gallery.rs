@@ -61,7 +61,7 @@ impl Gallery {
                 return Response::Taken;
             }
             Intent::Act(Action::Accept)
-                if !self.picker.current().is_some_and(|item| item.value.is_ok()) =>
+                if self.picker.current().is_none_or(|item| item.value.is_err()) =>
             {
                 return Response::Taken;
             }

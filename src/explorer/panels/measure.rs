@@ -158,7 +158,7 @@ impl MeasurePanel {
         match (intent, self.row.filter(|&row| row < rows)) {
             (Intent::Act(Action::Move(Direction::Up)), Some(0)) => self.row = None,
             (Intent::Act(Action::Move(Direction::Down)), None) if is_at_foot && rows > 0 => {
-                self.row = Some(0)
+                self.row = Some(0);
             }
             (Intent::Act(Action::Move(Direction::Left | Direction::Right)), Some(_)) => {}
             (Intent::Act(action), Some(row)) => match moved(row, rows, *action) {

@@ -5,6 +5,7 @@ use ratatui::{
     layout::Rect,
     style::Style,
     symbols::Marker,
+    text::Span,
     widgets::{Axis, Chart, Dataset, GraphType, Widget},
 };
 
@@ -14,28 +15,40 @@ use crate::{
     measure::{Measurement, Row},
 };
 
+const CAPTION: &str = "log-log ";
+
 type Points = Vec<(f64, f64)>;
 
 /// Draws the counts, the fitted line, and the `selected` row picked out.
 pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, cells: &mut Buffer) {
     let rows = measurement.rows();
     let place = |row: &Row| (row.ln_size(), row.ln_count());
-    let fitted = || rows.iter().filter(|row| row.in_fit);
     let all: Points = rows.iter().map(place).collect();
-    let line: Points = fitted().map(|row| (row.ln_size(), row.fitted)).collect();
-    let used: Points = fitted().map(place).collect();
+    let line: Points =
+        rows.iter().filter(|row| row.in_fit).map(|row| (row.ln_size(), row.fitted)).collect();
+    // Markers side by side would hide the line.
+    let stride = (3 * rows.len()).div_ceil(usize::from(area.width).max(1));
+    let marked =
+        |in_fit| rows.iter().step_by(stride).filter(move |row| row.in_fit == in_fit).map(place);
+    let (used, unused): (Points, Points) = (marked(true).collect(), marked(false).collect());
     let picked: Points = selected.map(place).into_iter().collect();
 
     let (size, count) = measurement.method().quantities();
     let datasets = vec![
         curve(&line, Style::new()),
-        dots(&all, Marker::Dot, theme::FAINT),
+        dots(&unused, Marker::Dot, theme::FAINT),
         dots(&used, Marker::Dot, theme::HEADING),
         dots(&picked, Marker::Block, theme::WARNING),
     ];
-    let x = axis(all.iter().map(|point| point.0), &format!("{size} (log-log)"), f64::exp);
+    let x = axis(all.iter().map(|point| point.0), size, f64::exp);
     let y = axis(all.iter().map(|point| point.1), count, f64::exp);
     Chart::new(datasets).x_axis(x).y_axis(y).render(area, cells);
+    // In whichever upper corner the line leaves free.
+    let is_falling = all.first().zip(all.last()).is_some_and(|(first, last)| first.1 > last.1);
+    let x =
+        if is_falling { area.width.saturating_sub(CAPTION.len() as u16) } else { area.width / 3 };
+    let corner = Rect::new(area.x + x, area.y, CAPTION.len() as u16, 1).intersection(area);
+    Span::styled(CAPTION, theme::FAINT).render(corner, cells);
 }
 
 /// Draws `values` against their position.

@@ -1,7 +1,5 @@
 //! Runs the real binary on a pseudo-terminal, with an emulator at the other end.
 
-mod mock;
-
 use std::{
     ffi::OsStr,
     io::{Read, Write},
@@ -16,12 +14,13 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub use mock::{Kind, Mock};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use super::mock::{Kind, Mock};
 
 pub const FRACTERM: &str = env!("CARGO_BIN_EXE_fracterm");
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(40);
+const PATIENCE: Duration = Duration::from_secs(30);
 
 /// How to start a program, and what lies between it and the screen.
 pub struct Setup {
@@ -39,8 +38,13 @@ impl Setup {
         command.args(arguments);
         command.env_clear();
         command.cwd(home);
-        let setup =
-            Self { command, size: (80, 24), kind: Kind::Plain, delay: Duration::ZERO, bytes_a_second: f64::INFINITY };
+        let setup = Self {
+            command,
+            size: (80, 24),
+            kind: Kind::Plain,
+            delay: Duration::ZERO,
+            bytes_a_second: f64::INFINITY,
+        };
         setup.env("HOME", home).env("TERM", "xterm-256color").env("LANG", "C.UTF-8")
     }
 
@@ -51,15 +55,16 @@ impl Setup {
 
     pub fn start(self) -> Session {
         let pair = native_pty_system().openpty(pty_size(self.size)).expect("a pseudo-terminal");
-        let started = Instant::now();
         let child = pair.slave.spawn_command(self.command).expect("the program starts");
         let mut reader = pair.master.try_clone_reader().expect("a reader");
         let mut writer = pair.master.take_writer().expect("a writer");
-        let upstream = delay_line(self.delay, f64::INFINITY, move |bytes| drop(writer.write_all(bytes)));
+        let upstream =
+            delay_line(self.delay, f64::INFINITY, move |bytes| drop(writer.write_all(bytes)));
 
         let (rows, columns) = rows_and_columns(self.size);
         let emulator = vt100::Parser::new(rows, columns, 0);
-        let seen = Seen { emulator, mock: Mock::new(self.kind), bytes: Vec::new(), arrivals: Vec::new() };
+        let seen =
+            Seen { emulator, mock: Mock::new(self.kind), bytes: Vec::new(), arrivals: Vec::new() };
         let shared = Arc::new((Mutex::new(seen), Condvar::new()));
         let (far_end, replies) = (shared.clone(), upstream.clone());
         let downstream = delay_line(self.delay, self.bytes_a_second, move |bytes| {
@@ -81,7 +86,7 @@ impl Setup {
                 let _ = downstream.send((Instant::now(), buffer[..count].to_vec()));
             }
         });
-        Session { child, started, master: pair.master, shared, upstream, cut }
+        Session { child: Process(child), master: pair.master, shared, upstream, cut }
     }
 }
 
@@ -126,6 +131,10 @@ impl Seen {
         screen.rows(0, screen.size().1.into()).collect::<Vec<_>>().join("\n")
     }
 
+    pub fn count(&self, needle: &str) -> usize {
+        self.bytes.windows(needle.len()).filter(|window| *window == needle.as_bytes()).count()
+    }
+
     /// Every cell's character, colours and attributes.
     pub fn appearance(&self) -> Vec<String> {
         let screen = self.emulator.screen();
@@ -145,13 +154,16 @@ impl Seen {
     }
 
     pub fn is_between_frames(&self) -> bool {
-        self.bytes.ends_with(b"\x1b[?2026l\x1b[5n")
+        let mut output = &self.bytes[..];
+        while let Some(rest) = output.strip_suffix(b"\x1b[5n") {
+            output = rest;
+        }
+        output.ends_with(b"\x1b[?2026l")
     }
 }
 
 pub struct Session {
-    pub child: Box<dyn Child + Send + Sync>,
-    pub started: Instant,
+    pub child: Process,
     pub master: Box<dyn MasterPty + Send>,
     shared: Arc<(Mutex<Seen>, Condvar)>,
     upstream: Sender<(Instant, Vec<u8>)>,
@@ -173,12 +185,66 @@ impl Session {
         assert!(!outcome.timed_out(), "waited in vain for {what}:\n{}", seen.text());
         seen
     }
+
+    /// Waits for `text` to be on the screen, and returns the whole of it.
+    pub fn expect(&self, text: &str) -> String {
+        self.wait_until(text, |seen| seen.text().contains(text)).text()
+    }
+
+    /// Waits for `text` to be on the screen together with a finished picture.
+    pub fn settle_on(&self, text: &str) -> MutexGuard<'_, Seen> {
+        self.wait_until(text, |seen| seen.is_settled() && seen.text().contains(text))
+    }
+
+    pub fn expect_bytes(&self, bytes: &str) {
+        drop(self.wait_until(bytes, |seen| seen.count(bytes) > 0));
+    }
+
+    pub fn resize(&self, size: (u16, u16)) {
+        let (rows, columns) = rows_and_columns(size);
+        self.seen().emulator.set_size(rows, columns);
+        self.master.resize(pty_size(size)).expect("a resize");
+    }
+
+    /// Closes the terminal under the program, as a dropped link does.
+    pub fn hang_up(self) -> Process {
+        self.cut.store(true, SeqCst);
+        // The reader lets go of its end when the redraw wakes it.
+        self.send("\x0c");
+        self.child
+    }
 }
 
-impl Drop for Session {
+/// Ended when dropped, so that a failed test leaves nothing running.
+pub struct Process(Box<dyn Child + Send + Sync>);
+
+impl Process {
+    pub fn id(&self) -> u32 {
+        self.0.process_id().expect("a process id")
+    }
+
+    /// Waits for the end, and gives the exit code.
+    pub fn wait(&mut self) -> u32 {
+        eventually("the program to end", || self.0.try_wait().expect("a status")).exit_code()
+    }
+}
+
+impl Drop for Process {
     fn drop(&mut self) {
-        if matches!(self.child.try_wait(), Ok(None)) {
-            let _ = self.child.kill();
+        if matches!(self.0.try_wait(), Ok(None)) {
+            let _ = self.0.kill();
         }
+    }
+}
+
+/// Polls for something that does not show on the screen.
+pub fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+    let deadline = Instant::now() + PATIENCE;
+    loop {
+        if let Some(found) = look() {
+            return found;
+        }
+        assert!(Instant::now() < deadline, "waited in vain for {what}");
+        thread::sleep(Duration::from_millis(5));
     }
 }

@@ -1,0 +1,148 @@
+//! The explorer on terminals that answer in different ways, and on a slow link.
+
+use std::time::Duration;
+
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::IndexedRandom};
+
+use crate::{
+    Home,
+    harness::Setup,
+    mock::{Kind, Mock},
+};
+
+const CLEAR: &str = "\x1b[2J";
+const PANS: [&str; 4] = ["h", "j", "k", "l"];
+
+#[test]
+fn thrifty_updates_leave_the_screen_that_a_full_redraw_would() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(5);
+    let keys = [&PANS[..], &PANS, &["+", "-", "p", "f", "\x1b[5~"]].concat();
+    for (scene, colors) in [("mandelbrot", "truecolor"), ("newton-cubic", "16"), ("dragon", "256")]
+    {
+        let home = Home::new();
+        let session = home.fracterm(&[scene, "--colors", colors]).start();
+        drop(session.settle_on("q quit"));
+        for _ in 0..4 {
+            let clears = session.seen().count(CLEAR);
+            session.resize((random.random_range(81..130), random.random_range(10..40)));
+            drop(session.wait_until("a redraw", |seen| seen.count(CLEAR) > clears));
+            for _ in 0..8 {
+                let sent = session.seen().bytes.len();
+                session.send(keys.choose(&mut random).unwrap());
+                drop(session.wait_until("a frame", |seen| seen.bytes.len() > sent));
+            }
+            // Once the help has come and gone, every key before it has had its effect.
+            session.send("?");
+            session.expect("scroll");
+            session.send("?");
+            let (thrifty, clears) = {
+                let seen = session.settle_on("q quit");
+                (seen.appearance(), seen.count(CLEAR))
+            };
+            session.send("\x0c");
+            let redrawn = session
+                .wait_until("a redraw", |seen| seen.count(CLEAR) > clears && seen.is_settled());
+            assert!(redrawn.appearance() == thrifty, "{scene}:\n{}", redrawn.text());
+        }
+    }
+}
+
+#[test]
+fn a_pan_sends_only_a_strip() {
+    for (colors, most) in [("truecolor", 8000), ("256", 4000)] {
+        let home = Home::new();
+        let session =
+            Setup { size: (120, 40), ..home.fracterm(&["mandelbrot", "--colors", colors]) }.start();
+        for key in PANS {
+            let (before, sent) = {
+                let seen = session.settle_on("q quit");
+                (seen.text(), seen.bytes.len())
+            };
+            let place = |screen: &str| {
+                screen.lines().nth(38).unwrap().split('×').next().unwrap().to_owned()
+            };
+            session.send(key);
+            let seen = session.wait_until("the pan", |seen| {
+                seen.is_settled() && place(&seen.text()) != place(&before)
+            });
+            assert!(
+                seen.bytes.len() - sent <= most,
+                "{} bytes for {key} in {colors}",
+                seen.bytes.len() - sent
+            );
+        }
+    }
+}
+
+#[test]
+fn real_pixels_use_the_protocol_that_the_terminal_has() {
+    for (kind, program, opening) in [
+        (Kind::Kitty, "", "\x1b_Gf=32,a=T,t=d,s=400,v=200,c=40,r=10"),
+        (Kind::Sixel, "", "\x1bP"),
+        (Kind::Plain, "iTerm2", "\x1b]1337;File="),
+    ] {
+        let home = Home::new();
+        let setup = home.fracterm(&["koch-snowflake"]).env("LC_TERMINAL", program);
+        let session = Setup { kind, size: (40, 12), ..setup }.start();
+        session.expect("Koch");
+        session.send("v");
+        drop(
+            session
+                .wait_until(opening, |seen| seen.count(opening) > usize::from(kind == Kind::Sixel)),
+        );
+        session.send("+");
+        drop(session.settle_on("×1.5"));
+        assert_eq!(session.seen().count("\x1b_Ga=d"), usize::from(kind == Kind::Kitty));
+        assert_eq!(session.seen().count("\x1b[c"), 1, "viuer must not ask again");
+    }
+}
+
+#[test]
+fn a_silent_terminal_gets_cells_and_holds_up_nothing() {
+    let home = Home::new();
+    let mut session = Setup { kind: Kind::Silent, ..home.fracterm(&["mandelbrot"]) }.start();
+    drop(session.settle_on("q quit"));
+    session.send("v");
+    assert!(session.expect("No real pixels here").contains('▀'));
+    assert_eq!(session.seen().count("38;2;"), 0, "when unsure, 256 colours");
+    session.send("\x03");
+    assert_eq!(session.child.wait(), 0);
+}
+
+#[test]
+fn late_replies_are_heard_but_never_taken_for_keys() {
+    let home = Home::new();
+    let session = Setup { kind: Kind::Silent, ..home.fracterm(&["mandelbrot"]) }.start();
+    drop(session.settle_on("q quit"));
+    session.send("/");
+    session.expect("end search");
+    let replies = Mock::new(Kind::Kitty).answer(&session.seen().bytes);
+    session.send([b"mandel", &replies[..], b"brot"].concat());
+    let seen = session.settle_on("/ mandelbrot ");
+    assert!(seen.count("\x1b[38;2;") > 0, "true colour was not taken up");
+}
+
+#[test]
+fn frames_do_not_pile_up_on_a_slow_link_and_no_key_is_lost() {
+    let home = Home::new();
+    let setup = home.fracterm(&["mandelbrot", "--colors", "truecolor"]);
+    let session =
+        Setup { bytes_a_second: 64_000.0, delay: Duration::from_millis(20), ..setup }.start();
+    let frame = session.settle_on("q quit").bytes.len();
+    for key in "+-".repeat(30).chars().chain(['+']) {
+        session.send([key as u8]);
+        // A held key repeats at about this rate; a slower machine only makes the test easier.
+        std::thread::sleep(Duration::from_millis(15));
+    }
+    session.send("p");
+    session.expect("Palette ");
+    let sent = session.seen().bytes.len();
+    assert!(sent < 20 * frame, "{sent} bytes, where a frame is {frame}");
+    session.send("f");
+    drop(
+        session.wait_until("the last view", |seen| {
+            seen.is_settled() && !seen.text().contains("Gallery")
+        }),
+    );
+    session.expect("×1.5 ");
+}
