@@ -147,10 +147,17 @@ impl Explorer {
         forms.into_iter().find(|form| form.width() <= width).unwrap_or_else(|| rest.clone())
     }
 
-    /// Why the picture is old, or a limit that it has reached.
+    /// Why the picture is old or empty, or a limit that it has reached.
     fn trouble(&self) -> Option<Message> {
         let Some(failure) = self.preview.failure() else {
-            return self.preview.picture()?.notice.map(Message::warning);
+            let lost = format!(
+                "Nothing is in view. {} fits the figure; {} undoes.",
+                Action::Fit.key(),
+                Action::Undo.key()
+            );
+            let notice = self.preview.picture()?.notice.map(Message::warning);
+            return notice.or((self.preview.is_blank() && self.playback.is_none())
+                .then(|| Message::warning(lost)));
         };
         let has_form = self.panels.current == Panel::Parameters && self.sidebar == Sidebar::Focused;
         let mut fields = self.document.scene().parameters().in_effect();

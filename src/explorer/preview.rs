@@ -9,7 +9,7 @@ mod stand_in;
 use std::{sync::Arc, time::Duration};
 
 use ratatui::{
-    buffer::Buffer,
+    buffer::{Buffer, Cell},
     layout::{Rect, Size},
 };
 
@@ -169,6 +169,14 @@ impl Preview {
 
     pub fn is_busy(&self) -> bool {
         self.builder.is_busy() || self.painter.is_busy() || self.theorist.is_busy()
+    }
+
+    /// Whether the finished picture has nothing in it.
+    pub fn is_blank(&self) -> bool {
+        let is_empty = |laid: &Laid| laid.cells.content.iter().all(|cell| *cell == Cell::EMPTY);
+        !self.is_busy()
+            && self.medium != Some(Medium::Field)
+            && self.laid.as_ref().is_some_and(is_empty)
     }
 
     /// What is being waited for, or else how long the picture took.

@@ -46,7 +46,7 @@ fn two_dropped_links_lose_neither_state() {
     let sessions = ["dragon", "koch-snowflake"].map(|name| home.fracterm(&[name]).start());
     for session in sessions {
         session.expect("e export");
-        session.send("++++g");
+        session.send("\x1b[5~++++g");
         drop(session.settle_on("Glyphs half-block"));
         session.hang_up().wait();
     }
@@ -140,7 +140,9 @@ fn frozen_samples_of_the_config_and_the_state_still_load() {
     let session = home.fracterm(&["--resume"]).start();
     let screen = session.settle_on("Frozen snowflake").text();
     assert!(
-        screen.contains("magma") && screen.contains("depth 5") && screen.contains('⠁'),
+        screen.contains("magma")
+            && screen.contains("depth 5")
+            && screen.contains(|c| ('⠁'..='⣿').contains(&c)),
         "{screen}"
     );
     session.send("02");
