@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 pub use browser::{Browser, Contents, load};
 pub use commands::Commands;
-pub use export::{Choices, ExportDialog, Order};
+pub use export::{Choices, ExportDialog};
 pub use page::Page;
 pub use pixels::PixelView;
 use ratatui::{
@@ -52,7 +52,7 @@ pub enum Outcome {
     Peek(Scene),
     Close,
     Perform(Action),
-    Export(Order),
+    Export(Choices, Target),
     Save {
         title: String,
         target: Target,

@@ -7,7 +7,7 @@ use ratatui::layout::Position;
 use super::{
     Errand, Explorer,
     action::Action,
-    dialogs::{Order, Outcome, Target},
+    dialogs::{Choices, Outcome, Target},
     document::{Move, State},
     history::Run,
     keymap::{self, Intent, Mode, Response},
@@ -128,7 +128,8 @@ impl Explorer {
     pub(super) fn conclude(&mut self, outcome: Outcome) -> Option<Errand> {
         match outcome {
             Outcome::Stay => return None,
-            Outcome::Peek(scene) => {
+            Outcome::Peek(mut scene) => {
+                scene.forget_figure();
                 self.document.replace(Some(Run::Peeking), State::new(scene));
                 return None;
             }
@@ -139,7 +140,7 @@ impl Explorer {
         }
         let started = match outcome {
             Outcome::Perform(action) => return self.offer(&Intent::Act(action)),
-            Outcome::Export(order) => self.export(order),
+            Outcome::Export(choices, target) => self.export(choices, target),
             Outcome::Save { title, target } => self.save(&title, target),
             Outcome::Open(opened) => {
                 self.open(opened);
@@ -174,14 +175,12 @@ impl Explorer {
         self.focus_on(Panel::Measure);
     }
 
-    fn export(&mut self, Order { export, target, choices }: Order) -> Result<()> {
-        self.export_choices = choices;
+    fn export(&mut self, choices: Choices, target: Target) -> Result<()> {
+        self.export_choices = choices.clone();
         self.leave_sidebar();
         let state = self.document.state().clone();
         self.writer.start(target.path, move |path, job| {
-            Ok(export
-                .save(&state.into_scene(job)?, path, target.overwrite, job)?
-                .map(str::to_owned))
+            choices.write(state.into_scene(job)?, path, target.overwrite, job)
         })
     }
 
@@ -194,7 +193,7 @@ impl Explorer {
                 fs::create_dir_all(&folder).map_err(|error| Error::file(&folder, error))?;
             }
             let text = state.into_scene(job)?.framed(job)?.to_toml();
-            atomic::write_bytes(path, target.overwrite, text.as_bytes()).map(|()| None)
+            atomic::write_bytes(path, target.overwrite, text.as_bytes()).map(|()| Vec::new())
         })
     }
 }

@@ -90,7 +90,7 @@ impl Document {
         if next != self.state {
             self.history.record(std::mem::replace(&mut self.state, next), run);
             if let Some(old) = self.history.step_back_mut(STEPS_KEPT_BUILT) {
-                forget_figure(&mut old.scene);
+                old.scene.forget_figure();
             }
         }
     }
@@ -260,13 +260,6 @@ impl Grid {
         let size = Size::new(self.cells.width.max(1).into(), self.cells.height.max(1).into());
         scene.known_viewport(size, self.cell_aspect.recip())
     }
-}
-
-/// Ends the sharing of a built figure with the scene's clones, as any change of seed does.
-pub fn forget_figure(scene: &mut Scene) {
-    let seed = scene.seed();
-    scene.set_seed(!seed);
-    scene.set_seed(seed);
 }
 
 /// Whether two scenes have the same figure, whatever their view and style.

@@ -14,8 +14,9 @@ pub fn slug(title: &str) -> String {
 
 /// `stem.extension`, with a number in it if that is taken in the working folder.
 pub fn unused(stem: &str, extension: &str) -> String {
-    let numbered = (2..10_000).map(|number| format!("{stem}-{number}.{extension}"));
-    let plain = format!("{stem}.{extension}");
+    let ending = if extension.is_empty() { String::new() } else { format!(".{extension}") };
+    let numbered = (2..10_000).map(|number| format!("{stem}-{number}{ending}"));
+    let plain = format!("{stem}{ending}");
     let is_free = |name: &String| Path::new(name).symlink_metadata().is_err();
     [plain.clone()].into_iter().chain(numbered).find(is_free).unwrap_or(plain)
 }

@@ -113,7 +113,7 @@ impl Explorer {
             Action::Undo if !self.document.undo() => self.note("Nothing to undo."),
             Action::Redo if !self.document.redo() => self.note("Nothing to redo."),
             Action::Export => {
-                self.begin(Dialog::Export(ExportDialog::new(title, self.export_choices.clone())?));
+                self.begin(Dialog::Export(ExportDialog::new(title, &self.export_choices)?));
             }
             Action::Save => self.begin(Dialog::Save(SaveDialog::new(title)?)),
             Action::Pixels => self.begin(Dialog::Pixels(PixelView::new(&self.wake))),
@@ -278,7 +278,7 @@ impl Explorer {
         let stem = format!("{}-{}", naming::slug(&name), measurement.method());
         self.writer.start(naming::full_path(naming::unused(&stem, "csv")), move |path, _| {
             atomic::write(path, Overwrite::Refuse, |out| report::write_rows(out, &[measurement]))
-                .map(|()| None)
+                .map(|()| Vec::new())
         })
     }
 

@@ -18,11 +18,10 @@ use crate::{
 const MOST_AT_ONCE: usize = 3;
 const BAR: usize = 16;
 
-/// A warning about a file that was written, if there is one.
-type Remark = Option<String>;
+type Warnings = Vec<String>;
 
 pub struct Writer {
-    under_way: Vec<(PathBuf, Worker<Remark>)>,
+    under_way: Vec<(PathBuf, Worker<Warnings>)>,
     written: Vec<PathBuf>,
     wake: Wake,
 }
@@ -43,7 +42,7 @@ impl Writer {
     pub fn start(
         &mut self,
         path: PathBuf,
-        write: impl FnOnce(&Path, &Job) -> Result<Remark> + Send + 'static,
+        write: impl FnOnce(&Path, &Job) -> Result<Warnings> + Send + 'static,
     ) -> Result<()> {
         let obstacle = match &self.under_way {
             others if others.iter().any(|(other, _)| *other == path) => Some("that file is"),
@@ -76,8 +75,10 @@ impl Writer {
         self.written.extend(outcome.is_ok().then(|| path.clone()));
         let (path, copy) = (path.display(), Action::CopyPath.key());
         Some(match outcome {
-            Ok(None) => Message::note(format!("Wrote {path}  ({copy} copies the path)")),
-            Ok(Some(warning)) => Message::warning(format!("Wrote {path}  ({warning})")),
+            Ok(warnings) if warnings.is_empty() => {
+                Message::note(format!("Wrote {path}  ({copy} copies the path)"))
+            }
+            Ok(warnings) => Message::warning(format!("Wrote {path}  ({})", warnings.join("; "))),
             Err(error) if error.is_cancelled() => Message::note(format!("Cancelled {path}")),
             Err(error) => Message::failure(&error),
         })

@@ -53,6 +53,33 @@ fn the_fern_is_found_edited_exported_and_measured() {
 }
 
 #[test]
+fn the_export_form_sweeps() {
+    let home = Home::new();
+    let session = home.fracterm(&["koch-snowflake"]).start();
+    session.expect("e export");
+    session.send(["e\t", "frames\t", "64x48\t\t", "depth=0..2 & angle=60,80\r"].concat());
+    session.expect("Wrote");
+    assert_eq!(fs::read_dir(home.path().join("koch-snowflake")).unwrap().count(), 6);
+}
+
+#[test]
+fn the_entries_of_a_file_are_browsed_like_the_gallery() {
+    let home = Home::new();
+    let entry = |name, rule| format!("{name} {{\n Angle 6\n Axiom F\n F={rule}\n}}\n");
+    home.write(
+        "mine.l",
+        &[entry("Peaks", "F+F--F+F"), "Broken {\n Angle 6\n}\n".into(), entry("Twigs", "F[+F]F")]
+            .concat(),
+    );
+    let session = home.fracterm(&["mine.l"]).start();
+    drop(session.settle_on("│ Peaks"));
+    session.send([DOWN, "\r"].concat());
+    session.expect("▸ Broken");
+    session.send([DOWN, "\r"].concat());
+    assert!(session.expect("F → F[+F]F").contains("│ Twigs"));
+}
+
+#[test]
 fn a_file_is_replaced_only_after_asking() {
     let home = Home::new();
     home.write("mine.toml", "precious");

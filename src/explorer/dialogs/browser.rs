@@ -49,7 +49,7 @@ pub fn load(path: &Path) -> Result<Contents> {
             (!is_folder, path.to_string_lossy().to_lowercase())
         });
         Ok(Contents::Folder(found))
-    } else if data::is_data(path) && png::embedded_scene(path)?.is_none() {
+    } else if data::is_data(path) && !matches!(png::embedded_scene(path), Ok(Some(_))) {
         data::load(path, &Reading::default()).map(Contents::Data)
     } else {
         open::entries(path).map(Contents::Entries)

@@ -7,7 +7,7 @@ use crate::{
     error::Result,
     explorer::{
         action::{Action, Hint},
-        document::{Document, State, forget_figure},
+        document::{Document, State},
         history::Run,
         keymap::{Intent, Mode, Response},
         widgets::{
@@ -77,7 +77,7 @@ impl Gallery {
             let is_chosen = *intent == Intent::Act(Action::Accept) && (is_other || was_searching);
             if self.picker.index() != before || is_chosen {
                 let mut scene = scene.clone();
-                forget_figure(&mut scene);
+                scene.forget_figure();
                 document.replace(Some(Run::Browsing), State::new(scene));
             }
         }

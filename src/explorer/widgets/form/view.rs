@@ -153,6 +153,7 @@ fn display(item: Item) -> String {
             format!("{}°", number::rounded(*degrees, 4))
         }
         (_, _, Value::Toggle(on)) => if *on { "yes" } else { "no" }.into(),
+        (_, _, Value::Text(text)) if text.is_empty() => "–".into(),
         _ => item.text(),
     }
 }
