@@ -93,6 +93,10 @@ pub trait Recipe: Send + Sync {
         None
     }
 
+    fn sampling(&self) -> Sampling {
+        Sampling::Points
+    }
+
     /// A depth that shows the figure well, for files that give none.
     fn telling_depth(&self) -> Option<usize> {
         None
@@ -122,6 +126,16 @@ impl Detail {
             self;
         parameter
     }
+}
+
+/// What a figure offers for measuring, known without building it. See [`Sample`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sampling {
+    /// Its picture or, in space, a cloud.
+    Points,
+    Cluster,
+    Series,
+    Heights,
 }
 
 /// How one depth of a self-similar figure relates to the next.

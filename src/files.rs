@@ -5,6 +5,8 @@ pub mod config;
 pub mod data;
 pub mod export;
 mod foreign;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 pub mod library;
 pub mod open;
 pub mod paths;

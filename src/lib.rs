@@ -26,6 +26,8 @@ mod terminal;
 #[doc(hidden)]
 pub use cli::run;
 pub use error::{Error, Result};
+#[cfg(fuzzing)]
+pub use files::fuzzing;
 pub use measure::Measurement;
 pub use render::Image;
 pub use scene::Scene;

@@ -3,6 +3,8 @@
 mod detail;
 mod palette;
 pub mod presets;
+#[cfg(test)]
+mod reference;
 mod style;
 mod text;
 pub mod view;

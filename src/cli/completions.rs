@@ -4,7 +4,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::{Cli, output};
-use crate::error::Result;
+use crate::{error::Result, scene::presets};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,5 +22,10 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "fracterm", &mut script);
+    if args.shell == Shell::Fish {
+        // Its generator leaves out the values of positional arguments.
+        let names = presets::names().collect::<Vec<_>>().join(" ");
+        script.extend(format!("complete -c fracterm -a '{names}'\n").bytes());
+    }
     output::print(|out| Ok(out.write_all(&script)?))
 }

@@ -94,7 +94,9 @@ impl SceneOptions {
     /// Opens a scene, tells its warnings, and edits it.
     pub fn open(&self, name: &Path) -> Result<Scene> {
         let open::Opened { mut scene, warnings } = open::open(name, self.entry.as_deref())?;
-        warnings.iter().for_each(|warning| output::warn(warning));
+        for warning in &warnings {
+            output::warn(warning);
+        }
         self.edit(&mut scene)?;
         Ok(scene)
     }

@@ -11,8 +11,8 @@ mod walker;
 use std::sync::Arc;
 
 use super::{
-    Certainty, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, ShapeSink,
-    Shapes, Table, Theory,
+    Certainty, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, Sampling,
+    ShapeSink, Shapes, Table, Theory,
     random::Key,
     stage::{DIMENSIONS, Mark, Stage},
 };
@@ -123,6 +123,10 @@ impl Recipe for Dla {
             self.particles as f64,
             if self.radius.is_finite() { "particles at most" } else { "particles" },
         )
+    }
+
+    fn sampling(&self) -> Sampling {
+        if self.vessel.is_some() { Sampling::Points } else { Sampling::Cluster }
     }
 
     fn detail(&self) -> Detail {

@@ -10,7 +10,7 @@ use mountains::Mountains;
 
 use super::{
     Certainty, Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe, Sample,
-    Sampler, Theory, random::Key,
+    Sampler, Sampling, Theory, random::Key,
 };
 use crate::{
     error::Result,
@@ -121,6 +121,10 @@ impl Recipe for Plasma {
         );
         Theory::new(3.0 - hurst, Certainty::Empirical, derivation)
             .noting("Clamping and the undisplaced centres make this only approximate")
+    }
+
+    fn sampling(&self) -> Sampling {
+        Sampling::Heights
     }
 
     fn detail(&self) -> Detail {

@@ -8,8 +8,8 @@ use axes::Axes;
 use rustfft::FftPlanner;
 
 use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, ShapeSink, Shapes, Table,
-    Theory, random::Key,
+    Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, Sampling, ShapeSink,
+    Shapes, Table, Theory, random::Key,
 };
 use crate::{
     error::Result,
@@ -147,6 +147,10 @@ impl Recipe for TimeSeries {
             Method::Midpoint => theory.noting("Midpoint displacement is true Brownian motion only at H = 0.5; elsewhere a measured H is off"),
             Method::Exact => theory,
         }
+    }
+
+    fn sampling(&self) -> Sampling {
+        Sampling::Series
     }
 
     fn detail(&self) -> Detail {

@@ -1,7 +1,7 @@
 //! The things that can be measured.
 
 use super::{Cloud, Grid, Image, Method};
-use crate::scene::Scene;
+use crate::{families::Sampling, scene::Scene};
 
 /// Something to measure. It may be large: share it by reference or in an `Arc`.
 #[derive(Debug)]
@@ -60,12 +60,11 @@ impl Subject {
 
 /// The methods for a scene, judged without building it.
 fn methods_for(scene: &Scene) -> Vec<Method> {
-    let mut values = scene.parameters().iter();
-    let is_cluster =
-        values.any(|(name, value)| name.key == "growth" && value.to_string() == "point");
-    match scene.family().name {
-        "time-series" => Method::OF_SERIES.into(),
-        "plasma" => Method::OF_HEIGHTS.into(),
+    let sampling = scene.recipe().map_or(Sampling::Points, |recipe| recipe.sampling());
+    let is_cluster = sampling == Sampling::Cluster;
+    match sampling {
+        Sampling::Series => Method::OF_SERIES.into(),
+        Sampling::Heights => Method::OF_HEIGHTS.into(),
         _ if scene.is_3d() => led_by_mass_radius(&Method::OF_SPACE, is_cluster),
         _ => led_by_mass_radius(&Method::OF_FLAT, is_cluster),
     }

@@ -51,6 +51,9 @@ pub fn stream(
     let lens = |job: &Job| Lens::new(&viewport, Purpose::Viewing, job);
     let (plate, job) =
         job.then(|job| Plate::new(scene, &*figure, &viewport, lens(job), Stroke::Smooth))?;
+    // In proportion, the lines of a small picture would fade away.
+    let plate =
+        plate.with_lines_from(if scene.style().line_width.is_none() { side as f64 } else { 0.0 });
     let painter = Painter::new(&scene.style(), plate.tone(), Medium::of(&*figure), Backdrop::File);
 
     let samples_in_row = size.width * side * side;

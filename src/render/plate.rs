@@ -105,6 +105,14 @@ impl<'a> Plate<'a> {
         Ok(Self { size, lens, source })
     }
 
+    /// Makes lines at least `least` pixels wide.
+    pub fn with_lines_from(mut self, least: f64) -> Self {
+        if let Source::Shapes { width, .. } = &mut self.source {
+            *width = width.max(least);
+        }
+        self
+    }
+
     pub fn tone(&self) -> Tone {
         match &self.source {
             Source::Shapes { shapes, .. } => shapes.tone(),

@@ -25,7 +25,7 @@ pub static ALL: &[Preset] = presets![
     "crystal-6" "lattice" "dragon-ifs" "koch-ifs" "projective-ifs" "quadratic-ifs" "fern-3d"
     "chaos-point" "chaos-line" "chaos-triangle" "chaos-square" "chaos-pentagon" "chaos-hexagon"
     "mandelbrot" "mandelbrot-mono" "mandelbrot-grey" "seahorse-valley" "julia-rabbit"
-    "julia-dendrite" "multibrot" "burning-ship"
+    "julia-dendrite" "multibrot" "burning-ship" "deep-stars" "deep-minibrot"
     "newton-cubic" "newton-quintic"
     "dla-cluster" "dla-lattice" "dla-forest" "dla-compact" "dla-3d"
     "midpoint-curve" "fbm-rough" "fbm-smooth"

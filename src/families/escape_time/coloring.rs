@@ -84,8 +84,8 @@ impl Scale {
         Self { floor: (least / spread * 2.0).floor() * spread / 2.0, spread }
     }
 
-    /// 0 at the floor, and 1 some twelve spreads above it.
+    /// 0 at the floor, and 1 some twelve spreads from it.
     fn place(self, count: f32) -> f32 {
-        0.39 * (1.0 + (count - self.floor).max(0.0) / self.spread).ln()
+        0.39 * (1.0 + (count.max(0.0) - self.floor).abs() / self.spread).ln()
     }
 }

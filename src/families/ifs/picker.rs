@@ -10,7 +10,8 @@ pub struct Picker(Vec<Slot>);
 struct Slot {
     /// Its own index has this share of it, out of 2³².
     own: u32,
-    other: u32,
+    /// The other index, then its own.
+    indices: [u32; 2],
 }
 
 impl Picker {
@@ -19,12 +20,14 @@ impl Picker {
         let mean = weights.iter().sum::<f64>() / weights.len() as f64;
         let mut shares: Vec<f64> = weights.iter().map(|weight| weight / mean).collect();
         let mut slots: Vec<Slot> =
-            (0..weights.len() as u32).map(|other| Slot { own: 0, other }).collect();
+            (0..weights.len() as u32).map(|index| Slot { own: 0, indices: [index; 2] }).collect();
         let (mut poor, mut rich): (Vec<usize>, Vec<usize>) =
             (0..weights.len()).partition(|&i| shares[i] < 1.0);
         while let (Some(taker), Some(&giver)) = (poor.pop(), rich.last()) {
-            slots[taker] =
-                Slot { own: (shares[taker] * 2f64.powi(32)) as u32, other: giver as u32 };
+            slots[taker] = Slot {
+                own: (shares[taker] * 2f64.powi(32)) as u32,
+                indices: [giver as u32, taker as u32],
+            };
             shares[giver] -= 1.0 - shares[taker];
             if shares[giver] < 1.0 {
                 poor.extend(rich.pop());
@@ -47,9 +50,8 @@ impl Picker {
     #[inline]
     pub fn pick(&self, random: u32) -> usize {
         let spread = u64::from(random) * self.0.len() as u64;
-        let index = (spread >> 32) as usize;
-        let slot = self.0[index];
-        std::hint::select_unpredictable((spread as u32) < slot.own, index, slot.other as usize)
+        let slot = &self.0[(spread >> 32) as usize];
+        slot.indices[usize::from((spread as u32) < slot.own)] as usize
     }
 }
 

@@ -1,0 +1,26 @@
+//! The readers as the targets in `fuzz/` call them. Only cargo-fuzz compiles this.
+
+use std::path::Path;
+
+use super::{data, foreign::Format, text};
+use crate::scene::Scene;
+
+/// A scene file, which must survive being saved if it is accepted.
+pub fn scene(bytes: &[u8]) {
+    if let Ok(scene) = Scene::from_toml(&text::decode(bytes)) {
+        assert_eq!(Scene::from_toml(&scene.to_toml()), Ok(scene));
+    }
+}
+
+/// Each of the other programs' formats.
+pub fn foreign(bytes: &[u8]) {
+    let text = text::decode(bytes);
+    for format in [Format::LSystems, Format::Ifs, Format::Par, Format::Kalles, Format::Fraktaler3] {
+        let _ = format.entries(Path::new("nowhere/file"), &text);
+    }
+}
+
+/// A series or a list of points.
+pub fn table(bytes: &[u8]) {
+    let _ = data::load_bytes(String::new(), bytes, &data::Reading::default());
+}

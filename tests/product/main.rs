@@ -1,0 +1,12 @@
+//! The library and the command line, used as a script would use them.
+
+#![cfg(test)]
+
+mod catalogue;
+mod command_line;
+mod exercises;
+mod exports;
+mod lab;
+mod round_trip;
+mod stored;
+mod sweeps;

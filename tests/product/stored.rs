@@ -1,0 +1,53 @@
+//! What users have stored must open, whole, in every later release. The files in tests/frozen
+//! were written by the release that brought their format, and never change.
+
+use std::{fs, path::PathBuf};
+
+use fracterm::Scene;
+
+fn frozen(extension: &str) -> Vec<PathBuf> {
+    let folder =
+        fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/scene-1")).unwrap();
+    folder
+        .map(|file| file.unwrap().path())
+        .filter(|path| path.extension().unwrap() == extension)
+        .collect()
+}
+
+#[test]
+fn format_1_scenes_keep_every_value() {
+    assert_eq!(frozen("toml").len(), 13);
+    for path in frozen("toml") {
+        let stored: toml::Table = fs::read_to_string(&path).unwrap().parse().unwrap();
+        let opened: toml::Table = Scene::open(&path).unwrap().to_toml().parse().unwrap();
+        for (key, value) in stored.iter().filter(|(key, _)| *key != "format") {
+            match value.as_table() {
+                Some(table) => assert!(
+                    table.iter().all(|(name, value)| opened[key][name] == *value),
+                    "{path:?}: {key}"
+                ),
+                None => assert_eq!(opened[key], *value, "{path:?}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn format_1_pictures_are_drawn_again_from_their_scenes() {
+    assert_eq!(frozen("png").len(), 13);
+    for path in frozen("png") {
+        let stored = image::open(&path).unwrap().into_rgba8();
+        let scene = Scene::open(&path).unwrap();
+        assert_eq!(scene, Scene::open(path.with_extension("toml")).unwrap());
+        let drawn = scene.render(stored.width(), stored.height()).unwrap();
+        // Shading may be refined, but the figure must stay.
+        let changed = stored.iter().zip(drawn.rgba()).filter(|(a, b)| a.abs_diff(**b) > 64).count();
+        assert!(changed < stored.len() / 200, "{path:?}: {changed}");
+    }
+}
+
+#[test]
+fn a_format_1_svg_holds_its_scene() {
+    let [path] = &frozen("svg")[..] else { panic!("there is one SVG") };
+    assert_eq!(Scene::open(path).unwrap(), Scene::open(path.with_extension("toml")).unwrap());
+}
