@@ -30,7 +30,7 @@ mod tree;
 use std::sync::Arc;
 
 pub use figure::{
-    BATCH, Cloud, Dots, Drawing, Field, Figure, Ink, Pixel, Points, Sample, Sampler, ShapeSink,
+    BATCH, Cloud, Dots, Drawing, Field, Figure, Ink, Makeup, Pixel, Points, Sample, Sampler, ShapeSink,
     Shapes, Table, Tinting, Tone,
 };
 pub use lens::{Lens, Purpose};

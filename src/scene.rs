@@ -59,7 +59,7 @@ impl Scene {
             }
             ("" | "parameters", _) => self.set_parameter(name, value)?,
             ("view", _) => {
-                view::set(&mut self.view, name, value).map_err(|error| error.at("view"))?
+                view::set(&mut self.view, name, value).map_err(|error| error.at("view"))?;
             }
             ("style", _) => self.style.set(name, value).map_err(|error| error.at("style"))?,
             _ => {

@@ -2,12 +2,15 @@
 
 use std::{
     fmt::Display,
-    io::{self, BufWriter, Write},
+    io::{self, Write},
 };
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::error::{Result, printable};
+use crate::{
+    error::{Result, printable},
+    files::atomic,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
 pub enum Format {
@@ -22,10 +25,7 @@ pub enum Format {
 
 /// Lets `fill` write to standard output. A closed pipe is an error that ends the program quietly.
 pub fn print<T>(fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    let outcome = fill(&mut out)?;
-    out.flush()?;
-    Ok(outcome)
+    atomic::buffered(io::stdout().lock(), "standard output", fill)
 }
 
 /// A line on standard error, which may be closed without harm.

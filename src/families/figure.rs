@@ -124,14 +124,23 @@ pub trait Shapes: Sync {
     /// About how many shapes it draws through this lens.
     fn work(&self, lens: &Lens) -> f64;
 
-    /// Whether it is mostly filled areas, which suit a terminal's blocks better than its dots.
-    fn is_solid(&self) -> bool {
-        false
+    fn makeup(&self) -> Makeup {
+        Makeup::Lines
     }
 
     fn tone(&self) -> Tone {
         Tone::Plain
     }
+}
+
+/// What a figure of shapes mostly consists of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Makeup {
+    Lines,
+    /// Small filled shapes, whose pattern needs a terminal's finest dots.
+    Cells,
+    /// Large filled areas, whose colours need its blocks.
+    Solid,
 }
 
 pub trait ShapeSink {

@@ -265,7 +265,7 @@ impl Figure for Generator {
     fn outline(&self, _: Camera) -> Vec<Point> {
         let enough = ENOUGH_FOR_OUTLINE.log(self.scales.len().max(2) as f64) as usize;
         let (mut segments, mut corners) =
-            (Vec::from_iter(self.sides(self.depth.min(enough))), hull::Gatherer::default());
+            (self.sides(self.depth.min(enough)).collect::<Vec<_>>(), hull::Gatherer::default());
         while let Some(segment) = segments.pop() {
             corners.add(segment.from);
             corners.add(segment.to);

@@ -30,6 +30,8 @@ pub struct Lens {
     scale: f64,
     /// The pixels being drawn, and a margin for the width of lines. None for everything.
     window: Option<Bounds>,
+    /// A part with a radius of fewer pixels than this shows no detail.
+    pub finest: f64,
     pub camera: Camera,
     /// How much of a growing figure to draw, from 0 to 1.
     pub growth: f64,
@@ -50,6 +52,7 @@ impl Lens {
             reduce,
             scale: magnify.stretches()[0],
             window: Some(Bounds::new(ORIGIN, viewport.middle() * 2.0)),
+            finest: 0.6,
             camera: viewport.camera,
             growth: 1.0,
             purpose,
@@ -66,6 +69,7 @@ impl Lens {
             reduce: Affine::IDENTITY,
             scale: f64::INFINITY,
             window: None,
+            finest: 0.0,
             camera,
             growth: 1.0,
             purpose: Purpose::Listing,

@@ -8,8 +8,6 @@ use crate::{error::Result, geometry::Point};
 
 /// The most shapes that one picture may take: a minute or two of work.
 pub const MOST_WORK: f64 = 2e9;
-/// A piece whose disc has a radius of fewer pixels than this is drawn whole.
-const SMALLEST: f64 = 0.6;
 /// How many pieces of each generation stand for all of it in an estimate.
 const BEAM: usize = 256;
 
@@ -39,7 +37,7 @@ fn visit<T: Nested>(tree: &T, piece: &T::Piece, lens: &Lens, parts: &mut Vec<T::
     }
     let before = parts.len();
     // Below the spacing of doubles the parts would all fall on one spot, and none be culled.
-    let resolved = lens.pixels(radius) >= SMALLEST && radius > centre.l1_norm() * f64::EPSILON;
+    let resolved = lens.pixels(radius) >= lens.finest && radius > centre.l1_norm() * f64::EPSILON;
     if resolved || lens.window().is_none() {
         tree.split(piece, parts);
     }

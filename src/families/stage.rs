@@ -84,7 +84,7 @@ impl Stage {
             let ink = ink.lit(ink.light * nearness_to_light(from.nearness));
             match width.map(|width| width * from.scale) {
                 Some(width) if from.at == to.at && lens.pixels(width) > 4.0 => {
-                    draw_ball(from.at, width, ink, sink)
+                    draw_ball(from.at, width, ink, sink);
                 }
                 Some(width) => sink.stroke(from.at, to.at, width, ink),
                 None => sink.line(from.at, to.at, ink),

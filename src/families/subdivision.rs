@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Nesting, Recipe, ShapeSink, Shapes, Theory,
+    Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Nesting, Recipe, ShapeSink, Shapes, Theory,
     nested::{self, Nested},
 };
 use crate::{
@@ -177,6 +177,10 @@ impl Shapes for Subdivision {
 
     fn grain(&self) -> f64 {
         Bounds::of(self.corners.iter().copied()).longer_side() / self.ratio.powi(self.depth as i32)
+    }
+
+    fn makeup(&self) -> Makeup {
+        Makeup::Cells
     }
 
     fn work(&self, lens: &Lens) -> f64 {

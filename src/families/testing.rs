@@ -77,7 +77,7 @@ pub fn points(figure: &dyn Figure, lens: &Lens) -> Vec<Point> {
     let (cloud, mut all) = (points.cloud(lens).unwrap(), Vec::new());
     for chunk in 0..cloud.chunks() {
         cloud.emit(chunk, &mut |dots| {
-            all.extend((0..dots.len).map(|i| point(dots.x[i], dots.y[i])))
+            all.extend((0..dots.len).map(|i| point(dots.x[i], dots.y[i])));
         });
     }
     all

@@ -133,7 +133,7 @@ fn noise_covariance(lag: f64, hurst: f64) -> f64 {
         return hurst * (2.0 * hurst - 1.0) * lag.powf(2.0 * hurst - 2.0);
     }
     let variance = |lag: f64| lag.abs().powf(2.0 * hurst);
-    (variance(lag + 1.0) - 2.0 * variance(lag) + variance(lag - 1.0)) / 2.0
+    variance(lag + 1.0).midpoint(variance(lag - 1.0)) - variance(lag)
 }
 
 impl Recipe for TimeSeries {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Recipe, ShapeSink, Shapes, Table, Theory, amount,
+    Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Recipe, ShapeSink, Shapes, Table, Theory, amount,
     random::{Key, Stream},
     stage::{DIMENSIONS, Mark, Stage},
 };
@@ -216,7 +216,7 @@ impl Crown {
 }
 
 impl Shapes for Crown {
-    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
+    fn draw(&self, lens: &Lens, Makeup, sink: &mut dyn ShapeSink) -> Result<()> {
         // Each moment of the growth multiplies the branches, as the generations do.
         let grown = (self.branches.len() as f64).powf(lens.growth).round() as usize;
         self.stage.draw(grown, |index| self.tree.mark(&self.branches[index]), lens, sink)
@@ -230,8 +230,8 @@ impl Shapes for Crown {
         self.branches.len() as f64
     }
 
-    fn is_solid(&self) -> bool {
-        true
+    fn makeup(&self) -> Makeup {
+        Makeup::Solid
     }
 }
 

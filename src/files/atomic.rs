@@ -1,6 +1,7 @@
 //! Files that appear whole or not at all.
 
 use std::{
+    fmt::Display,
     fs,
     io::{BufWriter, ErrorKind, Write},
     path::Path,
@@ -32,11 +33,11 @@ impl Overwrite {
     }
 }
 
-/// Lets `fill` write a temporary file beside `path`, then moves it into place.
+/// Lets `contents` write a temporary file beside `path`, then moves it into place.
 pub fn write<T>(
     path: &Path,
     overwrite: Overwrite,
-    fill: impl FnOnce(&mut dyn Write) -> Result<T>,
+    contents: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
     overwrite.check(path)?;
     let failed = |error| Error::file(path, error);
@@ -44,7 +45,7 @@ pub fn write<T>(
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     if target.exists() && !target.is_file() {
         let device = fs::File::options().write(true).open(&target).map_err(failed)?;
-        return fill_buffered(&device, path, fill);
+        return buffered(&device, path.display(), contents);
     }
 
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
@@ -53,7 +54,7 @@ pub fn write<T>(
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     let file = builder.tempfile_in(folder.unwrap_or(Path::new("."))).map_err(failed)?;
-    let outcome = fill_buffered(file.as_file(), path, fill)?;
+    let outcome = buffered(file.as_file(), path.display(), contents)?;
     file.as_file().sync_data().map_err(failed)?;
     match overwrite {
         Overwrite::Replace => file.persist(&target),
@@ -71,28 +72,27 @@ pub fn write_bytes(path: &Path, overwrite: Overwrite, bytes: &[u8]) -> Result<()
     write(path, overwrite, |out| Ok(out.write_all(bytes)?))
 }
 
-fn fill_buffered<T>(
-    file: &fs::File,
-    path: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> Result<T>,
+/// Lets `contents` write to `sink` through a buffer. A failure of the sink is placed at `name`.
+pub fn buffered<T>(
+    sink: impl Write,
+    name: impl Display,
+    contents: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
-    let mut out = BufWriter::with_capacity(1 << 16, Watched { file, failure: None });
-    let outcome = fill(&mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
-    match out.get_mut().failure.take() {
-        Some(failure) => Err(failure.at(path.display())),
-        None => outcome,
-    }
+    let mut out = BufWriter::with_capacity(1 << 16, Watched { sink, failure: None });
+    let outcome = contents(&mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
+    // Whatever is still in the buffer belongs to a failed job.
+    out.into_parts().0.failure.map_or(outcome, |failure| Err(failure.at(name)))
 }
 
-/// Remembers the disk's own complaint, which encoders wrap beyond recognition.
-struct Watched<'a> {
-    file: &'a fs::File,
+/// Remembers the sink's own complaint, which encoders wrap beyond recognition.
+struct Watched<W> {
+    sink: W,
     failure: Option<Error>,
 }
 
-impl Write for Watched<'_> {
+impl<W: Write> Write for Watched<W> {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        self.file.write(bytes).map_err(|error| {
+        self.sink.write(bytes).map_err(|error| {
             let kind = error.kind();
             if kind != ErrorKind::Interrupted {
                 self.failure = Some(error.into());
@@ -102,7 +102,7 @@ impl Write for Watched<'_> {
     }
 
     fn flush(&mut self) -> std::io::Result<()> {
-        self.file.flush()
+        self.sink.flush()
     }
 }
 

@@ -11,7 +11,7 @@ mod location;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
+use std::{fmt::Display, path::Path};
 
 pub use colors::read_palette;
 
@@ -107,8 +107,8 @@ impl Import {
         Entry { warnings: import.warnings, ..Entry::new(name, outcome.map(|_| import.scene)) }
     }
 
-    fn set(&mut self, key: &str, value: impl ToString) -> Result<()> {
-        self.scene.set(key, &value.to_string())
+    fn set(&mut self, key: &str, value: impl Display) -> Result<()> {
+        self.scene.set(key, &format!("{value}"))
     }
 
     fn warn(&mut self, warning: impl Into<String>) {
@@ -122,6 +122,6 @@ fn on_line(number: usize) -> impl Fn(Error) -> Error {
 }
 
 /// The refusal of something that would come out as another fractal.
-fn unsupported(what: impl std::fmt::Display) -> Error {
+fn unsupported(what: impl Display) -> Error {
     Error::new(format!("fracterm cannot draw {what}")).cure("open it in the program that wrote it")
 }

@@ -170,19 +170,18 @@ impl Paths<'_> {
             self.color(ink),
             short(width).max(0.01)
         ));
-        match self.run.filter(|(_, end)| (end - from).l1_norm() < 1e-3) {
-            Some((start, end)) => {
-                let (behind, ahead) = (end - start, to - from);
-                if cross(behind, ahead).abs() < 1e-9 * (behind * ahead.conj()).re {
-                    self.run = Some((start, to));
-                    return;
-                }
-                self.end_run();
-            }
-            None => {
-                self.end_run();
-                self.command('M', from);
-            }
+        let joined = self.run.filter(|(_, end)| (end - from).l1_norm() < 1e-3);
+        let goes_straight_on = |&(start, end): &(Point, Point)| {
+            let (behind, ahead) = (end - start, to - from);
+            cross(behind, ahead).abs() < 1e-9 * (behind * ahead.conj()).re
+        };
+        if let Some((start, _)) = joined.filter(goes_straight_on) {
+            self.run = Some((start, to));
+            return;
+        }
+        self.end_run();
+        if joined.is_none() {
+            self.command('M', from);
         }
         self.run = Some((from, to));
     }

@@ -66,7 +66,12 @@ impl Decimal {
 
     /// This number rounded to a multiple of 10^`place`.
     pub fn rounded(&self, place: i32) -> Self {
-        Self::new(scaled(&self.digits, 0, self.exponent - place), place)
+        Self::new(self.digits_at(place), place)
+    }
+
+    /// This number in units of 10^`place`.
+    fn digits_at(&self, place: i32) -> IBig {
+        scaled(&self.digits, 0, self.exponent - place)
     }
 
     pub fn halved(&self) -> Self {
@@ -108,8 +113,7 @@ impl Add for &Decimal {
     type Output = Decimal;
     fn add(self, other: Self) -> Decimal {
         let exponent = self.exponent.min(other.exponent);
-        let aligned = |term: &Decimal| scaled(&term.digits, 0, term.exponent - exponent);
-        Decimal::new(aligned(self) + aligned(other), exponent)
+        Decimal::new(self.digits_at(exponent) + other.digits_at(exponent), exponent)
     }
 }
 

@@ -44,11 +44,6 @@ impl Viewport {
         Affine { offset: -linear.linear(self.middle()), ..linear }
     }
 
-    /// The same frame on another grid of square pixels.
-    pub fn resized(&self, size: Size) -> Self {
-        Self { size, pixel_aspect: 1.0, ..self.clone() }
-    }
-
     /// The frame of exactly what is shown.
     pub fn shown(&self) -> Frame {
         let height = self.height();

@@ -50,7 +50,13 @@ impl Wide {
 
     #[inline]
     pub fn to_f64(self) -> f64 {
-        self.mantissa * Self::power_of_two(self.exponent)
+        self.in_units(0)
+    }
+
+    /// In units of 2^`exponent`.
+    #[inline]
+    pub fn in_units(self, exponent: i32) -> f64 {
+        self.mantissa * Self::power_of_two(self.exponent - exponent)
     }
 
     pub fn log10(self) -> f64 {
@@ -107,8 +113,7 @@ impl Add for Wide {
     #[inline]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |term: Self| term.mantissa * Self::power_of_two(term.exponent - exponent);
-        Self::new(aligned(self) + aligned(other), exponent)
+        Self::new(self.in_units(exponent) + other.in_units(exponent), exponent)
     }
 }
 

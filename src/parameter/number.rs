@@ -160,8 +160,7 @@ impl Reader<'_> {
     }
 
     fn atom(&mut self) -> Option<f64> {
-        let functions: [(&str, fn(f64) -> f64); 3] =
-            [("sqrt", f64::sqrt), ("sin", f64::sin), ("cos", f64::cos)];
+        let functions = [("sqrt", f64::sqrt as fn(_) -> _), ("sin", f64::sin), ("cos", f64::cos)];
         if let Some((_, function)) = functions.iter().find(|(name, _)| self.take(name)) {
             return self.nested(Self::atom).map(function);
         }

@@ -74,7 +74,7 @@ impl Counts {
 }
 
 /// The index of each dot's pixel, in the low half of a word.
-#[expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
+#[expect(clippy::needless_bitwise_bool, reason = "branches would hinder vectorising")]
 #[inline(always)]
 fn locate(dots: &Dots, lens: &Lens, size: Size, places: &mut [u64]) {
     /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorising.

@@ -23,11 +23,11 @@ pub struct Samples(usize);
 impl Samples {
     pub const MOST: usize = 8;
 
-    pub fn new(side: usize) -> Result<Self> {
-        if (1..=Self::MOST).contains(&side) {
-            return Ok(Self(side));
+    pub fn new(grid: usize) -> Result<Self> {
+        if (1..=Self::MOST).contains(&grid) {
+            return Ok(Self(grid));
         }
-        Err(Error::new(format!("{side} samples are out of range"))
+        Err(Error::new(format!("{grid} samples are out of range"))
             .cure(format!("use 1 to {}", Self::MOST)))
     }
 
@@ -42,21 +42,21 @@ impl Samples {
 pub fn stream(
     scene: &Scene,
     size: Size,
-    Samples(side): Samples,
+    Samples(grid): Samples,
     job: &Job,
     mut emit: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<Option<&'static str>> {
     let (figure, job) = job.then(|job| scene.figure(job))?;
-    let viewport = scene.viewport(size.checked()?.times(side), 1.0, &job)?;
+    let viewport = scene.viewport(size.checked()?.times(grid), 1.0, &job)?;
     let lens = |job: &Job| Lens::new(&viewport, Purpose::Viewing, job);
     let (plate, job) =
         job.then(|job| Plate::new(scene, &*figure, &viewport, lens(job), Stroke::Smooth))?;
     // In proportion, the lines of a small picture would fade away.
     let plate =
-        plate.with_lines_from(if scene.style().line_width.is_none() { side as f64 } else { 0.0 });
+        plate.with_lines_from(if scene.style().line_width.is_none() { grid as f64 } else { 0.0 });
     let painter = Painter::new(&scene.style(), plate.tone(), Medium::of(&*figure), Backdrop::File);
 
-    let samples_in_row = size.width * side * side;
+    let samples_in_row = size.width * grid * grid;
     let band = (BAND / samples_in_row / 4).max(1) * 4;
     let (mut samples, mut bytes) = (Vec::new(), Vec::new());
     for top in (0..size.height).step_by(band) {
@@ -65,17 +65,17 @@ pub fn stream(
         bytes.resize(rows * size.width * 4, 0);
         let share =
             job.part(top as f64 / size.height as f64, (top + rows) as f64 / size.height as f64);
-        plate.develop(top * side, &mut samples, &share)?;
+        plate.develop(top * grid, &mut samples, &share)?;
         let rows = bytes.par_chunks_mut(size.width * 4).zip(samples.par_chunks(samples_in_row));
-        rows.for_each(|(bytes, samples)| finish_row(&painter, samples, side, bytes));
+        rows.for_each(|(bytes, samples)| finish_row(&painter, samples, grid, bytes));
         emit(&bytes)?;
     }
     Ok(plate.notice())
 }
 
-/// Averages `side` rows of samples into one of pixels, and lays that on the background.
-fn finish_row(painter: &Painter, samples: &[Pixel], side: usize, bytes: &mut [u8]) {
-    let width = samples.len() / side;
+/// Averages `grid` rows of samples into one of pixels, and lays that on the background.
+fn finish_row(painter: &Painter, samples: &[Pixel], grid: usize, bytes: &mut [u8]) {
+    let width = samples.len() / grid;
     let finish = |color: Rgb, cover: f32| {
         let (color, alpha) =
             painter.background.map_or((color, cover), |behind| (behind.mixed(color, cover), 1.0));
@@ -85,8 +85,8 @@ fn finish_row(painter: &Painter, samples: &[Pixel], side: usize, bytes: &mut [u8
     let blank = finish(Rgb::BLACK, 0.0);
     for (column, out) in bytes.chunks_exact_mut(4).enumerate() {
         let (mut mean, mut total) = (Rgb::BLACK, 0.0);
-        for row in 0..side {
-            for &sample in samples[row * width + column * side..][..side]
+        for row in 0..grid {
+            for &sample in samples[row * width + column * grid..][..grid]
                 .iter()
                 .filter(|sample| sample.cover > 0.0)
             {
@@ -96,7 +96,7 @@ fn finish_row(painter: &Painter, samples: &[Pixel], side: usize, bytes: &mut [u8
             }
         }
         out.copy_from_slice(&if total > 0.0 {
-            finish(mean, total / (side * side) as f32)
+            finish(mean, total / (grid * grid) as f32)
         } else {
             blank
         });

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    families::{Drawing, Figure, Lens, MOST_WORK, Pixel, Sampler, Shapes, Tone, amount},
+    families::{Drawing, Figure, Lens, MOST_WORK, Makeup, Pixel, Sampler, Shapes, Tone, amount},
     geometry::{Size, Viewport},
     job::Job,
     scene::Scene,
@@ -39,7 +39,7 @@ pub enum Medium {
 impl Medium {
     pub fn of(figure: &dyn Figure) -> Self {
         match figure.drawing() {
-            Drawing::Shapes(shapes) if shapes.is_solid() => Self::Solid,
+            Drawing::Shapes(shapes) if shapes.makeup() == Makeup::Solid => Self::Solid,
             Drawing::Shapes(_) => Self::Lines,
             Drawing::Points(_) => Self::Points,
             Drawing::Field(_) => Self::Field,
@@ -86,14 +86,19 @@ impl<'a> Plate<'a> {
         scene: &Scene,
         figure: &'a dyn Figure,
         viewport: &Viewport,
-        lens: Lens,
+        mut lens: Lens,
         stroke: Stroke,
     ) -> Result<Self> {
         let size = viewport.size;
         let source = match figure.drawing() {
             Drawing::Shapes(shapes) => {
+                let width = line_width(scene, shapes, &lens, size);
+                if stroke == Stroke::Smooth && shapes.makeup() == Makeup::Lines {
+                    // A broad pen hides what is much finer than itself.
+                    lens.finest = lens.finest.max(width / 4.0);
+                }
                 check_work(scene, shapes, &lens, MOST_WORK)?;
-                Source::Shapes { shapes, stroke, width: line_width(scene, shapes, &lens, size) }
+                Source::Shapes { shapes, stroke, width }
             }
             Drawing::Points(points) => {
                 let mut density = Density::new(&*points.cloud(&lens)?, &lens, size)?;

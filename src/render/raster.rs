@@ -119,7 +119,7 @@ impl<'a> Raster<'a> {
         to: Point,
         width: f64,
         ink: Ink,
-        shape: impl Fn(f32) -> f32,
+        profile: impl Fn(f32) -> f32,
     ) {
         let (along, reach) = (to - from, width / 2.0 + 0.5);
         let inverse_length = along.norm_sqr().max(1e-12).recip();
@@ -138,7 +138,7 @@ impl<'a> Raster<'a> {
                 let x = column as f64 + 0.5 - from.re;
                 let share = ((x * along.re + y * along.im) * inverse_length).clamp(0.0, 1.0);
                 let distance = ((point(x, y) - along * share).norm_sqr() as f32).sqrt();
-                let cover = shape((reach as f32 - distance).clamp(0.0, 1.0));
+                let cover = profile((reach as f32 - distance).clamp(0.0, 1.0));
                 blend(pixel, ink, cover, pixel.cover.max(cover));
             }
         }
@@ -240,7 +240,7 @@ impl ShapeSink for Raster<'_> {
         match self.stroke {
             Stroke::Hairline => self.segment(from, to, 1.0, ink),
             Stroke::Smooth if (to - from).norm_sqr() < SPECK * SPECK => {
-                self.speck((from + to) / 2.0, ink)
+                self.speck((from + to) / 2.0, ink);
             }
             Stroke::Smooth => self.segment(from, to, self.line_width, ink),
         }

@@ -154,7 +154,7 @@ fn words(text: &str) -> Vec<String> {
         match words.last_mut() {
             Some(word) if in_brackets && c.is_whitespace() => word.push(' '),
             Some(word) if in_brackets || !(c.is_whitespace() || c == ',' || c == ';') => {
-                word.push(c)
+                word.push(c);
             }
             _ => words.push(String::new()),
         }

@@ -77,7 +77,7 @@ pub(super) fn set(view: &mut View, key: &str, text: &str) -> Result<()> {
         "x" => view.x = given.map(coordinate).transpose().map_err(placed)?,
         "y" => view.y = given.map(coordinate).transpose().map_err(placed)?,
         "height" => {
-            (view.height, view.width) = (given.map(length).transpose().map_err(placed)?, None)
+            (view.height, view.width) = (given.map(length).transpose().map_err(placed)?, None);
         }
         "width" => view.width = given.map(length).transpose().map_err(placed)?,
         "bounds" => view.set_frame(bounds(text).map_err(placed)?),

@@ -46,7 +46,7 @@ fn scenes() -> impl Strategy<Value = Scene> {
                 let conflicts = |edited: &Scene| {
                     Scene::from_toml(&edited.to_toml()).is_err() && edited.render(1, 1).is_err()
                 };
-                if edited.set(key.get(&keys), &value).is_ok() && !conflicts(&edited) {
+                if edited.set(&keys[key.index(keys.len())], &value).is_ok() && !conflicts(&edited) {
                     scene = edited;
                 }
             }

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    geometry::{Decimal, ORIGIN, Point, Viewport, Wide, point},
+    geometry::{Bounds, Decimal, ORIGIN, Point, Viewport, Wide, point},
     job::Job,
 };
 
@@ -135,8 +135,10 @@ impl Counter {
         let is_julia = matches!(dynamics.plane, Plane::Julia { .. });
         // Near the critical point a Julia set squares small distances, and needs twice the digits.
         let finest = if is_julia { 1e-7 } else { 1e-12 };
+        let around = Bounds::new(centre, centre).grown(1e-9 + reach * pixel.to_f64()).corners();
+        let is_all_inside = has_shortcut(&dynamics) && around.into_iter().all(is_in_cardioid_or_bulb);
         let mut deep = None;
-        if pixel.to_f64() < finest && centre.norm() <= dynamics.radius + 1.0 {
+        if pixel.to_f64() < finest && !is_all_inside && centre.norm() <= dynamics.radius + 1.0 {
             let anchor = orbits.anchor(&dynamics, viewport, reach, limit, job)?;
             let to_centre = anchor.to_centre(viewport);
             let reach = if is_julia { Wide::ZERO } else { pixel * (reach + to_centre.norm()) };
@@ -166,7 +168,7 @@ impl Counter {
 
     fn started(&self, offsets: &[Point]) -> Vec<(usize, Orbit)> {
         let pixel = self.pixel.to_f64();
-        let has_shortcut = self.dynamics.is_classic() && self.dynamics.radius >= 2.0;
+        let has_shortcut = has_shortcut(&self.dynamics);
         let points = offsets.iter().map(|offset| self.centre + offset * pixel).enumerate();
         let unsettled = points.filter(|&(_, c)| !(has_shortcut && is_in_cardioid_or_bulb(c)));
         unsettled.map(|(index, pixel)| (index, self.dynamics.start(pixel))).collect()
@@ -199,6 +201,10 @@ impl Counter {
         }
         .release(&pixels)
     }
+}
+
+fn has_shortcut(dynamics: &Dynamics) -> bool {
+    dynamics.is_classic() && dynamics.radius >= 2.0
 }
 
 fn is_in_cardioid_or_bulb(c: Point) -> bool {

@@ -91,17 +91,10 @@ impl Dynamics {
 }
 
 /// A vector of complex numbers.
+#[derive(Clone, Copy)]
 pub struct Lanes<S: Simd> {
     pub x: S::f64s,
     pub y: S::f64s,
-}
-
-impl<S: Simd> Copy for Lanes<S> {}
-
-impl<S: Simd> Clone for Lanes<S> {
-    fn clone(&self) -> Self {
-        *self
-    }
 }
 
 #[expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]

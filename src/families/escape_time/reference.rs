@@ -63,7 +63,7 @@ impl Fixed {
         let (x, y) = (wide(&self.x), wide(&self.y));
         let size = x.exponent().max(y.exponent());
         let exponent = if size < NEAR_ZERO { size.max(Scaled::LEAST) } else { 0 };
-        let part = |part: Wide| Wide::new(part.mantissa(), part.exponent() - exponent).to_f64();
+        let part = |part: Wide| part.in_units(exponent);
         Scaled { z: point(part(x), part(y)), exponent }
     }
 }

@@ -114,7 +114,7 @@ fn on_the_boundary(settings: &[(&str, &str)]) -> Viewport {
         view.zoom(4.0, view.middle());
     }
     assert!(view.height().log10() < -24.0, "the boundary was lost: {settings:?}");
-    view.resized(GRID)
+    Viewport { size: GRID, ..view }
 }
 
 const VARIANTS: [&[(&str, &str)]; 7] = [

@@ -99,7 +99,7 @@ impl Matrix {
         [length, ratio(area, length), ratio(a.dot(b.cross(c)).abs(), area)]
     }
 
-    /// The root of the greatest eigenvalue of AAᵀ, by the trigonometric solution of its cubic.
+    /// The root of the greatest eigenvalue of A·Aᵀ, by the trigonometric solution of its cubic.
     fn norm(&self) -> f64 {
         let mean = self.0.iter().map(|row| row.dot(*row)).sum::<f64>() / 3.0;
         let entry = |i: usize, j: usize| self.0[i].dot(self.0[j]) - if i == j { mean } else { 0.0 };

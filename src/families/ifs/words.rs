@@ -13,7 +13,7 @@ use super::{
 use crate::{
     error::Result,
     families::{
-        BATCH, Cloud, Dots, Drawing, Figure, Ink, Lens, Points, ShapeSink, Shapes, Tinting,
+        BATCH, Cloud, Dots, Drawing, Figure, Ink, Lens, Makeup, Points, ShapeSink, Shapes, Tinting,
         nested::{self, Nested},
         random::Key,
         theory::amount,
@@ -168,7 +168,7 @@ impl Nested for Tree {
 }
 
 impl Shapes for Tree {
-    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
+    fn draw(&self, lens: &Lens, Makeup, sink: &mut dyn ShapeSink) -> Result<()> {
         let mut corners = self.start.clone();
         nested::walk(self, &[self.root()], lens, |piece| {
             let ink = Ink::new(if self.coloring == Coloring::Map {
@@ -202,8 +202,8 @@ impl Shapes for Tree {
         nested::work(self, &[self.root()], lens)
     }
 
-    fn is_solid(&self) -> bool {
-        true
+    fn makeup(&self) -> Makeup {
+        Makeup::Cells
     }
 }
 

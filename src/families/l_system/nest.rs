@@ -140,10 +140,10 @@ impl<'a> Workshop<'a> {
         }
         let (mut start, mut grain) = (0.0, 0.0);
         for part in &mut parts {
-            let share = shape(part).segments / segments;
-            (part.start, part.share) = (start as f32, share as f32);
-            start += share;
-            grain += share * part.size * shape(part).grain;
+            let portion = shape(part).segments / segments;
+            (part.start, part.share) = (start as f32, portion as f32);
+            start += portion;
+            grain += portion * part.size * shape(part).grain;
         }
         let hull = hull::of(corners);
         let (centre, radius) = hull::disc(&hull);

@@ -49,7 +49,7 @@ impl Heights {
             let midpoint = |a: f64, b: f64, range: f64, c: usize, r: usize| {
                 let amount =
                     random(key, column.wrapping_add(c as u64), row.wrapping_add(r as u64)) - 0.5;
-                ((a + b) / 2.0 + amount * range).clamp(0.0, 1.0)
+                (a.midpoint(b) + amount * range).clamp(0.0, 1.0)
             };
             let on_level_side = midpoint(corners[r][0], corners[r][1], *level_range, 1, 2 * r);
             let on_upright_side = midpoint(corners[0][c], corners[1][c], *upright_range, 2 * c, 1);

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::Plasma;
 use crate::{
     error::Result,
-    families::{Drawing, Figure, Ink, Lens, Sample, ShapeSink, Shapes, Table, stage::Stage},
+    families::{Drawing, Figure, Ink, Lens, Makeup, Sample, ShapeSink, Shapes, Table, stage::Stage},
     geometry::{Camera, Point, Vec3, Viewport, point},
     job::Job,
 };
@@ -72,7 +72,7 @@ fn place(plasma: &Plasma, cells: usize, column: usize, row: usize) -> Point {
 }
 
 impl Shapes for Mountains {
-    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
+    fn draw(&self, lens: &Lens, Makeup, sink: &mut dyn ShapeSink) -> Result<()> {
         let projection = lens.camera.aimed_at(self.ball);
         let (eye, aspect) = (projection.eye(), self.plasma.heights.aspect);
         // Cells much smaller than a pixel are merged.
@@ -129,8 +129,8 @@ impl Shapes for Mountains {
         2.0 * self.heights.len() as f64
     }
 
-    fn is_solid(&self) -> bool {
-        true
+    fn makeup(&self) -> Makeup {
+        Makeup::Solid
     }
 }
 

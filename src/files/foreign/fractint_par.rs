@@ -82,7 +82,7 @@ impl Words {
         for &(line, text) in &block.body {
             match lines.last_mut() {
                 Some((_, open)) if open.ends_with('\\') => {
-                    open.replace_range(open.len() - 1.., text)
+                    open.replace_range(open.len() - 1.., text);
                 }
                 _ => lines.push((line, text.to_owned())),
             }
