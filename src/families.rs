@@ -30,8 +30,8 @@ mod tree;
 use std::sync::Arc;
 
 pub use figure::{
-    BATCH, Cloud, Dots, Drawing, Field, Figure, Ink, Makeup, Pixel, Points, Sample, Sampler, ShapeSink,
-    Shapes, Table, Tinting, Tone,
+    BATCH, Cloud, Dots, Drawing, Field, Figure, Ink, Makeup, Pixel, Points, Sample, Sampler,
+    ShapeSink, Shapes, Table, Tinting, Tone,
 };
 pub use lens::{Lens, Purpose};
 pub use nested::MOST_WORK;

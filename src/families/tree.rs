@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Recipe, ShapeSink, Shapes, Table, Theory, amount,
+    Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Recipe, ShapeSink, Shapes, Table, Theory,
+    amount,
     random::{Key, Stream},
     stage::{DIMENSIONS, Mark, Stage},
 };
@@ -216,7 +217,7 @@ impl Crown {
 }
 
 impl Shapes for Crown {
-    fn draw(&self, lens: &Lens, Makeup, sink: &mut dyn ShapeSink) -> Result<()> {
+    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
         // Each moment of the growth multiplies the branches, as the generations do.
         let grown = (self.branches.len() as f64).powf(lens.growth).round() as usize;
         self.stage.draw(grown, |index| self.tree.mark(&self.branches[index]), lens, sink)

@@ -136,7 +136,8 @@ impl Counter {
         // Near the critical point a Julia set squares small distances, and needs twice the digits.
         let finest = if is_julia { 1e-7 } else { 1e-12 };
         let around = Bounds::new(centre, centre).grown(1e-9 + reach * pixel.to_f64()).corners();
-        let is_all_inside = has_shortcut(&dynamics) && around.into_iter().all(is_in_cardioid_or_bulb);
+        let is_all_inside =
+            has_shortcut(&dynamics) && around.into_iter().all(is_in_cardioid_or_bulb);
         let mut deep = None;
         if pixel.to_f64() < finest && !is_all_inside && centre.norm() <= dynamics.radius + 1.0 {
             let anchor = orbits.anchor(&dynamics, viewport, reach, limit, job)?;

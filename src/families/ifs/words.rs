@@ -168,7 +168,7 @@ impl Nested for Tree {
 }
 
 impl Shapes for Tree {
-    fn draw(&self, lens: &Lens, Makeup, sink: &mut dyn ShapeSink) -> Result<()> {
+    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
         let mut corners = self.start.clone();
         nested::walk(self, &[self.root()], lens, |piece| {
             let ink = Ink::new(if self.coloring == Coloring::Map {

@@ -5,7 +5,9 @@ use rayon::prelude::*;
 use super::Plasma;
 use crate::{
     error::Result,
-    families::{Drawing, Figure, Ink, Lens, Makeup, Sample, ShapeSink, Shapes, Table, stage::Stage},
+    families::{
+        Drawing, Figure, Ink, Lens, Makeup, Sample, ShapeSink, Shapes, Table, stage::Stage,
+    },
     geometry::{Camera, Point, Vec3, Viewport, point},
     job::Job,
 };
@@ -72,7 +74,7 @@ fn place(plasma: &Plasma, cells: usize, column: usize, row: usize) -> Point {
 }
 
 impl Shapes for Mountains {
-    fn draw(&self, lens: &Lens, Makeup, sink: &mut dyn ShapeSink) -> Result<()> {
+    fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
         let projection = lens.camera.aimed_at(self.ball);
         let (eye, aspect) = (projection.eye(), self.plasma.heights.aspect);
         // Cells much smaller than a pixel are merged.
