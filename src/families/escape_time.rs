@@ -174,13 +174,13 @@ impl Figure for EscapeTime {
     }
 
     fn table(&self, viewport: &Viewport, table: &mut dyn Table, job: &Job) -> Option<Result<()>> {
-        let focused = Focused::new(self, viewport, Purpose::Listing, job);
+        let focused = Focused::new(self, viewport, &Lens::new(viewport, Purpose::Listing, job));
         Some(focused.and_then(|focused| focused.write_counts(viewport.size, table)))
     }
 }
 
 impl Field for EscapeTime {
     fn sampler<'a>(&'a self, viewport: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>> {
-        Ok(Box::new(Focused::new(self, viewport, lens.purpose, &lens.job)?))
+        Ok(Box::new(Focused::new(self, viewport, lens)?))
     }
 }

@@ -35,6 +35,8 @@ pub struct Lens {
     pub camera: Camera,
     /// How much of a growing figure to draw, from 0 to 1.
     pub growth: f64,
+    /// What an `auto` detail came to in the picture that this one continues.
+    pub settled_detail: Option<u64>,
     pub purpose: Purpose,
     pub job: Job,
 }
@@ -55,6 +57,7 @@ impl Lens {
             finest: 0.6,
             camera: viewport.camera,
             growth: 1.0,
+            settled_detail: None,
             purpose,
             job: job.clone(),
         }
@@ -72,6 +75,7 @@ impl Lens {
             finest: 0.0,
             camera,
             growth: 1.0,
+            settled_detail: None,
             purpose: Purpose::Listing,
             job: job.clone(),
         }

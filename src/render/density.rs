@@ -18,6 +18,8 @@ use crate::{
 pub const MOST_PIXELS: usize = 1 << 27;
 /// The bytes that all the threads' counts may take together.
 const MEMORY: usize = 1 << 29;
+/// The share of the usual hits below which a pixel is only grazed.
+const GRAZED: f32 = 0.25;
 /// A hit's weight at the centre of a dot that is spread over several pixels.
 const FULL_DOT: u32 = 16;
 
@@ -210,7 +212,8 @@ impl Density {
             Tinting::Depth => Ink::new((1.0 - tint()).into()).lit(nearness_to_light(tint().into())),
         };
         ink.covering(match self.stroke {
-            Stroke::Hairline => 1.0,
+            // A dot that the figure only grazes stays off, or its gaps would close.
+            Stroke::Hairline => f32::from(hits >= GRAZED * self.usual.exp_m1()),
             Stroke::Smooth => hits.min(1.0) * (0.35 + 0.85 * level / self.usual).min(1.0),
         })
     }

@@ -2,10 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{
-    Backdrop, Medium, Painted, Painter, Stroke,
-    plate::{Plate, Source},
-};
+use super::{Backdrop, Medium, Painted, Painter, Stroke, plate::Plate};
 use crate::{
     error::Result,
     families::{Figure, Lens, Pixel, Purpose, Tone},
@@ -36,6 +33,8 @@ pub struct Picture {
     pub notice: Option<&'static str>,
     pixels: Vec<Pixel>,
     tone: Tone,
+    /// The view that the tone and the detail were fitted to.
+    settled_at: Viewport,
     figure: Arc<dyn Figure>,
 }
 
@@ -49,31 +48,35 @@ pub fn picture(
 ) -> Result<Picture> {
     let figure = scene.figure(job)?;
     let viewport = scene.viewport(request.size, request.pixel_aspect, job)?;
+    let medium = Medium::of(&*figure);
+    let panned = previous
+        .filter(|previous| medium == Medium::Field && Arc::ptr_eq(&previous.figure, &figure))
+        .and_then(|previous| Some((previous, viewport.panned_from(&previous.viewport)?)));
+    // Within a picture's width of where they were settled, colours and `auto` stay as they are.
+    let steady = panned.map(|(previous, _)| previous).filter(|previous| {
+        viewport.panned_from(&previous.settled_at).is_some_and(|(right, down)| {
+            right.unsigned_abs() < request.size.width && down.unsigned_abs() < request.size.height
+        })
+    });
     let mut lens = Lens::new(&viewport, Purpose::Viewing, job);
-    lens.growth = request.growth;
+    (lens.growth, lens.settled_detail) =
+        (request.growth, steady.and_then(|previous| previous.detail));
     let plate = Plate::new(scene, &*figure, &viewport, lens, request.stroke)?;
 
-    let is_same_field = |previous: &&Picture| {
-        matches!(plate.source, Source::Field(_))
-            && Arc::ptr_eq(&previous.figure, &figure)
-            && previous.detail == plate.detail()
-    };
     let mut pixels = vec![Pixel::BLANK; request.size.area()];
-    match previous
-        .filter(is_same_field)
-        .and_then(|previous| Some((previous, viewport.panned_from(&previous.viewport)?)))
-    {
+    match panned.filter(|(previous, _)| previous.detail == plate.detail()) {
         Some((previous, shift)) => previous.pan_into(&mut pixels, shift, &plate, job)?,
         None => plate.develop(0, &mut pixels, job)?,
     }
 
     let fitted = Viewport { frame: scene.fitted_frame(&*figure), ..viewport };
     Ok(Picture {
-        medium: Medium::of(&*figure),
+        medium,
         magnification: fitted.height() / viewport.height(),
         detail: plate.detail(),
         notice: plate.notice(),
-        tone: plate.tone(),
+        tone: steady.map_or_else(|| plate.tone(), |previous| previous.tone.clone()),
+        settled_at: steady.map_or(&viewport, |previous| &previous.settled_at).clone(),
         figure: figure.clone(),
         viewport,
         pixels,

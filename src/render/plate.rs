@@ -50,10 +50,10 @@ impl Medium {
 pub struct Plate<'a> {
     size: Size,
     lens: Lens,
-    pub source: Source<'a>,
+    source: Source<'a>,
 }
 
-pub enum Source<'a> {
+enum Source<'a> {
     Shapes { shapes: &'a dyn Shapes, stroke: Stroke, width: f64 },
     Density(Density),
     Field(Box<dyn Sampler + 'a>),

@@ -36,7 +36,8 @@ pub struct Focused {
 }
 
 impl Focused {
-    pub fn new(set: &EscapeTime, viewport: &Viewport, purpose: Purpose, job: &Job) -> Result<Self> {
+    pub fn new(set: &EscapeTime, viewport: &Viewport, lens: &Lens) -> Result<Self> {
+        let (purpose, job) = (lens.purpose, &lens.job);
         let (probe, offsets) = (probe(viewport), viewport.offsets());
         let corners =
             [offsets.apply(Point::ZERO), offsets.apply(point(viewport.size.width as f64, 0.0))];
@@ -49,9 +50,10 @@ impl Focused {
         };
 
         let guess = first_guess(viewport);
-        let mut limit = set.iterations.unwrap_or(guess);
+        let given = set.iterations.or(lens.settled_detail.map(|limit| limit as u32));
+        let mut limit = given.unwrap_or(guess);
         let (counter, escapes) = loop {
-            let ahead = if set.iterations.is_some() { limit } else { 4 * limit };
+            let ahead = if given.is_some() { limit } else { 4 * limit };
             let mut counter = counter(ahead)?;
             let escapes = run(&counter)?;
             let share = |of: &dyn Fn(u32) -> bool| {
@@ -60,7 +62,7 @@ impl Focused {
             };
             let is_blind = share(&|_| true) == 0.0 && limit < BLIND_RISE * guess;
             let wants_more = is_blind || share(&|count| count > limit) > LATE_SHARE;
-            if set.iterations.is_some() || !wants_more || limit >= MOST_AUTO {
+            if given.is_some() || !wants_more || limit >= MOST_AUTO {
                 counter.limit = limit;
                 break (counter, escapes);
             }
