@@ -1,6 +1,7 @@
 //! Iterated function systems: the attractor of a few maps, found by the chaos game (`game`) or by
 //! applying every word of some length to a start set (`words`).
 
+mod affinity;
 mod dimension;
 pub(super) mod game;
 pub(super) mod map;

@@ -131,7 +131,7 @@ pub fn amount(count: f64) -> String {
 }
 
 /// Where a falling function of the dimension crosses zero, by bisection.
-pub fn solve(falling: impl Fn(f64) -> f64) -> f64 {
+pub fn solve(mut falling: impl FnMut(f64) -> f64) -> f64 {
     let (mut low, mut high) = (0.0f64, 64.0);
     for _ in 0..60 {
         let middle = low.midpoint(high);

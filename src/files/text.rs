@@ -45,7 +45,12 @@ fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
     if even.abs_diff(odd) > sample.len() / 8 {
         return if odd > even { UTF_16LE } else { UTF_16BE };
     }
-    if str::from_utf8(bytes).is_ok() {
+    // A stray byte does not outweigh several good UTF-8 letters, which no code page makes by chance.
+    let (letters, strays) = bytes.utf8_chunks().fold((0, 0), |(letters, strays), chunk| {
+        let good = chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        (letters + good, strays + chunk.invalid().len())
+    });
+    if letters >= 3 * strays {
         return UTF_8;
     }
     let telling_end = (Encoding::ascii_valid_up_to(bytes) + SAMPLE_BYTES).min(bytes.len());

@@ -18,8 +18,6 @@ use crate::{
 pub const MOST_PIXELS: usize = 1 << 27;
 /// The bytes that all the threads' counts may take together.
 const MEMORY: usize = 1 << 29;
-/// The share of the usual hits below which a pixel is only grazed.
-const GRAZED: f32 = 0.25;
 /// A hit's weight at the centre of a dot that is spread over several pixels.
 const FULL_DOT: u32 = 16;
 
@@ -202,6 +200,17 @@ impl Density {
         }
     }
 
+    /// Whether a pixel has fewer hits than its surroundings, by more than chance explains. As a
+    /// dot it stays off, or the figure's gaps would close.
+    fn is_grazed(&self, index: usize) -> bool {
+        let Size { width, height } = self.size;
+        let around = |middle: usize, count: usize| middle.saturating_sub(2)..count.min(middle + 3);
+        let rows = around(index / width, height).map(|row| &self.counts.hits[row * width..]);
+        let hits = rows.flat_map(|row| &row[around(index % width, width)]);
+        let mean = hits.map(|&hits| hits as f32).sum::<f32>() / 25.0;
+        (self.counts.hits[index] as f32) < mean - 2.0 * mean.sqrt()
+    }
+
     fn shade(&self, index: usize, count: f32) -> Pixel {
         let hits = count / self.unit;
         let level = hits.max(1.0).ln_1p();
@@ -212,8 +221,7 @@ impl Density {
             Tinting::Depth => Ink::new((1.0 - tint()).into()).lit(nearness_to_light(tint().into())),
         };
         ink.covering(match self.stroke {
-            // A dot that the figure only grazes stays off, or its gaps would close.
-            Stroke::Hairline => f32::from(hits >= GRAZED * self.usual.exp_m1()),
+            Stroke::Hairline => f32::from(self.unit > 1.0 || !self.is_grazed(index)),
             Stroke::Smooth => hits.min(1.0) * (0.35 + 0.85 * level / self.usual).min(1.0),
         })
     }

@@ -43,6 +43,7 @@ impl Scene {
             );
         }
         let text = text.trim_start_matches('\u{feff}');
+        let text = &if DeTable::parse(text).is_ok() { text.to_owned() } else { mended(text) };
         let line = |span: Range<usize>| {
             format!(
                 "line {}",
@@ -142,6 +143,28 @@ impl Scene {
         }
         out
     }
+}
+
+/// `text` without the usual slips of typing and pasting: typeset quotes and blanks, a code fence,
+/// and values such as `pi/3` or `0,85` left unquoted. Every line stays in its place.
+fn mended(text: &str) -> String {
+    let plain = text
+        .replace(['“', '”', '„', '«', '»'], "\"")
+        .replace(['‘', '’'], "'")
+        .replace('\u{a0}', " ");
+    let mend = |line: &str| {
+        let is_key =
+            |key: &str| key.trim().chars().all(|c| c.is_ascii_alphabetic() || "._".contains(c));
+        match line.split_once('=').filter(|(key, _)| is_key(key)) {
+            Some((key, value)) if !value.trim().starts_with(['"', '\'', '[', '{']) => {
+                let value = value.trim().split(" #").next().unwrap_or_default();
+                format!("{key}= {}", toml::Value::from(value))
+            }
+            _ if line.starts_with("```") => String::new(),
+            _ => line.replace('−', "-"),
+        }
+    };
+    plain.lines().map(mend).collect::<Vec<_>>().join("\n")
 }
 
 fn check_format(text: &str) -> Result<()> {
@@ -251,7 +274,14 @@ mod tests {
                 .starts_with("line 4: axiom:")
         );
         assert!(refusal("format = 2\nfamily = 'new'").contains("format 2"));
-        assert!(refusal("family = ifs").starts_with("line 1: this is not valid TOML"));
+        assert!(refusal("family = 'ifs").starts_with("line 1: this is not valid TOML"));
+    }
+
+    #[test]
+    fn slips_of_typing_and_pasting_are_mended() {
+        let pasted = "```toml\nfamily\u{a0}= “l-system”\n[parameters]\nangle = pi/3 # left\nheading = −22,5\n```";
+        let clean = "family = 'l-system'\n[parameters]\nangle = 60\nheading = -22.5";
+        assert_eq!(Scene::from_toml(pasted).unwrap(), Scene::from_toml(clean).unwrap());
     }
 
     #[test]

@@ -3,19 +3,18 @@
 use std::collections::HashSet;
 
 use super::{
-    Coloring,
+    Coloring, affinity,
     game::Game,
     map::{Matrix, System},
 };
 use crate::{
-    families::{Certainty, Theory, random::Key, theory},
+    families::{Certainty, Theory, random::Key},
     geometry::Vec3,
     parameter::number::rounded,
 };
 
 /// Published coefficients are rounded, so their similarities are only this exact.
 const SIMILAR: f64 = 2e-3;
-const MOST_WORDS: usize = 70_000;
 
 pub fn theory(system: &System) -> Theory {
     let matrices: Option<Vec<Matrix>> = system.maps.iter().map(super::map::Map::matrix).collect();
@@ -34,9 +33,11 @@ pub fn theory(system: &System) -> Theory {
         let theory = Theory::moran(&scales).at_most(space as f64);
         if images_overlap(system, &scales, &theory) { theory.overlapping() } else { theory }
     } else {
-        let derivation =
-            "Affinity dimension, from the singular values of long words; overlap makes D less";
-        Theory::new(affinity(&matrices).min(space as f64), Certainty::UpperBound, derivation)
+        let (value, how) = match system.affine() {
+            Some(maps) => (affinity::in_the_plane(&maps), "Falconer's affinity dimension"),
+            None => (affinity::in_space(&matrices), "Falconer's affinity dimension, to about 0.01"),
+        };
+        Theory::new(value, Certainty::UpperBound, format!("{how}; overlap makes D less"))
     };
     let note = |(index, (by, weight)): (usize, (&Vec<f64>, &f64))| {
         let listed: Vec<String> = by.iter().map(|&stretch| rounded(stretch, 4)).collect();
@@ -45,29 +46,6 @@ pub fn theory(system: &System) -> Theory {
     };
     let notes = stretches.iter().zip(&system.weights).enumerate().map(note).collect();
     Theory { notes, ..theory.counting(matrices.len() as f64, "maps") }
-}
-
-/// The s at which the sum of the singular value function φˢ stops growing with the words' length.
-fn affinity(matrices: &[Matrix]) -> f64 {
-    let longer = |words: &[Matrix]| -> Vec<Matrix> {
-        words.iter().flat_map(|word| matrices.iter().map(|matrix| word.after(matrix))).collect()
-    };
-    let (mut short, mut long) = (matrices.to_vec(), longer(matrices));
-    while matrices.len() > 1 && long.len() * matrices.len() <= MOST_WORDS {
-        (long, short) = (longer(&long), long);
-    }
-    let [short, long] = [short, long].map(|words| {
-        let logarithms =
-            words.iter().map(|word| word.stretches().map(|stretch| stretch.max(1e-300).ln()));
-        logarithms.collect::<Vec<[f64; 3]>>()
-    });
-    theory::solve(|s| {
-        let powers = [0.0, 1.0, 2.0].map(|whole: f64| (s - whole).clamp(0.0, 1.0));
-        let phi = |logs: &[f64; 3]| {
-            (logs[0] * powers[0] + logs[1] * powers[1] + logs[2] * powers[2]).exp()
-        };
-        long.iter().map(phi).sum::<f64>() - short.iter().map(phi).sum::<f64>()
-    })
 }
 
 /// Images that merely touch share ever fewer of their boxes as the boxes shrink; images that

@@ -94,6 +94,14 @@ fn the_affinity_dimension_of_equal_diagonal_maps_has_a_closed_form() {
 }
 
 #[test]
+fn the_affinity_dimension_does_not_depend_on_the_axes() {
+    // Scales of 1/2, turned by 0°, 90° and 180°, seen with x stretched by half.
+    let maps = ".5 0 0 .5 0 0; 0 -0.75 1/3 0 1 0; -.5 0 0 -.5 0 1";
+    let stretched = recipe(&FAMILY, &[("maps", maps)]).unwrap().theory();
+    assert!((stretched.dimension.unwrap().value - 3f64.log2()).abs() < 1e-4);
+}
+
+#[test]
 fn overlap_makes_the_dimension_an_upper_bound() {
     let certainty =
         |maps| recipe(&FAMILY, &[("maps", maps)]).unwrap().theory().dimension.unwrap().certainty;
