@@ -81,8 +81,11 @@ impl Capabilities {
         let host = match term.as_str() {
             "dumb" => Host::Dumb,
             term if term.starts_with("linux") => Host::Console,
-            term if term.starts_with("tmux") || var("TMUX").is_some() => Host::Tmux,
-            term if term.starts_with("screen") || var("STY").is_some() => Host::Screen,
+            term if term.starts_with("tmux") => Host::Tmux,
+            // Either may run inside the other, and screen can do less.
+            _ if var("STY").is_some() => Host::Screen,
+            _ if var("TMUX").is_some() => Host::Tmux,
+            term if term.starts_with("screen") => Host::Screen,
             _ => Host::Emulator,
         };
         Self {
@@ -159,7 +162,7 @@ fn color_depth(term: &str, host: Host, var: Variables) -> Finding<ColorDepth> {
         Finding::new(ColorDepth::None, "NO_COLOR is set")
     } else if host == Host::Dumb || term.starts_with("vt") && !term.starts_with("vte") {
         by_name(ColorDepth::None)
-    } else if var("STY").is_some() && host == Host::Screen {
+    } else if host == Host::Screen {
         Finding::new(ColorDepth::Indexed, "GNU screen garbles RGB colours")
     } else if var("TERM_PROGRAM").is_some_and(|program| program == "Apple_Terminal") {
         Finding::new(ColorDepth::Indexed, "macOS Terminal garbles RGB colours")
@@ -236,8 +239,9 @@ mod tests {
         for (variables, colors, charset) in [
             ("TERM=xterm LANG=en_GB.UTF-8", Indexed, Unicode),
             ("TERM=xterm-256color COLORTERM=truecolor", True, Unicode),
+            ("TERM=screen TMUX=0 COLORTERM=truecolor", True, Unicode),
             ("TERM=xterm-kitty LANG=uk_UA.utf8", True, Unicode),
-            ("TERM=screen STY=1.pts COLORTERM=truecolor", Indexed, Unicode),
+            ("TERM=screen TMUX=0 STY=1.pts COLORTERM=truecolor", Indexed, Unicode),
             ("TERM=xterm TERM_PROGRAM=Apple_Terminal COLORTERM=24bit", Indexed, Unicode),
             ("TERM=xterm COLORTERM=truecolor NO_COLOR=1", None, Unicode),
             ("TERM=linux LANG=C.UTF-8", Basic, Blocks),

@@ -17,6 +17,8 @@ use super::{
 
 /// The least coverage that sets a pixel, out of 255.
 const INKED: u8 = 48;
+/// Two colours this close in every channel are sent as one, at half the cost.
+const IMPERCEPTIBLE: u8 = 2;
 const DENSITY_RAMP: &[u8] = b" .:-=+*#%@";
 
 /// How a picture uses its pixels.
@@ -167,9 +169,15 @@ impl Mosaic {
             // Dots and letters cover little of their pixels, so they take the rarer colour.
             front ^= pattern(samples, |_| true);
         }
-        let [fg, bg] = [front, !front].map(|part| {
+        let parts = [front, !front].map(|part| (part, mean(samples, part)));
+        let is_flat =
+            parts[0].1.iter().zip(parts[1].1).all(|(a, b)| a.abs_diff(b) <= IMPERCEPTIBLE);
+        if is_flat && self.colors == ColorDepth::True {
+            return cell(' ', Color::Reset, self.colors.nearest(mean(samples, u8::MAX)));
+        }
+        let [fg, bg] = parts.map(|(part, color)| {
             let first = &samples[part.trailing_zeros() as usize];
-            self.colors.dithered(mean(samples, part), first.threshold)
+            self.colors.dithered(color, first.threshold)
         });
         if fg == bg { cell(' ', Color::Reset, bg) } else { cell(self.glyphs.symbol(front), fg, bg) }
     }
