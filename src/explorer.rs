@@ -8,11 +8,12 @@
 //! Drawing reads the state and changes none. Nothing slow runs on the input thread.
 
 mod action;
-mod chrome;
 mod command_line;
 mod dialogs;
 mod dispatch;
 mod document;
+mod draw;
+mod hints;
 mod history;
 mod keymap;
 mod layout;
@@ -24,6 +25,7 @@ mod playback;
 mod preview;
 mod run;
 mod start;
+mod status;
 #[cfg(test)]
 mod tests;
 mod widgets;

@@ -165,8 +165,7 @@ impl Explorer {
     pub(super) fn open(&mut self, Opened { scene, warnings }: Opened) {
         self.document.replace(None, State::new(scene));
         self.message = (!warnings.is_empty()).then(|| Message::warning(warnings.join("; ")));
-        self.panels.current = Panel::Parameters;
-        self.leave_sidebar();
+        self.turn_to_scene();
     }
 
     pub(super) fn open_data(&mut self, subject: Subject, path: PathBuf) {

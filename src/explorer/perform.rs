@@ -162,12 +162,16 @@ impl Explorer {
         }
     }
 
+    /// A scene has been chosen: the picture gets the focus, with its parameters beside it.
+    pub(super) fn turn_to_scene(&mut self) {
+        self.panels.measure.close();
+        self.panels.current = Panel::Parameters;
+        self.leave_sidebar();
+    }
+
     fn accept(&mut self) {
         match (self.sidebar, self.panels.current) {
-            (Sidebar::Focused, Panel::Gallery) => {
-                self.panels.current = Panel::Parameters;
-                self.leave_sidebar();
-            }
+            (Sidebar::Focused, Panel::Gallery) => self.turn_to_scene(),
             (_, panel) => self.focus_on(panel),
         }
     }

@@ -88,6 +88,13 @@ impl MeasurePanel {
         self.data = Some(data);
     }
 
+    /// Goes back to measuring the scene.
+    pub fn close(&mut self) {
+        if self.data.take().is_some() {
+            (self.options, self.scene) = (Options::default(), None);
+        }
+    }
+
     /// Follows `scene`, and counts if that is due and `may_count`.
     pub fn refresh(&mut self, scene: &Scene, may_count: bool) {
         let before = self.scene.replace(scene.clone());

@@ -1,0 +1,91 @@
+//! The bottom line: the keys that matter most where the focus is.
+
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{
+    Explorer,
+    action::{Action, Hint},
+    keymap::Mode,
+    layout::Sidebar,
+    panels::Panel,
+    widgets::theme,
+};
+use crate::{parameter::Step, terminal::event::Direction};
+
+impl Explorer {
+    pub(super) fn hint_line(&self) -> Line<'static> {
+        fitted(self.hints(), self.size.width)
+    }
+
+    /// The most wanted first.
+    fn hints(&self) -> Vec<Hint> {
+        if let Some(dialog) = &self.dialog {
+            return dialog.hints();
+        }
+        let scene = self.document.scene();
+        let mut hints = match self.sidebar {
+            Sidebar::Focused => self.panels.hints(scene),
+            Sidebar::Shown | Sidebar::Hidden => self.picture_hints(),
+        };
+        if self.mode() == Mode::Commands {
+            if self.sidebar == Sidebar::Focused {
+                hints.push(Hint::new(&[Action::Focus(Step::Up)], "panel"));
+                hints.extend((!self.shows_data()).then(|| Hint::new(&[Action::Back], "picture")));
+            }
+            hints.extend(
+                [(Action::Open, "open"), (Action::Commands, "actions")]
+                    .map(|(a, word)| Hint::new(&[a], word)),
+            );
+            hints.extend([
+                Hint::new(&[Action::Help], "help").always(),
+                Hint::new(&[Action::Quit], "quit").always(),
+            ]);
+        }
+        hints
+    }
+
+    fn picture_hints(&self) -> Vec<Hint> {
+        let scene = self.document.scene();
+        let detail = scene.detail().map_or("detail", |detail| detail.parameter().key);
+        let turn =
+            [Direction::Left, Direction::Down, Direction::Up, Direction::Right].map(Action::Turn);
+        let mut hints = vec![
+            Hint::new(&Action::PAN, "pan"),
+            Hint::either(Action::ZOOM, "/", "zoom"),
+            Hint::new(&[Action::Focus(Step::Up)], "panel"),
+            Hint::new(&[Action::Export], "export"),
+            Hint::new(&[Action::Show(Panel::Measure)], "measure"),
+        ];
+        hints.extend(scene.is_3d().then(|| Hint::new(&turn, "turn")));
+        hints.extend([
+            Hint::either(
+                [Step::Down, Step::Up].map(Action::Detail),
+                " ",
+                if detail == "depth" { detail } else { "detail" },
+            ),
+            Hint::new(&[Action::Fit], "fit"),
+            Hint::new(&[Action::Undo], "undo"),
+            Hint::new(&[Action::Palette(Step::Up)], "palette"),
+            Hint::new(&[Action::Play], "play"),
+            Hint::new(&[Action::Save], "save"),
+        ]);
+        hints
+    }
+}
+
+/// As many of `hints` as fit, dropping from the end.
+fn fitted(mut hints: Vec<Hint>, width: u16) -> Line<'static> {
+    let length = |hints: &[Hint]| {
+        hints.iter().map(|hint| hint.keys.width() + hint.word.width() + 3).sum::<usize>()
+    };
+    while length(&hints) > usize::from(width) + 1
+        && let Some(last) = hints.iter().rposition(|hint| !hint.is_essential)
+    {
+        hints.remove(last);
+    }
+    let spans = hints.into_iter().flat_map(|hint| {
+        [" ".into(), Span::styled(hint.keys, theme::HEADING), format!(" {} ", hint.word).into()]
+    });
+    spans.collect()
+}

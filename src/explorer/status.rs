@@ -1,0 +1,96 @@
+//! What is said around the picture: its title, where the view is, and what is wrong with it.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{
+    Explorer, action::Action, document::Depth, layout::Sidebar, message::Message, panels::Panel,
+};
+use crate::{geometry::Wide, parameter::number, render::Picture};
+
+const MOST_DECIMALS: f64 = 15.0;
+
+impl Explorer {
+    /// The name on the left, and the dimension on the right.
+    pub(super) fn title(&self) -> (String, String) {
+        let measure = &self.panels.measure;
+        if let Some(data) = measure.data().filter(|_| self.shows_data()) {
+            return (
+                data.path.file_name().unwrap_or_default().display().to_string(),
+                String::new(),
+            );
+        }
+        let theory =
+            self.preview.theory().and_then(|theory| theory.dimension).map(|d| format!("D {d}"));
+        let measured =
+            measure.current().filter(|_| measure.data().is_none() && !self.is_measuring());
+        let measured =
+            measured.map(|measurement| format!("measured {:.2}", measurement.dimension()));
+        let parts: Vec<String> = theory.into_iter().chain(measured).collect();
+        (self.document.scene().title().into(), parts.join(" · "))
+    }
+
+    /// Where the view is, in as much detail as `width` allows.
+    pub(super) fn place(&self, width: usize) -> String {
+        let Some(Picture { viewport, magnification, .. }) = self.preview.picture() else {
+            return String::new();
+        };
+        let state = self.document.state();
+        let depth = match (state.depth, state.scene.detail_level()) {
+            (Depth::Following { .. }, Some(level)) => format!("  depth {level}"),
+            (Depth::Pinned, Some(level)) if state.is_nested() => format!("  pinned {level}"),
+            _ => String::new(),
+        };
+        let rest = format!("×{}{depth}", magnified(*magnification));
+        let centre = viewport.frame.centre();
+        let needed = (4.0 - viewport.height().log10().ceil()).clamp(0.0, MOST_DECIMALS) as usize;
+        let forms = (needed.min(2)..=needed).rev().map(|decimals| {
+            format!(
+                "x {}  y {}  {rest}",
+                number::rounded(centre.re, decimals),
+                number::rounded(centre.im, decimals)
+            )
+        });
+        forms.into_iter().find(|form| form.width() <= width).unwrap_or_else(|| rest.clone())
+    }
+
+    /// Why the picture is old or empty, or a limit that it has reached.
+    pub(super) fn trouble(&self) -> Option<Message> {
+        let Some(failure) = self.preview.failure() else {
+            let lost = format!(
+                "Nothing is in view. {} fits the figure; {} undoes.",
+                Action::Fit.key(),
+                Action::Undo.key()
+            );
+            let notice = self.preview.picture()?.notice.map(Message::warning);
+            return notice.or((self.preview.is_blank() && self.playback.is_none())
+                .then(|| Message::warning(lost)));
+        };
+        let has_form = self.panels.current == Panel::Parameters && self.sidebar == Sidebar::Focused;
+        let mut fields = self.document.scene().parameters().in_effect();
+        let is_beside_field = has_form && fields.any(|(parameter, _)| failure.is_at(parameter.key));
+        (!is_beside_field).then(|| Message::failure(failure))
+    }
+}
+
+/// `1.5`, `250` or `3.2e1000`.
+fn magnified(factor: Wide) -> String {
+    let power = factor.log10();
+    if (-2.0..4.0).contains(&power) {
+        return number::rounded(factor.to_f64(), (2.0 - power).max(0.0).ceil().min(3.0) as usize);
+    }
+    // Lest 9.97 round up to ten.
+    let exponent = (power + 0.002_2).floor();
+    format!("{}e{exponent}", number::rounded(10f64.powf(power - exponent), 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_magnification_has_two_or_three_figures() {
+        let shown = [0.4444, 1.5, 5.0625, 250.3, 9.99e6, 3.21e100]
+            .map(|factor| magnified(Wide::new(factor, 0)));
+        assert_eq!(shown, ["0.444", "1.5", "5.06", "250", "1e7", "3.2e100"]);
+    }
+}
