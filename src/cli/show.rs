@@ -65,9 +65,9 @@ pub fn run(args: &Args) -> Result<()> {
 fn show_cells(scene: &Scene, size: Cells, capabilities: &Capabilities) -> Result<()> {
     let (mosaic, picture) = progress::watch("drawing", |job| {
         let (figure, job) = job.then(|job| scene.figure(job))?;
-        let medium = Medium::of(&*figure);
-        let mosaic = Mosaic::new(capabilities, medium.into());
-        Ok((mosaic, render::picture(scene, &preview::request(mosaic, medium, size), None, &job)?))
+
+        let mosaic = Mosaic::new(capabilities, Medium::of(&*figure).into());
+        Ok((mosaic, render::picture(scene, &preview::request(mosaic, size), None, &job)?))
     })?;
     picture.notice.into_iter().for_each(output::warn);
     let cells = mosaic.lay(&preview::artwork(&picture, &scene.style(), capabilities), (0, 0));

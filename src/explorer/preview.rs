@@ -82,9 +82,10 @@ impl Preview {
         if !self.scene.replace(scene.clone()).is_some_and(|old| same_figure(&old, scene)) {
             self.build(scene);
         }
-        let Some(medium) = self.medium.filter(|_| cells.area() > 0) else { return };
-        let request =
-            Request { growth, ..preview::request(self.mosaic(capabilities), medium, cells) };
+        if self.medium.is_none() || cells.area() == 0 {
+            return;
+        }
+        let request = Request { growth, ..preview::request(self.mosaic(capabilities), cells) };
         // Colours are applied afterwards, so they alone are no reason to draw again.
         let is_ordered = self.order.as_ref().is_some_and(|(ordered, asked)| {
             (&ordered.view, ordered.style().line_width, *asked)

@@ -14,9 +14,6 @@ use crate::{
     scene::Style,
 };
 
-/// A point's pixel is shown if it has this share of the coverage of its densest neighbour.
-const DENSE_ENOUGH: f32 = 0.9;
-
 impl From<Medium> for Texture {
     fn from(medium: Medium) -> Self {
         match medium {
@@ -28,13 +25,12 @@ impl From<Medium> for Texture {
 }
 
 /// The request for a picture that fills `cells`.
-pub fn request(mosaic: Mosaic, medium: Medium, cells: Cells) -> Request {
+pub fn request(mosaic: Mosaic, cells: Cells) -> Request {
     let (width, height) = mosaic.pixels_in(cells);
     Request {
         size: Size::new(width as usize, height as usize),
         pixel_aspect: mosaic.pixel_aspect().recip(),
-        // Smooth points carry their density as coverage, which `thin_out` needs.
-        stroke: if medium == Medium::Points { Stroke::Smooth } else { Stroke::Hairline },
+        stroke: Stroke::Hairline,
         growth: 1.0,
     }
 }
@@ -52,27 +48,10 @@ pub fn artwork(picture: &Picture, style: &Style, capabilities: &Capabilities) ->
         background: painted.background,
         texture: picture.medium.into(),
     };
-    match (picture.medium, artwork.background) {
-        (Medium::Points, _) => thin_out(&mut artwork.pixels),
-        (Medium::Field, Some(behind)) => {
-            flatten(&mut artwork.pixels, behind);
-            artwork.background = None;
-        }
-        _ => {}
+    if let Some(behind) = artwork.background.take_if(|_| picture.medium == Medium::Field) {
+        flatten(&mut artwork.pixels, behind);
     }
     artwork
-}
-
-/// At a terminal's resolution nearly every pixel of a fern is hit. Dropping those that are sparse
-/// beside their neighbours opens the gaps again, and keeps a thin stem or a lone point.
-fn thin_out(pixels: &mut RgbaImage) {
-    let before = pixels.clone();
-    let cover = |x, y| before.get_pixel_checked(x, y).map_or(0.0, |pixel| f32::from(pixel[3]));
-    for (x, y, pixel) in pixels.enumerate_pixels_mut() {
-        let around = [(x.wrapping_sub(1), y), (x + 1, y), (x, y.wrapping_sub(1)), (x, y + 1)];
-        let is_kept = around.iter().all(|&(a, b)| cover(x, y) > DENSE_ENOUGH * cover(a, b));
-        pixel[3] = if is_kept { u8::MAX } else { 0 };
-    }
 }
 
 /// Lays `pixels` on an opaque background.

@@ -4,7 +4,7 @@ use ratatui::{buffer::Buffer, layout::Rect};
 
 use super::{Outcome, popup};
 use crate::explorer::{
-    action::{Action, Hint, TABLE},
+    action::{Action, Binding, Hint, TABLE},
     keymap::Intent,
     widgets::picker::{Item, Picker},
 };
@@ -25,7 +25,7 @@ impl Commands {
             items.extend(wanted.map(|binding| Item {
                 group: (*heading).into(),
                 note: binding.action.key(),
-                ..Item::new(binding.description, binding.action)
+                ..Item::new(label(binding), binding.action)
             }));
         }
         let mut picker = Picker::new(items);
@@ -56,5 +56,15 @@ impl Commands {
             Hint::new(&[Action::Accept], "do it"),
             Hint::new(&[Action::Back], "close"),
         ]
+    }
+}
+
+/// The help describes the four turns together; here each needs a name of its own.
+fn label(binding: &Binding) -> String {
+    match binding.action {
+        Action::Turn(direction) => {
+            format!("Turn the camera {}", format!("{direction:?}").to_lowercase())
+        }
+        _ => binding.description.into(),
     }
 }

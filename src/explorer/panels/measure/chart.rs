@@ -15,7 +15,8 @@ use crate::{
     measure::{Measurement, Row},
 };
 
-const CAPTION: &str = "log-log ";
+/// The columns that the vertical axis and its labels take.
+const LABEL_WIDTH: u16 = 7;
 
 type Points = Vec<(f64, f64)>;
 
@@ -27,28 +28,29 @@ pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, ce
     let line: Points =
         rows.iter().filter(|row| row.in_fit).map(|row| (row.ln_size(), row.fitted)).collect();
     // Markers side by side would hide the line.
-    let stride = (3 * rows.len()).div_ceil(usize::from(area.width).max(1));
+    let stride = (4 * rows.len()).div_ceil(usize::from(area.width).max(1));
     let marked =
         |in_fit| rows.iter().step_by(stride).filter(move |row| row.in_fit == in_fit).map(place);
     let (used, unused): (Points, Points) = (marked(true).collect(), marked(false).collect());
     let picked: Points = selected.map(place).into_iter().collect();
 
-    let (size, count) = measurement.method().quantities();
+    let logarithm = |value| format!("{value:.1}");
     let datasets = vec![
-        curve(&line, Style::new()),
+        curve(&line, theme::HEADING),
         dots(&unused, Marker::Dot, theme::FAINT),
-        dots(&used, Marker::Dot, theme::HEADING),
+        dots(&used, Marker::Dot, theme::STRONG),
         dots(&picked, Marker::Block, theme::WARNING),
     ];
-    let x = axis(all.iter().map(|point| point.0), size, f64::exp);
-    let y = axis(all.iter().map(|point| point.1), count, f64::exp);
+    let x = axis(all.iter().map(|point| point.0), "ln s", logarithm);
+    let y = axis(all.iter().map(|point| point.1), "ln N", logarithm);
     Chart::new(datasets).x_axis(x).y_axis(y).render(area, cells);
     // In whichever upper corner the line leaves free.
     let is_falling = all.first().zip(all.last()).is_some_and(|(first, last)| first.1 > last.1);
-    let x =
-        if is_falling { area.width.saturating_sub(CAPTION.len() as u16) } else { area.width / 3 };
-    let corner = Rect::new(area.x + x, area.y, CAPTION.len() as u16, 1).intersection(area);
-    Span::styled(CAPTION, theme::FAINT).render(corner, cells);
+    let (size, count) = measurement.method().quantities();
+    let caption = Span::styled(format!("{count} against {size} "), theme::FAINT);
+    let width = caption.width() as u16;
+    let x = if is_falling { area.width.saturating_sub(width) } else { LABEL_WIDTH };
+    caption.render(Rect::new(area.x + x, area.y, width, 1).intersection(area), cells);
 }
 
 /// Draws `values` against their position.
@@ -59,8 +61,8 @@ pub fn series(values: &[f64], area: Rect, cells: &mut Buffer) {
         span(chunk.iter().copied()).map(|value| ((index * run + 1) as f64, value))
     });
     let points: Points = extremes.collect();
-    let x = axis([1.0, values.len() as f64].into_iter(), "", |x| x);
-    let y = axis(points.iter().map(|point| point.1), "", |y| y);
+    let x = axis([1.0, values.len() as f64].into_iter(), "", figure);
+    let y = axis(points.iter().map(|point| point.1), "", figure);
     Chart::new(vec![curve(&points, theme::ACCENT)]).x_axis(x).y_axis(y).render(area, cells);
 }
 
@@ -72,9 +74,9 @@ fn dots(points: &[(f64, f64)], marker: Marker, style: Style) -> Dataset<'_> {
     Dataset::default().data(points).marker(marker).style(style)
 }
 
-fn axis(values: impl Iterator<Item = f64>, name: &str, shown: fn(f64) -> f64) -> Axis<'static> {
+fn axis(values: impl Iterator<Item = f64>, name: &str, shown: fn(f64) -> String) -> Axis<'static> {
     let bounds = span(values);
-    let [least, greatest] = bounds.map(|value| figure(shown(value)));
+    let [least, greatest] = bounds.map(shown);
     Axis::default().bounds(bounds).labels([least, name.to_owned(), greatest]).style(theme::FAINT)
 }
 
