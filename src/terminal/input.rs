@@ -13,7 +13,7 @@ mod unix;
 #[cfg(not(unix))]
 pub use portable::{Input, Waker};
 #[cfg(unix)]
-pub use unix::{Input, Waker};
+pub use unix::{Input, Waker, is_ending};
 
 use super::{event::Event, probe::Reply};
 

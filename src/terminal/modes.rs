@@ -1,8 +1,7 @@
 //! Taking over the terminal, and giving it back whatever happens.
 
 use std::{
-    io::{self, Write},
-    panic,
+    io, panic,
     sync::atomic::{AtomicBool, Ordering::SeqCst},
     thread,
 };
@@ -52,10 +51,34 @@ pub fn leave() {
     }
 }
 
+#[cfg(not(unix))]
 pub fn send(bytes: &[u8]) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(bytes)?;
-    out.flush()
+    use io::Write;
+
+    io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+}
+
+/// Gives up on a terminal that takes no more, once the process has been asked to end.
+#[cfg(unix)]
+pub fn send(mut bytes: &[u8]) -> io::Result<()> {
+    use rustix::{
+        event::{PollFd, PollFlags, Timespec, poll},
+        io::{Errno, write},
+        stdio::stdout,
+    };
+
+    const GLANCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
+    while !bytes.is_empty() {
+        // A write that has begun is cut short by a signal; one that has not would be restarted.
+        let ready = poll(&mut [PollFd::from_borrowed_fd(stdout(), PollFlags::OUT)], Some(&GLANCE));
+        match ready.and_then(|ready| if ready > 0 { write(stdout(), bytes) } else { Ok(0) }) {
+            Ok(0) if super::input::is_ending() => return Err(io::ErrorKind::TimedOut.into()),
+            Ok(count) => bytes = &bytes[count..],
+            Err(Errno::INTR | Errno::AGAIN) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(())
 }
 
 /// A panic on this thread is reported on the restored screen. Other threads' panics are for

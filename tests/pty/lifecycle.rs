@@ -2,7 +2,11 @@
 
 use std::fs;
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::{
+    fs::{Mode, OFlags, open},
+    process::{Pid, Signal, kill_process},
+    termios::{Action, tcflow},
+};
 
 use crate::{
     CONFIG, Home, STATE,
@@ -81,6 +85,21 @@ fn an_export_that_is_cut_off_leaves_no_file() {
     session.child.wait();
     session.expect("not written");
     assert_eq!(files(), 0);
+}
+
+#[test]
+fn a_terminal_that_takes_no_more_does_not_keep_it_from_ending() {
+    let home = Home::new();
+    let mut session = home.fracterm(&["dragon"]).start();
+    drop(session.settle_on("q quit"));
+    let terminal =
+        open(session.master.tty_name().unwrap(), OFlags::WRONLY | OFlags::NOCTTY, Mode::empty())
+            .unwrap();
+    tcflow(&terminal, Action::OOff).unwrap();
+    session.send("+");
+    signal(&session, Signal::TERM);
+    assert_eq!(session.child.wait(), 0);
+    assert_eq!(fs::read_dir(home.path().join(STATE)).unwrap().count(), 1);
 }
 
 #[test]

@@ -3,7 +3,10 @@
 use std::{
     io::{self, Read, Write},
     os::unix::net::UnixStream,
-    sync::Arc,
+    sync::{
+        Arc, LazyLock,
+        atomic::{AtomicBool, Ordering::SeqCst},
+    },
     time::{Duration, Instant},
 };
 
@@ -24,6 +27,15 @@ use crate::terminal::event::Event;
 const ESC_DELAY: Duration = Duration::from_millis(30);
 const ESC_DELAY_BEFORE_REPLY: Duration = Duration::from_millis(400);
 const SEQUENCE_DELAY: Duration = Duration::from_secs(3);
+
+const ENDINGS: [i32; 4] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
+
+static ENDING: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// Whether a signal has asked the process to end, even if that has not been read yet.
+pub fn is_ending() -> bool {
+    ENDING.load(SeqCst)
+}
 
 /// Ends a wait from another thread.
 #[derive(Debug, Clone)]
@@ -61,7 +73,10 @@ impl Input {
 
     /// From now on, signals arrive as input instead of ending the process.
     pub fn catch_signals(&mut self) -> io::Result<()> {
-        let caught = [SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM];
+        for signal in ENDINGS {
+            signal_hook::flag::register(signal, ENDING.clone())?;
+        }
+        let caught = [SIGWINCH, SIGTSTP, SIGCONT].into_iter().chain(ENDINGS);
         let (read, write) = (self.alarm.try_clone()?, self.waker.0.try_clone()?);
         self.signals = Some(SignalDelivery::with_pipe(read, write, SignalOnly, caught)?);
         Ok(())
