@@ -52,8 +52,11 @@ pub fn stream(
     let (plate, job) =
         job.then(|job| Plate::new(scene, &*figure, &viewport, lens(job), Stroke::Smooth))?;
     // In proportion, the lines of a small picture would fade away.
-    let plate =
-        plate.with_lines_from(if scene.style().line_width.is_none() { grid as f64 } else { 0.0 });
+    let plate = plate.with_lines_from(if scene.style().line_width.is_none() {
+        1.25 * grid as f64
+    } else {
+        0.0
+    });
     let painter = Painter::new(&scene.style(), plate.tone(), Medium::of(&*figure), Backdrop::File);
 
     let samples_in_row = size.width * grid * grid;
