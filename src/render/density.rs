@@ -65,7 +65,7 @@ impl Counts {
 
     fn merged(mut self, other: &Self) -> Self {
         // Skipping zeros leaves the pages that no point hit untouched.
-        let hit = self.hits.iter_mut().zip(&other.hits).filter(|(_, more)| **more > 0);
+        let hit = self.hits.par_iter_mut().zip(&other.hits).filter(|(_, more)| **more > 0);
         hit.for_each(|(hits, more)| *hits = hits.saturating_add(*more));
         let tinted = self.tints.iter_mut().zip(&other.tints).filter(|(_, more)| **more > 0);
         tinted.for_each(|(tints, more)| *tints += more);

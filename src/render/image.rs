@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// The samples in a band, unless a few rows already hold more.
-const BAND: usize = 1 << 20;
+const BAND: usize = 1 << 19;
 /// The most pixels of an [`Image`], which is held whole.
 const MOST_PIXELS: usize = 1 << 28;
 
@@ -61,19 +61,45 @@ pub fn stream(
 
     let samples_in_row = size.width * grid * grid;
     let band = (BAND / samples_in_row / 4).max(1) * 4;
-    let (mut samples, mut bytes) = (Vec::new(), Vec::new());
-    for top in (0..size.height).step_by(band) {
+    let mut samples = Vec::new();
+    let mut make = |top: usize, bytes: &mut Vec<u8>| {
         let rows = band.min(size.height - top);
-        samples.resize(rows * samples_in_row, Pixel::BLANK);
+        samples.par_extend(rayon::iter::repeat_n(
+            Pixel::BLANK,
+            (rows * samples_in_row).saturating_sub(samples.len()),
+        ));
+        let samples = &mut samples[..rows * samples_in_row];
         bytes.resize(rows * size.width * 4, 0);
         let share =
             job.part(top as f64 / size.height as f64, (top + rows) as f64 / size.height as f64);
-        plate.develop(top * grid, &mut samples, &share)?;
+        plate.develop(top * grid, samples, &share)?;
         let rows = bytes.par_chunks_mut(size.width * 4).zip(samples.par_chunks(samples_in_row));
         rows.for_each(|(bytes, samples)| finish_row(&painter, samples, grid, bytes));
-        emit(&bytes)?;
+        Ok(())
+    };
+    let (mut ready, mut next) = (Vec::new(), Vec::new());
+    for top in (0..size.height).step_by(band) {
+        alongside(|| make(top, &mut next), || emit(&ready))?;
+        std::mem::swap(&mut ready, &mut next);
     }
+    emit(&ready)?;
     Ok(plate.notice())
+}
+
+/// Runs `work` on the pool while this thread does `chore`, unless only one thread may be used.
+fn alongside(
+    work: impl FnOnce() -> Result<()> + Send,
+    chore: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    if rayon::current_num_threads() == 1 {
+        return chore().and_then(|()| work());
+    }
+    let mut worked = Ok(());
+    rayon::in_place_scope(|scope| {
+        scope.spawn(|_| worked = work());
+        chore()
+    })?;
+    worked
 }
 
 /// Averages `grid` rows of samples into one of pixels, and lays that on the background.

@@ -54,7 +54,7 @@ pub struct Plate<'a> {
 }
 
 enum Source<'a> {
-    Shapes { shapes: &'a dyn Shapes, stroke: Stroke, width: f64 },
+    Shapes { shapes: &'a dyn Shapes, stroke: Stroke, width: f64, culls: bool },
     Density(Density),
     Field(Box<dyn Sampler + 'a>),
 }
@@ -98,7 +98,7 @@ impl<'a> Plate<'a> {
                     lens.finest = lens.finest.max(width / 4.0);
                 }
                 check_work(scene, shapes, &lens, MOST_WORK)?;
-                Source::Shapes { shapes, stroke, width }
+                Source::Shapes { shapes, stroke, width, culls: scene.recipe()?.nesting().is_some() }
             }
             Drawing::Points(points) => {
                 let mut density = Density::new(&*points.cloud(&lens)?, &lens, size)?;
@@ -148,8 +148,10 @@ impl<'a> Plate<'a> {
     pub fn develop(&self, top: usize, out: &mut [Pixel], job: &Job) -> Result<()> {
         let width = self.size.width;
         match &self.source {
-            Source::Shapes { shapes, stroke, width: line } => {
-                let rows = (out.len() / width).div_ceil(2 * rayon::current_num_threads()).max(32);
+            Source::Shapes { shapes, stroke, width: line, culls } => {
+                // Every strip walks the figure, which pays only if that skips what it cannot see.
+                let strips = rayon::current_num_threads() * if *culls { 4 } else { 1 };
+                let rows = (out.len() / width).div_ceil(strips).max(16);
                 in_strips(out, width, top, rows, job, |rows, strip| {
                     let lens = self.lens.on_rows(&rows, line / 2.0 + 1.5);
                     shapes.draw(

@@ -1,6 +1,6 @@
 //! Iteration in double precision, on the widest vectors that the processor has.
 //!
-//! Six vectors are interleaved to hide the latency of a step. They run sixteen steps unchecked;
+//! Six vectors are interleaved to hide the latency of a step. They run 32 steps unchecked;
 //! a vector in which an orbit escaped is replayed for the exact count, and the lane is refilled at
 //! once. Orbits that return to a remembered point are inside (Brent's cycle detection).
 #![expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
@@ -11,7 +11,7 @@ use super::formula::{Dynamics, Escape, Lanes, Orbit, set_bits};
 use crate::{error::Result, geometry::Point, job::Job};
 
 const VECTORS: usize = 6;
-const BLOCK: u32 = 16;
+const BLOCK: u32 = 32;
 const WIDEST: usize = 8;
 
 pub struct Direct<'a> {
@@ -179,6 +179,9 @@ impl<S: Simd> Vector<S> {
             last = z.or_else(inside, last);
             count = inside.select(count + 1.0, count);
             inside &= z.norm_sqr().simd_le(dynamics.radius * dynamics.radius);
+            if inside.to_bitmask() & escaped == 0 {
+                break;
+            }
         }
         for lane in set_bits(escaped) {
             let orbit = Orbit {

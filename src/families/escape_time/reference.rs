@@ -17,6 +17,8 @@ use crate::{
 
 /// With its table of jumps, an orbit this long takes about 700 MB.
 const LONGEST: usize = 20_000_000;
+/// The bits of a point that are never dropped.
+const FEWEST_BITS: usize = 192;
 /// Points of an orbit below 2 to this power get an exponent of their own.
 const NEAR_ZERO: i32 = -6;
 
@@ -39,6 +41,15 @@ impl Fixed {
 
     pub fn plus(self, other: &Self) -> Self {
         Self { x: self.x + &other.x, y: self.y + &other.y }
+    }
+
+    /// z² + c, from all but the last `dropped` bits of z.
+    fn rough_step(self, c: &Self, bits: usize, dropped: usize) -> Self {
+        let (x, y) = (self.x >> dropped, self.y >> dropped);
+        let rescaled = |product: IBig| {
+            (product << (2 * dropped).saturating_sub(bits)) >> bits.saturating_sub(2 * dropped)
+        };
+        Self { x: rescaled((&x + &y) * (&x - &y)), y: rescaled((x * y) << 1) }.plus(c)
     }
 
     fn step(self, c: &Self, dynamics: &Dynamics, bits: usize) -> Self {
@@ -93,12 +104,21 @@ pub struct Reference {
     next: Option<Fixed>,
     c: Fixed,
     bits: usize,
+    /// About log₂ of how far `next` moves with c. Rounding it that much more coarsely is no worse
+    /// than rounding c, and far quicker.
+    sensitivity: f64,
 }
 
 impl Reference {
     /// An orbit whose point number `count` is `z`; any before that are never read.
     pub fn new(z: Fixed, count: usize, c: Fixed, bits: usize) -> Self {
-        Self { points: vec![Fixed::default().rounded(bits); count], next: Some(z), c, bits }
+        Self {
+            points: vec![Fixed::default().rounded(bits); count],
+            next: Some(z),
+            c,
+            bits,
+            sensitivity: 0.0,
+        }
     }
 
     pub fn reaches(&self, limit: u32) -> bool {
@@ -118,11 +138,19 @@ impl Reference {
             let Some(z) = self.next.take() else { break };
             let point = z.rounded(self.bits);
             let is_inside = point.in_units(0).norm() <= dynamics.radius * (1.0 + 1e-12);
-            if is_inside || self.points.len() < 2 {
-                self.points.push(point);
+            if !is_inside && self.points.len() >= 2 {
+                break;
             }
-            self.next =
-                (is_inside || self.points.len() < 2).then(|| z.step(&self.c, dynamics, self.bits));
+            self.points.push(point);
+            self.next = Some(if dynamics.is_classic() {
+                let dropped =
+                    (self.sensitivity as usize).min(self.bits.saturating_sub(FEWEST_BITS));
+                let slope = 1.0 + point.z.norm().log2() + f64::from(point.exponent);
+                self.sensitivity = (self.sensitivity + slope).max(0.0);
+                z.rough_step(&self.c, self.bits, dropped)
+            } else {
+                z.step(&self.c, dynamics, self.bits)
+            });
         }
         Ok(())
     }

@@ -21,7 +21,7 @@ use crate::{
 };
 
 pub const MOST_POINTS: i64 = 100_000_000_000;
-const MOST_WORDS: usize = 1 << 16;
+const MOST_WORDS: usize = Picker::MOST;
 const CHUNK: u64 = 1 << 20;
 const CHAINS: usize = 8;
 /// Enough steps for maps as weak as 0.96 to forget the start to the last digit.
@@ -109,14 +109,14 @@ impl Game {
     }
 
     /// An endless orbit, with the map that each point came from, after the warm-up.
-    pub fn orbit(&self, mut stream: Stream) -> impl Iterator<Item = (Vec3, usize)> {
-        self.cold_orbit(move || stream.bits() as u32).skip(WARM_UP)
+    pub fn orbit(&self, stream: Stream) -> impl Iterator<Item = (Vec3, usize)> {
+        self.cold_orbit(stream).skip(WARM_UP)
     }
 
-    fn cold_orbit(&self, mut random: impl FnMut() -> u32) -> impl Iterator<Item = (Vec3, usize)> {
+    fn cold_orbit(&self, mut stream: Stream) -> impl Iterator<Item = (Vec3, usize)> {
         let mut p = Vec3::default();
         std::iter::repeat_with(move || {
-            let word = &self.words[self.picker.pick(random())];
+            let word = &self.words[self.picker.pick(&mut stream)];
             p = word.iter().rev().fold(p, |p, &map| self.system.maps[map].apply(p));
             (p, word[0])
         })
@@ -125,10 +125,9 @@ impl Game {
     /// A sample of the attractor that is the same for every seed, without the far strays that
     /// maps which do not all contract throw out.
     pub fn trial(&self) -> Result<Vec<Vec3>> {
-        let mut stream = Key::new(0).stream();
-        let mut orbit = self.cold_orbit(|| stream.bits() as u32).map(|(p, _)| p);
+        let orbit = self.cold_orbit(Key::new(0).stream()).map(|(p, _)| p);
         let mut points = Vec::with_capacity(WARM_UP + TRIAL);
-        for p in orbit.by_ref().take(WARM_UP + TRIAL) {
+        for p in orbit.take(WARM_UP + TRIAL) {
             if p.length() > FAR_AWAY || p.length().is_nan() {
                 let near = points.iter().rev().find(|p: &&Vec3| p.length() < 100.0);
                 return Err(self.system.flies_off(near.copied().unwrap_or_default()));

@@ -73,7 +73,7 @@ impl Focus {
 
     pub fn send_into_view(&self, dots: &mut Dots, stream: &mut Stream) {
         for slot in 0..dots.len {
-            let (word, tint) = self.words[self.picker.pick(stream.bits() as u32)];
+            let (word, tint) = self.words[self.picker.pick(stream)];
             let p = word.apply(Point::new(dots.x[slot], dots.y[slot]));
             (dots.x[slot], dots.y[slot], dots.tint[slot]) = (p.re, p.im, tint);
         }
@@ -126,6 +126,8 @@ pub fn focus(maps: &[Affine], chances: &[f64], container: &[Point], lens: &Lens)
         }
     }
     settled.append(&mut open);
+    settled.sort_by(|a, b| b.area.total_cmp(&a.area));
+    settled.truncate(Picker::MOST);
     let words =
         settled.iter().map(|image| (image.word, game::tint(image.first.unwrap_or(0), maps.len())));
     Some(Focus { words: words.collect(), picker: Picker::new(&weights(&settled)) })

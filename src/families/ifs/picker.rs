@@ -1,69 +1,88 @@
-//! A weighted choice without a branch, by Walker's alias method.
+//! A weighted choice, nearly always by one look-up in a table.
 
 use crate::families::random::Stream;
 
-/// Equally likely slots, each shared between its own index and one other.
-#[derive(Debug, Clone)]
-pub struct Picker(Vec<Slot>);
+const SLOT_BITS: usize = 12;
+const SLOTS: usize = 1 << SLOT_BITS;
+/// Marks a slot that several choices share, so that more randomness must decide.
+const SHARED: u16 = u16::MAX;
 
-#[derive(Debug, Clone, Copy)]
-struct Slot {
-    /// Its own index has this share of it, out of 2³².
-    own: u32,
-    /// The other index, then its own.
-    indices: [u32; 2],
+#[derive(Debug, Clone)]
+pub struct Picker {
+    /// The running total of the chances, in slots.
+    ends: Vec<f64>,
+    slots: Box<[u16; SLOTS]>,
 }
 
 impl Picker {
+    /// The most weights that it takes.
+    pub const MOST: usize = SHARED as usize;
+
     /// `weights` must not all be zero.
     pub fn new(weights: &[f64]) -> Self {
-        let mean = weights.iter().sum::<f64>() / weights.len() as f64;
-        let mut shares: Vec<f64> = weights.iter().map(|weight| weight / mean).collect();
-        let mut slots: Vec<Slot> =
-            (0..weights.len() as u32).map(|index| Slot { own: 0, indices: [index; 2] }).collect();
-        let (mut poor, mut rich): (Vec<usize>, Vec<usize>) =
-            (0..weights.len()).partition(|&i| shares[i] < 1.0);
-        while let (Some(taker), Some(&giver)) = (poor.pop(), rich.last()) {
-            slots[taker] = Slot {
-                own: (shares[taker] * 2f64.powi(32)) as u32,
-                indices: [giver as u32, taker as u32],
-            };
-            shares[giver] -= 1.0 - shares[taker];
-            if shares[giver] < 1.0 {
-                poor.extend(rich.pop());
+        let total: f64 = weights.iter().sum();
+        let running = weights.iter().scan(0.0, |sum, weight| {
+            *sum += weight;
+            Some(*sum / total * SLOTS as f64)
+        });
+        let mut picker = Self { ends: running.collect(), slots: Box::new([SHARED; SLOTS]) };
+        for slot in 0..SLOTS {
+            let first = picker.at(slot as f64);
+            if picker.ends.get(usize::from(first)).is_some_and(|&end| end >= slot as f64 + 1.0) {
+                picker.slots[slot] = first;
             }
         }
-        Self(slots)
+        picker
     }
 
-    /// Two picks from each random word. There must be at most 2¹⁶ weights.
+    fn at(&self, place: f64) -> u16 {
+        self.ends.partition_point(|&end| end <= place).min(self.ends.len().saturating_sub(1)) as u16
+    }
+
+    pub fn pick(&self, stream: &mut Stream) -> usize {
+        self.in_slot(stream.bits(), stream).into()
+    }
+
+    /// Four picks from each random word.
     pub fn fill(&self, picks: &mut [u16], stream: &mut Stream) {
         // A copy can stay in registers.
         let mut local = stream.clone();
-        for pair in picks.as_chunks_mut().0 {
+        for four in picks.as_chunks_mut::<4>().0 {
             let bits = local.bits();
-            *pair = [self.pick(bits as u32) as u16, self.pick((bits >> 32) as u32) as u16];
+            for (index, pick) in four.iter_mut().enumerate() {
+                *pick = self.in_slot(bits >> (index * SLOT_BITS), &mut local);
+            }
         }
         *stream = local;
     }
 
     #[inline]
-    pub fn pick(&self, random: u32) -> usize {
-        let spread = u64::from(random) * self.0.len() as u64;
-        let slot = &self.0[(spread >> 32) as usize];
-        slot.indices[usize::from((spread as u32) < slot.own)] as usize
+    fn in_slot(&self, bits: u64, stream: &mut Stream) -> u16 {
+        let slot = bits as usize % SLOTS;
+        match self.slots[slot] {
+            SHARED => {
+                std::hint::cold_path();
+                self.at(slot as f64 + stream.unit())
+            }
+            pick => pick,
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::families::random::Key;
 
     #[test]
-    fn picks_follow_the_weights() {
-        let weights = [0.01, 0.85, 0.0, 0.07, 0.07];
-        let (picker, mut counts) = (Picker::new(&weights), [0.0; 5]);
-        (0..1u32 << 16).for_each(|step| counts[picker.pick(step << 16)] += 1.0 / 65536.0);
-        assert!(counts.iter().zip(weights).all(|(count, weight)| (count - weight).abs() < 1e-4));
+    fn picks_follow_the_weights_however_small() {
+        let weights = [0.01, 0.85, 0.0, 0.000_02, 0.139_98];
+        let mut picks = vec![0; 4_000_000];
+        Picker::new(&weights).fill(&mut picks, &mut Key::new(1).stream());
+        for (index, weight) in (0..).zip(weights) {
+            let (count, expected) =
+                (picks.iter().filter(|&&pick| pick == index).count(), weight * 4e6);
+            assert!((count as f64 - expected).abs() <= 4.0 * expected.sqrt(), "{index}: {count}");
+        }
     }
 }
