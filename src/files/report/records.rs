@@ -1,11 +1,12 @@
 //! CSV and JSON, with numbers in full.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use serde_json::json;
 
 use crate::{
     error::{Result, printable},
+    files::records,
     measure::Measurement,
 };
 
@@ -79,14 +80,10 @@ pub fn write_json(out: &mut dyn Write, measurement: &Measurement) -> Result<()> 
 fn write_csv(
     out: &mut dyn Write,
     header: &[&str],
-    mut records: impl Iterator<Item = Vec<String>>,
+    rows: impl Iterator<Item = Vec<String>>,
 ) -> Result<()> {
-    // Through memory, so that a failure of `out` keeps its kind.
-    let mut csv = csv::Writer::from_writer(Vec::new());
-    csv.write_record(header)
-        .and_then(|()| records.try_for_each(|record| csv.write_record(record)))
-        .map_err(io::Error::from)?;
-    Ok(out.write_all(&csv.into_inner().map_err(csv::IntoInnerError::into_error)?)?)
+    let header = header.iter().map(ToString::to_string).collect();
+    records::write(out, &std::iter::once(header).chain(rows).collect::<Vec<_>>())
 }
 
 fn result(measurement: &Measurement) -> impl Iterator<Item = String> {
