@@ -97,6 +97,11 @@ pub trait Recipe: Send + Sync {
         Sampling::Points
     }
 
+    /// Something valid that is probably not what the user meant.
+    fn doubt(&self) -> Option<String> {
+        None
+    }
+
     /// A depth that shows the figure well, for files that give none.
     fn telling_depth(&self) -> Option<usize> {
         None

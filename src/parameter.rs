@@ -169,7 +169,9 @@ impl Parameter {
             Kind::Toggle => parse_toggle(text).map(Value::Toggle),
             Kind::Choice(names) => choose(text, names).map(|name| Value::Text(name.into())),
             Kind::Text { tidy, .. } => tidy(text).map(Value::Text),
-            Kind::Numbers => list::numbers(text).map(Value::Numbers),
+            Kind::Numbers => list::numbers(text)
+                .map(Value::Numbers)
+                .map_err(|error| error.cure(format!("list numbers, such as {}", self.default))),
             Kind::Lines { tidy, .. } => list::lines(text, *tidy).map(Value::Lines),
             Kind::Rows { lengths, .. } => list::rows(text, lengths).map(Value::Rows),
         }

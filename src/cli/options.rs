@@ -12,6 +12,7 @@ use super::output;
 use crate::{
     error::{Error, Result},
     files::{config::Config, open},
+    parameter::{Kind, Parameter},
     scene::{Scene, presets},
 };
 
@@ -109,7 +110,31 @@ impl SceneOptions {
         if let Some(seed) = self.seed {
             scene.set_seed(seed);
         }
-        scene.recipe().map(drop)
+        for doubt in scene.recipe()?.doubt().into_iter().chain(self.idle_settings(scene)) {
+            output::warn(&doubt);
+        }
+        Ok(())
+    }
+
+    /// A warning for each parameter that was set to no effect.
+    fn idle_settings(&self, scene: &Scene) -> Vec<String> {
+        let values = scene.parameters();
+        let mut set: Vec<&Parameter> =
+            self.settings.iter().filter_map(|(key, _)| Some(values.find(key)?.0)).collect();
+        let mut warnings = Vec::new();
+        while let Some(Parameter { key, kind, conditions, .. }) = set.pop() {
+            if matches!(kind, Kind::Lines { .. } | Kind::Rows { .. })
+                && set.iter().any(|earlier| earlier.key == *key)
+            {
+                warnings.push(format!("the last --set {key} replaces the others; give all its rows in one, parted by `;`"));
+            }
+            if let Some((other, _)) =
+                conditions.first().filter(|_| !values.in_effect().any(|(used, _)| used.key == *key))
+            {
+                warnings.push(format!("`{key}` has no effect with this value of `{other}`"));
+            }
+        }
+        warnings
     }
 }
 

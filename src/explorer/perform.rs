@@ -1,6 +1,6 @@
 //! What each action does, when no panel or dialog has a meaning of its own for it.
 
-use std::path::Path;
+use std::{io::Write, path::Path};
 
 use clap::ValueEnum;
 
@@ -22,9 +22,10 @@ use crate::{
     files::{
         atomic::{self, Overwrite},
         config::Config,
-        report,
+        report::{self, PlotFormat},
     },
     geometry::{Point, point},
+    measure::Measurement,
     parameter::Step,
     terminal::{event::Direction, glyphs::Glyphs, name_of},
 };
@@ -68,7 +69,12 @@ impl Explorer {
                 return Ok(Some(Errand::Repaint));
             }
             Action::KeepGlyphs => self.keep_glyphs()?,
-            Action::WriteTable => self.write_table()?,
+            Action::WriteTable => {
+                self.write_measurement("csv", |out, found| report::write_rows(out, &[found]))?
+            }
+            Action::WritePlot => self.write_measurement("png", |out, found| {
+                Ok(out.write_all(&report::plot(&found, PlotFormat::Png)?)?)
+            })?,
             Action::Help => self.dialog = Some(Dialog::Page(Page::help())),
             Action::Commands => self.dialog = Some(Dialog::Commands(Commands::new())),
             Action::About => self.about(),
@@ -131,8 +137,15 @@ impl Explorer {
         self.message = Some(Message::note(text));
     }
 
-    /// Opens a dialog that acts on the whole figure, which is therefore shown whole.
+    /// Opens a dialog that acts on the scene. A stage that was paused at becomes the scene; any
+    /// other growth ends in the whole figure.
     fn begin(&mut self, dialog: Dialog) {
+        if let Some(stage) = self.playback.as_ref().and_then(Playback::paused_stage) {
+            let outcome = self.document.change(None, |state| {
+                state.set(state.scene.detail()?.parameter().key, &stage.to_string())
+            });
+            self.report(outcome);
+        }
         (self.dialog, self.playback) = (Some(dialog), None);
     }
 
@@ -268,9 +281,13 @@ impl Explorer {
         self.dialog = Some(Dialog::Page(page));
     }
 
-    fn write_table(&mut self) -> Result<()> {
+    fn write_measurement(
+        &mut self,
+        extension: &str,
+        write: fn(&mut dyn Write, Measurement) -> Result<()>,
+    ) -> Result<()> {
         let Some(measurement) = self.panels.measure.current().cloned() else {
-            return Err(Error::new("there is no table yet").cure(format!(
+            return Err(Error::new("nothing is measured yet").cure(format!(
                 "measure with {} and wait for the result",
                 Action::Show(Panel::Measure).key()
             )));
@@ -280,8 +297,8 @@ impl Explorer {
             None => self.document.scene().title().into(),
         };
         let stem = format!("{}-{}", naming::slug(&name), measurement.method());
-        self.writer.start(naming::full_path(naming::unused(&stem, "csv")), move |path, _| {
-            atomic::write(path, Overwrite::Refuse, |out| report::write_rows(out, &[measurement]))
+        self.writer.start(naming::full_path(naming::unused(&stem, extension)), move |path, _| {
+            atomic::write(path, Overwrite::Refuse, |out| write(out, measurement))
                 .map(|()| Vec::new())
         })
     }

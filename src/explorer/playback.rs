@@ -88,6 +88,12 @@ impl Playback {
         (Self::at_level(&stage, first + i64::from(self.step)).unwrap_or(stage), 1.0)
     }
 
+    /// The depth on screen, if growth by stages is paused.
+    pub fn paused_stage(&self) -> Option<i64> {
+        let Course::Stages(first) = self.course else { return None };
+        self.due.is_none().then_some(first + i64::from(self.step))
+    }
+
     fn at_level(scene: &Scene, level: i64) -> Option<Scene> {
         let mut stage = scene.clone();
         stage.set_detail(&level.to_string()).ok().map(|()| stage)

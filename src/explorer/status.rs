@@ -62,7 +62,8 @@ impl Explorer {
                 Action::Undo.key()
             );
             let notice = self.preview.picture()?.notice.map(Message::warning);
-            return notice.or((self.preview.is_blank() && self.playback.is_none())
+            let doubt = || self.document.scene().recipe().ok()?.doubt().map(Message::warning);
+            return notice.or_else(doubt).or((self.preview.is_blank() && self.playback.is_none())
                 .then(|| Message::warning(lost)));
         };
         let has_form = self.panels.current == Panel::Parameters && self.sidebar == Sidebar::Focused;

@@ -215,11 +215,12 @@ fn the_julia_key_goes_to_the_centre_point_and_back() {
 }
 
 #[test]
-fn growth_plays_from_the_first_stage_and_leaves_the_scene_alone() {
+fn growth_leaves_the_scene_alone_until_a_paused_stage_is_exported() {
     let mut driver = Driver::at("koch-snowflake");
     let screen = driver.settle().press("  ").screen();
     assert!(screen.contains("paused 0 of 4") && screen.contains("3 segments"), "{screen}");
     assert_eq!(driver.value("depth"), "4");
+    assert_eq!(driver.press("e").explorer.document.scene().detail_level(), Some(0));
 }
 
 #[test]

@@ -194,7 +194,8 @@ impl Figure for Path {
     }
 
     fn table(&self, _: &Viewport, table: &mut dyn Table, _: &Job) -> Option<Result<()>> {
-        Some(self.stage.write_points(self.frontier.as_ref().unwrap_or(&self.points), table))
+        let points = self.frontier.as_ref().unwrap_or(&self.points);
+        Some(self.stage.write_points(points.len() as u64, points.iter().copied(), table))
     }
 
     fn sample(&self) -> Option<Sample<'_>> {

@@ -218,7 +218,11 @@ impl Figure for Cluster {
     }
 
     fn table(&self, _: &Viewport, table: &mut dyn Table, _: &Job) -> Option<Result<()>> {
-        Some(self.stage.write_points(&self.particles, table))
+        Some(self.stage.write_points(
+            self.particles.len() as u64,
+            self.particles.iter().copied(),
+            table,
+        ))
     }
 
     fn sample(&self) -> Option<Sample<'_>> {

@@ -52,6 +52,8 @@ pub enum Sample<'a> {
 
 /// Rows of numbers on their way to a file.
 pub trait Table {
+    /// Fails if this many rows of points are too many.
+    fn reserve(&mut self, rows: u64) -> Result<()>;
     fn header(&mut self, columns: &[&str]) -> Result<()>;
     fn row(&mut self, values: &[f64]) -> Result<()>;
 }

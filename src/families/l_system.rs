@@ -17,7 +17,8 @@ mod walk;
 use std::sync::Arc;
 
 use effects::{Effects, Span};
-use grammar::{Dialect, Grammar};
+use grammar::{Dialect, Grammar, Token};
+use turtle::Action;
 
 use super::{Detail, Family, Figure, Nesting, Recipe, Theory};
 use crate::{
@@ -118,6 +119,22 @@ impl Recipe for LSystem {
         } else {
             Ok(Arc::new(walk::Walk::new(self.grammar.clone(), self.depth, facing, seed, job)?))
         }
+    }
+
+    /// Many handouts draw with G as well, or with A and B.
+    fn doubt(&self) -> Option<String> {
+        let mut symbols = self.grammar.symbols.iter().enumerate();
+        let (_, idle) = symbols.find(|(id, symbol)| {
+            let only_repeats = |word: &[Token]| {
+                word.len() > 1 && word.iter().all(|token| *token == Token::Symbol(*id))
+            };
+            symbol.action == Action::Nothing
+                && (symbol.name == "G" || symbol.rule().is_some_and(only_repeats))
+        })?;
+        Some(format!(
+            "{} neither draws nor moves; if it should, add it to `draw` or `move`",
+            idle.name
+        ))
     }
 
     /// The deepest with a few thousand segments, or many more if the one before has too few.

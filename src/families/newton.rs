@@ -13,7 +13,7 @@ use crate::{
 };
 
 const COEFFICIENTS: Parameter =
-    Parameter::new("coefficients", "Polynomial", Kind::Numbers, "1 0 0 -1")
+    Parameter::new("coefficients", "Coefficients", Kind::Numbers, "1 0 0 -1")
         .help("The coefficients from the highest power down: 1 0 0 -1 is z³ − 1.");
 const ITERATIONS: Parameter =
     Parameter::new("iterations", "Iterations", Kind::Count(1..=100_000), "200")

@@ -46,10 +46,16 @@ impl Stage {
         }
     }
 
-    /// A row of `x,y` or `x,y,z` for each point.
-    pub fn write_points(self, points: &[Vec3], table: &mut dyn Table) -> Result<()> {
+    /// A row of `x,y` or `x,y,z` for each of `count` points.
+    pub fn write_points(
+        self,
+        count: u64,
+        mut points: impl Iterator<Item = Vec3>,
+        table: &mut dyn Table,
+    ) -> Result<()> {
+        table.reserve(count)?;
         table.header(&["x", "y", "z"][..self.dimensions()])?;
-        points.iter().try_for_each(|p| table.row(&p.to_array()[..self.dimensions()]))
+        points.try_for_each(|p| table.row(&p.to_array()[..self.dimensions()]))
     }
 
     /// Draws the marks numbered below `count`: in that order in the plane, by depth in space.

@@ -46,6 +46,7 @@ const MOST_BRANCHES: usize = 3_000_000;
 const CHILDREN: std::ops::RangeInclusive<usize> = 2..=10;
 /// In radians.
 const WIDEST_TURN: f64 = 0.8;
+const LEAF_WIDTH: f64 = 1.0;
 const LEAST_SHORTENING: f64 = 5.0;
 
 #[derive(Clone, Copy)]
@@ -153,7 +154,7 @@ impl Tree {
         let size = branch.length.min(self.max_length);
         let (width, value) = match branch.key.child(100).unit() {
             _ if !self.is_leaf(branch) => (size / 6.0, 0.0),
-            chance => (1.0 + size / 30.0, if chance < 0.5 { 0.5 } else { 1.0 }),
+            chance => (LEAF_WIDTH + size / 30.0, if chance < 0.5 { 0.5 } else { 1.0 }),
         };
         let light = if self.is_leaf(branch) {
             0.8 + 0.3 * branch.key.child(101).unit() as f32
@@ -224,7 +225,7 @@ impl Shapes for Crown {
     }
 
     fn grain(&self) -> f64 {
-        self.tree.min_length
+        LEAF_WIDTH
     }
 
     fn work(&self, _: &Lens) -> f64 {

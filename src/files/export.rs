@@ -71,6 +71,6 @@ impl Export {
             Format::Csv => table::write(&scene, self.size, out, &job)?,
             Format::Toml => out.write_all(scene.to_toml().as_bytes())?,
         }
-        Ok(None)
+        job.check().map(|()| None)
     }
 }

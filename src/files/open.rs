@@ -121,9 +121,16 @@ fn pick(mut entries: Vec<Entry>, wanted: Option<&str>) -> Result<Entry> {
 fn unknown(name: &str, own: &[(String, std::path::PathBuf)]) -> Error {
     let known =
         own.iter().map(|(name, _)| name.as_str()).chain(presets::names().map(|name| name as &str));
-    let cure = match nearest(name, known) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => "`fracterm list` shows the presets".into(),
+    let wanted = canonical(name);
+    let has_word = |known: &&str| known.split('-').any(|word| word == wanted);
+    let mut near: Vec<&str> = known.clone().filter(has_word).take(4).collect();
+    if near.is_empty() {
+        near.extend(nearest(name, known));
+    }
+    let cure = if near.is_empty() {
+        "`fracterm list` shows the presets".into()
+    } else {
+        format!("did you mean `{}`?", near.join("` or `"))
     };
     Error::new(format!("`{}` is not a preset, a family or a file", excerpt(name))).cure(cure)
 }

@@ -36,14 +36,7 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
 
 fn write_points(points: &dyn Points, lens: &Lens, table: &mut Csv) -> Result<()> {
     let cloud = points.cloud(lens)?;
-    if cloud.count() as f64 > MOST_ROWS {
-        return Err(Error::new(format!(
-            "that is {} rows, and the limit is {}",
-            cloud.count(),
-            amount(MOST_ROWS)
-        ))
-        .cure("lower `points`"));
-    }
+    table.reserve(cloud.count())?;
     let mut written = table.header(&["x", "y"]);
     for chunk in 0..cloud.chunks() {
         lens.job.step(chunk as f64 / cloud.chunks() as f64)?;
@@ -76,6 +69,18 @@ struct Csv<'a> {
 }
 
 impl Table for Csv<'_> {
+    fn reserve(&mut self, rows: u64) -> Result<()> {
+        if rows as f64 > MOST_ROWS {
+            return Err(Error::new(format!(
+                "that is {} rows, and the limit is {}",
+                rows,
+                amount(MOST_ROWS)
+            ))
+            .cure("lower `points`"));
+        }
+        Ok(())
+    }
+
     fn header(&mut self, columns: &[&str]) -> Result<()> {
         Ok(writeln!(self.out, "{}", columns.join(","))?)
     }

@@ -15,6 +15,11 @@ pub struct Grid {
 
 impl Grid {
     /// `values` must fill whole rows of at least one value.
+    /// Whether it holds only zeros and ones, as a figure saved as a matrix does.
+    pub(super) fn is_binary(&self) -> bool {
+        self.values.iter().all(|value| [0.0, 1.0].contains(value))
+    }
+
     pub fn new(width: usize, values: Vec<f32>) -> Self {
         debug_assert!(width > 0 && values.len().is_multiple_of(width));
         Self { width, values }

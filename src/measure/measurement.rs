@@ -22,6 +22,8 @@ pub struct Findings {
     pub notes: Notes,
     /// What would widen the scaling range.
     pub remedy: String,
+    /// Whether the remedy would bring D nearer to the theory.
+    pub lacks_detail: bool,
     pub theory: Option<Dimension>,
     pub classic: Option<f64>,
     pub threshold: Option<f64>,
@@ -36,6 +38,7 @@ impl Findings {
             method,
             notes: subject.notes.clone(),
             remedy: "use a larger or more detailed input".into(),
+            lacks_detail: false,
             theory: None,
             classic: None,
             threshold: None,
@@ -226,9 +229,10 @@ impl Measurement {
             self.findings.theory.filter(|theory| theory.certainty != Certainty::UpperBound);
         let gap = theory.map_or(0.0, |theory| (theory.value - self.dimension).abs());
         if self.warnings.is_empty() && gap > (2.0 * self.error).max(0.1) {
+            let Findings { remedy, lacks_detail, .. } = &self.findings;
+            let cure = if *lacks_detail { format!("; {remedy}") } else { String::new() };
             self.warnings.push(format!(
-                "D is {gap:.2} from the theory, which is a limit that these sizes do not show; {}",
-                self.findings.remedy
+                "D is {gap:.2} from the theory, which is a limit that these sizes do not show{cure}"
             ));
         }
         let (least, most) = self.scaling.allowed.clone().into_inner();

@@ -56,7 +56,11 @@ pub fn of_mask(
 pub fn of_heights(heights: &Grid, found: &mut Findings, job: &Job) -> Result<Scaling> {
     match found.method {
         Method::Gray => relief::differential_boxes(heights, &mut found.notes, job),
-        _ => relief::variogram(heights, &mut found.notes, job),
+        Method::Surface => relief::variogram(heights, &mut found.notes, job),
+        _ => {
+            found.notes.decide("the ones of the matrix are the figure");
+            of_masses(heights, found, job)
+        }
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    families::Certainty,
+    families::{Certainty, Detail},
     geometry::Size,
     job::Job,
     render::{self, Silhouette, Specimen},
@@ -54,6 +54,8 @@ pub fn scaling(
         found.notes.decide("the theory is only an upper bound");
     }
     found.remedy = format!("raise `{}`", scene.detail()?.parameter().key);
+    found.lacks_detail =
+        scene.detail_level().is_some() && !matches!(scene.detail()?, Detail::Precision(_));
 
     let size = options.size.unwrap_or(DEFAULT_SIZE);
     let (drawing, job) = (job.part(0.0, 0.8), &job.part(0.8, 1.0));
@@ -84,7 +86,12 @@ fn of_silhouette(
     found: &mut Findings,
     job: &Job,
 ) -> Result<Scaling> {
-    let Silhouette { size, masses, grain, points, detail_key } = silhouette;
+    let Silhouette { size, masses, grain, points, detail_key, is_cropped } = silhouette;
+    if *is_cropped {
+        found
+            .notes
+            .warn("only the part in view is measured; fit the view to measure the whole figure");
+    }
     found.notes.decide(format!("the scene is drawn at {size}, free of its style"));
     found.remedy = format!("raise `{detail_key}` or --size");
     let masses = Grid::new(size.width, masses.iter().map(|&mass| mass as f32).collect());

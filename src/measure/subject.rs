@@ -35,6 +35,9 @@ impl Subject {
             Data::Image(_) => {
                 [&Method::OF_FLAT[..], &Method::OF_HEIGHTS, &[Method::Color]].concat()
             }
+            Data::Heights(grid) if grid.is_binary() => {
+                [&Method::OF_FLAT[..], &Method::OF_HEIGHTS].concat()
+            }
             Data::Heights(_) => Method::OF_HEIGHTS.into(),
             Data::Points(cloud) => {
                 let methods =

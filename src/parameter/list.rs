@@ -86,8 +86,12 @@ pub fn rows(text: &str, lengths: &[usize]) -> Result<Vec<Vec<f64>>> {
         if lengths.contains(&row.len()) {
             return Ok(row);
         }
-        Err(Error::new(format!("it has {} numbers", row.len()))
-            .cure(format!("give {}, and part the rows by `;`", either(lengths))))
+        Err(Error::new(format!(
+            "it has {} {}",
+            row.len(),
+            if row.len() == 1 { "number" } else { "numbers" }
+        ))
+        .cure(format!("give {} in each row", either(lengths))))
     })
 }
 

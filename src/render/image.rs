@@ -38,7 +38,7 @@ impl Samples {
 }
 
 /// Renders a scene, and hands `emit` the RGBA bytes of each band of rows from the top. Gives any
-/// limit that the view has reached.
+/// notice about the view.
 pub fn stream(
     scene: &Scene,
     size: Size,
@@ -61,7 +61,7 @@ pub fn stream(
 
     let samples_in_row = size.width * grid * grid;
     let band = (BAND / samples_in_row / 4).max(1) * 4;
-    let mut samples = Vec::new();
+    let (mut samples, mut is_blank) = (Vec::new(), true);
     let mut make = |top: usize, bytes: &mut Vec<u8>| {
         let rows = band.min(size.height - top);
         samples.par_extend(rayon::iter::repeat_n(
@@ -73,6 +73,7 @@ pub fn stream(
         let share =
             job.part(top as f64 / size.height as f64, (top + rows) as f64 / size.height as f64);
         plate.develop(top * grid, samples, &share)?;
+        is_blank = is_blank && samples.par_iter().all(|sample| sample.cover == 0.0);
         let rows = bytes.par_chunks_mut(size.width * 4).zip(samples.par_chunks(samples_in_row));
         rows.for_each(|(bytes, samples)| finish_row(&painter, samples, grid, bytes));
         Ok(())
@@ -83,7 +84,9 @@ pub fn stream(
         std::mem::swap(&mut ready, &mut next);
     }
     emit(&ready)?;
-    Ok(plate.notice())
+    Ok(plate
+        .notice()
+        .or(is_blank.then_some("nothing is in view; check view.x, view.y and view.height")))
 }
 
 /// Runs `work` on the pool while this thread does `chore`, unless only one thread may be used.

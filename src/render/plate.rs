@@ -17,7 +17,7 @@ use super::{
 use crate::{
     error::{Error, Result},
     families::{Drawing, Figure, Lens, MOST_WORK, Makeup, Pixel, Sampler, Shapes, Tone, amount},
-    geometry::{Size, Viewport},
+    geometry::{Frame, Size, Viewport},
     job::Job,
     scene::Scene,
 };
@@ -50,6 +50,7 @@ impl Medium {
 pub struct Plate<'a> {
     size: Size,
     lens: Lens,
+    is_deepest: bool,
     source: Source<'a>,
 }
 
@@ -107,7 +108,8 @@ impl<'a> Plate<'a> {
             }
             Drawing::Field(field) => Source::Field(field.sampler(viewport, &lens)?),
         };
-        Ok(Self { size, lens, source })
+        let is_deepest = viewport.frame.height.log10() < Frame::LOG10_HEIGHTS.start() + 1.0;
+        Ok(Self { size, lens, is_deepest, source })
     }
 
     /// Makes lines at least `least` pixels wide.
@@ -141,7 +143,9 @@ impl<'a> Plate<'a> {
             Source::Field(sampler) => sampler.is_past_precision(&self.lens),
             _ => self.lens.is_past_precision(),
         };
-        is_past_precision.then_some("zoom limit: this family stops at double precision")
+        is_past_precision
+            .then_some("zoom limit: this family stops at double precision")
+            .or(self.is_deepest.then_some("zoom limit: a view is at least 1e-10000 high"))
     }
 
     /// Fills `out` with whole rows, from row `top` on.

@@ -41,6 +41,8 @@ pub struct Silhouette {
     pub points: Option<u64>,
     /// The key of the parameter that adds detail.
     pub detail_key: &'static str,
+    /// Whether the view cuts off part of a figure that has bounds.
+    pub is_cropped: bool,
 }
 
 pub fn specimen(scene: &Scene, size: Size, job: &Job) -> Result<Specimen> {
@@ -86,7 +88,19 @@ pub fn silhouette(scene: &Scene, size: Size, job: &Job) -> Result<Silhouette> {
         }
         Drawing::Field(_) => (boundary(&developed()?, size), 0.0, None),
     };
-    Ok(Silhouette { size, masses, grain, points, detail_key: scene.detail()?.parameter().key })
+    let is_cropped = !matches!(figure.drawing(), Drawing::Field(_))
+        && !figure
+            .outline(lens.camera)
+            .into_iter()
+            .all(|corner| lens.sees(corner, 2.0 / lens.pixels(1.0)));
+    Ok(Silhouette {
+        size,
+        masses,
+        grain,
+        points,
+        detail_key: scene.detail()?.parameter().key,
+        is_cropped,
+    })
 }
 
 /// The pixels that the boundary crosses, or that differ in region from the next across or down.

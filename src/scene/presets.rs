@@ -49,7 +49,7 @@ pub fn named(name: &str) -> Option<Scene> {
 }
 
 /// Every name that [`named`] knows.
-pub fn names() -> impl Iterator<Item = &'static str> {
+pub fn names() -> impl Iterator<Item = &'static str> + Clone {
     let is_preset = |name: &str| ALL.iter().any(|preset| preset.name == name);
     let families =
         families::ALL.iter().map(|family| family.name).filter(move |name| !is_preset(name));

@@ -33,6 +33,42 @@ fn bad_input_names_the_place_the_cause_and_the_cure() {
 }
 
 #[test]
+fn likely_mistakes_get_a_warning() {
+    let lab = Lab::new();
+    let noise = |step: i32| {
+        (f64::from(step).powi(2) * 12.9898).sin()
+            + (f64::from(step) / 50.0 * std::f64::consts::TAU).sin()
+    };
+    lab.write(
+        "seasons.txt",
+        (0..2000).map(|step| noise(step).to_string()).collect::<Vec<_>>().join("\n"),
+    );
+    for (line, warning) in [
+        ("info mandelbrot --set c=i", "`c` has no effect with this value of `julia`"),
+        ("info dragon --set rules=X=X+YF+ --set rules=Y=-FX-Y", "replaces the others"),
+        ("render dragon --set view.x=50 --size 64x64 -o a.png", "nothing is in view"),
+        ("measure koch-curve --set depth=7 --set view.height=0.3", "only the part in view"),
+        ("measure seasons.txt", "a cycle of about 50 steps"),
+    ] {
+        let output = lab.output(line);
+        assert!(
+            output.status.success() && String::from_utf8_lossy(&output.stderr).contains(warning),
+            "{line}: {output:?}"
+        );
+    }
+}
+
+#[test]
+fn a_matrix_of_zeros_and_ones_is_a_figure() {
+    let lab = Lab::new();
+    let row =
+        |y: u32| (0..256).map(|x| if x & y == 0 { "1" } else { "0" }).collect::<Vec<_>>().join(",");
+    lab.write("pascal.csv", (0..256).map(row).collect::<Vec<_>>().join("\n"));
+    let dimension = lab.json("measure pascal.csv --method classic")["dimension"].as_f64().unwrap();
+    assert!((dimension - 3f64.log2()).abs() < 1e-9);
+}
+
+#[test]
 fn a_scene_reads_the_same_however_it_was_saved() {
     let lab = Lab::new();
     lab.write("clean.toml", SCENE);

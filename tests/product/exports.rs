@@ -47,6 +47,16 @@ fn escape_counts_are_listed_from_the_top_row() {
 }
 
 #[test]
+fn points_in_space_are_listed_with_three_coordinates() {
+    let lab = Lab::new();
+    let onto_one_point = "fern-3d --set 'maps=0 0 0 0 0 0 0 0 0 1 2 3' --set points=2";
+    for algorithm in ["random", "deterministic"] {
+        lab.run(&format!("render {onto_one_point} --set algorithm={algorithm} --force -o a.csv"));
+        assert_eq!(lab.text("a.csv"), "x,y,z\n1,2,3\n1,2,3\n");
+    }
+}
+
+#[test]
 fn an_svg_joins_a_curve_into_one_path_and_carries_its_scene() {
     let lab = Lab::new();
     lab.run("render koch-curve --set depth=3 -o a.svg");

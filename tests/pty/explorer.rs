@@ -50,6 +50,9 @@ fn the_fern_is_found_edited_exported_and_measured() {
         fs::read_to_string(home.path().join("barnsley-fern-boxes.csv")).unwrap().lines().count()
             > 10
     );
+    session.send("W");
+    session.expect("barnsley-fern-boxes.png");
+    assert!(image::open(home.path().join("barnsley-fern-boxes.png")).is_ok());
 }
 
 #[test]

@@ -276,6 +276,7 @@ impl MeasurePanel {
             hints.truncate(2);
             hints.extend([
                 Hint::new(&[Action::WriteTable], "write table"),
+                Hint::new(&[Action::WritePlot], "plot"),
                 Hint::new(&[Action::About], "notes"),
             ]);
         }

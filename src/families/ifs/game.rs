@@ -14,10 +14,12 @@ use super::{
 use crate::{
     error::Result,
     families::{
-        BATCH, Cloud, Dots, Drawing, Figure, Lens, Points, Sample, Tinting,
+        BATCH, Cloud, Dots, Drawing, Figure, Lens, Points, Sample, Table, Tinting,
         random::{Key, Stream},
+        stage::Stage,
     },
-    geometry::{Affine, Bounds, Camera, Point, Projection, Vec3, hull},
+    geometry::{Affine, Bounds, Camera, Point, Projection, Vec3, Viewport, hull},
+    job::Job,
 };
 
 pub const MOST_POINTS: i64 = 100_000_000_000;
@@ -210,6 +212,16 @@ impl Figure for Attractor {
 
     fn drawing(&self) -> Drawing<'_> {
         Drawing::Points(self)
+    }
+
+    fn table(&self, _: &Viewport, table: &mut dyn Table, job: &Job) -> Option<Result<()>> {
+        let count = self
+            .game
+            .points
+            .unwrap_or_else(|| points_to_fill(&Lens::unbounded(Camera::default(), job)));
+        let chunk = |chunk| self.game.orbit(self.key.child(chunk).stream()).take(CHUNK as usize);
+        let points = (0..).flat_map(chunk).take(count as usize).map(|(p, _)| p);
+        Some(Stage::Space(self.ball?).write_points(count, points, table))
     }
 
     fn sample(&self) -> Option<Sample<'_>> {

@@ -13,12 +13,15 @@ use super::{
 use crate::{
     error::Result,
     families::{
-        BATCH, Cloud, Dots, Drawing, Figure, Ink, Lens, Makeup, Points, ShapeSink, Shapes, Tinting,
+        BATCH, Cloud, Dots, Drawing, Figure, Ink, Lens, Makeup, Points, ShapeSink, Shapes, Table,
+        Tinting,
         nested::{self, Nested},
         random::Key,
+        stage::Stage,
         theory::amount,
     },
-    geometry::{Affine, Camera, Point, Projection, Vec3, hull, point},
+    geometry::{Affine, Camera, Point, Projection, Vec3, Viewport, hull, point},
+    job::Job,
     parameter::{Values, choices},
 };
 
@@ -232,10 +235,24 @@ impl Figure for Images {
             _ => Drawing::Points(self),
         }
     }
+
+    fn table(&self, viewport: &Viewport, table: &mut dyn Table, job: &Job) -> Option<Result<()>> {
+        let stage = Stage::Space(self.ball?);
+        Some(self.spread(&Lens::unbounded(viewport.camera, job)).and_then(|spread| {
+            let points = (0..spread.chunks()).flat_map(|chunk| spread.images_of_words(chunk));
+            stage.write_points(spread.count(), points.map(|(p, _)| p), table)
+        }))
+    }
 }
 
 impl Points for Images {
     fn cloud<'a>(&'a self, lens: &Lens) -> Result<Box<dyn Cloud + 'a>> {
+        Ok(Box::new(self.spread(lens)?))
+    }
+}
+
+impl Images {
+    fn spread(&self, lens: &Lens) -> Result<Spread<'_>> {
         let (maps, depth) = (self.words.system.maps.len(), self.words.depth);
         let words = match &self.tree {
             Some(tree) => tree.work(lens),
@@ -253,7 +270,7 @@ impl Points for Images {
         }
         let fixed = (0..depth).find(|&length| maps.pow(length as u32) >= CHUNKS).unwrap_or(depth);
         let projection = self.ball.map(|ball| lens.camera.aimed_at(ball));
-        Ok(Box::new(Spread { images: self, lens: lens.clone(), words, each, fixed, projection }))
+        Ok(Spread { images: self, lens: lens.clone(), words, each, fixed, projection })
     }
 }
 
@@ -297,21 +314,19 @@ impl Spread<'_> {
         })
     }
 
-    fn emit_words(&self, chunk: usize, mut put: impl FnMut(Vec3, u8)) -> Result<()> {
+    /// Every word of a chunk applied to every point of the start set, with its tint.
+    fn images_of_words(&self, chunk: usize) -> impl Iterator<Item = (Vec3, u8)> {
         let Words { system, depth, .. } = &self.images.words;
         let count = system.maps.len().pow((depth - self.fixed) as u32);
-        for number in chunk * count..(chunk + 1) * count {
-            self.lens.job.check()?;
+        let numbers =
+            (chunk * count..(chunk + 1) * count).take_while(|_| !self.lens.job.is_cancelled());
+        numbers.flat_map(move |number| {
             let word: Vec<usize> = self.spell(number, *depth).collect();
             let tint = game::tint(word.first().copied().unwrap_or(0), system.maps.len());
-            for start in self.start_set() {
-                put(
-                    word.iter().rev().fold(lifted(start), |p, &map| system.maps[map].apply(p)),
-                    tint,
-                );
-            }
-        }
-        Ok(())
+            self.start_set().map(move |start| {
+                (word.iter().rev().fold(lifted(start), |p, &map| system.maps[map].apply(p)), tint)
+            })
+        })
     }
 }
 
@@ -330,19 +345,18 @@ impl Cloud for Spread<'_> {
 
     fn emit(&self, chunk: usize, plot: &mut dyn FnMut(&Dots)) {
         let (mut dots, tinting) = (Dots::default(), self.tinting());
-        let put = |p, tint| {
+        let mut put = |p, tint| {
             game::push(&mut dots, p, tint, self.projection.as_ref(), tinting);
             if dots.len == BATCH {
                 plot(&dots);
                 dots.len = 0;
             }
         };
-        let finished = match &self.images.tree {
-            Some(tree) => self.emit_pieces(tree, chunk, put),
-            None => self.emit_words(chunk, put),
-        };
-        if finished.is_ok() {
-            plot(&dots);
+        match &self.images.tree {
+            // Whoever cancelled the walk knows of it.
+            Some(tree) => drop(self.emit_pieces(tree, chunk, put)),
+            None => self.images_of_words(chunk).for_each(|(p, tint)| put(p, tint)),
         }
+        plot(&dots);
     }
 }

@@ -187,6 +187,11 @@ impl<'a> Compiler<'a> {
             if "[]".contains(rule.symbol) {
                 return Err(RULES.error("a bracket cannot be rewritten", "remove its rule"));
             }
+            let has_arrow = ["->", "→", "="].iter().any(|arrow| rule.replacement.contains(arrow));
+            if has_arrow && dialect == Dialect::Textbook {
+                let cause = format!("the rule for {} has a second arrow", rule.symbol);
+                return Err(RULES.error(cause, "give each rule a row, or part them by `;`"));
+            }
             check_brackets(&rule.replacement).map_err(|error| error.at(RULES.key))?;
         }
         check_brackets(values.text(&AXIOM)).map_err(|error| error.at(AXIOM.key))?;

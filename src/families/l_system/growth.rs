@@ -1,17 +1,24 @@
 //! The similarity dimension of an L-system: ln N / ln r, where the segments multiply by N and the
 //! figure's diameter by r with each depth. Both are read off the shapes of great depths.
 
+use std::collections::HashSet;
+
 use super::{
     effects::Effects,
     grammar::{Grammar, Symbol, Token},
-    nest::Workshop,
+    nest::{Nest, Workshop},
     turtle::Action,
 };
-use crate::{families::Theory, geometry::hull, job::Job};
+use crate::{
+    families::{Lens, Shapes, Theory},
+    geometry::{Camera, Point, hull},
+    job::Job,
+};
 
 /// The depths that are compared are multiples of this, so that growth which repeats with a short
 /// period is met in the same phase.
 const PERIOD: usize = 24;
+const MOST_SEGMENTS_LISTED: f64 = 30_000.0;
 const LONGEST_WORD_SHOWN: usize = 64;
 
 pub fn theory(grammar: &Grammar, depth: usize) -> Theory {
@@ -55,10 +62,32 @@ fn in_the_limit(effects: &Effects) -> Theory {
                 |symbol: &Symbol| symbol.rule().is_some_and(|word| word.contains(&Token::Save));
             let is_crowded =
                 n > r * r * (1.0 - 1e-6) && effects.grammar.symbols.iter().any(branches);
-            if is_crowded { theory.overlapping() } else { theory }
+            if is_crowded || retraces(effects, n) { theory.overlapping() } else { theory }
         }
         _ => Theory::unknown("The growth is not geometric, so there is no similarity dimension."),
     }
+}
+
+/// Whether the turtle goes over its own tracks so much that the different segments multiply by
+/// clearly less than `n`.
+fn retraces(effects: &Effects, n: f64) -> bool {
+    let job = Job::default();
+    let different = |depth: usize| -> Option<f64> {
+        let nest = Nest::new(effects, depth, Point::ONE, &job).ok()?;
+        let (mut middles, scale) = (HashSet::new(), 1e3 / nest.grain());
+        // The odd shift keeps the middles of a lattice off the edges of the rounding.
+        let mut add = |from: Point, to: Point| {
+            let middle = (from + to) * scale + 0.37;
+            middles.insert((middle.re.floor() as i64, (middle.im + 0.37).floor() as i64));
+        };
+        nest.walk(&Lens::unbounded(Camera::default(), &job), |from, to, _| add(from, to)).ok()?;
+        Some(middles.len() as f64)
+    };
+    let deepest = (2..=PERIOD)
+        .take_while(|&depth| effects.grammar.expected(depth).segments < MOST_SEGMENTS_LISTED)
+        .last();
+    let growth = deepest.and_then(|depth| Some((different(depth)? / different(depth - 2)?).sqrt()));
+    growth.is_some_and(|growth| growth < 0.82 * n)
 }
 
 /// The factor per depth that `amounts`, at 1, 2, 3… periods, tend to grow by.

@@ -175,6 +175,18 @@ impl Nest {
             Piece { shape, at: ORIGIN, stride, size, start: 0.0, share: 1.0, pen: Pen::FIRST };
         Ok(Self { shapes: workshop.shapes, root, tone: effects.grammar.tone() })
     }
+
+    /// Gives `line` the ends and the ink of what the lens sees.
+    pub fn walk(&self, lens: &Lens, mut line: impl FnMut(Point, Point, Ink)) -> Result<()> {
+        nested::walk(self, &[self.root], lens, |piece| {
+            let ink = match self.tone {
+                Tone::Indexed => piece.pen.ink(),
+                _ => Ink::new(f64::from(piece.start + piece.share / 2.0)),
+            };
+            let [from, to] = self.shapes[piece.shape].ends.map(|end| piece.place(end));
+            line(from, to, ink);
+        })
+    }
 }
 
 impl Nested for Nest {
@@ -194,14 +206,7 @@ impl Nested for Nest {
 
 impl Shapes for Nest {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
-        nested::walk(self, &[self.root], lens, |piece| {
-            let ink = match self.tone {
-                Tone::Indexed => piece.pen.ink(),
-                _ => Ink::new(f64::from(piece.start + piece.share / 2.0)),
-            };
-            let [from, to] = self.shapes[piece.shape].ends.map(|end| piece.place(end));
-            sink.line(from, to, ink);
-        })
+        self.walk(lens, |from, to, ink| sink.line(from, to, ink))
     }
 
     fn grain(&self) -> f64 {

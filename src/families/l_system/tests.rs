@@ -131,9 +131,26 @@ fn growth_that_is_not_geometric_has_no_dimension() {
 }
 
 #[test]
+fn a_figure_that_retraces_itself_has_only_an_upper_bound() {
+    for rules in ["F -> F[F]F", "F -> F|F|FF"] {
+        let dimension = recipe(&FAMILY, &[("rules", rules)]).unwrap().theory().dimension.unwrap();
+        assert_eq!(dimension.certainty, crate::families::Certainty::UpperBound, "{rules}");
+    }
+}
+
+#[test]
+fn a_step_that_was_left_out_of_draw_is_pointed_out() {
+    let gasket = [("axiom", "F-G-G"), ("rules", "F -> F-G+F+G-F; G -> GG")];
+    assert!(recipe(&FAMILY, &gasket).unwrap().doubt().unwrap().starts_with("G neither draws"));
+    assert_eq!(recipe(&FAMILY, &with(&gasket, &[("draw", "FG")])).unwrap().doubt(), None);
+    assert_eq!(recipe(&FAMILY, &DRAGON).unwrap().doubt(), None);
+}
+
+#[test]
 fn faults_are_explained() {
     assert!(refusal(&FAMILY, &[("rules", "F -> F[+F")]).contains("never closed"));
     assert!(refusal(&FAMILY, &[("axiom", "F]")]).starts_with("axiom: the ] at place 2"));
+    assert!(refusal(&FAMILY, &[("rules", "F->FX X->FF")]).contains("second arrow"));
     assert!(refusal(&FAMILY, &[("axiom", "X")]).contains("nothing is drawn"));
     assert!(refusal(&FAMILY, &[("rules", "F (0) -> F; F (0) -> FF")]).contains("all zero"));
     assert!(

@@ -97,7 +97,8 @@ impl Shapes for Mountains {
                 let corners = nodes.map(|(column, row)| self.corner(column, row));
                 let [a, b, c, d] = nodes.map(|(column, row)| self.height(column, row));
                 let slope = point((b + c - a - d) / aspect, c + d - a - b) / (2.0 * side);
-                let ink = self.plasma.landscape_ink((a + b + c + d) / 4.0, slope);
+                // Lit from the south, where the camera starts.
+                let ink = self.plasma.landscape_ink((a + b + c + d) / 4.0, slope.conj());
                 let seen = corners.map(|corner| projection.project(corner));
                 // Haze pales the distance.
                 let ink = ink.lit(ink.light + 0.35 * (0.6 - seen[0].nearness).max(0.0) as f32);

@@ -118,7 +118,7 @@ fn geometric(from: Wide, to: Wide, shares: impl Iterator<Item = f64>) -> Result<
     let size = |share: f64| {
         from * Wide::new((doublings * share).fract().exp2(), (doublings * share) as i32)
     };
-    Ok(shares.map(|share| format!("{:.10}", size(share))).collect())
+    Ok(shares.map(|share| format!("{:.7}", size(share))).collect())
 }
 
 fn too_many() -> Error {

@@ -20,6 +20,9 @@ const MARGIN: f64 = 0.001;
 /// As H nears 0 a walk becomes white noise, so the two are told apart only above this.
 const ROUGHEST_WALK: f64 = 0.06;
 
+/// Chance gives a frequency this many times its mean power once in e²⁰ tries.
+const IMPLAUSIBLE: f64 = 20.0;
+
 /// The power of a series at each frequency, in the rows that the table shows.
 #[derive(Debug, Clone)]
 pub struct Periodogram {
@@ -86,6 +89,10 @@ impl Periodogram {
                 "H is at the end of its range, so the series is not fractional noise or its walk; \
                  check --series, and remove any trend or cycle",
             );
+        } else if let Some(period) = cycle(&self.rows.concat(), hurst) {
+            notes.warn(format!(
+                "a cycle of about {period:.0} steps stands out, and biases H; remove it first"
+            ));
         }
         let samples = self.rows.iter().map(|row| Sample {
             size: TAU / average(row, |band| band.frequency),
@@ -111,6 +118,13 @@ impl Periodogram {
             curve: self.rows.iter().map(|row| (scale * average(row, shape)).ln()).collect(),
         }
     }
+}
+
+/// The period of a band with far more power than the law of this H allows it by chance.
+fn cycle(bands: &[Band], hurst: f64) -> Option<f64> {
+    let excess = |band: &Band| band.power / spectrum(band.frequency, hurst, SeriesKind::Noise);
+    let strongest = bands.iter().max_by(|a, b| excess(a).total_cmp(&excess(b)))?;
+    (excess(strongest) > IMPLAUSIBLE * average(bands, excess)).then(|| TAU / strongest.frequency)
 }
 
 fn average(bands: &[Band], value: impl Fn(&Band) -> f64) -> f64 {
