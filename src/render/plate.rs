@@ -95,8 +95,8 @@ impl<'a> Plate<'a> {
             Drawing::Shapes(shapes) => {
                 let width = line_width(scene, shapes, &lens, size);
                 if stroke == Stroke::Smooth && shapes.makeup() == Makeup::Lines {
-                    // A broad pen hides what is much finer than itself.
-                    lens.finest = lens.finest.max(width / 4.0);
+                    // A pen hides what is much finer than itself.
+                    lens.finest = (width / 4.0).max(0.8);
                 }
                 check_work(scene, shapes, &lens, MOST_WORK)?;
                 Source::Shapes { shapes, stroke, width, culls: scene.recipe()?.nesting().is_some() }
