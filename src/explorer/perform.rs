@@ -70,7 +70,7 @@ impl Explorer {
             }
             Action::KeepGlyphs => self.keep_glyphs()?,
             Action::WriteTable => {
-                self.write_measurement("csv", |out, found| report::write_rows(out, &[found]))?
+                self.write_measurement("csv", |out, found| report::write_rows(out, &[found]))?;
             }
             Action::WritePlot => self.write_measurement("png", |out, found| {
                 Ok(out.write_all(&report::plot(&found, PlotFormat::Png)?)?)
