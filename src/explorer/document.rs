@@ -185,14 +185,13 @@ impl State {
 
     /// Turns the camera of a 3D scene, and a flat one in its plane, by degrees right and down.
     pub fn turn(&mut self, degrees: Point) {
-        let wrapped = |angle: f64| number::tidied((angle + 180.0).rem_euclid(360.0) - 180.0);
         let is_3d = self.scene.is_3d();
         let view = &mut self.scene.view;
         if is_3d {
-            view.camera.yaw = wrapped(view.camera.yaw - degrees.re);
+            view.camera.yaw = number::wrapped(view.camera.yaw - degrees.re);
             view.camera.pitch = number::tidied(view.camera.pitch + degrees.im).clamp(-90.0, 90.0);
         } else if degrees.re != 0.0 {
-            view.orientation.rotation = wrapped(view.orientation.rotation - degrees.re);
+            view.orientation.rotation = number::wrapped(view.orientation.rotation - degrees.re);
         }
     }
 

@@ -16,7 +16,7 @@ use super::{
     paths::own_folders,
     text,
 };
-use crate::error::{Error, Result, suggest};
+use crate::error::{Error, Result, line_at, suggest};
 
 const FORMAT: u32 = 1;
 const KEYS: [&str; 6] = ["format", "glyphs", "colors", "cell_aspect", "background", "threads"];
@@ -100,9 +100,8 @@ fn read_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
     }
 
     let placed = |error: toml::de::Error| {
-        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-        let line = before.matches('\n').count() + 1;
-        Error::new(error.message()).cure("mend or remove the line").at(format!("line {line}"))
+        let line = line_at(text, error.span().unwrap_or_default().start);
+        Error::new(error.message()).cure("mend or remove the line").at(line)
     };
     match toml::from_str::<Versioned>(text).map_err(placed)?.format {
         Some(format) if format > FORMAT => {

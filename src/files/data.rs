@@ -42,12 +42,11 @@ pub struct Reading {
 
 /// Whether `path` has the extension of an image or a table, or holds an image under another.
 pub fn is_data(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
     let holds_image = || {
         let head = File::open(path).map_err(Error::from).and_then(head);
         head.is_ok_and(|head| picture::format(&head).is_some())
     };
-    EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    EXTENSIONS.contains(&super::paths::extension(path).as_str())
         || (path.is_file() && holds_image())
 }
 

@@ -48,9 +48,7 @@ impl Scene {
             let centre = frame.centre() * direction(turn);
             (frame.x, frame.y) = (centre.re.into(), centre.im.into());
             self.view.set_frame(frame);
-            let rotation =
-                (self.view.orientation.rotation - turn + 180.0).rem_euclid(360.0) - 180.0;
-            self.view.orientation.rotation = number::tidied(rotation);
+            self.view.orientation.rotation = number::wrapped(self.view.orientation.rotation - turn);
         }
         Ok(())
     }

@@ -11,7 +11,7 @@ use toml::{
 
 use super::Scene;
 use crate::{
-    error::{Error, Result, excerpt, suggest},
+    error::{Error, Result, excerpt, line_at, suggest},
     families,
     parameter::{Value, canonical, number},
 };
@@ -44,12 +44,7 @@ impl Scene {
         }
         let text = text.trim_start_matches('\u{feff}');
         let text = &if DeTable::parse(text).is_ok() { text.to_owned() } else { mended(text) };
-        let line = |span: Range<usize>| {
-            format!(
-                "line {}",
-                text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
-            )
-        };
+        let line = |span: Range<usize>| line_at(text, span.start);
         let document = DeTable::parse(text).map_err(|error| {
             Error::new(format!("this is not valid TOML ({})", error.message()))
                 .cure("write key = value, with text in straight \"quotes\" and decimals after a point")

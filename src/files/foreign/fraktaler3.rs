@@ -2,18 +2,17 @@
 
 use toml::{Table, Value};
 
-use super::{Import, location::Location, on_line, unsupported};
+use super::{Import, location::Location, unsupported};
 use crate::{
-    error::{Error, Result, excerpt},
+    error::{Error, Result, excerpt, line_at},
     parameter::number,
 };
 
 pub fn read(text: &str, import: &mut Import) -> Result<()> {
     let file: Table = text.parse().map_err(|error: toml::de::Error| {
-        let before = text.bytes().take(error.span().unwrap_or_default().start);
-        let error = Error::new(format!("this is not valid TOML ({})", error.message()))
-            .cure("save it again from Fraktaler 3");
-        on_line(before.filter(|&byte| byte == b'\n').count() + 1)(error)
+        Error::new(format!("this is not valid TOML ({})", error.message()))
+            .cure("save it again from Fraktaler 3")
+            .at(line_at(text, error.span().unwrap_or_default().start))
     })?;
     let value = |key: &str, default: &str| {
         let found = key.split_once('.').and_then(|(table, name)| file.get(table)?.get(name));

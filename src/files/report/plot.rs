@@ -11,6 +11,7 @@ use plotters::{
 use super::{span, text::headline};
 use crate::{
     error::{Error, Result, printable},
+    files::paths,
     measure::{Measurement, Row},
 };
 
@@ -36,9 +37,9 @@ pub enum PlotFormat {
 impl PlotFormat {
     /// The format that the extension of `path` names.
     pub fn of(path: &Path) -> Result<Self> {
-        match path.extension().map(std::ffi::OsStr::to_ascii_lowercase) {
-            Some(extension) if extension == "png" => Ok(Self::Png),
-            Some(extension) if extension == "svg" => Ok(Self::Svg),
+        match paths::extension(path).as_str() {
+            "png" => Ok(Self::Png),
+            "svg" => Ok(Self::Svg),
             _ => Err(Error::new("a plot is PNG or SVG")
                 .cure("end the name with .png or .svg")
                 .at(path.display())),
