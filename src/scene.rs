@@ -11,7 +11,7 @@ pub mod view;
 
 use std::{
     fmt,
-    sync::{Arc, OnceLock},
+    sync::{Arc, Mutex, OnceLock},
 };
 
 pub use palette::{Palette, Rgb, Usage};
@@ -20,7 +20,7 @@ pub use style::{Background, STYLE, Style};
 use crate::{
     error::{Error, Result, excerpt, printable},
     families::{Family, Figure, Recipe, Theory},
-    geometry::View,
+    geometry::{Camera, Frame, Orientation, Point, View},
     job::Job,
     parameter::{Values, canonical, number},
 };
@@ -37,7 +37,15 @@ pub struct Scene {
     parameters: Values,
     pub(crate) view: View,
     style: Values,
-    figure: Arc<OnceLock<Arc<dyn Figure>>>,
+    built: Arc<Built>,
+}
+
+/// What clones of a scene share while the parameters and the seed stand.
+#[derive(Default)]
+struct Built {
+    figure: OnceLock<Arc<dyn Figure>>,
+    /// The frame that last fitted it, and from where. Fitting may go over every point.
+    fit: Mutex<Option<((Camera, Orientation), Frame)>>,
 }
 
 impl Scene {
@@ -86,7 +94,7 @@ impl Scene {
             parameters: Values::defaults(family.parameters),
             view: View::default(),
             style: Values::defaults(STYLE),
-            figure: Arc::default(),
+            built: Arc::default(),
         }
     }
 
@@ -115,7 +123,7 @@ impl Scene {
 
     /// Lets go of the built figure, which may be large.
     pub(crate) fn forget_figure(&mut self) {
-        self.figure = Arc::default();
+        self.built = Arc::default();
     }
 
     /// Free of control codes.
@@ -165,16 +173,16 @@ impl Scene {
 
     /// The figure, built now if no clone of this scene has built it yet. That may take long.
     pub(crate) fn figure(&self, job: &Job) -> Result<Arc<dyn Figure>> {
-        if let Some(figure) = self.figure.get() {
+        if let Some(figure) = self.built.figure.get() {
             return Ok(figure.clone());
         }
         let built = self.recipe()?.build(self.seed, job)?;
-        Ok(self.figure.get_or_init(|| built).clone())
+        Ok(self.built.figure.get_or_init(|| built).clone())
     }
 
     /// The scene that the centre of the view stands for: from the Mandelbrot set its Julia set,
     /// and from a Julia set the Mandelbrot set. None in other families.
-    pub(crate) fn companion(&self, centre: crate::geometry::Point) -> Option<Self> {
+    pub(crate) fn companion(&self, centre: Point) -> Option<Self> {
         let mut companion =
             Self { title: self.family.title.into(), description: String::new(), ..self.clone() };
         for (parameter, value) in self.recipe().ok()?.companion(centre)? {

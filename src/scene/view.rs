@@ -1,5 +1,7 @@
 //! The keys of a scene's view, and fitting whatever they leave out.
 
+use std::sync::PoisonError;
+
 use super::Scene;
 use crate::{
     error::{Error, Result, excerpt, suggest},
@@ -147,15 +149,23 @@ impl Scene {
         values
     }
 
-    /// The frame that fits `figure`.
+    /// The frame that fits `figure`, which is this scene's own.
     pub(crate) fn fitted_frame(&self, figure: &dyn Figure) -> Frame {
+        let View { camera, orientation, .. } = self.view;
+        let last = || self.built.fit.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, frame)) = last().as_ref().filter(|(from, _)| *from == (camera, orientation))
+        {
+            return frame.clone();
+        }
         let margin = if let Drawing::Field(_) = figure.drawing() { 0.0 } else { MARGIN };
-        Frame::fitting(&figure.outline(self.view.camera), self.view.orientation, margin)
+        let frame = Frame::fitting(&figure.outline(camera), orientation, margin);
+        *last() = Some(((camera, orientation), frame.clone()));
+        frame
     }
 
     /// The view over a grid of pixels, if that is known without building the figure.
     pub(crate) fn known_viewport(&self, size: Size, pixel_aspect: f64) -> Option<Viewport> {
-        let fitted = || Some(self.view.frame_or(self.fitted_frame(&**self.figure.get()?)));
+        let fitted = || Some(self.view.frame_or(self.fitted_frame(&**self.built.figure.get()?)));
         Some(self.laid_over(self.view.frame().or_else(fitted)?, size, pixel_aspect))
     }
 
@@ -186,5 +196,20 @@ impl Scene {
         let mut framed = self.clone();
         framed.view.set_frame(self.frame(job)?);
         Ok(framed)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{job::Job, scene::presets};
+
+    #[test]
+    fn a_turned_view_is_fitted_anew() {
+        let (mut scene, job) = (presets::named("koch-curve").unwrap(), Job::default());
+        let lying = scene.frame(&job).unwrap();
+        scene.set("view.rotation", "90").unwrap();
+        let standing = scene.frame(&job).unwrap();
+        // The curve is one unit long, and less than a third of that high.
+        assert!(lying.height.to_f64() < 0.5 && standing.height.to_f64() > 1.0);
     }
 }
