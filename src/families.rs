@@ -1,17 +1,7 @@
 //! The families of fractals. Each is one module and one line in [`ALL`].
 //!
-//! A [`Family`] turns parameter values into a [`Recipe`], quickly. The recipe knows the theory,
-//! and builds a [`Figure`], which may take long. The figure is then drawn through any number of
-//! [`Lens`]es. Families know nothing of terminals, files or palettes.
-
-mod figure;
-mod lens;
-mod nested;
-mod random;
-mod stage;
-#[cfg(test)]
-pub mod testing;
-mod theory;
+//! What they implement and share is in [`crate::figure`]. They know nothing of terminals, files or
+//! palettes.
 
 mod brownian;
 mod chaos_game;
@@ -27,23 +17,9 @@ mod subdivision;
 mod time_series;
 mod tree;
 
-use std::sync::Arc;
+use crate::{figure::Family, parameter::canonical};
 
-pub use figure::{
-    BATCH, Cloud, Dots, Drawing, Field, Figure, Ink, Makeup, Pixel, Points, Sample, Sampler,
-    ShapeSink, Shapes, Table, Tinting, Tone,
-};
-pub use lens::{Lens, Purpose};
-pub use nested::MOST_WORK;
-pub use theory::{Certainty, Dimension, Theory, amount};
-
-use crate::{
-    error::Result,
-    geometry::Point,
-    job::Job,
-    parameter::{Parameter, Value, Values, canonical},
-};
-
+/// Every family, in the order of the gallery.
 pub static ALL: &[&Family] = &[
     &l_system::FAMILY,
     &subdivision::FAMILY,
@@ -62,98 +38,4 @@ pub static ALL: &[&Family] = &[
 
 pub fn named(name: &str) -> Option<&'static Family> {
     ALL.iter().copied().find(|family| family.name == canonical(name))
-}
-
-#[derive(Debug)]
-pub struct Family {
-    pub name: &'static str,
-    pub title: &'static str,
-    /// One sentence on how it works.
-    pub summary: &'static str,
-    pub parameters: &'static [Parameter],
-    /// Checks the values against each other. Quick enough to run on every key.
-    pub recipe: fn(&Values) -> Result<Box<dyn Recipe>>,
-}
-
-/// A family with its parameters settled.
-pub trait Recipe: Send + Sync {
-    /// May take a fraction of a second.
-    fn theory(&self) -> Theory;
-
-    fn detail(&self) -> Detail;
-
-    fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>>;
-
-    fn is_3d(&self) -> bool {
-        false
-    }
-
-    /// For a figure that can be deepened at a cost that follows what is on screen.
-    fn nesting(&self) -> Option<Nesting> {
-        None
-    }
-
-    fn sampling(&self) -> Sampling {
-        Sampling::Points
-    }
-
-    /// Something valid that is probably not what the user meant.
-    fn doubt(&self) -> Option<String> {
-        None
-    }
-
-    /// A depth that shows the figure well, for files that give none.
-    fn telling_depth(&self) -> Option<usize> {
-        None
-    }
-
-    /// The edits that lead to the figure which the point `centre` stands for, as a point of the
-    /// Mandelbrot set stands for a Julia set, or that lead back from there.
-    fn companion(&self, _centre: Point) -> Option<Vec<(&'static Parameter, Value)>> {
-        None
-    }
-}
-
-/// The parameter that adds detail, and so how the figure's growth is played.
-#[derive(Debug, Clone, Copy)]
-pub enum Detail {
-    /// It grows by stepping this parameter up from its least.
-    Stages(&'static Parameter),
-    /// It grows as [`Lens::growth`] rises from 0 to 1.
-    Gradual(&'static Parameter),
-    /// It does not grow.
-    Precision(&'static Parameter),
-}
-
-impl Detail {
-    pub fn parameter(self) -> &'static Parameter {
-        let (Self::Stages(parameter) | Self::Gradual(parameter) | Self::Precision(parameter)) =
-            self;
-        parameter
-    }
-}
-
-/// What a figure offers for measuring, known without building it. See [`Sample`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Sampling {
-    /// Its picture or, in space, a cloud.
-    Points,
-    Cluster,
-    Series,
-    Heights,
-}
-
-/// How one depth of a self-similar figure relates to the next.
-#[derive(Debug, Clone, Copy)]
-pub struct Nesting {
-    /// How many times finer the detail gets with each depth.
-    pub ratio: f64,
-    /// The degrees by which the whole figure stands turned about the origin at this depth.
-    pub bearing: f64,
-}
-
-impl Nesting {
-    fn upright(ratio: f64) -> Option<Self> {
-        (ratio > 1.0).then_some(Self { ratio, bearing: 0.0 })
-    }
 }

@@ -12,8 +12,6 @@ pub mod open;
 pub mod paths;
 pub mod png;
 pub mod records;
-pub mod report;
 mod svg;
-pub mod sweep;
 mod table;
 pub mod text;

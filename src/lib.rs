@@ -14,13 +14,16 @@ mod cli;
 mod error;
 mod explorer;
 mod families;
+mod figure;
 mod files;
 mod geometry;
 mod job;
 mod measure;
 mod parameter;
 mod render;
+mod report;
 mod scene;
+mod sweep;
 mod terminal;
 
 #[doc(hidden)]

@@ -19,7 +19,7 @@ pub use style::{Background, STYLE, Style};
 
 use crate::{
     error::{Error, Result, excerpt, printable},
-    families::{Family, Figure, Recipe, Theory},
+    figure::{Family, Figure, Recipe, Theory},
     geometry::{Camera, Frame, Orientation, Point, View},
     job::Job,
     parameter::{Values, canonical, number},

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     error::{Result, excerpt, printable},
-    families::Theory,
+    figure::Theory,
     files::records,
     job::Job,
     parameter::{Value, Values},

@@ -18,10 +18,10 @@ use crate::{
     files::{
         atomic::{self, Overwrite},
         paths,
-        report::{self, PlotFormat},
     },
     job::Job,
     measure::{Measurement, measure},
+    report::{self, PlotFormat},
 };
 
 const OUTPUT: &str = "Output";

@@ -5,12 +5,9 @@ use std::{num::NonZeroUsize, path::PathBuf};
 use super::{options::SceneArgument, output, progress};
 use crate::{
     error::{Error, Result},
-    files::{
-        atomic::Overwrite,
-        paths,
-        sweep::{Plan, Shard, Sweep, Variation},
-    },
+    files::{atomic::Overwrite, paths},
     render::Samples,
+    sweep::{Plan, Shard, Sweep, Variation},
 };
 
 const EXAMPLES: &str = "\

@@ -22,11 +22,11 @@ use crate::{
     files::{
         atomic::{self, Overwrite},
         config::Config,
-        report::{self, PlotFormat},
     },
     geometry::{Point, point},
     measure::Measurement,
     parameter::Step,
+    report::{self, PlotFormat},
     terminal::{event::Direction, glyphs::Glyphs, name_of},
 };
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::document::same_figure;
 use crate::{
     error::{Error, Result},
-    families::Detail,
+    figure::Detail,
     geometry::Size,
     parameter::Kind,
     scene::Scene,

@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     error::Error,
-    families::Theory,
+    figure::Theory,
     geometry::Viewport,
     render::{Medium, Picture, Request},
     scene::{Scene, Style},

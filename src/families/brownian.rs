@@ -4,14 +4,14 @@ mod frontier;
 
 use std::sync::Arc;
 
-use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, ShapeSink, Shapes, Table,
-    Theory,
-    random::Key,
-    stage::{DIMENSIONS, Mark, Stage},
-};
 use crate::{
     error::Result,
+    figure::{
+        Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, ShapeSink, Shapes,
+        Table, Theory,
+        camera::{DIMENSIONS, Mark, Stage},
+        random::Key,
+    },
     geometry::{Camera, Point, Vec3, Viewport},
     job::Job,
     parameter::{Kind, Parameter, Values, choices},
@@ -206,7 +206,7 @@ impl Figure for Path {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::families::testing::values;
+    use crate::figure::testing::values;
 
     fn path(settings: &[(&str, &str)]) -> Vec<Vec3> {
         Brownian::new(&values(&FAMILY, settings)).path(1)

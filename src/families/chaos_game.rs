@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{
-    Detail, Family, Figure, Recipe, Theory,
-    ifs::{
-        COLORING,
-        game::{Game, MOST_POINTS},
-        map::{Map, System},
-    },
+use super::ifs::{
+    COLORING,
+    game::{Game, MOST_POINTS},
+    map::{Map, System},
 };
 use crate::{
     error::Result,
+    figure::{Detail, Family, Figure, Recipe, Theory},
     geometry::{Affine, direction, regular_polygon},
     job::Job,
     parameter::{Kind, Parameter, Values},
@@ -77,7 +75,7 @@ impl Recipe for ChaosGame {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::families::testing::{everything, figure, points};
+    use crate::figure::testing::{everything, figure, points};
 
     #[test]
     fn each_step_goes_toward_a_vertex_and_more_points_only_add() {

@@ -10,14 +10,14 @@ mod walker;
 
 use std::sync::Arc;
 
-use super::{
-    Certainty, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, Sampling,
-    ShapeSink, Shapes, Table, Theory,
-    random::Key,
-    stage::{DIMENSIONS, Mark, Stage},
-};
 use crate::{
     error::Result,
+    figure::{
+        Certainty, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, Sampling,
+        ShapeSink, Shapes, Table, Theory,
+        camera::{DIMENSIONS, Mark, Stage},
+        random::Key,
+    },
     geometry::{Bounds, Camera, Point, Vec3, Viewport},
     job::Job,
     parameter::{Kind, Parameter, Values, choices},

@@ -21,11 +21,11 @@ use counter::Orbits;
 use formula::{Dynamics, Formula, Plane};
 use sampler::Focused;
 
-use super::{
-    Detail, Drawing, Family, Field, Figure, Lens, Purpose, Recipe, Sampler, Table, Theory,
-};
 use crate::{
     error::Result,
+    figure::{
+        Detail, Drawing, Family, Field, Figure, Lens, Purpose, Recipe, Sampler, Table, Theory,
+    },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
     parameter::{Kind, Parameter, Value, Values},

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Nesting, Recipe, ShapeSink, Shapes, Theory,
-    nested::{self, Nested},
-    random::Key,
-};
 use crate::{
     error::Result,
+    figure::{
+        Detail, Drawing, Family, Figure, Ink, Lens, Nesting, Recipe, ShapeSink, Shapes, Theory,
+        nested::{self, Nested},
+        random::Key,
+    },
     geometry::{Camera, ORIGIN, Point, direction, hull, point, regular_polygon},
     job::Job,
     parameter::{Kind, Parameter, Values, choices},
@@ -283,7 +283,7 @@ impl Figure for Generator {
 mod tests {
     use super::*;
     use crate::{
-        families::testing::{everything, figure, shapes},
+        figure::testing::{everything, figure, shapes},
         geometry::cross,
     };
 

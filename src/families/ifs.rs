@@ -17,9 +17,9 @@ use game::Game;
 use map::{MapKind, System};
 use words::{Start, Words};
 
-use super::{Detail, Family, Figure, Nesting, Recipe, Theory};
 use crate::{
     error::Result,
+    figure::{Detail, Family, Figure, Nesting, Recipe, Theory},
     job::Job,
     parameter::{Kind, Parameter, Values, choices},
 };

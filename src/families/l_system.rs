@@ -20,9 +20,9 @@ use effects::{Effects, Span};
 use grammar::{Dialect, Grammar, Token};
 use turtle::Action;
 
-use super::{Detail, Family, Figure, Nesting, Recipe, Theory};
 use crate::{
     error::Result,
+    figure::{Detail, Family, Figure, Nesting, Recipe, Theory},
     geometry::direction,
     job::Job,
     parameter::{Kind, Parameter, Values},

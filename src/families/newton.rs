@@ -2,11 +2,11 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::{
-    Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe, Sampler, Theory,
-};
 use crate::{
     error::Result,
+    figure::{
+        Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe, Sampler, Theory,
+    },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport},
     job::Job,
     parameter::{Kind, Parameter, Values, number::rounded},
@@ -227,7 +227,7 @@ impl Sampler for Basins<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{families::testing::values, geometry::point};
+    use crate::{figure::testing::values, geometry::point};
 
     fn newton(coefficients: &str) -> Newton {
         Newton::new(&values(&FAMILY, &[("coefficients", coefficients)])).unwrap()

@@ -8,12 +8,12 @@ use std::{ops::Range, sync::Arc};
 use heights::Heights;
 use mountains::Mountains;
 
-use super::{
-    Certainty, Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe, Sample,
-    Sampler, Sampling, Theory, random::Key,
-};
 use crate::{
     error::Result,
+    figure::{
+        Certainty, Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe,
+        Sample, Sampler, Sampling, Theory, random::Key,
+    },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
     parameter::{Kind, Parameter, Values, choices, number},

@@ -11,12 +11,12 @@ use std::sync::Arc;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
-use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, ShapeSink, Shapes, Table, Theory,
-    random::Key,
-};
 use crate::{
     error::Result,
+    figure::{
+        Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, ShapeSink, Shapes, Table,
+        Theory, random::Key,
+    },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, hull, point},
     job::Job,
     parameter::{Kind, Parameter, number},

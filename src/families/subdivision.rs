@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Nesting, Recipe, ShapeSink, Shapes, Theory,
-    nested::{self, Nested},
-};
 use crate::{
     error::{Error, Result, excerpt},
+    figure::{
+        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Nesting, Recipe, ShapeSink, Shapes,
+        Theory,
+        nested::{self, Nested},
+    },
     geometry::{Bounds, Camera, ORIGIN, Point, hull, point},
     job::Job,
     parameter::{Kind, Parameter, Values, choices},
@@ -201,7 +202,7 @@ impl Figure for Subdivision {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::families::testing::{everything, figure, refusal, shapes};
+    use crate::figure::testing::{everything, figure, refusal, shapes};
 
     fn cells_and_area(settings: &[(&str, &str)]) -> (usize, f64) {
         let cells = shapes(&*figure(&FAMILY, settings), &everything());

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use axes::Axes;
 use rustfft::FftPlanner;
 
-use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, Sampling, ShapeSink,
-    Shapes, Table, Theory, random::Key,
-};
 use crate::{
     error::Result,
+    figure::{
+        Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, Sampling, ShapeSink,
+        Shapes, Table, Theory, random::Key,
+    },
     geometry::{Camera, Point, Viewport, point},
     job::Job,
     parameter::{Kind, Parameter, Values, choices, number},
@@ -218,7 +218,7 @@ impl Figure for Graph {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::families::testing::values;
+    use crate::figure::testing::values;
 
     fn series(settings: &[(&str, &str)], seed: u64) -> Vec<f64> {
         TimeSeries::new(&values(&FAMILY, settings)).values(seed)

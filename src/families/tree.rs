@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{
-    Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Recipe, ShapeSink, Shapes, Table, Theory,
-    amount,
-    random::{Key, Stream},
-    stage::{DIMENSIONS, Mark, Stage},
-};
 use crate::{
     error::Result,
+    figure::{
+        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Recipe, ShapeSink, Shapes, Table,
+        Theory, amount,
+        camera::{DIMENSIONS, Mark, Stage},
+        random::{Key, Stream},
+    },
     geometry::{Camera, Point, Vec3, Viewport},
     job::Job,
     parameter::{Kind, Parameter, Values},
@@ -255,7 +255,7 @@ impl Figure for Crown {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::families::testing::{refusal, values};
+    use crate::figure::testing::{refusal, values};
 
     #[test]
     fn children_keep_to_their_places_angles_and_lengths() {

@@ -6,7 +6,7 @@ use std::{fmt::Write as _, io::Write};
 
 use crate::{
     error::{Error, Result},
-    families::{Drawing, Ink, Lens, Purpose, ShapeSink, Tone},
+    figure::{Drawing, Ink, Lens, Purpose, ShapeSink, Tone},
     geometry::{Bounds, Point, Size, cross},
     job::Job,
     render::{self, Backdrop, Medium, Painter},

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use crate::{
     error::{Error, Result},
-    families::{Drawing, Field, Ink, Lens, Pixel, Points, Purpose, ShapeSink, Table, amount},
+    figure::{Drawing, Field, Ink, Lens, Pixel, Points, Purpose, ShapeSink, Table, amount},
     geometry::{Point, Size, Viewport},
     job::Job,
     render,

@@ -5,7 +5,7 @@ use std::{ops::Range, sync::Arc};
 use super::{FitRange, Mask, Method, Moment, Notes, Subject, fit::Scaling, multifractal::Moments};
 use crate::{
     error::{Error, Result, printable},
-    families::{Certainty, Dimension},
+    figure::{Certainty, Dimension},
 };
 
 /// A fit needs sizes this far apart to show a power law.

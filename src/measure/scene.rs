@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    families::{Certainty, Detail},
+    figure::{Certainty, Detail},
     geometry::Size,
     job::Job,
     render::{self, Silhouette, Specimen},

@@ -1,7 +1,7 @@
 //! The things that can be measured.
 
 use super::{Cloud, Grid, Image, Method};
-use crate::{families::Sampling, scene::Scene};
+use crate::{figure::Sampling, scene::Scene};
 
 /// Something to measure. It may be large: share it by reference or in an `Arc`.
 #[derive(Debug)]

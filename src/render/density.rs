@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::raster::Stroke;
 use crate::{
     error::{Error, Result},
-    families::{BATCH, Cloud, Dots, Ink, Lens, Pixel, Tinting},
+    figure::{BATCH, Cloud, Dots, Ink, Lens, Pixel, Tinting},
     geometry::{Size, nearness_to_light, point},
 };
 

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::{Backdrop, Medium, Painter, Stroke, density, plate::Plate};
 use crate::{
     error::{Error, Result},
-    families::{Lens, Pixel, Purpose},
+    figure::{Lens, Pixel, Purpose},
     geometry::Size,
     job::Job,
     scene::{Rgb, Scene},

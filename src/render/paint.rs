@@ -2,7 +2,7 @@
 
 use super::Medium;
 use crate::{
-    families::{Ink, Pixel, Tone},
+    figure::{Ink, Pixel, Tone},
     scene::{Background, Palette, Rgb, Style, Usage},
 };
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Backdrop, Medium, Painted, Painter, Stroke, plate::Plate};
 use crate::{
     error::Result,
-    families::{Figure, Lens, Pixel, Purpose, Tone},
+    figure::{Figure, Lens, Pixel, Purpose, Tone},
     geometry::{Size, Viewport, Wide},
     job::Job,
     scene::{Rgb, Scene, Style},
@@ -135,7 +135,7 @@ impl Picture {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{families::Ink, geometry::point, scene::presets};
+    use crate::{figure::Ink, geometry::point, scene::presets};
 
     #[test]
     fn a_pan_reuses_what_stays_and_computes_the_rest() {

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    families::{Drawing, Figure, Lens, MOST_WORK, Makeup, Pixel, Sampler, Shapes, Tone, amount},
+    figure::{Drawing, Figure, Lens, MOST_WORK, Makeup, Pixel, Sampler, Shapes, Tone, amount},
     geometry::{Frame, Size, Viewport},
     job::Job,
     scene::Scene,

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::{
-    families::{Ink, Lens, Pixel, ShapeSink},
+    figure::{Ink, Lens, Pixel, ShapeSink},
     geometry::{Bounds, ORIGIN, Point, Size, hull, point},
 };
 
@@ -280,7 +280,7 @@ impl ShapeSink for Raster<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::families::testing::{lens, viewport};
+    use crate::figure::testing::{lens, viewport};
 
     /// The area that some drawing covers, on a picture with one pixel to the unit.
     fn area(stroke: Stroke, draw: impl Fn(&mut Raster)) -> f64 {

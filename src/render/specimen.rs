@@ -3,7 +3,7 @@
 use super::{Stroke, density::Density, plate::Plate};
 use crate::{
     error::{Error, Result},
-    families::{Drawing, Lens, Pixel, Purpose, Sample},
+    figure::{Drawing, Lens, Pixel, Purpose, Sample},
     geometry::{Size, Vec3},
     job::Job,
     scene::Scene,

@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::{
     error::Result,
-    families::Detail,
+    figure::Detail,
     geometry::direction,
     parameter::{Kind, Step, Value, number},
 };
@@ -71,7 +71,7 @@ impl Scene {
 #[cfg(test)]
 mod tests {
     use crate::{
-        families::testing::{lens, shapes},
+        figure::testing::{lens, shapes},
         geometry::{Point, Size},
         job::Job,
         scene::{Scene, presets},

@@ -5,7 +5,7 @@ use std::sync::PoisonError;
 use super::Scene;
 use crate::{
     error::{Error, Result, excerpt, suggest},
-    families::{Drawing, Figure},
+    figure::{Drawing, Figure},
     geometry::{Decimal, Frame, Size, View, Viewport, Wide},
     job::Job,
     parameter::{Kind, Parameter, Value, canonical, list, number},

@@ -1,7 +1,7 @@
 //! The page that says in full what the sidebar has to shorten.
 
 use super::page::{Block, Page};
-use crate::{families::Theory, measure::Measurement, scene::Scene};
+use crate::{figure::Theory, measure::Measurement, scene::Scene};
 
 pub fn scene(scene: &Scene, theory: Option<&Theory>, measurement: Option<&Measurement>) -> Page {
     let mut blocks = vec![Block::Text(scene.description().into())];

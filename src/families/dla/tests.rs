@@ -1,5 +1,5 @@
 use super::*;
-use crate::families::testing::values;
+use crate::figure::testing::values;
 
 fn grown(settings: &[(&str, &str)]) -> Vec<Vec3> {
     Dla::new(&values(&FAMILY, settings)).unwrap().grow(1, &Job::default()).unwrap()

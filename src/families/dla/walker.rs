@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    families::random::Stream,
+    figure::random::Stream,
     geometry::{Point, Vec3},
     job::Job,
 };

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::{
-    families::{Ink, Pixel, Tone},
+    figure::{Ink, Pixel, Tone},
     parameter::choices,
 };
 

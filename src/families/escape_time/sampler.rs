@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::{EscapeTime, coloring::Coloring, counter::Counter, formula::Escape};
 use crate::{
     error::Result,
-    families::{Ink, Lens, Pixel, Purpose, Sampler, Table, Tone},
+    figure::{Ink, Lens, Pixel, Purpose, Sampler, Table, Tone},
     geometry::{Affine, Point, Size, Viewport, point},
     job::Job,
 };

@@ -3,7 +3,7 @@ use fearless_simd::Level;
 
 use super::{counter::Counter, *};
 use crate::{
-    families::testing::{values, viewport},
+    figure::testing::{values, viewport},
     geometry::{Decimal, Size},
 };
 

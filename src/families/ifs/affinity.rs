@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use super::map::Matrix;
 use crate::{
-    families::theory,
+    figure::theory,
     geometry::{Affine, Point},
 };
 

@@ -8,7 +8,7 @@ use super::{
     map::{Matrix, System},
 };
 use crate::{
-    families::{Certainty, Theory, random::Key},
+    figure::{Certainty, Theory, random::Key},
     geometry::Vec3,
     parameter::number::rounded,
 };

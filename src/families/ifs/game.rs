@@ -13,10 +13,10 @@ use super::{
 };
 use crate::{
     error::Result,
-    families::{
+    figure::{
         BATCH, Cloud, Dots, Drawing, Figure, Lens, Points, Sample, Table, Tinting,
+        camera::Stage,
         random::{Key, Stream},
-        stage::Stage,
     },
     geometry::{Affine, Bounds, Camera, Point, Projection, Vec3, Viewport, hull},
     job::Job,

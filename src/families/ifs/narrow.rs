@@ -6,7 +6,7 @@
 
 use super::{game, picker::Picker};
 use crate::{
-    families::{Dots, Lens, random::Stream},
+    figure::{Dots, Lens, random::Stream},
     geometry::{Affine, Bounds, ORIGIN, Point, cross, direction, hull},
 };
 

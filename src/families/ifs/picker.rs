@@ -1,6 +1,6 @@
 //! A weighted choice, nearly always by one look-up in a table.
 
-use crate::families::random::Stream;
+use crate::figure::random::Stream;
 
 const SLOT_BITS: usize = 12;
 const SLOTS: usize = 1 << SLOT_BITS;
@@ -72,7 +72,7 @@ impl Picker {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::families::random::Key;
+    use crate::figure::random::Key;
 
     #[test]
     fn picks_follow_the_weights_however_small() {

@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use super::*;
 use crate::{
-    families::{
+    figure::{
         Certainty,
         testing::{everything, figure, lens, points, recipe, refusal, shapes, viewport},
     },

@@ -12,12 +12,12 @@ use super::{
 };
 use crate::{
     error::Result,
-    families::{
+    figure::{
         BATCH, Cloud, Dots, Drawing, Figure, Ink, Lens, Makeup, Points, ShapeSink, Shapes, Table,
         Tinting,
+        camera::Stage,
         nested::{self, Nested},
         random::Key,
-        stage::Stage,
         theory::amount,
     },
     geometry::{Affine, Camera, Point, Projection, Vec3, Viewport, hull, point},

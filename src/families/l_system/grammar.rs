@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result, excerpt},
-    families::{Tone, random::Key},
+    figure::{Tone, random::Key},
     parameter::{Values, choices},
 };
 

@@ -10,7 +10,7 @@ use super::{
     turtle::Action,
 };
 use crate::{
-    families::{Lens, Shapes, Theory},
+    figure::{Lens, Shapes, Theory},
     geometry::{Camera, Point, hull},
     job::Job,
 };

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    families::{
+    figure::{
         Drawing, Figure, Ink, Lens, ShapeSink, Shapes, Tone,
         nested::{self, Nested},
     },

@@ -1,6 +1,6 @@
 use super::*;
 use crate::{
-    families::testing::{everything, figure, lens, recipe, refusal, shapes, values, viewport},
+    figure::testing::{everything, figure, lens, recipe, refusal, shapes, values, viewport},
     geometry::{Point, Size, point},
 };
 
@@ -134,7 +134,7 @@ fn growth_that_is_not_geometric_has_no_dimension() {
 fn a_figure_that_retraces_itself_has_only_an_upper_bound() {
     for rules in ["F -> F[F]F", "F -> F|F|FF"] {
         let dimension = recipe(&FAMILY, &[("rules", rules)]).unwrap().theory().dimension.unwrap();
-        assert_eq!(dimension.certainty, crate::families::Certainty::UpperBound, "{rules}");
+        assert_eq!(dimension.certainty, crate::figure::Certainty::UpperBound, "{rules}");
     }
 }
 

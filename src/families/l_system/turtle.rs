@@ -3,7 +3,7 @@
 use std::ops::{Add, Neg};
 
 use crate::{
-    families::Ink,
+    figure::Ink,
     geometry::{ORIGIN, Point, direction},
 };
 

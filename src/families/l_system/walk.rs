@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    families::{Drawing, Figure, Ink, Lens, ShapeSink, Shapes, Tone, random::Key, theory::amount},
+    figure::{Drawing, Figure, Ink, Lens, ShapeSink, Shapes, Tone, random::Key, theory::amount},
     geometry::{Camera, Point, hull},
     job::Job,
 };

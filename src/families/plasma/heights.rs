@@ -4,7 +4,7 @@
 //! they share, and a finer picture refines a coarser one. A point costs one step for each depth.
 
 use crate::{
-    families::random::Key,
+    figure::random::Key,
     geometry::{Point, Wide, point},
 };
 

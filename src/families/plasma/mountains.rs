@@ -5,9 +5,7 @@ use rayon::prelude::*;
 use super::Plasma;
 use crate::{
     error::Result,
-    families::{
-        Drawing, Figure, Ink, Lens, Makeup, Sample, ShapeSink, Shapes, Table, stage::Stage,
-    },
+    figure::{Drawing, Figure, Ink, Lens, Makeup, Sample, ShapeSink, Shapes, Table, camera::Stage},
     geometry::{Camera, Point, Vec3, Viewport, point},
     job::Job,
 };

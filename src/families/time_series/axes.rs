@@ -1,7 +1,7 @@
 //! The axes of a graph, with their numbers drawn as strokes so that they need no font.
 
 use crate::{
-    families::{Ink, Lens, ShapeSink},
+    figure::{Ink, Lens, ShapeSink},
     geometry::{Bounds, ORIGIN, Point, point},
 };
 

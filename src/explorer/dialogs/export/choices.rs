@@ -8,17 +8,13 @@ use crate::{
         naming,
         widgets::form::{FREE_TEXT, Field, Model},
     },
-    files::{
-        atomic::Overwrite,
-        export::Export,
-        paths,
-        sweep::{Plan, Sweep, Variation},
-    },
+    files::{atomic::Overwrite, export::Export, paths},
     geometry::Size,
     job::Job,
     parameter::{Kind, Parameter, Value, Values},
     render::Samples,
     scene::Scene,
+    sweep::{Plan, Sweep, Variation},
 };
 
 const SIZES: &[&str] = &[

@@ -11,8 +11,8 @@ use ratatui::{
 
 use crate::{
     explorer::widgets::theme,
-    files::report::figure,
     measure::{Measurement, Row},
+    report::figure,
 };
 
 /// The columns that the vertical axis and its labels take.

@@ -9,8 +9,8 @@ use ratatui::{
 
 use crate::{
     explorer::widgets::{first_shown, text, theme},
-    files::report::figure,
     measure::{Measurement, Row},
+    report::figure,
 };
 
 pub fn result(measurement: &Measurement, width: u16) -> Vec<Line<'static>> {

@@ -1,118 +1,18 @@
-//! What a family makes, and the three ways of drawing it: shapes, points and fields.
+//! The three ways of drawing a figure: shapes, points and fields.
 
-use std::{fmt, ops::Range, sync::Arc};
+use std::ops::Range;
 
-use super::Lens;
+use super::{Ink, Lens, Pixel, Tone};
 use crate::{
     error::Result,
-    geometry::{Camera, Point, Vec3, Viewport},
-    job::Job,
+    geometry::{Point, Viewport},
 };
-
-/// A built fractal, ready to be drawn at any size and from any view.
-pub trait Figure: Send + Sync {
-    /// Points whose convex hull a fitted view contains.
-    fn outline(&self, camera: Camera) -> Vec<Point>;
-
-    fn drawing(&self) -> Drawing<'_>;
-
-    /// Writes the family's own data. With none, the data is what it draws.
-    fn table(
-        &self,
-        _viewport: &Viewport,
-        _table: &mut dyn Table,
-        _job: &Job,
-    ) -> Option<Result<()>> {
-        None
-    }
-
-    /// What to measure instead of the picture, where that suits the family better.
-    fn sample(&self) -> Option<Sample<'_>> {
-        None
-    }
-}
 
 #[derive(Clone, Copy)]
 pub enum Drawing<'a> {
     Shapes(&'a dyn Shapes),
     Points(&'a dyn Points),
     Field(&'a dyn Field),
-}
-
-pub enum Sample<'a> {
-    /// A walk, at even intervals.
-    Series(&'a [f64]),
-    /// Particles of unit diameter in their order of arrival, grown from the origin.
-    Cluster { particles: &'a [Vec3], dimensions: usize },
-    /// Points in space, in no order.
-    Cloud(Vec<Vec3>),
-    /// A square grid of heights, row by row.
-    Heights { side: usize, heights: Vec<f64> },
-}
-
-/// Rows of numbers on their way to a file.
-pub trait Table {
-    /// Fails if this many rows of points are too many.
-    fn reserve(&mut self, rows: u64) -> Result<()>;
-    fn header(&mut self, columns: &[&str]) -> Result<()>;
-    fn row(&mut self, values: &[f64]) -> Result<()>;
-}
-
-/// What to colour with, before any palette is known.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Ink {
-    /// A place on the palette, as the [`Tone`] reads it; NaN for the style's interior colour.
-    pub value: f32,
-    /// 1 leaves the colour alone, 0 darkens it to black and 2 lightens it to white.
-    pub light: f32,
-}
-
-impl Ink {
-    pub const INTERIOR: Self = Self { value: f32::NAN, light: 1.0 };
-
-    pub fn new(value: f64) -> Self {
-        Self { value: value as f32, light: 1.0 }
-    }
-
-    pub fn lit(self, light: f32) -> Self {
-        Self { light, ..self }
-    }
-
-    pub fn covering(self, cover: f32) -> Pixel {
-        Pixel { ink: self, cover }
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Pixel {
-    pub ink: Ink,
-    /// How much of the background it hides, from 0 to 1.
-    pub cover: f32,
-}
-
-impl Pixel {
-    pub const BLANK: Self = Self { ink: Ink { value: 0.0, light: 1.0 }, cover: 0.0 };
-}
-
-/// How the values of inks are read.
-#[derive(Clone)]
-pub enum Tone {
-    /// From 0 to 1 along the palette.
-    Plain,
-    /// The number of a colour, wrapping round.
-    Indexed,
-    /// Through a curve that makes them plain.
-    Curve(Arc<dyn Fn(Pixel) -> Pixel + Send + Sync>),
-}
-
-impl fmt::Debug for Tone {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Plain => "Plain",
-            Self::Indexed => "Indexed",
-            Self::Curve(_) => "Curve",
-        })
-    }
 }
 
 /// A figure made of segments and polygons, streamed back to front.

@@ -4,7 +4,7 @@ use std::{path::Path, str::FromStr};
 
 use crate::{
     error::{Error, Result, excerpt, printable},
-    families::Detail,
+    figure::Detail,
     files::open,
     geometry::Wide,
     parameter::{Kind, canonical, number},

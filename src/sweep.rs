@@ -11,13 +11,13 @@ use std::{fs, num::NonZeroUsize, path::Path};
 
 pub use plan::{Plan, Shard, Variation};
 
-use super::{
-    atomic::{self, Overwrite},
-    export::Export,
-    open, paths,
-};
 use crate::{
     error::{Error, Result},
+    files::{
+        atomic::{self, Overwrite},
+        export::Export,
+        open, paths,
+    },
     geometry::Size,
     job::Job,
     render::{Image, Samples},

@@ -1,0 +1,73 @@
+//! What families implement and share.
+//!
+//! A [`Family`] turns parameter values into a [`Recipe`], quickly. The recipe knows the theory,
+//! and builds a [`Figure`], which may take long. The figure is then drawn through any number of
+//! [`Lens`]es.
+
+pub mod camera;
+mod drawing;
+mod ink;
+mod lens;
+pub mod nested;
+pub mod random;
+mod recipe;
+#[cfg(test)]
+pub mod testing;
+pub mod theory;
+
+pub use drawing::{
+    BATCH, Cloud, Dots, Drawing, Field, Makeup, Points, Sampler, ShapeSink, Shapes, Tinting,
+};
+pub use ink::{Ink, Pixel, Tone};
+pub use lens::{Lens, Purpose};
+pub use nested::MOST_WORK;
+pub use recipe::{Detail, Family, Nesting, Recipe, Sampling};
+pub use theory::{Certainty, Dimension, Theory, amount};
+
+use crate::{
+    error::Result,
+    geometry::{Camera, Point, Vec3, Viewport},
+    job::Job,
+};
+
+/// A built fractal, ready to be drawn at any size and from any view.
+pub trait Figure: Send + Sync {
+    /// Points whose convex hull a fitted view contains.
+    fn outline(&self, camera: Camera) -> Vec<Point>;
+
+    fn drawing(&self) -> Drawing<'_>;
+
+    /// Writes the family's own data. With none, the data is what it draws.
+    fn table(
+        &self,
+        _viewport: &Viewport,
+        _table: &mut dyn Table,
+        _job: &Job,
+    ) -> Option<Result<()>> {
+        None
+    }
+
+    /// What to measure instead of the picture, where that suits the family better.
+    fn sample(&self) -> Option<Sample<'_>> {
+        None
+    }
+}
+
+pub enum Sample<'a> {
+    /// A walk, at even intervals.
+    Series(&'a [f64]),
+    /// Particles of unit diameter in their order of arrival, grown from the origin.
+    Cluster { particles: &'a [Vec3], dimensions: usize },
+    /// Points in space, in no order.
+    Cloud(Vec<Vec3>),
+    /// A square grid of heights, row by row.
+    Heights { side: usize, heights: Vec<f64> },
+}
+
+/// Rows of numbers on their way to a file.
+pub trait Table {
+    /// Fails if this many rows of points are too many.
+    fn reserve(&mut self, rows: u64) -> Result<()>;
+    fn header(&mut self, columns: &[&str]) -> Result<()>;
+    fn row(&mut self, values: &[f64]) -> Result<()>;
+}
