@@ -35,7 +35,7 @@ mod link {
     const SLOW_DELAY: Duration = Duration::from_millis(100);
     const HOLD: Duration = Duration::from_secs(3);
     const KEY_REPEAT: Duration = Duration::from_millis(33);
-    /// Keeps a zoom in detail, where frames are largest; the home view's centre is plain black.
+    /// Keeps a zoom in detail, where frames are largest; the home view's center is plain black.
     const SEAHORSES: [&str; 4] =
         ["--set", "view.x=-0.743643887037158704752", "--set", "view.y=0.131825904205311970493"];
 

@@ -62,7 +62,7 @@ pub fn run() -> ExitCode {
         Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
         Err(error) => {
             output::tell(format_args!("error: {error}"));
-            if error.is_cancelled() { INTERRUPTED.into() } else { ExitCode::FAILURE }
+            if error.is_canceled() { INTERRUPTED.into() } else { ExitCode::FAILURE }
         }
     }
 }

@@ -23,7 +23,7 @@ struct Details {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Failed,
-    Cancelled,
+    Canceled,
     ClosedPipe,
 }
 
@@ -32,8 +32,8 @@ impl Error {
         Self::of_kind(Kind::Failed, cause.into())
     }
 
-    pub(crate) fn cancelled() -> Self {
-        Self::of_kind(Kind::Cancelled, "cancelled".into())
+    pub(crate) fn canceled() -> Self {
+        Self::of_kind(Kind::Canceled, "canceled".into())
     }
 
     /// A failure to read or write the file at `path`.
@@ -70,8 +70,8 @@ impl Error {
         self.0.places.iter().any(|named| named == place)
     }
 
-    pub(crate) fn is_cancelled(&self) -> bool {
-        self.0.kind == Kind::Cancelled
+    pub(crate) fn is_canceled(&self) -> bool {
+        self.0.kind == Kind::Canceled
     }
 
     pub(crate) fn is_closed_pipe(&self) -> bool {

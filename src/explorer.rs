@@ -76,7 +76,7 @@ struct Explorer {
 
 /// What only the owner of the terminal can do.
 #[derive(Debug, Clone, PartialEq, Eq)]
-enum Errand {
+enum TerminalRequest {
     Copy(String),
     Repaint,
     Suspend,

@@ -16,12 +16,12 @@ pub mod testing;
 pub mod theory;
 
 pub use drawing::{
-    BATCH, Cloud, Dots, Drawing, Field, Makeup, Points, Sampler, ShapeSink, Shapes, Tinting,
+    BATCH, Dots, Drawing, Field, Makeup, PointSource, Points, Sampler, ShapeSink, Shapes, Tinting,
 };
 pub use ink::{Ink, Pixel, Tone};
 pub use lens::{Lens, Purpose};
-pub use nested::MOST_WORK;
-pub use recipe::{Detail, Family, Nesting, Recipe, Sampling};
+pub use nested::MAX_WORK;
+pub use recipe::{DataKind, Detail, Family, Nesting, Recipe};
 pub use theory::{Certainty, Dimension, Theory, amount};
 
 use crate::{
@@ -48,18 +48,18 @@ pub trait Figure: Send + Sync {
     }
 
     /// What to measure instead of the picture, where that suits the family better.
-    fn sample(&self) -> Option<Sample<'_>> {
+    fn raw_data(&self) -> Option<RawData<'_>> {
         None
     }
 }
 
-pub enum Sample<'a> {
+pub enum RawData<'a> {
     /// A walk, at even intervals.
     Series(&'a [f64]),
     /// Particles of unit diameter in their order of arrival, grown from the origin.
     Cluster { particles: &'a [Vec3], dimensions: usize },
     /// Points in space, in no order.
-    Cloud(Vec<Vec3>),
+    Points(Vec<Vec3>),
     /// A square grid of heights, row by row.
     Heights { side: usize, heights: Vec<f64> },
 }

@@ -27,7 +27,7 @@ pub const fn point(x: f64, y: f64) -> Point {
     Point::new(x, y)
 }
 
-/// The unit vector `degrees` anticlockwise from +x, exact on the axes.
+/// The unit vector `degrees` counterclockwise from +x, exact on the axes.
 pub fn direction(degrees: f64) -> Point {
     let quarters = (degrees / 90.0).round();
     let rest = Point::cis((degrees - 90.0 * quarters).to_radians());
@@ -44,7 +44,7 @@ pub fn cross(a: Point, b: Point) -> f64 {
     a.re * b.im - a.im * b.re
 }
 
-/// The corners of a regular polygon on the unit circle, anticlockwise, standing on a side.
+/// The corners of a regular polygon on the unit circle, counterclockwise, standing on a side.
 pub fn regular_polygon(corners: usize) -> Vec<Point> {
     let step = 360.0 / corners as f64;
     (0..corners).map(|k| direction(step * (k as f64 - 0.5) - 90.0)).collect()

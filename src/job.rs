@@ -1,4 +1,4 @@
-//! The handle through which long work is cancelled and reports its progress.
+//! The handle through which long work is canceled and reports its progress.
 
 use std::sync::{
     Arc,
@@ -12,7 +12,7 @@ const COMPLETE: f64 = 1e6;
 /// One piece of work. Clones share its cancel flag and its progress.
 #[derive(Debug, Clone)]
 pub struct Job {
-    cancelled: Arc<AtomicBool>,
+    canceled: Arc<AtomicBool>,
     millionths: Arc<AtomicU32>,
     start: f64,
     span: f64,
@@ -20,27 +20,27 @@ pub struct Job {
 
 impl Default for Job {
     fn default() -> Self {
-        Self::cancelled_by(Arc::default())
+        Self::canceled_by(Arc::default())
     }
 }
 
 impl Job {
     /// A job that stops when `flag` is raised, as a signal handler can do.
-    pub fn cancelled_by(flag: Arc<AtomicBool>) -> Self {
-        Self { cancelled: flag, millionths: Arc::default(), start: 0.0, span: 1.0 }
+    pub fn canceled_by(flag: Arc<AtomicBool>) -> Self {
+        Self { canceled: flag, millionths: Arc::default(), start: 0.0, span: 1.0 }
     }
 
     pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
+        self.canceled.store(true, Relaxed);
     }
 
-    pub fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Relaxed)
+    pub fn is_canceled(&self) -> bool {
+        self.canceled.load(Relaxed)
     }
 
-    /// Fails once the job is cancelled, so that `?` ends the work.
+    /// Fails once the job is canceled, so that `?` ends the work.
     pub fn check(&self) -> Result<()> {
-        if self.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
+        if self.is_canceled() { Err(Error::canceled()) } else { Ok(()) }
     }
 
     /// Notes that `fraction` of this part is done. Progress never goes back.
@@ -90,6 +90,6 @@ mod tests {
         part.report(0.5);
         assert!((job.progress() - 0.875).abs() < 1e-6);
         job.cancel();
-        assert!(part.check().unwrap_err().is_cancelled());
+        assert!(part.check().unwrap_err().is_canceled());
     }
 }

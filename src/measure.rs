@@ -25,9 +25,9 @@ mod subject;
 
 use self::measurement::Findings;
 pub use self::{
-    cloud::Cloud,
-    grid::Grid,
-    image::Image,
+    cloud::PointCloud,
+    grid::ValueGrid,
+    image::DecodedImage,
     mask::{Mask, Rect},
     measurement::{Measurement, Row},
     multifractal::Moment,

@@ -12,7 +12,7 @@ pub use value::{Value, Values};
 use crate::error::{Error, Result, excerpt, suggest};
 
 /// The longest text that any parameter takes.
-const LONGEST_TEXT: usize = 100_000;
+const MAX_TEXT_LENGTH: usize = 100_000;
 
 #[derive(Debug, Clone)]
 pub struct Parameter {
@@ -144,9 +144,9 @@ impl Parameter {
     }
 
     fn parse_unplaced(&self, text: &str) -> Result<Value> {
-        if text.len() > LONGEST_TEXT {
+        if text.len() > MAX_TEXT_LENGTH {
             return Err(Error::new("the value is too long")
-                .cure(format!("keep it under {LONGEST_TEXT} characters")));
+                .cure(format!("keep it under {MAX_TEXT_LENGTH} characters")));
         }
         if self.auto.is_some() && text.eq_ignore_ascii_case("auto") {
             return Ok(Value::Auto);
@@ -237,7 +237,7 @@ pub enum Step {
     Up,
 }
 
-/// The neighbour of `count` in the series 1, 2, 5, 10, 20…
+/// The neighbor of `count` in the series 1, 2, 5, 10, 20…
 fn round_count(count: i64, step: Step) -> i64 {
     let mut series = (0..18).flat_map(|power| [1, 2, 5].map(|lead| lead * 10i64.pow(power)));
     match step {

@@ -1,16 +1,16 @@
-//! From a scene to pixels. Previews, exports and measurements all come through [`Plate`].
+//! From a scene to pixels. Previews, exports and measurements all come through [`Renderer`].
 
 mod density;
 mod image;
+mod measurable;
 mod paint;
 mod picture;
-mod plate;
 mod raster;
-mod specimen;
+mod renderer;
 
 pub use image::{Image, Samples, stream};
+pub use measurable::{Measurable, Silhouette, measurable, silhouette};
 pub use paint::{Backdrop, Painted, Painter};
 pub use picture::{Picture, Request, picture};
-pub use plate::{Medium, check_work, line_width};
 pub use raster::Stroke;
-pub use specimen::{Silhouette, Specimen, silhouette, specimen};
+pub use renderer::{Medium, check_work, line_width};

@@ -180,12 +180,12 @@ impl Scene {
         Ok(self.built.figure.get_or_init(|| built).clone())
     }
 
-    /// The scene that the centre of the view stands for: from the Mandelbrot set its Julia set,
+    /// The scene that the center of the view stands for: from the Mandelbrot set its Julia set,
     /// and from a Julia set the Mandelbrot set. None in other families.
-    pub(crate) fn companion(&self, centre: Point) -> Option<Self> {
+    pub(crate) fn companion(&self, center: Point) -> Option<Self> {
         let mut companion =
             Self { title: self.family.title.into(), description: String::new(), ..self.clone() };
-        for (parameter, value) in self.recipe().ok()?.companion(centre)? {
+        for (parameter, value) in self.recipe().ok()?.companion(center)? {
             companion.set(parameter.key, &value.to_string()).ok()?;
         }
         companion.view.clear_frame();

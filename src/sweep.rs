@@ -115,7 +115,7 @@ impl Sweep {
         let scene = self.plan.scene(index)?;
         match scene.figure(job).map_err(|error| error.at(self.plan.label(index))) {
             Ok(_) => Ok(Some(scene)),
-            Err(error) if error.is_cancelled() || index + 1 == self.plan.len() => Err(error),
+            Err(error) if error.is_canceled() || index + 1 == self.plan.len() => Err(error),
             Err(error) => {
                 warnings.push(error.to_string());
                 Ok(None)

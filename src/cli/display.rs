@@ -27,7 +27,7 @@ pub struct Display {
     #[arg(long, value_parser = auto_or::<Glyphs>(), value_name = "SET")]
     glyphs: Option<Setting<Glyphs>>,
 
-    /// How many colours the terminal has
+    /// How many colors the terminal has
     #[arg(long, alias = "colours", value_parser = auto_or::<ColorDepth>(), value_name = "DEPTH")]
     colors: Option<Setting<ColorDepth>>,
 
@@ -67,7 +67,7 @@ impl Display {
         self.glyphs.is_some()
     }
 
-    /// The same for printing, which leaves colours out of a file or a pipe unless they are asked for.
+    /// The same for printing, which leaves colors out of a file or a pipe unless they are asked for.
     pub fn for_printing(&self) -> Result<Capabilities> {
         let mut found = self.capabilities()?;
         if !io::stdout().is_terminal() {

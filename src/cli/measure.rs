@@ -81,7 +81,7 @@ pub fn run(args: &Args) -> Result<()> {
             job.check()?;
             match input.and_then(|input| args.measure(input, &job.share(index, count))) {
                 Ok(measurement) => measurements.push(measurement),
-                Err(error) if is_batch && !error.is_cancelled() => failures.push(error),
+                Err(error) if is_batch && !error.is_canceled() => failures.push(error),
                 Err(error) => return Err(error),
             }
         }

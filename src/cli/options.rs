@@ -20,7 +20,7 @@ pub const SCENE_HELP: &str =
     "A preset, a family, a scene file, a PNG or SVG that fracterm wrote, or another program's file";
 
 /// More threads than this only cost memory.
-const MOST_THREADS: usize = 1024;
+const MAX_THREADS: usize = 1024;
 
 /// Takes any path as a SCENE, and offers the presets to the shell's completion.
 #[derive(Clone)]
@@ -85,7 +85,7 @@ impl SceneOptions {
             return Ok(());
         };
         rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.get().min(MOST_THREADS))
+            .num_threads(threads.get().min(MAX_THREADS))
             .build_global()
             .map_err(|error| {
                 Error::new(format!("the threads cannot start ({error})")).cure("lower --threads")

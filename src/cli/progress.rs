@@ -23,7 +23,7 @@ const STEPS: u64 = 10_000;
 
 /// Runs `work` with a job that Ctrl-C and SIGTERM cancel.
 pub fn watch<T>(label: &'static str, work: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
-    let job = Job::cancelled_by(interruption()?);
+    let job = Job::canceled_by(interruption()?);
     if !io::stderr().is_terminal() {
         return work(&job);
     }

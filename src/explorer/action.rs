@@ -56,7 +56,7 @@ pub struct Binding {
     pub action: Action,
     /// Hints name the first.
     pub keys: &'static [Key],
-    /// Neighbours with the same description share a line of the help.
+    /// Neighbors with the same description share a line of the help.
     pub description: &'static str,
 }
 
@@ -102,7 +102,7 @@ pub static TABLE: &[(&str, &[Binding])] = &[
             bind(Action::Pin, &[Char('d')], "Pin the depth, or let it follow the zoom"),
             bind(Action::Reseed, &[Char('r')], "New random seed"),
             bind(Action::Play, &[Char(' ')], "Play or pause the growth"),
-            bind(Action::Julia, &[Char('c')], "Julia set of the centre point, and back"),
+            bind(Action::Julia, &[Char('c')], "Julia set of the center point, and back"),
             bind(Action::Palette(Step::Up), &[Char('p')], "Next palette"),
             bind(Action::Palette(Step::Down), &[Char('P')], "Previous palette"),
             bind(Action::Undo, &[Char('u')], "Undo"),

@@ -5,7 +5,7 @@ use std::{fs, path::PathBuf, sync::Arc};
 use ratatui::layout::Position;
 
 use super::{
-    Errand, Explorer,
+    Explorer, TerminalRequest,
     action::Action,
     dialogs::{Choices, Outcome, Target},
     document::{Move, State},
@@ -28,7 +28,7 @@ use crate::{
 const TURN_PER_COLUMN: f64 = 3.0;
 
 impl Explorer {
-    pub(super) fn handle(&mut self, event: Event) -> Option<Errand> {
+    pub(super) fn handle(&mut self, event: Event) -> Option<TerminalRequest> {
         if !matches!(event, Event::Changed | Event::Mouse(Gesture::Release, _)) {
             self.message.take_if(|message| message.has_been_seen());
         }
@@ -57,7 +57,7 @@ impl Explorer {
     }
 
     /// To the dialog if there is one; else to the panel in focus; else to the explorer.
-    pub(super) fn offer(&mut self, intent: &Intent) -> Option<Errand> {
+    pub(super) fn offer(&mut self, intent: &Intent) -> Option<TerminalRequest> {
         let layout = self.layout();
         if let Some(dialog) = &mut self.dialog {
             let outcome = dialog.handle(intent, &layout);
@@ -125,7 +125,7 @@ impl Explorer {
     }
 
     /// Does what a dialog asks.
-    pub(super) fn conclude(&mut self, outcome: Outcome) -> Option<Errand> {
+    pub(super) fn conclude(&mut self, outcome: Outcome) -> Option<TerminalRequest> {
         match outcome {
             Outcome::Stay => return None,
             Outcome::Peek(mut scene) => {

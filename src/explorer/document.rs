@@ -195,7 +195,7 @@ impl State {
         }
     }
 
-    /// Goes to the Julia set of the centre point, or back to where that was opened from.
+    /// Goes to the Julia set of the center point, or back to where that was opened from.
     pub fn toggle_julia(&mut self) -> Result<()> {
         if let Some(parent) = self.parent.take() {
             *self = Self::new(*parent);
@@ -208,8 +208,8 @@ impl State {
         self.scene.figure(&Job::default())?;
         self.catch_up();
         let here = self.scene.clone();
-        let centre = here.viewport(Size::FULL_HD, 1.0, &Job::default())?.frame.centre();
-        let mut companion = here.companion(centre).ok_or_else(no_julia)?;
+        let center = here.viewport(Size::FULL_HD, 1.0, &Job::default())?.frame.center();
+        let mut companion = here.companion(center).ok_or_else(no_julia)?;
         if matches!(companion.parameters().find("julia"), Some((_, Value::Toggle(true)))) {
             companion.set("title", "Julia set")?;
         }

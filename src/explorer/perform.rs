@@ -5,7 +5,7 @@ use std::{io::Write, path::Path};
 use clap::ValueEnum;
 
 use super::{
-    Errand, Explorer,
+    Explorer, TerminalRequest,
     action::Action,
     command_line,
     dialogs::{Browser, Commands, Dialog, ExportDialog, Page, PixelView, SaveDialog, about},
@@ -37,18 +37,18 @@ const FAR_PAN: f64 = 1.0 / 2.0;
 const TURN_DEGREES: f64 = 10.0;
 
 impl Explorer {
-    pub(super) fn perform(&mut self, action: Action) -> Option<Errand> {
+    pub(super) fn perform(&mut self, action: Action) -> Option<TerminalRequest> {
         self.try_perform(action).unwrap_or_else(|error| {
             self.report(Err(error));
             None
         })
     }
 
-    fn try_perform(&mut self, action: Action) -> Result<Option<Errand>> {
+    fn try_perform(&mut self, action: Action) -> Result<Option<TerminalRequest>> {
         match action {
-            Action::Quit => return Ok(Some(Errand::Quit)),
-            Action::Suspend => return Ok(Some(Errand::Suspend)),
-            Action::Repaint => return Ok(Some(Errand::Repaint)),
+            Action::Quit => return Ok(Some(TerminalRequest::Quit)),
+            Action::Suspend => return Ok(Some(TerminalRequest::Suspend)),
+            Action::Repaint => return Ok(Some(TerminalRequest::Repaint)),
             Action::CopyPath => return self.copy_path().map(Some),
             Action::Focus(step) => self.move_focus(step),
             Action::Show(panel) => self.show(panel),
@@ -66,7 +66,7 @@ impl Explorer {
             Action::Glyphs => {
                 self.next_glyphs();
                 // Glyphs that a terminal does not know may have left its screen in disorder.
-                return Ok(Some(Errand::Repaint));
+                return Ok(Some(TerminalRequest::Repaint));
             }
             Action::KeepGlyphs => self.keep_glyphs()?,
             Action::WriteTable => {
@@ -94,7 +94,7 @@ impl Explorer {
         Ok(None)
     }
 
-    fn perform_on_scene(&mut self, action: Action) -> Result<Option<Errand>> {
+    fn perform_on_scene(&mut self, action: Action) -> Result<Option<TerminalRequest>> {
         let title = &self.document.scene().title().to_owned();
         match action {
             Action::Move(direction) => self.pan(direction, PAN),
@@ -303,7 +303,7 @@ impl Explorer {
         })
     }
 
-    fn copy_path(&mut self) -> Result<Errand> {
+    fn copy_path(&mut self) -> Result<TerminalRequest> {
         let path = self.writer.written().last().ok_or_else(|| {
             Error::new("no file has been written yet")
                 .cure(format!("{} exports one", Action::Export.key()))
@@ -312,9 +312,9 @@ impl Explorer {
     }
 
     /// The text is shown too, since a terminal may ignore the request without saying so.
-    fn copy(&mut self, text: String) -> Errand {
+    fn copy(&mut self, text: String) -> TerminalRequest {
         self.note(format!("Copied {}", super::widgets::text::cut(&text, 600)));
-        Errand::Copy(text)
+        TerminalRequest::Copy(text)
     }
 }
 

@@ -86,7 +86,7 @@ impl Preview {
             return;
         }
         let request = Request { growth, ..preview::request(self.mosaic(capabilities), cells) };
-        // Colours are applied afterwards, so they alone are no reason to draw again.
+        // Colors are applied afterwards, so they alone are no reason to draw again.
         let is_ordered = self.order.as_ref().is_some_and(|(ordered, asked)| {
             (&ordered.view, ordered.style().line_width, *asked)
                 == (&scene.view, scene.style().line_width, request)

@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Errand, Explorer, Start};
+use super::{Explorer, Start, TerminalRequest};
 use crate::{
     error::{Result, printable},
     terminal::{Terminal, capabilities::Capabilities, event::Event},
@@ -30,13 +30,13 @@ pub fn run(start: Start, capabilities: Capabilities) -> Result<Vec<String>> {
 
     explorer.document.catch_up();
     let saved = explorer.resume_state(ending == Ending::Interrupted).save();
-    let cancelled =
+    let canceled =
         explorer.writer.close().into_iter().map(|path| format!("not written: {}", path.display()));
     drop(terminal);
     let written = explorer.writer.written().iter().map(|path| format!("wrote {}", path.display()));
     let unsaved =
         saved.err().map(|error| format!("warning: nothing is kept for --resume: {error}"));
-    Ok(written.chain(cancelled).chain(unsaved).map(|line| printable(&line)).collect())
+    Ok(written.chain(canceled).chain(unsaved).map(|line| printable(&line)).collect())
 }
 
 fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> Ending {
@@ -77,10 +77,10 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> Ending {
                 return Ending::Interrupted;
             }
             match explorer.handle(event) {
-                Some(Errand::Quit) => return Ending::Quit,
-                Some(Errand::Copy(text)) => terminal.copy(&text),
-                Some(Errand::Repaint) => terminal.repaint(),
-                Some(Errand::Suspend) => explorer.report(terminal.suspend()),
+                Some(TerminalRequest::Quit) => return Ending::Quit,
+                Some(TerminalRequest::Copy(text)) => terminal.copy(&text),
+                Some(TerminalRequest::Repaint) => terminal.repaint(),
+                Some(TerminalRequest::Suspend) => explorer.report(terminal.suspend()),
                 None => {}
             }
             // The next key may have been typed ahead, and must find the panels up to date.

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{geometry::Wide, parameter::number, render::Picture};
 
-const MOST_DECIMALS: f64 = 15.0;
+const MAX_DECIMALS: f64 = 15.0;
 
 impl Explorer {
     /// The name on the left, and the dimension on the right.
@@ -41,13 +41,13 @@ impl Explorer {
             _ => String::new(),
         };
         let rest = format!("×{}{depth}", magnified(*magnification));
-        let centre = viewport.frame.centre();
-        let needed = (4.0 - viewport.height().log10().ceil()).clamp(0.0, MOST_DECIMALS) as usize;
+        let center = viewport.frame.center();
+        let needed = (4.0 - viewport.height().log10().ceil()).clamp(0.0, MAX_DECIMALS) as usize;
         let forms = (needed.min(2)..=needed).rev().map(|decimals| {
             format!(
                 "x {}  y {}  {rest}",
-                number::rounded(centre.re, decimals),
-                number::rounded(centre.im, decimals)
+                number::rounded(center.re, decimals),
+                number::rounded(center.im, decimals)
             )
         });
         forms.into_iter().find(|form| form.width() <= width).unwrap_or_else(|| rest.clone())

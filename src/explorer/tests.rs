@@ -206,11 +206,11 @@ fn a_zoom_shows_the_old_picture_magnified_before_anything_is_drawn() {
 }
 
 #[test]
-fn the_julia_key_goes_to_the_centre_point_and_back() {
+fn the_julia_key_goes_to_the_center_point_and_back() {
     let mut driver = Driver::at("seahorse-valley");
     let start = driver.scene();
-    let centre = start.view.frame().unwrap().centre();
-    assert_eq!(driver.press("c").value("c"), format!("{} {}", centre.re, centre.im));
+    let center = start.view.frame().unwrap().center();
+    assert_eq!(driver.press("c").value("c"), format!("{} {}", center.re, center.im));
     assert_eq!(driver.press("+→c").scene(), start);
 }
 

@@ -110,7 +110,7 @@ impl<T> Worker<T> {
             run.job.cancel();
             run.reports.recv_timeout(Duration::from_secs(10))
         });
-        Some(if let Ok(Report::Final(result)) = report { result } else { Err(Error::cancelled()) })
+        Some(if let Ok(Report::Final(result)) = report { result } else { Err(Error::canceled()) })
     }
 
     pub fn is_busy(&self) -> bool {
@@ -156,7 +156,7 @@ mod tests {
     fn a_new_task_cancels_and_silences_the_old() {
         let (mut worker, rung) = worker();
         worker.start(|job| {
-            while !job.is_cancelled() {
+            while !job.is_canceled() {
                 thread::yield_now();
             }
             Ok(1)

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Enough to save a scene and write a table during a long export.
-const MOST_AT_ONCE: usize = 3;
+const MAX_AT_ONCE: usize = 3;
 const BAR: usize = 16;
 
 type Warnings = Vec<String>;
@@ -46,7 +46,7 @@ impl Writer {
     ) -> Result<()> {
         let obstacle = match &self.under_way {
             others if others.iter().any(|(other, _)| *other == path) => Some("that file is"),
-            others => (others.len() >= MOST_AT_ONCE).then_some("other files are"),
+            others => (others.len() >= MAX_AT_ONCE).then_some("other files are"),
         };
         if let Some(obstacle) = obstacle {
             return Err(Error::new(format!("{obstacle} still being written"))
@@ -79,7 +79,7 @@ impl Writer {
                 Message::note(format!("Wrote {path}  ({copy} copies the path)"))
             }
             Ok(warnings) => Message::warning(format!("Wrote {path}  ({})", warnings.join("; "))),
-            Err(error) if error.is_cancelled() => Message::note(format!("Cancelled {path}")),
+            Err(error) if error.is_canceled() => Message::note(format!("Canceled {path}")),
             Err(error) => Message::failure(&error),
         })
     }

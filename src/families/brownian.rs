@@ -7,10 +7,10 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, ShapeSink, Shapes,
+        Detail, Drawing, Family, Figure, Ink, Lens, Purpose, RawData, Recipe, ShapeSink, Shapes,
         Table, Theory,
-        camera::{DIMENSIONS, Mark, Stage},
-        random::Key,
+        camera::{DIMENSIONS, Embedding, Mark},
+        random::RandomKey,
     },
     geometry::{Camera, Point, Vec3, Viewport},
     job::Job,
@@ -35,7 +35,7 @@ const DISTRIBUTION: Parameter =
 const WALLS: Parameter = Parameter::new("walls", "Walls", Kind::Toggle, "true")
     .help("Keeps the path in a box whose walls mirror it.");
 const BOX: Parameter = Parameter::new("box", "Box", Kind::number(1e-3..=1e9, 10.0), "100")
-    .help("The side of the box, at whose centre the path starts.")
+    .help("The side of the box, at whose center the path starts.")
     .when(&[("walls", &["true"])]);
 const FRONTIER: Parameter = Parameter::new("frontier", "Frontier", Kind::Toggle, "false")
     .help("Shows the outer edge of a path in the plane.")
@@ -73,7 +73,7 @@ impl Brownian {
     }
 
     fn path(&self, seed: u64) -> Vec<Vec3> {
-        let mut stream = Key::new(seed).stream();
+        let mut stream = RandomKey::new(seed).stream();
         let mut moved = |along: f64| {
             let free = along
                 + self.step
@@ -128,9 +128,10 @@ impl Recipe for Brownian {
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
         let (points, edges) = (self.path(seed), self.edges());
         job.check()?;
-        let stage = Stage::new(self.dimensions, points.iter().chain(edges.as_flattened()).copied());
+        let embedding =
+            Embedding::new(self.dimensions, points.iter().chain(edges.as_flattened()).copied());
         let frontier = self.shows_frontier.then(|| frontier::trace(&points, self.step));
-        Ok(Arc::new(Path { points, edges, frontier, stage, step: self.step }))
+        Ok(Arc::new(Path { points, edges, frontier, embedding, step: self.step }))
     }
 
     fn is_3d(&self) -> bool {
@@ -142,7 +143,7 @@ struct Path {
     points: Vec<Vec3>,
     edges: Vec<[Vec3; 2]>,
     frontier: Option<Vec<Vec3>>,
-    stage: Stage,
+    embedding: Embedding,
     step: f64,
 }
 
@@ -158,7 +159,7 @@ impl Shapes for Path {
                 Some(&[from, to]) => line(from, to, Ink::new(0.0)),
                 None => step(&self.points, index - edges.len()),
             };
-            return self.stage.draw(
+            return self.embedding.draw(
                 edges.len() + lens.grown(self.points.len() - 1),
                 mark,
                 lens,
@@ -170,9 +171,14 @@ impl Shapes for Path {
             let pale = |index: usize| {
                 line(self.points[index], self.points[index + 1], Ink::new(0.5).lit(1.75))
             };
-            self.stage.draw(self.points.len() - 1, pale, lens, sink)?;
+            self.embedding.draw(self.points.len() - 1, pale, lens, sink)?;
         }
-        self.stage.draw(lens.grown(frontier.len() - 1), |index| step(frontier, index), lens, sink)
+        self.embedding.draw(
+            lens.grown(frontier.len() - 1),
+            |index| step(frontier, index),
+            lens,
+            sink,
+        )
     }
 
     fn grain(&self) -> f64 {
@@ -186,7 +192,7 @@ impl Shapes for Path {
 
 impl Figure for Path {
     fn outline(&self, camera: Camera) -> Vec<Point> {
-        self.stage.outline(self.points.iter().chain(self.edges.as_flattened()).copied(), camera)
+        self.embedding.outline(self.points.iter().chain(self.edges.as_flattened()).copied(), camera)
     }
 
     fn drawing(&self) -> Drawing<'_> {
@@ -195,11 +201,11 @@ impl Figure for Path {
 
     fn table(&self, _: &Viewport, table: &mut dyn Table, _: &Job) -> Option<Result<()>> {
         let points = self.frontier.as_ref().unwrap_or(&self.points);
-        Some(self.stage.write_points(points.len() as u64, points.iter().copied(), table))
+        Some(self.embedding.write_points(points.len() as u64, points.iter().copied(), table))
     }
 
-    fn sample(&self) -> Option<Sample<'_>> {
-        matches!(self.stage, Stage::Space(_)).then(|| Sample::Cloud(self.points.clone()))
+    fn raw_data(&self) -> Option<RawData<'_>> {
+        matches!(self.embedding, Embedding::Space(_)).then(|| RawData::Points(self.points.clone()))
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::ifs::{
     COLORING,
-    game::{Game, MOST_POINTS},
+    game::{Game, MAX_POINTS},
     map::{Map, System},
 };
 use crate::{
@@ -20,7 +20,7 @@ const VERTICES: Parameter = Parameter::new("vertices", "Vertices", Kind::Integer
 const RATIO: Parameter = Parameter::new("ratio", "Ratio", Kind::number(1.05..=100.0, 0.1), "auto")
     .or_auto("2")
     .help("Each step divides the distance to a vertex by this. With auto the copies just touch.");
-const POINTS: Parameter = Parameter::new("points", "Points", Kind::Count(1..=MOST_POINTS), "50000")
+const POINTS: Parameter = Parameter::new("points", "Points", Kind::Count(1..=MAX_POINTS), "50000")
     .help("The steps that are plotted.");
 
 pub static FAMILY: Family = Family {

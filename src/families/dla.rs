@@ -13,10 +13,10 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Certainty, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, Sampling,
+        Certainty, DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, RawData, Recipe,
         ShapeSink, Shapes, Table, Theory,
-        camera::{DIMENSIONS, Mark, Stage},
-        random::Key,
+        camera::{DIMENSIONS, Embedding, Mark},
+        random::RandomKey,
     },
     geometry::{Bounds, Camera, Point, Vec3, Viewport},
     job::Job,
@@ -56,7 +56,7 @@ pub static FAMILY: Family = Family {
 };
 
 /// Some minutes of growth.
-const MOST_TOUCHES: f64 = 1e9;
+const MAX_TOUCHES: f64 = 1e9;
 
 #[derive(Debug, Clone, Copy)]
 struct Dla {
@@ -84,9 +84,9 @@ impl Dla {
             on_lattice: values.is_on(&LATTICE),
             dimensions: values.count(&DIMENSIONS),
         };
-        if dla.particles as f64 / dla.stickiness > MOST_TOUCHES {
+        if dla.particles as f64 / dla.stickiness > MAX_TOUCHES {
             return Err(PARTICLES.error(
-                format!("that takes over {MOST_TOUCHES:e} touches"),
+                format!("that takes over {MAX_TOUCHES:e} touches"),
                 "lower the particles or raise the stickiness",
             ));
         }
@@ -94,7 +94,7 @@ impl Dla {
     }
 
     fn grow(&self, seed: u64, job: &Job) -> Result<Vec<Vec3>> {
-        let stream = Key::new(seed).stream();
+        let stream = RandomKey::new(seed).stream();
         if self.dimensions == 3 {
             walker::grow::<3>(self, stream, job)
         } else {
@@ -125,8 +125,8 @@ impl Recipe for Dla {
         )
     }
 
-    fn sampling(&self) -> Sampling {
-        if self.vessel.is_some() { Sampling::Points } else { Sampling::Cluster }
+    fn data_kind(&self) -> DataKind {
+        if self.vessel.is_some() { DataKind::Points } else { DataKind::Cluster }
     }
 
     fn detail(&self) -> Detail {
@@ -135,8 +135,8 @@ impl Recipe for Dla {
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
         let particles = self.grow(seed, job)?;
-        let stage = Stage::new(self.dimensions, particles.iter().copied());
-        Ok(Arc::new(Cluster { dla: *self, particles, stage }))
+        let embedding = Embedding::new(self.dimensions, particles.iter().copied());
+        Ok(Arc::new(Cluster { dla: *self, particles, embedding }))
     }
 
     fn is_3d(&self) -> bool {
@@ -148,7 +148,7 @@ struct Cluster {
     dla: Dla,
     /// In their order of arrival.
     particles: Vec<Vec3>,
-    stage: Stage,
+    embedding: Embedding,
 }
 
 impl Cluster {
@@ -170,7 +170,7 @@ impl Shapes for Cluster {
             width: None,
             ink: Ink::new(0.0),
         };
-        self.stage.draw(floor.len().saturating_sub(1), side, lens, sink)?;
+        self.embedding.draw(floor.len().saturating_sub(1), side, lens, sink)?;
 
         let grown = lens.grown(self.particles.len());
         let age = |index: usize| Ink::new(index as f64 / self.particles.len() as f64);
@@ -191,7 +191,7 @@ impl Shapes for Cluster {
             width: Some(1.0),
             ink: age(index),
         };
-        self.stage.draw(grown, particle, lens, sink)
+        self.embedding.draw(grown, particle, lens, sink)
     }
 
     fn grain(&self) -> f64 {
@@ -205,11 +205,11 @@ impl Shapes for Cluster {
 
 impl Figure for Cluster {
     fn outline(&self, camera: Camera) -> Vec<Point> {
-        let centres =
-            self.stage.outline(self.particles.iter().copied().chain(self.floor()), camera);
-        centres
+        let centers =
+            self.embedding.outline(self.particles.iter().copied().chain(self.floor()), camera);
+        centers
             .iter()
-            .flat_map(|&centre| Bounds::new(centre, centre).grown(0.5).corners())
+            .flat_map(|&center| Bounds::new(center, center).grown(0.5).corners())
             .collect()
     }
 
@@ -218,17 +218,17 @@ impl Figure for Cluster {
     }
 
     fn table(&self, _: &Viewport, table: &mut dyn Table, _: &Job) -> Option<Result<()>> {
-        Some(self.stage.write_points(
+        Some(self.embedding.write_points(
             self.particles.len() as u64,
             self.particles.iter().copied(),
             table,
         ))
     }
 
-    fn sample(&self) -> Option<Sample<'_>> {
+    fn raw_data(&self) -> Option<RawData<'_>> {
         match (self.dla.vessel, self.dla.dimensions) {
-            (None, dimensions) => Some(Sample::Cluster { particles: &self.particles, dimensions }),
-            (Some(_), 3) => Some(Sample::Cloud(self.particles.clone())),
+            (None, dimensions) => Some(RawData::Cluster { particles: &self.particles, dimensions }),
+            (Some(_), 3) => Some(RawData::Points(self.particles.clone())),
             (Some(_), _) => None,
         }
     }

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use coloring::Coloring;
 use counter::Orbits;
 use formula::{Dynamics, Formula, Plane};
-use sampler::Focused;
+use sampler::EscapeSampler;
 
 use crate::{
     error::Result,
@@ -137,13 +137,13 @@ impl Recipe for EscapeTime {
         Ok(Arc::new(self.clone()))
     }
 
-    fn companion(&self, centre: Point) -> Option<Vec<(&'static Parameter, Value)>> {
+    fn companion(&self, center: Point) -> Option<Vec<(&'static Parameter, Value)>> {
         Some(match self.dynamics.plane {
             Plane::Julia { .. } => vec![(&JULIA, Value::Toggle(false))],
             Plane::Parameter { .. } => {
                 vec![
                     (&JULIA, Value::Toggle(true)),
-                    (&CONSTANT, Value::Numbers(vec![centre.re, centre.im])),
+                    (&CONSTANT, Value::Numbers(vec![center.re, center.im])),
                 ]
             }
         })
@@ -152,7 +152,7 @@ impl Recipe for EscapeTime {
 
 impl Figure for EscapeTime {
     fn outline(&self, _: Camera) -> Vec<Point> {
-        let (centre, reach) =
+        let (center, reach) =
             match (self.dynamics.plane, self.dynamics.formula, self.dynamics.power) {
                 (Plane::Julia { .. }, _, 2) => (ORIGIN, point(1.7, 1.3)),
                 (Plane::Parameter { .. }, Formula::Mandelbrot, 2) => {
@@ -166,7 +166,7 @@ impl Figure for EscapeTime {
                 }
                 _ => (ORIGIN, point(1.45, 1.45)),
             };
-        Bounds::new(centre - reach, centre + reach).corners().into()
+        Bounds::new(center - reach, center + reach).corners().into()
     }
 
     fn drawing(&self) -> Drawing<'_> {
@@ -174,13 +174,14 @@ impl Figure for EscapeTime {
     }
 
     fn table(&self, viewport: &Viewport, table: &mut dyn Table, job: &Job) -> Option<Result<()>> {
-        let focused = Focused::new(self, viewport, &Lens::new(viewport, Purpose::Listing, job));
-        Some(focused.and_then(|focused| focused.write_counts(viewport.size, table)))
+        let sampler =
+            EscapeSampler::new(self, viewport, &Lens::new(viewport, Purpose::Listing, job));
+        Some(sampler.and_then(|sampler| sampler.write_counts(viewport.size, table)))
     }
 }
 
 impl Field for EscapeTime {
     fn sampler<'a>(&'a self, viewport: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>> {
-        Ok(Box::new(Focused::new(self, viewport, lens)?))
+        Ok(Box::new(EscapeSampler::new(self, viewport, lens)?))
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     figure::{
         Detail, Drawing, Family, Figure, Ink, Lens, Nesting, Recipe, ShapeSink, Shapes, Theory,
         nested::{self, Nested},
-        random::Key,
+        random::RandomKey,
     },
     geometry::{Camera, ORIGIN, Point, direction, hull, point, regular_polygon},
     job::Job,
@@ -67,7 +67,7 @@ struct Generator {
     flip: f64,
     depth: usize,
     keeps_generations: bool,
-    key: Key,
+    key: RandomKey,
 }
 
 #[derive(Clone, Copy)]
@@ -77,7 +77,7 @@ struct Segment {
     length: f64,
     /// The replacements still to come.
     left: usize,
-    key: Key,
+    key: RandomKey,
     /// Where it starts on the palette, and how much of that it spans.
     start: f32,
     share: f32,
@@ -131,7 +131,7 @@ impl Generator {
             flip,
             depth,
             keeps_generations,
-            key: Key::new(0),
+            key: RandomKey::new(0),
         })
     }
 
@@ -204,7 +204,7 @@ impl Recipe for Generator {
     }
 
     fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
-        Ok(Arc::new(Self { key: Key::new(seed), ..self.clone() }))
+        Ok(Arc::new(Self { key: RandomKey::new(seed), ..self.clone() }))
     }
 
     fn nesting(&self) -> Option<Nesting> {

@@ -58,7 +58,7 @@ const ALGORITHM: Parameter =
     Parameter::new("algorithm", "Algorithm", Kind::choice::<Algorithm>(), "random")
         .help("The chaos game, or every word of the maps applied to a start set.");
 const POINTS: Parameter =
-    Parameter::new("points", "Points", Kind::Count(1..=game::MOST_POINTS), "auto")
+    Parameter::new("points", "Points", Kind::Count(1..=game::MAX_POINTS), "auto")
         .or_auto("100000")
         .help("Points of the game, or of the start set. Auto fills the picture.");
 const ORDER: Parameter = Parameter::new("order", "Order", Kind::Integer(1..=12), "1")

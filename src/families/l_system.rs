@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use effects::{Effects, Span};
 use grammar::{Dialect, Grammar, Token};
-use turtle::Action;
+use turtle::Command;
 
 use crate::{
     error::Result,
@@ -42,7 +42,7 @@ const RULES: Parameter = Parameter::new(
 const ANGLE: Parameter =
     Parameter::new("angle", "Angle", Kind::angle(1.0), "60").help("How far + and - turn.");
 const HEADING: Parameter = Parameter::new("heading", "Heading", Kind::angle(15.0), "0")
-    .help("Where the turtle faces at first, anticlockwise from the right.");
+    .help("Where the turtle faces at first, counterclockwise from the right.");
 const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=200), "4")
     .help("Times the rules are applied.");
 const DRAW: Parameter =
@@ -128,7 +128,7 @@ impl Recipe for LSystem {
             let only_repeats = |word: &[Token]| {
                 word.len() > 1 && word.iter().all(|token| *token == Token::Symbol(*id))
             };
-            symbol.action == Action::Nothing
+            symbol.command == Command::Nothing
                 && (symbol.name == "G" || symbol.rule().is_some_and(only_repeats))
         })?;
         Some(format!(

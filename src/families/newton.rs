@@ -27,7 +27,7 @@ pub static FAMILY: Family = Family {
     recipe: |values| Ok(Box::new(Newton::new(values)?)),
 };
 
-const HIGHEST_DEGREE: usize = 32;
+const MAX_DEGREE: usize = 32;
 /// An orbit has arrived when it is this near a root, in units of the largest root.
 const ARRIVED: f64 = 1e-6;
 
@@ -50,10 +50,10 @@ impl Newton {
     fn new(values: &Values) -> Result<Self> {
         let given: Vec<f64> =
             values.numbers(&COEFFICIENTS).iter().copied().skip_while(|&k| k == 0.0).collect();
-        if !(2..=HIGHEST_DEGREE + 1).contains(&given.len()) {
+        if !(2..=MAX_DEGREE + 1).contains(&given.len()) {
             return Err(COEFFICIENTS.error(
                 "the degree is out of range",
-                format!("give a polynomial of degree 1 to {HIGHEST_DEGREE}"),
+                format!("give a polynomial of degree 1 to {MAX_DEGREE}"),
             ));
         }
         let coefficients = given.iter().map(|k| k / given[0]).collect();
@@ -120,7 +120,7 @@ impl Newton {
             let spread = cluster.iter().map(|root| (root - at).norm()).fold(0.0, f64::max);
             distinct.push(Root { at, radius: (4.0 * spread).max(ARRIVED * scale) });
         }
-        // Anticlockwise from the positive real axis, and outward along each direction.
+        // Counterclockwise from the positive real axis, and outward along each direction.
         let order = |root: &Root| {
             (
                 ((root.at.arg().to_degrees() + 360.0).round() % 360.0) as u32,
@@ -186,9 +186,9 @@ impl Recipe for Newton {
 
 impl Figure for Newton {
     fn outline(&self, _: Camera) -> Vec<Point> {
-        let centre = self.roots.iter().map(|root| root.at).sum::<Point>() / self.roots.len() as f64;
-        let reach = self.roots.iter().map(|root| (root.at - centre).norm()).fold(0.0, f64::max);
-        Bounds::new(centre, centre).grown(1.3 * reach).corners().into()
+        let center = self.roots.iter().map(|root| root.at).sum::<Point>() / self.roots.len() as f64;
+        let reach = self.roots.iter().map(|root| (root.at - center).norm()).fold(0.0, f64::max);
+        Bounds::new(center, center).grown(1.3 * reach).corners().into()
     }
 
     fn drawing(&self) -> Drawing<'_> {

@@ -11,8 +11,8 @@ use mountains::Mountains;
 use crate::{
     error::Result,
     figure::{
-        Certainty, Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe,
-        Sample, Sampler, Sampling, Theory, random::Key,
+        Certainty, DataKind, Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose,
+        RawData, Recipe, Sampler, Theory, random::RandomKey,
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
@@ -20,7 +20,7 @@ use crate::{
 };
 
 choices! {
-    enum Display {
+    enum Presentation {
         Plasma = "plasma",
         Terrain = "terrain",
         Mountains = "mountains",
@@ -30,7 +30,7 @@ choices! {
 const LANDSCAPE: &[(&str, &[&str])] = &[("display", &["terrain", "mountains"])];
 
 const DISPLAY: Parameter =
-    Parameter::new("display", "Display", Kind::choice::<Display>(), "plasma")
+    Parameter::new("display", "Display", Kind::choice::<Presentation>(), "plasma")
         .help("The values as colors, as a shaded map of heights, or as heights in perspective.");
 const ROUGHNESS: Parameter =
     Parameter::new("roughness", "Roughness", Kind::number(0.0..=20.0, 0.1), "1")
@@ -38,7 +38,7 @@ const ROUGHNESS: Parameter =
 const HURST: Parameter = Parameter::new("hurst", "Hurst", Kind::number(0.05..=1.0, 0.05), "1")
     .help("Below 1 the random amounts shrink more slowly than the sides.");
 const DEPTH: Parameter =
-    Parameter::new("depth", "Depth", Kind::Integer(0..=heights::DEEPEST as i64), "auto")
+    Parameter::new("depth", "Depth", Kind::Integer(0..=heights::MAX_DEPTH as i64), "auto")
         .or_auto("8")
         .help("Times the rectangle is quartered. Auto goes down to the pixels.");
 const ASPECT: Parameter = Parameter::new(
@@ -66,7 +66,7 @@ pub static FAMILY: Family = Family {
 
 #[derive(Clone)]
 struct Plasma {
-    display: Display,
+    display: Presentation,
     heights: Heights,
     depth: Option<usize>,
     sea_level: f64,
@@ -101,11 +101,11 @@ impl Plasma {
     }
 
     /// A square of the rectangle, for measuring.
-    fn square_sample(&self) -> Sample<'_> {
+    fn square_of_heights(&self) -> RawData<'_> {
         const SIDE: usize = 512;
         let (depth, step) = (self.depth.unwrap_or(13), self.heights.aspect.min(1.0) / SIDE as f64);
         let place = |index: usize| point((index % SIDE) as f64, (index / SIDE) as f64) * step;
-        Sample::Heights {
+        RawData::Heights {
             side: SIDE,
             heights: (0..SIDE * SIDE).map(|index| self.heights.at(place(index), depth).0).collect(),
         }
@@ -120,11 +120,11 @@ impl Recipe for Plasma {
             number::format(hurst)
         );
         Theory::new(3.0 - hurst, Certainty::Empirical, derivation)
-            .noting("Clamping and the undisplaced centres make this only approximate")
+            .noting("Clamping and the undisplaced centers make this only approximate")
     }
 
-    fn sampling(&self) -> Sampling {
-        Sampling::Heights
+    fn data_kind(&self) -> DataKind {
+        DataKind::Heights
     }
 
     fn detail(&self) -> Detail {
@@ -133,12 +133,12 @@ impl Recipe for Plasma {
 
     fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
         let mut plasma = self.clone();
-        plasma.heights.key = Key::new(seed);
+        plasma.heights.key = RandomKey::new(seed);
         Ok(if self.is_3d() { Arc::new(Mountains::new(plasma)) } else { Arc::new(plasma) })
     }
 
     fn is_3d(&self) -> bool {
-        self.display == Display::Mountains
+        self.display == Presentation::Mountains
     }
 }
 
@@ -151,27 +151,27 @@ impl Figure for Plasma {
         Drawing::Field(self)
     }
 
-    fn sample(&self) -> Option<Sample<'_>> {
-        Some(self.square_sample())
+    fn raw_data(&self) -> Option<RawData<'_>> {
+        Some(self.square_of_heights())
     }
 }
 
 impl Field for Plasma {
     fn sampler<'a>(&'a self, _: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>> {
         let to_pixels = (lens.pixels(self.heights.aspect.max(1.0)).log2().ceil() as usize)
-            .min(heights::DEEPEST);
+            .min(heights::MAX_DEPTH);
         let depth = self.depth.map_or(to_pixels, |depth| depth.min(to_pixels));
-        Ok(Box::new(Cloud { plasma: self, lens: lens.clone(), depth }))
+        Ok(Box::new(PlasmaSampler { plasma: self, lens: lens.clone(), depth }))
     }
 }
 
-struct Cloud<'a> {
+struct PlasmaSampler<'a> {
     plasma: &'a Plasma,
     lens: Lens,
     depth: usize,
 }
 
-impl Sampler for Cloud<'_> {
+impl Sampler for PlasmaSampler<'_> {
     /// For measuring, the regions are the sea and the land.
     fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
         let Plasma { heights, display, sea_level, .. } = self.plasma;
@@ -181,7 +181,7 @@ impl Sampler for Cloud<'_> {
             let (height, slope) = heights.at(p, self.depth);
             match (self.lens.purpose, display) {
                 (Purpose::Measuring, _) => Ink::new(f64::from(height > *sea_level)),
-                (Purpose::Viewing, Display::Terrain) => {
+                (Purpose::Viewing, Presentation::Terrain) => {
                     self.plasma.landscape_ink(height, slope * gentling)
                 }
                 _ => Ink::new(height),

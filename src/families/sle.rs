@@ -15,7 +15,7 @@ use crate::{
     error::Result,
     figure::{
         Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, ShapeSink, Shapes, Table,
-        Theory, random::Key,
+        Theory, random::RandomKey,
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, hull, point},
     job::Job,
@@ -40,7 +40,7 @@ pub static FAMILY: Family = Family {
 /// The points that pass through the maps together.
 const CHUNK: usize = 64;
 /// Halving a shorter time would be lost in rounding.
-const SHORTEST: f64 = 1e-18;
+const MIN_TIME: f64 = 1e-18;
 
 struct Sle {
     kappa: f64,
@@ -52,13 +52,13 @@ struct Sle {
 struct Slit {
     time: f64,
     drive: f64,
-    key: Key,
+    key: RandomKey,
 }
 
 impl Sle {
     /// The slits of the time from 0 to 1, and the trace from the origin through the tip of each.
     fn grow(&self, seed: u64, job: &Job) -> Result<(Vec<Slit>, Vec<Point>)> {
-        let key = Key::new(seed);
+        let key = RandomKey::new(seed);
         let mut slits = vec![Slit {
             time: 1.0,
             drive: self.kappa.sqrt() * key.child(2).stream().gaussian(),
@@ -75,7 +75,7 @@ impl Sle {
                 trace.get(index + 1).map_or(0.0, |tip| (tip - trace[index]).norm_sqr())
             };
             let need = |index: usize| {
-                if slits[index].time < SHORTEST {
+                if slits[index].time < MIN_TIME {
                     0.0
                 } else {
                     gap(index).max(0.5 * gap(index + 1))
@@ -228,7 +228,7 @@ mod tests {
     #[test]
     fn the_driving_function_has_quadratic_variation_kappa() {
         let sle = Sle { kappa: 3.0, steps: 1 };
-        let whole = vec![Slit { time: 1.0, drive: 0.0, key: Key::new(1) }];
+        let whole = vec![Slit { time: 1.0, drive: 0.0, key: RandomKey::new(1) }];
         let fine = (0..14)
             .fold(whole, |slits, _| slits.iter().flat_map(|slit| sle.halves(slit)).collect());
         assert!((fine.iter().map(|slit| slit.drive.powi(2)).sum::<f64>() - 3.0).abs() < 0.15);

@@ -10,8 +10,8 @@ use rustfft::FftPlanner;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, Sample, Sampling, ShapeSink,
-        Shapes, Table, Theory, random::Key,
+        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, RawData, Recipe, ShapeSink,
+        Shapes, Table, Theory, random::RandomKey,
     },
     geometry::{Camera, Point, Viewport, point},
     job::Job,
@@ -66,14 +66,14 @@ impl TimeSeries {
 
     fn values(&self, seed: u64) -> Vec<f64> {
         match self.method {
-            Method::Midpoint => self.displaced(Key::new(seed)),
-            Method::Exact => self.pinned(&self.fractional_motion(Key::new(seed))),
+            Method::Midpoint => self.displaced(RandomKey::new(seed)),
+            Method::Exact => self.pinned(&self.fractional_motion(RandomKey::new(seed))),
         }
     }
 
     /// Each level has a stream of its own, so a deeper curve refines a shallower, and H changes
     /// only the sizes of the displacements.
-    fn displaced(&self, key: Key) -> Vec<f64> {
+    fn displaced(&self, key: RandomKey) -> Vec<f64> {
         let last = 1 << self.depth;
         let mut values = vec![self.start; last + 1];
         values[last] = self.end.unwrap_or_else(|| self.start + key.child(0).stream().gaussian());
@@ -89,7 +89,7 @@ impl TimeSeries {
     }
 
     /// From 0, with variance t^2H, by Davies and Harte's circulant embedding.
-    fn fractional_motion(&self, key: Key) -> Vec<f64> {
+    fn fractional_motion(&self, key: RandomKey) -> Vec<f64> {
         let (steps, mut stream) = (1usize << self.depth, key.stream());
         let covariance =
             |index: usize| noise_covariance(index.min(2 * steps - index) as f64, self.hurst);
@@ -149,8 +149,8 @@ impl Recipe for TimeSeries {
         }
     }
 
-    fn sampling(&self) -> Sampling {
-        Sampling::Series
+    fn data_kind(&self) -> DataKind {
+        DataKind::Series
     }
 
     fn detail(&self) -> Detail {
@@ -210,8 +210,8 @@ impl Figure for Graph {
         Some(table.header(&["t", "value"]).and_then(|()| rows.try_for_each(|row| table.row(&row))))
     }
 
-    fn sample(&self) -> Option<Sample<'_>> {
-        Some(Sample::Series(&self.values))
+    fn raw_data(&self) -> Option<RawData<'_>> {
+        Some(RawData::Series(&self.values))
     }
 }
 

@@ -7,8 +7,8 @@ use crate::{
     figure::{
         Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Recipe, ShapeSink, Shapes, Table,
         Theory, amount,
-        camera::{DIMENSIONS, Mark, Stage},
-        random::{Key, Stream},
+        camera::{DIMENSIONS, Embedding, Mark},
+        random::{RandomKey, Stream},
     },
     geometry::{Camera, Point, Vec3, Viewport},
     job::Job,
@@ -42,12 +42,12 @@ pub static FAMILY: Family = Family {
     recipe: |values| Ok(Box::new(Tree::new(values)?)),
 };
 
-const MOST_BRANCHES: usize = 3_000_000;
+const MAX_BRANCHES: usize = 3_000_000;
 const CHILDREN: std::ops::RangeInclusive<usize> = 2..=10;
 /// In radians.
-const WIDEST_TURN: f64 = 0.8;
+const MAX_TURN: f64 = 0.8;
 const LEAF_WIDTH: f64 = 1.0;
-const LEAST_SHORTENING: f64 = 5.0;
+const MIN_SHORTENING: f64 = 5.0;
 
 #[derive(Clone, Copy)]
 struct Tree {
@@ -66,7 +66,7 @@ struct Branch {
     direction: Vec3,
     length: f64,
     generation: usize,
-    key: Key,
+    key: RandomKey,
 }
 
 impl Branch {
@@ -105,7 +105,7 @@ impl Tree {
             direction,
             length: self.trunk,
             generation: 0,
-            key: Key::new(seed),
+            key: RandomKey::new(seed),
         }];
         let mut next = 0;
         while let Some(&parent) = branches.get(next).filter(|parent| parent.generation < self.depth)
@@ -117,15 +117,15 @@ impl Tree {
                         + parent.direction * stream.between(parent.length / 6.0, parent.length),
                     direction: self.turned(parent.direction, &mut stream),
                     length: parent.length.min(self.max_length)
-                        - LEAST_SHORTENING
+                        - MIN_SHORTENING
                         - stream.between(0.0, self.thinning),
                     generation: parent.generation + 1,
                     key: parent.key.child(child as u64),
                 };
                 branches.extend((branch.length >= self.min_length).then_some(branch));
             }
-            if branches.len() > MOST_BRANCHES {
-                let cause = format!("the tree has over {} branches", amount(MOST_BRANCHES as f64));
+            if branches.len() > MAX_BRANCHES {
+                let cause = format!("the tree has over {} branches", amount(MAX_BRANCHES as f64));
                 return Err(
                     THINNING.error(cause, "raise it or `min_length`, or lower `max_length`")
                 );
@@ -137,7 +137,7 @@ impl Tree {
     }
 
     fn turned(&self, direction: Vec3, stream: &mut Stream) -> Vec3 {
-        let (sine, cosine) = stream.between(-WIDEST_TURN, WIDEST_TURN).sin_cos();
+        let (sine, cosine) = stream.between(-MAX_TURN, MAX_TURN).sin_cos();
         let axis = match self.dimensions {
             3 => Vec3::new(stream.gaussian(), stream.gaussian(), stream.gaussian()),
             _ => Vec3::new(0.0, 0.0, 1.0),
@@ -183,11 +183,11 @@ impl Recipe for Tree {
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
         let branches = self.grow(seed, job)?;
-        let stage = Stage::new(
+        let embedding = Embedding::new(
             self.dimensions,
             branches.iter().flat_map(|branch| [branch.from, branch.to()]),
         );
-        Ok(Arc::new(Crown { tree: *self, branches, stage }))
+        Ok(Arc::new(Crown { tree: *self, branches, embedding }))
     }
 
     fn is_3d(&self) -> bool {
@@ -198,12 +198,12 @@ impl Recipe for Tree {
 struct Crown {
     tree: Tree,
     branches: Vec<Branch>,
-    stage: Stage,
+    embedding: Embedding,
 }
 
 impl Crown {
     fn write(&self, table: &mut dyn Table) -> Result<()> {
-        let axes = self.stage.dimensions();
+        let axes = self.embedding.dimensions();
         table.header(
             &[&["x1", "y1", "z1"][..axes], &["x2", "y2", "z2"][..axes], &["generation", "leaf"]]
                 .concat(),
@@ -221,7 +221,7 @@ impl Shapes for Crown {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
         // Each moment of the growth multiplies the branches, as the generations do.
         let grown = (self.branches.len() as f64).powf(lens.growth).round() as usize;
-        self.stage.draw(grown, |index| self.tree.mark(&self.branches[index]), lens, sink)
+        self.embedding.draw(grown, |index| self.tree.mark(&self.branches[index]), lens, sink)
     }
 
     fn grain(&self) -> f64 {
@@ -239,7 +239,7 @@ impl Shapes for Crown {
 
 impl Figure for Crown {
     fn outline(&self, camera: Camera) -> Vec<Point> {
-        self.stage
+        self.embedding
             .outline(self.branches.iter().flat_map(|branch| [branch.from, branch.to()]), camera)
     }
 

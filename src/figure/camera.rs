@@ -21,13 +21,13 @@ pub struct Mark {
 
 /// Where a figure stands.
 #[derive(Debug, Clone, Copy)]
-pub enum Stage {
+pub enum Embedding {
     Plane,
-    /// Within a ball of this centre and radius.
+    /// Within a ball of this center and radius.
     Space((Vec3, f64)),
 }
 
-impl Stage {
+impl Embedding {
     pub fn new(dimensions: usize, points: impl Iterator<Item = Vec3> + Clone) -> Self {
         if dimensions == 3 { Self::Space(Vec3::ball(points)) } else { Self::Plane }
     }
@@ -114,9 +114,9 @@ fn in_turn(
 }
 
 /// A sphere lit from the upper left, as ever smaller and brighter discs.
-fn draw_ball(centre: Point, width: f64, ink: Ink, sink: &mut dyn ShapeSink) {
+fn draw_ball(center: Point, width: f64, ink: Ink, sink: &mut dyn ShapeSink) {
     for (size, light) in [(1.0, 0.6), (0.78, 0.9), (0.4, 1.2)] {
-        let centre = centre + point(-0.25, 0.25) * width * (1.0 - size);
-        sink.stroke(centre, centre, width * size, ink.lit(ink.light * light));
+        let center = center + point(-0.25, 0.25) * width * (1.0 - size);
+        sink.stroke(center, center, width * size, ink.lit(ink.light * light));
     }
 }

@@ -41,7 +41,7 @@ pub enum Makeup {
     Lines,
     /// Small filled shapes, whose pattern needs a terminal's finest dots.
     Cells,
-    /// Large filled areas, whose colours need its blocks.
+    /// Large filled areas, whose colors need its blocks.
     Solid,
 }
 
@@ -64,11 +64,11 @@ pub trait ShapeSink {
 /// A figure that is a density of points.
 pub trait Points: Sync {
     /// The points to plot for this lens.
-    fn cloud<'a>(&'a self, lens: &Lens) -> Result<Box<dyn Cloud + 'a>>;
+    fn source<'a>(&'a self, lens: &Lens) -> Result<Box<dyn PointSource + 'a>>;
 }
 
 /// Points in fixed chunks, each with a seed of its own, so that threads change nothing.
-pub trait Cloud: Sync {
+pub trait PointSource: Sync {
     fn count(&self) -> u64;
     fn chunks(&self) -> usize;
     fn tinting(&self) -> Tinting;
@@ -78,7 +78,7 @@ pub trait Cloud: Sync {
 /// What the tints of [`Dots`] mean.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tinting {
-    /// Nothing: colour follows the density.
+    /// Nothing: color follows the density.
     Density,
     /// A place on the palette.
     Palette,

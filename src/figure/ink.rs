@@ -1,13 +1,13 @@
-//! Colour as a family gives it: a place on a palette that the family never sees.
+//! Color as a family gives it: a place on a palette that the family never sees.
 
 use std::{fmt, sync::Arc};
 
-/// What to colour with, before any palette is known.
+/// What to color with, before any palette is known.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Ink {
-    /// A place on the palette, as the [`Tone`] reads it; NaN for the style's interior colour.
+    /// A place on the palette, as the [`Tone`] reads it; NaN for the style's interior color.
     pub value: f32,
-    /// 1 leaves the colour alone, 0 darkens it to black and 2 lightens it to white.
+    /// 1 leaves the color alone, 0 darkens it to black and 2 lightens it to white.
     pub light: f32,
 }
 
@@ -43,7 +43,7 @@ impl Pixel {
 pub enum Tone {
     /// From 0 to 1 along the palette.
     Plain,
-    /// The number of a colour, wrapping round.
+    /// The number of a color, wrapping round.
     Indexed,
     /// Through a curve that makes them plain.
     Curve(Arc<dyn Fn(Pixel) -> Pixel + Send + Sync>),

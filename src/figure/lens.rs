@@ -21,7 +21,7 @@ pub enum Purpose {
 
 #[derive(Debug, Clone)]
 pub struct Lens {
-    centre: Point,
+    center: Point,
     middle: Point,
     /// From an offset in the plane to one in pixels, and back.
     magnify: Affine,
@@ -48,7 +48,7 @@ impl Lens {
             .after(&Affine { offset: ORIGIN, ..viewport.offsets() });
         let magnify = reduce.inverse();
         Self {
-            centre: viewport.frame.centre(),
+            center: viewport.frame.center(),
             middle: viewport.middle(),
             magnify,
             reduce,
@@ -66,7 +66,7 @@ impl Lens {
     /// The lens that sees the whole figure in all its detail.
     pub fn unbounded(camera: Camera, job: &Job) -> Self {
         Self {
-            centre: ORIGIN,
+            center: ORIGIN,
             middle: ORIGIN,
             magnify: Affine::IDENTITY,
             reduce: Affine::IDENTITY,
@@ -95,16 +95,16 @@ impl Lens {
 
     #[inline]
     pub fn to_pixels(&self, p: Point) -> Point {
-        self.magnify.linear(p - self.centre) + self.middle
+        self.magnify.linear(p - self.center) + self.middle
     }
 
-    /// The point at the centre of a pixel.
+    /// The point at the center of a pixel.
     #[inline]
     fn to_plane(&self, column: usize, row: usize) -> Point {
-        self.reduce.linear(point(column as f64 + 0.5, row as f64 + 0.5) - self.middle) + self.centre
+        self.reduce.linear(point(column as f64 + 0.5, row as f64 + 0.5) - self.middle) + self.center
     }
 
-    /// Fills a rectangle of a field, row by row, with the ink at the centre of each pixel.
+    /// Fills a rectangle of a field, row by row, with the ink at the center of each pixel.
     pub fn sample(
         &self,
         columns: Range<usize>,
@@ -134,9 +134,9 @@ impl Lens {
 
     /// Whether any of a disc may be in the window.
     #[inline]
-    pub fn sees(&self, centre: Point, radius: f64) -> bool {
+    pub fn sees(&self, center: Point, radius: f64) -> bool {
         self.window
-            .is_none_or(|window| window.grown(self.pixels(radius)).contains(self.to_pixels(centre)))
+            .is_none_or(|window| window.grown(self.pixels(radius)).contains(self.to_pixels(center)))
     }
 
     /// How many of `count` things have grown so far: at least one.
@@ -144,8 +144,8 @@ impl Lens {
         ((count as f64 * self.growth).ceil() as usize).max(1).min(count)
     }
 
-    /// Whether doubles are too coarse to tell neighbouring pixels apart.
+    /// Whether doubles are too coarse to tell neighboring pixels apart.
     pub fn is_past_precision(&self) -> bool {
-        self.pixels(self.centre.norm().max(1e-120) * f64::EPSILON) > 0.1
+        self.pixels(self.center.norm().max(1e-120) * f64::EPSILON) > 0.1
     }
 }

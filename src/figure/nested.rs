@@ -7,14 +7,14 @@ use super::{Lens, random};
 use crate::{error::Result, geometry::Point};
 
 /// The most shapes that one picture may take: a minute or two of work.
-pub const MOST_WORK: f64 = 2e9;
+pub const MAX_WORK: f64 = 2e9;
 /// How many pieces of each generation stand for all of it in an estimate.
 const BEAM: usize = 256;
 
 pub trait Nested {
     type Piece: Copy;
 
-    /// The centre and radius of a disc around all that the piece draws.
+    /// The center and radius of a disc around all that the piece draws.
     fn disc(&self, piece: &Self::Piece) -> (Point, f64);
 
     /// Appends the piece's parts in drawing order, or nothing if it is at full depth.
@@ -31,13 +31,13 @@ enum Fate {
 #[expect(clippy::inline_always, reason = "a call would cost as much as the visit")]
 #[inline(always)]
 fn visit<T: Nested>(tree: &T, piece: &T::Piece, lens: &Lens, parts: &mut Vec<T::Piece>) -> Fate {
-    let (centre, radius) = tree.disc(piece);
-    if !lens.sees(centre, radius) {
+    let (center, radius) = tree.disc(piece);
+    if !lens.sees(center, radius) {
         return Fate::Unseen;
     }
     let before = parts.len();
     // Below the spacing of doubles the parts would all fall on one spot, and none be culled.
-    let resolved = lens.pixels(radius) >= lens.finest && radius > centre.l1_norm() * f64::EPSILON;
+    let resolved = lens.pixels(radius) >= lens.finest && radius > center.l1_norm() * f64::EPSILON;
     if resolved || lens.window().is_none() {
         tree.split(piece, parts);
     }
@@ -72,7 +72,7 @@ pub fn walk<T: Nested>(
 pub fn work<T: Nested>(tree: &T, roots: &[T::Piece], lens: &Lens) -> f64 {
     let mut generation = roots.to_vec();
     let (mut total, mut weight) = (0.0, 1.0);
-    let mut key = random::Key::new(0);
+    let mut key = random::RandomKey::new(0);
     while !generation.is_empty() {
         let mut next = Vec::new();
         for piece in &generation {
@@ -81,8 +81,8 @@ pub fn work<T: Nested>(tree: &T, roots: &[T::Piece], lens: &Lens) -> f64 {
             }
         }
         next.retain(|piece| {
-            let (centre, radius) = tree.disc(piece);
-            lens.sees(centre, radius)
+            let (center, radius) = tree.disc(piece);
+            lens.sees(center, radius)
         });
         if next.len() > BEAM {
             weight *= next.len() as f64 / BEAM as f64;

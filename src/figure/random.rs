@@ -7,9 +7,9 @@ use rand::{Rng as _, SeedableRng, rngs::Xoshiro256PlusPlus};
 /// A random number tied to a place in a recursion, so that a deeper figure refines a shallower
 /// one and any part can be drawn without the rest. The mixing is that of `SplitMix64`.
 #[derive(Debug, Clone, Copy)]
-pub struct Key(u64);
+pub struct RandomKey(u64);
 
-impl Key {
+impl RandomKey {
     pub fn new(seed: u64) -> Self {
         Self(0).child(seed)
     }
@@ -79,6 +79,6 @@ mod tests {
 
     #[test]
     fn keys_mix_as_splitmix64_does() {
-        assert_eq!(Key(0).child(0).0, 0xe220_a839_7b1d_cdaf);
+        assert_eq!(RandomKey(0).child(0).0, 0xe220_a839_7b1d_cdaf);
     }
 }

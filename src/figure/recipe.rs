@@ -39,8 +39,8 @@ pub trait Recipe: Send + Sync {
         None
     }
 
-    fn sampling(&self) -> Sampling {
-        Sampling::Points
+    fn data_kind(&self) -> DataKind {
+        DataKind::Points
     }
 
     /// Something valid that is probably not what the user meant.
@@ -53,9 +53,9 @@ pub trait Recipe: Send + Sync {
         None
     }
 
-    /// The edits that lead to the figure which the point `centre` stands for, as a point of the
+    /// The edits that lead to the figure which the point `center` stands for, as a point of the
     /// Mandelbrot set stands for a Julia set, or that lead back from there.
-    fn companion(&self, _centre: Point) -> Option<Vec<(&'static Parameter, Value)>> {
+    fn companion(&self, _center: Point) -> Option<Vec<(&'static Parameter, Value)>> {
         None
     }
 }
@@ -79,9 +79,9 @@ impl Detail {
     }
 }
 
-/// What a figure offers for measuring, known without building it. See [`Sample`].
+/// What a figure offers for measuring, known without building it. See [`RawData`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Sampling {
+pub enum DataKind {
     /// Its picture or, in space, a cloud.
     Points,
     Cluster,

@@ -74,7 +74,7 @@ pub fn shapes(figure: &dyn Figure, lens: &Lens) -> Vec<Vec<Point>> {
 
 pub fn points(figure: &dyn Figure, lens: &Lens) -> Vec<Point> {
     let Drawing::Points(points) = figure.drawing() else { panic!("it is not made of points") };
-    let (cloud, mut all) = (points.cloud(lens).unwrap(), Vec::new());
+    let (cloud, mut all) = (points.source(lens).unwrap(), Vec::new());
     for chunk in 0..cloud.chunks() {
         cloud.emit(chunk, &mut |dots| {
             all.extend((0..dots.len).map(|i| point(dots.x[i], dots.y[i])));

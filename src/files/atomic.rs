@@ -124,7 +124,7 @@ mod tests {
         assert!(write_bytes(&path, Overwrite::Refuse, b"new").is_err());
         let interrupted: Result<()> = write(&path, Overwrite::Replace, |out| {
             out.write_all(b"half")?;
-            Err(Error::cancelled())
+            Err(Error::canceled())
         });
         assert!(interrupted.is_err());
         assert_eq!(fs::read(&path).unwrap(), b"old");

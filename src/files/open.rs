@@ -80,7 +80,7 @@ pub fn entries(path: &Path) -> Result<Vec<Entry>> {
 }
 
 /// Changes one value, as `--set` and the explorer's forms do. A palette may name a file, whose
-/// colours the scene then holds.
+/// colors the scene then holds.
 pub fn set(scene: &mut Scene, key: &str, value: &str) -> Result<()> {
     set_from(Path::new(""), scene, key, value)
 }

@@ -1,6 +1,6 @@
 //! SVG files of figures made of shapes, which carry their scene as metadata.
 //!
-//! Shapes that follow each other in one colour share a path, and segments that meet are joined.
+//! Shapes that follow each other in one color share a path, and segments that meet are joined.
 
 use std::{fmt::Write as _, io::Write};
 
@@ -17,10 +17,10 @@ const OPEN: &str = "<metadata id=\"fracterm-scene\">";
 const CLOSE: &str = "</metadata>";
 const ENTITIES: [(&str, &str); 3] = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;")];
 /// More than a viewer opens with ease.
-const MOST_SHAPES: f64 = 5e6;
+const MAX_SHAPES: f64 = 5e6;
 /// Detail is kept down to this fraction of a pixel, so that the file bears enlarging.
 const FINENESS: usize = 2;
-/// A gradient is cut into this many colours, so that its paths are few and long.
+/// A gradient is cut into this many colors, so that its paths are few and long.
 const SHADES: f32 = 24.0;
 /// XML readers refuse much longer attributes.
 const LONGEST_PATH: usize = 1 << 20;
@@ -40,7 +40,7 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
     };
     let fine = size.times(FINENESS);
     let lens = Lens::new(&scene.viewport(fine, 1.0, job)?, Purpose::Viewing, job);
-    render::check_work(scene, shapes, &lens, MOST_SHAPES)?;
+    render::check_work(scene, shapes, &lens, MAX_SHAPES)?;
     let painter = Painter::new(&scene.style(), shapes.tone(), Medium::of(&*figure), Backdrop::File);
     let line_width = render::line_width(scene, shapes, &lens, fine);
     let lens = lens.on_rows(&(0..fine.height), line_width);

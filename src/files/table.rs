@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Several gigabytes of text.
-const MOST_ROWS: f64 = 1e8;
+const MAX_ROWS: f64 = 1e8;
 
 pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Result<()> {
     let (figure, job) = job.then(|job| scene.figure(job))?;
@@ -24,7 +24,7 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
     let whole = Lens::unbounded(viewport.camera, &job);
     match figure.drawing() {
         Drawing::Shapes(shapes) => {
-            render::check_work(scene, shapes, &whole, MOST_ROWS)?;
+            render::check_work(scene, shapes, &whole, MAX_ROWS)?;
             let mut rows = Corners { table, has_header: false, written: Ok(()) };
             shapes.draw(&whole, &mut rows)?;
             rows.written
@@ -35,7 +35,7 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
 }
 
 fn write_points(points: &dyn Points, lens: &Lens, table: &mut Csv) -> Result<()> {
-    let cloud = points.cloud(lens)?;
+    let cloud = points.source(lens)?;
     table.reserve(cloud.count())?;
     let mut written = table.header(&["x", "y"]);
     for chunk in 0..cloud.chunks() {
@@ -70,11 +70,11 @@ struct Csv<'a> {
 
 impl Table for Csv<'_> {
     fn reserve(&mut self, rows: u64) -> Result<()> {
-        if rows as f64 > MOST_ROWS {
+        if rows as f64 > MAX_ROWS {
             return Err(Error::new(format!(
                 "that is {} rows, and the limit is {}",
                 rows,
-                amount(MOST_ROWS)
+                amount(MAX_ROWS)
             ))
             .cure("lower `points`"));
         }

@@ -34,11 +34,11 @@ impl Bounds {
         self.width().max(self.height())
     }
 
-    pub fn centre(&self) -> Point {
+    pub fn center(&self) -> Point {
         (self.min + self.max) / 2.0
     }
 
-    /// The corners, anticlockwise from the least.
+    /// The corners, counterclockwise from the least.
     pub fn corners(&self) -> [Point; 4] {
         [self.min, point(self.max.re, self.min.im), self.max, point(self.min.re, self.max.im)]
     }

@@ -1,4 +1,4 @@
-//! Exact decimal numbers of any length, for the centre of a view.
+//! Exact decimal numbers of any length, for the center of a view.
 
 use std::{
     f64::consts::LOG2_10,
@@ -22,7 +22,7 @@ pub struct Decimal {
 
 impl Decimal {
     /// The most digits, and the largest exponent, that a coordinate may have.
-    pub const MOST_DIGITS: usize = 12_000;
+    pub const MAX_DIGITS: usize = 12_000;
 
     fn new(mut digits: IBig, mut exponent: i32) -> Self {
         if digits.is_zero() {
@@ -43,7 +43,7 @@ impl Decimal {
         let exponent: i32 = exponent.parse().ok()?;
         let plain = unsigned.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
         let length = (unsigned.len() + fraction.len()).max(exponent.unsigned_abs() as usize);
-        if !plain || length > Self::MOST_DIGITS {
+        if !plain || length > Self::MAX_DIGITS {
             return None;
         }
         let digits = format!("{whole}{fraction}").parse().ok()?;

@@ -6,7 +6,7 @@ use super::{Bounds, Point, cross};
 /// hulls of deeply nested figures small.
 const FLAT: f64 = 1e-9;
 
-/// The corners of the convex hull of `points`, anticlockwise.
+/// The corners of the convex hull of `points`, counterclockwise.
 pub fn of(mut points: Vec<Point>) -> Vec<Point> {
     // Adding zero turns -0 into 0, which `total_cmp` would keep apart.
     let order = |a: f64, b: f64| (a + 0.0).total_cmp(&(b + 0.0));
@@ -63,10 +63,10 @@ pub fn area(corners: &[Point]) -> f64 {
     fan.sum::<f64>().abs() / 2.0
 }
 
-/// The centre and radius of a disc around `corners`.
+/// The center and radius of a disc around `corners`.
 pub fn disc(corners: &[Point]) -> (Point, f64) {
-    let centre = Bounds::of(corners.iter().copied()).centre();
-    (centre, corners.iter().map(|p| (p - centre).norm()).fold(0.0, f64::max))
+    let center = Bounds::of(corners.iter().copied()).center();
+    (center, corners.iter().map(|p| (p - center).norm()).fold(0.0, f64::max))
 }
 
 /// The hull of more points than are worth keeping.

@@ -13,7 +13,7 @@ pub struct Size {
 
 impl Size {
     pub const FULL_HD: Self = Self::new(1920, 1080);
-    const LONGEST_SIDE: usize = 1 << 16;
+    const MAX_SIDE: usize = 1 << 16;
 
     pub const fn new(width: usize, height: usize) -> Self {
         Self { width, height }
@@ -34,12 +34,12 @@ impl Size {
 
     /// Refuses a picture with no pixels or too many.
     pub fn checked(self) -> Result<Self> {
-        let allowed = 1..=Self::LONGEST_SIDE;
+        let allowed = 1..=Self::MAX_SIDE;
         if allowed.contains(&self.width) && allowed.contains(&self.height) {
             return Ok(self);
         }
         Err(Error::new(format!("the size {self} is out of range"))
-            .cure(format!("keep each side from 1 to {}", Self::LONGEST_SIDE)))
+            .cure(format!("keep each side from 1 to {}", Self::MAX_SIDE)))
     }
 }
 

@@ -46,14 +46,14 @@ impl Vec3 {
         [self.x, self.y, self.z]
     }
 
-    /// The centre and radius of a ball around `points`.
+    /// The center and radius of a ball around `points`.
     pub fn ball(points: impl Iterator<Item = Self> + Clone) -> (Self, f64) {
         let middle = |coordinate: fn(Self) -> f64| {
             let values = points.clone().map(coordinate);
             values.clone().fold(f64::MAX, f64::min).midpoint(values.fold(f64::MIN, f64::max))
         };
-        let centre = Self::new(middle(|p| p.x), middle(|p| p.y), middle(|p| p.z));
-        (centre, points.map(|p| (p - centre).length()).fold(0.0, f64::max))
+        let center = Self::new(middle(|p| p.x), middle(|p| p.y), middle(|p| p.z));
+        (center, points.map(|p| (p - center).length()).fold(0.0, f64::max))
     }
 }
 
@@ -92,20 +92,20 @@ impl Default for Camera {
 }
 
 impl Camera {
-    /// The camera aimed at a ball, whose centre it projects to the origin.
-    pub fn aimed_at(self, (centre, radius): (Vec3, f64)) -> Projection {
+    /// The camera aimed at a ball, whose center it projects to the origin.
+    pub fn aimed_at(self, (center, radius): (Vec3, f64)) -> Projection {
         let (yaw, pitch) = (direction(self.yaw), direction(self.pitch));
         let right = Vec3::new(yaw.re, 0.0, -yaw.im);
         let toward = Vec3::new(yaw.im * pitch.re, pitch.im, yaw.re * pitch.re);
         let radius = radius.max(f64::MIN_POSITIVE);
-        Projection { centre, radius, right, up: toward.cross(right), toward }
+        Projection { center, radius, right, up: toward.cross(right), toward }
     }
 }
 
-/// A perspective projection onto the plane through a figure's centre.
+/// A perspective projection onto the plane through a figure's center.
 #[derive(Debug, Clone, Copy)]
 pub struct Projection {
-    centre: Vec3,
+    center: Vec3,
     radius: f64,
     right: Vec3,
     up: Vec3,
@@ -128,7 +128,7 @@ impl Projection {
 
     #[inline]
     pub fn project(&self, p: Vec3) -> Projected {
-        let p = p - self.centre;
+        let p = p - self.center;
         let depth = (p.dot(self.toward) / self.radius).clamp(-2.0, 2.0);
         let scale = Self::DISTANCE / (Self::DISTANCE - depth);
         Projected {
@@ -139,11 +139,11 @@ impl Projection {
     }
 
     pub fn eye(&self) -> Vec3 {
-        self.centre + self.toward * (Self::DISTANCE * self.radius)
+        self.center + self.toward * (Self::DISTANCE * self.radius)
     }
 }
 
-/// The shading that shows depth: dark at the back, full colour at the front.
+/// The shading that shows depth: dark at the back, full color at the front.
 pub fn nearness_to_light(nearness: f64) -> f32 {
     (1.6 * nearness as f32).clamp(0.3, 1.15)
 }

@@ -25,7 +25,7 @@ pub struct Frame {
 /// How the screen's axes lie in the plane. Angles are degrees.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Orientation {
-    /// Turns the picture anticlockwise.
+    /// Turns the picture counterclockwise.
     pub rotation: f64,
     /// Magnifies the picture sideways; a negative one mirrors it.
     pub stretch: f64,
@@ -98,24 +98,24 @@ impl Frame {
             bounds = Bounds::new(ORIGIN, ORIGIN);
         }
         // A single point has no size to go by.
-        if bounds.longer_side() <= 1e-12 * bounds.centre().norm() + 1e-99 {
-            bounds = bounds.grown(bounds.centre().norm().max(1.0));
+        if bounds.longer_side() <= 1e-12 * bounds.center().norm() + 1e-99 {
+            bounds = bounds.grown(bounds.center().norm().max(1.0));
         }
         let side = bounds.longer_side();
         let bounds = bounds.grown(margin * side.min(2.0 * bounds.height().max(side / 4.0)));
         // Round figures are kinder to whoever reads the saved scene.
         let round = |value: f64| Decimal::at_place(value.into(), side.log10().floor() as i32 - 5);
-        let centre = to_plane.apply(bounds.centre());
+        let center = to_plane.apply(bounds.center());
         Self {
-            x: round(centre.re),
-            y: round(centre.im),
+            x: round(center.re),
+            y: round(center.im),
             height: round(bounds.height().max(side * 1e-3)).to_wide(),
             width: Some(round(bounds.width().max(side * 1e-3)).to_wide()),
         }
     }
 
-    /// The centre, to double precision.
-    pub fn centre(&self) -> Point {
+    /// The center, to double precision.
+    pub fn center(&self) -> Point {
         point(self.x.to_f64(), self.y.to_f64())
     }
 }

@@ -1,6 +1,6 @@
 //! A view laid over a grid of pixels.
 //!
-//! Pixel coordinates run right and down from the top left corner, so the centre of the first
+//! Pixel coordinates run right and down from the top left corner, so the center of the first
 //! pixel is (0.5, 0.5).
 
 use super::{Affine, Camera, Decimal, Frame, ORIGIN, Orientation, Point, Size, Wide, point};
@@ -32,12 +32,12 @@ impl Viewport {
         self.height() / self.size.height as f64
     }
 
-    /// The centre, in pixel coordinates.
+    /// The center, in pixel coordinates.
     pub fn middle(&self) -> Point {
         point(self.size.width as f64, self.size.height as f64) / 2.0
     }
 
-    /// The map from pixel coordinates to the offset from the centre, in units of [`Self::pixel`].
+    /// The map from pixel coordinates to the offset from the center, in units of [`Self::pixel`].
     pub fn offsets(&self) -> Affine {
         let flip = Affine::new([self.pixel_aspect.recip(), 0.0, 0.0, -1.0, 0.0, 0.0]);
         let linear = self.orientation.to_plane().after(&flip);
@@ -50,7 +50,7 @@ impl Viewport {
         Frame { height, width: Some(height * self.aspect()), ..self.frame.clone() }
     }
 
-    /// Moves the centre by `pixels`, right and down. The opposite move undoes it exactly.
+    /// Moves the center by `pixels`, right and down. The opposite move undoes it exactly.
     pub fn pan(&mut self, pixels: Point) {
         let (pixel, offset) = (self.pixel(), self.offsets().linear(pixels));
         let place = pixel.log10().floor() as i32 - 6;

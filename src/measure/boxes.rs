@@ -5,8 +5,8 @@
 //! shifting packed rows, so a size costs a few word operations for 64 pixels.
 
 use super::{
-    Cloud, Mask, Notes,
-    fit::{Law, Model, Sample, Scaling, ladder},
+    Mask, Notes, PointCloud,
+    fit::{Count, Law, Model, Scaling, ladder},
 };
 use crate::{error::Result, job::Job};
 
@@ -24,10 +24,10 @@ pub const HAIRLINE: f64 = 1.0;
 
 /// The textbook count: one grid from the top left corner, sides 1, 2, 4 … the whole picture.
 pub fn classic(mask: &Mask) -> Scaling {
-    let mut samples = vec![Sample { size: 1.0, count: mask.area() as f64 }];
+    let mut samples = vec![Count { size: 1.0, count: mask.area() as f64 }];
     let mut coarse = mask.halved();
     for doublings in 1..=mask.whole().longer_side().next_power_of_two().ilog2() {
-        samples.push(Sample { size: f64::from(1 << doublings), count: coarse.area() as f64 });
+        samples.push(Count { size: f64::from(1 << doublings), count: coarse.area() as f64 });
         coarse = coarse.halved();
     }
     Scaling { bias: BIAS, ..Scaling::new(samples, Law::COVERING) }
@@ -47,7 +47,7 @@ pub fn averaged(
     let excess = stroke.map_or_else(|| excess_width(&areas, extent), |width| width - HAIRLINE);
     if let Some(as_drawn) = thinned(&areas, extent, 0.0).dimension().filter(|_| excess > 0.0) {
         notes.warn(format!(
-            "thick strokes, about {} px wide, are counted as their centre lines; \
+            "thick strokes, about {} px wide, are counted as their center lines; \
              as drawn (--stroke 1), D = {as_drawn:.4}",
             excess + HAIRLINE
         ));
@@ -58,13 +58,13 @@ pub fn averaged(
 }
 
 /// Boxes in space, averaged over a few positions of the grid.
-pub fn in_space(cloud: &Cloud, job: &Job) -> Result<Scaling> {
+pub fn in_space(cloud: &PointCloud, job: &Job) -> Result<Scaling> {
     let counts = cloud.box_sums(job, |_mass| [1.0])?;
-    Ok(covering_space(counts.into_iter().map(|(size, [count])| Sample { size, count }), cloud))
+    Ok(covering_space(counts.into_iter().map(|(size, [count])| Count { size, count }), cloud))
 }
 
 /// `samples` of points in space, to be fitted where the points fill their boxes.
-pub fn covering_space(samples: impl IntoIterator<Item = Sample>, cloud: &Cloud) -> Scaling {
+pub fn covering_space(samples: impl IntoIterator<Item = Count>, cloud: &PointCloud) -> Scaling {
     let mut scaling = Scaling {
         model: Model::LineWithEdge,
         range: 0.0..=cloud.extent() / 4.0,
@@ -91,7 +91,7 @@ pub fn keep_above(scaling: &mut Scaling, size: f64) {
 }
 
 /// `samples` of a figure `extent` pixels across, to be fitted clear of its pixels and its edge.
-pub fn covering(samples: impl IntoIterator<Item = Sample>, extent: usize) -> Scaling {
+pub fn covering(samples: impl IntoIterator<Item = Count>, extent: usize) -> Scaling {
     // A larger figure can afford to keep further from both.
     let (smallest, share) = match extent {
         ..256 => (3.0, 4.0),
@@ -108,7 +108,7 @@ pub fn covering(samples: impl IntoIterator<Item = Sample>, extent: usize) -> Sca
 }
 
 /// The area of `figure` dilated by a square of each of `sizes`, which at most double.
-fn dilated_areas(figure: &Mask, sizes: &[usize], job: &Job) -> Result<Vec<Sample>> {
+fn dilated_areas(figure: &Mask, sizes: &[usize], job: &Job) -> Result<Vec<Count>> {
     let (mut dilated, mut spare, mut reached) = (figure.clone(), Mask::blank(0, 0), 1);
     let mut areas = Vec::new();
     for &size in sizes {
@@ -118,24 +118,24 @@ fn dilated_areas(figure: &Mask, sizes: &[usize], job: &Job) -> Result<Vec<Sample
             std::mem::swap(&mut dilated, &mut spare);
             reached = size;
         }
-        areas.push(Sample { size: size as f64, count: dilated.area() as f64 });
+        areas.push(Count { size: size as f64, count: dilated.area() as f64 });
     }
     Ok(areas)
 }
 
-/// The counts of a figure's centre lines: a pen `excess` wider than a pixel has already dilated
+/// The counts of a figure's center lines: a pen `excess` wider than a pixel has already dilated
 /// them by that much.
-fn thinned(areas: &[Sample], extent: usize, excess: f64) -> Scaling {
+fn thinned(areas: &[Count], extent: usize, excess: f64) -> Scaling {
     let samples = areas.iter().map(|area| {
         let size = area.size + excess;
-        Sample { size, count: area.count / (size * size) }
+        Count { size, count: area.count / (size * size) }
     });
     covering(samples, extent)
 }
 
 /// How much wider than a pixel the strokes are: the excess that straightens the counts, if one
 /// does so beyond doubt.
-fn excess_width(areas: &[Sample], extent: usize) -> f64 {
+fn excess_width(areas: &[Count], extent: usize) -> f64 {
     let [bare, grown, ..] = areas else { return 0.0 };
     // Growing by a pixel adds half the perimeter, which for a stroke is its length.
     let thickness = bare.count / (grown.count - bare.count);
@@ -172,7 +172,7 @@ mod tests {
     fn the_averaged_count_is_the_mean_over_every_grid_position() {
         let mask = Mask::from_fn(70, 45, gasket);
         let scaling = averaged(&mask, Some(HAIRLINE), &mut Notes::default(), &Job::default());
-        for Sample { size, count } in scaling.unwrap().samples {
+        for Count { size, count } in scaling.unwrap().samples {
             let side = size as usize;
             let boxes = |shift: usize| {
                 let cell = |(x, y)| ((x + shift % side) / side, (y + shift / side) / side);

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Grid, Mask};
+use super::{Mask, ValueGrid};
 use crate::{
     error::{Error, Result},
     job::Job,
@@ -18,7 +18,7 @@ pub type Point = [f64; 3];
 
 /// Points with finite coordinates, in the order given. Flat ones share one z.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Cloud {
+pub struct PointCloud {
     points: Vec<Point>,
     /// How many points of the figure each one here stands for.
     weight: f64,
@@ -26,7 +26,7 @@ pub struct Cloud {
     sides: Point,
 }
 
-impl Cloud {
+impl PointCloud {
     pub fn new(points: Vec<Point>) -> Self {
         let along = |axis: usize| points.iter().map(move |point| point[axis]);
         let corner = [0, 1, 2].map(|axis| along(axis).fold(f64::INFINITY, f64::min));
@@ -91,16 +91,16 @@ impl Cloud {
         if self.len() < 200 {
             return false;
         }
-        let (centre, radius) = gyration(&self.points);
-        let (core_centre, core_radius) = gyration(&self.points[..self.len() / 50]);
+        let (center, radius) = gyration(&self.points);
+        let (core_center, core_radius) = gyration(&self.points[..self.len() / 50]);
         let (_, last_radius) = gyration(&self.points[self.len() - self.len() / 50..]);
         core_radius < 0.4 * radius
-            && distance_squared(centre, core_centre).sqrt() < 0.5 * radius
+            && distance_squared(center, core_center).sqrt() < 0.5 * radius
             && last_radius > radius
     }
 
     /// The number of flat points in each pixel of a picture of them, and the side of a pixel.
-    pub(super) fn hits(&self) -> (Grid, f64) {
+    pub(super) fn hits(&self) -> (ValueGrid, f64) {
         let pixel = self.extent() / PICTURE_SIDE * (1.0 + 1e-9);
         let [width, height, _] = self.sides.map(|side| (side / pixel) as usize + 1);
         let mut hits = vec![0.0; width * height];
@@ -108,7 +108,7 @@ impl Cloud {
             let [x, y] = [0, 1].map(|axis| ((point[axis] - self.corner[axis]) / pixel) as usize);
             hits[(height - 1 - y) * width + x] += 1.0;
         }
-        (Grid::new(width, hits), pixel)
+        (ValueGrid::new(width, hits), pixel)
     }
 
     /// For ascending box sizes: `terms` of the number of points in a box, summed over the occupied
@@ -161,10 +161,10 @@ pub fn distance_squared(a: Point, b: Point) -> f64 {
     (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum()
 }
 
-/// The centre of mass of `points` and their root-mean-square distance from it.
+/// The center of mass of `points` and their root-mean-square distance from it.
 pub fn gyration(points: &[Point]) -> (Point, f64) {
     let count = points.len() as f64;
-    let centre = [0, 1, 2].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / count);
-    let spread: f64 = points.iter().map(|&point| distance_squared(point, centre)).sum();
-    (centre, (spread / count).sqrt())
+    let center = [0, 1, 2].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / count);
+    let spread: f64 = points.iter().map(|&point| distance_squared(point, center)).sum();
+    (center, (spread / count).sqrt())
 }

@@ -1,18 +1,23 @@
 //! Boxes in five dimensions: x, y, red, green and blue.
 //!
-//! The picture's shorter side and the colour axes are cut into the same number of parts. A size
-//! costs one pass, and a sort of each cell's colours.
+//! The picture's shorter side and the color axes are cut into the same number of parts. A size
+//! costs one pass, and a sort of each cell's colors.
 
 use rayon::prelude::*;
 
 use super::{
-    Channel, Grid, Image, Notes, Rect,
-    fit::{Law, Sample, Scaling, ladder},
+    Channel, DecodedImage, Notes, Rect, ValueGrid,
+    fit::{Count, Law, Scaling, ladder},
 };
 use crate::{error::Result, job::Job};
 
-pub fn scaling(image: &Image, region: Rect, notes: &mut Notes, job: &Job) -> Result<Scaling> {
-    Grid::check_size(region)?;
+pub fn scaling(
+    image: &DecodedImage,
+    region: Rect,
+    notes: &mut Notes,
+    job: &Job,
+) -> Result<Scaling> {
+    ValueGrid::check_size(region)?;
     let side = region.shorter_side();
     let mut sizes: Vec<usize> =
         ladder(2, (side / 2).min(256), 2).iter().rev().map(|parts| side / parts).collect();
@@ -20,20 +25,20 @@ pub fn scaling(image: &Image, region: Rect, notes: &mut Notes, job: &Job) -> Res
     let at_size = |size: usize| {
         job.check()?;
         let cells = region.area() as f64 / (size * size) as f64;
-        Ok(Sample { size: size as f64, count: cells * colors_per_cell(image, region, size) })
+        Ok(Count { size: size as f64, count: cells * colors_per_cell(image, region, size) })
     };
-    let samples: Vec<Sample> = sizes.into_par_iter().map(at_size).collect::<Result<_>>()?;
+    let samples: Vec<Count> = sizes.into_par_iter().map(at_size).collect::<Result<_>>()?;
     let mut scaling =
         Scaling { bias: 0.1, allowed: 2.0..=5.0, ..Scaling::new(samples, Law::COVERING) };
     // Where boxes hold only a few pixels each, the count is that of the pixels.
     let filled = scaling.samples.iter().find(|sample| 4.0 * sample.count <= region.area() as f64);
     scaling.start_at(filled.map_or(0.0, |sample| sample.size));
-    notes.decide("D runs from 2, for a flat colour, to 5, for colour noise; alpha is ignored");
+    notes.decide("D runs from 2, for a flat color, to 5, for color noise; alpha is ignored");
     Ok(scaling)
 }
 
-/// The mean number of colour boxes met in a cell of `size` by `size` pixels.
-fn colors_per_cell(image: &Image, region: Rect, size: usize) -> f64 {
+/// The mean number of color boxes met in a cell of `size` by `size` pixels.
+fn colors_per_cell(image: &DecodedImage, region: Rect, size: usize) -> f64 {
     let parts = (region.shorter_side() / size) as u32;
     let level_count = u32::from(image.max_level()) + 1;
     let (across, down) = (region.width / size, region.height / size);

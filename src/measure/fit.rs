@@ -8,7 +8,7 @@ use super::series::Periodogram;
 #[derive(Debug, Clone)]
 pub struct Scaling {
     /// Ascending in size; sizes and counts are positive.
-    pub samples: Vec<Sample>,
+    pub samples: Vec<Count>,
     pub law: Law,
     pub model: Model,
     /// The sizes to fit unless the user chooses others.
@@ -20,7 +20,7 @@ pub struct Scaling {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Sample {
+pub struct Count {
     pub size: f64,
     pub count: f64,
 }
@@ -68,7 +68,7 @@ pub struct Fit {
 
 impl Scaling {
     /// A straight line through all of `samples` that have a logarithm.
-    pub fn new(samples: impl IntoIterator<Item = Sample>, law: Law) -> Self {
+    pub fn new(samples: impl IntoIterator<Item = Count>, law: Law) -> Self {
         let has_logarithm = |value: f64| value.is_finite() && value > 0.0;
         let samples = samples.into_iter();
         Self {
@@ -133,7 +133,7 @@ impl Scaling {
 
     fn regress(&self, used: Range<usize>) -> Fit {
         let (first, last) = (self.samples[used.start].size, self.samples[used.end - 1].size);
-        let column = |value: &dyn Fn(&Sample) -> f64| {
+        let column = |value: &dyn Fn(&Count) -> f64| {
             let mean =
                 self.samples[used.clone()].iter().map(value).sum::<f64>() / used.len() as f64;
             (self.samples.iter().map(|sample| value(sample) - mean).collect::<Vec<_>>(), mean)
@@ -185,7 +185,7 @@ mod tests {
 
     fn scaling(count: impl Fn(f64) -> f64) -> Scaling {
         let sizes = ladder(1, 256, 4).into_iter().map(|size| size as f64);
-        Scaling::new(sizes.map(|size| Sample { size, count: count(size) }), Law::COVERING)
+        Scaling::new(sizes.map(|size| Count { size, count: count(size) }), Law::COVERING)
     }
 
     #[test]

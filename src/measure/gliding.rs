@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::{
-    Grid, Mask, Notes,
-    fit::{Law, Sample, Scaling, ladder},
+    Mask, Notes, ValueGrid,
+    fit::{Count, Law, Scaling, ladder},
 };
 use crate::{error::Result, job::Job};
 
@@ -15,7 +15,7 @@ pub struct RunningSums {
 }
 
 impl RunningSums {
-    pub fn new(masses: &Grid) -> Self {
+    pub fn new(masses: &ValueGrid) -> Self {
         let width = masses.width() + 1;
         let mut sums = vec![0.0; width * (masses.height() + 1)];
         for y in 0..masses.height() {
@@ -40,7 +40,7 @@ impl RunningSums {
 /// For a fractal Λ falls as size^(D − 2), D being the correlation dimension.
 pub fn lacunarity(figure: &Mask, notes: &mut Notes, job: &Job) -> Result<Scaling> {
     notes.decide("boxes glide over the whole picture, margins included; D is 2 plus the slope");
-    let masses = RunningSums::new(&Grid::of_mask(figure)?);
+    let masses = RunningSums::new(&ValueGrid::of_mask(figure)?);
     let shorter = figure.whole().shorter_side();
     let at_size = |size: usize| {
         job.check()?;
@@ -53,9 +53,9 @@ pub fn lacunarity(figure: &Mask, notes: &mut Notes, job: &Job) -> Result<Scaling
                 second += mass * mass;
             }
         }
-        Ok(Sample { size: size as f64, count: second * (across * down) as f64 / (first * first) })
+        Ok(Count { size: size as f64, count: second * (across * down) as f64 / (first * first) })
     };
-    let samples: Vec<Sample> =
+    let samples: Vec<Count> =
         ladder(1, shorter, 4).into_par_iter().map(at_size).collect::<Result<_>>()?;
     Ok(Scaling {
         range: 3.0..=shorter as f64 / 16.0,

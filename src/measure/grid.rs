@@ -8,12 +8,12 @@ const MAX_PIXELS: usize = 8192 * 8192;
 
 /// Finite values in rows, the top one first.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Grid {
+pub struct ValueGrid {
     width: usize,
     values: Vec<f32>,
 }
 
-impl Grid {
+impl ValueGrid {
     /// `values` must fill whole rows of at least one value.
     /// Whether it holds only zeros and ones, as a figure saved as a matrix does.
     pub(super) fn is_binary(&self) -> bool {

@@ -2,48 +2,48 @@
 
 use image::DynamicImage;
 
-use super::{Channel, Grid, Rect};
+use super::{Channel, Rect, ValueGrid};
 use crate::error::{Error, Result};
 
-/// A picture of 8 or 16 bits a sample: grey or RGB, with or without alpha.
+/// A picture of 8 or 16 bits a sample: gray or RGB, with or without alpha.
 #[derive(Debug)]
-pub struct Image {
+pub struct DecodedImage {
     width: usize,
     height: usize,
     channels: usize,
-    samples: Samples,
+    samples: Levels,
 }
 
 #[derive(Debug)]
-enum Samples {
+enum Levels {
     Narrow(Vec<u8>),
     Wide(Vec<u16>),
 }
 
-impl From<DynamicImage> for Image {
+impl From<DynamicImage> for DecodedImage {
     fn from(image: DynamicImage) -> Self {
         use DynamicImage as D;
         let (width, height) = (image.width() as usize, image.height() as usize);
         let (channels, samples) = match image {
-            D::ImageLuma8(pixels) => (1, Samples::Narrow(pixels.into_raw())),
-            D::ImageLumaA8(pixels) => (2, Samples::Narrow(pixels.into_raw())),
-            D::ImageRgb8(pixels) => (3, Samples::Narrow(pixels.into_raw())),
-            D::ImageRgba8(pixels) => (4, Samples::Narrow(pixels.into_raw())),
-            D::ImageLuma16(pixels) => (1, Samples::Wide(pixels.into_raw())),
-            D::ImageLumaA16(pixels) => (2, Samples::Wide(pixels.into_raw())),
-            D::ImageRgb16(pixels) => (3, Samples::Wide(pixels.into_raw())),
-            other => (4, Samples::Wide(other.into_rgba16().into_raw())),
+            D::ImageLuma8(pixels) => (1, Levels::Narrow(pixels.into_raw())),
+            D::ImageLumaA8(pixels) => (2, Levels::Narrow(pixels.into_raw())),
+            D::ImageRgb8(pixels) => (3, Levels::Narrow(pixels.into_raw())),
+            D::ImageRgba8(pixels) => (4, Levels::Narrow(pixels.into_raw())),
+            D::ImageLuma16(pixels) => (1, Levels::Wide(pixels.into_raw())),
+            D::ImageLumaA16(pixels) => (2, Levels::Wide(pixels.into_raw())),
+            D::ImageRgb16(pixels) => (3, Levels::Wide(pixels.into_raw())),
+            other => (4, Levels::Wide(other.into_rgba16().into_raw())),
         };
         Self { width, height, channels, samples }
     }
 }
 
-impl Image {
+impl DecodedImage {
     /// The level of white: 255 or 65535.
     pub fn max_level(&self) -> u16 {
         match self.samples {
-            Samples::Narrow(_) => u8::MAX.into(),
-            Samples::Wide(_) => u16::MAX,
+            Levels::Narrow(_) => u8::MAX.into(),
+            Levels::Wide(_) => u16::MAX,
         }
     }
 
@@ -72,13 +72,13 @@ impl Image {
         }
         let start = (y * self.width + x) * self.channels;
         match &self.samples {
-            Samples::Narrow(samples) => self.read_samples(&samples[start..], channel, levels),
-            Samples::Wide(samples) => self.read_samples(&samples[start..], channel, levels),
+            Levels::Narrow(samples) => self.read_samples(&samples[start..], channel, levels),
+            Levels::Wide(samples) => self.read_samples(&samples[start..], channel, levels),
         }
     }
 
     fn read_samples<T: Copy + Into<u16>>(&self, samples: &[T], channel: Channel, out: &mut [u16]) {
-        // A fixed pixel size lets each loop be vectorised.
+        // A fixed pixel size lets each loop be vectorized.
         match self.channels {
             1 => read_pixels::<T, 1>(samples, channel, out),
             2 => read_pixels::<T, 2>(samples, channel, out),
@@ -88,15 +88,15 @@ impl Image {
     }
 
     /// One channel of `region`.
-    pub(super) fn levels(&self, region: Rect, channel: Channel) -> Result<Grid> {
-        Grid::check_size(region)?;
+    pub(super) fn levels(&self, region: Rect, channel: Channel) -> Result<ValueGrid> {
+        ValueGrid::check_size(region)?;
         let mut row = vec![0; region.width];
         let mut values = Vec::with_capacity(region.area());
         for y in region.rows() {
             self.read_row(region.x, y, channel, &mut row);
             values.extend(row.iter().copied().map(f32::from));
         }
-        Ok(Grid::new(region.width, values))
+        Ok(ValueGrid::new(region.width, values))
     }
 }
 
@@ -117,7 +117,7 @@ fn read_pixels<T: Copy + Into<u16>, const N: usize>(
     pixels.for_each(|(level, pixel)| *level = pixel[index].into());
 }
 
-/// Rec. 601 brightness, with weights in 256ths so that grey keeps its level.
+/// Rec. 601 brightness, with weights in 256ths so that gray keeps its level.
 fn luma<T: Copy + Into<u16>, const N: usize>(pixel: &[T; N]) -> u16 {
     let sample = |index: usize| u32::from(pixel[index].into());
     ((77 * sample(0) + 150 * sample(1) + 29 * sample(2) + 128) >> 8) as u16

@@ -203,28 +203,28 @@ impl Mask {
         })
     }
 
-    /// The pixels with no neighbour before them in reading order. Every component starts with one.
+    /// The pixels with no neighbor before them in reading order. Every component starts with one.
     pub(super) fn corners(&self) -> Self {
-        self.with_neighbours(|[above, row, _]| {
-            row.centre & !(row.left | above.left | above.centre | above.right)
+        self.with_neighbors(|[above, row, _]| {
+            row.center & !(row.left | above.left | above.center | above.right)
         })
     }
 
     /// The pixels of the figure that share a side with the background.
     pub(super) fn outline(&self) -> Self {
-        self.with_neighbours(|[above, row, below]| {
-            row.centre & !(row.left & row.right & above.centre & below.centre)
+        self.with_neighbors(|[above, row, below]| {
+            row.center & !(row.left & row.right & above.center & below.center)
         })
     }
 
     /// Makes each word from the rows above, at and below it.
-    fn with_neighbours(&self, rule: impl Fn([Neighbours; 3]) -> u64) -> Self {
+    fn with_neighbors(&self, rule: impl Fn([Neighbors; 3]) -> u64) -> Self {
         let mut result = Self::blank(self.width, self.height);
         for y in 0..self.height {
             let rows = [y.wrapping_sub(1), y, y + 1]
                 .map(|y| if y < self.height { self.row(y) } else { &[] });
             for (index, word) in result.row_mut(y).iter_mut().enumerate() {
-                *word = rule(rows.map(|row| Neighbours::at(row, index)));
+                *word = rule(rows.map(|row| Neighbors::at(row, index)));
             }
         }
         result
@@ -271,20 +271,20 @@ impl Mask {
 
 /// For each pixel of a word: itself, and the pixels to its left and right.
 #[derive(Clone, Copy)]
-struct Neighbours {
+struct Neighbors {
     left: u64,
-    centre: u64,
+    center: u64,
     right: u64,
 }
 
-impl Neighbours {
+impl Neighbors {
     fn at(row: &[u64], index: usize) -> Self {
         let word = |index: usize| row.get(index).copied().unwrap_or(0);
-        let centre = word(index);
+        let center = word(index);
         Self {
-            left: centre << 1 | word(index.wrapping_sub(1)) >> (WORD - 1),
-            centre,
-            right: centre >> 1 | word(index + 1) << (WORD - 1),
+            left: center << 1 | word(index.wrapping_sub(1)) >> (WORD - 1),
+            center,
+            right: center >> 1 | word(index + 1) << (WORD - 1),
         }
     }
 }

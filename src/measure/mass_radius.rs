@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::{
-    Cloud, Notes,
+    Notes, PointCloud,
     cloud::{self, Point, distance_squared},
-    fit::{Law, Sample, Scaling, ladder},
+    fit::{Count, Law, Scaling, ladder},
 };
 use crate::{error::Result, job::Job};
 
@@ -13,7 +13,7 @@ use crate::{error::Result, job::Job};
 const BIAS: f64 = 0.02;
 
 /// The number of points around which mass is gathered.
-const CENTRES: usize = 128;
+const CENTERS: usize = 128;
 
 /// Fewer points than this within a radius show the points, not the figure.
 const MIN_MASS: f64 = 30.0;
@@ -26,7 +26,7 @@ const SANDBOX_SPAN: f64 = 16.0;
 
 /// A cluster in order of arrival. The radius of gyration works even for a small one, but scatters
 /// three times as much from one large cluster to the next as the sandbox does.
-pub fn of_cluster(cluster: &Cloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
+pub fn of_cluster(cluster: &PointCloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
     let (growth, mut sandbox_notes) = (gyration(cluster), notes.clone());
     let sandbox = sandbox(cluster, &mut sandbox_notes, job)?;
     match growth.dimension() {
@@ -43,13 +43,13 @@ pub fn of_cluster(cluster: &Cloud, notes: &mut Notes, job: &Job) -> Result<Scali
 }
 
 /// The radius of gyration of a cluster's first n particles, against n.
-fn gyration(cluster: &Cloud) -> Scaling {
+fn gyration(cluster: &PointCloud) -> Scaling {
     let points = cluster.points();
     let samples = ladder(1, points.len() / 4, 2).into_iter().rev().map(|share| {
         let mass = points.len() / share;
-        Sample { size: cloud::gyration(&points[..mass]).1, count: mass as f64 }
+        Count { size: cloud::gyration(&points[..mass]).1, count: mass as f64 }
     });
-    // A late particle near the centre can shrink the radius.
+    // A late particle near the center can shrink the radius.
     let mut largest = 0.0;
     let growing = samples.filter(|sample| {
         let grew = sample.size > largest;
@@ -62,28 +62,28 @@ fn gyration(cluster: &Cloud) -> Scaling {
 }
 
 /// The mass within each radius, averaged around points in the inner half of the figure.
-pub fn sandbox(cloud: &Cloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
+pub fn sandbox(cloud: &PointCloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
     let (middle, reach) = cloud::gyration(cloud.points());
-    let centres = central_points(cloud.points(), middle);
-    notes.decide(format!("mass is averaged around {} points of the inner half", centres.len()));
+    let centers = central_points(cloud.points(), middle);
+    notes.decide(format!("mass is averaged around {} points of the inner half", centers.len()));
     let radii: Vec<f64> = (-44..=2).map(|rung| reach * (f64::from(rung) / 4.0).exp2()).collect();
     let squares: Vec<f64> = radii.iter().map(|radius| radius * radius).collect();
-    let shells_around = |&centre: &Point| {
+    let shells_around = |&center: &Point| {
         job.check()?;
         let mut shells = vec![0_usize; radii.len() + 1];
         for &point in cloud.points() {
-            let distance = distance_squared(point, centre);
+            let distance = distance_squared(point, center);
             shells[squares.partition_point(|&square| square < distance)] += 1;
         }
         Ok(shells)
     };
-    let shells: Vec<Vec<usize>> = centres.par_iter().map(shells_around).collect::<Result<_>>()?;
+    let shells: Vec<Vec<usize>> = centers.par_iter().map(shells_around).collect::<Result<_>>()?;
 
     let samples = radii.iter().enumerate().filter_map(|(index, &size)| {
-        // A centre is not its own neighbour.
+        // A center is not its own neighbor.
         let others: usize = shells.iter().map(|s| s[..=index].iter().sum::<usize>() - 1).sum();
-        let mean = others as f64 / centres.len() as f64;
-        (mean >= 1.0).then(|| Sample { size, count: mean * cloud.weight() })
+        let mean = others as f64 / centers.len() as f64;
+        (mean >= 1.0).then(|| Count { size, count: mean * cloud.weight() })
     });
     let mut scaling = Scaling { range: 0.0..=WITHIN_EDGE * reach, ..law(samples, cloud) };
     scaling.start_at(first_holding(&scaling, MIN_MASS * cloud.weight()));
@@ -100,10 +100,10 @@ fn central_points(points: &[Point], middle: Point) -> Vec<Point> {
     nearest.select_nth_unstable_by(last, nearer);
     nearest.truncate(last + 1);
     nearest.sort_by(nearer);
-    nearest.into_iter().step_by((last + 1).div_ceil(CENTRES)).collect()
+    nearest.into_iter().step_by((last + 1).div_ceil(CENTERS)).collect()
 }
 
-fn law(samples: impl Iterator<Item = Sample>, cloud: &Cloud) -> Scaling {
+fn law(samples: impl Iterator<Item = Count>, cloud: &PointCloud) -> Scaling {
     Scaling { bias: BIAS, allowed: 0.0..=cloud.room(), ..Scaling::new(samples, Law::MASS) }
 }
 

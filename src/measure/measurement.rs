@@ -14,7 +14,7 @@ pub const MIN_SPAN: f64 = 4.0;
 /// Local slopes that stray further than this follow no one law.
 const MAX_SCATTER: f64 = 0.2;
 
-/// Everything that was learnt before the fit.
+/// Everything that was learned before the fit.
 #[derive(Debug, Clone)]
 pub struct Findings {
     pub input: String,

@@ -1,4 +1,4 @@
-//! The generalised dimensions D(q), from the moments Σ pᵠ of the boxes' shares of the mass.
+//! The generalized dimensions D(q), from the moments Σ pᵠ of the boxes' shares of the mass.
 //!
 //! Each order gives an effective number of boxes, (Σ pᵠ)^(1/(1−q)), which falls as size^−D(q); at
 //! q = 1 that is the exponential of the entropy. Negative orders are left out: boxes that only
@@ -9,8 +9,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{
-    Cloud, Grid, boxes,
-    fit::{Sample, Scaling, ladder},
+    PointCloud, ValueGrid, boxes,
+    fit::{Count, Scaling, ladder},
     gliding::RunningSums,
     measurement::Findings,
 };
@@ -49,9 +49,9 @@ impl Moments {
 }
 
 /// Moments of a picture of masses.
-pub fn of_grid(masses: &Grid, found: &mut Findings, job: &Job) -> Result<Scaling> {
+pub fn of_grid(masses: &ValueGrid, found: &mut Findings, job: &Job) -> Result<Scaling> {
     let bounds = masses.occupied().figure_bounds()?;
-    Grid::check_size(bounds)?;
+    ValueGrid::check_size(bounds)?;
     let sums = RunningSums::new(&masses.cropped(bounds));
     let total = sums.mass([0, bounds.width], [0, bounds.height]);
     let at_size = |size: usize| {
@@ -79,7 +79,7 @@ pub fn of_grid(masses: &Grid, found: &mut Findings, job: &Job) -> Result<Scaling
 }
 
 /// Moments of points in space.
-pub fn of_space(cloud: &Cloud, found: &mut Findings, job: &Job) -> Result<Scaling> {
+pub fn of_space(cloud: &PointCloud, found: &mut Findings, job: &Job) -> Result<Scaling> {
     let total = cloud.len() as f64;
     let rows = cloud.box_sums(job, |mass| terms(mass / total))?;
     Ok(boxes::covering_space(record(rows, found), cloud))
@@ -98,7 +98,7 @@ fn terms(share: f64) -> [f64; ORDERS] {
 }
 
 /// Keeps every order for the spectrum, and returns order 0 for the table.
-fn record(rows: Vec<(f64, [f64; ORDERS])>, found: &mut Findings) -> Vec<Sample> {
+fn record(rows: Vec<(f64, [f64; ORDERS])>, found: &mut Findings) -> Vec<Count> {
     let effective_boxes = |moments: &[f64; ORDERS]| {
         std::array::from_fn(|order| match order {
             ENTROPY => moments[order].exp(),
@@ -107,5 +107,5 @@ fn record(rows: Vec<(f64, [f64; ORDERS])>, found: &mut Findings) -> Vec<Sample> 
     };
     found.notes.decide("D and the table are those of q = 0");
     found.moments = Some(Moments(rows.iter().map(|(_, sums)| effective_boxes(sums)).collect()));
-    rows.into_iter().map(|(size, moments)| Sample { size, count: moments[0] }).collect()
+    rows.into_iter().map(|(size, moments)| Count { size, count: moments[0] }).collect()
 }

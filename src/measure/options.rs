@@ -48,7 +48,7 @@ pub enum Method {
     MassRadius,
     /// Gliding-box lacunarity
     Lacunarity,
-    /// The generalised dimensions D(q)
+    /// The generalized dimensions D(q)
     Multifractal,
     /// Whittle's likelihood for the spectrum of a series
     Whittle,

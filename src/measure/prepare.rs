@@ -7,7 +7,8 @@ mod specks;
 
 use self::histogram::Histogram;
 use super::{
-    Channel, Foreground, Grid, Image, Mask, Method, Notes, Options, Rect, measurement::Findings,
+    Channel, DecodedImage, Foreground, Mask, Method, Notes, Options, Rect, ValueGrid,
+    measurement::Findings,
 };
 use crate::{
     error::{Error, Result},
@@ -19,7 +20,7 @@ const TWO_TONED: f64 = 0.8;
 
 /// The pixels of `region` that are to be counted.
 pub fn figure(
-    image: &Image,
+    image: &DecodedImage,
     region: Rect,
     options: &Options,
     found: &mut Findings,
@@ -69,11 +70,11 @@ pub fn figure(
 
 /// How far each pixel is from the background, if the picture has shades and no threshold is set.
 pub fn masses(
-    image: &Image,
+    image: &DecodedImage,
     region: Rect,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Option<Grid>> {
+) -> Result<Option<ValueGrid>> {
     let tones = Tones::choose(image, region, options, &mut Notes::default());
     let histogram = tones.histogram();
     let levels: Vec<u16> = histogram.levels().collect();
@@ -95,7 +96,7 @@ pub fn masses(
 
 /// One level for each pixel of a region.
 struct Tones<'a> {
-    image: &'a Image,
+    image: &'a DecodedImage,
     region: Rect,
     channel: Channel,
     /// The level that shows through transparent pixels, if there are any.
@@ -103,7 +104,7 @@ struct Tones<'a> {
 }
 
 impl<'a> Tones<'a> {
-    fn choose(image: &'a Image, region: Rect, options: &Options, notes: &mut Notes) -> Self {
+    fn choose(image: &'a DecodedImage, region: Rect, options: &Options, notes: &mut Notes) -> Self {
         let channel = options.channel.unwrap_or_default();
         let plain = Self { image, region, channel, backdrop: None };
         if !image.has_alpha() || channel == Channel::Alpha {
@@ -175,7 +176,7 @@ impl<'a> Tones<'a> {
     }
 }
 
-fn checked_threshold(level: f64, image: &Image) -> Result<u16> {
+fn checked_threshold(level: f64, image: &DecodedImage) -> Result<u16> {
     let white = image.max_level();
     if (0.0..=f64::from(white)).contains(&level) {
         return Ok(level.ceil() as u16);

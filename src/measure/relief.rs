@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::{
-    Grid, Notes,
-    fit::{Law, Sample, Scaling, ladder},
+    Notes, ValueGrid,
+    fit::{Count, Law, Scaling, ladder},
 };
 use crate::{
     error::{Error, Result},
@@ -17,7 +17,7 @@ const ROUNDING_VARIANCE: f64 = 0.5;
 /// The mean squared second difference at each lag, which grows as lag^2H; D = 3 − H.
 ///
 /// Second differences are blind to a tilt, and keep their accuracy on smooth surfaces.
-pub fn variogram(heights: &Grid, notes: &mut Notes, job: &Job) -> Result<Scaling> {
+pub fn variogram(heights: &ValueGrid, notes: &mut Notes, job: &Job) -> Result<Scaling> {
     span(heights)?;
     let is_rounded = heights.values().iter().all(|height| height.fract() == 0.0);
     let rounding = if is_rounded { ROUNDING_VARIANCE } else { 0.0 };
@@ -26,11 +26,11 @@ pub fn variogram(heights: &Grid, notes: &mut Notes, job: &Job) -> Result<Scaling
     }
     let at_lag = |lag: usize| {
         job.check()?;
-        Ok(Sample { size: lag as f64, count: mean_squared_bend(heights, lag) - rounding })
+        Ok(Count { size: lag as f64, count: mean_squared_bend(heights, lag) - rounding })
     };
     let side = heights.width().min(heights.height());
     let lags = ladder(1, side / 4, 2).into_par_iter();
-    let mut samples: Vec<Sample> = lags.map(at_lag).collect::<Result<_>>()?;
+    let mut samples: Vec<Count> = lags.map(at_lag).collect::<Result<_>>()?;
     // Below this, rounding is no longer independent from pixel to pixel.
     samples.retain(|sample| sample.count > rounding);
     let Some(first) = samples.first().map(|sample| sample.size) else {
@@ -46,7 +46,7 @@ pub fn variogram(heights: &Grid, notes: &mut Notes, job: &Job) -> Result<Scaling
 }
 
 /// Sarkar and Chaudhuri's count of the boxes between the lowest and highest level in each cell.
-pub fn differential_boxes(levels: &Grid, notes: &mut Notes, job: &Job) -> Result<Scaling> {
+pub fn differential_boxes(levels: &ValueGrid, notes: &mut Notes, job: &Job) -> Result<Scaling> {
     let (lowest, highest) = span(levels)?;
     notes.warn("`gray` reads rough surfaces 0.1 to 0.3 low, by its nature; `surface` does not");
     let side = levels.width().min(levels.height());
@@ -54,21 +54,21 @@ pub fn differential_boxes(levels: &Grid, notes: &mut Notes, job: &Job) -> Result
         job.check()?;
         // The picture is a cube whose height is the span of its levels.
         let box_height = f64::from(highest - lowest) * size as f64 / side as f64 * (1.0 + 1e-9);
-        let storey = |level: f32| (f64::from(level - lowest) / box_height).floor();
+        let story = |level: f32| (f64::from(level - lowest) / box_height).floor();
         let (across, down) = (levels.width() / size, levels.height() / size);
         let column = |cell: usize| {
             let (x, y) = (cell % across * size, cell / across * size);
             let (low, high) = extremes((y..y + size).flat_map(|y| &levels.row(y)[x..x + size]));
-            storey(high) - storey(low) + 1.0
+            story(high) - story(low) + 1.0
         };
         let mean = (0..across * down).map(column).sum::<f64>() / (across * down) as f64;
-        Ok(Sample {
+        Ok(Count {
             size: size as f64,
             count: mean * (levels.values().len() as f64) / (size * size) as f64,
         })
     };
     let sizes = ladder(2, side / 2, 2).into_par_iter();
-    let samples: Vec<Sample> = sizes.map(at_size).collect::<Result<_>>()?;
+    let samples: Vec<Count> = sizes.map(at_size).collect::<Result<_>>()?;
     Ok(Scaling {
         range: 4.0..=side as f64 / 4.0,
         bias: 0.25,
@@ -77,7 +77,7 @@ pub fn differential_boxes(levels: &Grid, notes: &mut Notes, job: &Job) -> Result
     })
 }
 
-fn mean_squared_bend(heights: &Grid, lag: usize) -> f64 {
+fn mean_squared_bend(heights: &ValueGrid, lag: usize) -> f64 {
     let (mut sum, mut count) = (0.0, 0);
     let mut add = |before: &[f32], middle: &[f32], after: &[f32]| {
         for ((&a, &b), &c) in before.iter().zip(middle).zip(after) {
@@ -96,7 +96,7 @@ fn mean_squared_bend(heights: &Grid, lag: usize) -> f64 {
 }
 
 /// The lowest and highest value of a surface that is not flat.
-fn span(grid: &Grid) -> Result<(f32, f32)> {
+fn span(grid: &ValueGrid) -> Result<(f32, f32)> {
     let (lowest, highest) = extremes(grid.values());
     if lowest < highest {
         return Ok((lowest, highest));

@@ -1,13 +1,13 @@
 //! From each kind of data to the estimator that the method names, converting on the way.
 
 use super::{
-    Cloud, Grid, Image, Mask, Method, Options, boxes, color, fit::Scaling, gliding, mass_radius,
-    measurement::Findings, multifractal, prepare, relief,
+    DecodedImage, Mask, Method, Options, PointCloud, ValueGrid, boxes, color, fit::Scaling,
+    gliding, mass_radius, measurement::Findings, multifractal, prepare, relief,
 };
 use crate::{error::Result, job::Job};
 
 pub fn of_image(
-    image: &Image,
+    image: &DecodedImage,
     options: &Options,
     found: &mut Findings,
     job: &Job,
@@ -40,9 +40,11 @@ pub fn of_mask(
     let scaling = match found.method {
         Method::Classic => boxes::classic(&mask),
         Method::Lacunarity => gliding::lacunarity(&mask, &mut found.notes, job)?,
-        Method::MassRadius => mass_radius::sandbox(&Cloud::of_mask(&mask), &mut found.notes, job)?,
+        Method::MassRadius => {
+            mass_radius::sandbox(&PointCloud::of_mask(&mask), &mut found.notes, job)?
+        }
         Method::Multifractal => {
-            multifractal::of_grid(&Grid::of_mask(&mask.cropped(bounds))?, found, job)?
+            multifractal::of_grid(&ValueGrid::of_mask(&mask.cropped(bounds))?, found, job)?
         }
         _ => {
             found.classic = boxes::classic(&mask).dimension();
@@ -53,7 +55,7 @@ pub fn of_mask(
     Ok(scaling)
 }
 
-pub fn of_heights(heights: &Grid, found: &mut Findings, job: &Job) -> Result<Scaling> {
+pub fn of_heights(heights: &ValueGrid, found: &mut Findings, job: &Job) -> Result<Scaling> {
     match found.method {
         Method::Gray => relief::differential_boxes(heights, &mut found.notes, job),
         Method::Surface => relief::variogram(heights, &mut found.notes, job),
@@ -64,7 +66,7 @@ pub fn of_heights(heights: &Grid, found: &mut Findings, job: &Job) -> Result<Sca
     }
 }
 
-pub fn of_points(cloud: &Cloud, found: &mut Findings, job: &Job) -> Result<Scaling> {
+pub fn of_points(cloud: &PointCloud, found: &mut Findings, job: &Job) -> Result<Scaling> {
     cloud.check_spread()?;
     let scaling = match found.method {
         Method::MassRadius if cloud.is_grown() => {
@@ -88,7 +90,7 @@ pub fn of_points(cloud: &Cloud, found: &mut Findings, job: &Job) -> Result<Scali
 }
 
 /// Measures a picture of hairlines, or of points counted into its pixels.
-pub fn of_masses(masses: &Grid, found: &mut Findings, job: &Job) -> Result<Scaling> {
+pub fn of_masses(masses: &ValueGrid, found: &mut Findings, job: &Job) -> Result<Scaling> {
     match found.method {
         Method::Multifractal => multifractal::of_grid(masses, found, job),
         _ => of_mask(masses.occupied(), Some(boxes::HAIRLINE), found, job),

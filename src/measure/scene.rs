@@ -1,7 +1,7 @@
 //! Scenes: drawn bare of their style, and fitted above their finest detail.
 
 use super::{
-    Cloud, Grid, Measurement, Method, Options, SeriesKind, Subject, boxes,
+    Measurement, Method, Options, PointCloud, SeriesKind, Subject, ValueGrid, boxes,
     fit::Scaling,
     mass_radius,
     measurement::{Findings, MIN_SPAN},
@@ -12,7 +12,7 @@ use crate::{
     figure::{Certainty, Detail},
     geometry::Size,
     job::Job,
-    render::{self, Silhouette, Specimen},
+    render::{self, Measurable, Silhouette},
     scene::Scene,
 };
 
@@ -59,23 +59,23 @@ pub fn scaling(
 
     let size = options.size.unwrap_or(DEFAULT_SIZE);
     let (drawing, job) = (job.part(0.0, 0.8), &job.part(0.8, 1.0));
-    match render::specimen(scene, size, &drawing)? {
-        Specimen::Silhouette(silhouette) => of_silhouette(&silhouette, options, found, job),
-        Specimen::Cluster { particles, .. } if found.method == Method::MassRadius => {
-            let cluster = Cloud::new(particles);
+    match render::measurable(scene, size, &drawing)? {
+        Measurable::Silhouette(silhouette) => of_silhouette(&silhouette, options, found, job),
+        Measurable::Cluster { particles, .. } if found.method == Method::MassRadius => {
+            let cluster = PointCloud::new(particles);
             cluster.check_spread()?;
             mass_radius::of_cluster(&cluster, &mut found.notes, job)
         }
-        Specimen::Cluster { dimensions: 2, .. } => {
+        Measurable::Cluster { dimensions: 2, .. } => {
             of_silhouette(&render::silhouette(scene, size, &drawing)?, options, found, job)
         }
-        Specimen::Cluster { particles: points, .. } | Specimen::Cloud(points) => {
-            route::of_points(&Cloud::new(points), found, job)
+        Measurable::Cluster { particles: points, .. } | Measurable::Points(points) => {
+            route::of_points(&PointCloud::new(points), found, job)
         }
-        Specimen::Series(walk) => series::scaling(&walk, Some(SeriesKind::Walk), found, job),
-        Specimen::Heights { side, heights } => {
+        Measurable::Series(walk) => series::scaling(&walk, Some(SeriesKind::Walk), found, job),
+        Measurable::Heights { side, heights } => {
             let heights = heights.iter().map(|&height| height as f32).collect();
-            route::of_heights(&Grid::new(side, heights), found, job)
+            route::of_heights(&ValueGrid::new(side, heights), found, job)
         }
     }
 }
@@ -94,7 +94,7 @@ fn of_silhouette(
     }
     found.notes.decide(format!("the scene is drawn at {size}, free of its style"));
     found.remedy = format!("raise `{detail_key}` or --size");
-    let masses = Grid::new(size.width, masses.iter().map(|&mass| mass as f32).collect());
+    let masses = ValueGrid::new(size.width, masses.iter().map(|&mass| mass as f32).collect());
     let mut scaling = if options.outline {
         found.notes.decide("only the outline is counted");
         route::of_mask(masses.occupied().outline(), Some(boxes::HAIRLINE), found, job)?

@@ -1,7 +1,7 @@
 //! The things that can be measured.
 
-use super::{Cloud, Grid, Image, Method};
-use crate::{figure::Sampling, scene::Scene};
+use super::{DecodedImage, Method, PointCloud, ValueGrid};
+use crate::{figure::DataKind, scene::Scene};
 
 /// Something to measure. It may be large: share it by reference or in an `Arc`.
 #[derive(Debug)]
@@ -16,9 +16,9 @@ pub struct Subject {
 #[derive(Debug)]
 pub enum Data {
     Scene(Box<Scene>),
-    Image(Image),
-    Heights(Grid),
-    Points(Cloud),
+    Image(DecodedImage),
+    Heights(ValueGrid),
+    Points(PointCloud),
     /// Values at equal intervals.
     Series(Vec<f64>),
 }
@@ -63,11 +63,11 @@ impl Subject {
 
 /// The methods for a scene, judged without building it.
 fn methods_for(scene: &Scene) -> Vec<Method> {
-    let sampling = scene.recipe().map_or(Sampling::Points, |recipe| recipe.sampling());
-    let is_cluster = sampling == Sampling::Cluster;
+    let sampling = scene.recipe().map_or(DataKind::Points, |recipe| recipe.data_kind());
+    let is_cluster = sampling == DataKind::Cluster;
     match sampling {
-        Sampling::Series => Method::OF_SERIES.into(),
-        Sampling::Heights => Method::OF_HEIGHTS.into(),
+        DataKind::Series => Method::OF_SERIES.into(),
+        DataKind::Heights => Method::OF_HEIGHTS.into(),
         _ if scene.is_3d() => led_by_mass_radius(&Method::OF_SPACE, is_cluster),
         _ => led_by_mass_radius(&Method::OF_FLAT, is_cluster),
     }

@@ -6,7 +6,7 @@ use crate::{
     geometry::{Point, point},
 };
 
-const MOST_ROWS: usize = 256;
+const MAX_ROWS: usize = 256;
 
 /// Numbers parted by blanks, commas or semicolons. Where blanks or semicolons alone part them,
 /// a comma is a decimal mark.
@@ -101,9 +101,9 @@ fn each_row<T>(text: &str, read: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
         .map(|line| line.trim().trim_matches(',').trim())
         .filter(|line| !line.is_empty())
         .collect();
-    if lines.len() > MOST_ROWS {
+    if lines.len() > MAX_ROWS {
         return Err(Error::new(format!("there are {} rows", lines.len()))
-            .cure(format!("use at most {MOST_ROWS}")));
+            .cure(format!("use at most {MAX_ROWS}")));
     }
     let placed = |(index, line)| read(line).map_err(|error| error.at(format!("row {}", index + 1)));
     lines.into_iter().enumerate().map(placed).collect()

@@ -7,7 +7,7 @@ use crate::{
     geometry::Decimal,
 };
 
-const DEEPEST_NESTING: usize = 32;
+const MAX_NESTING: usize = 32;
 
 /// A finite number, or an expression in `+ - * / ^`, brackets, `pi`, `sqrt`, `sin` and `cos`.
 pub fn parse(text: &str) -> Result<f64> {
@@ -73,7 +73,7 @@ pub fn decimal(text: &str) -> Result<Decimal> {
     }
     if digits.parse::<f64>().is_ok() && digits.contains(|c: char| c.is_ascii_digit()) {
         return Err(Error::new(format!("`{}` has too many digits", excerpt(text)))
-            .cure(format!("keep digits and exponent under {}", Decimal::MOST_DIGITS)));
+            .cure(format!("keep digits and exponent under {}", Decimal::MAX_DIGITS)));
     }
     parse(text).map(Decimal::from)
 }
@@ -159,7 +159,7 @@ impl Reader<'_> {
 
     fn nested(&mut self, read: fn(&mut Self) -> Option<f64>) -> Option<f64> {
         self.nesting += 1;
-        let value = if self.nesting > DEEPEST_NESTING { None } else { read(self) };
+        let value = if self.nesting > MAX_NESTING { None } else { read(self) };
         self.nesting -= 1;
         value
     }

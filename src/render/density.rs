@@ -10,15 +10,15 @@ use rayon::prelude::*;
 use super::raster::Stroke;
 use crate::{
     error::{Error, Result},
-    figure::{BATCH, Cloud, Dots, Ink, Lens, Pixel, Tinting},
+    figure::{BATCH, Dots, Ink, Lens, Pixel, PointSource, Tinting},
     geometry::{Size, nearness_to_light, point},
 };
 
 /// Counts cannot be made a strip at a time, so their picture must fit in memory.
-pub const MOST_PIXELS: usize = 1 << 27;
+pub const MAX_PIXELS: usize = 1 << 27;
 /// The bytes that all the threads' counts may take together.
 const MEMORY: usize = 1 << 29;
-/// A hit's weight at the centre of a dot that is spread over several pixels.
+/// A hit's weight at the center of a dot that is spread over several pixels.
 const FULL_DOT: u32 = 16;
 
 pub struct Density {
@@ -74,10 +74,10 @@ impl Counts {
 }
 
 /// The index of each dot's pixel, in the low half of a word.
-#[expect(clippy::needless_bitwise_bool, reason = "branches would hinder vectorising")]
+#[expect(clippy::needless_bitwise_bool, reason = "branches would hinder vectorizing")]
 #[inline(always)]
 fn locate(dots: &Dots, lens: &Lens, size: Size, places: &mut [u64]) {
-    /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorising.
+    /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorizing.
     const SHIFT: f64 = (1u64 << 52) as f64;
     let (width, height) = (size.width as f64, size.height as f64);
     for ((place, &x), &y) in places.iter_mut().zip(&dots.x).zip(&dots.y) {
@@ -89,13 +89,13 @@ fn locate(dots: &Dots, lens: &Lens, size: Size, places: &mut [u64]) {
 }
 
 impl Density {
-    pub fn new(cloud: &dyn Cloud, lens: &Lens, size: Size) -> Result<Self> {
+    pub fn new(cloud: &dyn PointSource, lens: &Lens, size: Size) -> Result<Self> {
         let (chunks, tinting) = (cloud.chunks(), cloud.tinting());
         let words = if tinting == Tinting::Density { 1 } else { 3 };
-        if size.area() * words > MOST_PIXELS {
+        if size.area() * words > MAX_PIXELS {
             return Err(Error::new(format!(
                 "these points fill at most {} pixels, samples included",
-                MOST_PIXELS / words
+                MAX_PIXELS / words
             ))
             .cure("lower the size or the samples"));
         }
@@ -129,13 +129,13 @@ impl Density {
         })
     }
 
-    /// The hits of each pixel, before [`Self::develop`].
+    /// The hits of each pixel, before [`Self::expose`].
     pub fn into_hits(self) -> Vec<u32> {
         self.counts.hits
     }
 
     /// Settles the size of the dots and the scale of the tones.
-    pub fn develop(&mut self, stroke: Stroke, line_width: Option<f64>) {
+    pub fn expose(&mut self, stroke: Stroke, line_width: Option<f64>) {
         // The fewer the points, the larger each must be to be seen.
         let diameter = line_width.unwrap_or(6.0 * (1e3 / self.points.max(100) as f64).powf(0.2));
         let radius = diameter / 2.0 * self.size.scale();
@@ -152,7 +152,7 @@ impl Density {
         let quantile = |share: f64| {
             lit.get((share * lit.len() as f64) as usize).map_or(1.0, |&hits| hits as f32)
         };
-        // In coarse steps, so that a pan seldom changes any colour.
+        // In coarse steps, so that a pan seldom changes any color.
         let [usual, high] = [0.5, 0.998]
             .map(|share| (quantile(share) / self.unit).max(1.0).log2().round().exp2().ln_1p());
         (self.usual, self.high, self.stroke) = (usual, high.max(1.6 * usual), stroke);

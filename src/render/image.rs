@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Backdrop, Medium, Painter, Stroke, density, plate::Plate};
+use super::{Backdrop, Medium, Painter, Stroke, density, renderer::Renderer};
 use crate::{
     error::{Error, Result},
     figure::{Lens, Pixel, Purpose},
@@ -14,26 +14,26 @@ use crate::{
 /// The samples in a band, unless a few rows already hold more.
 const BAND: usize = 1 << 19;
 /// The most pixels of an [`Image`], which is held whole.
-const MOST_PIXELS: usize = 1 << 28;
+const MAX_PIXELS: usize = 1 << 28;
 
 /// The side of the grid of samples that make a pixel.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Samples(usize);
 
 impl Samples {
-    pub const MOST: usize = 8;
+    pub const MAX: usize = 8;
 
     pub fn new(grid: usize) -> Result<Self> {
-        if (1..=Self::MOST).contains(&grid) {
+        if (1..=Self::MAX).contains(&grid) {
             return Ok(Self(grid));
         }
         Err(Error::new(format!("{grid} samples are out of range"))
-            .cure(format!("use 1 to {}", Self::MOST)))
+            .cure(format!("use 1 to {}", Self::MAX)))
     }
 
     /// 2×2, except for pictures so large that their pixels are fine enough as they are.
     pub fn suiting(size: Size) -> Self {
-        Self(if size.times(2).area() <= density::MOST_PIXELS / 3 { 2 } else { 1 })
+        Self(if size.times(2).area() <= density::MAX_PIXELS / 3 { 2 } else { 1 })
     }
 }
 
@@ -49,15 +49,16 @@ pub fn stream(
     let (figure, job) = job.then(|job| scene.figure(job))?;
     let viewport = scene.viewport(size.checked()?.times(grid), 1.0, &job)?;
     let lens = |job: &Job| Lens::new(&viewport, Purpose::Viewing, job);
-    let (plate, job) =
-        job.then(|job| Plate::new(scene, &*figure, &viewport, lens(job), Stroke::Smooth))?;
+    let (renderer, job) =
+        job.then(|job| Renderer::new(scene, &*figure, &viewport, lens(job), Stroke::Smooth))?;
     // In proportion, the lines of a small picture would fade away.
-    let plate = plate.with_lines_from(if scene.style().line_width.is_none() {
+    let renderer = renderer.with_lines_from(if scene.style().line_width.is_none() {
         1.25 * grid as f64
     } else {
         0.0
     });
-    let painter = Painter::new(&scene.style(), plate.tone(), Medium::of(&*figure), Backdrop::File);
+    let painter =
+        Painter::new(&scene.style(), renderer.tone(), Medium::of(&*figure), Backdrop::File);
 
     let samples_in_row = size.width * grid * grid;
     let band = (BAND / samples_in_row / 4).max(1) * 4;
@@ -72,7 +73,7 @@ pub fn stream(
         bytes.resize(rows * size.width * 4, 0);
         let share =
             job.part(top as f64 / size.height as f64, (top + rows) as f64 / size.height as f64);
-        plate.develop(top * grid, samples, &share)?;
+        renderer.render_rows(top * grid, samples, &share)?;
         is_blank = is_blank && samples.par_iter().all(|sample| sample.cover == 0.0);
         let rows = bytes.par_chunks_mut(size.width * 4).zip(samples.par_chunks(samples_in_row));
         rows.for_each(|(bytes, samples)| finish_row(&painter, samples, grid, bytes));
@@ -84,7 +85,7 @@ pub fn stream(
         std::mem::swap(&mut ready, &mut next);
     }
     emit(&ready)?;
-    Ok(plate
+    Ok(renderer
         .notice()
         .or(is_blank.then_some("nothing is in view; check view.x, view.y and view.height")))
 }
@@ -144,7 +145,7 @@ pub struct Image {
 
 impl Image {
     pub(crate) fn new(scene: &Scene, size: Size, samples: Samples, job: &Job) -> Result<Self> {
-        if size.checked()?.area() > MOST_PIXELS {
+        if size.checked()?.area() > MAX_PIXELS {
             return Err(
                 Error::new(format!("{size} is too large to hold in memory")).cure("lower the size")
             );

@@ -1,4 +1,4 @@
-//! Colouring: from inks to colours, through a table made once from the style.
+//! Coloring: from inks to colors, through a table made once from the style.
 
 use super::Medium;
 use crate::{
@@ -22,7 +22,7 @@ pub enum Backdrop {
     UnknownTerminal,
 }
 
-/// A coloured picture, not yet laid on its background.
+/// A colored picture, not yet laid on its background.
 #[derive(Debug, Clone)]
 pub struct Painted {
     /// Alpha is the cover.
@@ -72,7 +72,7 @@ impl Painter {
         Self { colors, tone, interior: style.interior, background, legible }
     }
 
-    /// The colour of a pixel, and its cover.
+    /// The color of a pixel, and its cover.
     #[inline]
     pub fn paint(&self, pixel: Pixel) -> (Rgb, f32) {
         let pixel = if let Tone::Curve(curve) = &self.tone { curve(pixel) } else { pixel };

@@ -1,8 +1,8 @@
-//! A whole picture held in memory, uncoloured, as a terminal previews it.
+//! A whole picture held in memory, uncolored, as a terminal previews it.
 
 use std::sync::Arc;
 
-use super::{Backdrop, Medium, Painted, Painter, Stroke, plate::Plate};
+use super::{Backdrop, Medium, Painted, Painter, Stroke, renderer::Renderer};
 use crate::{
     error::Result,
     figure::{Figure, Lens, Pixel, Purpose, Tone},
@@ -52,7 +52,7 @@ pub fn picture(
     let panned = previous
         .filter(|previous| medium == Medium::Field && Arc::ptr_eq(&previous.figure, &figure))
         .and_then(|previous| Some((previous, viewport.panned_from(&previous.viewport)?)));
-    // Within a picture's width of where they were settled, colours and `auto` stay as they are.
+    // Within a picture's width of where they were settled, colors and `auto` stay as they are.
     let steady = panned.map(|(previous, _)| previous).filter(|previous| {
         viewport.panned_from(&previous.settled_at).is_some_and(|(right, down)| {
             right.unsigned_abs() < request.size.width && down.unsigned_abs() < request.size.height
@@ -61,21 +61,21 @@ pub fn picture(
     let mut lens = Lens::new(&viewport, Purpose::Viewing, job);
     (lens.growth, lens.settled_detail) =
         (request.growth, steady.and_then(|previous| previous.detail));
-    let plate = Plate::new(scene, &*figure, &viewport, lens, request.stroke)?;
+    let renderer = Renderer::new(scene, &*figure, &viewport, lens, request.stroke)?;
 
     let mut pixels = vec![Pixel::BLANK; request.size.area()];
-    match panned.filter(|(previous, _)| previous.detail == plate.detail()) {
-        Some((previous, shift)) => previous.pan_into(&mut pixels, shift, &plate, job)?,
-        None => plate.develop(0, &mut pixels, job)?,
+    match panned.filter(|(previous, _)| previous.detail == renderer.detail()) {
+        Some((previous, shift)) => previous.pan_into(&mut pixels, shift, &renderer, job)?,
+        None => renderer.render_rows(0, &mut pixels, job)?,
     }
 
     let fitted = Viewport { frame: scene.fitted_frame(&*figure), ..viewport };
     Ok(Picture {
         medium,
         magnification: fitted.height() / viewport.height(),
-        detail: plate.detail(),
-        notice: plate.notice(),
-        tone: steady.map_or_else(|| plate.tone(), |previous| previous.tone.clone()),
+        detail: renderer.detail(),
+        notice: renderer.notice(),
+        tone: steady.map_or_else(|| renderer.tone(), |previous| previous.tone.clone()),
         settled_at: steady.map_or(&viewport, |previous| &previous.settled_at).clone(),
         figure: figure.clone(),
         viewport,
@@ -95,12 +95,12 @@ impl Picture {
         Painted { image, background: painter.background.map(Rgb::to_bytes) }
     }
 
-    /// Copies what stays in view after a pan, and has `plate` compute the rest.
+    /// Copies what stays in view after a pan, and has `renderer` compute the rest.
     fn pan_into(
         &self,
         pixels: &mut [Pixel],
         (right, down): (isize, isize),
-        plate: &Plate,
+        renderer: &Renderer,
         job: &Job,
     ) -> Result<()> {
         let Size { width, height } = self.viewport.size;
@@ -122,7 +122,7 @@ impl Picture {
             (columns.end..width, rows),
         ];
         strips.into_iter().try_for_each(|(columns, rows)| {
-            plate.develop_columns(
+            renderer.render_columns(
                 columns,
                 rows.start,
                 &mut pixels[rows.start * width..rows.end * width],

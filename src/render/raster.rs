@@ -1,7 +1,7 @@
 //! Shapes into pixels.
 //!
-//! Pixels hold an ink and a cover rather than a colour, and most shapes are about a pixel large
-//! and come by the million, which is why no general rasteriser is used. Each pixel depends only on
+//! Pixels hold an ink and a cover rather than a color, and most shapes are about a pixel large
+//! and come by the million, which is why no general rasterizer is used. Each pixel depends only on
 //! its place in the whole picture, so strips of any height join without a seam.
 
 use std::ops::Range;
@@ -48,10 +48,10 @@ impl<'a> Raster<'a> {
         Self { lens, size, rows, pixels, stroke, line_width, corners: Vec::new() }
     }
 
-    /// The rows of this strip whose centres lie between two heights.
+    /// The rows of this strip whose centers lie between two heights.
     #[inline]
     fn rows_between(&self, top: f64, bottom: f64) -> Range<usize> {
-        let rows = centres_between(top, bottom, self.size.height);
+        let rows = centers_between(top, bottom, self.size.height);
         rows.start.max(self.rows.start)..rows.end.min(self.rows.end)
     }
 
@@ -98,7 +98,7 @@ impl<'a> Raster<'a> {
         self.mark(to, ink);
         let along = to - from;
         if along.re.abs() >= along.im.abs() {
-            for column in centres_between(from.re.min(to.re), from.re.max(to.re), self.size.width) {
+            for column in centers_between(from.re.min(to.re), from.re.max(to.re), self.size.width) {
                 let x = column as f64 + 0.5;
                 self.mark(point(x, from.im + along.im * (x - from.re) / along.re), ink);
             }
@@ -133,7 +133,7 @@ impl<'a> Raster<'a> {
             };
             let (left, right) =
                 (from.re + enter.min(leave) - reach, from.re + enter.max(leave) + reach);
-            let columns = centres_between(left, right, self.size.width);
+            let columns = centers_between(left, right, self.size.width);
             for (column, pixel) in columns.clone().zip(&mut self.row(row)[columns]) {
                 let x = column as f64 + 0.5 - from.re;
                 let share = ((x * along.re + y * along.im) * inverse_length).clamp(0.0, 1.0);
@@ -147,12 +147,12 @@ impl<'a> Raster<'a> {
     /// A disc whose cover compounds with what is there, so that a curve which fills an area
     /// leaves no moiré in it.
     #[inline]
-    fn speck(&mut self, centre: Point, ink: Ink) {
+    fn speck(&mut self, center: Point, ink: Ink) {
         let reach = self.line_width.max(1.0) / 2.0 + 0.3;
-        let columns = centres_between(centre.re - reach, centre.re + reach, self.size.width);
-        let left = (columns.start as f64 + 0.5 - centre.re) as f32;
-        for row in self.rows_between(centre.im - reach, centre.im + reach) {
-            let (mut x, y) = (left, (row as f64 + 0.5 - centre.im) as f32);
+        let columns = centers_between(center.re - reach, center.re + reach, self.size.width);
+        let left = (columns.start as f64 + 0.5 - center.re) as f32;
+        for row in self.rows_between(center.im - reach, center.im + reach) {
+            let (mut x, y) = (left, (row as f64 + 0.5 - center.im) as f32);
             for pixel in &mut self.row(row)[columns.clone()] {
                 let cover = (1.5 * (reach as f32 - (x * x + y * y).sqrt())).clamp(0.0, 1.0);
                 blend(pixel, ink, cover, pixel.cover + cover * (1.0 - pixel.cover));
@@ -178,10 +178,10 @@ impl<'a> Raster<'a> {
         crossings.fold((f64::MAX, f64::MIN), |(left, right), x| (left.min(x), right.max(x)))
     }
 
-    fn fill_centres(&mut self, bounds: &Bounds, ink: Ink) {
+    fn fill_centers(&mut self, bounds: &Bounds, ink: Ink) {
         for row in self.rows_between(bounds.min.im, bounds.max.im) {
             let (left, right) = self.span(row as f64 + 0.5);
-            let columns = centres_between(left, right, self.size.width);
+            let columns = centers_between(left, right, self.size.width);
             self.row(row)[columns].fill(ink.covering(1.0));
         }
     }
@@ -195,7 +195,7 @@ impl<'a> Raster<'a> {
             let (left, right) = spans
                 .iter()
                 .fold((f64::MAX, f64::MIN), |all, span| (all.0.min(span.0), all.1.max(span.1)));
-            let columns = centres_between(left - 0.5, right + 0.5, self.size.width);
+            let columns = centers_between(left - 0.5, right + 0.5, self.size.width);
             for (column, pixel) in columns.clone().zip(&mut self.row(row)[columns]) {
                 let x = column as f64;
                 let covered: f64 = spans
@@ -208,9 +208,9 @@ impl<'a> Raster<'a> {
     }
 }
 
-/// The indices below `count` of the pixels whose centres lie from `low` up to `high`.
+/// The indices below `count` of the pixels whose centers lie from `low` up to `high`.
 #[inline]
-fn centres_between(low: f64, high: f64, count: usize) -> Range<usize> {
+fn centers_between(low: f64, high: f64, count: usize) -> Range<usize> {
     // Rounds up without `ceil`, which is a library call on processors older than SSE4.
     let first_above =
         |edge: f64| count - (count as f64 + 0.5 - edge).clamp(0.0, count as f64) as i32 as usize;
@@ -257,15 +257,15 @@ impl ShapeSink for Raster<'_> {
 
     fn cell(&mut self, corners: &[Point], ink: Ink) {
         let bounds = self.take(corners);
-        let centre = self.corners.iter().sum::<Point>() / corners.len() as f64;
+        let center = self.corners.iter().sum::<Point>() / corners.len() as f64;
         if self.stroke == Stroke::Hairline {
-            self.fill_centres(&bounds, ink);
-            self.mark(centre, ink);
+            self.fill_centers(&bounds, ink);
+            self.mark(center, ink);
         } else if bounds.longer_side() > 0.5 {
             self.fill_smoothly(&bounds, ink);
         } else {
             let area = hull::area(&self.corners) as f32;
-            if let Some(pixel) = self.pixel_at(centre) {
+            if let Some(pixel) = self.pixel_at(center) {
                 add(pixel, ink, area);
             }
         }
@@ -273,7 +273,7 @@ impl ShapeSink for Raster<'_> {
 
     fn facet(&mut self, corners: &[Point], ink: Ink) {
         let bounds = self.take(corners);
-        self.fill_centres(&bounds, ink);
+        self.fill_centers(&bounds, ink);
     }
 }
 

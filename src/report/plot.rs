@@ -19,7 +19,7 @@ const FONT: &str = "sans-serif";
 const SIZE: (u32, u32) = (1600, 1400);
 const MAX_TITLE: usize = 70;
 
-// From Okabe and Ito's colours, which colour-blind readers can tell apart.
+// From Okabe and Ito's colors, which color-blind readers can tell apart.
 const DATA: RGBColor = RGBColor(0, 114, 178);
 const FIT: RGBColor = RGBColor(213, 94, 0);
 const THEORY: RGBColor = RGBColor(0, 158, 115);

@@ -45,8 +45,8 @@ impl Scene {
         };
         let turn = to.bearing - from.bearing;
         if turn.abs() > 1e-11 {
-            let centre = frame.centre() * direction(turn);
-            (frame.x, frame.y) = (centre.re.into(), centre.im.into());
+            let center = frame.center() * direction(turn);
+            (frame.x, frame.y) = (center.re.into(), center.im.into());
             self.view.set_frame(frame);
             self.view.orientation.rotation = number::wrapped(self.view.orientation.rotation - turn);
         }

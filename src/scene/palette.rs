@@ -1,4 +1,4 @@
-//! Colours and palettes.
+//! Colors and palettes.
 
 use colorgrad::{Gradient, preset};
 
@@ -7,18 +7,18 @@ use crate::{
     parameter::canonical,
 };
 
-/// The first five are even in brightness and safe for colour-blind readers.
+/// The first five are even in brightness and safe for color-blind readers.
 pub const NAMES: &[&str] = &[
     "viridis", "magma", "inferno", "plasma", "cividis", "turbo", "twilight", "ocean", "ember",
     "forest", "summer", "autumn", "terrain", "grey", "print",
 ];
-const MOST_COLORS: usize = 1024;
+const MAX_COLORS: usize = 1024;
 
 const TWILIGHT: &str = "#060b2e #0f2c7a #2466c4 #7ab8ea #eef6f4 #ffd66b #f29413 #a84410 #381208";
 const OCEAN: &str = "#061433 #103f78 #1774a8 #32adbd #9adcd2 #f2fbf0";
 const EMBER: &str = "#190508 #6b1016 #c2321a #f07c1e #fbc750 #fff7d6";
 const FOREST: &str = "#e2f2b8 #9ccf62 #52a642 #247d34 #105528 #062e18";
-/// Wood, then leaves in two colours.
+/// Wood, then leaves in two colors.
 const SUMMER: &str = "#5a3d28 #2b7a34 #82bf45";
 const AUTUMN: &str = "#4d3524 #c7421b #f0ad27";
 /// The shore lies between the fourth and the fifth.
@@ -33,7 +33,7 @@ impl Rgb {
     pub const BLACK: Self = Self([0.0; 3]);
     pub const WHITE: Self = Self([1.0; 3]);
 
-    /// A CSS colour: `navy`, `#1f4e79` or `rgb(31,78,121)`.
+    /// A CSS color: `navy`, `#1f4e79` or `rgb(31,78,121)`.
     pub fn parse(text: &str) -> Result<Self> {
         colorgrad::Color::from_html(text).map(|color| Self::from(&color)).map_err(|_| {
             Error::new(format!("`{}` is not a color", excerpt(text)))
@@ -80,16 +80,16 @@ pub struct Palette {
 pub enum Usage {
     /// A smooth ramp, whose ends are left out where they would vanish against the background.
     Ramp,
-    /// Colours that mean something where they stand, such as the sea and the land.
+    /// Colors that mean something where they stand, such as the sea and the land.
     Scheme,
-    /// The user's own colours, which pens and bands count through one by one.
+    /// The user's own colors, which pens and bands count through one by one.
     List,
     /// Black for lines and points, and from white to black for fields.
     Print,
 }
 
 impl Palette {
-    /// A palette's name, or colours parted by blanks or commas.
+    /// A palette's name, or colors parted by blanks or commas.
     pub fn parse(text: &str) -> Result<Self> {
         let ramp = |gradient: &dyn Gradient| {
             let colors =
@@ -119,9 +119,9 @@ impl Palette {
     fn listed(text: &str, usage: Usage) -> Result<Self> {
         let words = words(text);
         match words.iter().map(|word| Rgb::parse(word)).collect::<Result<Vec<_>>>() {
-            Ok(colors) if (1..=MOST_COLORS).contains(&colors.len()) => Ok(Self { colors, usage }),
+            Ok(colors) if (1..=MAX_COLORS).contains(&colors.len()) => Ok(Self { colors, usage }),
             Ok(_) => Err(Error::new("a palette needs a name or colors")
-                .cure(format!("list 1 to {MOST_COLORS}"))),
+                .cure(format!("list 1 to {MAX_COLORS}"))),
             Err(error) if words.len() > 1 => Err(error),
             Err(_) => {
                 Err(Error::new(format!("`{}` is neither a palette nor a color", excerpt(text)))
@@ -137,7 +137,7 @@ impl Palette {
         Ok(name.map_or_else(|| words(text).join(" ").to_lowercase(), |name| (*name).into()))
     }
 
-    /// The colour at a place from 0 to 1.
+    /// The color at a place from 0 to 1.
     pub fn at(&self, place: f32) -> Rgb {
         let scaled = place.clamp(0.0, 1.0) * (self.colors.len() - 1) as f32;
         let below = scaled as usize;

@@ -16,7 +16,7 @@ obtained. This page is made from the declarations by `UPDATE_DOCS=1 cargo test r
 ";
 
 const FRAME: &str = "\
-| `x`, `y` | decimals of any length, or auto | `auto` | The centre. Auto fits the figure. |
+| `x`, `y` | decimals of any length, or auto | `auto` | The center. Auto fits the figure. |
 | `height` | 1e-10000 to 1e100, or auto | `auto` | The height of the picture. Setting it drops `width`. |
 | `width` | 1e-10000 to 1e100, or auto | `auto` | The least width; a narrower picture shows more height. |
 | `bounds` | xmin, xmax, ymin, ymax | | Sets the four keys above, so that the picture contains this rectangle. |

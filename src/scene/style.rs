@@ -1,4 +1,4 @@
-//! How a picture is coloured. Of the style, only the width of lines affects what is computed.
+//! How a picture is colored. Of the style, only the width of lines affects what is computed.
 
 use super::palette::{self, Palette, Rgb};
 use crate::{

@@ -21,7 +21,7 @@ const FORMAT: i128 = 1;
 const TABLES: [&str; 3] = ["parameters", "view", "style"];
 const TOP_KEYS: [&str; 5] = ["format", "title", "description", "family", "seed"];
 /// Longer than any scene whose values are within their own limits.
-const LONGEST: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 
 impl Scene {
     /// Reads the text of a scene file.
@@ -37,7 +37,7 @@ impl Scene {
         text: &str,
         set: impl Fn(&mut Self, &str, &str) -> Result<()>,
     ) -> Result<Self> {
-        if text.len() > LONGEST {
+        if text.len() > MAX_BYTES {
             return Err(
                 Error::new("this is too long for a scene").cure("keep a scene file under 1 MB")
             );

@@ -22,7 +22,7 @@ type Slot = fn(&mut View) -> &mut f64;
 pub static ANGLES: [(Parameter, Slot); 5] = [
     (
         Parameter::new("rotation", "Rotation", Kind::angle(15.0), "0")
-            .help("Turns the picture anticlockwise."),
+            .help("Turns the picture counterclockwise."),
         |view| &mut view.orientation.rotation,
     ),
     (
@@ -136,9 +136,9 @@ impl Scene {
     /// Each key of the view that has a value: the frame's as text, to keep every digit.
     pub(crate) fn view_values(&self) -> Vec<(&'static str, Value)> {
         let mut view = self.view.clone();
-        let centre = [&view.x, &view.y].map(|along| along.as_ref().map(Decimal::to_string));
+        let center = [&view.x, &view.y].map(|along| along.as_ref().map(Decimal::to_string));
         let sides = [view.height, view.width].map(|side| side.map(|side| side.to_string()));
-        let frame = FRAME_KEYS.into_iter().zip(centre.into_iter().chain(sides));
+        let frame = FRAME_KEYS.into_iter().zip(center.into_iter().chain(sides));
         let mut values: Vec<_> =
             frame.filter_map(|(key, text)| Some((key, Value::Text(text?)))).collect();
         let has_camera = self.is_3d() || view.camera != View::default().camera;

@@ -14,7 +14,7 @@ use crate::{
     job::Job,
 };
 
-/// From 1 to 30: how few pixels the choice of a GIF frame's 256 colours looks at.
+/// From 1 to 30: how few pixels the choice of a GIF frame's 256 colors looks at.
 const GIF_SPEED: i32 = 10;
 const LONGEST_GIF_SIDE: usize = u16::MAX as usize;
 

@@ -11,7 +11,7 @@ use crate::{
     scene::Scene,
 };
 
-const MOST_FRAMES: usize = 100_000;
+const MAX_FRAMES: usize = 100_000;
 
 /// `KEY=SPEC`, where SPEC is a list `a,b,c` or a range `a..b`. The key `scene` lists whole scenes.
 #[derive(Debug, Clone)]
@@ -102,7 +102,7 @@ fn whole_range(from: &str, to: &str) -> Result<Vec<String>> {
         number::whole(end).map_err(|error| error.cure("give whole numbers, or add --steps N"))
     };
     let (from, to) = (whole(from)?, whole(to)?);
-    if from.abs_diff(to) >= MOST_FRAMES as u128 {
+    if from.abs_diff(to) >= MAX_FRAMES as u128 {
         return Err(too_many());
     }
     Ok((0..=from.abs_diff(to) as i128)
@@ -122,7 +122,7 @@ fn geometric(from: Wide, to: Wide, shares: impl Iterator<Item = f64>) -> Result<
 }
 
 fn too_many() -> Error {
-    Error::new(format!("that makes over {MOST_FRAMES} frames"))
+    Error::new(format!("that makes over {MAX_FRAMES} frames"))
         .cure("narrow the ranges, or lower --steps")
 }
 
@@ -136,9 +136,9 @@ pub struct Plan {
 impl Plan {
     /// Checks every value, so that a long sweep does not fail at its end.
     pub fn new(base: Scene, variations: &[Variation], steps: Option<usize>) -> Result<Self> {
-        if steps.is_some_and(|steps| !(1..=MOST_FRAMES).contains(&steps)) {
+        if steps.is_some_and(|steps| !(1..=MAX_FRAMES).contains(&steps)) {
             return Err(
-                Error::new("the steps are out of range").cure(format!("use 1 to {MOST_FRAMES}"))
+                Error::new("the steps are out of range").cure(format!("use 1 to {MAX_FRAMES}"))
             );
         }
         let ranges = variations.iter().filter(|variation| variation.ends().is_some());
@@ -150,7 +150,7 @@ impl Plan {
         };
         let plan = Self { axes: variations.iter().map(axis).collect::<Result<_>>()?, base };
         if plan.axes.iter().map(|(_, values)| values.len() as f64).product::<f64>()
-            > MOST_FRAMES as f64
+            > MAX_FRAMES as f64
         {
             return Err(too_many());
         }

@@ -1,4 +1,4 @@
-//! A contact sheet: the frames in rows, each labelled with its values and its theoretical dimension.
+//! A contact sheet: the frames in rows, each labeled with its values and its theoretical dimension.
 
 use std::{io::Write, num::NonZeroUsize};
 
@@ -13,7 +13,7 @@ use crate::{
     job::Job,
 };
 
-const MOST_PIXELS: usize = 1 << 27;
+const MAX_PIXELS: usize = 1 << 27;
 const PAPER: Rgba<u8> = Rgba([255; 4]);
 
 pub fn write(
@@ -35,7 +35,7 @@ pub fn write(
     let gap = lettering / 2;
     let cell = Size::new(frame.width + gap, frame.height + 2 * lettering);
     let whole = Size::new(columns * cell.width + gap, count.div_ceil(columns) * cell.height + gap);
-    if whole.area() > MOST_PIXELS {
+    if whole.area() > MAX_PIXELS {
         return Err(Error::new(format!("the sheet would be {whole} pixels"))
             .cure("lower --size, or write a folder of frames"));
     }
@@ -57,7 +57,7 @@ pub fn write(
             left as f32 + frame.width as f32 / 2.0,
             (top + frame.height) as f32 + 1.15 * lettering as f32,
         );
-        write_centred(&mut sheet, &label, baseline, lettering as f32, frame.width as f32);
+        write_centered(&mut sheet, &label, baseline, lettering as f32, frame.width as f32);
     }
     let mut encoder = png::Encoder::new(out, sheet.width(), sheet.height());
     encoder.set_color(png::ColorType::Rgba);
@@ -67,7 +67,7 @@ pub fn write(
 }
 
 /// Writes `label` about the middle of a baseline, smaller than `height` if it would not fit.
-fn write_centred(
+fn write_centered(
     sheet: &mut RgbaImage,
     label: &str,
     (middle, baseline): (f32, f32),

@@ -126,7 +126,7 @@ impl Capabilities {
                 self.graphics.revise(Some(Protocol::Kitty), "the terminal accepted a test image");
             }
             Reply::TrueColor if self.colors.value == ColorDepth::Indexed => {
-                self.colors.revise(ColorDepth::True, "the terminal kept an RGB colour");
+                self.colors.revise(ColorDepth::True, "the terminal kept an RGB color");
             }
             Reply::TrueColor | Reply::Status => {}
             Reply::Background(color) => self.learn_background(color),
@@ -163,9 +163,9 @@ fn color_depth(term: &str, host: Host, var: Variables) -> Finding<ColorDepth> {
     } else if host == Host::Dumb || term.starts_with("vt") && !term.starts_with("vte") {
         by_name(ColorDepth::None)
     } else if host == Host::Screen {
-        Finding::new(ColorDepth::Indexed, "GNU screen garbles RGB colours")
+        Finding::new(ColorDepth::Indexed, "GNU screen garbles RGB colors")
     } else if var("TERM_PROGRAM").is_some_and(|program| program == "Apple_Terminal") {
-        Finding::new(ColorDepth::Indexed, "macOS Terminal garbles RGB colours")
+        Finding::new(ColorDepth::Indexed, "macOS Terminal garbles RGB colors")
     } else if let Some(claim) = claim {
         Finding::new(ColorDepth::True, format!("COLORTERM is {claim}"))
     } else if TRUE_COLOR_TERMS.iter().any(|name| term.contains(name)) {
@@ -175,7 +175,7 @@ fn color_depth(term: &str, host: Host, var: Variables) -> Finding<ColorDepth> {
     } else if host == Host::Console || term == "ansi" || term.ends_with("-16color") {
         by_name(ColorDepth::Basic)
     } else {
-        Finding::new(ColorDepth::Indexed, "nothing shows that RGB colours work")
+        Finding::new(ColorDepth::Indexed, "nothing shows that RGB colors work")
     }
 }
 
@@ -234,7 +234,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_environment_decides_colours_and_characters() {
+    fn the_environment_decides_colors_and_characters() {
         use {Charset::*, ColorDepth::*};
         for (variables, colors, charset) in [
             ("TERM=xterm LANG=en_GB.UTF-8", Indexed, Unicode),

@@ -1,4 +1,4 @@
-//! A test card: a disc in every glyph set, and a ramp of colours at every depth.
+//! A test card: a disc in every glyph set, and a ramp of colors at every depth.
 
 use clap::ValueEnum;
 use image::{Rgba, RgbaImage};

@@ -1,4 +1,4 @@
-//! Pixels to cells. A cell has one glyph and two colours, so each gets the pair that suits it best.
+//! Pixels to cells. A cell has one glyph and two colors, so each gets the pair that suits it best.
 
 use std::array;
 
@@ -17,7 +17,7 @@ use super::{
 
 /// The least coverage that sets a pixel, out of 255.
 const INKED: u8 = 48;
-/// Two colours this close in every channel are sent as one, at half the cost.
+/// Two colors this close in every channel are sent as one, at half the cost.
 const IMPERCEPTIBLE: u8 = 2;
 const DENSITY_RAMP: &[u8] = b" .:-=+*#%@";
 
@@ -28,7 +28,7 @@ pub enum Texture {
     Marks,
     /// Filled shapes on a background.
     Areas,
-    /// A colour everywhere.
+    /// A color everywhere.
     Tones,
 }
 
@@ -140,7 +140,7 @@ impl Mosaic {
             Texture::Marks | Texture::Areas
                 if full && self.glyphs.is_solid() && has_many_colors =>
             {
-                // A figure of one colour stays a glyph, and so survives being copied as text.
+                // A figure of one color stays a glyph, and so survives being copied as text.
                 let toned = self.two_tones(samples);
                 if toned.symbol() == " " {
                     self.marks(samples, inked, artwork.background)
@@ -166,7 +166,7 @@ impl Mosaic {
     fn two_tones(self, samples: &[Sample]) -> Cell {
         let mut front = best_split(samples);
         if !self.glyphs.is_solid() && 2 * front.count_ones() as usize > samples.len() {
-            // Dots and letters cover little of their pixels, so they take the rarer colour.
+            // Dots and letters cover little of their pixels, so they take the rarer color.
             front ^= pattern(samples, |_| true);
         }
         let parts = [front, !front].map(|part| (part, mean(samples, part)));
@@ -182,7 +182,7 @@ impl Mosaic {
         if fg == bg { cell(' ', Color::Reset, bg) } else { cell(self.glyphs.symbol(front), fg, bg) }
     }
 
-    /// Lightness as density, for a terminal without colours.
+    /// Lightness as density, for a terminal without colors.
     fn halftone(self, samples: &[Sample]) -> Cell {
         let density = |sample: &Sample| {
             let light = lightness(sample.color).powf(1.5);
@@ -224,7 +224,7 @@ fn pattern(samples: &[Sample], is_set: impl Fn(&Sample) -> bool) -> u8 {
     samples.iter().rev().fold(0, |bits, sample| bits << 1 | u8::from(is_set(sample)))
 }
 
-/// The mean colour of the samples in `part`.
+/// The mean color of the samples in `part`.
 fn mean(samples: &[Sample], part: u8) -> Rgb {
     let members = || samples.iter().enumerate().filter(|(i, _)| part >> i & 1 == 1);
     let count = members().count().max(1);
@@ -233,7 +233,7 @@ fn mean(samples: &[Sample], part: u8) -> Rgb {
     })
 }
 
-/// The division into two colours with the least squared error, found by trying them all.
+/// The division into two colors with the least squared error, found by trying them all.
 /// The last sample is never in the part returned, which is never empty.
 fn best_split(samples: &[Sample]) -> u8 {
     // The eye's rough sensitivity to each channel.
@@ -294,7 +294,7 @@ mod tests {
     }
 
     #[test]
-    fn any_pattern_of_two_colours_is_reproduced_exactly() {
+    fn any_pattern_of_two_colors_is_reproduced_exactly() {
         for bits in 1..128u8 {
             let field = artwork((2, 4), Texture::Tones, |x, y| {
                 if bits >> (2 * y + x) & 1 == 1 { [200, 30, 0, 255] } else { [0, 30, 200, 255] }
@@ -306,7 +306,7 @@ mod tests {
     }
 
     #[test]
-    fn dithering_mixes_colours_and_moves_with_the_picture() {
+    fn dithering_mixes_colors_and_moves_with_the_picture() {
         let flat = artwork((8, 8), Texture::Tones, |_, _| [150, 150, 150, 255]);
         let mosaic = mosaic(Glyphs::HalfBlock, ColorDepth::Basic);
         let (here, moved) = (mosaic.lay(&flat, (0, 0)), mosaic.lay(&flat, (1, 1)));

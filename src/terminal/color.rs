@@ -1,4 +1,4 @@
-//! Colours brought down to what the terminal has, by distance in Oklab.
+//! Colors brought down to what the terminal has, by distance in Oklab.
 
 use std::{array, sync::LazyLock};
 
@@ -27,7 +27,7 @@ pub enum Shade {
     Unknown,
 }
 
-/// The sixteen named colours in the order of their codes, between VGA's values and xterm's.
+/// The sixteen named colors in the order of their codes, between VGA's values and xterm's.
 pub const BASIC: [(Color, Rgb); 16] = [
     (Color::Black, [0, 0, 0]),
     (Color::Red, [190, 0, 0]),
@@ -49,7 +49,7 @@ pub const BASIC: [(Color, Rgb); 16] = [
 
 const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
 const FIRST_CUBE: usize = 16;
-const FIRST_GREY: usize = 232;
+const FIRST_GRAY: usize = 232;
 /// How much the variance of a dithered mix counts against it.
 const SPECKLE: f32 = 0.1;
 
@@ -60,13 +60,13 @@ impl ColorDepth {
     pub fn nearest(self, color: Rgb) -> Color {
         match self {
             Self::True => Color::Rgb(color[0], color[1], color[2]),
-            Self::Indexed => Color::Indexed(closest(color, neighbours(color)) as u8),
+            Self::Indexed => Color::Indexed(closest(color, neighbors(color)) as u8),
             Self::Basic => BASIC[closest(color, 0..BASIC.len())].0,
             Self::None => Color::Reset,
         }
     }
 
-    /// As [`Self::nearest`], but sixteen colours are too few for that alone: the nearest is mixed
+    /// As [`Self::nearest`], but sixteen colors are too few for that alone: the nearest is mixed
     /// with a second, which is chosen where `threshold` is below its share.
     pub fn dithered(self, color: Rgb, threshold: f32) -> Color {
         if self != Self::Basic {
@@ -78,7 +78,7 @@ impl ColorDepth {
             let apart = PALETTE[first].distance(PALETTE[second]);
             let along = (off_first + apart - wanted.distance(PALETTE[second])) / (2.0 * apart);
             let share = along.max(0.0);
-            // Colours far apart mix to speckle, however right the mean.
+            // Colors far apart mix to speckle, however right the mean.
             (
                 off_first - share * share * apart + SPECKLE * share * (1.0 - share) * apart,
                 second,
@@ -90,10 +90,10 @@ impl ColorDepth {
         BASIC[best.map_or(first, |(_, second, _)| second)].0
     }
 
-    /// The nearest colour for marks on the terminal's own background.
+    /// The nearest color for marks on the terminal's own background.
     pub fn ink(self, color: Rgb) -> Color {
         match self.nearest(color) {
-            // A theme may give any of these the background's own colour.
+            // A theme may give any of these the background's own color.
             Color::Black | Color::DarkGray | Color::Gray | Color::White => Color::Reset,
             color => color,
         }
@@ -126,7 +126,7 @@ impl Oklab {
         Self([lightness, a, b])
     }
 
-    /// Squared. Hue and chroma count extra, or muted colours would all turn grey.
+    /// Squared. Hue and chroma count extra, or muted colors would all turn gray.
     fn distance(self, other: Self) -> f32 {
         let [l, a, b] = array::from_fn(|i| self.0[i] - other.0[i]);
         l * l + 2.0 * (a * a + b * b)
@@ -136,10 +136,10 @@ impl Oklab {
 fn indexed(index: usize) -> Rgb {
     match index {
         ..FIRST_CUBE => BASIC[index].1,
-        FIRST_CUBE..FIRST_GREY => {
+        FIRST_CUBE..FIRST_GRAY => {
             [36, 6, 1].map(|place| CUBE_LEVELS[(index - FIRST_CUBE) / place % 6])
         }
-        _ => [8 + 10 * (index - FIRST_GREY) as u8; 3],
+        _ => [8 + 10 * (index - FIRST_GRAY) as u8; 3],
     }
 }
 
@@ -149,11 +149,11 @@ fn closest(color: Rgb, candidates: impl Iterator<Item = usize>) -> usize {
     distances.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
 }
 
-/// The corners of the colour cube around `color`, and the greys. Themes change the first sixteen.
-fn neighbours(color: Rgb) -> impl Iterator<Item = usize> {
+/// The corners of the color cube around `color`, and the grays. Themes change the first sixteen.
+fn neighbors(color: Rgb) -> impl Iterator<Item = usize> {
     let [r, g, b] = color.map(|value| CUBE_LEVELS[1..5].partition_point(|&level| level <= value));
     let lowest = FIRST_CUBE + 36 * r + 6 * g + b;
-    [0, 1, 6, 7, 36, 37, 42, 43].into_iter().map(move |step| lowest + step).chain(FIRST_GREY..256)
+    [0, 1, 6, 7, 36, 37, 42, 43].into_iter().map(move |step| lowest + step).chain(FIRST_GRAY..256)
 }
 
 #[cfg(test)]
@@ -161,7 +161,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_colour_that_the_terminal_has_is_kept() {
+    fn a_color_that_the_terminal_has_is_kept() {
         for index in FIRST_CUBE..256 {
             assert_eq!(ColorDepth::Indexed.nearest(indexed(index)), Color::Indexed(index as u8));
         }

@@ -16,7 +16,7 @@ use crate::{
 
 const ASSUMED_CELL_HEIGHT: f64 = 16.0;
 /// Kitty's images go uncompressed, at over five bytes a pixel; the terminal scales them up.
-const MOST_PIXELS: f64 = 1.2e6;
+const MAX_PIXELS: f64 = 1.2e6;
 /// viuer scales a sixel image to this many pixels for each cell that it is told of.
 const SIXEL_CELL: (u32, u32) = (6, 12);
 const WIDEST_SIXEL: f64 = 1000.0;
@@ -61,7 +61,7 @@ impl Placement {
         let height = f64::from(cells.height) * cell_height;
         let (scale, unit) = match protocol {
             Protocol::Sixel => (WIDEST_SIXEL / width, SIXEL_CELL),
-            Protocol::Kitty | Protocol::Iterm => ((MOST_PIXELS / (width * height)).sqrt(), (1, 1)),
+            Protocol::Kitty | Protocol::Iterm => ((MAX_PIXELS / (width * height)).sqrt(), (1, 1)),
         };
         let whole = |length: f64, unit: u32| {
             ((length * scale.min(1.0)).round() as u32 / unit).max(1) * unit

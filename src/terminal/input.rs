@@ -17,7 +17,7 @@ pub use unix::{Input, Waker, is_ending};
 
 use super::{event::Event, probe::Reply};
 
-/// Whether a reply to a query would be recognised.
+/// Whether a reply to a query would be recognized.
 pub const READS_REPLIES: bool = cfg!(unix);
 
 #[derive(Debug, Clone, PartialEq, Eq)]

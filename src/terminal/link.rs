@@ -21,7 +21,7 @@ const FIRST_SILENCE: Duration = Duration::from_millis(700);
 const PIECE: usize = 4096;
 const SMALLEST_WINDOW: usize = 1024;
 const FIRST_WINDOW: usize = 8192;
-const MOST_QUERIES: usize = 256;
+const MAX_QUERIES: usize = 256;
 
 #[derive(Debug)]
 pub struct Link {
@@ -62,7 +62,7 @@ impl Link {
             let is_boundary = |&i: &usize| output[i..].starts_with(b"\x1b[");
             let bytes = (PIECE..output.len()).find(is_boundary).unwrap_or(output.len());
             wire.extend_from_slice(&output[..bytes]);
-            if self.unanswered.len() < MOST_QUERIES {
+            if self.unanswered.len() < MAX_QUERIES {
                 wire.extend_from_slice(STATUS);
                 self.unanswered.push_back(Piece {
                     sent: now,

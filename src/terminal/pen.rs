@@ -1,4 +1,4 @@
-//! The terminal's current colours and attributes, changed with as few bytes as will do.
+//! The terminal's current colors and attributes, changed with as few bytes as will do.
 
 use std::fmt::Write;
 

@@ -35,7 +35,7 @@ pub fn request(mosaic: Mosaic, cells: Cells) -> Request {
     }
 }
 
-/// `picture` coloured for this terminal.
+/// `picture` colored for this terminal.
 pub fn artwork(picture: &Picture, style: &Style, capabilities: &Capabilities) -> Artwork {
     let backdrop = match capabilities.shade.value {
         Shade::Dark => Backdrop::DarkTerminal,

@@ -17,7 +17,7 @@ use super::{
 pub const STATUS: &[u8] = b"\x1b[5n";
 
 const BACKGROUND: &str = "\x1b]11;?\x1b\\";
-/// Sets an RGB colour and asks what was set.
+/// Sets an RGB color and asks what was set.
 const TRUE_COLOR: &str = "\x1b[48;2;1;2;3m\x1bP$qm\x1b\\\x1b[m";
 const KITTY_GRAPHICS: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
 const CELL_SIZE: &str = "\x1b[16t";
@@ -64,7 +64,7 @@ pub fn queries(host: Host) -> String {
         Host::Emulator => [BACKGROUND, TRUE_COLOR, KITTY_GRAPHICS, CELL_SIZE, ATTRIBUTES].concat(),
         // Both multiplexers take kitty's query for a window title.
         Host::Tmux => [BACKGROUND, TRUE_COLOR, CELL_SIZE, ATTRIBUTES].concat(),
-        // Screen would also pass the colour query on to a terminal that it cannot speak for.
+        // Screen would also pass the color query on to a terminal that it cannot speak for.
         Host::Screen | Host::Console => ATTRIBUTES.into(),
         Host::Dumb => String::new(),
     }

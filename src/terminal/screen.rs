@@ -74,7 +74,7 @@ impl Screen {
     }
 }
 
-/// Replaces the characters and colours that the terminal lacks.
+/// Replaces the characters and colors that the terminal lacks.
 pub fn adapt(cells: &mut Buffer, capabilities: &Capabilities) {
     let charset = capabilities.charset();
     for cell in &mut cells.content {

@@ -83,10 +83,10 @@ fn surfaces() {
 }
 
 #[test]
-fn colours() {
+fn colors() {
     let bench = Bench::new();
     bench.save("flat.png", RgbImage::from_pixel(300, 200, Rgb([200, 30, 90])));
-    assert!(miss("flat colour", &bench.json("flat.png --method color"), 2.0) < 1e-9);
+    assert!(miss("flat color", &bench.json("flat.png --method color"), 2.0) < 1e-9);
 }
 
 #[test]

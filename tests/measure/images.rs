@@ -104,7 +104,7 @@ fn every_format_gives_the_same_counts_under_any_extension() {
 }
 
 #[test]
-fn an_exif_rotation_is_honoured() {
+fn an_exif_rotation_is_honored() {
     const TURN_CLOCKWISE: &[u8] =
         b"II*\0\x08\0\0\0\x01\0\x12\x01\x03\0\x01\0\0\0\x06\0\0\0\0\0\0\0";
     let bench = Bench::new();
@@ -120,7 +120,7 @@ fn an_exif_rotation_is_honoured() {
 
 #[test]
 fn the_overrides_choose_what_is_counted() {
-    // A red square of 20 and a grey one of 10, on black.
+    // A red square of 20 and a gray one of 10, on black.
     let paint = |x, y| match (x, y) {
         (10..30, 10..30) => Rgb([255, 0, 0]),
         (40..50, 40..50) => Rgb([200; 3]),
@@ -171,7 +171,7 @@ fn tiff(width: u32, samples: &[u8], tags: &[(u16, u32, u32)]) -> Vec<u8> {
 fn tiffs_with_a_palette_or_floats_are_read() {
     let (bits, photometric, color_map, sample_format) = (258, 262, 320, 339);
     let bench = Bench::new();
-    // Two bits a pixel: 0 1 2 3 3 3 3 3. Only colour 1 is white.
+    // Two bits a pixel: 0 1 2 3 3 3 3 3. Only color 1 is white.
     let colors = [0, u16::MAX, 0, 0].map(u16::to_le_bytes).concat().repeat(3);
     let samples = [&[0b0001_1011, 0xff][..], &colors].concat();
     bench.write(
@@ -189,7 +189,7 @@ fn tiffs_with_a_palette_or_floats_are_read() {
 
 #[test]
 fn shades_are_masses_for_the_spectrum() {
-    // Each halving gives the quarters 2, 1, 1 and 0 parts of the mass, on a grey background.
+    // Each halving gives the quarters 2, 1, 1 and 0 parts of the mass, on a gray background.
     let mass = |x: u32, y: u32| if x & y == 0 { 1_u16 << (9 - (x | y).count_ones()) } else { 0 };
     let bench = Bench::new();
     bench.save("a.png", ImageBuffer::from_fn(512, 512, |x, y| Luma([900 + mass(x, y)])));

@@ -52,7 +52,7 @@ impl Shape {
         const MARGIN: u32 = 40;
         let (scale, offset) = self.maps[0];
         let mut points = vec![offset / (1.0 - scale)];
-        // Deep enough for neighbours to lie within a pixel.
+        // Deep enough for neighbors to lie within a pixel.
         for _ in 0..(f64::from(side).ln() / -scale.norm().ln() + 0.3).ceil() as u32 {
             let images = self.maps.iter().flat_map(|(a, b)| points.iter().map(move |z| a * z + b));
             points = images.collect();

@@ -41,7 +41,7 @@ fn no_background_is_transparent() {
 #[test]
 fn escape_counts_are_listed_from_the_top_row() {
     let lab = Lab::new();
-    // The centres are -1, 0 and 1, at the heights 1 and 0.
+    // The centers are -1, 0 and 1, at the heights 1 and 0.
     lab.run("render mandelbrot --set view.bounds=-1.5,1.5,-0.5,1.5 --size 3x2 -o a.csv");
     assert_eq!(lab.text("a.csv"), "3,0,2\n0,0,3\n");
 }

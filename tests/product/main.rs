@@ -2,7 +2,7 @@
 
 #![cfg(test)]
 
-mod catalogue;
+mod catalog;
 mod command_line;
 mod exercises;
 mod exports;

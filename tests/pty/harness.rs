@@ -135,7 +135,7 @@ impl Seen {
         self.bytes.windows(needle.len()).filter(|window| *window == needle.as_bytes()).count()
     }
 
-    /// Every cell's character, colours and attributes.
+    /// Every cell's character, colors and attributes.
     pub fn appearance(&self) -> Vec<String> {
         let screen = self.emulator.screen();
         let row = |y| (0..).map_while(move |x| screen.cell(y, x));

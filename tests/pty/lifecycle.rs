@@ -77,7 +77,7 @@ fn an_export_that_is_cut_off_leaves_no_file() {
     };
     export(&session);
     session.send("\x1b");
-    session.expect("Cancelled");
+    session.expect("Canceled");
     assert_eq!(files(), 0);
 
     export(&session);

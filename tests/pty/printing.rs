@@ -48,7 +48,7 @@ fn a_square_stays_square_in_cells_of_any_shape() {
 }
 
 #[test]
-fn a_pipe_gets_colours_only_when_it_asks() {
+fn a_pipe_gets_colors_only_when_it_asks() {
     let home = Home::new();
     assert!(!output(&home, &["show", "mandelbrot", "--pixels"]).contains('\x1b'));
     for (colors, code) in [("truecolor", "38;2;"), ("256", "38;5;"), ("16", "40m")] {

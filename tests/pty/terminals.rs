@@ -104,7 +104,7 @@ fn a_silent_terminal_gets_cells_and_holds_up_nothing() {
     drop(session.settle_on("q quit"));
     session.send("v");
     assert!(session.expect("No real pixels here").contains('▀'));
-    assert_eq!(session.seen().count("38;2;"), 0, "when unsure, 256 colours");
+    assert_eq!(session.seen().count("38;2;"), 0, "when unsure, 256 colors");
     session.send("\x03");
     assert_eq!(session.child.wait(), 0);
 }
@@ -119,7 +119,7 @@ fn late_replies_are_heard_but_never_taken_for_keys() {
     let replies = Mock::new(Kind::Kitty).answer(&session.seen().bytes);
     session.send([b"mandel", &replies[..], b"brot"].concat());
     let seen = session.settle_on("/ mandelbrot ");
-    assert!(seen.count("\x1b[38;2;") > 0, "true colour was not taken up");
+    assert!(seen.count("\x1b[38;2;") > 0, "true color was not taken up");
 }
 
 #[test]

@@ -23,9 +23,9 @@ use crate::{
 static SEED: Parameter = Parameter::new("seed", "Seed", Kind::Integer(0..=i64::MAX - 1), "1")
     .help("Decides whatever is random. The same seed gives the same figure.");
 static FRAME: [Parameter; 3] = [
-    Parameter::new("x", "Centre x", FREE_TEXT, "auto")
+    Parameter::new("x", "Center x", FREE_TEXT, "auto")
         .help("Any number of digits. Auto fits the figure."),
-    Parameter::new("y", "Centre y", FREE_TEXT, "auto")
+    Parameter::new("y", "Center y", FREE_TEXT, "auto")
         .help("Any number of digits. Auto fits the figure."),
     Parameter::new("height", "Height", FREE_TEXT, "auto")
         .help("Of the view, such as 1e-6. Auto fits the figure."),

@@ -36,7 +36,7 @@ use crate::{
 
 /// The rows that the result is given, so that nothing below it jumps about.
 const RESULT_ROWS: usize = 2;
-const MOST_WARNING_ROWS: usize = 4;
+const MAX_WARNING_ROWS: usize = 4;
 
 /// An image, a series or a list of points from a file.
 pub struct OpenData {
@@ -223,7 +223,7 @@ impl MeasurePanel {
                 let warnings = measurement.warnings().iter();
                 let warnings: Vec<Line> =
                     warnings.flat_map(|w| text::paragraph(w, area.width, theme::WARNING)).collect();
-                let (list, foot) = text::split_foot(rest, warnings.len().min(MOST_WARNING_ROWS));
+                let (list, foot) = text::split_foot(rest, warnings.len().min(MAX_WARNING_ROWS));
                 table::draw(measurement, self.row.filter(|_| focused), list, cells);
                 text::draw(text::elided(warnings, foot.height), foot, cells);
             }

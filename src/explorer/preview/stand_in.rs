@@ -41,9 +41,9 @@ pub fn compose(mut layers: Vec<(Artwork, Viewport)>, viewport: &Viewport) -> Opt
         layers.iter().map(|(artwork, own)| (&artwork.pixels, viewport.onto(own))).collect();
     let pixels =
         RgbaImage::from_fn(viewport.size.width as u32, viewport.size.height as u32, |x, y| {
-            let centre = point(f64::from(x) + 0.5, f64::from(y) + 0.5);
+            let center = point(f64::from(x) + 0.5, f64::from(y) + 0.5);
             let found = maps.iter().find_map(|(pixels, onto)| {
-                let at = Some(onto.apply(centre)).filter(|at| at.re >= 0.0 && at.im >= 0.0)?;
+                let at = Some(onto.apply(center)).filter(|at| at.re >= 0.0 && at.im >= 0.0)?;
                 pixels.get_pixel_checked(at.re as u32, at.im as u32)
             });
             found.copied().unwrap_or(Rgba([0; 4]))

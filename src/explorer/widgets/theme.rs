@@ -1,4 +1,4 @@
-//! The look of everything but the picture. Only the terminal's own colours are used, so that it
+//! The look of everything but the picture. Only the terminal's own colors are used, so that it
 //! suits a light background as well as a dark one.
 
 use ratatui::{
@@ -19,7 +19,7 @@ pub const SELECTED: Style = Style::new().reversed();
 pub const WARNING: Style = Style::new().fg(Color::Magenta);
 pub const FAILURE: Style = Style::new().fg(Color::Red).bold();
 
-/// Darkens the accent for a light background, unless the picture is drawn in that colour too.
+/// Darkens the accent for a light background, unless the picture is drawn in that color too.
 pub fn suit(cells: &mut Buffer, capabilities: &Capabilities) {
     if capabilities.shade.value == Shade::Light && capabilities.colors.value != ColorDepth::Basic {
         for cell in cells.content.iter_mut().filter(|cell| Some(cell.fg) == ACCENT.fg) {

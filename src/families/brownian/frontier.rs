@@ -3,9 +3,9 @@
 
 use crate::geometry::{Bounds, Vec3};
 
-const MOST_CELLS: f64 = 4096.0;
-/// Anticlockwise from the east.
-const NEIGHBOURS: [(isize, isize); 8] =
+const MAX_CELLS: f64 = 4096.0;
+/// Counterclockwise from the east.
+const NEIGHBORS: [(isize, isize); 8] =
     [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
 
 /// A closed polyline, to within about half a `step`.
@@ -13,7 +13,7 @@ pub fn trace(path: &[Vec3], step: f64) -> Vec<Vec3> {
     let bounds = Bounds::of(path.iter().map(|p| p.flat()));
     let cell = (step / 2.0)
         .min(bounds.longer_side() / 64.0)
-        .max(bounds.longer_side() / MOST_CELLS)
+        .max(bounds.longer_side() / MAX_CELLS)
         .max(1e-300);
     let corner = bounds.grown(1.5 * cell).min;
     let [width, height] = [bounds.width(), bounds.height()].map(|side| (side / cell) as usize + 4);
@@ -32,9 +32,9 @@ pub fn trace(path: &[Vec3], step: f64) -> Vec<Vec3> {
     let start = marked.iter().position(|&mark| mark).unwrap_or(width + 1);
     let next = |&(at, heading): &(usize, usize)| {
         (5..13).map(|turn| (heading + turn) % 8).find_map(|heading| {
-            let (right, up) = NEIGHBOURS[heading];
-            let neighbour = at.wrapping_add_signed(up * width as isize + right);
-            marked[neighbour].then_some((neighbour, heading))
+            let (right, up) = NEIGHBORS[heading];
+            let neighbor = at.wrapping_add_signed(up * width as isize + right);
+            marked[neighbor].then_some((neighbor, heading))
         })
     };
     let first = next(&(start, 0));
@@ -42,9 +42,9 @@ pub fn trace(path: &[Vec3], step: f64) -> Vec<Vec3> {
         .take_while(|&state| Some(state) != first);
     let cells = std::iter::once(start)
         .chain(first.into_iter().chain(rest.take(4 * marked.len())).map(|(at, _)| at));
-    let centre = |index: usize, along: f64| along + (index as f64 + 0.5) * cell;
+    let center = |index: usize, along: f64| along + (index as f64 + 0.5) * cell;
     cells
-        .map(|at| Vec3::new(centre(at % width, corner.re), centre(at / width, corner.im), 0.0))
+        .map(|at| Vec3::new(center(at % width, corner.re), center(at / width, corner.im), 0.0))
         .collect()
 }
 

@@ -1,9 +1,9 @@
 //! A sparse grid of cells in 2 or 3 dimensions: a directory of blocks that are made when first
-//! written, so that memory follows the cluster and neighbours share cache lines.
+//! written, so that memory follows the cluster and neighbors share cache lines.
 
 pub type Cell<const D: usize> = [usize; D];
 
-pub struct Grid<T, const D: usize> {
+pub struct CellMap<T, const D: usize> {
     /// The blocks along each axis.
     shape: [usize; D],
     /// Where each block starts in `cells`. Those never written share the blank one at 0.
@@ -11,7 +11,7 @@ pub struct Grid<T, const D: usize> {
     cells: Vec<T>,
 }
 
-impl<T: Copy + Default, const D: usize> Grid<T, D> {
+impl<T: Copy + Default, const D: usize> CellMap<T, D> {
     /// A block's side is 2 to this power.
     const SIDE_BITS: usize = if D == 2 { 4 } else { 3 };
     const BLOCK: usize = 1 << (Self::SIDE_BITS * D);

@@ -6,7 +6,7 @@
 
 use std::array;
 
-use super::grid::{Cell, Grid};
+use super::grid::{Cell, CellMap};
 use crate::geometry::{Vec3, Wide};
 
 /// The side of the finest cells. Every particle within this distance is in an adjoining cell.
@@ -19,10 +19,10 @@ pub struct Surroundings<const D: usize> {
     /// The least corner of the region.
     corner: [f64; 3],
     /// For each cell its newest particle, and for each particle the one before; counted from 1.
-    newest: Grid<u32, D>,
+    newest: CellMap<u32, D>,
     earlier: Vec<u32>,
     /// By level: how much nearer than [`Self::REACH`] the nearest occupied cell is.
-    nearness: Vec<Grid<u8, D>>,
+    nearness: Vec<CellMap<u8, D>>,
     /// The cells within reach, counted from `MARGIN` before the middle one, with their nearness.
     halo: Vec<(Cell<D>, u8)>,
     /// Those that may be within the finest map's reach of some point of the middle one.
@@ -58,9 +58,9 @@ impl<const D: usize> Surroundings<D> {
         Self {
             particles: Vec::new(),
             corner: least.to_array(),
-            newest: Grid::new(cells(0)),
+            newest: CellMap::new(cells(0)),
             earlier: vec![0],
-            nearness: (0..levels).map(|level| Grid::new(cells(level))).collect(),
+            nearness: (0..levels).map(|level| CellMap::new(cells(level))).collect(),
             fine_halo: around.clone().map(|(cell, _)| cell).filter(is_in_fine_reach).collect(),
             halo: around.filter(|&(_, nearness)| nearness > 0).collect(),
         }
@@ -110,7 +110,7 @@ impl<const D: usize> Surroundings<D> {
         }
     }
 
-    /// A distance within which there is no particle's centre, as far as the map of `level` tells,
+    /// A distance within which there is no particle's center, as far as the map of `level` tells,
     /// and the level that would tell best.
     #[inline]
     pub fn clearance(&self, p: Vec3, level: usize) -> (f64, usize) {
@@ -118,10 +118,10 @@ impl<const D: usize> Surroundings<D> {
         let cell = Self::cell(place);
         let nearness = self.nearness[level].get(cell);
         // A tangent of the square root bounds it from above, and is much quicker.
-        let off_centre = 0.2 + 1.25 * squared_distance(place, cell);
+        let off_center = 0.2 + 1.25 * squared_distance(place, cell);
         let reach =
             if level == 0 { Self::FINE_REACH } else { Self::REACH - (D as f64).sqrt() / 2.0 };
-        let cells = reach - off_centre - f64::from(nearness) / STEPS;
+        let cells = reach - off_center - f64::from(nearness) / STEPS;
         let finer = usize::from(nearness > Self::OCCUPIED / 2)
             + usize::from(nearness > Self::OCCUPIED / 4 * 3);
         let better =
@@ -146,7 +146,7 @@ impl<const D: usize> Surroundings<D> {
     }
 }
 
-/// From a place to the centre of a cell.
+/// From a place to the center of a cell.
 #[inline]
 fn squared_distance<const D: usize>(place: [f64; D], cell: Cell<D>) -> f64 {
     (0..D).map(|axis| (place[axis] - f64::from(cell[axis] as i32) - 0.5).powi(2)).sum()

@@ -7,8 +7,8 @@ fn grown(settings: &[(&str, &str)]) -> Vec<Vec3> {
 
 fn radius_of_gyration(particles: &[Vec3]) -> f64 {
     let count = particles.len() as f64;
-    let centre = particles.iter().fold(Vec3::default(), |sum, &p| sum + p) * count.recip();
-    (particles.iter().map(|&p| (p - centre).dot(p - centre)).sum::<f64>() / count).sqrt()
+    let center = particles.iter().fold(Vec3::default(), |sum, &p| sum + p) * count.recip();
+    (particles.iter().map(|&p| (p - center).dot(p - center)).sum::<f64>() / count).sqrt()
 }
 
 #[test]

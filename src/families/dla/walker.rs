@@ -26,7 +26,7 @@ pub fn grow<const D: usize>(dla: &Dla, stream: Stream, job: &Job) -> Result<Vec<
         None => (Vec3::new(-room, -room, -room), Vec3::new(room, room, room)),
         Some(width) => (Vec3::new(-1.0, -1.0, -1.0), Vec3::new(width, room, width)),
     };
-    let mut growth = Growth::<D> {
+    let mut growth = Aggregate::<D> {
         dla,
         cluster: Surroundings::new(least, most),
         reach: 0.0,
@@ -62,7 +62,7 @@ fn room(dla: &Dla) -> f64 {
     (free + piled + 50.0).min(count).min(dla.radius) + 4.0 * LAUNCH_GAP
 }
 
-struct Growth<'a, const D: usize> {
+struct Aggregate<'a, const D: usize> {
     dla: &'a Dla,
     cluster: Surroundings<D>,
     /// The greatest height of a particle.
@@ -72,7 +72,7 @@ struct Growth<'a, const D: usize> {
     near: Vec<Vec3>,
 }
 
-impl<const D: usize> Growth<'_, D> {
+impl<const D: usize> Aggregate<'_, D> {
     /// The distance from the seed or the floor.
     #[inline]
     fn height(&self, p: Vec3) -> f64 {

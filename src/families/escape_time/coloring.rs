@@ -1,7 +1,7 @@
 //! From counts to places on the palette.
 //!
 //! Deep in a zoom every count is large and they differ by little, so the scale is fitted to a
-//! sample of the view. The fit moves in coarse steps, so that a pan seldom changes any colour.
+//! sample of the view. The fit moves in coarse steps, so that a pan seldom changes any color.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ choices! {
         Bands = "bands",
         Histogram = "histogram",
         Distance = "distance",
-        Grey = "grey",
+        Gray = "grey",
         Mono = "mono",
     }
 }
@@ -33,7 +33,7 @@ impl Coloring {
                 let place = 1.0 - (scale.place(count) % 2.0 - 1.0).abs();
                 Ink::new(place.into()).covering(1.0)
             }),
-            Self::Grey => curve(move |count| {
+            Self::Gray => curve(move |count| {
                 Ink::INTERIOR.covering(0.9 * (1.0 - (-1.4 * scale.place(count)).exp()))
             }),
             Self::Histogram => {

@@ -42,17 +42,17 @@ struct Anchor {
 impl Anchor {
     fn new(dynamics: &Dynamics, viewport: &Viewport, bits: usize) -> Self {
         let (x, y) = (viewport.frame.x.clone(), viewport.frame.y.clone());
-        let centre = Fixed::new(&x, &y, bits);
+        let center = Fixed::new(&x, &y, bits);
         let of_zero = |c: &Fixed| Reference::new(Fixed::default(), 0, c.clone(), bits);
         let (first, critical) = match dynamics.plane {
-            Plane::Parameter { perturbation: ORIGIN } => (of_zero(&centre), None),
+            Plane::Parameter { perturbation: ORIGIN } => (of_zero(&center), None),
             Plane::Parameter { perturbation } => {
-                let z = Fixed::typed(perturbation, bits).plus(&centre);
-                (Reference::new(z, 1, centre.clone(), bits), Some(of_zero(&centre)))
+                let z = Fixed::typed(perturbation, bits).plus(&center);
+                (Reference::new(z, 1, center.clone(), bits), Some(of_zero(&center)))
             }
             Plane::Julia { c } => {
                 let c = Fixed::typed(c, bits);
-                (Reference::new(centre, 0, c.clone(), bits), Some(of_zero(&c)))
+                (Reference::new(center, 0, c.clone(), bits), Some(of_zero(&c)))
             }
         };
         Self { x, y, bits, first, critical }
@@ -62,15 +62,15 @@ impl Anchor {
         std::iter::once(&self.first).chain(&self.critical)
     }
 
-    /// The centre of the view from here, in pixels.
-    fn to_centre(&self, viewport: &Viewport) -> Point {
-        let along = |centre: &Decimal, own| ((centre - own).to_wide() / viewport.pixel()).to_f64();
+    /// The center of the view from here, in pixels.
+    fn to_center(&self, viewport: &Viewport) -> Point {
+        let along = |center: &Decimal, own| ((center - own).to_wide() / viewport.pixel()).to_f64();
         point(along(&viewport.frame.x, &self.x), along(&viewport.frame.y, &self.y))
     }
 }
 
 impl Orbits {
-    /// An anchor for the points within `reach` pixels of the centre, followed up to `limit`.
+    /// An anchor for the points within `reach` pixels of the center, followed up to `limit`.
     fn anchor(
         &self,
         dynamics: &Dynamics,
@@ -86,7 +86,7 @@ impl Orbits {
         let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let serves = |anchor: &Arc<Anchor>| {
             (bits..4 * bits).contains(&anchor.bits)
-                && anchor.to_centre(viewport).norm() <= FARTHEST * reach
+                && anchor.to_center(viewport).norm() <= FARTHEST * reach
         };
         let earlier = kept().clone().filter(serves);
         let mut anchor =
@@ -98,7 +98,7 @@ impl Orbits {
         let extended = std::iter::once(first)
             .chain(critical)
             .try_for_each(|orbit| orbit.extend(dynamics, limit, job));
-        // Even a cancelled orbit is kept, so that a held key does not start it over and over.
+        // Even a canceled orbit is kept, so that a held key does not start it over and over.
         *kept() = Some(anchor.clone());
         extended.map(|()| anchor)
     }
@@ -108,21 +108,21 @@ struct Deep {
     anchor: Arc<Anchor>,
     /// One table for each of the anchor's references.
     jumps: Vec<Jumps>,
-    to_centre: Point,
+    to_center: Point,
 }
 
 pub struct Counter {
     pub dynamics: Dynamics,
     pub limit: u32,
     pub level: Level,
-    centre: Point,
+    center: Point,
     pixel: Wide,
     deep: Option<Deep>,
     job: Job,
 }
 
 impl Counter {
-    /// For the points within `reach` pixels of the viewport's centre.
+    /// For the points within `reach` pixels of the viewport's center.
     pub fn new(
         dynamics: Dynamics,
         orbits: &Orbits,
@@ -131,29 +131,29 @@ impl Counter {
         limit: u32,
         job: &Job,
     ) -> Result<Self> {
-        let (centre, pixel) = (viewport.frame.centre(), viewport.pixel());
+        let (center, pixel) = (viewport.frame.center(), viewport.pixel());
         let is_julia = matches!(dynamics.plane, Plane::Julia { .. });
         // Near the critical point a Julia set squares small distances, and needs twice the digits.
         let finest = if is_julia { 1e-7 } else { 1e-12 };
-        let around = Bounds::new(centre, centre).grown(1e-9 + reach * pixel.to_f64()).corners();
+        let around = Bounds::new(center, center).grown(1e-9 + reach * pixel.to_f64()).corners();
         let is_all_inside =
             has_shortcut(&dynamics) && around.into_iter().all(is_in_cardioid_or_bulb);
         let mut deep = None;
-        if pixel.to_f64() < finest && !is_all_inside && centre.norm() <= dynamics.radius + 1.0 {
+        if pixel.to_f64() < finest && !is_all_inside && center.norm() <= dynamics.radius + 1.0 {
             let anchor = orbits.anchor(&dynamics, viewport, reach, limit, job)?;
-            let to_centre = anchor.to_centre(viewport);
-            let reach = if is_julia { Wide::ZERO } else { pixel * (reach + to_centre.norm()) };
+            let to_center = anchor.to_center(viewport);
+            let reach = if is_julia { Wide::ZERO } else { pixel * (reach + to_center.norm()) };
             let jumps = anchor
                 .references()
                 .map(|reference| Jumps::new(&dynamics, reference, reach))
                 .collect();
-            deep = Some(Deep { anchor, jumps, to_centre });
+            deep = Some(Deep { anchor, jumps, to_center });
         }
-        Ok(Self { dynamics, limit, level: Level::new(), centre, pixel, deep, job: job.clone() })
+        Ok(Self { dynamics, limit, level: Level::new(), center, pixel, deep, job: job.clone() })
     }
 
-    /// The escapes of the points at these offsets from the centre, in pixels. Deep views are
-    /// quickest when neighbours in the list are neighbours in the plane.
+    /// The escapes of the points at these offsets from the center, in pixels. Deep views are
+    /// quickest when neighbors in the list are neighbors in the plane.
     pub fn escapes(&self, offsets: &[Point]) -> Result<Vec<Escape>> {
         let Self { dynamics, limit, level, job, .. } = self;
         let orbits = match &self.deep {
@@ -170,7 +170,7 @@ impl Counter {
     fn started(&self, offsets: &[Point]) -> Vec<(usize, Orbit)> {
         let pixel = self.pixel.to_f64();
         let has_shortcut = has_shortcut(&self.dynamics);
-        let points = offsets.iter().map(|offset| self.centre + offset * pixel).enumerate();
+        let points = offsets.iter().map(|offset| self.center + offset * pixel).enumerate();
         let unsettled = points.filter(|&(_, c)| !(has_shortcut && is_in_cardioid_or_bulb(c)));
         unsettled.map(|(index, pixel)| (index, self.dynamics.start(pixel))).collect()
     }
@@ -184,11 +184,11 @@ impl Counter {
             .collect();
         let c = match self.dynamics.plane {
             Plane::Julia { c } => c,
-            Plane::Parameter { .. } => self.centre - deep.to_centre * self.pixel.to_f64(),
+            Plane::Parameter { .. } => self.center - deep.to_center * self.pixel.to_f64(),
         };
         let pixels: Vec<Point> = offsets
             .iter()
-            .map(|offset| (offset + deep.to_centre) * self.pixel.mantissa())
+            .map(|offset| (offset + deep.to_center) * self.pixel.mantissa())
             .collect();
         Perturbed {
             dynamics: &self.dynamics,

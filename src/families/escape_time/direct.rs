@@ -12,7 +12,7 @@ use crate::{error::Result, geometry::Point, job::Job};
 
 const VECTORS: usize = 6;
 const BLOCK: u32 = 32;
-const WIDEST: usize = 8;
+const MAX_LANES: usize = 8;
 
 pub struct Direct<'a> {
     pub dynamics: &'a Dynamics,
@@ -113,7 +113,7 @@ struct Vector<S: Simd> {
     /// An earlier z, and the count at which to replace it.
     landmark: Lanes<S>,
     next_landmark: S::f64s,
-    indices: [usize; WIDEST],
+    indices: [usize; MAX_LANES],
     /// A bit for each lane that holds an orbit.
     busy: u64,
 }
@@ -128,7 +128,7 @@ impl<S: Simd> Vector<S> {
             count: zero.x,
             landmark: zero,
             next_landmark: zero.x,
-            indices: [0; WIDEST],
+            indices: [0; MAX_LANES],
             busy: 0,
         }
     }

@@ -11,7 +11,7 @@ use super::{
 use crate::geometry::{Affine, ORIGIN, Wide};
 
 /// The steps of the shortest jump.
-pub const SHORTEST: usize = 8;
+pub const MIN_STEPS: usize = 8;
 /// How small the dropped terms must be beside those kept.
 const TOLERANCE: f64 = 1e-11;
 
@@ -26,7 +26,11 @@ impl Linear {
     fn new(matrix: Affine, exponent: i32) -> Self {
         let size = Wide::from(matrix.x_axis.l1_norm().max(matrix.y_axis.l1_norm()));
         let matrix = Self { matrix, exponent: 0 }.in_units(size.exponent().max(-1000));
-        Self { matrix, exponent: (exponent + size.exponent()).clamp(Scaled::LEAST, -Scaled::LEAST) }
+        Self {
+            matrix,
+            exponent: (exponent + size.exponent())
+                .clamp(Scaled::MIN_EXPONENT, -Scaled::MIN_EXPONENT),
+        }
     }
 
     /// In units of 2^`exponent`.
@@ -117,7 +121,7 @@ impl Jumps {
         };
         let starts = &reference.points[..reference.points.len() - 1];
         let mut levels: Vec<Vec<Jump>> =
-            vec![starts.chunks_exact(SHORTEST).map(shortest).collect()];
+            vec![starts.chunks_exact(MIN_STEPS).map(shortest).collect()];
         while let Some(level) = levels.last().filter(|level| level.len() > 1) {
             levels.push(level.chunks_exact(2).map(|pair| pair[0].then(&pair[1], reach)).collect());
         }
@@ -127,7 +131,7 @@ impl Jumps {
     /// The longest jump from point `index`, with its steps, for offsets below 2^`size`.
     #[inline]
     pub fn longest(&self, index: usize, size: i32) -> Option<(&Jump, usize)> {
-        let aligned = self.0.iter().enumerate().map(|(level, jumps)| (jumps, SHORTEST << level));
+        let aligned = self.0.iter().enumerate().map(|(level, jumps)| (jumps, MIN_STEPS << level));
         aligned
             .take_while(|(_, steps)| index & (steps - 1) == 0)
             .map_while(|(jumps, steps)| Some((jumps.get(index >> steps.trailing_zeros())?, steps)))

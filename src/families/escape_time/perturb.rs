@@ -1,17 +1,17 @@
-//! Following pixels as offsets from a reference orbit, a flock of neighbours at a time.
+//! Following pixels as offsets from a reference orbit, a flock of neighbors at a time.
 //!
 //! A flock shares its place on the reference and one exponent, so its steps and jumps are plain
 //! vector arithmetic at any depth. When an orbit passes nearer to zero than to the reference, its
 //! offset is rebased onto the critical orbit, which prevents glitches (Zhuoran's method); where
-//! neighbours disagree about that, the flock splits. A pixel whose offset has grown large enough
-//! for doubles to tell it from its neighbours is released to direct iteration.
+//! neighbors disagree about that, the flock splits. A pixel whose offset has grown large enough
+//! for doubles to tell it from its neighbors is released to direct iteration.
 #![expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::{
     formula::{Dynamics, Formula, Lanes, Orbit, Plane, set_bits},
-    jumps::{Jump, Jumps, SHORTEST, scale},
+    jumps::{Jump, Jumps, MIN_STEPS, scale},
     reference::{Reference, Scaled},
 };
 use crate::{
@@ -118,7 +118,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         loop {
             self.shared.job.check()?;
             let last = self.track.reference.points.len() - 1;
-            self.normalise(others);
+            self.normalize(others);
             self.release(&before, self.place == last, released);
             if self.live == 0 || self.count >= self.shared.limit as usize {
                 return Ok(());
@@ -132,14 +132,14 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
                 self.rebase(others);
                 self.step_near_zero();
             } else {
-                self.steps((self.place / SHORTEST * SHORTEST + SHORTEST).min(last));
+                self.steps((self.place / MIN_STEPS * MIN_STEPS + MIN_STEPS).min(last));
             }
         }
     }
 
     /// Makes the greatest offset just less than 1, and splits off those that it dwarfs.
     #[inline(always)]
-    fn normalise(&mut self, others: &mut Vec<Self>) {
+    fn normalize(&mut self, others: &mut Vec<Self>) {
         let mut sizes = [self.offsets[0].x; VECTORS];
         let mut greatest = S::f64s::splat(self.simd, 0.0);
         for (index, size) in sizes.iter_mut().enumerate() {
@@ -159,7 +159,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
             let shift = (Wide::from(greatest).exponent().max(-1023) >> 1) + 1;
             self.rescale(self.exponent + shift);
         } else {
-            self.exponent = Scaled::LEAST;
+            self.exponent = Scaled::MIN_EXPONENT;
         }
     }
 
@@ -169,7 +169,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         for offsets in &mut self.offsets {
             *offsets = offsets.scaled(factor);
         }
-        self.exponent = exponent.max(Scaled::LEAST);
+        self.exponent = exponent.max(Scaled::MIN_EXPONENT);
     }
 
     #[inline(always)]
@@ -229,7 +229,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
     #[inline(always)]
     fn constants_exponent(&self) -> i32 {
         if let Plane::Julia { .. } = self.shared.dynamics.plane {
-            4 * Scaled::LEAST
+            4 * Scaled::MIN_EXPONENT
         } else {
             self.shared.unit
         }
@@ -270,7 +270,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         let point = self.track.reference.points[self.place];
         let unit = point.exponent.max(self.exponent);
         let powered = self.exponent + unit * (self.shared.dynamics.power as i32 - 1);
-        let exponent = powered.max(self.constants_exponent()).max(Scaled::LEAST);
+        let exponent = powered.max(self.constants_exponent()).max(Scaled::MIN_EXPONENT);
         let zero = Lanes::splat(self.simd, Point::ZERO);
         for index in 0..VECTORS {
             let change = self.difference(

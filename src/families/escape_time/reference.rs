@@ -16,9 +16,9 @@ use crate::{
 };
 
 /// With its table of jumps, an orbit this long takes about 700 MB.
-const LONGEST: usize = 20_000_000;
+const MAX_LENGTH: usize = 20_000_000;
 /// The bits of a point that are never dropped.
-const FEWEST_BITS: usize = 192;
+const MIN_BITS: usize = 192;
 /// Points of an orbit below 2 to this power get an exponent of their own.
 const NEAR_ZERO: i32 = -6;
 
@@ -73,7 +73,7 @@ impl Fixed {
         };
         let (x, y) = (wide(&self.x), wide(&self.y));
         let size = x.exponent().max(y.exponent());
-        let exponent = if size < NEAR_ZERO { size.max(Scaled::LEAST) } else { 0 };
+        let exponent = if size < NEAR_ZERO { size.max(Scaled::MIN_EXPONENT) } else { 0 };
         let part = |part: Wide| part.in_units(exponent);
         Scaled { z: point(part(x), part(y)), exponent }
     }
@@ -88,7 +88,7 @@ pub struct Scaled {
 
 impl Scaled {
     /// The exponent of zero: below any other, yet safe to multiply by the power.
-    pub const LEAST: i32 = -(1 << 22);
+    pub const MIN_EXPONENT: i32 = -(1 << 22);
 
     /// In units of 2^`exponent`.
     pub fn in_units(self, exponent: i32) -> Point {
@@ -129,10 +129,10 @@ impl Reference {
     pub fn extend(&mut self, dynamics: &Dynamics, limit: u32, job: &Job) -> Result<()> {
         while !self.reaches(limit) {
             job.check()?;
-            if self.points.len() > LONGEST {
+            if self.points.len() > MAX_LENGTH {
                 return Err(ITERATIONS.error(
                     "that is too many for a zoom this deep",
-                    format!("use at most {LONGEST}"),
+                    format!("use at most {MAX_LENGTH}"),
                 ));
             }
             let Some(z) = self.next.take() else { break };
@@ -143,8 +143,7 @@ impl Reference {
             }
             self.points.push(point);
             self.next = Some(if dynamics.is_classic() {
-                let dropped =
-                    (self.sensitivity as usize).min(self.bits.saturating_sub(FEWEST_BITS));
+                let dropped = (self.sensitivity as usize).min(self.bits.saturating_sub(MIN_BITS));
                 let slope = 1.0 + point.z.norm().log2() + f64::from(point.exponent);
                 self.sensitivity = (self.sensitivity + slope).max(0.0);
                 z.rough_step(&self.c, self.bits, dropped)

@@ -1,7 +1,7 @@
 //! An escape-time field in focus on one view.
 //!
 //! A probe of the scene's frame, the same at every picture size, settles `auto` iterations and
-//! the scale of the colours.
+//! the scale of the colors.
 
 use std::ops::Range;
 
@@ -17,14 +17,14 @@ use crate::{
 
 const PROBE: Size = Size::new(32, 24);
 /// `auto` goes no higher, and not above so many times its first guess while nothing escapes.
-const MOST_AUTO: u32 = 1 << 22;
+const MAX_AUTO: u32 = 1 << 22;
 const BLIND_RISE: u32 = 64;
 /// `auto` rises while more than this share of the probe escapes beyond it.
 const LATE_SHARE: f64 = 0.006;
 /// The step of the differences that estimate distance, in pixels.
 const NUDGE: f64 = 1.0 / 16.0;
 
-pub struct Focused {
+pub struct EscapeSampler {
     counter: Counter,
     offsets: Affine,
     coloring: Coloring,
@@ -35,7 +35,7 @@ pub struct Focused {
     job: Job,
 }
 
-impl Focused {
+impl EscapeSampler {
     pub fn new(set: &EscapeTime, viewport: &Viewport, lens: &Lens) -> Result<Self> {
         let (purpose, job) = (lens.purpose, &lens.job);
         let (probe, offsets) = (probe(viewport), viewport.offsets());
@@ -62,12 +62,12 @@ impl Focused {
             };
             let is_blind = share(&|_| true) == 0.0 && limit < BLIND_RISE * guess;
             let wants_more = is_blind || share(&|count| count > limit) > LATE_SHARE;
-            if given.is_some() || !wants_more || limit >= MOST_AUTO {
+            if given.is_some() || !wants_more || limit >= MAX_AUTO {
                 counter.limit = limit;
                 break (counter, escapes);
             }
             limit =
-                (limit * if share(&|count| count <= limit) < 0.5 { 4 } else { 2 }).min(MOST_AUTO);
+                (limit * if share(&|count| count <= limit) < 0.5 { 4 } else { 2 }).min(MAX_AUTO);
         };
 
         let mut counts: Vec<f32> =
@@ -85,7 +85,7 @@ impl Focused {
         rows: &Range<usize>,
         nudge: Point,
     ) -> Result<Vec<Escape>> {
-        // Counted in strips four pixels high, so that neighbours in the list are close.
+        // Counted in strips four pixels high, so that neighbors in the list are close.
         let strip = |top: usize| {
             columns
                 .clone()
@@ -144,7 +144,7 @@ impl Focused {
     }
 }
 
-impl Sampler for Focused {
+impl Sampler for EscapeSampler {
     fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
         if self.purpose == Purpose::Measuring || self.coloring == Coloring::Distance {
             let inside = match self.purpose {
@@ -180,7 +180,7 @@ impl Sampler for Focused {
     }
 }
 
-/// A grid over the frame, as offsets from the centre in pixels.
+/// A grid over the frame, as offsets from the center in pixels.
 fn probe(viewport: &Viewport) -> Vec<Point> {
     let frame = &viewport.frame;
     let height = (frame.height / viewport.pixel()).to_f64();

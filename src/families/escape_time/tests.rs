@@ -10,10 +10,10 @@ use crate::{
 const GRID: Size = Size::new(16, 10);
 
 fn offsets(view: &Viewport) -> Vec<Point> {
-    let centre = |index: usize| {
+    let center = |index: usize| {
         point((index % view.size.width) as f64 + 0.5, (index / view.size.width) as f64 + 0.5)
     };
-    (0..view.size.area()).map(|index| view.offsets().apply(centre(index))).collect()
+    (0..view.size.area()).map(|index| view.offsets().apply(center(index))).collect()
 }
 
 /// Every instruction set that this processor has.
@@ -48,8 +48,8 @@ fn exact_counts(set: &EscapeTime, view: &Viewport) -> Vec<u32> {
     let bits = 2 * view.pixel().exponent().unsigned_abs() as usize + 80;
     let fixed = |value: f64| Decimal::from(value).to_fixed(bits as i32);
     let count = |offset: &Point| {
-        let along = |centre: &Decimal, by: f64| {
-            (centre + &(view.pixel() * by).to_decimal()).to_fixed(bits as i32)
+        let along = |center: &Decimal, by: f64| {
+            (center + &(view.pixel() * by).to_decimal()).to_fixed(bits as i32)
         };
         let pixel = (along(&view.frame.x, offset.re), along(&view.frame.y, offset.im));
         let (mut z, c, mut extra) = match plane {
@@ -99,7 +99,7 @@ fn assert_true_counts(settings: &[(&str, &str)], view: &Viewport) {
 }
 
 /// A view about 1e-25 high on the boundary, reached by zooming again and again to the lowest
-/// count that differs sharply from its neighbour.
+/// count that differs sharply from its neighbor.
 fn on_the_boundary(settings: &[(&str, &str)]) -> Viewport {
     let set = EscapeTime::new(&values(&FAMILY, settings)).unwrap();
     let mut view = viewport("0.01", "0.4", "2", Size::new(32, 20));
@@ -152,13 +152,13 @@ fn the_zoom_goes_below_the_range_of_doubles() {
 }
 
 #[test]
-fn a_centre_that_escapes_early_makes_no_glitch() {
+fn a_center_that_escapes_early_makes_no_glitch() {
     assert_true_counts(&[("iterations", "2000")], &viewport("3e-61", "1", "1e-60", GRID));
 }
 
 #[test]
 fn a_deep_copy_of_the_set_is_rebased_correctly() {
-    // The real centre of period 30 nearest to -2 lies at -2 + 6π²/4³¹, in a copy of size 6π²/16³⁰.
+    // The real center of period 30 nearest to -2 lies at -2 + 6π²/4³¹, in a copy of size 6π²/16³⁰.
     let (mut low, mut high) = (Decimal::from(1e-17), Decimal::from(2e-17));
     let sign_at = |offset: &Decimal| {
         let c = (&Decimal::from(-2.0) + offset).to_fixed(400);
@@ -168,7 +168,7 @@ fn a_deep_copy_of_the_set_is_rebased_correctly() {
         let middle = &low + &((&high - &low).to_wide() / 2.0).to_decimal();
         if sign_at(&middle) == sign_at(&low) { low = middle } else { high = middle }
     }
-    let centre = (&Decimal::from(-2.0) + &low).to_string();
+    let center = (&Decimal::from(-2.0) + &low).to_string();
     let settings = [("iterations", "1500"), ("escape_radius", "4")];
-    assert_true_counts(&settings, &viewport(&centre, "2.3e-35", "1.2e-34", GRID));
+    assert_true_counts(&settings, &viewport(&center, "2.3e-35", "1.2e-34", GRID));
 }

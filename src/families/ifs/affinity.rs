@@ -9,8 +9,8 @@ use crate::{
     geometry::{Affine, Point},
 };
 
-const MOST_WORDS: usize = 70_000;
-const MOST_ROUNDS: usize = 500;
+const MAX_WORDS: usize = 70_000;
+const MAX_ROUNDS: usize = 500;
 
 /// The sum grows by the leading eigenvalue of an operator on functions of a direction, which is
 /// found by applying it over and over on a fine fan of directions.
@@ -38,7 +38,7 @@ pub fn in_the_plane(maps: &[Affine]) -> f64 {
             })
             .collect();
         let mut factor = 0.0;
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             let term = |&(below, share, phi): &(usize, f64, f64)| {
                 let above = if below + 1 == directions { 0 } else { below + 1 };
                 phi * (function[below] * (1.0 - share) + function[above] * share)
@@ -66,7 +66,7 @@ pub fn in_space(matrices: &[Matrix]) -> f64 {
         words.iter().flat_map(|word| matrices.iter().map(|matrix| word.after(matrix))).collect()
     };
     let (mut short, mut long) = (matrices.to_vec(), longer(matrices));
-    while matrices.len() > 1 && long.len() * matrices.len() <= MOST_WORDS {
+    while matrices.len() > 1 && long.len() * matrices.len() <= MAX_WORDS {
         (long, short) = (longer(&long), long);
     }
     let [short, long] = [short, long].map(|words| {

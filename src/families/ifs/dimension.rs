@@ -8,7 +8,7 @@ use super::{
     map::{Matrix, System},
 };
 use crate::{
-    figure::{Certainty, Theory, random::Key},
+    figure::{Certainty, Theory, random::RandomKey},
     geometry::Vec3,
     parameter::number::rounded,
 };
@@ -55,7 +55,7 @@ fn images_overlap(system: &System, scales: &[f64], theory: &Theory) -> bool {
     let weights = scales.iter().map(|scale| scale.powf(dimension) + 1e-9).collect();
     let evenly_spread = System { maps: system.maps.clone(), weights };
     let Ok(game) = Game::new(&evenly_spread, 1, None, Coloring::Map) else { return false };
-    let sample: Vec<(Vec3, usize)> = game.orbit(Key::new(0).stream()).take(200_000).collect();
+    let sample: Vec<(Vec3, usize)> = game.orbit(RandomKey::new(0).stream()).take(200_000).collect();
     let (_, radius) = Vec3::ball(sample.iter().map(|(p, _)| *p));
     let shared = |boxes: f64| {
         let cell = |p: Vec3| p.to_array().map(|along| (along / radius * boxes).floor() as i32);

@@ -9,21 +9,21 @@ use super::{
     Coloring, ORDER,
     map::System,
     narrow::{self, Focus},
-    picker::Picker,
+    picker::WeightedChoice,
 };
 use crate::{
     error::Result,
     figure::{
-        BATCH, Cloud, Dots, Drawing, Figure, Lens, Points, Sample, Table, Tinting,
-        camera::Stage,
-        random::{Key, Stream},
+        BATCH, Dots, Drawing, Figure, Lens, PointSource, Points, RawData, Table, Tinting,
+        camera::Embedding,
+        random::{RandomKey, Stream},
     },
     geometry::{Affine, Bounds, Camera, Point, Projection, Vec3, Viewport, hull},
     job::Job,
 };
 
-pub const MOST_POINTS: i64 = 100_000_000_000;
-const MOST_WORDS: usize = Picker::MOST;
+pub const MAX_POINTS: i64 = 100_000_000_000;
+const MAX_WORDS: usize = WeightedChoice::MAX;
 const CHUNK: u64 = 1 << 20;
 const CHAINS: usize = 8;
 /// Enough steps for maps as weak as 0.96 to forget the start to the last digit.
@@ -69,7 +69,7 @@ pub struct Game {
     /// What a step may apply: numbers of maps, the last applied first in the list.
     words: Vec<Vec<usize>>,
     weights: Vec<f64>,
-    picker: Picker,
+    picker: WeightedChoice,
     points: Option<u64>,
     coloring: Coloring,
 }
@@ -88,9 +88,9 @@ impl Game {
             for map in 0..maps {
                 words.push([&words[next][..], &[map]].concat());
             }
-            if words.len() > MOST_WORDS {
+            if words.len() > MAX_WORDS {
                 return Err(
-                    ORDER.error(format!("that makes over {MOST_WORDS} words"), "lower the order")
+                    ORDER.error(format!("that makes over {MAX_WORDS} words"), "lower the order")
                 );
             }
             next += 1;
@@ -103,7 +103,7 @@ impl Game {
         Ok(Self {
             system: system.clone(),
             words,
-            picker: Picker::new(&weights),
+            picker: WeightedChoice::new(&weights),
             weights,
             points,
             coloring,
@@ -127,7 +127,7 @@ impl Game {
     /// A sample of the attractor that is the same for every seed, without the far strays that
     /// maps which do not all contract throw out.
     pub fn trial(&self) -> Result<Vec<Vec3>> {
-        let orbit = self.cold_orbit(Key::new(0).stream()).map(|(p, _)| p);
+        let orbit = self.cold_orbit(RandomKey::new(0).stream()).map(|(p, _)| p);
         let mut points = Vec::with_capacity(WARM_UP + TRIAL);
         for p in orbit.take(WARM_UP + TRIAL) {
             if p.length() > FAR_AWAY || p.length().is_nan() {
@@ -138,8 +138,8 @@ impl Game {
         }
         points.drain(..WARM_UP);
         if !self.system.contracts() {
-            let centre = Vec3::ball(points[..16].iter().copied()).0;
-            let distance = |p: &Vec3| (*p - centre).length();
+            let center = Vec3::ball(points[..16].iter().copied()).0;
+            let distance = |p: &Vec3| (*p - center).length();
             let mut distances: Vec<f64> = points.iter().map(distance).collect();
             let usual = *distances.select_nth_unstable_by(TRIAL * 99 / 100, f64::total_cmp).1;
             points.retain(|p| distance(p) <= 1.5 * usual);
@@ -157,7 +157,7 @@ impl Game {
         };
         Ok(Arc::new(Attractor {
             game: self.clone(),
-            key: Key::new(seed),
+            key: RandomKey::new(seed),
             composed: self.system.affine().map(compose),
             tints: self.words.iter().map(|word| tint(word[0], self.system.maps.len())).collect(),
             ball: self.system.is_3d().then(|| Vec3::ball(trial.iter().copied())),
@@ -169,7 +169,7 @@ impl Game {
 
 struct Attractor {
     game: Game,
-    key: Key,
+    key: RandomKey,
     /// Each word as one map, if all are affine maps of the plane.
     composed: Option<Vec<Affine>>,
     tints: Vec<u8>,
@@ -221,18 +221,18 @@ impl Figure for Attractor {
             .unwrap_or_else(|| points_to_fill(&Lens::unbounded(Camera::default(), job)));
         let chunk = |chunk| self.game.orbit(self.key.child(chunk).stream()).take(CHUNK as usize);
         let points = (0..).flat_map(chunk).take(count as usize).map(|(p, _)| p);
-        Some(Stage::Space(self.ball?).write_points(count, points, table))
+        Some(Embedding::Space(self.ball?).write_points(count, points, table))
     }
 
-    fn sample(&self) -> Option<Sample<'_>> {
+    fn raw_data(&self) -> Option<RawData<'_>> {
         let count = self.game.points.unwrap_or(1 << 20).min(1 << 22) as usize;
         let orbit = self.game.orbit(self.key.child(0).stream());
-        self.ball.map(|_| Sample::Cloud(orbit.take(count).map(|(p, _)| p).collect()))
+        self.ball.map(|_| RawData::Points(orbit.take(count).map(|(p, _)| p).collect()))
     }
 }
 
 impl Points for Attractor {
-    fn cloud<'a>(&'a self, lens: &Lens) -> Result<Box<dyn Cloud + 'a>> {
+    fn source<'a>(&'a self, lens: &Lens) -> Result<Box<dyn PointSource + 'a>> {
         let full = self.game.points.unwrap_or_else(|| points_to_fill(lens));
         let focus = self.focus(lens);
         // Each moment of the growth multiplies the points, so that it can be followed by eye.
@@ -253,7 +253,7 @@ struct Play<'a> {
     projection: Option<Projection>,
 }
 
-impl Cloud for Play<'_> {
+impl PointSource for Play<'_> {
     fn count(&self) -> u64 {
         self.count
     }

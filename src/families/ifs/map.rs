@@ -138,7 +138,7 @@ impl System {
             .iter()
             .zip(natural_weights(&maps))
             .map(|(given, natural)| given.unwrap_or(natural));
-        let weights = normalised(weights.collect());
+        let weights = normalized(weights.collect());
         if weights.iter().any(|weight| weight.is_nan()) {
             return Err(Error::new("the weights are all zero").cure("raise one, or leave them out"));
         }
@@ -146,7 +146,7 @@ impl System {
     }
 
     pub fn evenly(maps: Vec<Map>) -> Self {
-        Self { weights: normalised(vec![1.0; maps.len()]), maps }
+        Self { weights: normalized(vec![1.0; maps.len()]), maps }
     }
 
     pub fn is_3d(&self) -> bool {
@@ -213,10 +213,10 @@ fn natural_weights(maps: &[Map]) -> Vec<f64> {
         Some(if let Map::Spatial(..) = map { a * b * c } else { a * b })
     };
     let kept = maps.iter().map(kept).collect::<Option<Vec<f64>>>().unwrap_or(vec![1.0; maps.len()]);
-    normalised(normalised(kept).iter().map(|share| share.max(WEIGHT_FLOOR)).collect())
+    normalized(normalized(kept).iter().map(|share| share.max(WEIGHT_FLOOR)).collect())
 }
 
-fn normalised(weights: Vec<f64>) -> Vec<f64> {
+fn normalized(weights: Vec<f64>) -> Vec<f64> {
     let total: f64 = weights.iter().sum();
     weights.into_iter().map(|weight| weight / total).collect()
 }

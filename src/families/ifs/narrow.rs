@@ -4,7 +4,7 @@
 //! the empty word, this keeps the words whose images meet the view, until they are smaller than
 //! it. Points of the whole attractor sent through those words then land where they are seen.
 
-use super::{game, picker::Picker};
+use super::{game, picker::WeightedChoice};
 use crate::{
     figure::{Dots, Lens, random::Stream},
     geometry::{Affine, Bounds, ORIGIN, Point, cross, direction, hull},
@@ -12,8 +12,8 @@ use crate::{
 
 const SIDES: usize = 16;
 /// More large images than this cross a view only where they pile on each other.
-const MOST_OPEN: usize = 2048;
-const MOST_SPLITS: usize = 200_000;
+const MAX_OPEN: usize = 2048;
+const MAX_SPLITS: usize = 200_000;
 /// The share of the points left for images with no area, such as the stem of a fern.
 const FLAT_SHARE: f64 = 0.05;
 
@@ -42,7 +42,7 @@ pub fn container(maps: &[Affine], chances: &[f64], mut corners: Vec<Point>) -> O
 }
 
 /// The image of the attractor under one word.
-struct Image {
+struct WordImage {
     word: Affine,
     chance: f64,
     /// The outermost map, unless the word is empty.
@@ -53,7 +53,7 @@ struct Image {
     inside: bool,
 }
 
-impl Image {
+impl WordImage {
     fn is_flat(&self) -> bool {
         self.area < 1e-6 * self.length * self.length
     }
@@ -63,7 +63,7 @@ impl Image {
 pub struct Focus {
     /// Each with the tint of its outermost map.
     words: Vec<(Affine, u8)>,
-    picker: Picker,
+    picker: WeightedChoice,
 }
 
 impl Focus {
@@ -88,7 +88,7 @@ pub fn focus(maps: &[Affine], chances: &[f64], container: &[Point], lens: &Lens)
         let bounds = Bounds::of(corners);
         let inside = window.contains(bounds.min) && window.contains(bounds.max);
         let (length, area) = (bounds.longer_side(), hull::area(&corners));
-        (bounds.meets(&window) && !passes_by(&corners, &window)).then_some(Image {
+        (bounds.meets(&window) && !passes_by(&corners, &window)).then_some(WordImage {
             word,
             chance,
             first,
@@ -100,7 +100,7 @@ pub fn focus(maps: &[Affine], chances: &[f64], container: &[Point], lens: &Lens)
     let small = window.width().min(window.height()) / 4.0;
     let (mut open, mut settled) = (Vec::from_iter(image(Affine::IDENTITY, 1.0, None)), Vec::new());
     let mut splits = 0;
-    while !open.is_empty() && splits < MOST_SPLITS && !lens.job.is_cancelled() {
+    while !open.is_empty() && splits < MAX_SPLITS && !lens.job.is_canceled() {
         // Splitting the largest first keeps the open images comparable.
         let largest = open.iter().map(|image| image.length).fold(0.0, f64::max);
         for parent in std::mem::take(&mut open) {
@@ -120,17 +120,17 @@ pub fn focus(maps: &[Affine], chances: &[f64], container: &[Point], lens: &Lens)
                 }));
             }
         }
-        if open.len() > MOST_OPEN {
+        if open.len() > MAX_OPEN {
             open.sort_by(|a, b| a.is_flat().cmp(&b.is_flat()).then(b.chance.total_cmp(&a.chance)));
-            open.truncate(MOST_OPEN / 2);
+            open.truncate(MAX_OPEN / 2);
         }
     }
     settled.append(&mut open);
     settled.sort_by(|a, b| b.area.total_cmp(&a.area));
-    settled.truncate(Picker::MOST);
+    settled.truncate(WeightedChoice::MAX);
     let words =
         settled.iter().map(|image| (image.word, game::tint(image.first.unwrap_or(0), maps.len())));
-    Some(Focus { words: words.collect(), picker: Picker::new(&weights(&settled)) })
+    Some(Focus { words: words.collect(), picker: WeightedChoice::new(&weights(&settled)) })
 }
 
 /// Whether a long polygon passes the window on one side, though their bounds meet.
@@ -143,14 +143,14 @@ fn passes_by(corners: &[Point; SIDES], window: &Bounds) -> bool {
 }
 
 /// Half by chance, which keeps the true density, and half by area, so that rare parts show.
-fn weights(images: &[Image]) -> Vec<f64> {
+fn weights(images: &[WordImage]) -> Vec<f64> {
     let totals = [false, true].map(|flat| {
         let alike = images.iter().filter(|image| image.is_flat() == flat);
         alike.fold([f64::MIN_POSITIVE; 2], |[chance, size], image| {
             [chance + image.chance, size + image.area + image.length]
         })
     });
-    let weight = |image: &Image| {
+    let weight = |image: &WordImage| {
         let [chance, size] = totals[usize::from(image.is_flat())];
         let share = if image.is_flat() { FLAT_SHARE } else { 1.0 };
         share * (image.chance / chance + (image.area + image.length) / size) + 1e-30

@@ -8,15 +8,15 @@ const SLOTS: usize = 1 << SLOT_BITS;
 const SHARED: u16 = u16::MAX;
 
 #[derive(Debug, Clone)]
-pub struct Picker {
+pub struct WeightedChoice {
     /// The running total of the chances, in slots.
     ends: Vec<f64>,
     slots: Box<[u16; SLOTS]>,
 }
 
-impl Picker {
+impl WeightedChoice {
     /// The most weights that it takes.
-    pub const MOST: usize = SHARED as usize;
+    pub const MAX: usize = SHARED as usize;
 
     /// `weights` must not all be zero.
     pub fn new(weights: &[f64]) -> Self {
@@ -72,13 +72,13 @@ impl Picker {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::figure::random::Key;
+    use crate::figure::random::RandomKey;
 
     #[test]
     fn picks_follow_the_weights_however_small() {
         let weights = [0.01, 0.85, 0.0, 0.000_02, 0.139_98];
         let mut picks = vec![0; 4_000_000];
-        Picker::new(&weights).fill(&mut picks, &mut Key::new(1).stream());
+        WeightedChoice::new(&weights).fill(&mut picks, &mut RandomKey::new(1).stream());
         for (index, weight) in (0..).zip(weights) {
             let (count, expected) =
                 (picks.iter().filter(|&&pick| pick == index).count(), weight * 4e6);

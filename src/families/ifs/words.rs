@@ -7,17 +7,17 @@ use std::sync::Arc;
 
 use super::{
     Coloring, DEPTH, FILLED, START,
-    game::{self, MOST_POINTS},
+    game::{self, MAX_POINTS},
     map::System,
 };
 use crate::{
     error::Result,
     figure::{
-        BATCH, Cloud, Dots, Drawing, Figure, Ink, Lens, Makeup, Points, ShapeSink, Shapes, Table,
-        Tinting,
-        camera::Stage,
+        BATCH, Dots, Drawing, Figure, Ink, Lens, Makeup, PointSource, Points, ShapeSink, Shapes,
+        Table, Tinting,
+        camera::Embedding,
         nested::{self, Nested},
-        random::Key,
+        random::RandomKey,
         theory::amount,
     },
     geometry::{Affine, Camera, Point, Projection, Vec3, Viewport, hull, point},
@@ -45,7 +45,7 @@ impl Start {
     }
 
     /// The point that `key` stands for, spread evenly over the shape.
-    fn point(self, key: Key) -> Point {
+    fn point(self, key: RandomKey) -> Point {
         let (u, v) = (key.child(0).unit(), key.child(1).unit());
         match self {
             Self::Square => point(u, v),
@@ -86,16 +86,16 @@ impl Words {
     }
 
     pub fn figure(&self, seed: u64) -> Result<Arc<dyn Figure>> {
-        let key = Key::new(seed);
+        let key = RandomKey::new(seed);
         // Random words stand in for all of them, of which there may be too many.
         let image = |index: u64| {
-            let (key, maps) = (Key::new(index), &self.system.maps);
+            let (key, maps) = (RandomKey::new(index), &self.system.maps);
             let pick = |step| &maps[(key.child(step + 2).unit() * maps.len() as f64) as usize];
             (0..self.depth as u64)
                 .fold(lifted(self.start.point(key)), |p, step| pick(step).apply(p))
         };
         let trial: Vec<Vec3> = (0..4096).map(image).collect();
-        let tree = self.system.affine().map(|maps| Tree::new(maps, self));
+        let tree = self.system.affine().map(|maps| WordTree::new(maps, self));
         let corners = tree.iter().flat_map(|tree| &tree.outline).map(|&p| lifted(p));
         if !trial.iter().copied().chain(corners).all(|p| p.length() < 1e60) {
             return Err(self.system.flies_off(Vec3::new(1.0, 1.0, 0.0)));
@@ -117,7 +117,7 @@ struct Piece {
     tint: u8,
 }
 
-struct Tree {
+struct WordTree {
     maps: Vec<Affine>,
     start: Vec<Point>,
     depth: usize,
@@ -128,7 +128,7 @@ struct Tree {
     coloring: Coloring,
 }
 
-impl Tree {
+impl WordTree {
     fn new(maps: Vec<Affine>, words: &Words) -> Self {
         let start = words.start.corners();
         let (mut outline, mut discs, mut members) = (start.clone(), Vec::new(), Vec::new());
@@ -137,8 +137,8 @@ impl Tree {
                 outline =
                     hull::gather(maps.iter().flat_map(|map| outline.iter().map(|&p| map.apply(p))));
             }
-            let (centre, radius) = hull::disc(&outline);
-            discs.push((centre, radius * (1.0 + 1e-6)));
+            let (center, radius) = hull::disc(&outline);
+            discs.push((center, radius * (1.0 + 1e-6)));
             members.push(outline[0]);
         }
         Self { maps, start, depth: words.depth, discs, members, outline, coloring: words.coloring }
@@ -149,12 +149,12 @@ impl Tree {
     }
 }
 
-impl Nested for Tree {
+impl Nested for WordTree {
     type Piece = Piece;
 
     fn disc(&self, piece: &Piece) -> (Point, f64) {
-        let (centre, radius) = self.discs[piece.left];
-        (piece.word.apply(centre), piece.word.stretches()[0] * radius)
+        let (center, radius) = self.discs[piece.left];
+        (piece.word.apply(center), piece.word.stretches()[0] * radius)
     }
 
     fn split(&self, piece: &Piece, parts: &mut Vec<Piece>) {
@@ -170,7 +170,7 @@ impl Nested for Tree {
     }
 }
 
-impl Shapes for Tree {
+impl Shapes for WordTree {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
         let mut corners = self.start.clone();
         nested::walk(self, &[self.root()], lens, |piece| {
@@ -180,8 +180,8 @@ impl Shapes for Tree {
                 0.5
             });
             if piece.left > 0 {
-                let (centre, radius) = self.disc(piece);
-                return sink.stroke(centre, centre, 2.0 * radius, ink);
+                let (center, radius) = self.disc(piece);
+                return sink.stroke(center, center, 2.0 * radius, ink);
             }
             for (corner, &start) in corners.iter_mut().zip(&self.start) {
                 *corner = piece.word.apply(start);
@@ -212,8 +212,8 @@ impl Shapes for Tree {
 
 struct Images {
     words: Words,
-    key: Key,
-    tree: Option<Tree>,
+    key: RandomKey,
+    tree: Option<WordTree>,
     trial: Vec<Vec3>,
     ball: Option<(Vec3, f64)>,
 }
@@ -237,16 +237,16 @@ impl Figure for Images {
     }
 
     fn table(&self, viewport: &Viewport, table: &mut dyn Table, job: &Job) -> Option<Result<()>> {
-        let stage = Stage::Space(self.ball?);
+        let embedding = Embedding::Space(self.ball?);
         Some(self.spread(&Lens::unbounded(viewport.camera, job)).and_then(|spread| {
             let points = (0..spread.chunks()).flat_map(|chunk| spread.images_of_words(chunk));
-            stage.write_points(spread.count(), points.map(|(p, _)| p), table)
+            embedding.write_points(spread.count(), points.map(|(p, _)| p), table)
         }))
     }
 }
 
 impl Points for Images {
-    fn cloud<'a>(&'a self, lens: &Lens) -> Result<Box<dyn Cloud + 'a>> {
+    fn source<'a>(&'a self, lens: &Lens) -> Result<Box<dyn PointSource + 'a>> {
         Ok(Box::new(self.spread(lens)?))
     }
 }
@@ -262,7 +262,7 @@ impl Images {
             .words
             .points
             .unwrap_or((game::points_to_fill(lens) as f64 / words.max(1.0)).ceil() as u64);
-        if words > nested::MOST_WORK || words * each as f64 > MOST_POINTS as f64 {
+        if words > nested::MAX_WORK || words * each as f64 > MAX_POINTS as f64 {
             return Err(DEPTH.error(
                 format!("that makes about {} words of {each} points", amount(words)),
                 "lower the depth or the points",
@@ -289,7 +289,7 @@ impl Spread<'_> {
     fn start_set(&self) -> impl Iterator<Item = Point> {
         let points =
             (0..self.each).map(|index| self.images.words.start.point(self.images.key.child(index)));
-        points.take_while(|_| !self.lens.job.is_cancelled())
+        points.take_while(|_| !self.lens.job.is_canceled())
     }
 
     /// The `length` maps that `number` spells, outermost first.
@@ -298,7 +298,12 @@ impl Spread<'_> {
         (0..length).rev().map(move |place| number / maps.pow(place as u32) % maps)
     }
 
-    fn emit_pieces(&self, tree: &Tree, chunk: usize, mut put: impl FnMut(Vec3, u8)) -> Result<()> {
+    fn emit_pieces(
+        &self,
+        tree: &WordTree,
+        chunk: usize,
+        mut put: impl FnMut(Vec3, u8),
+    ) -> Result<()> {
         let root = self.spell(chunk, self.fixed).fold(tree.root(), |piece, map| {
             let mut parts = Vec::new();
             tree.split(&piece, &mut parts);
@@ -319,7 +324,7 @@ impl Spread<'_> {
         let Words { system, depth, .. } = &self.images.words;
         let count = system.maps.len().pow((depth - self.fixed) as u32);
         let numbers =
-            (chunk * count..(chunk + 1) * count).take_while(|_| !self.lens.job.is_cancelled());
+            (chunk * count..(chunk + 1) * count).take_while(|_| !self.lens.job.is_canceled());
         numbers.flat_map(move |number| {
             let word: Vec<usize> = self.spell(number, *depth).collect();
             let tint = game::tint(word.first().copied().unwrap_or(0), system.maps.len());
@@ -330,7 +335,7 @@ impl Spread<'_> {
     }
 }
 
-impl Cloud for Spread<'_> {
+impl PointSource for Spread<'_> {
     fn count(&self) -> u64 {
         self.words as u64 * self.each
     }
@@ -353,7 +358,7 @@ impl Cloud for Spread<'_> {
             }
         };
         match &self.images.tree {
-            // Whoever cancelled the walk knows of it.
+            // Whoever canceled the walk knows of it.
             Some(tree) => drop(self.emit_pieces(tree, chunk, put)),
             None => self.images_of_words(chunk).for_each(|(p, tint)| put(p, tint)),
         }

@@ -4,7 +4,7 @@
 
 use super::{
     grammar::{Grammar, Token},
-    turtle::{Action, Turtle},
+    turtle::{Command, Turtle},
 };
 use crate::geometry::Point;
 
@@ -31,16 +31,16 @@ impl Span {
 impl<'a> Effects<'a> {
     /// `grammar` must be self-similar.
     pub fn new(grammar: &'a Grammar, deepest: usize) -> Self {
-        let alone = |action| {
+        let alone = |command| {
             [false, true].map(|mirrored| {
                 let mut turtle = Turtle::new(mirrored);
-                turtle.act(action);
+                turtle.act(command);
                 turtle
             })
         };
-        let first = grammar.symbols.iter().map(|symbol| alone(symbol.action)).collect();
+        let first = grammar.symbols.iter().map(|symbol| alone(symbol.command)).collect();
         let mut effects = Self { grammar, ends: vec![first] };
-        let mirrors = grammar.has(|action| action == Action::Mirror);
+        let mirrors = grammar.has(|command| command == Command::Mirror);
         for depth in 0..deepest {
             let deeper = grammar.symbols.iter().zip(&effects.ends[0]).map(|(symbol, &alone)| {
                 let Some(word) = symbol.rule() else { return alone };
@@ -61,7 +61,7 @@ impl<'a> Effects<'a> {
         mirrored: bool,
         mut meet: impl FnMut(usize, &Turtle),
     ) -> Turtle {
-        let dial = self.grammar.dial();
+        let heading = self.grammar.heading();
         let (mut turtle, mut saved) = (Turtle::new(mirrored), Vec::new());
         for token in word {
             match *token {
@@ -69,7 +69,7 @@ impl<'a> Effects<'a> {
                 Token::Restore => turtle = saved.pop().unwrap_or(turtle),
                 Token::Symbol(id) => {
                     meet(id, &turtle);
-                    turtle.follow(&self.ends[depth][id][usize::from(turtle.mirrored)], dial);
+                    turtle.follow(&self.ends[depth][id][usize::from(turtle.mirrored)], heading);
                 }
             }
         }

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use super::{
     ANGLE, AXIOM, CLOCKWISE, DIALECT, DRAW, MOVE, RULES,
     rule::Rule,
-    turtle::{Action, Dial, Pen, Turn},
+    turtle::{Command, Heading, Pen, Turn},
 };
 use crate::{
     error::{Error, Result, excerpt},
-    figure::{Tone, random::Key},
+    figure::{Tone, random::RandomKey},
     parameter::{Values, choices},
 };
 
@@ -20,7 +20,7 @@ choices! {
     }
 }
 
-const MOST_SYMBOLS: usize = 1000;
+const MAX_SYMBOLS: usize = 1000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Token {
@@ -32,14 +32,14 @@ pub enum Token {
 #[derive(Debug)]
 pub struct Symbol {
     pub name: String,
-    pub action: Action,
+    pub command: Command,
     /// The words that may replace it, with chances that sum to 1. Empty if it has no rule.
     pub choices: Vec<(f64, Vec<Token>)>,
 }
 
 impl Symbol {
     /// The replacement for the occurrence that `key` stands for.
-    pub fn replacement(&self, key: Key) -> Option<&[Token]> {
+    pub fn replacement(&self, key: RandomKey) -> Option<&[Token]> {
         let mut rest = key.unit();
         let chosen = self.choices.iter().find(|(chance, _)| {
             rest -= chance;
@@ -82,8 +82,8 @@ impl Grammar {
         Ok(Self { axiom, symbols: compiler.symbols })
     }
 
-    pub fn has(&self, wanted: impl Fn(Action) -> bool) -> bool {
-        self.symbols.iter().any(|symbol| wanted(symbol.action))
+    pub fn has(&self, wanted: impl Fn(Command) -> bool) -> bool {
+        self.symbols.iter().any(|symbol| wanted(symbol.command))
     }
 
     pub fn is_stochastic(&self) -> bool {
@@ -92,21 +92,22 @@ impl Grammar {
 
     /// Whether every occurrence of a symbol draws the same shape, turned and scaled.
     pub fn is_self_similar(&self) -> bool {
-        !(self.is_stochastic() || self.steps_along(Dial::Notched) && self.steps_along(Dial::Free))
+        !(self.is_stochastic()
+            || self.steps_along(Heading::Notched) && self.steps_along(Heading::Free))
     }
 
     /// The heading that a self-similar system steps along.
-    pub fn dial(&self) -> Dial {
-        if self.steps_along(Dial::Free) { Dial::Free } else { Dial::Notched }
+    pub fn heading(&self) -> Heading {
+        if self.steps_along(Heading::Free) { Heading::Free } else { Heading::Notched }
     }
 
-    fn steps_along(&self, dial: Dial) -> bool {
-        self.has(|action| action == Action::Draw(dial) || action == Action::Move(dial))
+    fn steps_along(&self, heading: Heading) -> bool {
+        self.has(|command| command == Command::Draw(heading) || command == Command::Move(heading))
     }
 
-    /// Colour is by pen number if there are commands for it, else by place along the path.
+    /// Color is by pen number if there are commands for it, else by place along the path.
     pub fn tone(&self) -> Tone {
-        if self.has(|action| matches!(action, Action::Pen(_))) {
+        if self.has(|command| matches!(command, Command::Pen(_))) {
             Tone::Indexed
         } else {
             Tone::Plain
@@ -124,7 +125,7 @@ impl Grammar {
             })
         };
         let alone = |symbol: &Symbol| Expected {
-            segments: f64::from(matches!(symbol.action, Action::Draw(_))),
+            segments: f64::from(matches!(symbol.command, Command::Draw(_))),
             visits: 1.0,
         };
         let mut each: Vec<Expected> = self.symbols.iter().map(alone).collect();
@@ -224,76 +225,76 @@ impl<'a> Compiler<'a> {
         };
         let (mut rest, mut word) = (text.as_str(), Vec::new());
         while let Some(first) = rest.chars().next() {
-            let (action, length) = match self.dialect {
-                Dialect::Textbook => (self.textbook_action(first), first.len_utf8()),
-                Dialect::Fractint => self.fractint_action(first, rest),
+            let (command, length) = match self.dialect {
+                Dialect::Textbook => (self.textbook_command(first), first.len_utf8()),
+                Dialect::Fractint => self.fractint_command(first, rest),
             };
             let name;
             (name, rest) = rest.split_at(length);
             word.push(match first {
                 '[' => Token::Save,
                 ']' => Token::Restore,
-                _ => Token::Symbol(self.intern(name, action)?),
+                _ => Token::Symbol(self.intern(name, command)?),
             });
         }
         Ok(word)
     }
 
-    fn intern(&mut self, name: &str, action: Action) -> Result<usize> {
+    fn intern(&mut self, name: &str, command: Command) -> Result<usize> {
         if let Some(&id) = self.ids.get(name) {
             return Ok(id);
         }
-        if self.symbols.len() == MOST_SYMBOLS {
+        if self.symbols.len() == MAX_SYMBOLS {
             return Err(Error::new("there are too many different symbols")
-                .cure(format!("use at most {MOST_SYMBOLS}")));
+                .cure(format!("use at most {MAX_SYMBOLS}")));
         }
         self.ids.insert(name.to_owned(), self.symbols.len());
-        self.symbols.push(Symbol { name: name.to_owned(), action, choices: Vec::new() });
+        self.symbols.push(Symbol { name: name.to_owned(), command, choices: Vec::new() });
         Ok(self.symbols.len() - 1)
     }
 
-    /// How far `+` turns anticlockwise.
+    /// How far `+` turns counterclockwise.
     fn left(&self) -> Turn {
         let turn = Turn::from_degrees(self.values.number(&ANGLE));
         if self.values.is_on(&CLOCKWISE) { -turn } else { turn }
     }
 
-    fn textbook_action(&self, symbol: char) -> Action {
+    fn textbook_command(&self, symbol: char) -> Command {
         match symbol {
-            '+' => Action::Turn(Dial::Notched, self.left()),
-            '-' => Action::Turn(Dial::Notched, -self.left()),
-            '|' => Action::TurnAbout(Turn::from_degrees(180.0)),
-            _ if self.values.text(&DRAW).contains(symbol) => Action::Draw(Dial::Notched),
-            _ if self.values.text(&MOVE).contains(symbol) => Action::Move(Dial::Notched),
-            _ => Action::Nothing,
+            '+' => Command::Turn(Heading::Notched, self.left()),
+            '-' => Command::Turn(Heading::Notched, -self.left()),
+            '|' => Command::TurnAbout(Turn::from_degrees(180.0)),
+            _ if self.values.text(&DRAW).contains(symbol) => Command::Draw(Heading::Notched),
+            _ if self.values.text(&MOVE).contains(symbol) => Command::Move(Heading::Notched),
+            _ => Command::Nothing,
         }
     }
 
     /// The command at the start of `text`, and its length with any number that is bound to it.
-    fn fractint_action(&self, first: char, text: &str) -> (Action, usize) {
+    fn fractint_command(&self, first: char, text: &str) -> (Command, usize) {
         let (number, digits) =
             if "@\\/C<>".contains(first) { fractint_number(&text[1..]) } else { (0.0, 0) };
         let pen = (number % 255.0) as i32;
-        let action = match first {
-            'F' => Action::Draw(Dial::Notched),
-            'G' => Action::Move(Dial::Notched),
-            'D' => Action::Draw(Dial::Free),
-            'M' => Action::Move(Dial::Free),
-            '+' | '-' => self.textbook_action(first),
+        let command = match first {
+            'F' => Command::Draw(Heading::Notched),
+            'G' => Command::Move(Heading::Notched),
+            'D' => Command::Draw(Heading::Free),
+            'M' => Command::Move(Heading::Free),
+            '+' | '-' => self.textbook_command(first),
             '|' => {
                 let angle = self.values.number(&ANGLE).abs().max(1e-9);
-                Action::TurnAbout(-Turn::from_degrees((180.0 / angle + 1e-9).floor() * angle))
+                Command::TurnAbout(-Turn::from_degrees((180.0 / angle + 1e-9).floor() * angle))
             }
-            '\\' => Action::Turn(Dial::Free, Turn::from_degrees(number)),
-            '/' => Action::Turn(Dial::Free, -Turn::from_degrees(number)),
-            '!' => Action::Mirror,
-            '@' => Action::Scale(number),
-            'C' => Action::Pen(Pen::Set(pen)),
-            '<' => Action::Pen(Pen::Shift(pen)),
-            '>' => Action::Pen(Pen::Shift(-pen)),
-            _ => Action::Nothing,
+            '\\' => Command::Turn(Heading::Free, Turn::from_degrees(number)),
+            '/' => Command::Turn(Heading::Free, -Turn::from_degrees(number)),
+            '!' => Command::Mirror,
+            '@' => Command::Scale(number),
+            'C' => Command::Pen(Pen::Set(pen)),
+            '<' => Command::Pen(Pen::Shift(pen)),
+            '>' => Command::Pen(Pen::Shift(-pen)),
+            _ => Command::Nothing,
         };
-        (action, first.len_utf8() + digits)
+        (command, first.len_utf8() + digits)
     }
 }
 

@@ -6,8 +6,8 @@ use std::collections::HashSet;
 use super::{
     effects::Effects,
     grammar::{Grammar, Symbol, Token},
-    nest::{Nest, Workshop},
-    turtle::Action,
+    nest::{Nest, ShapeBuilder},
+    turtle::Command,
 };
 use crate::{
     figure::{Lens, Shapes, Theory},
@@ -18,13 +18,14 @@ use crate::{
 /// The depths that are compared are multiples of this, so that growth which repeats with a short
 /// period is met in the same phase.
 const PERIOD: usize = 24;
-const MOST_SEGMENTS_LISTED: f64 = 30_000.0;
-const LONGEST_WORD_SHOWN: usize = 64;
+const MAX_SEGMENTS_LISTED: f64 = 30_000.0;
+const MAX_SYMBOLS_SHOWN: usize = 64;
 
 pub fn theory(grammar: &Grammar, depth: usize) -> Theory {
     let theory = if grammar.is_stochastic() {
         Theory::unknown("The rules are chosen at random, so there is no similarity dimension.")
-    } else if !grammar.is_self_similar() || grammar.has(|action| matches!(action, Action::Scale(_)))
+    } else if !grammar.is_self_similar()
+        || grammar.has(|command| matches!(command, Command::Scale(_)))
     {
         Theory::unknown(
             "The segments are not all copies of one step, so N and r give no dimension.",
@@ -46,11 +47,11 @@ pub fn theory(grammar: &Grammar, depth: usize) -> Theory {
 
 fn in_the_limit(effects: &Effects) -> Theory {
     let job = Job::default();
-    let mut workshop = Workshop::new(effects, &job);
+    let mut builder = ShapeBuilder::new(effects, &job);
     let (counts, diameters): (Vec<f64>, Vec<f64>) = (1..=5)
         .map_while(|step| {
-            let shape = workshop.word(&effects.grammar.axiom, step * PERIOD, false).ok()??;
-            let shape = &workshop.shapes[shape];
+            let shape = builder.word(&effects.grammar.axiom, step * PERIOD, false).ok()??;
+            let shape = &builder.shapes[shape];
             Some((shape.segments, hull::diameter(&shape.hull)))
         })
         .unzip();
@@ -84,7 +85,7 @@ fn retraces(effects: &Effects, n: f64) -> bool {
         Some(middles.len() as f64)
     };
     let deepest = (2..=PERIOD)
-        .take_while(|&depth| effects.grammar.expected(depth).segments < MOST_SEGMENTS_LISTED)
+        .take_while(|&depth| effects.grammar.expected(depth).segments < MAX_SEGMENTS_LISTED)
         .last();
     let growth = deepest.and_then(|depth| Some((different(depth)? / different(depth - 2)?).sqrt()));
     growth.is_some_and(|growth| growth < 0.82 * n)
@@ -120,13 +121,13 @@ fn snapped(factor: f64, tolerance: f64) -> f64 {
 /// Rules for symbols that only move do not count.
 fn first_step(effects: &Effects) -> Option<f64> {
     let counts =
-        |symbol: &&Symbol| symbol.rule().is_some() && !matches!(symbol.action, Action::Move(_));
+        |symbol: &&Symbol| symbol.rule().is_some() && !matches!(symbol.command, Command::Move(_));
     let ruled: Vec<&Symbol> = effects.grammar.symbols.iter().filter(counts).collect();
-    let [symbol @ Symbol { action: Action::Draw(_), .. }] = ruled[..] else { return None };
+    let [symbol @ Symbol { command: Command::Draw(_), .. }] = ruled[..] else { return None };
     let job = Job::default();
-    let mut workshop = Workshop::new(effects, &job);
-    let shape = workshop.word(symbol.rule()?, 0, false).ok()??;
-    let (n, r) = (workshop.shapes[shape].segments, hull::diameter(&workshop.shapes[shape].hull));
+    let mut builder = ShapeBuilder::new(effects, &job);
+    let shape = builder.word(symbol.rule()?, 0, false).ok()??;
+    let (n, r) = (builder.shapes[shape].segments, hull::diameter(&builder.shapes[shape].hull));
     (r > 1.0 + 1e-9).then(|| n.ln() / r.ln())
 }
 
@@ -135,7 +136,7 @@ fn has_fixed_count(grammar: &Grammar) -> bool {
     let letters = |word: &[Token]| {
         let counts = |id: &usize| {
             let symbol = &grammar.symbols[*id];
-            symbol.rule().is_some() || matches!(symbol.action, Action::Draw(_))
+            symbol.rule().is_some() || matches!(symbol.command, Command::Draw(_))
         };
         let ids = word
             .iter()
@@ -155,8 +156,8 @@ fn first_words(grammar: &Grammar) -> Vec<String> {
     let mut word = grammar.axiom.clone();
     let mut lines = Vec::new();
     for depth in 0..if grammar.is_stochastic() { 1 } else { 4 } {
-        if word.len() > LONGEST_WORD_SHOWN {
-            lines.push(format!("Depth {depth}: {}…", grammar.spell(&word[..LONGEST_WORD_SHOWN])));
+        if word.len() > MAX_SYMBOLS_SHOWN {
+            lines.push(format!("Depth {depth}: {}…", grammar.spell(&word[..MAX_SYMBOLS_SHOWN])));
             break;
         }
         lines.push(format!("Depth {depth}: {}", grammar.spell(&word)));

@@ -7,7 +7,7 @@ use super::{
     DEPTH,
     effects::Effects,
     grammar::Token,
-    turtle::{Action, Pen},
+    turtle::{Command, Pen},
 };
 use crate::{
     error::Result,
@@ -20,8 +20,8 @@ use crate::{
 };
 
 /// Squares of lengths must stay within the range of a double.
-const LARGEST: f64 = 1e140;
-const MOST_PARTS: usize = 4_000_000;
+const MAX_EXTENT: f64 = 1e140;
+const MAX_PARTS: usize = 4_000_000;
 
 /// A copy of a shape: z ↦ `at` + `stride` · z.
 #[derive(Debug, Clone, Copy)]
@@ -72,7 +72,7 @@ pub struct Shape {
 }
 
 /// Makes shapes, and remembers them.
-pub struct Workshop<'a> {
+pub struct ShapeBuilder<'a> {
     effects: &'a Effects<'a>,
     pub shapes: Vec<Shape>,
     /// By symbol, depth and mirroring; none where nothing is drawn.
@@ -81,7 +81,7 @@ pub struct Workshop<'a> {
     job: &'a Job,
 }
 
-impl<'a> Workshop<'a> {
+impl<'a> ShapeBuilder<'a> {
     const SEGMENT: usize = 0;
 
     pub fn new(effects: &'a Effects<'a>, job: &'a Job) -> Self {
@@ -95,7 +95,7 @@ impl<'a> Workshop<'a> {
     fn symbol(&mut self, id: usize, depth: usize, mirrored: bool) -> Result<Option<usize>> {
         let symbol = &self.effects.grammar.symbols[id];
         let Some(word) = symbol.rule().filter(|_| depth > 0) else {
-            return Ok(matches!(symbol.action, Action::Draw(_)).then_some(Self::SEGMENT));
+            return Ok(matches!(symbol.command, Command::Draw(_)).then_some(Self::SEGMENT));
         };
         if let Some(&shape) = self.known.get(&(id, depth, mirrored)) {
             return Ok(shape);
@@ -110,11 +110,11 @@ impl<'a> Workshop<'a> {
         self.job.check()?;
         let mut met = Vec::new();
         self.effects.trace(word, depth, mirrored, |id, turtle| met.push((id, *turtle)));
-        let dial = self.effects.grammar.dial();
+        let heading = self.effects.grammar.heading();
         let mut parts = Vec::new();
         for (id, turtle) in met {
             let Some(shape) = self.symbol(id, depth, turtle.mirrored)? else { continue };
-            let (at, stride, pen) = (turtle.at, turtle.stride(dial), turtle.pen);
+            let (at, stride, pen) = (turtle.at, turtle.stride(heading), turtle.pen);
             let piece =
                 Piece { shape, at, stride, size: stride.norm(), start: 0.0, share: 1.0, pen };
             // A shape of one part would only lengthen every walk through it.
@@ -134,8 +134,8 @@ impl<'a> Workshop<'a> {
             parts.iter().flat_map(|part| shape(part).hull.iter().map(|&z| part.place(z))).collect();
         let segments: f64 = parts.iter().map(|part| shape(part).segments).sum();
         self.parts += parts.len();
-        let in_range = corners.iter().all(|z| z.l1_norm() < LARGEST) && segments.is_finite();
-        if !in_range || self.parts > MOST_PARTS {
+        let in_range = corners.iter().all(|z| z.l1_norm() < MAX_EXTENT) && segments.is_finite();
+        if !in_range || self.parts > MAX_PARTS {
             return Err(DEPTH.error("the figure grows too large to hold", "lower the depth"));
         }
         let (mut start, mut grain) = (0.0, 0.0);
@@ -146,9 +146,9 @@ impl<'a> Workshop<'a> {
             grain += portion * part.size * shape(part).grain;
         }
         let hull = hull::of(corners);
-        let (centre, radius) = hull::disc(&hull);
+        let (center, radius) = hull::disc(&hull);
         // Room for the corners that the hulls leave out.
-        let disc = (centre, radius * (1.0 + 1e-6));
+        let disc = (center, radius * (1.0 + 1e-6));
         self.shapes.push(Shape { parts, hull, disc, ends, segments, grain });
         Ok(Some(self.shapes.len() - 1))
     }
@@ -162,18 +162,18 @@ pub struct Nest {
 
 impl Nest {
     pub fn new(effects: &Effects, depth: usize, facing: Point, job: &Job) -> Result<Self> {
-        let mut workshop = Workshop::new(effects, job);
-        let shape = workshop.word(&effects.grammar.axiom, depth, false)?;
+        let mut builder = ShapeBuilder::new(effects, job);
+        let shape = builder.word(&effects.grammar.axiom, depth, false)?;
         let shape = shape.ok_or_else(|| DEPTH.error("nothing is drawn", "raise the depth"))?;
-        let diameter = hull::diameter(&workshop.shapes[shape].hull);
-        if diameter < LARGEST.recip() {
+        let diameter = hull::diameter(&builder.shapes[shape].hull);
+        if diameter < MAX_EXTENT.recip() {
             return Err(DEPTH.error("every step has shrunk to nothing", "lower the depth"));
         }
         let size = effects.span(depth).map_or(diameter, |span| span.reach.norm()).recip();
         let stride = facing * size;
         let root =
             Piece { shape, at: ORIGIN, stride, size, start: 0.0, share: 1.0, pen: Pen::FIRST };
-        Ok(Self { shapes: workshop.shapes, root, tone: effects.grammar.tone() })
+        Ok(Self { shapes: builder.shapes, root, tone: effects.grammar.tone() })
     }
 
     /// Gives `line` the ends and the ink of what the lens sees.
@@ -194,8 +194,8 @@ impl Nested for Nest {
 
     #[inline]
     fn disc(&self, piece: &Piece) -> (Point, f64) {
-        let (centre, radius) = self.shapes[piece.shape].disc;
-        (piece.place(centre), piece.size * radius)
+        let (center, radius) = self.shapes[piece.shape].disc;
+        (piece.place(center), piece.size * radius)
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use crate::{
 
 const ARROWS: [&str; 14] =
     ["-->", "->", "::=", ":=", "==>", "=>", "→", "⟶", "⇒", "↦", "➔", "\u{f0e0}", "=", ":"];
-const LONGEST_WORD: usize = 10_000;
+const MAX_WORD_LENGTH: usize = 10_000;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Rule {
@@ -84,9 +84,9 @@ pub fn tidy_word(text: &str) -> Result<String> {
     if word.contains(char::is_control) {
         return Err(Error::new("it holds a control character").cure("type it again"));
     }
-    if word.len() > LONGEST_WORD {
+    if word.len() > MAX_WORD_LENGTH {
         return Err(Error::new("the word is too long")
-            .cure(format!("keep it under {LONGEST_WORD} symbols")));
+            .cure(format!("keep it under {MAX_WORD_LENGTH} symbols")));
     }
     Ok(word)
 }
@@ -103,7 +103,7 @@ pub fn tidy_rules(text: &str) -> Result<String> {
         }
         if rules
             .last()
-            .is_some_and(|rule| rule.len() > 4 * LONGEST_WORD || rule.matches(',').count() > 99)
+            .is_some_and(|rule| rule.len() > 4 * MAX_WORD_LENGTH || rule.matches(',').count() > 99)
         {
             return Rule::parse(text).map(|rule| rule.to_string());
         }

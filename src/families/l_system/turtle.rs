@@ -55,12 +55,12 @@ impl Neg for Turn {
 
 /// Fractint's turtle has two headings, each with its own commands for turning and stepping.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Dial {
+pub enum Heading {
     Notched,
     Free,
 }
 
-/// A colour number, or a change to it. The numbers form a ring from 1 to 255.
+/// A color number, or a change to it. The numbers form a ring from 1 to 255.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pen {
     Set(i32),
@@ -85,11 +85,11 @@ impl Pen {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Action {
+pub enum Command {
     Nothing,
-    Draw(Dial),
-    Move(Dial),
-    Turn(Dial, Turn),
+    Draw(Heading),
+    Move(Heading),
+    Turn(Heading, Turn),
     /// A turn that mirroring does not reverse.
     TurnAbout(Turn),
     Mirror,
@@ -113,37 +113,39 @@ impl Turtle {
     }
 
     /// One step along a heading.
-    pub fn stride(&self, dial: Dial) -> Point {
-        self.headings[dial as usize].direction() * self.step
+    pub fn stride(&self, heading: Heading) -> Point {
+        self.headings[heading as usize].direction() * self.step
     }
 
-    pub fn act(&mut self, action: Action) {
-        match action {
-            Action::Nothing => {}
-            Action::Draw(dial) | Action::Move(dial) => self.at += self.stride(dial),
-            Action::Turn(dial, turn) => self.turn(dial, if self.mirrored { -turn } else { turn }),
-            Action::TurnAbout(turn) => self.turn(Dial::Notched, turn),
-            Action::Mirror => self.mirrored = !self.mirrored,
-            Action::Scale(factor) => self.step *= factor,
-            Action::Pen(change) => self.pen = self.pen.then(change),
+    pub fn act(&mut self, command: Command) {
+        match command {
+            Command::Nothing => {}
+            Command::Draw(heading) | Command::Move(heading) => self.at += self.stride(heading),
+            Command::Turn(heading, turn) => {
+                self.turn(heading, if self.mirrored { -turn } else { turn })
+            }
+            Command::TurnAbout(turn) => self.turn(Heading::Notched, turn),
+            Command::Mirror => self.mirrored = !self.mirrored,
+            Command::Scale(factor) => self.step *= factor,
+            Command::Pen(change) => self.pen = self.pen.then(change),
         }
     }
 
     /// Does in one go all that took a new turtle, mirrored like this one, to `end`. Every step
-    /// of that was along `dial`.
-    pub fn follow(&mut self, end: &Self, dial: Dial) {
+    /// of that was along `heading`.
+    pub fn follow(&mut self, end: &Self, heading: Heading) {
         if end.at != ORIGIN {
-            self.at += self.stride(dial) * end.at;
+            self.at += self.stride(heading) * end.at;
         }
-        self.turn(Dial::Notched, end.headings[0]);
-        self.turn(Dial::Free, end.headings[1]);
+        self.turn(Heading::Notched, end.headings[0]);
+        self.turn(Heading::Free, end.headings[1]);
         self.step *= end.step;
         self.mirrored = end.mirrored;
         self.pen = self.pen.then(end.pen);
     }
 
-    fn turn(&mut self, dial: Dial, turn: Turn) {
-        self.headings[dial as usize] = self.headings[dial as usize] + turn;
+    fn turn(&mut self, heading: Heading, turn: Turn) {
+        self.headings[heading as usize] = self.headings[heading as usize] + turn;
     }
 }
 

@@ -6,16 +6,18 @@ use std::sync::Arc;
 use super::{
     DEPTH,
     grammar::{Grammar, Token},
-    turtle::{Action, Pen, Turtle},
+    turtle::{Command, Pen, Turtle},
 };
 use crate::{
     error::Result,
-    figure::{Drawing, Figure, Ink, Lens, ShapeSink, Shapes, Tone, random::Key, theory::amount},
+    figure::{
+        Drawing, Figure, Ink, Lens, ShapeSink, Shapes, Tone, random::RandomKey, theory::amount,
+    },
     geometry::{Camera, Point, hull},
     job::Job,
 };
 
-const MOST_VISITS: f64 = 3e8;
+const MAX_VISITS: f64 = 3e8;
 
 pub struct Walk {
     expansion: Expansion,
@@ -35,13 +37,13 @@ impl Walk {
         job: &Job,
     ) -> Result<Self> {
         let visits = grammar.expected(depth).visits;
-        if visits > MOST_VISITS || visits.is_nan() {
+        if visits > MAX_VISITS || visits.is_nan() {
             return Err(DEPTH.error(
                 format!("the word would have about {} symbols", amount(visits)),
-                format!("lower the depth until that is under {MOST_VISITS:e}"),
+                format!("lower the depth until that is under {MAX_VISITS:e}"),
             ));
         }
-        let expansion = Expansion { grammar, depth, key: Key::new(seed) };
+        let expansion = Expansion { grammar, depth, key: RandomKey::new(seed) };
         let (mut corners, mut segments, mut length) = (hull::Gatherer::default(), 0.0, 0.0);
         expansion.run(job, |from, to, _| {
             corners.add(from);
@@ -65,7 +67,7 @@ impl Walk {
 struct Expansion {
     grammar: Arc<Grammar>,
     depth: usize,
-    key: Key,
+    key: RandomKey,
 }
 
 impl Expansion {
@@ -89,8 +91,8 @@ impl Expansion {
                         continue;
                     }
                     let from = turtle.at;
-                    turtle.act(symbol.action);
-                    if let Action::Draw(_) = symbol.action {
+                    turtle.act(symbol.command);
+                    if let Command::Draw(_) = symbol.command {
                         segment(from, turtle.at, turtle.pen);
                     }
                 }
@@ -99,7 +101,7 @@ impl Expansion {
             if visits.is_multiple_of(4096) {
                 job.check()?;
                 // A lucky run of choices can go far beyond the mean.
-                if f64::from(visits) > 4.0 * MOST_VISITS {
+                if f64::from(visits) > 4.0 * MAX_VISITS {
                     return Err(DEPTH.error("this seed makes too long a word", "lower the depth"));
                 }
             }

@@ -1,21 +1,21 @@
 //! The plasma's value at any point, by descending through the quarters that hold it.
 //!
-//! Each random amount is a hash of its place, so neighbouring quarters agree about a side that
+//! Each random amount is a hash of its place, so neighboring quarters agree about a side that
 //! they share, and a finer picture refines a coarser one. A point costs one step for each depth.
 
 use crate::{
-    figure::random::Key,
+    figure::random::RandomKey,
     geometry::{Point, Wide, point},
 };
 
 /// Doubles place no finer quarters.
-pub const DEEPEST: usize = 50;
+pub const MAX_DEPTH: usize = 50;
 
 #[derive(Debug, Clone)]
 pub struct Heights {
     pub aspect: f64,
     pub hurst: f64,
-    pub key: Key,
+    pub key: RandomKey,
     /// By depth: the range of the random amount on a level side, and on an upright one.
     ranges: Vec<(f64, f64)>,
 }
@@ -25,8 +25,9 @@ impl Heights {
         let range = |side: f64, depth: usize| {
             roughness * (side / aspect.max(1.0) * 0.5f64.powi(depth as i32)).powf(hurst)
         };
-        let ranges = (0..DEEPEST).map(|depth| (range(aspect, depth), range(1.0, depth))).collect();
-        Self { aspect, hurst, key: Key::new(0), ranges }
+        let ranges =
+            (0..MAX_DEPTH).map(|depth| (range(aspect, depth), range(1.0, depth))).collect();
+        Self { aspect, hurst, key: RandomKey::new(0), ranges }
     }
 
     /// The value at `p` after `depth` quarterings, from 0 to 1, and its slope there.
@@ -35,7 +36,7 @@ impl Heights {
         let (mut column, mut row) = (x.floor() as i64 as u64, y.floor() as i64 as u64);
         let [across, up] =
             [x, y].map(|along| ((along - along.floor()) * Wide::power_of_two(62)) as u64);
-        let random = |key: Key, column: u64, row: u64| {
+        let random = |key: RandomKey, column: u64, row: u64| {
             key.child(column.wrapping_mul(0x2545_f491_4f6c_dd1d).wrapping_add(row)).unit()
         };
 

@@ -5,7 +5,9 @@ use rayon::prelude::*;
 use super::Plasma;
 use crate::{
     error::Result,
-    figure::{Drawing, Figure, Ink, Lens, Makeup, Sample, ShapeSink, Shapes, Table, camera::Stage},
+    figure::{
+        Drawing, Figure, Ink, Lens, Makeup, RawData, ShapeSink, Shapes, Table, camera::Embedding,
+    },
     geometry::{Camera, Point, Vec3, Viewport, point},
     job::Job,
 };
@@ -137,7 +139,7 @@ impl Shapes for Mountains {
 
 impl Figure for Mountains {
     fn outline(&self, camera: Camera) -> Vec<Point> {
-        Stage::Space(self.ball).outline(self.extremes().into_iter(), camera)
+        Embedding::Space(self.ball).outline(self.extremes().into_iter(), camera)
     }
 
     fn drawing(&self) -> Drawing<'_> {
@@ -149,7 +151,7 @@ impl Figure for Mountains {
         Some(self.heights.chunks(self.cells + 1).rev().try_for_each(|row| table.row(row)))
     }
 
-    fn sample(&self) -> Option<Sample<'_>> {
-        Some(self.plasma.square_sample())
+    fn raw_data(&self) -> Option<RawData<'_>> {
+        Some(self.plasma.square_of_heights())
     }
 }

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result, excerpt, suggest},
-    measure::{Cloud, Data, Grid, Method, Notes},
+    measure::{Data, Method, Notes, PointCloud, ValueGrid},
 };
 
 /// Squares of larger values, summed, would overflow; heights are held in single precision.
@@ -82,9 +82,9 @@ pub fn interpret(table: &Table, reading: &Reading, notes: &mut Notes) -> Result<
     let rows = (0..table.height()).filter(is_whole);
     Ok(match columns.len() {
         1 => Data::Series(rows.map(|row| at(row, 0)).collect()),
-        _ => {
-            Data::Points(Cloud::new(rows.map(|row| [0, 1, 2].map(|axis| at(row, axis))).collect()))
-        }
+        _ => Data::Points(PointCloud::new(
+            rows.map(|row| [0, 1, 2].map(|axis| at(row, axis))).collect(),
+        )),
     })
 }
 
@@ -98,7 +98,7 @@ fn heights(table: &Table, columns: &[Values]) -> Result<Data> {
             heights.push(column[row].ok_or_else(gap)? as f32);
         }
     }
-    Ok(Data::Heights(Grid::new(columns.len(), heights)))
+    Ok(Data::Heights(ValueGrid::new(columns.len(), heights)))
 }
 
 /// The columns to measure when the user names none.

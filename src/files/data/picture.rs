@@ -9,7 +9,7 @@ use image::{
 use super::rare_tiff;
 use crate::{
     error::{Error, Result},
-    measure::{Image, Notes},
+    measure::{DecodedImage, Notes},
 };
 
 const MAX_SIDE: u32 = 65_535;
@@ -40,7 +40,7 @@ pub fn decode(
     length: u64,
     format: ImageFormat,
     notes: &mut Notes,
-) -> Result<Image> {
+) -> Result<DecodedImage> {
     if length > MAX_BYTES {
         return Err(too_large("the file"));
     }
@@ -57,7 +57,7 @@ pub fn decode(
             return Ok(image.into());
         }
     }
-    decoded.map(Image::from)
+    decoded.map(DecodedImage::from)
 }
 
 fn decode_upright(

@@ -1,4 +1,4 @@
-//! The TIFFs that laboratory software writes and `image` does not read: with a palette, grey with
+//! The TIFFs that laboratory software writes and `image` does not read: with a palette, gray with
 //! alpha, and signed or floating-point samples.
 
 use std::io::{Cursor, Read, Seek, SeekFrom};
@@ -34,7 +34,7 @@ pub fn decode(mut file: Vec<u8>, notes: &mut Notes) -> Option<DynamicImage> {
                 let byte = packed.get(row + bit / 8).copied().unwrap_or(0);
                 byte << (bit % 8) >> (8 - bits)
             };
-            let colors = palette.unwrap_or_else(|| grey_ramp(bits));
+            let colors = palette.unwrap_or_else(|| gray_ramp(bits));
             let color =
                 |x, y| Rgb(colors.get(usize::from(index(x, y))).copied().unwrap_or_default());
             return Some(ImageBuffer::from_fn(width, height, color).into());
@@ -56,7 +56,7 @@ pub fn decode(mut file: Vec<u8>, notes: &mut Notes) -> Option<DynamicImage> {
     ImageBuffer::<Luma<u16>, _>::from_raw(width, height, levels).map(Into::into)
 }
 
-/// The file's palette, if it has one. The decoder refuses indices, so they are relabelled as grey.
+/// The file's palette, if it has one. The decoder refuses indices, so they are relabeled as gray.
 fn take_palette(file: &mut [u8]) -> TiffResult<Option<Vec<[u8; 3]>>> {
     const ENTRY_BYTES: u64 = 12;
     let mut decoder = Decoder::new(Cursor::new(&*file))?;
@@ -69,10 +69,10 @@ fn take_palette(file: &mut [u8]) -> TiffResult<Option<Vec<[u8; 3]>>> {
     let color = |index| [0, 1, 2].map(|channel| (map[channel * count + index] >> 8) as u8);
     let palette = (0..count).map(color).collect();
 
-    let grey = PhotometricInterpretation::BlackIsZero.to_u16();
-    let grey = match decoder.byte_order() {
-        ByteOrder::LittleEndian => grey.to_le_bytes(),
-        ByteOrder::BigEndian => grey.to_be_bytes(),
+    let gray = PhotometricInterpretation::BlackIsZero.to_u16();
+    let gray = match decoder.byte_order() {
+        ByteOrder::LittleEndian => gray.to_le_bytes(),
+        ByteOrder::BigEndian => gray.to_be_bytes(),
     };
     let directory = decoder.ifd_pointer().map_or(0, |pointer| pointer.0);
     decoder.goto_offset_u64(directory)?;
@@ -82,7 +82,7 @@ fn take_palette(file: &mut [u8]) -> TiffResult<Option<Vec<[u8; 3]>>> {
             // Its value follows its type and its count.
             let value = decoder.inner().seek(SeekFrom::Current(6))? as usize;
             if let Some(value) = file.get_mut(value..value + 2) {
-                value.copy_from_slice(&grey);
+                value.copy_from_slice(&gray);
             }
             break;
         }
@@ -90,7 +90,7 @@ fn take_palette(file: &mut [u8]) -> TiffResult<Option<Vec<[u8; 3]>>> {
     Ok(Some(palette))
 }
 
-fn grey_ramp(bits: u8) -> Vec<[u8; 3]> {
+fn gray_ramp(bits: u8) -> Vec<[u8; 3]> {
     let last = u8::MAX >> (8 - bits);
     (0..=last).map(|index| [index * (u8::MAX / last); 3]).collect()
 }

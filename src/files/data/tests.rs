@@ -5,7 +5,7 @@ use proptest::{prelude::*, test_runner::RngSeed};
 use super::*;
 use crate::{
     job::Job,
-    measure::{Cloud, Options, measure},
+    measure::{Options, PointCloud, measure},
 };
 
 const VALUES: [f64; 6] = [1.5, -0.25, 1204.0, 3.0, 0.05, 17.125];
@@ -59,7 +59,7 @@ fn a_series_is_found_however_it_was_saved() {
 
 #[test]
 fn points_are_found_by_their_header_or_their_lack_of_a_clock() {
-    let expected = Cloud::new(VALUES.map(|value| [value, -value, 0.0]).into());
+    let expected = PointCloud::new(VALUES.map(|value| [value, -value, 0.0]).into());
     let negated = |index: usize| -VALUES[index];
     for text in [
         sheet("", |index, value| format!("{value}, {}", negated(index))),

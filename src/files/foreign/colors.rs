@@ -13,10 +13,10 @@ use crate::{
 pub type Color = [u8; 3];
 
 const MAP_LENGTH: usize = 256;
-/// Fractint's colour for an entry that is not given: 40 of 63.
+/// Fractint's color for an entry that is not given: 40 of 63.
 const UNSET: Color = [widened(40); 3];
 
-/// The colours as the `style.palette` key takes them.
+/// The colors as the `style.palette` key takes them.
 pub fn spell(colors: &[Color]) -> String {
     colors
         .iter()
@@ -25,7 +25,7 @@ pub fn spell(colors: &[Color]) -> String {
         .join(" ")
 }
 
-/// The colours of a palette file, as the `style.palette` key takes them.
+/// The colors of a palette file, as the `style.palette` key takes them.
 pub fn read_palette(path: &Path) -> Result<String> {
     let text = text::read(path)?;
     let colors = match paths::extension(path).as_str() {
@@ -77,7 +77,7 @@ fn rows(text: &str) -> Result<Vec<Color>> {
     Ok(colors)
 }
 
-/// A `colors=` string: three digits of base 64 for each colour, and `<n>` for n between two.
+/// A `colors=` string: three digits of base 64 for each color, and `<n>` for n between two.
 pub fn decode(code: &str) -> Result<Vec<Color>> {
     const DIGITS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_`abcdefghijklmnopqrstuvwxyz";
     let (mut colors, mut rest, mut between) = (Vec::<Color>::new(), code, 0);
@@ -126,10 +126,10 @@ const fn widened(six_bits: u8) -> u8 {
     six_bits << 2 | six_bits >> 4
 }
 
-/// The VGA card's own palette, which Fractint starts with: 16 text colours, 16 greys, and a ring
+/// The VGA card's own palette, which Fractint starts with: 16 text colors, 16 grays, and a ring
 /// of 24 hues at three saturations and three brightnesses.
 pub fn vga() -> Vec<Color> {
-    const GREYS: [u8; 16] = [0, 5, 8, 11, 14, 17, 20, 24, 28, 32, 36, 40, 45, 50, 56, 63];
+    const GRAYS: [u8; 16] = [0, 5, 8, 11, 14, 17, 20, 24, 28, 32, 36, 40, 45, 50, 56, 63];
     const LEVELS: [[u8; 5]; 9] = [
         [0, 16, 31, 47, 63],
         [31, 39, 47, 55, 63],
@@ -150,6 +150,6 @@ pub fn vga() -> Vec<Color> {
     let rings = LEVELS.iter().flat_map(|levels| {
         (0..24).map(move |hue| [0, 16, 8].map(|phase| levels[level(hue + phase)]))
     });
-    let all = text.chain(GREYS.map(|grey| [grey; 3])).chain(rings).chain([[0; 3]; 8]);
+    let all = text.chain(GRAYS.map(|gray| [gray; 3])).chain(rings).chain([[0; 3]; 8]);
     all.map(|color| color.map(widened)).collect()
 }

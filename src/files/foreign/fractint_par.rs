@@ -130,7 +130,7 @@ impl Words {
         let middle = Decimal::from(if is_julia { 0.0 } else { -0.5 });
         let whole = Location::upright(middle, Decimal::default(), 3.0.into());
         let location =
-            self.with("center-mag", centre_and_magnification)?.or(self.with("corners", corners)?);
+            self.with("center-mag", center_and_magnification)?.or(self.with("corners", corners)?);
         location.unwrap_or(whole).show(import, Some(ASPECT))?;
         self.read_colors(import, folder)?;
 
@@ -178,7 +178,7 @@ impl Words {
         let palette =
             own.or(self.get("map").map(|word| from_file(&word.value))).unwrap_or_else(colors::vga);
         import.set("style.palette", colors::spell(&palette))?;
-        // These spread the colours over the counts, much as smooth colouring does.
+        // These spread the colors over the counts, much as smooth coloring does.
         let is_spread = self.get("logmap").or(self.get("potential")).is_some();
         import.set("coloring", if is_spread { "smooth" } else { "bands" })?;
 
@@ -238,7 +238,7 @@ fn corners(word: &Word) -> Result<Location> {
 }
 
 /// `x/y/mag[/xmag[/rotation[/skew]]]`.
-fn centre_and_magnification(word: &Word) -> Result<Location> {
+fn center_and_magnification(word: &Word) -> Result<Location> {
     let numbers = word.list(number::decimal)?;
     let [x, y, magnification, rest @ ..] = &numbers[..] else {
         return Err(

@@ -29,7 +29,7 @@ fn value(scene: &Scene, key: &str) -> String {
 fn corners(scene: &Scene) -> [Point; 3] {
     let viewport = scene.viewport(Size::new(400, 300), 1.0, &Job::default()).unwrap();
     let place = |(x, y)| {
-        viewport.frame.centre() + viewport.offsets().apply(point(x, y)) * viewport.pixel().to_f64()
+        viewport.frame.center() + viewport.offsets().apply(point(x, y)) * viewport.pixel().to_f64()
     };
     [(0.0, 0.0), (400.0, 300.0), (0.0, 300.0)].map(place)
 }
@@ -93,7 +93,7 @@ fn par_corners_are_the_corners_of_the_picture() {
         &only("a.par", "a { type=julia corners=1/-1/0/1 }"),
         [(1.0, 1.0), (-1.0, 0.0), (1.0, 0.0)],
     );
-    // Turning the picture anticlockwise brings what lay to the right to its top.
+    // Turning the picture counterclockwise brings what lay to the right to its top.
     assert_corners(
         &only("a.par", "a { center-mag=0/0/0.5/1/90 }"),
         [(2.0, 8.0 / 3.0), (-2.0, -8.0 / 3.0), (-2.0, 8.0 / 3.0)],

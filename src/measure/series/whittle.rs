@@ -11,7 +11,7 @@ use rustfft::{FftPlanner, num_complex::Complex};
 use super::mean;
 use crate::measure::{
     Notes, SeriesKind,
-    fit::{Fit, Law, Model, Sample, Scaling},
+    fit::{Count, Fit, Law, Model, Scaling},
 };
 
 /// H is sought this close to 0 and to 1.
@@ -30,7 +30,7 @@ pub struct Periodogram {
     rows: Vec<Vec<Band>>,
 }
 
-/// Neighbouring Fourier frequencies, too close for the spectrum to differ between them.
+/// Neighboring Fourier frequencies, too close for the spectrum to differ between them.
 #[derive(Debug, Clone, Copy)]
 struct Band {
     /// In radians a step.
@@ -94,7 +94,7 @@ impl Periodogram {
                 "a cycle of about {period:.0} steps stands out, and biases H; remove it first"
             ));
         }
-        let samples = self.rows.iter().map(|row| Sample {
+        let samples = self.rows.iter().map(|row| Count {
             size: TAU / average(row, |band| band.frequency),
             count: power(row),
         });
@@ -141,7 +141,7 @@ fn estimate(bands: &[Band], kind: SeriesKind) -> Estimate {
         frequencies * (scale.ln() + average(bands, |band| ln_shape(band, hurst)))
     };
     let least = if kind == SeriesKind::Walk { ROUGHEST_WALK } else { MARGIN };
-    let hurst = minimise(cost, least, 1.0 - MARGIN);
+    let hurst = minimize(cost, least, 1.0 - MARGIN);
 
     // Fisher's information is the variance of ∂ ln spectrum / ∂H, summed over the frequencies.
     let step = MARGIN / 2.0;
@@ -170,7 +170,7 @@ fn spectrum(frequency: f64, hurst: f64, kind: SeriesKind) -> f64 {
 }
 
 /// Golden-section search. The best point so far always lies on the `near` side of the middle.
-fn minimise(cost: impl Fn(f64) -> f64, mut near: f64, mut far: f64) -> f64 {
+fn minimize(cost: impl Fn(f64) -> f64, mut near: f64, mut far: f64) -> f64 {
     let section = |near: f64, far: f64| near + (far - near) / std::f64::consts::GOLDEN_RATIO;
     let mut best = section(far, near);
     let mut lowest = cost(best);
@@ -200,8 +200,8 @@ mod tests {
     #[test]
     fn the_search_finds_inner_and_outer_minima() {
         for target in [0.03, 0.5, 0.837] {
-            assert!((minimise(|x| (x - target).powi(2), 0.0, 1.0) - target).abs() < 1e-5);
+            assert!((minimize(|x| (x - target).powi(2), 0.0, 1.0) - target).abs() < 1e-5);
         }
-        assert!(minimise(|x| -x, 0.0, 1.0) > 0.9999);
+        assert!(minimize(|x| -x, 0.0, 1.0) > 0.9999);
     }
 }

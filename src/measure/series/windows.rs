@@ -4,7 +4,7 @@ use super::{mean, running_sum};
 use crate::{
     error::Result,
     job::Job,
-    measure::fit::{Law, Sample, Scaling, ladder},
+    measure::fit::{Count, Law, Scaling, ladder},
 };
 
 /// Peng's DFA: how far a walk strays from a straight line within windows that overlap by half.
@@ -32,9 +32,9 @@ pub fn curve_length(walk: &[f64], job: &Job) -> Result<Scaling> {
 /// Hurst's range of the running sum in a window, over the standard deviation there.
 pub fn rescaled_range(noise: &[f64], job: &Job) -> Result<Scaling> {
     let ratio = |window: &[f64]| {
-        let centre = mean(window);
+        let center = mean(window);
         let variance =
-            window.iter().map(|v| (v - centre).powi(2)).sum::<f64>() / window.len() as f64;
+            window.iter().map(|v| (v - center).powi(2)).sum::<f64>() / window.len() as f64;
         let widen = |(low, high): (f64, f64), sum: f64| (low.min(sum), high.max(sum));
         let (low, high) = running_sum(window).into_iter().fold((0.0, 0.0), widen);
         (variance > 0.0).then(|| (high - low) / variance.sqrt())
@@ -49,10 +49,10 @@ pub fn rescaled_range(noise: &[f64], job: &Job) -> Result<Scaling> {
     })
 }
 
-fn at_sizes(sizes: &[usize], job: &Job, count: impl Fn(usize) -> f64) -> Result<Vec<Sample>> {
+fn at_sizes(sizes: &[usize], job: &Job, count: impl Fn(usize) -> f64) -> Result<Vec<Count>> {
     let sample = |(index, &size): (usize, &usize)| {
         job.step(index as f64 / sizes.len() as f64)?;
-        Ok(Sample { size: size as f64, count: count(size) })
+        Ok(Count { size: size as f64, count: count(size) })
     };
     sizes.iter().enumerate().map(sample).collect()
 }

@@ -47,7 +47,7 @@ const SIZE: Parameter = Parameter::new(
 .when(&[("format", &["png", "svg", "csv", "gif", "apng", FRAMES])])
 .help("In pixels, of one frame. Choose a common one, or type any WIDTHxHEIGHT.");
 const SAMPLES: Parameter =
-    Parameter::new("samples", "Supersample", Kind::Integer(1..=Samples::MOST as i64), "auto")
+    Parameter::new("samples", "Supersample", Kind::Integer(1..=Samples::MAX as i64), "auto")
         .or_auto("2")
         .when(&[("format", &["png", "gif", "apng", FRAMES])])
         .help("N×N samples make a pixel: smoother, and slower. 1 is off.");

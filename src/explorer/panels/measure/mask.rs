@@ -32,9 +32,9 @@ pub fn lay(mask: &Mask, boxes: Option<Boxes>, mosaic: Mosaic, cells: Size) -> Bu
         .max(bounds.width as f64 / f64::from(width) / aspect);
     let scale = boxes.map_or(fitting, |boxes| fitting.min(boxes.side / SMALLEST_BOX));
     let middle = (bounds.x + bounds.width / 2, bounds.y + bounds.height / 2);
-    let centre = if scale < fitting { nearest_set(mask, middle) } else { middle };
-    let across = Axis { centre: centre.0 as f64, dots: width, scale: scale * aspect };
-    let down = Axis { centre: centre.1 as f64, dots: height, scale };
+    let center = if scale < fitting { nearest_set(mask, middle) } else { middle };
+    let across = Axis { center: center.0 as f64, dots: width, scale: scale * aspect };
+    let down = Axis { center: center.1 as f64, dots: height, scale };
 
     let is_set = |(left, right): (f64, f64), (top, bottom): (f64, f64)| {
         let (x, y) = (left as usize, top as usize);
@@ -60,14 +60,14 @@ pub fn lay(mask: &Mask, boxes: Option<Boxes>, mosaic: Mosaic, cells: Size) -> Bu
 
 /// One direction of the screen's dots, laid over the mask's pixels.
 struct Axis {
-    centre: f64,
+    center: f64,
     dots: u32,
     scale: f64,
 }
 
 impl Axis {
     fn span(&self, dot: u32) -> (f64, f64) {
-        let start = self.centre + (f64::from(dot) - f64::from(self.dots) / 2.0) * self.scale;
+        let start = self.center + (f64::from(dot) - f64::from(self.dots) / 2.0) * self.scale;
         (start, start + self.scale)
     }
 

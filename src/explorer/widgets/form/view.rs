@@ -20,7 +20,7 @@ use crate::{
 
 const LABEL_WIDTH: usize = 12;
 /// A long value under the cursor is wrapped onto this many lines at most.
-const MOST_LINES: usize = 4;
+const MAX_LINES: usize = 4;
 
 /// What a form is drawn from, besides its own state.
 #[derive(Clone, Copy)]
@@ -121,7 +121,7 @@ impl Form {
                 Span::styled(" ▸", theme::ACCENT),
             ]),
             None if is_current => {
-                let mut pieces = text::wrap(&value, room).into_iter().take(MOST_LINES);
+                let mut pieces = text::wrap(&value, room).into_iter().take(MAX_LINES);
                 first.extend(pieces.next().map(|piece| Span::styled(piece, theme::STRONG)));
                 let indent = " ".repeat(column + 1);
                 rest.extend(pieces.map(|piece| {

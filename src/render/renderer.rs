@@ -1,4 +1,4 @@
-//! A figure made ready for one viewport, from which any rows can then be developed.
+//! A figure made ready for one viewport, from which any rows can then be rendered.
 //!
 //! Work is split among threads by place, in a way that does not depend on their number, or whose
 //! parts give the same pixels however they are cut.
@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    figure::{Drawing, Figure, Lens, MOST_WORK, Makeup, Pixel, Sampler, Shapes, Tone, amount},
+    figure::{Drawing, Figure, Lens, MAX_WORK, Makeup, Pixel, Sampler, Shapes, Tone, amount},
     geometry::{Frame, Size, Viewport},
     job::Job,
     scene::Scene,
@@ -32,7 +32,7 @@ pub enum Medium {
     Points,
     /// Filled shapes on a background.
     Solid,
-    /// A colour at every pixel.
+    /// A color at every pixel.
     Field,
 }
 
@@ -47,7 +47,7 @@ impl Medium {
     }
 }
 
-pub struct Plate<'a> {
+pub struct Renderer<'a> {
     size: Size,
     lens: Lens,
     is_deepest: bool,
@@ -82,7 +82,7 @@ pub fn line_width(scene: &Scene, shapes: &dyn Shapes, lens: &Lens, size: Size) -
     size.scale() * scene.style().line_width.unwrap_or_else(auto)
 }
 
-impl<'a> Plate<'a> {
+impl<'a> Renderer<'a> {
     pub fn new(
         scene: &Scene,
         figure: &'a dyn Figure,
@@ -98,12 +98,12 @@ impl<'a> Plate<'a> {
                     // A pen hides what is much finer than itself.
                     lens.finest = (width / 4.0).max(0.8);
                 }
-                check_work(scene, shapes, &lens, MOST_WORK)?;
+                check_work(scene, shapes, &lens, MAX_WORK)?;
                 Source::Shapes { shapes, stroke, width, culls: scene.recipe()?.nesting().is_some() }
             }
             Drawing::Points(points) => {
-                let mut density = Density::new(&*points.cloud(&lens)?, &lens, size)?;
-                density.develop(stroke, scene.style().line_width);
+                let mut density = Density::new(&*points.source(&lens)?, &lens, size)?;
+                density.expose(stroke, scene.style().line_width);
                 Source::Density(density)
             }
             Drawing::Field(field) => Source::Field(field.sampler(viewport, &lens)?),
@@ -149,7 +149,7 @@ impl<'a> Plate<'a> {
     }
 
     /// Fills `out` with whole rows, from row `top` on.
-    pub fn develop(&self, top: usize, out: &mut [Pixel], job: &Job) -> Result<()> {
+    pub fn render_rows(&self, top: usize, out: &mut [Pixel], job: &Job) -> Result<()> {
         let width = self.size.width;
         match &self.source {
             Source::Shapes { shapes, stroke, width: line, culls } => {
@@ -168,19 +168,19 @@ impl<'a> Plate<'a> {
                 density.fill(rows.start, strip);
                 Ok(())
             }),
-            Source::Field(_) => self.develop_columns(0..width, top, out, job),
+            Source::Field(_) => self.render_columns(0..width, top, out, job),
         }
     }
 
     /// Computes only some columns of a field; `out` still holds whole rows.
-    pub fn develop_columns(
+    pub fn render_columns(
         &self,
         columns: Range<usize>,
         top: usize,
         out: &mut [Pixel],
         job: &Job,
     ) -> Result<()> {
-        let Source::Field(sampler) = &self.source else { return self.develop(top, out, job) };
+        let Source::Field(sampler) = &self.source else { return self.render_rows(top, out, job) };
         let width = self.size.width;
         in_strips(out, width, top, TILE.height, job, |rows, strip| {
             let mut tile = Vec::new();

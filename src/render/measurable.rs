@@ -1,18 +1,18 @@
 //! A scene as it is measured: bare of its style, or not a picture at all.
 
-use super::{Stroke, density::Density, plate::Plate};
+use super::{Stroke, density::Density, renderer::Renderer};
 use crate::{
     error::{Error, Result},
-    figure::{Drawing, Lens, Pixel, Purpose, Sample},
+    figure::{Drawing, Lens, Pixel, Purpose, RawData},
     geometry::{Size, Vec3},
     job::Job,
     scene::Scene,
 };
 
-const MOST_PIXELS: usize = 1 << 26;
+const MAX_PIXELS: usize = 1 << 26;
 
 /// What suits a family best for measuring.
-pub enum Specimen {
+pub enum Measurable {
     Silhouette(Silhouette),
     /// A walk, at even intervals.
     Series(Vec<f64>),
@@ -22,7 +22,7 @@ pub enum Specimen {
         dimensions: usize,
     },
     /// Points in space, in no order.
-    Cloud(Vec<[f64; 3]>),
+    Points(Vec<[f64; 3]>),
     /// A square grid of heights, row by row.
     Heights {
         side: usize,
@@ -45,48 +45,46 @@ pub struct Silhouette {
     pub is_cropped: bool,
 }
 
-pub fn specimen(scene: &Scene, size: Size, job: &Job) -> Result<Specimen> {
+pub fn measurable(scene: &Scene, size: Size, job: &Job) -> Result<Measurable> {
     let arrays = |points: &[Vec3]| points.iter().map(|p| p.to_array()).collect();
     let (figure, job) = job.then(|job| scene.figure(job))?;
-    Ok(match figure.sample() {
-        None => Specimen::Silhouette(silhouette(scene, size, &job)?),
-        Some(Sample::Series(values)) => Specimen::Series(values.to_vec()),
-        Some(Sample::Cluster { particles, dimensions }) => {
-            Specimen::Cluster { particles: arrays(particles), dimensions }
+    Ok(match figure.raw_data() {
+        None => Measurable::Silhouette(silhouette(scene, size, &job)?),
+        Some(RawData::Series(values)) => Measurable::Series(values.to_vec()),
+        Some(RawData::Cluster { particles, dimensions }) => {
+            Measurable::Cluster { particles: arrays(particles), dimensions }
         }
-        Some(Sample::Cloud(points)) => Specimen::Cloud(arrays(&points)),
-        Some(Sample::Heights { side, heights }) => Specimen::Heights { side, heights },
+        Some(RawData::Points(points)) => Measurable::Points(arrays(&points)),
+        Some(RawData::Heights { side, heights }) => Measurable::Heights { side, heights },
     })
 }
 
 /// The picture of any scene, whatever else would suit its family.
 pub fn silhouette(scene: &Scene, size: Size, job: &Job) -> Result<Silhouette> {
-    if size.checked()?.area() > MOST_PIXELS {
-        return Err(Error::new(format!("a scene is measured on at most {MOST_PIXELS} pixels"))
+    if size.checked()?.area() > MAX_PIXELS {
+        return Err(Error::new(format!("a scene is measured on at most {MAX_PIXELS} pixels"))
             .cure("lower the size"));
     }
     let figure = scene.figure(job)?;
     let viewport = scene.viewport(size, 1.0, job)?;
     let lens = Lens::new(&viewport, Purpose::Measuring, job);
-    let developed = || -> Result<Vec<Pixel>> {
-        let mut pixels = vec![Pixel::BLANK; size.area()];
-        Plate::new(scene, &*figure, &viewport, lens.clone(), Stroke::Hairline)?.develop(
-            0,
-            &mut pixels,
-            job,
-        )?;
-        Ok(pixels)
-    };
+    let rendered =
+        || -> Result<Vec<Pixel>> {
+            let mut pixels = vec![Pixel::BLANK; size.area()];
+            Renderer::new(scene, &*figure, &viewport, lens.clone(), Stroke::Hairline)?
+                .render_rows(0, &mut pixels, job)?;
+            Ok(pixels)
+        };
     let (masses, grain, points) = match figure.drawing() {
         Drawing::Shapes(shapes) => {
-            let masses = developed()?.iter().map(|pixel| u32::from(pixel.cover > 0.0)).collect();
+            let masses = rendered()?.iter().map(|pixel| u32::from(pixel.cover > 0.0)).collect();
             (masses, lens.pixels(shapes.grain()), None)
         }
         Drawing::Points(points) => {
-            let cloud = points.cloud(&lens)?;
+            let cloud = points.source(&lens)?;
             (Density::new(&*cloud, &lens, size)?.into_hits(), 0.0, Some(cloud.count()))
         }
-        Drawing::Field(_) => (boundary(&developed()?, size), 0.0, None),
+        Drawing::Field(_) => (boundary(&rendered()?, size), 0.0, None),
     };
     let is_cropped = !matches!(figure.drawing(), Drawing::Field(_))
         && !figure
