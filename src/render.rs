@@ -8,7 +8,7 @@ mod picture;
 mod raster;
 mod renderer;
 
-pub use image::{Image, Samples, stream};
+pub use image::{Image, Samples, min_line_width, stream};
 pub use measurable::{Measurable, Silhouette, measurable, silhouette};
 pub use paint::{Backdrop, Painted, Painter};
 pub use picture::{Picture, Request, picture};

@@ -8,7 +8,7 @@ use crate::{
     figure::{Lens, Pixel, Purpose},
     geometry::Size,
     job::Job,
-    scene::{Rgb, Scene},
+    scene::{Rgb, Scene, Style},
 };
 
 /// The samples in a band, unless a few rows already hold more.
@@ -37,6 +37,12 @@ impl Samples {
     }
 }
 
+/// The least width of a line in a file, in its pixels. Drawn in proportion, the lines of a small
+/// picture would fade away; a width that the style gives is kept all the same.
+pub fn min_line_width(style: &Style) -> f64 {
+    if style.line_width.is_none() { 1.25 } else { 0.0 }
+}
+
 /// Renders a scene, and hands `emit` the RGBA bytes of each band of rows from the top. Gives any
 /// notice about the view.
 pub fn stream(
@@ -51,12 +57,7 @@ pub fn stream(
     let lens = |job: &Job| Lens::new(&viewport, Purpose::Viewing, job);
     let (renderer, job) =
         job.then(|job| Renderer::new(scene, &*figure, &viewport, lens(job), Stroke::Smooth))?;
-    // In proportion, the lines of a small picture would fade away.
-    let renderer = renderer.with_lines_from(if scene.style().line_width.is_none() {
-        1.25 * grid as f64
-    } else {
-        0.0
-    });
+    let renderer = renderer.with_lines_from(min_line_width(&scene.style()) * grid as f64);
     let painter =
         Painter::new(&scene.style(), renderer.tone(), Medium::of(&*figure), Backdrop::File);
 
