@@ -14,15 +14,17 @@ mod recipe;
 #[cfg(test)]
 pub mod testing;
 pub mod theory;
+mod work;
 
 pub use drawing::{
     BATCH, Dots, Drawing, Field, Makeup, PointSource, Points, Sampler, ShapeSink, Shapes, Tinting,
 };
 pub use ink::{Ink, Pixel, Tone};
 pub use lens::{Lens, Purpose};
-pub use nested::MAX_WORK;
+
 pub use recipe::{DataKind, Detail, Family, Nesting, Recipe};
 pub use theory::{Certainty, Dimension, Theory, amount};
+pub use work::{Meter, Work};
 
 use crate::{
     error::Result,
@@ -53,6 +55,7 @@ pub trait Figure: Send + Sync {
     }
 }
 
+/// The numbers behind a figure, where they measure better than its picture does.
 pub enum RawData<'a> {
     /// A walk, at even intervals.
     Series(&'a [f64]),
@@ -64,7 +67,7 @@ pub enum RawData<'a> {
     Heights { side: usize, heights: Vec<f64> },
 }
 
-/// Rows of numbers on their way to a file.
+/// Takes rows of numbers and writes them to a file.
 pub trait Table {
     /// Fails if this many rows of points are too many.
     fn reserve(&mut self, rows: u64) -> Result<()>;

@@ -19,6 +19,7 @@ pub use view::{Frame, Orientation, View};
 pub use viewport::Viewport;
 pub use wide::Wide;
 
+/// A point of the plane, as a complex number: `re` is x and `im` is y.
 pub type Point = num_complex::Complex64;
 
 pub const ORIGIN: Point = point(0.0, 0.0);

@@ -2,15 +2,19 @@
 
 mod density;
 mod image;
+mod limits;
 mod measurable;
 mod paint;
 mod picture;
+#[cfg(test)]
+mod range_tests;
 mod raster;
 mod renderer;
 
 pub use image::{Image, Samples, min_line_width, stream};
+pub use limits::check_work;
 pub use measurable::{Measurable, Silhouette, measurable, silhouette};
 pub use paint::{Backdrop, Painted, Painter};
 pub use picture::{Picture, Request, picture};
 pub use raster::Stroke;
-pub use renderer::{Medium, check_work, line_width};
+pub use renderer::{Medium, line_width};

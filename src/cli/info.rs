@@ -37,19 +37,45 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let scene = args.scene.open()?;
     let theory = scene.theory()?;
-    // The theory holds even for a figure that cannot be drawn.
-    let scene = scene.framed(&Job::default()).unwrap_or_else(|error| {
-        output::warn(&error.to_string());
-        scene
-    });
+    let mut view = scene.view_values();
+    if scene.recipe()?.is_quick_to_build() {
+        match scene.framed(&Job::default()) {
+            Ok(framed) => view = framed.view_values(),
+            // The theory holds even for a figure that cannot be drawn.
+            Err(error) => output::warn(&error.to_string()),
+        }
+    } else if scene.view.frame().is_none() {
+        view = left_to_fitting(view);
+    }
     output::print(|out| match args.format {
-        Format::Table => write_table(out, &scene, &theory),
-        Format::Csv => records::write(out, &key_value_rows(&object(&scene, &theory))),
-        Format::Json => Ok(writeln!(out, "{}", object(&scene, &theory))?),
+        Format::Table => write_table(out, &scene, &view, &theory),
+        Format::Csv => records::write(out, &key_value_rows(&object(&scene, &view, &theory))),
+        Format::Json => Ok(writeln!(out, "{}", object(&scene, &view, &theory))?),
     })
 }
 
-fn write_table(out: &mut dyn Write, scene: &Scene, theory: &Theory) -> Result<()> {
+/// The keys of a view, each with its value.
+type ViewValues = [(&'static str, Value)];
+
+/// `view` with `auto` for whatever only the built figure could settle.
+fn left_to_fitting(mut view: Vec<(&'static str, Value)>) -> Vec<(&'static str, Value)> {
+    let has = |view: &ViewValues, key: &str| view.iter().any(|(given, _)| *given == key);
+    // A height that is given leaves no width to fit.
+    let count = if has(&view, "height") { 3 } else { 4 };
+    for (place, key) in ["x", "y", "height", "width"].into_iter().enumerate().take(count) {
+        if !has(&view, key) {
+            view.insert(place, (key, Value::Auto));
+        }
+    }
+    view
+}
+
+fn write_table(
+    out: &mut dyn Write,
+    scene: &Scene,
+    view: &ViewValues,
+    theory: &Theory,
+) -> Result<()> {
     writeln!(
         out,
         "{} ({}, seed {})\n{}\n\nTheory",
@@ -70,10 +96,7 @@ fn write_table(out: &mut dyn Write, scene: &Scene, theory: &Theory) -> Result<()
     writeln!(out, "\nParameters")?;
     output::aligned(out, "  ", &described("", scene.parameters()))?;
     writeln!(out, "\nView")?;
-    let view = scene
-        .view_values()
-        .into_iter()
-        .map(|(key, value)| vec![format!("view.{key}"), value.to_string()]);
+    let view = view.iter().map(|(key, value)| vec![format!("view.{key}"), value.to_string()]);
     output::aligned(out, "  ", &view.collect::<Vec<_>>())?;
     writeln!(out, "\nStyle")?;
     output::aligned(out, "  ", &described("style.", scene.style_values()))
@@ -83,8 +106,8 @@ fn write_table(out: &mut dyn Write, scene: &Scene, theory: &Theory) -> Result<()
 fn described(prefix: &str, values: &Values) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     for (parameter, value) in values.iter() {
-        let (key, range) =
-            (format!("{prefix}{}", parameter.key), format!("({})", parameter.range()));
+        let key = format!("{prefix}{}", parameter.key);
+        let range = format!("({})", parameter.range());
         let text = printable(&value.to_string());
         if matches!(value, Value::Lines(_) | Value::Rows(_)) || text != excerpt(&text) {
             rows.push(vec![key, String::new(), range]);
@@ -96,12 +119,11 @@ fn described(prefix: &str, values: &Values) -> Vec<Vec<String>> {
     rows
 }
 
-fn object(scene: &Scene, theory: &Theory) -> serde_json::Value {
+fn object(scene: &Scene, view: &ViewValues, theory: &Theory) -> serde_json::Value {
     let values = |values: &Values| -> Map<_, _> {
         values.iter().map(|(parameter, value)| (parameter.key.into(), to_json(value))).collect()
     };
-    let view: Map<_, _> =
-        scene.view_values().iter().map(|(key, value)| ((*key).into(), to_json(value))).collect();
+    let view: Map<_, _> = view.iter().map(|(key, value)| ((*key).into(), to_json(value))).collect();
     let ranges: Map<_, _> = scene
         .parameters()
         .iter()

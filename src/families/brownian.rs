@@ -7,8 +7,8 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Purpose, RawData, Recipe, ShapeSink, Shapes,
-        Table, Theory,
+        Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData, Recipe, ShapeSink,
+        Shapes, Table, Theory,
         camera::{DIMENSIONS, Embedding, Mark},
         random::RandomKey,
     },
@@ -18,6 +18,7 @@ use crate::{
 };
 
 choices! {
+    /// How the move of each coordinate in one step is drawn.
     enum Distribution {
         Uniform = "uniform",
         Gaussian = "gaussian",
@@ -49,6 +50,7 @@ pub static FAMILY: Family = Family {
     recipe: |values| Ok(Box::new(Brownian::new(values))),
 };
 
+/// The recipe for a random path.
 #[derive(Clone, Copy)]
 struct Brownian {
     steps: usize,
@@ -121,17 +123,22 @@ impl Recipe for Brownian {
         theory.counting(self.steps as f64, "steps")
     }
 
+    fn is_quick_to_build(&self) -> bool {
+        self.steps <= 1_000_000
+    }
+
     fn detail(&self) -> Detail {
         Detail::Gradual(&STEPS)
     }
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
-        let (points, edges) = (self.path(seed), self.edges());
+        let points = self.path(seed);
+        let edges = self.edges();
         job.check()?;
         let embedding =
             Embedding::new(self.dimensions, points.iter().chain(edges.as_flattened()).copied());
         let frontier = self.shows_frontier.then(|| frontier::trace(&points, self.step));
-        Ok(Arc::new(Path { points, edges, frontier, embedding, step: self.step }))
+        Ok(Arc::new(RandomPath { points, edges, frontier, embedding, step: self.step }))
     }
 
     fn is_3d(&self) -> bool {
@@ -139,7 +146,8 @@ impl Recipe for Brownian {
     }
 }
 
-struct Path {
+/// A random path as it was walked, with the edges of its box and its frontier if it has them.
+struct RandomPath {
     points: Vec<Vec3>,
     edges: Vec<[Vec3; 2]>,
     frontier: Option<Vec<Vec3>>,
@@ -147,7 +155,7 @@ struct Path {
     step: f64,
 }
 
-impl Shapes for Path {
+impl Shapes for RandomPath {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
         let edges = if lens.purpose == Purpose::Viewing { &self.edges[..] } else { &[] };
         let line = |from, to, ink| Mark { from, to, width: None, ink };
@@ -185,12 +193,16 @@ impl Shapes for Path {
         self.step
     }
 
-    fn work(&self, _: &Lens) -> f64 {
-        self.points.len() as f64
+    fn estimate(&self, lens: &Lens, meter: &mut Meter) {
+        let step = |index: usize| {
+            let [from, to] = [self.points[index], self.points[index + 1]];
+            Mark { from, to, width: None, ink: Ink::INTERIOR }
+        };
+        self.embedding.estimate(self.points.len() - 1, step, lens, meter);
     }
 }
 
-impl Figure for Path {
+impl Figure for RandomPath {
     fn outline(&self, camera: Camera) -> Vec<Point> {
         self.embedding.outline(self.points.iter().chain(self.edges.as_flattened()).copied(), camera)
     }

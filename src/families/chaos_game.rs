@@ -31,6 +31,7 @@ pub static FAMILY: Family = Family {
     recipe,
 };
 
+/// The recipe for the game on a polygon.
 struct ChaosGame {
     vertices: usize,
     ratio: f64,
@@ -39,7 +40,8 @@ struct ChaosGame {
 }
 
 fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
-    let (vertices, points) = (values.count(&VERTICES), values.count(&POINTS) as u64);
+    let vertices = values.count(&VERTICES);
+    let points = values.count(&POINTS) as u64;
     let ratio = values.number_or_auto(&RATIO).unwrap_or(touching_ratio(vertices));
     let toward = |vertex| {
         Map::Affine(Affine::similarity(ratio.recip().into(), vertex * (1.0 - ratio.recip())))
@@ -82,7 +84,8 @@ mod tests {
         let play = |count| {
             points(&*figure(&FAMILY, &[("vertices", "6"), ("points", count)]), &everything())
         };
-        let (few, many) = (play("1000"), play("5000"));
+        let few = play("1000");
+        let many = play("5000");
         assert!(few.len() == 1000 && many.len() == 5000 && many.starts_with(&few));
         for step in many.windows(2) {
             // z' = (z + 2v) / 3 for a hexagon, whose vertices are sixth roots of 1.

@@ -13,8 +13,8 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Certainty, DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, RawData, Recipe,
-        ShapeSink, Shapes, Table, Theory,
+        Certainty, DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData,
+        Recipe, ShapeSink, Shapes, Table, Theory,
         camera::{DIMENSIONS, Embedding, Mark},
         random::RandomKey,
     },
@@ -24,6 +24,7 @@ use crate::{
 };
 
 choices! {
+    /// What the cluster starts from: one particle, or the floor of a vessel.
     enum Growth {
         Point = "point",
         Line = "line",
@@ -55,9 +56,10 @@ pub static FAMILY: Family = Family {
     recipe,
 };
 
-/// Some minutes of growth.
+/// This many touches of a walker on the cluster take some minutes.
 const MAX_TOUCHES: f64 = 1e9;
 
+/// The recipe for a cluster.
 #[derive(Debug, Clone, Copy)]
 struct Dla {
     /// The width of the vessel, if it grows from a floor at y = 0.
@@ -129,6 +131,12 @@ impl Recipe for Dla {
         if self.vessel.is_some() { DataKind::Points } else { DataKind::Cluster }
     }
 
+    fn is_quick_to_build(&self) -> bool {
+        // Walkers in space, and those in a narrow vessel, wander longer before they touch.
+        let most = if self.dimensions == 3 || self.vessel.is_some() { 1e4 } else { 1.5e5 };
+        self.particles as f64 / self.stickiness <= most
+    }
+
     fn detail(&self) -> Detail {
         Detail::Gradual(&PARTICLES)
     }
@@ -144,6 +152,7 @@ impl Recipe for Dla {
     }
 }
 
+/// A grown cluster.
 struct Cluster {
     dla: Dla,
     /// In their order of arrival.
@@ -152,6 +161,15 @@ struct Cluster {
 }
 
 impl Cluster {
+    fn age(&self, index: usize) -> Ink {
+        Ink::new(index as f64 / self.particles.len() as f64)
+    }
+
+    fn particle(&self, index: usize) -> Mark {
+        let at = self.particles[index];
+        Mark { from: at, to: at, width: Some(1.0), ink: self.age(index) }
+    }
+
     /// The corners of the floor, and the first again.
     fn floor(&self) -> Vec<Vec3> {
         let Some(width) = self.dla.vessel else { return Vec::new() };
@@ -173,33 +191,24 @@ impl Shapes for Cluster {
         self.embedding.draw(floor.len().saturating_sub(1), side, lens, sink)?;
 
         let grown = lens.grown(self.particles.len());
-        let age = |index: usize| Ink::new(index as f64 / self.particles.len() as f64);
-        if self.dla.on_lattice && self.dla.dimensions == 2 {
-            for (index, particle) in
-                self.particles[..grown].iter().enumerate().filter(|(_, p)| lens.sees(p.flat(), 1.0))
-            {
-                sink.cell(
-                    &Bounds::new(particle.flat(), particle.flat()).grown(0.5).corners(),
-                    age(index),
-                );
-            }
-            return lens.job.check();
+        if !(self.dla.on_lattice && self.dla.dimensions == 2) {
+            return self.embedding.draw(grown, |index| self.particle(index), lens, sink);
         }
-        let particle = |index: usize| Mark {
-            from: self.particles[index],
-            to: self.particles[index],
-            width: Some(1.0),
-            ink: age(index),
-        };
-        self.embedding.draw(grown, particle, lens, sink)
+        for index in 0..grown {
+            let center = self.particles[index].flat();
+            if lens.sees(center, 1.0) {
+                sink.cell(&Bounds::new(center, center).grown(0.5).corners(), self.age(index));
+            }
+        }
+        lens.job.check()
     }
 
     fn grain(&self) -> f64 {
         1.0
     }
 
-    fn work(&self, _: &Lens) -> f64 {
-        self.particles.len() as f64
+    fn estimate(&self, lens: &Lens, meter: &mut Meter) {
+        self.embedding.estimate(self.particles.len(), |index| self.particle(index), lens, meter);
     }
 }
 

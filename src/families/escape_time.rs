@@ -78,6 +78,7 @@ pub static FAMILY: Family = Family {
     recipe: |values| Ok(Box::new(EscapeTime::new(values)?)),
 };
 
+/// An escape-time set. Nothing needs building, so it is both the recipe and the figure.
 #[derive(Clone)]
 struct EscapeTime {
     dynamics: Dynamics,

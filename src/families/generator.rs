@@ -5,7 +5,8 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Nesting, Recipe, ShapeSink, Shapes, Theory,
+        Detail, Drawing, Family, Figure, Ink, Lens, Meter, Nesting, Recipe, ShapeSink, Shapes,
+        Theory,
         nested::{self, Nested},
         random::RandomKey,
     },
@@ -15,6 +16,7 @@ use crate::{
 };
 
 choices! {
+    /// The figure at depth 0.
     enum Initiator {
         Line = "line",
         Polygon = "polygon",
@@ -56,6 +58,7 @@ pub static FAMILY: Family = Family {
 /// A figure of this many segments has the outline of any deeper one, near enough.
 const ENOUGH_FOR_OUTLINE: f64 = 20_000.0;
 
+/// An initiator and its generator. With its seed in `key`, the recipe is also the figure.
 #[derive(Clone)]
 struct Generator {
     initiator: Vec<Point>,
@@ -70,6 +73,7 @@ struct Generator {
     key: RandomKey,
 }
 
+/// A segment that may still be replaced: one piece of the figure.
 #[derive(Clone, Copy)]
 struct Segment {
     from: Point,
@@ -122,7 +126,8 @@ impl Generator {
                 "make each segment shorter than the whole",
             ));
         }
-        let (flip, keeps_generations) = (values.number(&FLIP), values.is_on(&GENERATIONS));
+        let flip = values.number(&FLIP);
+        let keeps_generations = values.is_on(&GENERATIONS);
         Ok(Self {
             initiator,
             polyline,
@@ -139,7 +144,9 @@ impl Generator {
     fn sides(&self, depth: usize) -> impl Iterator<Item = Segment> {
         let share = 1.0 / (self.initiator.len() - 1) as f32;
         self.initiator.windows(2).enumerate().map(move |(index, ends)| {
-            let (from, to, key) = (ends[0], ends[1], self.key.child(index as u64));
+            let from = ends[0];
+            let to = ends[1];
+            let key = self.key.child(index as u64);
             Segment {
                 from,
                 to,
@@ -192,7 +199,8 @@ impl Recipe for Generator {
                 "A segment of the generator is no shorter than the whole, so Σ rᵢ^D = 1 has no solution.",
             )
         };
-        let (sides, depth) = ((self.initiator.len() - 1) as f64, self.depth as i32);
+        let sides = (self.initiator.len() - 1) as f64;
+        let depth = self.depth as i32;
         let growth = self.scales.iter().sum::<f64>().powi(depth);
         theory
             .counting(sides * (self.scales.len() as f64).powi(depth), "segments")
@@ -238,17 +246,17 @@ impl Nested for Generator {
             },
         ));
     }
+
+    #[inline]
+    fn draw_piece(&self, segment: &Segment, sink: &mut dyn ShapeSink) {
+        let ink = Ink::new((segment.start + segment.share / 2.0).into());
+        sink.line(segment.from, segment.to, ink);
+    }
 }
 
 impl Shapes for Generator {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
-        nested::walk(self, &self.roots(), lens, |segment| {
-            sink.line(
-                segment.from,
-                segment.to,
-                Ink::new((segment.start + segment.share / 2.0).into()),
-            );
-        })
+        nested::draw(self, &self.roots(), lens, sink)
     }
 
     fn grain(&self) -> f64 {
@@ -256,16 +264,16 @@ impl Shapes for Generator {
         (self.initiator[1] - self.initiator[0]).norm() * mean.powi(self.depth as i32)
     }
 
-    fn work(&self, lens: &Lens) -> f64 {
-        nested::work(self, &self.roots(), lens)
+    fn estimate(&self, lens: &Lens, meter: &mut Meter) {
+        nested::estimate(self, &self.roots(), lens, meter);
     }
 }
 
 impl Figure for Generator {
     fn outline(&self, _: Camera) -> Vec<Point> {
         let enough = ENOUGH_FOR_OUTLINE.log(self.scales.len().max(2) as f64) as usize;
-        let (mut segments, mut corners) =
-            (self.sides(self.depth.min(enough)).collect::<Vec<_>>(), hull::Gatherer::default());
+        let mut segments = self.sides(self.depth.min(enough)).collect::<Vec<_>>();
+        let mut corners = hull::Gatherer::default();
         while let Some(segment) = segments.pop() {
             corners.add(segment.from);
             corners.add(segment.to);

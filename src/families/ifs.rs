@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use game::Game;
 use map::{MapKind, System};
-use words::{Start, Words};
+use words::{StartShape, WordSettings};
 
 use crate::{
     error::Result,
@@ -25,6 +25,7 @@ use crate::{
 };
 
 choices! {
+    /// The way to the attractor, as the user chooses it.
     enum Algorithm {
         Random = "random",
         Deterministic = "deterministic",
@@ -32,7 +33,8 @@ choices! {
 }
 
 choices! {
-    pub enum Coloring {
+    /// What decides the color of a point.
+    pub enum PointColoring {
         Density = "density",
         Map = "map",
     }
@@ -67,14 +69,14 @@ const ORDER: Parameter = Parameter::new("order", "Order", Kind::Integer(1..=12),
 const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=200), "6")
     .help("The length of the words.")
     .when(DETERMINISTIC);
-const START: Parameter = Parameter::new("start", "Start", Kind::choice::<Start>(), "triangle")
+const START: Parameter = Parameter::new("start", "Start", Kind::choice::<StartShape>(), "triangle")
     .help("The start set: the unit triangle or the unit square.")
     .when(DETERMINISTIC);
 const FILLED: Parameter = Parameter::new("filled", "Filled", Kind::Toggle, "false")
     .help("Starts from the filled shape instead of points spread in it.")
     .when(DETERMINISTIC);
 pub(super) const COLORING: Parameter =
-    Parameter::new("coloring", "Coloring", Kind::choice::<Coloring>(), "density")
+    Parameter::new("coloring", "Coloring", Kind::choice::<PointColoring>(), "density")
         .help("By how often a pixel is hit, or by the map applied last.");
 
 pub static FAMILY: Family = Family {
@@ -88,27 +90,30 @@ pub static FAMILY: Family = Family {
 fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
     let system = System::new(values.rows(&MAPS), values.choice(&KIND))
         .map_err(|error| error.at(MAPS.key))?;
-    let (points, coloring) = (values.count_or_auto(&POINTS), values.choice(&COLORING));
+    let points = values.count_or_auto(&POINTS);
+    let coloring = values.choice(&COLORING);
     Ok(match values.choice(&ALGORITHM) {
         Algorithm::Random => {
             let game = Game::new(&system, values.count(&ORDER), points, coloring)?;
-            Box::new(Ifs { system, method: Method::Random(game) })
+            Box::new(Ifs { system, procedure: Procedure::Random(game) })
         }
         Algorithm::Deterministic => {
-            let words = Words::new(&system, values, points, coloring)?;
-            Box::new(Ifs { system, method: Method::Deterministic(words) })
+            let words = WordSettings::new(&system, values, points, coloring)?;
+            Box::new(Ifs { system, procedure: Procedure::Deterministic(words) })
         }
     })
 }
 
+/// The recipe for an attractor.
 struct Ifs {
     system: System,
-    method: Method,
+    procedure: Procedure,
 }
 
-enum Method {
+/// An algorithm with its settings.
+enum Procedure {
     Random(Game),
-    Deterministic(Words),
+    Deterministic(WordSettings),
 }
 
 impl Recipe for Ifs {
@@ -117,18 +122,25 @@ impl Recipe for Ifs {
     }
 
     fn detail(&self) -> Detail {
-        match self.method {
-            Method::Random(_) => Detail::Gradual(&POINTS),
-            Method::Deterministic(_) => Detail::Stages(&DEPTH),
+        match self.procedure {
+            Procedure::Random(_) => Detail::Gradual(&POINTS),
+            Procedure::Deterministic(_) => Detail::Stages(&DEPTH),
         }
     }
 
     fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
-        match &self.method {
-            Method::Random(game) => game.figure(seed),
-            Method::Deterministic(words) => words.figure(seed),
+        match &self.procedure {
+            Procedure::Random(game) => game.figure(seed),
+            Procedure::Deterministic(words) => words.figure(seed),
         }
         .map_err(|error| error.at(MAPS.key))
+    }
+
+    fn is_quick_to_build(&self) -> bool {
+        match &self.procedure {
+            Procedure::Random(_) => true,
+            Procedure::Deterministic(words) => words.is_quick_to_build(),
+        }
     }
 
     fn is_3d(&self) -> bool {
@@ -136,7 +148,7 @@ impl Recipe for Ifs {
     }
 
     fn nesting(&self) -> Option<Nesting> {
-        let Method::Deterministic(_) = self.method else { return None };
+        let Procedure::Deterministic(_) = self.procedure else { return None };
         let slowest =
             self.system.affine()?.iter().map(|map| map.stretches()[0]).fold(1e-9, f64::max);
         Nesting::upright(slowest.recip())

@@ -64,6 +64,7 @@ pub static FAMILY: Family = Family {
     recipe: |values| Ok(Box::new(LSystem::new(values)?)),
 };
 
+/// The recipe for an L-system's drawing.
 #[derive(Clone)]
 struct LSystem {
     grammar: Arc<Grammar>,
@@ -107,6 +108,14 @@ impl Recipe for LSystem {
         growth::theory(&self.grammar, self.depth)
     }
 
+    fn is_quick_to_build(&self) -> bool {
+        if self.grammar.is_self_similar() {
+            return self.grammar.length() * self.depth <= 20_000;
+        }
+        // A word that is far too long is refused at once.
+        !(3e6..=walk::MAX_VISITS).contains(&self.grammar.expected(self.depth).visits)
+    }
+
     fn detail(&self) -> Detail {
         Detail::Stages(&DEPTH)
     }
@@ -137,7 +146,8 @@ impl Recipe for LSystem {
         ))
     }
 
-    /// The deepest with a few thousand segments, or many more if the one before has too few.
+    /// The greatest depth with a few thousand segments, or with many more if the depth before it
+    /// has too few.
     fn telling_depth(&self) -> Option<usize> {
         let mut best: Option<(usize, f64)> = None;
         for depth in 0..=64 {

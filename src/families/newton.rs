@@ -1,13 +1,17 @@
 //! The basins of attraction of Newton's method on a polynomial.
 
+mod roots;
+
 use std::{ops::Range, sync::Arc};
+
+use roots::{ARRIVED, Polynomial, Root};
 
 use crate::{
     error::Result,
     figure::{
         Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe, Sampler, Theory,
     },
-    geometry::{Bounds, Camera, ORIGIN, Point, Viewport},
+    geometry::{Bounds, Camera, Point, Viewport},
     job::Job,
     parameter::{Kind, Parameter, Values, number::rounded},
 };
@@ -28,22 +32,13 @@ pub static FAMILY: Family = Family {
 };
 
 const MAX_DEGREE: usize = 32;
-/// An orbit has arrived when it is this near a root, in units of the largest root.
-const ARRIVED: f64 = 1e-6;
 
+/// Newton's method on one polynomial.
 #[derive(Clone)]
 struct Newton {
-    /// From the highest power down, the first being 1.
-    coefficients: Vec<f64>,
+    polynomial: Polynomial,
     roots: Vec<Root>,
     iterations: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Root {
-    at: Point,
-    /// An orbit this near has arrived.
-    radius: f64,
 }
 
 impl Newton {
@@ -56,88 +51,24 @@ impl Newton {
                 format!("give a polynomial of degree 1 to {MAX_DEGREE}"),
             ));
         }
-        let coefficients = given.iter().map(|k| k / given[0]).collect();
-        let mut newton =
-            Self { coefficients, roots: Vec::new(), iterations: values.count(&ITERATIONS) };
-        let roots = newton.all_roots();
-        if !roots.iter().all(|root| root.norm() < 1e30) {
-            return Err(COEFFICIENTS.error(
-                "the roots are too large to find",
+        let polynomial = Polynomial::new(&given);
+        let roots = polynomial.roots().ok_or_else(|| {
+            COEFFICIENTS.error(
+                "the roots are too large or too small to find",
                 "use coefficients of more similar sizes",
-            ));
-        }
-        newton.roots = newton.distinct(roots);
-        Ok(newton)
-    }
-
-    /// The value and the slope, by Horner's rule.
-    #[inline]
-    fn evaluate(&self, z: Point) -> (Point, Point) {
-        self.coefficients[1..]
-            .iter()
-            .fold((Point::ONE, ORIGIN), |(value, slope), k| (value * z + k, slope * z + value))
-    }
-
-    /// By Durand and Kerner's iteration; a multiple root comes out as a tight cluster.
-    fn all_roots(&self) -> Vec<Point> {
-        let degree = self.coefficients.len() - 1;
-        let size = (1..=degree)
-            .map(|k| self.coefficients[k].abs().powf(1.0 / k as f64))
-            .fold(0.0, f64::max);
-        if size == 0.0 {
-            return vec![ORIGIN];
-        }
-        let mut roots: Vec<Point> = (0..degree)
-            .map(|k| Point::from_polar(size, 0.4 + 6.2 * k as f64 / degree as f64))
-            .collect();
-        for _ in 0..400 {
-            for k in 0..degree {
-                let others: Point =
-                    (0..degree).filter(|&j| j != k).map(|j| roots[k] - roots[j]).product();
-                let correction = self.evaluate(roots[k]).0 / others;
-                roots[k] -= if others.norm_sqr() < 1e-300 { ORIGIN } else { correction };
-            }
-        }
-        roots
-    }
-
-    /// Two roots are one if the polynomial between them is zero as far as rounding can tell.
-    fn distinct(&self, mut roots: Vec<Point>) -> Vec<Root> {
-        let scale = roots.iter().map(|root| root.norm()).fold(1e-30, f64::max);
-        let is_zero = |z: Point| {
-            let noise = self.coefficients.iter().fold(0.0, |sum, k| sum * z.norm() + k.abs());
-            self.evaluate(z).0.norm() <= 1e-14 * noise
-        };
-        let mut distinct = Vec::new();
-        while let Some(&first) = roots.first() {
-            let is_same = |other: &Point| {
-                (other - first).norm() <= ARRIVED * scale
-                    || [0.3, 0.6].iter().all(|share| is_zero(first + (other - first) * share))
-            };
-            let cluster: Vec<Point>;
-            (cluster, roots) = roots.into_iter().partition(is_same);
-            let at = cluster.iter().sum::<Point>() / cluster.len() as f64;
-            let spread = cluster.iter().map(|root| (root - at).norm()).fold(0.0, f64::max);
-            distinct.push(Root { at, radius: (4.0 * spread).max(ARRIVED * scale) });
-        }
-        // Counterclockwise from the positive real axis, and outward along each direction.
-        let order = |root: &Root| {
-            (
-                ((root.at.arg().to_degrees() + 360.0).round() % 360.0) as u32,
-                root.at.norm().to_bits(),
             )
-        };
-        distinct.sort_by_key(order);
-        distinct
+        })?;
+        Ok(Self { polynomial, roots, iterations: values.count(&ITERATIONS) })
     }
 
     /// The index of the root that `z` leads to, and the steps taken as a continuous number.
     fn basin(&self, mut z: Point) -> Option<(usize, f64)> {
         let mut before = z;
+        let mut remembered = z;
         for steps in 0..=self.iterations {
             let reached = |root: &Root| (z - root.at).norm_sqr() < root.radius * root.radius;
             if let Some(index) = self.roots.iter().position(reached) {
-                let Root { at, radius } = self.roots[index];
+                let Root { at, radius, .. } = self.roots[index];
                 let size = radius / ARRIVED;
                 let depth =
                     |z: Point| (-((z - at).norm_sqr() / (size * size)).ln() / 2.0).max(1e-3);
@@ -145,10 +76,15 @@ impl Newton {
                 let last_part = (-ARRIVED.ln() / depth(before)).log2().clamp(0.0, 1.0);
                 return Some((index, steps as f64 + last_part));
             }
-            let (value, slope) = self.evaluate(z);
-            (before, z) = (z, z - value / slope);
-            if !z.is_finite() {
+            let (value, slope) = self.polynomial.evaluate(z);
+            before = z;
+            z -= value / slope;
+            // An orbit that comes back to a point of its own is caught in a cycle (Brent's test).
+            if !z.is_finite() || (z - remembered).l1_norm() <= 1e-14 * z.l1_norm() {
                 break;
+            }
+            if steps.is_power_of_two() {
+                remembered = z;
             }
         }
         None
@@ -157,7 +93,7 @@ impl Newton {
 
 impl Recipe for Newton {
     fn theory(&self) -> Theory {
-        let theory = if self.coefficients.len() == 3 && self.roots.len() == 2 {
+        let theory = if self.polynomial.degree() == 2 && self.roots.len() == 2 {
             Theory::exact(
                 1.0,
                 "The basins of a quadratic's roots are two half planes (Cayley, 1879).",
@@ -165,9 +101,15 @@ impl Recipe for Newton {
         } else {
             Theory::unknown("No formula is known for the dimension of the basins' common boundary.")
         };
-        let note = |(index, Root { at, .. }): (usize, &Root)| {
-            let sign = if at.im < -5e-9 { '-' } else { '+' };
-            format!("Root {}: {} {sign} {}i", index + 1, rounded(at.re, 8), rounded(at.im.abs(), 8))
+        let note = |(index, root): (usize, &Root)| {
+            let Root { at, multiplicity, radius } = *root;
+            // Eight decimals, or as many more as tell a small root from its neighbors.
+            let decimals = (-radius.log10()).ceil().clamp(8.0, 40.0) as usize;
+            let [re, im] = [at.re, at.im.abs()].map(|part| rounded(part, decimals));
+            let sign = if at.im < 0.0 && im != "0" { '-' } else { '+' };
+            let times =
+                if multiplicity > 1 { format!(", {multiplicity} times") } else { String::new() };
+            format!("Root {}: {re} {sign} {im}i{times}", index + 1)
         };
         Theory {
             notes: self.roots.iter().enumerate().map(note).collect(),
@@ -202,6 +144,7 @@ impl Field for Newton {
     }
 }
 
+/// Computes the pixels of the basins for one view.
 struct Basins<'a> {
     newton: &'a Newton,
     lens: Lens,
@@ -257,6 +200,15 @@ mod tests {
     #[test]
     fn a_cycle_reaches_no_root() {
         // z³ - 2z + 2 takes 0 to 1 and back.
-        assert!(newton("1 0 -2 2").basin(ORIGIN).is_none());
+        assert!(newton("1 0 -2 2").basin(Point::ZERO).is_none());
+    }
+
+    #[test]
+    fn roots_in_a_row_each_have_their_basin() {
+        let quartic = newton("1 -21 138 -280 0");
+        for root in [0.0, 4.0, 7.0, 10.0] {
+            let (index, _) = quartic.basin(point(root + 0.2, 0.1)).unwrap();
+            assert!((quartic.roots[index].at - root).norm() < 1e-9);
+        }
     }
 }

@@ -20,6 +20,7 @@ use crate::{
 };
 
 choices! {
+    /// How the values are shown.
     enum Presentation {
         Plasma = "plasma",
         Terrain = "terrain",
@@ -64,6 +65,7 @@ pub static FAMILY: Family = Family {
     recipe: |values| Ok(Box::new(Plasma::new(values))),
 };
 
+/// The recipe for a plasma. With its seed in `heights`, it is also the flat figure.
 #[derive(Clone)]
 struct Plasma {
     display: Presentation,
@@ -103,7 +105,8 @@ impl Plasma {
     /// A square of the rectangle, for measuring.
     fn square_of_heights(&self) -> RawData<'_> {
         const SIDE: usize = 512;
-        let (depth, step) = (self.depth.unwrap_or(13), self.heights.aspect.min(1.0) / SIDE as f64);
+        let depth = self.depth.unwrap_or(13);
+        let step = self.heights.aspect.min(1.0) / SIDE as f64;
         let place = |index: usize| point((index % SIDE) as f64, (index / SIDE) as f64) * step;
         RawData::Heights {
             side: SIDE,
@@ -165,6 +168,7 @@ impl Field for Plasma {
     }
 }
 
+/// Computes a plasma's pixels for one view.
 struct PlasmaSampler<'a> {
     plasma: &'a Plasma,
     lens: Lens,

@@ -14,8 +14,8 @@ use rayon::prelude::*;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Purpose, Recipe, ShapeSink, Shapes, Table,
-        Theory, random::RandomKey,
+        Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, Recipe, ShapeSink, Shapes,
+        Table, Theory, random::RandomKey,
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, hull, point},
     job::Job,
@@ -39,9 +39,10 @@ pub static FAMILY: Family = Family {
 
 /// The points that pass through the maps together.
 const CHUNK: usize = 64;
-/// Halving a shorter time would be lost in rounding.
+/// A shorter time is not halved, as its halves would be lost in rounding.
 const MIN_TIME: f64 = 1e-18;
 
+/// The recipe for a trace.
 struct Sle {
     kappa: f64,
     steps: usize,
@@ -112,7 +113,8 @@ fn trace(slits: &[Slit], job: &Job) -> Result<Vec<Point>> {
     let mut trace = vec![ORIGIN; slits.len() + 1];
     trace[1..].par_chunks_mut(CHUNK).enumerate().try_for_each(|(chunk, tips)| {
         let (earlier, own) = slits.split_at(chunk * CHUNK);
-        let (mut x, mut y) = ([0.0; CHUNK], [1.0; CHUNK]);
+        let mut x = [0.0; CHUNK];
+        let mut y = [1.0; CHUNK];
         for index in 0..tips.len() {
             (x[index], y[index]) =
                 own[..=index].iter().rev().fold((0.0, 0.0), |(x, y), slit| unzip(slit, x, y));
@@ -134,7 +136,8 @@ fn trace(slits: &[Slit], job: &Job) -> Result<Vec<Point>> {
 #[expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
 #[inline(always)]
 fn unzip(slit: &Slit, x: f64, y: f64) -> (f64, f64) {
-    let (re, im) = (x * x - y * y - 4.0 * slit.time, 2.0 * x * y);
+    let re = x * x - y * y - 4.0 * slit.time;
+    let im = 2.0 * x * y;
     let greater = (((re * re + im * im).sqrt() + re.abs()) * 0.5).sqrt();
     let lesser = im.abs() / (2.0 * greater + f64::MIN_POSITIVE);
     let (across, up) = if re >= 0.0 { (greater, lesser) } else { (lesser, greater) };
@@ -149,6 +152,10 @@ impl Recipe for Sle {
             .counting(self.steps as f64, "steps")
     }
 
+    fn is_quick_to_build(&self) -> bool {
+        self.steps <= 5000
+    }
+
     fn detail(&self) -> Detail {
         Detail::Gradual(&STEPS)
     }
@@ -159,6 +166,7 @@ impl Recipe for Sle {
     }
 }
 
+/// A grown trace, with the slit behind each of its segments.
 struct Trace {
     slits: Vec<Slit>,
     points: Vec<Point>,
@@ -190,8 +198,10 @@ impl Shapes for Trace {
             / self.slits.len() as f64
     }
 
-    fn work(&self, _: &Lens) -> f64 {
-        self.slits.len() as f64
+    fn estimate(&self, _: &Lens, meter: &mut Meter) {
+        for index in meter.sample(self.slits.len()) {
+            meter.line(self.points[index], self.points[index + 1], Ink::INTERIOR);
+        }
     }
 }
 

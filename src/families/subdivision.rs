@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::{
     error::{Error, Result, excerpt},
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Nesting, Recipe, ShapeSink, Shapes,
-        Theory,
+        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Meter, Nesting, Recipe, ShapeSink,
+        Shapes, Theory,
         nested::{self, Nested},
     },
     geometry::{Bounds, Camera, ORIGIN, Point, hull, point},
@@ -15,13 +15,14 @@ use crate::{
 };
 
 choices! {
-    enum Shape {
+    /// The filled shape that is divided.
+    enum Outline {
         Triangle = "triangle",
         Grid = "grid",
     }
 }
 
-const SHAPE: Parameter = Parameter::new("shape", "Shape", Kind::choice::<Shape>(), "triangle")
+const SHAPE: Parameter = Parameter::new("shape", "Shape", Kind::choice::<Outline>(), "triangle")
     .help("A triangle loses its middle quarter; a grid keeps the cells of its mask.");
 const VERTICES: Parameter = Parameter::new(
     "vertices",
@@ -56,6 +57,7 @@ fn tidy_row(text: &str) -> Result<String> {
     text.chars().filter(|mark| !mark.is_whitespace() && !",[]".contains(*mark)).map(cell).collect()
 }
 
+/// A shape and the cells that it keeps. It is both the recipe and the figure.
 #[derive(Clone)]
 struct Subdivision {
     corners: Vec<Point>,
@@ -64,8 +66,10 @@ struct Subdivision {
     ratio: f64,
     depth: usize,
     disc: (Point, f64),
+    bounds: Bounds,
 }
 
+/// A copy of the shape that may still be divided: one piece of the figure.
 #[derive(Clone, Copy)]
 struct Cell {
     offset: Point,
@@ -77,7 +81,7 @@ struct Cell {
 impl Subdivision {
     fn new(values: &Values) -> Result<Self> {
         let (corners, offsets, ratio) = match values.choice(&SHAPE) {
-            Shape::Triangle => {
+            Outline::Triangle => {
                 let corners: Vec<Point> =
                     values.rows(&VERTICES).iter().map(|row| point(row[0], row[1])).collect();
                 if corners.len() != 3 || !(1e-60..1e60).contains(&hull::area(&corners)) {
@@ -88,7 +92,7 @@ impl Subdivision {
                 }
                 (corners.clone(), corners.iter().map(|corner| corner / 2.0).collect(), 2.0)
             }
-            Shape::Grid => {
+            Outline::Grid => {
                 let rows = values.get(&MASK).lines();
                 (
                     Bounds::new(ORIGIN, point(1.0, 1.0)).corners().into(),
@@ -99,6 +103,7 @@ impl Subdivision {
         };
         Ok(Self {
             disc: hull::disc(&corners),
+            bounds: Bounds::of(corners.iter().copied()),
             corners,
             offsets,
             ratio,
@@ -119,14 +124,17 @@ fn kept_cells(rows: &[String]) -> Result<Vec<Point>> {
     let kept = rows.iter().rev().enumerate().flat_map(|(y, row)| {
         row.match_indices('1').map(move |(x, _)| point(x as f64, y as f64) / side as f64)
     });
-    Some(kept.collect::<Vec<_>>())
-        .filter(|kept| !kept.is_empty())
-        .ok_or_else(|| MASK.error("it keeps no cell, so nothing is drawn", "put a 1 in it"))
+    let kept: Vec<Point> = kept.collect();
+    if kept.is_empty() {
+        return Err(MASK.error("it keeps no cell, so nothing is drawn", "put a 1 in it"));
+    }
+    Ok(kept)
 }
 
 impl Recipe for Subdivision {
     fn theory(&self) -> Theory {
-        let (copies, depth) = (self.offsets.len() as f64, self.depth as i32);
+        let copies = self.offsets.len() as f64;
+        let depth = self.depth as i32;
         let area = 100.0 * (copies / self.ratio.powi(2)).powi(depth);
         Theory::self_similar(copies, self.ratio)
             .counting(copies.powi(depth), "cells")
@@ -162,30 +170,33 @@ impl Nested for Subdivision {
             left,
         }));
     }
+
+    #[inline]
+    fn draw_piece(&self, cell: &Cell, sink: &mut dyn ShapeSink) {
+        let mut corners = [ORIGIN; 4];
+        for (corner, whole) in corners.iter_mut().zip(&self.corners) {
+            *corner = cell.offset + whole * cell.size;
+        }
+        let height = (self.disc(cell).0.im - self.bounds.min.im) / self.bounds.height();
+        sink.cell(&corners[..self.corners.len()], Ink::new(height));
+    }
 }
 
 impl Shapes for Subdivision {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
-        let (bounds, mut corners) =
-            (Bounds::of(self.corners.iter().copied()), self.corners.clone());
-        nested::walk(self, &self.whole(), lens, |cell| {
-            for (corner, whole) in corners.iter_mut().zip(&self.corners) {
-                *corner = cell.offset + whole * cell.size;
-            }
-            sink.cell(&corners, Ink::new((self.disc(cell).0.im - bounds.min.im) / bounds.height()));
-        })
+        nested::draw(self, &self.whole(), lens, sink)
     }
 
     fn grain(&self) -> f64 {
-        Bounds::of(self.corners.iter().copied()).longer_side() / self.ratio.powi(self.depth as i32)
+        self.bounds.longer_side() / self.ratio.powi(self.depth as i32)
     }
 
     fn makeup(&self) -> Makeup {
         Makeup::Cells
     }
 
-    fn work(&self, lens: &Lens) -> f64 {
-        nested::work(self, &self.whole(), lens)
+    fn estimate(&self, lens: &Lens, meter: &mut Meter) {
+        nested::estimate(self, &self.whole(), lens, meter);
     }
 }
 

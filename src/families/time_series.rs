@@ -10,8 +10,8 @@ use rustfft::FftPlanner;
 use crate::{
     error::Result,
     figure::{
-        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Purpose, RawData, Recipe, ShapeSink,
-        Shapes, Table, Theory, random::RandomKey,
+        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData, Recipe,
+        ShapeSink, Shapes, Table, Theory, random::RandomKey,
     },
     geometry::{Camera, Point, Viewport, point},
     job::Job,
@@ -19,14 +19,16 @@ use crate::{
 };
 
 choices! {
-    enum Method {
+    /// How the random curve is made.
+    enum Construction {
         Midpoint = "midpoint",
         Exact = "exact",
     }
 }
 
-const METHOD: Parameter = Parameter::new("method", "Method", Kind::choice::<Method>(), "midpoint")
-    .help("Midpoint displacement, or exact fractional Brownian motion.");
+const METHOD: Parameter =
+    Parameter::new("method", "Method", Kind::choice::<Construction>(), "midpoint")
+        .help("Midpoint displacement, or exact fractional Brownian motion.");
 const HURST: Parameter = Parameter::new("hurst", "Hurst", Kind::number(0.01..=1.0, 0.05), "0.5")
     .help("H: near 0 the curve is rough, near 1 smooth.");
 const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=22), "10")
@@ -45,8 +47,9 @@ pub static FAMILY: Family = Family {
     recipe: |values| Ok(Box::new(TimeSeries::new(values))),
 };
 
+/// The recipe for a random curve.
 struct TimeSeries {
-    method: Method,
+    method: Construction,
     hurst: f64,
     depth: usize,
     start: f64,
@@ -66,8 +69,8 @@ impl TimeSeries {
 
     fn values(&self, seed: u64) -> Vec<f64> {
         match self.method {
-            Method::Midpoint => self.displaced(RandomKey::new(seed)),
-            Method::Exact => self.pinned(&self.fractional_motion(RandomKey::new(seed))),
+            Construction::Midpoint => self.displaced(RandomKey::new(seed)),
+            Construction::Exact => self.pinned(&self.fractional_motion(RandomKey::new(seed))),
         }
     }
 
@@ -78,7 +81,8 @@ impl TimeSeries {
         let mut values = vec![self.start; last + 1];
         values[last] = self.end.unwrap_or_else(|| self.start + key.child(0).stream().gaussian());
         for level in 1..=self.depth {
-            let (half, mut stream) = (last >> level, key.child(level as u64).stream());
+            let half = last >> level;
+            let mut stream = key.child(level as u64).stream();
             let deviation = (half as f64 / last as f64).powf(self.hurst);
             for middle in (half..last).step_by(2 * half) {
                 values[middle] = values[middle - half].midpoint(values[middle + half])
@@ -90,7 +94,8 @@ impl TimeSeries {
 
     /// From 0, with variance t^2H, by Davies and Harte's circulant embedding.
     fn fractional_motion(&self, key: RandomKey) -> Vec<f64> {
-        let (steps, mut stream) = (1usize << self.depth, key.stream());
+        let steps = 1usize << self.depth;
+        let mut stream = key.stream();
         let covariance =
             |index: usize| noise_covariance(index.min(2 * steps - index) as f64, self.hurst);
         let mut spectrum: Vec<Point> =
@@ -144,13 +149,17 @@ impl Recipe for TimeSeries {
         )
         .counting(f64::from(1 << self.depth) + 1.0, "values");
         match self.method {
-            Method::Midpoint => theory.noting("Midpoint displacement is true Brownian motion only at H = 0.5; elsewhere a measured H is off"),
-            Method::Exact => theory,
+            Construction::Midpoint => theory.noting("Midpoint displacement is true Brownian motion only at H = 0.5; elsewhere a measured H is off"),
+            Construction::Exact => theory,
         }
     }
 
     fn data_kind(&self) -> DataKind {
         DataKind::Series
+    }
+
+    fn is_quick_to_build(&self) -> bool {
+        self.depth <= 19
     }
 
     fn detail(&self) -> Detail {
@@ -163,12 +172,17 @@ impl Recipe for TimeSeries {
     }
 }
 
+/// The values of a curve, with the axes that they are drawn between.
 struct Graph {
     values: Vec<f64>,
     axes: Axes,
 }
 
 impl Graph {
+    fn place(&self, index: usize) -> Point {
+        self.axes.place(self.time(index), self.values[index])
+    }
+
     fn time(&self, index: usize) -> f64 {
         index as f64 / (self.values.len() - 1) as f64
     }
@@ -179,19 +193,24 @@ impl Shapes for Graph {
         if lens.purpose == Purpose::Viewing {
             self.axes.draw(lens, sink);
         }
-        let place = |index: usize| self.axes.place(self.time(index), self.values[index]);
+
         for index in 1..self.values.len() {
-            sink.line(place(index - 1), place(index), Ink::new(self.time(index)));
+            if index.is_multiple_of(1024) {
+                lens.job.check()?;
+            }
+            sink.line(self.place(index - 1), self.place(index), Ink::new(self.time(index)));
         }
-        lens.job.check()
+        Ok(())
     }
 
     fn grain(&self) -> f64 {
         self.time(1)
     }
 
-    fn work(&self, _: &Lens) -> f64 {
-        self.values.len() as f64
+    fn estimate(&self, _: &Lens, meter: &mut Meter) {
+        for index in meter.sample(self.values.len() - 1) {
+            meter.line(self.place(index), self.place(index + 1), Ink::INTERIOR);
+        }
     }
 }
 

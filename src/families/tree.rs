@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Recipe, ShapeSink, Shapes, Table,
-        Theory, amount,
+        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Meter, Recipe, ShapeSink, Shapes,
+        Table, Theory, amount,
         camera::{DIMENSIONS, Embedding, Mark},
         random::{RandomKey, Stream},
     },
@@ -44,11 +44,12 @@ pub static FAMILY: Family = Family {
 
 const MAX_BRANCHES: usize = 3_000_000;
 const CHILDREN: std::ops::RangeInclusive<usize> = 2..=10;
-/// In radians.
+/// The most that a child turns from its parent, in radians.
 const MAX_TURN: f64 = 0.8;
 const LEAF_WIDTH: f64 = 1.0;
 const MIN_SHORTENING: f64 = 5.0;
 
+/// The recipe for a tree.
 #[derive(Clone, Copy)]
 struct Tree {
     trunk: f64,
@@ -60,6 +61,7 @@ struct Tree {
     dimensions: usize,
 }
 
+/// One straight piece of wood, or a leaf.
 #[derive(Clone, Copy)]
 struct Branch {
     from: Vec3,
@@ -99,7 +101,8 @@ impl Tree {
 
     /// Generation by generation from the trunk.
     fn grow(&self, seed: u64, job: &Job) -> Result<Vec<Branch>> {
-        let (from, direction) = (Vec3::default(), Vec3::new(0.0, 1.0, 0.0));
+        let from = Vec3::default();
+        let direction = Vec3::new(0.0, 1.0, 0.0);
         let mut branches = vec![Branch {
             from,
             direction,
@@ -122,7 +125,9 @@ impl Tree {
                     generation: parent.generation + 1,
                     key: parent.key.child(child as u64),
                 };
-                branches.extend((branch.length >= self.min_length).then_some(branch));
+                if branch.length >= self.min_length {
+                    branches.push(branch);
+                }
             }
             if branches.len() > MAX_BRANCHES {
                 let cause = format!("the tree has over {} branches", amount(MAX_BRANCHES as f64));
@@ -187,7 +192,7 @@ impl Recipe for Tree {
             self.dimensions,
             branches.iter().flat_map(|branch| [branch.from, branch.to()]),
         );
-        Ok(Arc::new(Crown { tree: *self, branches, embedding }))
+        Ok(Arc::new(GrownTree { tree: *self, branches, embedding }))
     }
 
     fn is_3d(&self) -> bool {
@@ -195,13 +200,14 @@ impl Recipe for Tree {
     }
 }
 
-struct Crown {
+/// A grown tree.
+struct GrownTree {
     tree: Tree,
     branches: Vec<Branch>,
     embedding: Embedding,
 }
 
-impl Crown {
+impl GrownTree {
     fn write(&self, table: &mut dyn Table) -> Result<()> {
         let axes = self.embedding.dimensions();
         table.header(
@@ -217,7 +223,7 @@ impl Crown {
     }
 }
 
-impl Shapes for Crown {
+impl Shapes for GrownTree {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
         // Each moment of the growth multiplies the branches, as the generations do.
         let grown = (self.branches.len() as f64).powf(lens.growth).round() as usize;
@@ -228,8 +234,9 @@ impl Shapes for Crown {
         LEAF_WIDTH
     }
 
-    fn work(&self, _: &Lens) -> f64 {
-        self.branches.len() as f64
+    fn estimate(&self, lens: &Lens, meter: &mut Meter) {
+        let mark = |index: usize| self.tree.mark(&self.branches[index]);
+        self.embedding.estimate(self.branches.len(), mark, lens, meter);
     }
 
     fn makeup(&self) -> Makeup {
@@ -237,7 +244,7 @@ impl Shapes for Crown {
     }
 }
 
-impl Figure for Crown {
+impl Figure for GrownTree {
     fn outline(&self, camera: Camera) -> Vec<Point> {
         self.embedding
             .outline(self.branches.iter().flat_map(|branch| [branch.from, branch.to()]), camera)

@@ -1,6 +1,6 @@
 //! Drawing strokes that may lie in space: through the camera, back to front, shaded by depth.
 
-use super::{Ink, Lens, ShapeSink, Table};
+use super::{Ink, Lens, Meter, ShapeSink, Table};
 use crate::{
     error::Result,
     geometry::{Camera, Point, Vec3, hull, nearness_to_light, point},
@@ -11,6 +11,7 @@ pub const DIMENSIONS: Parameter =
     Parameter::new("dimensions", "Dimensions", Kind::Integer(2..=3), "2")
         .help("In the plane, or in space.");
 
+/// A line, a thick stroke or, if its ends meet, a ball.
 pub struct Mark {
     pub from: Vec3,
     pub to: Vec3,
@@ -19,7 +20,7 @@ pub struct Mark {
     pub ink: Ink,
 }
 
-/// Where a figure stands.
+/// Whether a figure lies in the plane or in space.
 #[derive(Debug, Clone, Copy)]
 pub enum Embedding {
     Plane,
@@ -58,6 +59,19 @@ impl Embedding {
         points.try_for_each(|p| table.row(&p.to_array()[..self.dimensions()]))
     }
 
+    /// Meters what [`Self::draw`] would do.
+    pub fn estimate(
+        self,
+        count: usize,
+        mark: impl Fn(usize) -> Mark,
+        lens: &Lens,
+        meter: &mut Meter,
+    ) {
+        let sample = meter.sample(count);
+        // Only canceling fails, and the drawing that follows will notice that.
+        let _ = self.draw(sample.len(), |index| mark(sample[index]), lens, meter);
+    }
+
     /// Draws the marks numbered below `count`: in that order in the plane, by depth in space.
     pub fn draw(
         self,
@@ -75,7 +89,8 @@ impl Embedding {
                 }
             });
         };
-        let (projection, mut seen) = (lens.camera.aimed_at(ball), Vec::new());
+        let projection = lens.camera.aimed_at(ball);
+        let mut seen = Vec::new();
         in_turn(0..count, lens, |index| {
             let Mark { from, to, width, .. } = mark(index);
             let [from, to] = [from, to].map(|end| projection.project(end));
@@ -99,6 +114,7 @@ impl Embedding {
     }
 }
 
+/// Calls `each` on the indices, and stops if the job is canceled.
 fn in_turn(
     indices: impl Iterator<Item = usize>,
     lens: &Lens,

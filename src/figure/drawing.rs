@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::{Ink, Lens, Pixel, Tone};
+use super::{Ink, Lens, Meter, Pixel, Tone};
 use crate::{
     error::Result,
     geometry::{Point, Viewport},
 };
 
+/// The way in which a figure is drawn.
 #[derive(Clone, Copy)]
 pub enum Drawing<'a> {
     Shapes(&'a dyn Shapes),
@@ -23,8 +24,8 @@ pub trait Shapes: Sync {
     /// The length of its smallest parts.
     fn grain(&self) -> f64;
 
-    /// About how many shapes it draws through this lens.
-    fn work(&self, lens: &Lens) -> f64;
+    /// Tells the meter what [`Self::draw`] would do, quickly however long that would take.
+    fn estimate(&self, lens: &Lens, meter: &mut Meter);
 
     fn makeup(&self) -> Makeup {
         Makeup::Lines
@@ -35,7 +36,7 @@ pub trait Shapes: Sync {
     }
 }
 
-/// What a figure of shapes mostly consists of.
+/// What a figure of shapes mostly consists of, which decides the glyphs that show it best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Makeup {
     Lines,
@@ -45,6 +46,7 @@ pub enum Makeup {
     Solid,
 }
 
+/// Takes the shapes that a figure draws, in the plane's coordinates.
 pub trait ShapeSink {
     /// A segment as wide as the style says.
     fn line(&mut self, from: Point, to: Point, ink: Ink);
@@ -67,18 +69,20 @@ pub trait Points: Sync {
     fn source<'a>(&'a self, lens: &Lens) -> Result<Box<dyn PointSource + 'a>>;
 }
 
-/// Points in fixed chunks, each with a seed of its own, so that threads change nothing.
+/// Makes the points for one view, in fixed chunks. Each chunk has a seed of its own, so the number
+/// of threads changes nothing.
 pub trait PointSource: Sync {
     fn count(&self) -> u64;
     fn chunks(&self) -> usize;
     fn tinting(&self) -> Tinting;
+    /// Hands `plot` the points of one chunk, a batch at a time.
     fn emit(&self, chunk: usize, plot: &mut dyn FnMut(&Dots));
 }
 
 /// What the tints of [`Dots`] mean.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tinting {
-    /// Nothing: color follows the density.
+    /// They are not used: color follows the density.
     Density,
     /// A place on the palette.
     Palette,
@@ -86,6 +90,7 @@ pub enum Tinting {
     Depth,
 }
 
+/// The most points in one batch of [`Dots`].
 pub const BATCH: usize = 512;
 
 /// A batch of points, laid out for vector instructions. The first `len` count.
@@ -104,12 +109,13 @@ impl Default for Dots {
 
 /// A figure with a value at every point.
 pub trait Field: Sync {
-    /// Does what all the pixels of a viewport share.
+    /// Does the work that all the pixels of a viewport share.
     fn sampler<'a>(&'a self, viewport: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>>;
 }
 
-/// A field in focus. For [`super::Purpose::Measuring`] its values are labels of regions, whose
-/// boundary is the fractal, and a pixel that the boundary is known to cross has no cover.
+/// Computes a field's pixels for one viewport. For [`super::Purpose::Measuring`] its values are
+/// labels of regions, whose boundary is the fractal, and a pixel that the boundary is known to
+/// cross has no cover.
 pub trait Sampler: Sync {
     /// Computes a rectangle of pixels into `out`, row by row.
     fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()>;

@@ -27,6 +27,7 @@ impl Ink {
     }
 }
 
+/// One computed pixel, not yet colored.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Pixel {
     pub ink: Ink,

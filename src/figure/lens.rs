@@ -9,6 +9,7 @@ use crate::{
     job::Job,
 };
 
+/// Why a figure is being drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     /// A picture to look at, with its axes and frames.
@@ -19,6 +20,7 @@ pub enum Purpose {
     Measuring,
 }
 
+/// A viewport as a figure sees it: where points land, what is in view, and how fine a detail shows.
 #[derive(Debug, Clone)]
 pub struct Lens {
     center: Point,
@@ -28,6 +30,10 @@ pub struct Lens {
     reduce: Affine,
     /// The most pixels that a unit of length can span.
     scale: f64,
+    /// The most columns and the most rows that it can span. A stretched view makes them differ.
+    reach: Point,
+    /// For a sheared view, the radius of a disc around the whole picture, in the plane.
+    sheared_radius: Option<f64>,
     /// The pixels being drawn, and a margin for the width of lines. None for everything.
     window: Option<Bounds>,
     /// A part with a radius of fewer pixels than this shows no detail.
@@ -47,12 +53,21 @@ impl Lens {
         let reduce = Affine::similarity(point(pixel, 0.0), ORIGIN)
             .after(&Affine { offset: ORIGIN, ..viewport.offsets() });
         let magnify = reduce.inverse();
+        let Affine { x_axis, y_axis, .. } = magnify;
+        let reach = point(x_axis.re.hypot(y_axis.re), x_axis.im.hypot(y_axis.im));
+        // The picture's corners, moved out to leave room for the width of lines.
+        let corner = viewport.middle() * 1.25 + point(4.0, 4.0);
+        let corners = [corner, corner.conj()];
+        let radius: f64 = corners.iter().map(|&corner| reduce.linear(corner).norm()).sum();
         Self {
             center: viewport.frame.center(),
             middle: viewport.middle(),
             magnify,
             reduce,
-            scale: magnify.stretches()[0],
+            // The first overflows at the greatest magnifications.
+            scale: magnify.stretches()[0].min(reach.l1_norm()),
+            reach,
+            sheared_radius: (viewport.orientation.skew != 0.0).then_some(radius),
             window: Some(Bounds::new(ORIGIN, viewport.middle() * 2.0)),
             finest: 0.6,
             camera: viewport.camera,
@@ -71,6 +86,8 @@ impl Lens {
             magnify: Affine::IDENTITY,
             reduce: Affine::IDENTITY,
             scale: f64::INFINITY,
+            reach: point(f64::INFINITY, f64::INFINITY),
+            sheared_radius: None,
             window: None,
             finest: 0.0,
             camera,
@@ -121,12 +138,12 @@ impl Lens {
         Ok(())
     }
 
-    /// Of the whole picture, in pixels.
+    /// The height of the whole picture, in pixels.
     pub fn picture_height(&self) -> f64 {
         2.0 * self.middle.im
     }
 
-    /// A length in pixels.
+    /// The most pixels that a length of the plane can span.
     #[inline]
     pub fn pixels(&self, length: f64) -> f64 {
         length * self.scale
@@ -135,8 +152,12 @@ impl Lens {
     /// Whether any of a disc may be in the window.
     #[inline]
     pub fn sees(&self, center: Point, radius: f64) -> bool {
-        self.window
-            .is_none_or(|window| window.grown(self.pixels(radius)).contains(self.to_pixels(center)))
+        let Some(window) = self.window else { return true };
+        let margin = self.reach * radius;
+        // A sheared picture is a sliver of the plane, which its columns and rows bound only loosely.
+        let is_near = |around: f64| (center - self.center).norm() <= radius + around;
+        Bounds::new(window.min - margin, window.max + margin).contains(self.to_pixels(center))
+            && self.sheared_radius.is_none_or(is_near)
     }
 
     /// How many of `count` things have grown so far: at least one.

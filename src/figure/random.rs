@@ -35,7 +35,8 @@ impl RandomKey {
     }
 }
 
-/// The distributions are spelled out here because a library's may change between its releases.
+/// A stream of random numbers. Its distributions are spelled out here, because a library's may
+/// change between its releases.
 #[derive(Debug, Clone)]
 pub struct Stream(Xoshiro256PlusPlus);
 
@@ -60,6 +61,13 @@ impl Stream {
     #[inline]
     pub fn below(&mut self, count: usize) -> usize {
         ((u128::from(self.bits()) * count as u128) >> 64) as usize
+    }
+
+    /// Puts `items` in a random order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
     }
 
     /// Standard normal, by Box and Muller's transform.

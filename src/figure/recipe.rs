@@ -10,6 +10,7 @@ use crate::{
     parameter::{Parameter, Value, Values},
 };
 
+/// A kind of fractal: its name, its parameters, and how to make a [`Recipe`] of their values.
 #[derive(Debug)]
 pub struct Family {
     pub name: &'static str,
@@ -23,18 +24,25 @@ pub struct Family {
 
 /// A family with its parameters settled.
 pub trait Recipe: Send + Sync {
-    /// May take a fraction of a second.
+    /// What mathematics says of the figure. This may take a fraction of a second.
     fn theory(&self) -> Theory;
 
+    /// The parameter that adds detail.
     fn detail(&self) -> Detail;
 
+    /// Makes the figure, which may take long.
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>>;
+
+    /// Whether building takes only a moment, so that a question about the scene may wait for it.
+    fn is_quick_to_build(&self) -> bool {
+        true
+    }
 
     fn is_3d(&self) -> bool {
         false
     }
 
-    /// For a figure that can be deepened at a cost that follows what is on screen.
+    /// How its depths relate, if it can be deepened at a cost that follows what is on screen.
     fn nesting(&self) -> Option<Nesting> {
         None
     }
@@ -43,7 +51,7 @@ pub trait Recipe: Send + Sync {
         DataKind::Points
     }
 
-    /// Something valid that is probably not what the user meant.
+    /// A warning about values that are valid, but probably not what the user meant.
     fn doubt(&self) -> Option<String> {
         None
     }
@@ -63,11 +71,11 @@ pub trait Recipe: Send + Sync {
 /// The parameter that adds detail, and so how the figure's growth is played.
 #[derive(Debug, Clone, Copy)]
 pub enum Detail {
-    /// It grows by stepping this parameter up from its least.
+    /// The figure grows in stages, by stepping this parameter up from its least value.
     Stages(&'static Parameter),
-    /// It grows as [`super::Lens::growth`] rises from 0 to 1.
+    /// The figure grows smoothly, as [`super::Lens::growth`] rises from 0 to 1.
     Gradual(&'static Parameter),
-    /// It does not grow.
+    /// The parameter only makes the picture more exact, so there is no growth to play.
     Precision(&'static Parameter),
 }
 
@@ -79,10 +87,10 @@ impl Detail {
     }
 }
 
-/// What a figure offers for measuring, known without building it. See [`RawData`].
+/// The kind of [`super::RawData`] that a figure will offer, known without building it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DataKind {
-    /// Its picture or, in space, a cloud.
+    /// Nothing but its picture or, in space, a cloud of points.
     Points,
     Cluster,
     Series,
@@ -99,6 +107,7 @@ pub struct Nesting {
 }
 
 impl Nesting {
+    /// For a figure that does not turn as it deepens. None unless its detail gets finer.
     pub fn upright(ratio: f64) -> Option<Self> {
         (ratio > 1.0).then_some(Self { ratio, bearing: 0.0 })
     }

@@ -54,6 +54,7 @@ pub fn everything() -> Lens {
 
 /// The corners of each shape drawn.
 pub fn shapes(figure: &dyn Figure, lens: &Lens) -> Vec<Vec<Point>> {
+    /// Keeps the corners of whatever is drawn into it.
     struct Recorder(Vec<Vec<Point>>);
     impl ShapeSink for Recorder {
         fn line(&mut self, from: Point, to: Point, _: Ink) {
@@ -74,7 +75,8 @@ pub fn shapes(figure: &dyn Figure, lens: &Lens) -> Vec<Vec<Point>> {
 
 pub fn points(figure: &dyn Figure, lens: &Lens) -> Vec<Point> {
     let Drawing::Points(points) = figure.drawing() else { panic!("it is not made of points") };
-    let (cloud, mut all) = (points.source(lens).unwrap(), Vec::new());
+    let cloud = points.source(lens).unwrap();
+    let mut all = Vec::new();
     for chunk in 0..cloud.chunks() {
         cloud.emit(chunk, &mut |dots| {
             all.extend((0..dots.len).map(|i| point(dots.x[i], dots.y[i])));

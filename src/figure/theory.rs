@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::parameter::number::rounded;
 
+/// A figure's dimension by theory, and the facts that go with it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Theory {
     pub dimension: Option<Dimension>,
@@ -17,12 +18,14 @@ pub struct Theory {
     pub first_step_dimension: Option<f64>,
 }
 
+/// A theoretical dimension, and how sure it is.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Dimension {
     pub value: f64,
     pub certainty: Certainty,
 }
 
+/// How a theoretical dimension relates to the true one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Certainty {
     Exact,
@@ -75,7 +78,8 @@ impl Theory {
 
     /// `copies` copies, each `ratio` times smaller.
     pub fn self_similar(copies: f64, ratio: f64) -> Self {
-        let (n, r) = (rounded(copies, 4), rounded(ratio, 4));
+        let n = rounded(copies, 4);
+        let r = rounded(ratio, 4);
         Self::exact(copies.ln() / ratio.ln(), format!("N = {n}, r = {r}: D = ln N / ln r"))
     }
 
@@ -132,7 +136,8 @@ pub fn amount(count: f64) -> String {
 
 /// Where a falling function of the dimension crosses zero, by bisection.
 pub fn solve(mut falling: impl FnMut(f64) -> f64) -> f64 {
-    let (mut low, mut high) = (0.0f64, 64.0);
+    let mut low = 0.0f64;
+    let mut high = 64.0;
     for _ in 0..60 {
         let middle = low.midpoint(high);
         if falling(middle) > 0.0 { low = middle } else { high = middle }

@@ -58,7 +58,8 @@ impl Affine {
 
     /// The most and the least by which it scales a length: its singular values.
     pub fn stretches(&self) -> [f64; 2] {
-        let (x, y) = (self.x_axis, self.y_axis);
+        let x = self.x_axis;
+        let y = self.y_axis;
         let turning = point(x.re + y.im, x.im - y.re).norm_sqr().sqrt() / 2.0;
         let mirroring = point(x.re - y.im, x.im + y.re).norm_sqr().sqrt() / 2.0;
         [turning + mirroring, (turning - mirroring).abs()]

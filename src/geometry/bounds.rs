@@ -2,6 +2,7 @@
 
 use super::{Point, point};
 
+/// An upright rectangle, given by its least and its greatest corner.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Bounds {
     pub min: Point,
@@ -65,7 +66,8 @@ impl Bounds {
             return Some((from, to));
         }
         let along = to - from;
-        let (mut enter, mut leave) = (0.0f64, 1.0f64);
+        let mut enter = 0.0f64;
+        let mut leave = 1.0f64;
         for (start, pace, min, max) in [
             (from.re, along.re, self.min.re, self.max.re),
             (from.im, along.im, self.min.im, self.max.im),
@@ -76,7 +78,8 @@ impl Bounds {
                 }
                 continue;
             }
-            let (a, b) = ((min - start) / pace, (max - start) / pace);
+            let a = (min - start) / pace;
+            let b = (max - start) / pace;
             enter = enter.max(a.min(b));
             leave = leave.min(a.max(b));
         }

@@ -37,7 +37,8 @@ fn without_flat_corners(corners: &[Point]) -> Vec<Point> {
     let tolerance = FLAT * Bounds::of(corners.iter().copied()).longer_side();
     let mut kept = vec![corners[0]];
     for (index, &corner) in corners.iter().enumerate().skip(1) {
-        let (before, after) = (kept[kept.len() - 1], corners[(index + 1) % corners.len()]);
+        let before = kept[kept.len() - 1];
+        let after = corners[(index + 1) % corners.len()];
         if distance_to_segment(corner, before, after) > tolerance {
             kept.push(corner);
         }
@@ -69,7 +70,7 @@ pub fn disc(corners: &[Point]) -> (Point, f64) {
     (center, corners.iter().map(|p| (p - center).norm()).fold(0.0, f64::max))
 }
 
-/// The hull of more points than are worth keeping.
+/// Finds the hull of a stream of points without keeping them all.
 #[derive(Debug, Default)]
 pub struct Gatherer {
     points: Vec<Point>,
@@ -99,8 +100,10 @@ fn inner_box(corners: &[Point]) -> Option<Bounds> {
     let extreme = |x: f64, y: f64| {
         corners.iter().max_by(|a, b| (a.re * x + a.im * y).total_cmp(&(b.re * x + b.im * y)))
     };
-    let (ne, nw) = (extreme(1.0, 1.0)?, extreme(-1.0, 1.0)?);
-    let (se, sw) = (extreme(1.0, -1.0)?, extreme(-1.0, -1.0)?);
+    let ne = extreme(1.0, 1.0)?;
+    let nw = extreme(-1.0, 1.0)?;
+    let se = extreme(1.0, -1.0)?;
+    let sw = extreme(-1.0, -1.0)?;
     Some(Bounds::new(
         Point::new(nw.re.max(sw.re), sw.im.max(se.im)),
         Point::new(ne.re.min(se.re), nw.im.min(ne.im)),
@@ -110,7 +113,9 @@ fn inner_box(corners: &[Point]) -> Option<Bounds> {
 /// The hull of `points`, in constant memory.
 pub fn gather(points: impl IntoIterator<Item = Point>) -> Vec<Point> {
     let mut gatherer = Gatherer::default();
-    points.into_iter().for_each(|p| gatherer.add(p));
+    for p in points {
+        gatherer.add(p);
+    }
     gatherer.finish()
 }
 

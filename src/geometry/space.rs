@@ -94,7 +94,8 @@ impl Default for Camera {
 impl Camera {
     /// The camera aimed at a ball, whose center it projects to the origin.
     pub fn aimed_at(self, (center, radius): (Vec3, f64)) -> Projection {
-        let (yaw, pitch) = (direction(self.yaw), direction(self.pitch));
+        let yaw = direction(self.yaw);
+        let pitch = direction(self.pitch);
         let right = Vec3::new(yaw.re, 0.0, -yaw.im);
         let toward = Vec3::new(yaw.im * pitch.re, pitch.im, yaw.re * pitch.re);
         let radius = radius.max(f64::MIN_POSITIVE);

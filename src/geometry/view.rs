@@ -39,6 +39,18 @@ impl Default for Orientation {
 }
 
 impl Orientation {
+    /// How many times more it magnifies one direction than another.
+    pub fn distortion(self) -> f64 {
+        let to_plane = self.to_plane();
+        to_plane.stretches()[0].powi(2) / to_plane.determinant().abs()
+    }
+
+    /// The decimal places that a position needs beyond those of the view's height, because a
+    /// stretch or a skew magnifies some direction further.
+    pub fn extra_places(self) -> i32 {
+        self.to_plane().inverse().stretches()[0].log10().round().max(0.0) as i32
+    }
+
     /// The map from an offset on the screen, y up, to one in the plane.
     pub fn to_plane(self) -> Affine {
         let shear = self.skew.to_radians().tan();
@@ -75,8 +87,10 @@ impl View {
     }
 
     pub fn set_frame(&mut self, frame: Frame) {
-        (self.x, self.y) = (Some(frame.x), Some(frame.y));
-        (self.height, self.width) = (Some(frame.height), frame.width);
+        self.x = Some(frame.x);
+        self.y = Some(frame.y);
+        self.height = Some(frame.height);
+        self.width = frame.width;
     }
 
     /// Leaves the frame to fitting again.
@@ -104,11 +118,14 @@ impl Frame {
         let side = bounds.longer_side();
         let bounds = bounds.grown(margin * side.min(2.0 * bounds.height().max(side / 4.0)));
         // Round figures are kinder to whoever reads the saved scene.
-        let round = |value: f64| Decimal::at_place(value.into(), side.log10().floor() as i32 - 5);
+        let place = side.log10().floor() as i32 - 5;
+        let round = |value: f64| Decimal::at_place(value.into(), place);
+        let position =
+            |value: f64| Decimal::at_place(value.into(), place - orientation.extra_places());
         let center = to_plane.apply(bounds.center());
         Self {
-            x: round(center.re),
-            y: round(center.im),
+            x: position(center.re),
+            y: position(center.im),
             height: round(bounds.height().max(side * 1e-3)).to_wide(),
             width: Some(round(bounds.width().max(side * 1e-3)).to_wide()),
         }
@@ -117,5 +134,32 @@ impl Frame {
     /// The center, to double precision.
     pub fn center(&self) -> Point {
         point(self.x.to_f64(), self.y.to_f64())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fitted_frame_holds_the_figure_however_it_is_stretched() {
+        let outline = [point(0.0, 0.0), point(1.0, 0.0), point(0.5, 0.2887)];
+        for stretch in [1e-9, 1e-3, -1.0, 40.0, 1e5, -1e9] {
+            for (rotation, skew) in [(0.0, 0.0), (30.0, 0.0), (90.0, 89.9999), (-70.0, -45.0)] {
+                let orientation = Orientation { rotation, stretch, skew };
+                let frame = Frame::fitting(&outline, orientation, 0.05);
+                let half = point(frame.width.unwrap().to_f64(), frame.height.to_f64()) / 2.0;
+                let to_screen = orientation.to_plane().inverse();
+                let seen = outline.map(|p| to_screen.apply(p - frame.center()));
+                assert!(
+                    seen.iter().all(|&p| Bounds::new(-half, half).contains(p)),
+                    "{orientation:?}"
+                );
+                assert!(
+                    Bounds::of(seen).longer_side() > 1.8 * half.re.max(half.im),
+                    "{orientation:?}"
+                );
+            }
+        }
     }
 }

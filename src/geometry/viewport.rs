@@ -5,6 +5,7 @@
 
 use super::{Affine, Camera, Decimal, Frame, ORIGIN, Orientation, Point, Size, Wide, point};
 
+/// A view with nothing left to fitting, laid over a picture of some size.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Viewport {
     pub frame: Frame,
@@ -52,8 +53,9 @@ impl Viewport {
 
     /// Moves the center by `pixels`, right and down. The opposite move undoes it exactly.
     pub fn pan(&mut self, pixels: Point) {
-        let (pixel, offset) = (self.pixel(), self.offsets().linear(pixels));
-        let place = pixel.log10().floor() as i32 - 6;
+        let pixel = self.pixel();
+        let offset = self.offsets().linear(pixels);
+        let place = pixel.log10().floor() as i32 - 6 - self.orientation.extra_places();
         self.frame.x = &self.frame.x + &Decimal::at_place(pixel * offset.re, place);
         self.frame.y = &self.frame.y + &Decimal::at_place(pixel * offset.im, place);
     }
@@ -127,8 +129,18 @@ mod tests {
     #[test]
     fn a_zoom_keeps_the_point_under_the_pointer() {
         let start = viewport("2");
-        let (mut zoomed, pointer) = (start.clone(), point(10.0, 60.0));
+        let mut zoomed = start.clone();
+        let pointer = point(10.0, 60.0);
         zoomed.zoom(4.0, pointer);
         assert!((zoomed.onto(&start).apply(pointer) - pointer).norm() < 1e-5);
+    }
+
+    #[test]
+    fn a_stretched_view_pans_by_whole_pixels() {
+        let mut start = viewport("2");
+        start.orientation.stretch = 1e8;
+        let mut moved = start.clone();
+        moved.pan(point(7.0, 0.0));
+        assert_eq!(moved.panned_from(&start), Some((7, 0)));
     }
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::raster::Stroke;
 use crate::{
     error::{Error, Result},
-    figure::{BATCH, Dots, Ink, Lens, Pixel, PointSource, Tinting},
+    figure::{BATCH, Dots, Ink, Lens, Pixel, PointSource, Tinting, Work, amount},
     geometry::{Size, nearness_to_light, point},
 };
 
@@ -21,6 +21,7 @@ const MEMORY: usize = 1 << 29;
 /// A hit's weight at the center of a dot that is spread over several pixels.
 const FULL_DOT: u32 = 16;
 
+/// A picture of points: how many hit each pixel, and how those numbers become tones.
 pub struct Density {
     size: Size,
     pub points: u64,
@@ -79,7 +80,8 @@ impl Counts {
 fn locate(dots: &Dots, lens: &Lens, size: Size, places: &mut [u64]) {
     /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorizing.
     const SHIFT: f64 = (1u64 << 52) as f64;
-    let (width, height) = (size.width as f64, size.height as f64);
+    let width = size.width as f64;
+    let height = size.height as f64;
     for ((place, &x), &y) in places.iter_mut().zip(&dots.x).zip(&dots.y) {
         let p = lens.to_pixels(point(x, y));
         let is_inside = (p.re >= 0.0) & (p.re < width) & (p.im >= 0.0) & (p.im < height);
@@ -90,7 +92,8 @@ fn locate(dots: &Dots, lens: &Lens, size: Size, places: &mut [u64]) {
 
 impl Density {
     pub fn new(cloud: &dyn PointSource, lens: &Lens, size: Size) -> Result<Self> {
-        let (chunks, tinting) = (cloud.chunks(), cloud.tinting());
+        let chunks = cloud.chunks();
+        let tinting = cloud.tinting();
         let words = if tinting == Tinting::Density { 1 } else { 3 };
         if size.area() * words > MAX_PIXELS {
             return Err(Error::new(format!(
@@ -135,15 +138,15 @@ impl Density {
     }
 
     /// Settles the size of the dots and the scale of the tones.
-    pub fn expose(&mut self, stroke: Stroke, line_width: Option<f64>) {
+    pub fn expose(&mut self, stroke: Stroke, line_width: Option<f64>, lens: &Lens) -> Result<()> {
         // The fewer the points, the larger each must be to be seen.
         let diameter = line_width.unwrap_or(6.0 * (1e3 / self.points.max(100) as f64).powf(0.2));
         let radius = diameter / 2.0 * self.size.scale();
         let is_speck = self.counts.hits.iter().filter(|&&hits| hits > 0).nth(4).is_none();
         if is_speck {
-            self.spread((8.0 * self.size.scale()).clamp(1.0, 32.0));
+            self.spread((8.0 * self.size.scale()).clamp(1.0, 32.0), lens)?;
         } else if stroke == Stroke::Smooth && radius > 0.7 {
-            self.spread(radius.min(32.0));
+            self.spread(radius.min(32.0), lens)?;
         }
         let stride = (self.size.area() / 200_000) | 1;
         let mut lit: Vec<u32> =
@@ -155,11 +158,14 @@ impl Density {
         // In coarse steps, so that a pan seldom changes any color.
         let [usual, high] = [0.5, 0.998]
             .map(|share| (quantile(share) / self.unit).max(1.0).log2().round().exp2().ln_1p());
-        (self.usual, self.high, self.stroke) = (usual, high.max(1.6 * usual), stroke);
+        self.usual = usual;
+        self.high = high.max(1.6 * usual);
+        self.stroke = stroke;
+        Ok(())
     }
 
     /// Turns each hit into a disc.
-    fn spread(&mut self, radius: f64) {
+    fn spread(&mut self, radius: f64, lens: &Lens) -> Result<()> {
         let Size { width, height } = self.size;
         let reach = (radius + 0.5) as isize;
         let offsets =
@@ -169,13 +175,23 @@ impl Density {
             (right, down, (cover * f64::from(FULL_DOT)).round() as u32)
         };
         let disc: Vec<_> = offsets.map(weigh).filter(|&(.., weight)| weight > 0).collect();
+        let lit = self.counts.hits.iter().filter(|&&hits| hits > 0).count();
+        let touched = lit as f64 * disc.len() as f64;
+        // A quarter of the budget, as this work is not shared among threads.
+        if touched > Work::budget(lens) / 4.0 {
+            return Err(Error::new(format!(
+                "dots this wide would touch {} pixels",
+                amount(touched)
+            ))
+            .cure("lower `style.line_width` or the points")
+            .at("style.line_width"));
+        }
         let mut spread = Counts::new(self.size, self.tinting);
         for (index, &hits) in self.counts.hits.iter().enumerate().filter(|(_, hits)| **hits > 0) {
+            lens.job.check()?;
             for &(right, down, weight) in &disc {
-                let (column, row) = (
-                    (index % width).wrapping_add_signed(right),
-                    (index / width).wrapping_add_signed(down),
-                );
+                let column = (index % width).wrapping_add_signed(right);
+                let row = (index / width).wrapping_add_signed(down);
                 if column < width && row < height {
                     let place = row * width + column;
                     spread.hits[place] =
@@ -187,7 +203,9 @@ impl Density {
             }
         }
         spread.hits.pop();
-        (self.counts, self.unit) = (spread, FULL_DOT as f32);
+        self.counts = spread;
+        self.unit = FULL_DOT as f32;
+        Ok(())
     }
 
     /// Fills `out` with whole rows, from row `top` on.

@@ -2,7 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::{Backdrop, Medium, Painter, Stroke, density, renderer::Renderer};
+use super::{
+    Backdrop, Medium, Painter, Stroke, density,
+    renderer::{RenderSettings, Renderer},
+};
 use crate::{
     error::{Error, Result},
     figure::{Lens, Pixel, Purpose},
@@ -55,15 +58,20 @@ pub fn stream(
     let (figure, job) = job.then(|job| scene.figure(job))?;
     let viewport = scene.viewport(size.checked()?.times(grid), 1.0, &job)?;
     let lens = |job: &Job| Lens::new(&viewport, Purpose::Viewing, job);
+    let samples_in_row = size.width * grid * grid;
+    let band = (BAND / samples_in_row / 4).max(1) * 4;
+    let settings = RenderSettings {
+        stroke: Stroke::Smooth,
+        min_line_width: min_line_width(&scene.style()) * grid as f64,
+        bands: size.height.div_ceil(band),
+    };
     let (renderer, job) =
-        job.then(|job| Renderer::new(scene, &*figure, &viewport, lens(job), Stroke::Smooth))?;
-    let renderer = renderer.with_lines_from(min_line_width(&scene.style()) * grid as f64);
+        job.then(|job| Renderer::new(scene, &*figure, &viewport, lens(job), settings))?;
     let painter =
         Painter::new(&scene.style(), renderer.tone(), Medium::of(&*figure), Backdrop::File);
 
-    let samples_in_row = size.width * grid * grid;
-    let band = (BAND / samples_in_row / 4).max(1) * 4;
-    let (mut samples, mut is_blank) = (Vec::new(), true);
+    let mut samples = Vec::new();
+    let mut is_blank = true;
     let mut make = |top: usize, bytes: &mut Vec<u8>| {
         let rows = band.min(size.height - top);
         samples.par_extend(rayon::iter::repeat_n(
@@ -80,7 +88,8 @@ pub fn stream(
         rows.for_each(|(bytes, samples)| finish_row(&painter, samples, grid, bytes));
         Ok(())
     };
-    let (mut ready, mut next) = (Vec::new(), Vec::new());
+    let mut ready = Vec::new();
+    let mut next = Vec::new();
     for top in (0..size.height).step_by(band) {
         alongside(|| make(top, &mut next), || emit(&ready))?;
         std::mem::swap(&mut ready, &mut next);
@@ -118,7 +127,8 @@ fn finish_row(painter: &Painter, samples: &[Pixel], grid: usize, bytes: &mut [u8
     };
     let blank = finish(Rgb::BLACK, 0.0);
     for (column, out) in bytes.chunks_exact_mut(4).enumerate() {
-        let (mut mean, mut total) = (Rgb::BLACK, 0.0);
+        let mut mean = Rgb::BLACK;
+        let mut total = 0.0;
         for row in 0..grid {
             for &sample in samples[row * width + column * grid..][..grid]
                 .iter()

@@ -1,6 +1,10 @@
 //! A scene as it is measured: bare of its style, or not a picture at all.
 
-use super::{Stroke, density::Density, renderer::Renderer};
+use super::{
+    Stroke,
+    density::Density,
+    renderer::{RenderSettings, Renderer},
+};
 use crate::{
     error::{Error, Result},
     figure::{Drawing, Lens, Pixel, Purpose, RawData},
@@ -11,7 +15,7 @@ use crate::{
 
 const MAX_PIXELS: usize = 1 << 26;
 
-/// What suits a family best for measuring.
+/// A scene in the form that suits its family best for measuring.
 pub enum Measurable {
     Silhouette(Silhouette),
     /// A walk, at even intervals.
@@ -30,7 +34,7 @@ pub enum Measurable {
     },
 }
 
-/// Hairlines, points, or the boundary within a field.
+/// A scene drawn for counting: hairlines, points, or the boundary within a field.
 pub struct Silhouette {
     pub size: Size,
     /// Row by row: how many points fell in the pixel, or else 1 where the figure is.
@@ -68,13 +72,13 @@ pub fn silhouette(scene: &Scene, size: Size, job: &Job) -> Result<Silhouette> {
     let figure = scene.figure(job)?;
     let viewport = scene.viewport(size, 1.0, job)?;
     let lens = Lens::new(&viewport, Purpose::Measuring, job);
-    let rendered =
-        || -> Result<Vec<Pixel>> {
-            let mut pixels = vec![Pixel::BLANK; size.area()];
-            Renderer::new(scene, &*figure, &viewport, lens.clone(), Stroke::Hairline)?
-                .render_rows(0, &mut pixels, job)?;
-            Ok(pixels)
-        };
+    let rendered = || -> Result<Vec<Pixel>> {
+        let mut pixels = vec![Pixel::BLANK; size.area()];
+        let settings = RenderSettings::whole(Stroke::Hairline);
+        let renderer = Renderer::new(scene, &*figure, &viewport, lens.clone(), settings)?;
+        renderer.render_rows(0, &mut pixels, job)?;
+        Ok(pixels)
+    };
     let (masses, grain, points) = match figure.drawing() {
         Drawing::Shapes(shapes) => {
             let masses = rendered()?.iter().map(|pixel| u32::from(pixel.cover > 0.0)).collect();
@@ -110,7 +114,8 @@ fn boundary(pixels: &[Pixel], size: Size) -> Vec<u32> {
                 next.cover > 0.0 && next.ink.value.to_bits() != here.ink.value.to_bits()
             })
         };
-        let right = pixels.get(index + 1).filter(|_| !(index + 1).is_multiple_of(size.width));
+        let ends_row = (index + 1).is_multiple_of(size.width);
+        let right = if ends_row { None } else { pixels.get(index + 1) };
         here.cover == 0.0 || differs(right) || differs(pixels.get(index + size.width))
     };
     (0..pixels.len()).map(|index| u32::from(is_edge(index))).collect()

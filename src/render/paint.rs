@@ -31,6 +31,7 @@ pub struct Painted {
     pub background: Option<[u8; 3]>,
 }
 
+/// Turns inks into colors, for one style on one backdrop.
 pub struct Painter {
     colors: Vec<Rgb>,
     tone: Tone,

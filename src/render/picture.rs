@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Backdrop, Medium, Painted, Painter, Stroke, renderer::Renderer};
+use super::{
+    Backdrop, Medium, Painted, Painter, Stroke,
+    renderer::{RenderSettings, Renderer},
+};
 use crate::{
     error::Result,
     figure::{Figure, Lens, Pixel, Purpose, Tone},
@@ -11,6 +14,7 @@ use crate::{
     scene::{Rgb, Scene, Style},
 };
 
+/// The size and manner in which a [`Picture`] is wanted.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Request {
     pub size: Size,
@@ -21,6 +25,7 @@ pub struct Request {
     pub growth: f64,
 }
 
+/// A scene drawn for one viewport, whose pixels can be colored again without being computed again.
 #[derive(Clone)]
 pub struct Picture {
     pub viewport: Viewport,
@@ -59,9 +64,10 @@ pub fn picture(
         })
     });
     let mut lens = Lens::new(&viewport, Purpose::Viewing, job);
-    (lens.growth, lens.settled_detail) =
-        (request.growth, steady.and_then(|previous| previous.detail));
-    let renderer = Renderer::new(scene, &*figure, &viewport, lens, request.stroke)?;
+    lens.growth = request.growth;
+    lens.settled_detail = steady.and_then(|previous| previous.detail);
+    let renderer =
+        Renderer::new(scene, &*figure, &viewport, lens, RenderSettings::whole(request.stroke))?;
 
     let mut pixels = vec![Pixel::BLANK; request.size.area()];
     match panned.filter(|(previous, _)| previous.detail == renderer.detail()) {
@@ -108,8 +114,10 @@ impl Picture {
             let clamped = |index: isize| index.clamp(0, count as isize) as usize;
             clamped(-shift)..clamped(count as isize - shift)
         };
-        let (columns, rows) = (kept(width, right), kept(height, down));
-        for row in rows.clone().filter(|_| !columns.is_empty()) {
+        let columns = kept(width, right);
+        let rows = kept(height, down);
+        let copied = if columns.is_empty() { 0..0 } else { rows.clone() };
+        for row in copied {
             let from =
                 row.wrapping_add_signed(down) * width + columns.start.wrapping_add_signed(right);
             pixels[row * width..][columns.clone()]
@@ -139,7 +147,8 @@ mod tests {
 
     #[test]
     fn a_pan_reuses_what_stays_and_computes_the_rest() {
-        let (mut scene, job) = (presets::named("mandelbrot").unwrap(), Job::default());
+        let mut scene = presets::named("mandelbrot").unwrap();
+        let job = Job::default();
         scene.set("coloring", "bands").unwrap();
         scene.set("iterations", "30").unwrap();
         let request = Request {

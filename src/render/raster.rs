@@ -16,6 +16,7 @@ const SPECK: f64 = 1.25;
 /// Rows of a pixel that a polygon's edge is sampled at.
 const SUB_ROWS: usize = 8;
 
+/// How lines and edges are drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stroke {
     /// One pixel wide, and each pixel on or off: for the dots of a terminal, and for counting.
@@ -24,6 +25,7 @@ pub enum Stroke {
     Smooth,
 }
 
+/// Draws shapes into one strip of a picture's rows.
 pub struct Raster<'a> {
     lens: &'a Lens,
     size: Size,
@@ -121,7 +123,8 @@ impl<'a> Raster<'a> {
         ink: Ink,
         profile: impl Fn(f32) -> f32,
     ) {
-        let (along, reach) = (to - from, width / 2.0 + 0.5);
+        let along = to - from;
+        let reach = width / 2.0 + 0.5;
         let inverse_length = along.norm_sqr().max(1e-12).recip();
         for row in self.rows_between(from.im.min(to.im) - reach, from.im.max(to.im) + reach) {
             let y = row as f64 + 0.5 - from.im;
@@ -131,8 +134,8 @@ impl<'a> Raster<'a> {
             } else {
                 (0.0, along.re)
             };
-            let (left, right) =
-                (from.re + enter.min(leave) - reach, from.re + enter.max(leave) + reach);
+            let left = from.re + enter.min(leave) - reach;
+            let right = from.re + enter.max(leave) + reach;
             let columns = centers_between(left, right, self.size.width);
             for (column, pixel) in columns.clone().zip(&mut self.row(row)[columns]) {
                 let x = column as f64 + 0.5 - from.re;
@@ -152,7 +155,8 @@ impl<'a> Raster<'a> {
         let columns = centers_between(center.re - reach, center.re + reach, self.size.width);
         let left = (columns.start as f64 + 0.5 - center.re) as f32;
         for row in self.rows_between(center.im - reach, center.im + reach) {
-            let (mut x, y) = (left, (row as f64 + 0.5 - center.im) as f32);
+            let mut x = left;
+            let y = (row as f64 + 0.5 - center.im) as f32;
             for pixel in &mut self.row(row)[columns.clone()] {
                 let cover = (1.5 * (reach as f32 - (x * x + y * y).sqrt())).clamp(0.0, 1.0);
                 blend(pixel, ink, cover, pixel.cover + cover * (1.0 - pixel.cover));
@@ -236,7 +240,8 @@ fn add(pixel: &mut Pixel, ink: Ink, cover: f32) {
 
 impl ShapeSink for Raster<'_> {
     fn line(&mut self, from: Point, to: Point, ink: Ink) {
-        let (from, to) = (self.lens.to_pixels(from), self.lens.to_pixels(to));
+        let from = self.lens.to_pixels(from);
+        let to = self.lens.to_pixels(to);
         match self.stroke {
             Stroke::Hairline => self.segment(from, to, 1.0, ink),
             Stroke::Smooth if (to - from).norm_sqr() < SPECK * SPECK => {
@@ -285,16 +290,18 @@ mod tests {
     /// The area that some drawing covers, on a picture with one pixel to the unit.
     fn area(stroke: Stroke, draw: impl Fn(&mut Raster)) -> f64 {
         let size = Size::new(100, 100);
-        let (lens, mut pixels) =
-            (lens(&viewport("0", "0", "100", size)), vec![Pixel::BLANK; size.area()]);
+        let lens = lens(&viewport("0", "0", "100", size));
+        let mut pixels = vec![Pixel::BLANK; size.area()];
         draw(&mut Raster::new(&lens, size, 0..100, &mut pixels, stroke, 4.0));
         pixels.iter().map(|pixel| f64::from(pixel.cover)).sum()
     }
 
     #[test]
     fn shapes_cover_their_true_areas() {
-        let (a, b, c, ink) =
-            (point(-20.3, -10.1), point(9.7, 29.9), point(9.7, -10.1), Ink::new(0.0));
+        let a = point(-20.3, -10.1);
+        let b = point(9.7, 29.9);
+        let c = point(9.7, -10.1);
+        let ink = Ink::new(0.0);
         let capsule = 50.0 * 4.0 + std::f64::consts::PI * 4.0;
         assert!(
             (area(Stroke::Smooth, |raster| raster.line(a, b, ink)) / capsule - 1.0).abs() < 0.01

@@ -1,4 +1,4 @@
-//! A figure made ready for one viewport, from which any rows can then be rendered.
+//! A figure made ready for one viewport, from which any rows can then be computed.
 //!
 //! Work is split among threads by place, in a way that does not depend on their number, or whose
 //! parts give the same pixels however they are cut.
@@ -12,11 +12,12 @@ use rayon::prelude::*;
 
 use super::{
     density::Density,
+    limits,
     raster::{Raster, Stroke},
 };
 use crate::{
-    error::{Error, Result},
-    figure::{Drawing, Figure, Lens, MAX_WORK, Makeup, Pixel, Sampler, Shapes, Tone, amount},
+    error::Result,
+    figure::{Drawing, Figure, Lens, Makeup, Pixel, Sampler, Shapes, Tone},
     geometry::{Frame, Size, Viewport},
     job::Job,
     scene::Scene,
@@ -47,33 +48,36 @@ impl Medium {
     }
 }
 
+/// How a picture is drawn, beyond what its scene says.
+#[derive(Debug, Clone, Copy)]
+pub struct RenderSettings {
+    pub stroke: Stroke,
+    /// In pixels.
+    pub min_line_width: f64,
+    /// How many calls its rows will be asked for in.
+    pub bands: usize,
+}
+
+impl RenderSettings {
+    /// For a picture that is drawn in one go.
+    pub fn whole(stroke: Stroke) -> Self {
+        Self { stroke, min_line_width: 0.0, bands: 1 }
+    }
+}
+
+/// Computes any rows of one picture of a figure.
 pub struct Renderer<'a> {
     size: Size,
     lens: Lens,
     is_deepest: bool,
-    source: Source<'a>,
+    source: PixelSource<'a>,
 }
 
-enum Source<'a> {
+/// Where a renderer's pixels come from.
+enum PixelSource<'a> {
     Shapes { shapes: &'a dyn Shapes, stroke: Stroke, width: f64, culls: bool },
     Density(Density),
     Field(Box<dyn Sampler + 'a>),
-}
-
-/// Refuses more than `most` shapes.
-pub fn check_work(scene: &Scene, shapes: &dyn Shapes, lens: &Lens, most: f64) -> Result<()> {
-    let work = shapes.work(lens);
-    if work <= most {
-        return Ok(());
-    }
-    let key = scene.detail()?.parameter().key;
-    Err(Error::new(format!(
-        "that is about {} shapes, and the limit is {}",
-        amount(work),
-        amount(most)
-    ))
-    .cure(format!("lower `{key}`"))
-    .at(key))
 }
 
 /// The width of lines in pixels: as the style says, or thinner the finer the detail is.
@@ -88,59 +92,59 @@ impl<'a> Renderer<'a> {
         figure: &'a dyn Figure,
         viewport: &Viewport,
         mut lens: Lens,
-        stroke: Stroke,
+        settings: RenderSettings,
     ) -> Result<Self> {
+        let RenderSettings { stroke, min_line_width, bands } = settings;
         let size = viewport.size;
         let source = match figure.drawing() {
             Drawing::Shapes(shapes) => {
-                let width = line_width(scene, shapes, &lens, size);
+                let mut width = line_width(scene, shapes, &lens, size);
                 if stroke == Stroke::Smooth && shapes.makeup() == Makeup::Lines {
                     // A pen hides what is much finer than itself.
                     lens.finest = (width / 4.0).max(0.8);
                 }
-                check_work(scene, shapes, &lens, MAX_WORK)?;
-                Source::Shapes { shapes, stroke, width, culls: scene.recipe()?.nesting().is_some() }
+                width = width.max(min_line_width);
+                let pen = if stroke == Stroke::Smooth { width } else { 1.0 };
+                limits::check_picture(scene, shapes, &lens, pen, bands)?;
+                PixelSource::Shapes {
+                    shapes,
+                    stroke,
+                    width,
+                    culls: scene.recipe()?.nesting().is_some(),
+                }
             }
             Drawing::Points(points) => {
                 let mut density = Density::new(&*points.source(&lens)?, &lens, size)?;
-                density.expose(stroke, scene.style().line_width);
-                Source::Density(density)
+                density.expose(stroke, scene.style().line_width, &lens)?;
+                PixelSource::Density(density)
             }
-            Drawing::Field(field) => Source::Field(field.sampler(viewport, &lens)?),
+            Drawing::Field(field) => PixelSource::Field(field.sampler(viewport, &lens)?),
         };
         let is_deepest = viewport.frame.height.log10() < Frame::LOG10_HEIGHTS.start() + 1.0;
         Ok(Self { size, lens, is_deepest, source })
     }
 
-    /// Makes lines at least `least` pixels wide.
-    pub fn with_lines_from(mut self, least: f64) -> Self {
-        if let Source::Shapes { width, .. } = &mut self.source {
-            *width = width.max(least);
-        }
-        self
-    }
-
     pub fn tone(&self) -> Tone {
         match &self.source {
-            Source::Shapes { shapes, .. } => shapes.tone(),
-            Source::Density(_) => Tone::Plain,
-            Source::Field(sampler) => sampler.tone(),
+            PixelSource::Shapes { shapes, .. } => shapes.tone(),
+            PixelSource::Density(_) => Tone::Plain,
+            PixelSource::Field(sampler) => sampler.tone(),
         }
     }
 
     /// What `auto` came to.
     pub fn detail(&self) -> Option<u64> {
         match &self.source {
-            Source::Shapes { .. } => None,
-            Source::Density(density) => Some(density.points),
-            Source::Field(sampler) => sampler.detail(),
+            PixelSource::Shapes { .. } => None,
+            PixelSource::Density(density) => Some(density.points),
+            PixelSource::Field(sampler) => sampler.detail(),
         }
     }
 
     /// What the user should know about this view.
     pub fn notice(&self) -> Option<&'static str> {
         let is_past_precision = match &self.source {
-            Source::Field(sampler) => sampler.is_past_precision(&self.lens),
+            PixelSource::Field(sampler) => sampler.is_past_precision(&self.lens),
             _ => self.lens.is_past_precision(),
         };
         is_past_precision
@@ -152,7 +156,7 @@ impl<'a> Renderer<'a> {
     pub fn render_rows(&self, top: usize, out: &mut [Pixel], job: &Job) -> Result<()> {
         let width = self.size.width;
         match &self.source {
-            Source::Shapes { shapes, stroke, width: line, culls } => {
+            PixelSource::Shapes { shapes, stroke, width: line, culls } => {
                 // Every strip walks the figure, which pays only if that skips what it cannot see.
                 let strips = rayon::current_num_threads() * if *culls { 4 } else { 1 };
                 let rows = (out.len() / width).div_ceil(strips).max(16);
@@ -164,11 +168,11 @@ impl<'a> Renderer<'a> {
                     )
                 })
             }
-            Source::Density(density) => in_strips(out, width, top, 64, job, |rows, strip| {
+            PixelSource::Density(density) => in_strips(out, width, top, 64, job, |rows, strip| {
                 density.fill(rows.start, strip);
                 Ok(())
             }),
-            Source::Field(_) => self.render_columns(0..width, top, out, job),
+            PixelSource::Field(_) => self.render_columns(0..width, top, out, job),
         }
     }
 
@@ -180,7 +184,9 @@ impl<'a> Renderer<'a> {
         out: &mut [Pixel],
         job: &Job,
     ) -> Result<()> {
-        let Source::Field(sampler) = &self.source else { return self.render_rows(top, out, job) };
+        let PixelSource::Field(sampler) = &self.source else {
+            return self.render_rows(top, out, job);
+        };
         let width = self.size.width;
         in_strips(out, width, top, TILE.height, job, |rows, strip| {
             let mut tile = Vec::new();
@@ -207,7 +213,8 @@ fn in_strips(
     job: &Job,
     work: impl Fn(Range<usize>, &mut [Pixel]) -> Result<()> + Sync,
 ) -> Result<()> {
-    let (total, done) = (out.len(), AtomicUsize::new(0));
+    let total = out.len();
+    let done = AtomicUsize::new(0);
     out.par_chunks_mut(width * height).with_max_len(1).enumerate().try_for_each(|(index, strip)| {
         let first = top + index * height;
         work(first..first + strip.len() / width, strip)?;

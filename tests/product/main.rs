@@ -7,6 +7,7 @@ mod command_line;
 mod exercises;
 mod exports;
 mod lab;
+mod limits;
 mod round_trip;
 mod stored;
 mod sweeps;

@@ -65,7 +65,8 @@ pub fn in_space(matrices: &[Matrix]) -> f64 {
     let longer = |words: &[Matrix]| -> Vec<Matrix> {
         words.iter().flat_map(|word| matrices.iter().map(|matrix| word.after(matrix))).collect()
     };
-    let (mut short, mut long) = (matrices.to_vec(), longer(matrices));
+    let mut short = matrices.to_vec();
+    let mut long = longer(matrices);
     while matrices.len() > 1 && long.len() * matrices.len() <= MAX_WORDS {
         (long, short) = (longer(&long), long);
     }

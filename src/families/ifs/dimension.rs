@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{
-    Coloring, affinity,
+    PointColoring, affinity,
     game::Game,
     map::{Matrix, System},
 };
@@ -54,7 +54,7 @@ fn images_overlap(system: &System, scales: &[f64], theory: &Theory) -> bool {
     let dimension = theory.dimension.map_or(1.0, |dimension| dimension.value);
     let weights = scales.iter().map(|scale| scale.powf(dimension) + 1e-9).collect();
     let evenly_spread = System { maps: system.maps.clone(), weights };
-    let Ok(game) = Game::new(&evenly_spread, 1, None, Coloring::Map) else { return false };
+    let Ok(game) = Game::new(&evenly_spread, 1, None, PointColoring::Map) else { return false };
     let sample: Vec<(Vec3, usize)> = game.orbit(RandomKey::new(0).stream()).take(200_000).collect();
     let (_, radius) = Vec3::ball(sample.iter().map(|(p, _)| *p));
     let shared = |boxes: f64| {

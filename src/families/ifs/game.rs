@@ -6,7 +6,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    Coloring, ORDER,
+    ORDER, PointColoring,
     map::System,
     narrow::{self, Focus},
     picker::WeightedChoice,
@@ -14,7 +14,7 @@ use super::{
 use crate::{
     error::Result,
     figure::{
-        BATCH, Dots, Drawing, Figure, Lens, PointSource, Points, RawData, Table, Tinting,
+        BATCH, Dots, Drawing, Figure, Lens, PointSource, Points, RawData, Table, Tinting, amount,
         camera::Embedding,
         random::{RandomKey, Stream},
     },
@@ -43,11 +43,11 @@ pub fn tint(map: usize, count: usize) -> u8 {
     (255 * map / (count - 1).max(1)) as u8
 }
 
-pub fn tinting(coloring: Coloring, is_3d: bool) -> Tinting {
+pub fn tinting(coloring: PointColoring, is_3d: bool) -> Tinting {
     match coloring {
-        Coloring::Map => Tinting::Palette,
-        Coloring::Density if is_3d => Tinting::Depth,
-        Coloring::Density => Tinting::Density,
+        PointColoring::Map => Tinting::Palette,
+        PointColoring::Density if is_3d => Tinting::Depth,
+        PointColoring::Density => Tinting::Density,
     }
 }
 
@@ -59,10 +59,13 @@ pub fn push(dots: &mut Dots, p: Vec3, tint: u8, projection: Option<&Projection>,
         Some(seen) => (seen.at, tint),
         None => (p.flat(), tint),
     };
-    (dots.x[dots.len], dots.y[dots.len], dots.tint[dots.len]) = (at.re, at.im, tint);
+    dots.x[dots.len] = at.re;
+    dots.y[dots.len] = at.im;
+    dots.tint[dots.len] = tint;
     dots.len += 1;
 }
 
+/// The rules of a chaos game: its maps, and how they are picked.
 #[derive(Debug, Clone)]
 pub struct Game {
     system: System,
@@ -71,7 +74,7 @@ pub struct Game {
     weights: Vec<f64>,
     picker: WeightedChoice,
     points: Option<u64>,
-    coloring: Coloring,
+    coloring: PointColoring,
 }
 
 impl Game {
@@ -79,7 +82,7 @@ impl Game {
         system: &System,
         order: usize,
         points: Option<u64>,
-        coloring: Coloring,
+        coloring: PointColoring,
     ) -> Result<Self> {
         let maps = system.maps.len();
         let mut words: Vec<Vec<usize>> = (0..maps).map(|map| vec![map]).collect();
@@ -94,6 +97,12 @@ impl Game {
                 );
             }
             next += 1;
+        }
+        // Only affine maps of the plane can be composed into one map a word.
+        let applications = points.unwrap_or(0) as f64 * order as f64;
+        if system.affine().is_none() && applications > MAX_POINTS as f64 {
+            let cause = format!("that applies a map over {} times", amount(MAX_POINTS as f64));
+            return Err(ORDER.error(cause, "lower the order or the points"));
         }
         let weights = if order == 1 {
             system.weights.clone()
@@ -167,15 +176,18 @@ impl Game {
     }
 }
 
+/// The figure that a game with one seed plots.
 struct Attractor {
     game: Game,
     key: RandomKey,
     /// Each word as one map, if all are affine maps of the plane.
     composed: Option<Vec<Affine>>,
     tints: Vec<u8>,
+    /// Points of it that are the same for every seed.
     trial: Vec<Vec3>,
-    /// Around a 3D attractor.
+    /// The center and radius of a ball around it, if it lies in space.
     ball: Option<(Vec3, f64)>,
+    /// A polygon around it, found when a magnified view first needs one.
     container: OnceLock<Option<Vec<Point>>>,
 }
 
@@ -246,6 +258,7 @@ impl Points for Attractor {
     }
 }
 
+/// The game as it is played for one view.
 struct Play<'a> {
     attractor: &'a Attractor,
     count: u64,
@@ -286,7 +299,8 @@ impl Play<'_> {
         plot: &mut dyn FnMut(&Dots),
     ) {
         let mut chains = [self.attractor.trial[0].flat(); N];
-        let (mut dots, mut words) = (Dots::default(), [0u16; BATCH]);
+        let mut dots = Dots::default();
+        let mut words = [0u16; BATCH];
         let warm_up = (WARM_UP * N).div_ceil(BATCH);
         for batch in 0..warm_up + count.div_ceil(BATCH) {
             self.attractor.game.picker.fill(&mut words, &mut stream);
@@ -295,10 +309,11 @@ impl Play<'_> {
             for ((x, y), words) in places.zip(words.as_chunks::<N>().0) {
                 for (chain, p) in chains.iter_mut().enumerate() {
                     *p = maps[usize::from(words[chain])].apply(*p);
-                    (x[chain], y[chain]) = (p.re, p.im);
+                    x[chain] = p.re;
+                    y[chain] = p.im;
                 }
             }
-            if self.attractor.game.coloring == Coloring::Map {
+            if self.attractor.game.coloring == PointColoring::Map {
                 dots.tint = words.map(|word| self.attractor.tints[usize::from(word)]);
             }
             let Some(batch) = batch.checked_sub(warm_up) else { continue };
@@ -311,7 +326,8 @@ impl Play<'_> {
     }
 
     fn play_any(&self, stream: Stream, count: usize, plot: &mut dyn FnMut(&Dots)) {
-        let (game, tinting) = (&self.attractor.game, self.tinting());
+        let game = &self.attractor.game;
+        let tinting = self.tinting();
         let mut dots = Dots::default();
         for (index, (p, map)) in game.orbit(stream).take(count).enumerate() {
             push(

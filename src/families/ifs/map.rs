@@ -9,6 +9,7 @@ use crate::{
 };
 
 choices! {
+    /// What a row of twelve numbers means.
     pub enum MapKind {
         Affine = "affine",
         Projective = "projective",
@@ -20,6 +21,7 @@ choices! {
 /// The least share of the total that a map gets when weights follow the determinants.
 const WEIGHT_FLOOR: f64 = 0.01;
 
+/// One map of a system.
 #[derive(Debug, Clone, Copy)]
 pub enum Map {
     Affine(Affine),
@@ -94,7 +96,8 @@ impl Matrix {
     /// The singular values, greatest first, from the most it scales a length, an area and a volume.
     pub fn stretches(&self) -> [f64; 3] {
         let [a, b, c] = self.0;
-        let (length, area) = (self.norm(), Self([b.cross(c), c.cross(a), a.cross(b)]).norm());
+        let length = self.norm();
+        let area = Self([b.cross(c), c.cross(a), a.cross(b)]).norm();
         let ratio = |more: f64, less: f64| if less > 0.0 { more / less } else { 0.0 };
         [length, ratio(area, length), ratio(a.dot(b.cross(c)).abs(), area)]
     }
@@ -116,6 +119,7 @@ impl Matrix {
     }
 }
 
+/// The maps of an iterated function system, each with its chance of being picked.
 #[derive(Debug, Clone)]
 pub struct System {
     pub maps: Vec<Map>,

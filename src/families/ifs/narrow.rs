@@ -47,7 +47,7 @@ struct WordImage {
     chance: f64,
     /// The outermost map, unless the word is empty.
     first: Option<usize>,
-    /// In pixels.
+    /// Its length and area in pixels, and whether all of it is in view.
     length: f64,
     area: f64,
     inside: bool,
@@ -75,7 +75,9 @@ impl Focus {
         for slot in 0..dots.len {
             let (word, tint) = self.words[self.picker.pick(stream)];
             let p = word.apply(Point::new(dots.x[slot], dots.y[slot]));
-            (dots.x[slot], dots.y[slot], dots.tint[slot]) = (p.re, p.im, tint);
+            dots.x[slot] = p.re;
+            dots.y[slot] = p.im;
+            dots.tint[slot] = tint;
         }
     }
 }
@@ -87,7 +89,8 @@ pub fn focus(maps: &[Affine], chances: &[f64], container: &[Point], lens: &Lens)
             std::array::from_fn(|side| lens.to_pixels(word.apply(container[side])));
         let bounds = Bounds::of(corners);
         let inside = window.contains(bounds.min) && window.contains(bounds.max);
-        let (length, area) = (bounds.longer_side(), hull::area(&corners));
+        let length = bounds.longer_side();
+        let area = hull::area(&corners);
         (bounds.meets(&window) && !passes_by(&corners, &window)).then_some(WordImage {
             word,
             chance,
@@ -98,7 +101,8 @@ pub fn focus(maps: &[Affine], chances: &[f64], container: &[Point], lens: &Lens)
         })
     };
     let small = window.width().min(window.height()) / 4.0;
-    let (mut open, mut settled) = (Vec::from_iter(image(Affine::IDENTITY, 1.0, None)), Vec::new());
+    let mut open = Vec::from_iter(image(Affine::IDENTITY, 1.0, None));
+    let mut settled = Vec::new();
     let mut splits = 0;
     while !open.is_empty() && splits < MAX_SPLITS && !lens.job.is_canceled() {
         // Splitting the largest first keeps the open images comparable.

@@ -7,6 +7,7 @@ const SLOTS: usize = 1 << SLOT_BITS;
 /// Marks a slot that several choices share, so that more randomness must decide.
 const SHARED: u16 = u16::MAX;
 
+/// Picks indices at random, each in proportion to its weight.
 #[derive(Debug, Clone)]
 pub struct WeightedChoice {
     /// The running total of the chances, in slots.
@@ -80,8 +81,8 @@ mod tests {
         let mut picks = vec![0; 4_000_000];
         WeightedChoice::new(&weights).fill(&mut picks, &mut RandomKey::new(1).stream());
         for (index, weight) in (0..).zip(weights) {
-            let (count, expected) =
-                (picks.iter().filter(|&&pick| pick == index).count(), weight * 4e6);
+            let count = picks.iter().filter(|&&pick| pick == index).count();
+            let expected = weight * 4e6;
             assert!((count as f64 - expected).abs() <= 4.0 * expected.sqrt(), "{index}: {count}");
         }
     }

@@ -78,7 +78,8 @@ fn the_fern_has_its_published_extent() {
 #[test]
 fn a_magnified_gasket_is_complete() {
     // The corner square of side 2⁻²⁰ holds a copy of the whole.
-    let (half, side) = (2f64.powi(-21).to_string(), 2f64.powi(-20));
+    let half = 2f64.powi(-21).to_string();
+    let side = 2f64.powi(-20);
     let lens = lens(&viewport(&half, &half, &side.to_string(), Size::new(64, 64)));
     let mut seen = points(&*figure(&FAMILY, &[]), &lens);
     seen.retain(|&p| lens.sees(p, 0.0));

@@ -6,15 +6,15 @@
 use std::sync::Arc;
 
 use super::{
-    Coloring, DEPTH, FILLED, START,
+    DEPTH, FILLED, PointColoring, START,
     game::{self, MAX_POINTS},
     map::System,
 };
 use crate::{
     error::Result,
     figure::{
-        BATCH, Dots, Drawing, Figure, Ink, Lens, Makeup, PointSource, Points, ShapeSink, Shapes,
-        Table, Tinting,
+        BATCH, Dots, Drawing, Figure, Ink, Lens, Makeup, Meter, PointSource, Points, ShapeSink,
+        Shapes, Table, Tinting, Work,
         camera::Embedding,
         nested::{self, Nested},
         random::RandomKey,
@@ -26,7 +26,8 @@ use crate::{
 };
 
 choices! {
-    pub enum Start {
+    /// The shape that the words are applied to.
+    pub enum StartShape {
         Triangle = "triangle",
         Square = "square",
     }
@@ -34,8 +35,10 @@ choices! {
 
 /// The words are shared out among at least this many chunks.
 const CHUNKS: usize = 256;
+/// What reaching one word costs, in the units of [`Work`].
+const WORD_COST: f64 = 12.0;
 
-impl Start {
+impl StartShape {
     fn corners(self) -> Vec<Point> {
         let top = match self {
             Self::Triangle => vec![point(0.5, 0.75f64.sqrt())],
@@ -46,7 +49,8 @@ impl Start {
 
     /// The point that `key` stands for, spread evenly over the shape.
     fn point(self, key: RandomKey) -> Point {
-        let (u, v) = (key.child(0).unit(), key.child(1).unit());
+        let u = key.child(0).unit();
+        let v = key.child(1).unit();
         match self {
             Self::Square => point(u, v),
             Self::Triangle => {
@@ -57,22 +61,23 @@ impl Start {
     }
 }
 
+/// The settings of the deterministic algorithm.
 #[derive(Debug, Clone)]
-pub struct Words {
+pub struct WordSettings {
     system: System,
     depth: usize,
-    start: Start,
+    start: StartShape,
     filled: bool,
     points: Option<u64>,
-    coloring: Coloring,
+    coloring: PointColoring,
 }
 
-impl Words {
+impl WordSettings {
     pub fn new(
         system: &System,
         values: &Values,
         points: Option<u64>,
-        coloring: Coloring,
+        coloring: PointColoring,
     ) -> Result<Self> {
         let filled = values.is_on(&FILLED);
         if filled && system.affine().is_none() {
@@ -81,15 +86,22 @@ impl Words {
                 "turn it off",
             ));
         }
-        let (depth, start) = (values.count(&DEPTH), values.choice(&START));
+        let depth = values.count(&DEPTH);
+        let start = values.choice(&START);
         Ok(Self { system: system.clone(), depth, start, filled, points, coloring })
+    }
+
+    /// The outline is found depth by depth, from every map's image of the one before.
+    pub fn is_quick_to_build(&self) -> bool {
+        self.system.maps.len() * self.depth <= 400
     }
 
     pub fn figure(&self, seed: u64) -> Result<Arc<dyn Figure>> {
         let key = RandomKey::new(seed);
         // Random words stand in for all of them, of which there may be too many.
         let image = |index: u64| {
-            let (key, maps) = (RandomKey::new(index), &self.system.maps);
+            let key = RandomKey::new(index);
+            let maps = &self.system.maps;
             let pick = |step| &maps[(key.child(step + 2).unit() * maps.len() as f64) as usize];
             (0..self.depth as u64)
                 .fold(lifted(self.start.point(key)), |p, step| pick(step).apply(p))
@@ -101,22 +113,25 @@ impl Words {
             return Err(self.system.flies_off(Vec3::new(1.0, 1.0, 0.0)));
         }
         let ball = self.system.is_3d().then(|| Vec3::ball(trial.iter().copied()));
-        Ok(Arc::new(Images { words: self.clone(), key, tree, trial, ball }))
+        Ok(Arc::new(WordImages { words: self.clone(), key, tree, trial, ball }))
     }
 }
 
+/// A point of the plane as one of space.
 fn lifted(p: Point) -> Vec3 {
     Vec3::new(p.re, p.im, 0.0)
 }
 
+/// The image of the figure under the first maps of a word.
 #[derive(Debug, Clone, Copy)]
-struct Piece {
+struct WordPiece {
     word: Affine,
     /// The maps still to be applied inside it.
     left: usize,
     tint: u8,
 }
 
+/// All the words of affine maps of the plane, as a tree that can be walked in part.
 struct WordTree {
     maps: Vec<Affine>,
     start: Vec<Point>,
@@ -125,13 +140,15 @@ struct WordTree {
     discs: Vec<(Point, f64)>,
     members: Vec<Point>,
     outline: Vec<Point>,
-    coloring: Coloring,
+    coloring: PointColoring,
 }
 
 impl WordTree {
-    fn new(maps: Vec<Affine>, words: &Words) -> Self {
+    fn new(maps: Vec<Affine>, words: &WordSettings) -> Self {
         let start = words.start.corners();
-        let (mut outline, mut discs, mut members) = (start.clone(), Vec::new(), Vec::new());
+        let mut outline = start.clone();
+        let mut discs = Vec::new();
+        let mut members = Vec::new();
         for depth in 0..=words.depth {
             if depth > 0 {
                 outline =
@@ -144,20 +161,20 @@ impl WordTree {
         Self { maps, start, depth: words.depth, discs, members, outline, coloring: words.coloring }
     }
 
-    fn root(&self) -> Piece {
-        Piece { word: Affine::IDENTITY, left: self.depth, tint: 0 }
+    fn root(&self) -> WordPiece {
+        WordPiece { word: Affine::IDENTITY, left: self.depth, tint: 0 }
     }
 }
 
 impl Nested for WordTree {
-    type Piece = Piece;
+    type Piece = WordPiece;
 
-    fn disc(&self, piece: &Piece) -> (Point, f64) {
+    fn disc(&self, piece: &WordPiece) -> (Point, f64) {
         let (center, radius) = self.discs[piece.left];
         (piece.word.apply(center), piece.word.stretches()[0] * radius)
     }
 
-    fn split(&self, piece: &Piece, parts: &mut Vec<Piece>) {
+    fn split(&self, piece: &WordPiece, parts: &mut Vec<WordPiece>) {
         let Some(left) = piece.left.checked_sub(1) else { return };
         parts.extend(self.maps.iter().enumerate().map(|(index, map)| {
             let tint = if piece.left == self.depth {
@@ -165,34 +182,37 @@ impl Nested for WordTree {
             } else {
                 piece.tint
             };
-            Piece { word: piece.word.after(map), left, tint }
+            WordPiece { word: piece.word.after(map), left, tint }
         }));
+    }
+
+    #[inline]
+    fn draw_piece(&self, piece: &WordPiece, sink: &mut dyn ShapeSink) {
+        let place =
+            if self.coloring == PointColoring::Map { f64::from(piece.tint) / 255.0 } else { 0.5 };
+        let ink = Ink::new(place);
+        if piece.left > 0 {
+            let (center, radius) = self.disc(piece);
+            return sink.stroke(center, center, 2.0 * radius, ink);
+        }
+        let mut corners = [Point::ZERO; 4];
+        let corners = &mut corners[..self.start.len()];
+        for (corner, &start) in corners.iter_mut().zip(&self.start) {
+            *corner = piece.word.apply(start);
+        }
+        let [most, least] = piece.word.stretches();
+        if least > 1e-6 * most {
+            return sink.cell(corners, ink);
+        }
+        for side in corners.windows(2) {
+            sink.line(side[0], side[1], ink);
+        }
     }
 }
 
 impl Shapes for WordTree {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
-        let mut corners = self.start.clone();
-        nested::walk(self, &[self.root()], lens, |piece| {
-            let ink = Ink::new(if self.coloring == Coloring::Map {
-                f64::from(piece.tint) / 255.0
-            } else {
-                0.5
-            });
-            if piece.left > 0 {
-                let (center, radius) = self.disc(piece);
-                return sink.stroke(center, center, 2.0 * radius, ink);
-            }
-            for (corner, &start) in corners.iter_mut().zip(&self.start) {
-                *corner = piece.word.apply(start);
-            }
-            let [most, least] = piece.word.stretches();
-            if least > 1e-6 * most {
-                sink.cell(&corners, ink);
-            } else {
-                corners.windows(2).for_each(|side| sink.line(side[0], side[1], ink));
-            }
-        })
+        nested::draw(self, &[self.root()], lens, sink)
     }
 
     fn grain(&self) -> f64 {
@@ -201,8 +221,8 @@ impl Shapes for WordTree {
         mean.powi(self.depth as i32)
     }
 
-    fn work(&self, lens: &Lens) -> f64 {
-        nested::work(self, &[self.root()], lens)
+    fn estimate(&self, lens: &Lens, meter: &mut Meter) {
+        nested::estimate(self, &[self.root()], lens, meter);
     }
 
     fn makeup(&self) -> Makeup {
@@ -210,15 +230,16 @@ impl Shapes for WordTree {
     }
 }
 
-struct Images {
-    words: Words,
+/// The figure: the images of the start set under every word.
+struct WordImages {
+    words: WordSettings,
     key: RandomKey,
     tree: Option<WordTree>,
     trial: Vec<Vec3>,
     ball: Option<(Vec3, f64)>,
 }
 
-impl Figure for Images {
+impl Figure for WordImages {
     fn outline(&self, camera: Camera) -> Vec<Point> {
         match (&self.tree, self.ball) {
             (Some(tree), _) => tree.outline.clone(),
@@ -238,31 +259,33 @@ impl Figure for Images {
 
     fn table(&self, viewport: &Viewport, table: &mut dyn Table, job: &Job) -> Option<Result<()>> {
         let embedding = Embedding::Space(self.ball?);
-        Some(self.spread(&Lens::unbounded(viewport.camera, job)).and_then(|spread| {
-            let points = (0..spread.chunks()).flat_map(|chunk| spread.images_of_words(chunk));
-            embedding.write_points(spread.count(), points.map(|(p, _)| p), table)
+        Some(self.points_for(&Lens::unbounded(viewport.camera, job)).and_then(|source| {
+            let points = (0..source.chunks()).flat_map(|chunk| source.images_of_words(chunk));
+            embedding.write_points(source.count(), points.map(|(p, _)| p), table)
         }))
     }
 }
 
-impl Points for Images {
+impl Points for WordImages {
     fn source<'a>(&'a self, lens: &Lens) -> Result<Box<dyn PointSource + 'a>> {
-        Ok(Box::new(self.spread(lens)?))
+        Ok(Box::new(self.points_for(lens)?))
     }
 }
 
-impl Images {
-    fn spread(&self, lens: &Lens) -> Result<Spread<'_>> {
-        let (maps, depth) = (self.words.system.maps.len(), self.words.depth);
-        let words = match &self.tree {
-            Some(tree) => tree.work(lens),
-            None => (maps as f64).powi(depth as i32),
+impl WordImages {
+    fn points_for(&self, lens: &Lens) -> Result<ImagePoints<'_>> {
+        let maps = self.words.system.maps.len();
+        let depth = self.words.depth;
+        let mut meter = Meter::new(lens, 0.0);
+        let (words, maps_per_point) = match &self.tree {
+            Some(tree) => (nested::estimate(tree, &[tree.root()], lens, &mut meter).round(), 1),
+            None => ((maps as f64).powi(depth as i32), depth.max(1)),
         };
-        let each = self
-            .words
-            .points
-            .unwrap_or((game::points_to_fill(lens) as f64 / words.max(1.0)).ceil() as u64);
-        if words > nested::MAX_WORK || words * each as f64 > MAX_POINTS as f64 {
+        let to_fill = (game::points_to_fill(lens) as f64 / words.max(1.0)).ceil() as u64;
+        let each = self.words.points.unwrap_or(to_fill);
+        let cost_of_words = words * maps_per_point as f64 * WORD_COST;
+        let applications = words * each as f64 * maps_per_point as f64;
+        if cost_of_words > Work::budget(lens) || applications > MAX_POINTS as f64 {
             return Err(DEPTH.error(
                 format!("that makes about {} words of {each} points", amount(words)),
                 "lower the depth or the points",
@@ -270,22 +293,23 @@ impl Images {
         }
         let fixed = (0..depth).find(|&length| maps.pow(length as u32) >= CHUNKS).unwrap_or(depth);
         let projection = self.ball.map(|ball| lens.camera.aimed_at(ball));
-        Ok(Spread { images: self, lens: lens.clone(), words, each, fixed, projection })
+        Ok(ImagePoints { images: self, lens: lens.clone(), words, each, fixed, projection })
     }
 }
 
-struct Spread<'a> {
-    images: &'a Images,
+/// The points of those images for one view.
+struct ImagePoints<'a> {
+    images: &'a WordImages,
     lens: Lens,
     words: f64,
-    /// The points of the start set.
+    /// How many points the start set has.
     each: u64,
     /// How many maps of a word the number of its chunk decides.
     fixed: usize,
     projection: Option<Projection>,
 }
 
-impl Spread<'_> {
+impl ImagePoints<'_> {
     fn start_set(&self) -> impl Iterator<Item = Point> {
         let points =
             (0..self.each).map(|index| self.images.words.start.point(self.images.key.child(index)));
@@ -321,7 +345,7 @@ impl Spread<'_> {
 
     /// Every word of a chunk applied to every point of the start set, with its tint.
     fn images_of_words(&self, chunk: usize) -> impl Iterator<Item = (Vec3, u8)> {
-        let Words { system, depth, .. } = &self.images.words;
+        let WordSettings { system, depth, .. } = &self.images.words;
         let count = system.maps.len().pow((depth - self.fixed) as u32);
         let numbers =
             (chunk * count..(chunk + 1) * count).take_while(|_| !self.lens.job.is_canceled());
@@ -335,7 +359,7 @@ impl Spread<'_> {
     }
 }
 
-impl PointSource for Spread<'_> {
+impl PointSource for ImagePoints<'_> {
     fn count(&self) -> u64 {
         self.words as u64 * self.each
     }
@@ -349,7 +373,8 @@ impl PointSource for Spread<'_> {
     }
 
     fn emit(&self, chunk: usize, plot: &mut dyn FnMut(&Dots)) {
-        let (mut dots, tinting) = (Dots::default(), self.tinting());
+        let mut dots = Dots::default();
+        let tinting = self.tinting();
         let mut put = |p, tint| {
             game::push(&mut dots, p, tint, self.projection.as_ref(), tinting);
             if dots.len == BATCH {

@@ -8,13 +8,14 @@ use super::{
 };
 use crate::geometry::Point;
 
+/// The net move and turn of every symbol at every depth.
 pub struct Effects<'a> {
     pub grammar: &'a Grammar,
     /// By depth, then symbol, then whether the turtle starts mirrored.
     ends: Vec<Vec<[Turtle; 2]>>,
 }
 
-/// A stretch of the figure that grows in step with it, and so sets its scale and bearing.
+/// A part of the path that grows in step with the whole figure, and so sets its scale and bearing.
 #[derive(Debug, Clone, Copy)]
 pub struct Span {
     /// In steps of the turtle.
@@ -62,7 +63,8 @@ impl<'a> Effects<'a> {
         mut meet: impl FnMut(usize, &Turtle),
     ) -> Turtle {
         let heading = self.grammar.heading();
-        let (mut turtle, mut saved) = (Turtle::new(mirrored), Vec::new());
+        let mut turtle = Turtle::new(mirrored);
+        let mut saved = Vec::new();
         for token in word {
             match *token {
                 Token::Save => saved.push(turtle),
@@ -88,8 +90,9 @@ impl<'a> Effects<'a> {
 
         let half = Span::DEPTH_NEEDED / 2;
         let ratio = (far(word) / reach(word, half).norm()).powf(1.0 / half as f64);
-        let reach =
-            Some(reach(word, depth)).filter(|reach| reach.norm() > 1e-6).unwrap_or(Point::ONE);
+        let reach = reach(word, depth);
+        // At the first depths the turtle may not have moved yet.
+        let reach = if reach.norm() > 1e-6 { reach } else { Point::ONE };
         (ratio.is_finite() && ratio > 1.05 && reach.is_finite()).then_some(Span { reach, ratio })
     }
 }

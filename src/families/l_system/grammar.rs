@@ -14,6 +14,7 @@ use crate::{
 };
 
 choices! {
+    /// Whose conventions the symbols follow.
     pub enum Dialect {
         Textbook = "textbook",
         Fractint = "fractint",
@@ -22,6 +23,7 @@ choices! {
 
 const MAX_SYMBOLS: usize = 1000;
 
+/// One place in a word: a symbol by its number, or a bracket.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Token {
     Symbol(usize),
@@ -29,6 +31,7 @@ pub enum Token {
     Restore,
 }
 
+/// A symbol, with what the turtle does on it and what replaces it.
 #[derive(Debug)]
 pub struct Symbol {
     pub name: String,
@@ -54,14 +57,14 @@ impl Symbol {
     }
 }
 
-/// Only the symbols that the axiom can lead to.
+/// The axiom and the rules of the symbols that it can lead to.
 #[derive(Debug)]
 pub struct Grammar {
     pub axiom: Vec<Token>,
     pub symbols: Vec<Symbol>,
 }
 
-/// Mean amounts in the expansion of a word.
+/// How much the expansion of a word holds, on average if the rules are random.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Expected {
     pub segments: f64,
@@ -84,6 +87,11 @@ impl Grammar {
 
     pub fn has(&self, wanted: impl Fn(Command) -> bool) -> bool {
         self.symbols.iter().any(|symbol| wanted(symbol.command))
+    }
+
+    /// The symbols in all the rules together.
+    pub fn length(&self) -> usize {
+        self.symbols.iter().flat_map(|symbol| &symbol.choices).map(|(_, word)| word.len()).sum()
     }
 
     pub fn is_stochastic(&self) -> bool {
@@ -156,6 +164,7 @@ impl Grammar {
     }
 }
 
+/// Turns the typed axiom and rules into a [`Grammar`].
 struct Compiler<'a> {
     values: &'a Values,
     dialect: Dialect,
@@ -223,14 +232,15 @@ impl<'a> Compiler<'a> {
             Dialect::Textbook => text.to_owned(),
             Dialect::Fractint => text.to_ascii_uppercase(),
         };
-        let (mut rest, mut word) = (text.as_str(), Vec::new());
+        let mut rest = text.as_str();
+        let mut word = Vec::new();
         while let Some(first) = rest.chars().next() {
             let (command, length) = match self.dialect {
                 Dialect::Textbook => (self.textbook_command(first), first.len_utf8()),
                 Dialect::Fractint => self.fractint_command(first, rest),
             };
-            let name;
-            (name, rest) = rest.split_at(length);
+            let name = &rest[..length];
+            rest = &rest[length..];
             word.push(match first {
                 '[' => Token::Save,
                 ']' => Token::Restore,

@@ -47,7 +47,7 @@ pub fn theory(grammar: &Grammar, depth: usize) -> Theory {
 
 fn in_the_limit(effects: &Effects) -> Theory {
     let job = Job::default();
-    let mut builder = ShapeBuilder::new(effects, &job);
+    let mut builder = ShapeBuilder::new(effects, &job).hurried();
     let (counts, diameters): (Vec<f64>, Vec<f64>) = (1..=5)
         .map_while(|step| {
             let shape = builder.word(&effects.grammar.axiom, step * PERIOD, false).ok()??;
@@ -75,13 +75,14 @@ fn retraces(effects: &Effects, n: f64) -> bool {
     let job = Job::default();
     let different = |depth: usize| -> Option<f64> {
         let nest = Nest::new(effects, depth, Point::ONE, &job).ok()?;
-        let (mut middles, scale) = (HashSet::new(), 1e3 / nest.grain());
+        let mut middles = HashSet::new();
+        let scale = 1e3 / nest.grain();
         // The odd shift keeps the middles of a lattice off the edges of the rounding.
         let mut add = |from: Point, to: Point| {
             let middle = (from + to) * scale + 0.37;
             middles.insert((middle.re.floor() as i64, (middle.im + 0.37).floor() as i64));
         };
-        nest.walk(&Lens::unbounded(Camera::default(), &job), |from, to, _| add(from, to)).ok()?;
+        nest.walk(&Lens::unbounded(Camera::default(), &job), &mut add).ok()?;
         Some(middles.len() as f64)
     };
     let deepest = (2..=PERIOD)
@@ -103,7 +104,8 @@ fn factor(amounts: &[f64]) -> Option<f64> {
     }
     // A power of the depth, as in n · 2ⁿ, makes the factors approach their limit slowly.
     let slowness = |step: usize| ((step + 1) as f64 / step as f64).ln();
-    let (early, late) = (slowness(factors.len() - 1), slowness(factors.len()));
+    let early = slowness(factors.len() - 1);
+    let late = slowness(factors.len());
     let limit = (last.ln() - (before / last).ln() * late / (early - late)).exp();
     let whole = snapped(limit, 5e-3);
     if whole.fract() == 0.0 {
@@ -125,9 +127,10 @@ fn first_step(effects: &Effects) -> Option<f64> {
     let ruled: Vec<&Symbol> = effects.grammar.symbols.iter().filter(counts).collect();
     let [symbol @ Symbol { command: Command::Draw(_), .. }] = ruled[..] else { return None };
     let job = Job::default();
-    let mut builder = ShapeBuilder::new(effects, &job);
+    let mut builder = ShapeBuilder::new(effects, &job).hurried();
     let shape = builder.word(symbol.rule()?, 0, false).ok()??;
-    let (n, r) = (builder.shapes[shape].segments, hull::diameter(&builder.shapes[shape].hull));
+    let n = builder.shapes[shape].segments;
+    let r = hull::diameter(&builder.shapes[shape].hull);
     (r > 1.0 + 1e-9).then(|| n.ln() / r.ln())
 }
 

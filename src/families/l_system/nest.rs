@@ -12,7 +12,7 @@ use super::{
 use crate::{
     error::Result,
     figure::{
-        Drawing, Figure, Ink, Lens, ShapeSink, Shapes, Tone,
+        Drawing, Figure, Ink, Lens, Meter, ShapeSink, Shapes, Tone,
         nested::{self, Nested},
     },
     geometry::{Camera, ORIGIN, Point, hull},
@@ -22,6 +22,8 @@ use crate::{
 /// Squares of lengths must stay within the range of a double.
 const MAX_EXTENT: f64 = 1e140;
 const MAX_PARTS: usize = 4_000_000;
+/// The corners that may be sorted into hulls: some seconds of work.
+const MAX_CORNERS: usize = 60_000_000;
 
 /// A copy of a shape: z ↦ `at` + `stride` · z.
 #[derive(Debug, Clone, Copy)]
@@ -58,9 +60,10 @@ impl Piece {
     }
 }
 
+/// What one symbol draws at one depth, in steps of the turtle.
 #[derive(Debug)]
 pub struct Shape {
-    /// None for the unit segment.
+    /// Empty for the unit segment.
     parts: Vec<Piece>,
     pub hull: Vec<Point>,
     disc: (Point, f64),
@@ -71,13 +74,15 @@ pub struct Shape {
     grain: f64,
 }
 
-/// Makes shapes, and remembers them.
+/// Builds each [`Shape`] once, from the shallower ones.
 pub struct ShapeBuilder<'a> {
     effects: &'a Effects<'a>,
     pub shapes: Vec<Shape>,
     /// By symbol, depth and mirroring; none where nothing is drawn.
     known: HashMap<(usize, usize, bool), Option<usize>>,
     parts: usize,
+    /// The corners that may still be sorted into hulls.
+    corners_left: usize,
     job: &'a Job,
 }
 
@@ -89,12 +94,25 @@ impl<'a> ShapeBuilder<'a> {
         let disc = hull::disc(&ends);
         let segment =
             Shape { parts: Vec::new(), hull: ends.into(), disc, ends, segments: 1.0, grain: 1.0 };
-        Self { effects, shapes: vec![segment], known: HashMap::new(), parts: 0, job }
+        Self {
+            effects,
+            shapes: vec![segment],
+            known: HashMap::new(),
+            parts: 0,
+            corners_left: MAX_CORNERS,
+            job,
+        }
+    }
+
+    /// The same, but giving up after a moment's work.
+    pub fn hurried(self) -> Self {
+        Self { corners_left: MAX_CORNERS / 20, ..self }
     }
 
     fn symbol(&mut self, id: usize, depth: usize, mirrored: bool) -> Result<Option<usize>> {
         let symbol = &self.effects.grammar.symbols[id];
-        let Some(word) = symbol.rule().filter(|_| depth > 0) else {
+        let rule = if depth > 0 { symbol.rule() } else { None };
+        let Some(word) = rule else {
             return Ok(matches!(symbol.command, Command::Draw(_)).then_some(Self::SEGMENT));
         };
         if let Some(&shape) = self.known.get(&(id, depth, mirrored)) {
@@ -114,7 +132,9 @@ impl<'a> ShapeBuilder<'a> {
         let mut parts = Vec::new();
         for (id, turtle) in met {
             let Some(shape) = self.symbol(id, depth, turtle.mirrored)? else { continue };
-            let (at, stride, pen) = (turtle.at, turtle.stride(heading), turtle.pen);
+            let at = turtle.at;
+            let stride = turtle.stride(heading);
+            let pen = turtle.pen;
             let piece =
                 Piece { shape, at, stride, size: stride.norm(), start: 0.0, share: 1.0, pen };
             // A shape of one part would only lengthen every walk through it.
@@ -130,18 +150,23 @@ impl<'a> ShapeBuilder<'a> {
         let (Some(first), Some(last)) = (parts.first(), parts.last()) else { return Ok(None) };
         let shape = |part: &Piece| &self.shapes[part.shape];
         let ends = [first.place(shape(first).ends[0]), last.place(shape(last).ends[1])];
+        let count: usize = parts.iter().map(|part| shape(part).hull.len()).sum();
+        let too_large = || DEPTH.error("the figure grows too large to hold", "lower the depth");
+        self.corners_left = self.corners_left.checked_sub(count).ok_or_else(too_large)?;
         let corners: Vec<Point> =
             parts.iter().flat_map(|part| shape(part).hull.iter().map(|&z| part.place(z))).collect();
         let segments: f64 = parts.iter().map(|part| shape(part).segments).sum();
         self.parts += parts.len();
         let in_range = corners.iter().all(|z| z.l1_norm() < MAX_EXTENT) && segments.is_finite();
         if !in_range || self.parts > MAX_PARTS {
-            return Err(DEPTH.error("the figure grows too large to hold", "lower the depth"));
+            return Err(too_large());
         }
-        let (mut start, mut grain) = (0.0, 0.0);
+        let mut start = 0.0;
+        let mut grain = 0.0;
         for part in &mut parts {
             let portion = shape(part).segments / segments;
-            (part.start, part.share) = (start as f32, portion as f32);
+            part.start = start as f32;
+            part.share = portion as f32;
             start += portion;
             grain += portion * part.size * shape(part).grain;
         }
@@ -154,6 +179,7 @@ impl<'a> ShapeBuilder<'a> {
     }
 }
 
+/// The figure of a self-similar system: its shapes, and where the outermost is placed.
 pub struct Nest {
     shapes: Vec<Shape>,
     root: Piece,
@@ -176,15 +202,11 @@ impl Nest {
         Ok(Self { shapes: builder.shapes, root, tone: effects.grammar.tone() })
     }
 
-    /// Gives `line` the ends and the ink of what the lens sees.
-    pub fn walk(&self, lens: &Lens, mut line: impl FnMut(Point, Point, Ink)) -> Result<()> {
+    /// Gives `line` the ends of each segment that the lens sees.
+    pub fn walk(&self, lens: &Lens, mut line: impl FnMut(Point, Point)) -> Result<()> {
         nested::walk(self, &[self.root], lens, |piece| {
-            let ink = match self.tone {
-                Tone::Indexed => piece.pen.ink(),
-                _ => Ink::new(f64::from(piece.start + piece.share / 2.0)),
-            };
             let [from, to] = self.shapes[piece.shape].ends.map(|end| piece.place(end));
-            line(from, to, ink);
+            line(from, to);
         })
     }
 }
@@ -202,19 +224,33 @@ impl Nested for Nest {
     fn split(&self, piece: &Piece, parts: &mut Vec<Piece>) {
         parts.extend(self.shapes[piece.shape].parts.iter().map(|part| piece.holding(part)));
     }
+
+    #[inline]
+    fn draw_piece(&self, piece: &Piece, sink: &mut dyn ShapeSink) {
+        let ink = match self.tone {
+            Tone::Indexed => piece.pen.ink(),
+            _ => Ink::new(f64::from(piece.start + piece.share / 2.0)),
+        };
+        let [from, to] = self.shapes[piece.shape].ends.map(|end| piece.place(end));
+        sink.line(from, to, ink);
+    }
+
+    fn shapes_in(&self, piece: &Piece) -> f64 {
+        self.shapes[piece.shape].segments
+    }
 }
 
 impl Shapes for Nest {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
-        self.walk(lens, |from, to, ink| sink.line(from, to, ink))
+        nested::draw(self, &[self.root], lens, sink)
     }
 
     fn grain(&self) -> f64 {
         self.root.size * self.shapes[self.root.shape].grain
     }
 
-    fn work(&self, lens: &Lens) -> f64 {
-        nested::work(self, &[self.root], lens)
+    fn estimate(&self, lens: &Lens, meter: &mut Meter) {
+        nested::estimate(self, &[self.root], lens, meter);
     }
 
     fn tone(&self) -> Tone {

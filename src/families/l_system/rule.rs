@@ -11,6 +11,7 @@ const ARROWS: [&str; 14] =
     ["-->", "->", "::=", ":=", "==>", "=>", "→", "⟶", "⇒", "↦", "➔", "\u{f0e0}", "=", ":"];
 const MAX_WORD_LENGTH: usize = 10_000;
 
+/// One rule as it was typed: a symbol, and the word that replaces it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Rule {
     pub symbol: char,

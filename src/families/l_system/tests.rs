@@ -27,7 +27,8 @@ fn assert_same(found: &[Point], expected: &[Point]) {
 
 #[test]
 fn the_dragon_follows_the_paper_folding_sequence() {
-    let (mut at, mut facing) = (point(0.0, 0.0), Point::ONE);
+    let mut at = point(0.0, 0.0);
+    let mut facing = Point::ONE;
     let folded = (1..=1024u32).map(|n| {
         at += facing;
         facing *= if (n >> n.trailing_zeros()) % 4 == 1 { Point::I } else { -Point::I };
@@ -102,7 +103,8 @@ fn a_deep_koch_curve_is_its_own_magnified_corner() {
         let drawn = shapes(&*figure(&FAMILY, &[("depth", depth)]), &lens(&view));
         drawn.iter().map(|segment| lens(&view).to_pixels(segment[0])).collect::<Vec<_>>()
     };
-    let (shallow, deep) = (corner("5", 0.4), corner("25", 0.4 / 3f64.powi(20)));
+    let shallow = corner("5", 0.4);
+    let deep = corner("25", 0.4 / 3f64.powi(20));
     assert!(shallow.len() > 100 && shallow.len() == deep.len());
     assert!(shallow.iter().zip(&deep).all(|(a, b)| (a - b).norm() < 0.01));
 }

@@ -53,7 +53,8 @@ impl Neg for Turn {
     }
 }
 
-/// Fractint's turtle has two headings, each with its own commands for turning and stepping.
+/// Fractint's turtle has two headings, each with its own commands for turning and stepping. One
+/// turns by whole multiples of the system's angle, the other by any angle.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Heading {
     Notched,
@@ -84,6 +85,7 @@ impl Pen {
     }
 }
 
+/// What a symbol makes the turtle do.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Command {
     Nothing,
@@ -97,6 +99,7 @@ pub enum Command {
     Pen(Pen),
 }
 
+/// The turtle's position, headings, step length and pen.
 #[derive(Debug, Clone, Copy)]
 pub struct Turtle {
     pub at: Point,
@@ -122,7 +125,7 @@ impl Turtle {
             Command::Nothing => {}
             Command::Draw(heading) | Command::Move(heading) => self.at += self.stride(heading),
             Command::Turn(heading, turn) => {
-                self.turn(heading, if self.mirrored { -turn } else { turn })
+                self.turn(heading, if self.mirrored { -turn } else { turn });
             }
             Command::TurnAbout(turn) => self.turn(Heading::Notched, turn),
             Command::Mirror => self.mirrored = !self.mirrored,

@@ -11,14 +11,17 @@ use super::{
 use crate::{
     error::Result,
     figure::{
-        Drawing, Figure, Ink, Lens, ShapeSink, Shapes, Tone, random::RandomKey, theory::amount,
+        Drawing, Figure, Ink, Lens, Meter, ShapeSink, Shapes, Tone, random::RandomKey,
+        theory::amount,
     },
     geometry::{Camera, Point, hull},
     job::Job,
 };
 
-const MAX_VISITS: f64 = 3e8;
+pub const MAX_VISITS: f64 = 3e8;
+const SAMPLE_SIZE: f64 = 2000.0;
 
+/// The figure of a system that is expanded anew for each drawing.
 pub struct Walk {
     expansion: Expansion,
     /// Turns and scales the turtle's own coordinates.
@@ -26,6 +29,9 @@ pub struct Walk {
     outline: Vec<Point>,
     segments: f64,
     length: f64,
+    /// Some of the segments, evenly spread, from which the work of drawing all is estimated.
+    sample: Vec<[Point; 2]>,
+    visits: f64,
 }
 
 impl Walk {
@@ -36,7 +42,8 @@ impl Walk {
         seed: u64,
         job: &Job,
     ) -> Result<Self> {
-        let visits = grammar.expected(depth).visits;
+        let expected = grammar.expected(depth);
+        let visits = expected.visits;
         if visits > MAX_VISITS || visits.is_nan() {
             return Err(DEPTH.error(
                 format!("the word would have about {} symbols", amount(visits)),
@@ -44,10 +51,17 @@ impl Walk {
             ));
         }
         let expansion = Expansion { grammar, depth, key: RandomKey::new(seed) };
-        let (mut corners, mut segments, mut length) = (hull::Gatherer::default(), 0.0, 0.0);
+        let mut corners = hull::Gatherer::default();
+        let mut sample = Vec::new();
+        let mut segments = 0.0;
+        let mut length = 0.0;
+        let spacing = (expected.segments / SAMPLE_SIZE).max(1.0);
         expansion.run(job, |from, to, _| {
             corners.add(from);
             corners.add(to);
+            if segments >= spacing * sample.len() as f64 {
+                sample.push([from, to]);
+            }
             segments += 1.0;
             length += (to - from).norm_sqr().sqrt();
         })?;
@@ -60,10 +74,11 @@ impl Walk {
         }
         let stride = facing / diameter;
         let outline = corners.iter().map(|corner| corner * stride).collect();
-        Ok(Self { expansion, stride, outline, segments, length })
+        Ok(Self { expansion, stride, outline, segments, length, sample, visits })
     }
 }
 
+/// A system with its depth and its seed: all that decides its word.
 struct Expansion {
     grammar: Arc<Grammar>,
     depth: usize,
@@ -72,7 +87,8 @@ struct Expansion {
 
 impl Expansion {
     fn run(&self, job: &Job, mut segment: impl FnMut(Point, Point, Pen)) -> Result<()> {
-        let (mut turtle, mut saved) = (Turtle::new(false), Vec::new());
+        let mut turtle = Turtle::new(false);
+        let mut saved = Vec::new();
         turtle.pen = Pen::FIRST;
         let mut words = vec![(self.grammar.axiom.iter().enumerate(), self.key)];
         let mut visits = 0u32;
@@ -83,9 +99,10 @@ impl Expansion {
                 Some((_, Token::Save)) => saved.push(turtle),
                 Some((_, Token::Restore)) => turtle = saved.pop().unwrap_or(turtle),
                 Some((place, Token::Symbol(id))) => {
-                    let (symbol, key) = (&self.grammar.symbols[*id], key.child(place as u64));
-                    if let Some(word) =
-                        symbol.replacement(key).filter(|_| words.len() <= self.depth)
+                    let symbol = &self.grammar.symbols[*id];
+                    let key = key.child(place as u64);
+                    if words.len() <= self.depth
+                        && let Some(word) = symbol.replacement(key)
                     {
                         words.push((word.iter().enumerate(), key));
                         continue;
@@ -112,7 +129,8 @@ impl Expansion {
 
 impl Shapes for Walk {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
-        let (tone, mut drawn) = (self.tone(), 0.5);
+        let tone = self.tone();
+        let mut drawn = 0.5;
         self.expansion.run(&lens.job, |from, to, pen| {
             let ink =
                 if let Tone::Indexed = tone { pen.ink() } else { Ink::new(drawn / self.segments) };
@@ -125,8 +143,12 @@ impl Shapes for Walk {
         self.length / self.segments * self.stride.norm()
     }
 
-    fn work(&self, _: &Lens) -> f64 {
-        self.segments
+    fn estimate(&self, _: &Lens, meter: &mut Meter) {
+        meter.go_through(self.visits);
+        meter.weigh(self.segments / self.sample.len() as f64);
+        for [from, to] in &self.sample {
+            meter.line(from * self.stride, to * self.stride, Ink::INTERIOR);
+        }
     }
 
     fn tone(&self) -> Tone {

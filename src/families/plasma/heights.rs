@@ -11,6 +11,7 @@ use crate::{
 /// Doubles place no finer quarters.
 pub const MAX_DEPTH: usize = 50;
 
+/// The plasma as a function of the place.
 #[derive(Debug, Clone)]
 pub struct Heights {
     pub aspect: f64,
@@ -32,8 +33,10 @@ impl Heights {
 
     /// The value at `p` after `depth` quarterings, from 0 to 1, and its slope there.
     pub fn at(&self, p: Point, depth: usize) -> (f64, Point) {
-        let (x, y) = ((p.re / self.aspect).clamp(-1e15, 1e15), p.im.clamp(-1e15, 1e15));
-        let (mut column, mut row) = (x.floor() as i64 as u64, y.floor() as i64 as u64);
+        let x = (p.re / self.aspect).clamp(-1e15, 1e15);
+        let y = p.im.clamp(-1e15, 1e15);
+        let mut column = x.floor() as i64 as u64;
+        let mut row = y.floor() as i64 as u64;
         let [across, up] =
             [x, y].map(|along| ((along - along.floor()) * Wide::power_of_two(62)) as u64);
         let random = |key: RandomKey, column: u64, row: u64| {
@@ -46,7 +49,8 @@ impl Heights {
         for (level, (level_range, upright_range)) in self.ranges[..depth].iter().enumerate() {
             let key = self.key.child(u64::MAX - 1 - level as u64);
             let [c, r] = [across, up].map(|bits| (bits >> (61 - level) & 1) as usize);
-            (column, row) = (column.wrapping_mul(2), row.wrapping_mul(2));
+            column = column.wrapping_mul(2);
+            row = row.wrapping_mul(2);
             let midpoint = |a: f64, b: f64, range: f64, c: usize, r: usize| {
                 let amount =
                     random(key, column.wrapping_add(c as u64), row.wrapping_add(r as u64)) - 0.5;
@@ -55,8 +59,10 @@ impl Heights {
             let on_level_side = midpoint(corners[r][0], corners[r][1], *level_range, 1, 2 * r);
             let on_upright_side = midpoint(corners[0][c], corners[1][c], *upright_range, 2 * c, 1);
             corners[1 - r][1 - c] = corners.as_flattened().iter().sum::<f64>() / 4.0;
-            (corners[r][1 - c], corners[1 - r][c]) = (on_level_side, on_upright_side);
-            (column, row) = (column.wrapping_add(c as u64), row.wrapping_add(r as u64));
+            corners[r][1 - c] = on_level_side;
+            corners[1 - r][c] = on_upright_side;
+            column = column.wrapping_add(c as u64);
+            row = row.wrapping_add(r as u64);
         }
 
         let [u, v] =

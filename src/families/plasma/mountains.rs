@@ -6,7 +6,8 @@ use super::Plasma;
 use crate::{
     error::Result,
     figure::{
-        Drawing, Figure, Ink, Lens, Makeup, RawData, ShapeSink, Shapes, Table, camera::Embedding,
+        Drawing, Figure, Ink, Lens, Makeup, Meter, RawData, ShapeSink, Shapes, Table,
+        camera::Embedding,
     },
     geometry::{Camera, Point, Vec3, Viewport, point},
     job::Job,
@@ -18,6 +19,7 @@ const FINEST: usize = 9;
 const BASE: f64 = -0.04;
 const WALL: Ink = Ink { value: 0.75, light: 0.6 };
 
+/// A plasma's heights on a square mesh, to be seen in perspective.
 pub struct Mountains {
     plasma: Plasma,
     cells: usize,
@@ -47,8 +49,8 @@ impl Mountains {
     }
 
     fn corner(&self, column: usize, row: usize) -> Vec3 {
-        let (p, Plasma { sea_level, relief, .. }) =
-            (place(&self.plasma, self.cells, column, row), &self.plasma);
+        let p = place(&self.plasma, self.cells, column, row);
+        let Plasma { sea_level, relief, .. } = &self.plasma;
         Vec3::new(p.re, (self.height(column, row) - sea_level).max(0.0) * relief, -p.im)
     }
 
@@ -76,7 +78,8 @@ fn place(plasma: &Plasma, cells: usize, column: usize, row: usize) -> Point {
 impl Shapes for Mountains {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
         let projection = lens.camera.aimed_at(self.ball);
-        let (eye, aspect) = (projection.eye(), self.plasma.heights.aspect);
+        let eye = projection.eye();
+        let aspect = self.plasma.heights.aspect;
         // Cells much smaller than a pixel are merged.
         let stride =
             ((0.5 / lens.pixels(self.grain())) as usize).clamp(1, self.cells).next_power_of_two();
@@ -112,7 +115,8 @@ impl Shapes for Mountains {
                     column == 0 && eye.x < 0.0,
                 ];
                 for edge in (0..4).filter(|&edge| shows_wall[edge]) {
-                    let (from, to) = (corners[edge], corners[(edge + 1) % 4]);
+                    let from = corners[edge];
+                    let to = corners[(edge + 1) % 4];
                     let wall = [from, to, Vec3 { y: BASE, ..to }, Vec3 { y: BASE, ..from }];
                     sink.facet(
                         &wall.map(|p| projection.project(p).at),
@@ -128,8 +132,8 @@ impl Shapes for Mountains {
         1.0 / self.cells as f64
     }
 
-    fn work(&self, _: &Lens) -> f64 {
-        2.0 * self.heights.len() as f64
+    fn estimate(&self, _: &Lens, meter: &mut Meter) {
+        meter.add_mesh(2 * self.heights.len());
     }
 
     fn makeup(&self) -> Makeup {
