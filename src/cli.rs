@@ -4,6 +4,8 @@ mod completions;
 mod display;
 mod doctor;
 mod explore;
+#[cfg(unix)]
+mod hang_up;
 mod info;
 mod list;
 mod man;
@@ -54,6 +56,24 @@ enum Command {
     Man(man::Args),
 }
 
+impl Command {
+    /// Whether it has a result besides what it prints on standard output.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has hang-ups"))]
+    fn writes_files(&self) -> bool {
+        match self {
+            Self::Render(args) => args.writes_files(),
+            Self::Measure(args) => args.writes_files(),
+            Self::Sweep(_) => true,
+            Self::List(_)
+            | Self::Info(_)
+            | Self::Show(_)
+            | Self::Doctor(_)
+            | Self::Completions(_)
+            | Self::Man(_) => false,
+        }
+    }
+}
+
 /// The whole of the `fracterm` binary.
 #[must_use]
 pub fn run() -> ExitCode {
@@ -68,16 +88,18 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch(cli: &Cli) -> Result<()> {
-    match &cli.command {
-        None => explore::run(&cli.explore),
-        Some(Command::List(args)) => list::run(args),
-        Some(Command::Info(args)) => info::run(args),
-        Some(Command::Show(args)) => show::run(args),
-        Some(Command::Render(args)) => render::run(args),
-        Some(Command::Measure(args)) => measure::run(args),
-        Some(Command::Sweep(args)) => sweep::run(args),
-        Some(Command::Doctor(args)) => doctor::run(args),
-        Some(Command::Completions(args)) => completions::run(args),
-        Some(Command::Man(args)) => man::run(args),
+    let Some(command) = &cli.command else { return explore::run(&cli.explore) };
+    #[cfg(unix)]
+    hang_up::prepare(command.writes_files())?;
+    match command {
+        Command::List(args) => list::run(args),
+        Command::Info(args) => info::run(args),
+        Command::Show(args) => show::run(args),
+        Command::Render(args) => render::run(args),
+        Command::Measure(args) => measure::run(args),
+        Command::Sweep(args) => sweep::run(args),
+        Command::Doctor(args) => doctor::run(args),
+        Command::Completions(args) => completions::run(args),
+        Command::Man(args) => man::run(args),
     }
 }

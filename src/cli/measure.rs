@@ -102,6 +102,14 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 impl Args {
+    pub fn writes_files(&self) -> bool {
+        self.output_files().next().is_some()
+    }
+
+    fn output_files(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.table, &self.plot, &self.mask].into_iter().flatten()
+    }
+
     fn measure(&self, input: Input, job: &Job) -> Result<Measurement> {
         let subject = input.open(&self.choices.reading(), &self.scene)?;
         let measurement = measure(&subject, &self.choices.options(), job)?;
@@ -157,8 +165,7 @@ impl Args {
                 .cure("end the name with .png")
                 .at(mask.display()));
         }
-        let mut outputs = [&self.table, &self.plot, &self.mask].into_iter().flatten();
-        outputs.try_for_each(|path| Overwrite::when(self.force).check(path))
+        self.output_files().try_for_each(|path| Overwrite::when(self.force).check(path))
     }
 
     fn write_table(&self, measurements: &[Measurement]) -> Result<()> {

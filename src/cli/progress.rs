@@ -41,11 +41,10 @@ fn interruption() -> io::Result<Arc<AtomicBool>> {
     for signal in [consts::SIGINT, consts::SIGTERM] {
         flag::register(signal, stop.clone())?;
     }
-    // Dying of these would leave a temporary file; without them the work ends or fails in order.
+    // This signal for an oversized file would kill the process and leave a temporary file behind.
+    // With a handler, the write fails instead, and the file is removed.
     #[cfg(unix)]
-    for signal in [consts::SIGHUP, consts::SIGXFSZ] {
-        flag::register(signal, Arc::default())?;
-    }
+    flag::register(consts::SIGXFSZ, Arc::default())?;
     Ok(stop)
 }
 

@@ -44,13 +44,20 @@ pub struct Args {
     scene: SceneArgument,
 }
 
+impl Args {
+    /// Whether the picture goes to a file rather than to standard output.
+    pub fn writes_files(&self) -> bool {
+        self.output.as_os_str() != "-"
+    }
+}
+
 pub fn run(args: &Args) -> Result<()> {
     let size: Size = args.size.parse().map_err(|error: Error| error.at("--size"))?;
     let samples = args.samples.map_or(Ok(Samples::suiting(size)), Samples::new);
     let export = Export { size, samples: samples.map_err(|error| error.at("--samples"))? };
     let scene = args.scene.open()?;
     let notice = progress::watch("Rendering", |job| {
-        if args.output.as_os_str() != "-" {
+        if args.writes_files() {
             return export.save(
                 &scene,
                 &paths::expand(&args.output),

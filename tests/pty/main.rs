@@ -3,6 +3,8 @@
 
 #[cfg(test)]
 mod explorer;
+#[cfg(test)]
+mod hang_up;
 mod harness;
 #[cfg(test)]
 mod lifecycle;
