@@ -11,45 +11,70 @@ use crate::{
     },
 };
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Action {
-    Move(Direction),
-    Leap(Direction),
-    Zoom(Step),
-    Fit,
-    Turn(Direction),
-    Detail(Step),
-    Pin,
-    Reseed,
-    Play,
-    Julia,
-    Palette(Step),
-    Undo,
-    Redo,
-    Accept,
-    AddRow,
-    Remove,
-    Export,
-    Save,
-    Open,
-    WriteTable,
-    WritePlot,
-    CopyPath,
-    CopyCommand,
-    Glyphs,
-    KeepGlyphs,
-    Pixels,
-    Sidebar,
-    Focus(Step),
-    Show(Panel),
-    Back,
-    Search,
-    Commands,
-    About,
-    Help,
-    Repaint,
-    Suspend,
-    Quit,
+/// Declares the enum together with a list of its variants' names, by which a test finds any
+/// variant that is missing from [`TABLE`].
+macro_rules! with_variant_names {
+    ($(#[$meta:meta])* pub enum $name:ident {
+        $($(#[$doc:meta])* $variant:ident $(($argument:ty))?,)+
+    }) => {
+        $(#[$meta])*
+        pub enum $name { $($(#[$doc])* $variant $(($argument))?,)+ }
+
+        #[cfg(test)]
+        const VARIANT_NAMES: &[&str] = &[$(stringify!($variant)),+];
+    };
+}
+
+with_variant_names! {
+    /// What a key, a click or the search for actions asks the explorer to do.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+    pub enum Action {
+        /// Pans, or moves the cursor of a list or a form.
+        Move(Direction),
+        /// Pans far, or moves the cursor by a page or to an end.
+        Leap(Direction),
+        Zoom(Step),
+        Fit,
+        Turn(Direction),
+        Detail(Step),
+        /// Pins the depth, or lets it follow the zoom.
+        Pin,
+        Reseed,
+        Play,
+        Julia,
+        Palette(Step),
+        Undo,
+        Redo,
+        /// Enter: chooses the current item, or starts or ends typing.
+        Accept,
+        AddRow,
+        Remove,
+        Export,
+        Save,
+        Open,
+        WriteTable,
+        WritePlot,
+        CopyPath,
+        CopyCommand,
+        Glyphs,
+        KeepGlyphs,
+        Pixels,
+        Sidebar,
+        /// Moves the focus to the next or the previous panel.
+        Focus(Step),
+        Show(Panel),
+        /// Esc: closes or cancels whatever is innermost.
+        Back,
+        /// Searches the gallery.
+        Search,
+        /// Searches the actions by name.
+        Commands,
+        About,
+        Help,
+        Repaint,
+        Suspend,
+        Quit,
+    }
 }
 
 pub struct Binding {
@@ -165,6 +190,50 @@ impl Action {
     pub const SIDEWAYS: [Self; 2] = [Self::Move(Left), Self::Move(Right)];
     pub const ZOOM: [Self; 2] = [Self::Zoom(Step::Up), Self::Zoom(Step::Down)];
 
+    /// Whether it acts on the scene, and so is refused while a file of data hides that.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    pub fn needs_scene(self) -> bool {
+        match self {
+            Self::Move(_)
+            | Self::Leap(_)
+            | Self::Zoom(_)
+            | Self::Fit
+            | Self::Turn(_)
+            | Self::Detail(_)
+            | Self::Pin
+            | Self::Reseed
+            | Self::Play
+            | Self::Julia
+            | Self::Palette(_)
+            | Self::Undo
+            | Self::Redo
+            | Self::Export
+            | Self::Save
+            | Self::CopyCommand
+            | Self::Pixels => true,
+            Self::Accept
+            | Self::AddRow
+            | Self::Remove
+            | Self::Open
+            | Self::WriteTable
+            | Self::WritePlot
+            | Self::CopyPath
+            | Self::Glyphs
+            | Self::KeepGlyphs
+            | Self::Sidebar
+            | Self::Focus(_)
+            | Self::Show(_)
+            | Self::Back
+            | Self::Search
+            | Self::Commands
+            | Self::About
+            | Self::Help
+            | Self::Repaint
+            | Self::Suspend
+            | Self::Quit => false,
+        }
+    }
+
     /// The key that hints and messages name.
     pub fn key(self) -> String {
         let binding = bindings().find(|binding| binding.action == self);
@@ -201,7 +270,25 @@ impl Hint {
 
 #[cfg(test)]
 mod tests {
+    use clap::ValueEnum;
+
     use super::*;
+
+    #[test]
+    fn every_action_has_a_key_and_a_line_in_the_help() {
+        let variant = |binding: &Binding| {
+            let action = format!("{:?}", binding.action);
+            action.split('(').next().unwrap().to_owned()
+        };
+        for name in VARIANT_NAMES {
+            assert!(bindings().any(|binding| variant(binding) == *name), "{name} is not in TABLE");
+        }
+        for &panel in Panel::value_variants() {
+            let is_bound = bindings().any(|binding| binding.action == Action::Show(panel));
+            assert!(is_bound, "{panel:?} is not in TABLE");
+        }
+        assert!(bindings().all(|b| !b.keys.is_empty() && !b.description.is_empty()));
+    }
 
     #[test]
     fn no_key_has_two_meanings() {

@@ -44,7 +44,13 @@ impl Explorer {
         })
     }
 
+    /// The match has no wildcard, so that a new action does not compile until it is handled.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn try_perform(&mut self, action: Action) -> Result<Option<TerminalRequest>> {
+        if action.needs_scene() && self.shows_data() {
+            return Err(Error::new("that needs a scene, and a file of data is open")
+                .cure(format!("{} leads to the gallery", Action::Show(Panel::Gallery).key())));
+        }
         match action {
             Action::Quit => return Ok(Some(TerminalRequest::Quit)),
             Action::Suspend => return Ok(Some(TerminalRequest::Suspend)),
@@ -85,18 +91,7 @@ impl Explorer {
             Action::AddRow | Action::Remove => {
                 self.note("Rows are added and removed in the Parameters panel.");
             }
-            _ if self.shows_data() => {
-                return Err(Error::new("that needs a scene, and a file of data is open")
-                    .cure(format!("{} leads to the gallery", Action::Show(Panel::Gallery).key())));
-            }
-            _ => return self.perform_on_scene(action),
-        }
-        Ok(None)
-    }
 
-    fn perform_on_scene(&mut self, action: Action) -> Result<Option<TerminalRequest>> {
-        let title = &self.document.scene().title().to_owned();
-        match action {
             Action::Move(direction) => self.pan(direction, PAN),
             Action::Leap(direction) => self.pan(direction, FAR_PAN),
             Action::Zoom(Step::Up) => self.move_view(None, Move::Zoom(ZOOM_FACTOR, None)),
@@ -116,19 +111,29 @@ impl Explorer {
             },
             Action::Julia => self.document.change(None, State::toggle_julia)?,
             Action::Palette(step) => self.step_palette(step)?,
-            Action::Undo if !self.document.undo() => self.note("Nothing to undo."),
-            Action::Redo if !self.document.redo() => self.note("Nothing to redo."),
-            Action::Export => {
-                self.begin(Dialog::Export(ExportDialog::new(title, &self.export_choices)?));
+            Action::Undo => {
+                if !self.document.undo() {
+                    self.note("Nothing to undo.");
+                }
             }
-            Action::Save => self.begin(Dialog::Save(SaveDialog::new(title)?)),
+            Action::Redo => {
+                if !self.document.redo() {
+                    self.note("Nothing to redo.");
+                }
+            }
+            Action::Export => {
+                let dialog =
+                    ExportDialog::new(self.document.scene().title(), &self.export_choices)?;
+                self.begin(Dialog::Export(dialog));
+            }
+            Action::Save => {
+                self.begin(Dialog::Save(SaveDialog::new(self.document.scene().title())?))
+            }
             Action::Pixels => self.begin(Dialog::Pixels(PixelView::new(&self.wake))),
             Action::CopyCommand => {
-                return Ok(Some(
-                    self.copy(command_line::reproducing(&self.document.state().as_seen())),
-                ));
+                let command = command_line::reproducing(&self.document.state().as_seen());
+                return Ok(Some(self.copy(command)));
             }
-            _ => {}
         }
         Ok(None)
     }
