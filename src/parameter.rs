@@ -151,10 +151,7 @@ impl Parameter {
         if self.auto.is_some() && text.eq_ignore_ascii_case("auto") {
             return Ok(Value::Auto);
         }
-        let out_of_range = || {
-            Error::new(format!("{} is out of range", excerpt(text)))
-                .cure(format!("use {}", self.range()))
-        };
+        let out_of_range = || self.out_of_range(text);
         let within = |range: &RangeInclusive<f64>, value: f64| {
             range.contains(&value).then_some(Value::Number(value)).ok_or_else(out_of_range)
         };
@@ -175,6 +172,25 @@ impl Parameter {
             Kind::Lines { tidy, .. } => list::lines(text, *tidy).map(Value::Lines),
             Kind::Rows { lengths, .. } => list::rows(text, lengths).map(Value::Rows),
         }
+    }
+
+    /// Fails unless `value` is one that [`Self::parse`] could have given.
+    pub fn check(&self, value: &Value) -> Result<()> {
+        let is_valid = match (&self.kind, value) {
+            (Kind::Integer(range) | Kind::Count(range), Value::Integer(n)) => range.contains(n),
+            (Kind::Number { range, .. } | Kind::Angle { range, .. }, Value::Number(x)) => {
+                range.contains(x)
+            }
+            (Kind::Toggle, Value::Toggle(_)) => true,
+            // The rules for texts and lists are those of their readers.
+            _ => self.parse(&value.to_string())? == *value,
+        };
+        if is_valid { Ok(()) } else { Err(self.out_of_range(&value.to_string()).at(self.key)) }
+    }
+
+    fn out_of_range(&self, text: &str) -> Error {
+        Error::new(format!("{} is out of range", excerpt(text)))
+            .cure(format!("use {}", self.range()))
     }
 
     /// What it accepts, in words.
@@ -284,6 +300,14 @@ mod tests {
     fn a_refusal_names_the_place_the_cause_and_the_cure() {
         let error = POINTS.parse("2e6").unwrap_err();
         assert_eq!(error.to_string(), "points: 2e6 is out of range; use 1 to 1e6, or auto");
+    }
+
+    #[test]
+    fn a_typed_value_is_held_to_the_same_rules_as_text() {
+        assert_eq!(POINTS.check(&Value::Integer(0)), POINTS.parse("0").map(drop));
+        assert!(POINTS.check(&Value::Integer(0)).is_err());
+        assert!(POINTS.check(&Value::Number(5.0)).is_err());
+        assert!(POINTS.check(&Value::Integer(5)).is_ok() && POINTS.check(&Value::Auto).is_ok());
     }
 
     #[test]

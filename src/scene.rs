@@ -1,6 +1,7 @@
 //! A scene is everything that decides a picture: family, parameters, seed, view and style.
 
 mod detail;
+mod difference;
 mod palette;
 pub mod presets;
 #[cfg(test)]
@@ -15,6 +16,7 @@ use std::{
 };
 
 pub use palette::{Palette, Rgb, Usage};
+use style::PALETTE;
 pub use style::{Background, STYLE, Style};
 
 use crate::{
@@ -22,7 +24,7 @@ use crate::{
     figure::{Family, Figure, Recipe, Theory},
     geometry::{Camera, Frame, Orientation, Point, View},
     job::Job,
-    parameter::{Values, canonical, number},
+    parameter::{Parameter, Step, Value, Values, canonical, number},
 };
 
 /// Everything that decides a picture: family, parameters, seed, view and style.
@@ -58,14 +60,14 @@ impl Scene {
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let (table, name) = key.trim().split_once('.').unwrap_or(("", key.trim()));
         match (canonical(table).as_str(), canonical(name).as_str()) {
-            ("", "title") => self.title = printable(value),
+            ("", "title") => self.set_title(value),
             ("", "description") => self.description = printable(value),
             ("", "seed") => self.set_seed(parse_seed(value).map_err(|error| error.at("seed"))?),
             ("", "family") => {
                 return Err(Error::new("a scene cannot change its family")
                     .cure("start from that family's name instead"));
             }
-            ("" | "parameters", _) => self.set_parameter(name, value)?,
+            ("" | "parameters", _) => self.parse_parameter(name, value)?,
             ("view", _) => {
                 view::set(&mut self.view, name, value).map_err(|error| error.at("view"))?;
             }
@@ -98,20 +100,47 @@ impl Scene {
         }
     }
 
-    fn set_parameter(&mut self, key: &str, value: &str) -> Result<()> {
-        let table = [("style", self.style.find(key).is_some()), ("view", view::has_key(key))];
-        if let (None, Some((table, _))) =
-            (self.parameters.find(key), table.iter().find(|(_, has)| *has))
-        {
-            return Err(Error::new(format!("`{key}` is not a parameter"))
-                .cure(format!("did you mean `{table}.{key}`?")));
+    fn parse_parameter(&mut self, key: &str, text: &str) -> Result<()> {
+        if self.parameters.find(key).is_none() {
+            let tables = [("style", self.style.find(key).is_some()), ("view", view::has_key(key))];
+            if let Some((table, _)) = tables.iter().find(|(_, has_key)| *has_key) {
+                return Err(Error::new(format!("`{key}` is not a parameter"))
+                    .cure(format!("did you mean `{table}.{key}`?")));
+            }
         }
+        self.edit_parameters(|values| values.set(key, text))
+    }
+
+    /// Gives one of the family's parameters a value, if it accepts that.
+    fn set_parameter(&mut self, parameter: &Parameter, value: Value) -> Result<()> {
+        self.edit_parameters(|values| values.set_value(parameter, value))
+    }
+
+    /// Runs `edit`, and drops the cached figure if that changed anything.
+    fn edit_parameters(&mut self, edit: impl FnOnce(&mut Values) -> Result<()>) -> Result<()> {
         let before = self.parameters.clone();
-        self.parameters.set(key, value)?;
+        edit(&mut self.parameters)?;
         if self.parameters != before {
             self.forget_figure();
         }
         Ok(())
+    }
+
+    pub(crate) fn set_title(&mut self, title: &str) {
+        self.title = printable(title);
+    }
+
+    /// Goes to the next or the previous of the named palettes.
+    pub(crate) fn step_palette(&mut self, step: Step) -> Result<()> {
+        match PALETTE.step(self.style.get(&PALETTE), step) {
+            Some(next) => self.style.set_value(&PALETTE, next),
+            None => Ok(()),
+        }
+    }
+
+    /// The palette's name, or its list of colors.
+    pub(crate) fn palette_name(&self) -> &str {
+        self.style.text(&PALETTE)
     }
 
     pub(crate) fn set_seed(&mut self, seed: u64) {
@@ -186,7 +215,11 @@ impl Scene {
         let mut companion =
             Self { title: self.family.title.into(), description: String::new(), ..self.clone() };
         for (parameter, value) in self.recipe().ok()?.companion(center)? {
-            companion.set(parameter.key, &value.to_string()).ok()?;
+            // A companion is named after the switch that leads to it, such as "Julia set".
+            if value == Value::Toggle(true) {
+                companion.set_title(parameter.label);
+            }
+            companion.set_parameter(parameter, value).ok()?;
         }
         companion.view.clear_frame();
         Some(companion)

@@ -184,7 +184,7 @@ impl Explorer {
     }
 
     fn save(&mut self, title: &str, target: Target) -> Result<()> {
-        self.document.change(None, |state| state.scene.set("title", title))?;
+        self.document.edit(None, |state| state.scene.set_title(title));
         let state = self.document.state().clone();
         self.writer.start(target.path, move |path, job| {
             state.scene.recipe()?;

@@ -5,6 +5,7 @@ use ratatui::layout::Size as Cells;
 use super::history::{History, Run};
 use crate::{
     error::{Error, Result},
+    figure::Detail,
     files::open,
     geometry::{Point, Size, Viewport},
     job::Job,
@@ -86,6 +87,13 @@ impl Document {
         Ok(())
     }
 
+    /// Makes one undoable change that cannot fail.
+    pub fn edit(&mut self, run: Option<Run>, edit: impl FnOnce(&mut State)) {
+        let mut next = self.state.clone();
+        edit(&mut next);
+        self.replace(run, next);
+    }
+
     pub fn replace(&mut self, run: Option<Run>, next: State) {
         if next != self.state {
             self.history.record(std::mem::replace(&mut self.state, next), run);
@@ -96,10 +104,7 @@ impl Document {
     }
 
     pub fn move_view(&mut self, run: Option<Run>, movement: Move, grid: Grid) {
-        let mut next = self.state.clone();
-        next.waiting.push((movement, grid));
-        next.catch_up();
-        self.replace(run, next);
+        self.edit(run, |state| state.move_view(movement, grid));
     }
 
     /// Makes the moves that were waiting, if they now can be made.
@@ -154,14 +159,21 @@ impl State {
             && self.scene.detail_level().is_some()
     }
 
-    /// Sets a value by hand. A depth that is set by hand stays.
-    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        self.framed_on.take_if(|_| key.starts_with("view."));
-        if !self.scene.detail().is_ok_and(|detail| detail.parameter().key == key) {
-            return open::set(&mut self.scene, key, text);
+    /// Sets a value from the text of a form's field.
+    pub fn set_text(&mut self, key: &str, text: &str) -> Result<()> {
+        if key.starts_with("view.") {
+            self.framed_on = None;
         }
+        match self.scene.detail().map(Detail::parameter) {
+            Ok(detail) if detail.key == key => self.set_detail(detail.parse(text)?),
+            _ => open::set(&mut self.scene, key, text),
+        }
+    }
+
+    /// Sets the detail by hand, which pins the depth if that changes it.
+    pub fn set_detail(&mut self, value: Value) -> Result<()> {
         let before = self.scene.detail_level();
-        self.scene.set_detail(text)?;
+        self.scene.set_detail(value)?;
         if self.scene.detail_level() != before {
             self.depth = Depth::Pinned;
         }
@@ -209,15 +221,19 @@ impl State {
         self.catch_up();
         let here = self.scene.clone();
         let center = here.viewport(Size::FULL_HD, 1.0, &Job::default())?.frame.center();
-        let mut companion = here.companion(center).ok_or_else(no_julia)?;
-        if matches!(companion.parameters().find("julia"), Some((_, Value::Toggle(true)))) {
-            companion.set("title", "Julia set")?;
-        }
+        let companion = here.companion(center).ok_or_else(no_julia)?;
         *self = Self { parent: Some(Box::new(here)), ..Self::new(companion) };
         Ok(())
     }
 
-    fn catch_up(&mut self) {
+    /// Makes a move now, or queues it until the figure is built.
+    pub fn move_view(&mut self, movement: Move, grid: Grid) {
+        self.waiting.push((movement, grid));
+        self.catch_up();
+    }
+
+    /// Makes the queued moves, if the view is known by now.
+    pub fn catch_up(&mut self) {
         while let Some(&(movement, grid)) = self.waiting.first()
             && let Some(viewport) = grid.viewport(&self.scene)
         {

@@ -47,7 +47,7 @@ impl Explorer {
 
     fn picture_hints(&self) -> Vec<Hint> {
         let scene = self.document.scene();
-        let detail = scene.detail().map_or("detail", |detail| detail.parameter().key);
+        let detail = if scene.has_depth() { "depth" } else { "detail" };
         let turn =
             [Direction::Left, Direction::Down, Direction::Up, Direction::Right].map(Action::Turn);
         let mut hints = vec![
@@ -59,11 +59,7 @@ impl Explorer {
         ];
         hints.extend(scene.is_3d().then(|| Hint::new(&turn, "turn")));
         hints.extend([
-            Hint::either(
-                [Step::Down, Step::Up].map(Action::Detail),
-                " ",
-                if detail == "depth" { detail } else { "detail" },
-            ),
+            Hint::either([Step::Down, Step::Up].map(Action::Detail), " ", detail),
             Hint::new(&[Action::Fit], "fit"),
             Hint::new(&[Action::Undo], "undo"),
             Hint::new(&[Action::Palette(Step::Up)], "palette"),

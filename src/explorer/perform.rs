@@ -25,7 +25,7 @@ use crate::{
     },
     geometry::{Point, point},
     measure::Measurement,
-    parameter::Step,
+    parameter::{Step, Value},
     report::{self, PlotFormat},
     terminal::{event::Direction, glyphs::Glyphs, name_of},
 };
@@ -102,7 +102,7 @@ impl Explorer {
             Action::Pin => self.toggle_pin()?,
             Action::Reseed => {
                 let seed = self.document.scene().seed().wrapping_add(1);
-                self.document.change(None, |state| state.set("seed", &seed.to_string()))?;
+                self.document.edit(None, |state| state.scene.set_seed(seed));
                 self.note(format!("Seed {seed}"));
             }
             Action::Play => match &mut self.playback {
@@ -146,9 +146,8 @@ impl Explorer {
     /// other growth ends in the whole figure.
     fn begin(&mut self, dialog: Dialog) {
         if let Some(stage) = self.playback.as_ref().and_then(Playback::paused_stage) {
-            let outcome = self.document.change(None, |state| {
-                state.set(state.scene.detail()?.parameter().key, &stage.to_string())
-            });
+            let outcome =
+                self.document.change(None, |state| state.set_detail(Value::Integer(stage)));
             self.report(outcome);
         }
         (self.dialog, self.playback) = (Some(dialog), None);
@@ -213,9 +212,7 @@ impl Explorer {
     }
 
     pub(super) fn turn(&mut self, run: Option<Run>, degrees: Point) {
-        let mut next = self.document.state().clone();
-        next.turn(degrees);
-        self.document.replace(run, next);
+        self.document.edit(run, |state| state.turn(degrees));
     }
 
     fn step_detail(&mut self, step: Step) -> Result<()> {
@@ -242,11 +239,8 @@ impl Explorer {
     }
 
     fn step_palette(&mut self, step: Step) -> Result<()> {
-        let palette = self.document.scene().style_values().find("palette");
-        if let Some(next) = palette.and_then(|(parameter, value)| parameter.step(value, step)) {
-            self.document.change(None, |state| state.set("style.palette", &next.to_string()))?;
-            self.note(format!("Palette {next}"));
-        }
+        self.document.change(None, |state| state.scene.step_palette(step))?;
+        self.note(format!("Palette {}", self.document.scene().palette_name()));
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use crate::{
     error::{Error, Result},
     figure::Detail,
     geometry::Size,
-    parameter::Kind,
+    parameter::{Kind, Value},
     scene::Scene,
 };
 
@@ -96,7 +96,7 @@ impl Playback {
 
     fn at_level(scene: &Scene, level: i64) -> Option<Scene> {
         let mut stage = scene.clone();
-        stage.set_detail(&level.to_string()).ok().map(|()| stage)
+        stage.set_detail(Value::Integer(level)).ok().map(|()| stage)
     }
 
     pub fn status(&self) -> String {

@@ -211,7 +211,9 @@ fn the_julia_key_goes_to_the_center_point_and_back() {
     let start = driver.scene();
     let center = start.view.frame().unwrap().center();
     assert_eq!(driver.press("c").value("c"), format!("{} {}", center.re, center.im));
+    assert_eq!(driver.scene().title(), "Julia set");
     assert_eq!(driver.press("+→c").scene(), start);
+    assert_eq!(Driver::at("julia-rabbit").press("c").scene().title(), "Escape time");
 }
 
 #[test]

@@ -95,18 +95,33 @@ impl Values {
     }
 
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        let index = self.index(key).ok_or_else(|| {
-            Error::new(format!("`{}` is not a known key", excerpt(key)))
-                .cure(suggest(key, self.parameters.iter().map(|parameter| parameter.key)))
-        })?;
+        let index = self.index(key).ok_or_else(|| self.unknown_key(key))?;
         self.values[index] = self.parameters[index].parse(text)?;
+        Ok(())
+    }
+
+    /// The error for a key that none of these parameters has.
+    fn unknown_key(&self, key: &str) -> Error {
+        Error::new(format!("`{}` is not a known key", excerpt(key)))
+            .cure(suggest(key, self.parameters.iter().map(|parameter| parameter.key)))
+    }
+
+    /// Gives one of the declared parameters a value, if it accepts that.
+    pub fn set_value(&mut self, parameter: &Parameter, value: Value) -> Result<()> {
+        parameter.check(&value)?;
+        let index = self.declared_index(parameter);
+        self.values[index] = value;
         Ok(())
     }
 
     /// The value of one of the declared parameters.
     pub fn get(&self, parameter: &Parameter) -> &Value {
-        let found = self.iter().find(|(declared, _)| declared.key == parameter.key);
-        found.expect("the parameter is in its family's list").1
+        &self.values[self.declared_index(parameter)]
+    }
+
+    fn declared_index(&self, parameter: &Parameter) -> usize {
+        let found = self.parameters.iter().position(|declared| declared.key == parameter.key);
+        found.expect("the parameter is in its family's list")
     }
 
     /// A whole number, or none for `auto`.

@@ -22,6 +22,12 @@ impl Scene {
         }
     }
 
+    /// Whether the detail is a depth, which rises by one at a time, rather than a count of
+    /// points or iterations.
+    pub(crate) fn has_depth(&self) -> bool {
+        self.detail().is_ok_and(|detail| matches!(detail.parameter().kind, Kind::Integer(_)))
+    }
+
     /// Steps the detail, unless it is at the end of its range. `auto` steps on from what it came
     /// to in the last picture, if that is known.
     pub(crate) fn step_detail(&mut self, step: Step, auto_came_to: Option<u64>) -> Result<()> {
@@ -30,14 +36,14 @@ impl Scene {
             (Value::Auto, Some(level)) => Value::Integer(level as i64),
             (value, _) => value.clone(),
         };
-        parameter.step(&now, step).map_or(Ok(()), |next| self.set_detail(&next.to_string()))
+        parameter.step(&now, step).map_or(Ok(()), |next| self.set_detail(next))
     }
 
     /// Sets the detail parameter. Where that turns the figure, as each depth turns the dragon, a
     /// view that is not fitted turns with it.
-    pub(crate) fn set_detail(&mut self, value: &str) -> Result<()> {
+    pub(crate) fn set_detail(&mut self, value: Value) -> Result<()> {
         let before = self.recipe()?;
-        self.set(before.detail().parameter().key, value)?;
+        self.set_parameter(before.detail().parameter(), value)?;
         let (Some(mut frame), Some(from), Some(to)) =
             (self.view.frame(), before.nesting(), self.recipe()?.nesting())
         else {
@@ -64,7 +70,7 @@ impl Scene {
         };
         // Doubles resolve nothing beyond this, so more depth would only cost time.
         let deeper = magnification.clamp(1.0, 1e14).log(nesting.ratio).round() as i64;
-        self.set_detail(&(base_depth + deeper).min(*depths.end()).to_string())
+        self.set_detail(Value::Integer((base_depth + deeper).min(*depths.end())))
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{
     parameter::{Kind, Parameter, Values, canonical},
 };
 
-const PALETTE: Parameter = Parameter::new(
+pub(super) const PALETTE: Parameter = Parameter::new(
     "palette",
     "Palette",
     Kind::Text { tidy: Palette::tidy, suggestions: palette::NAMES },

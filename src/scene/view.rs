@@ -14,7 +14,8 @@ use crate::{
 /// The share of a fitted figure's size that is left free on each side.
 const MARGIN: f64 = 0.05;
 
-const FRAME_KEYS: [&str; 5] = ["x", "y", "height", "width", "bounds"];
+/// The keys that place the frame.
+pub(super) const FRAME_KEYS: [&str; 4] = ["x", "y", "height", "width"];
 
 type Slot = fn(&mut View) -> &mut f64;
 
@@ -53,7 +54,8 @@ pub static ANGLES: [(Parameter, Slot); 5] = [
 ];
 
 fn keys() -> impl Iterator<Item = &'static str> {
-    FRAME_KEYS.into_iter().chain(ANGLES.iter().map(|(parameter, _)| parameter.key))
+    let angles = ANGLES.iter().map(|(parameter, _)| parameter.key);
+    FRAME_KEYS.into_iter().chain(["bounds"]).chain(angles)
 }
 
 pub(super) fn has_key(key: &str) -> bool {

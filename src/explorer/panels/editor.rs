@@ -155,7 +155,7 @@ impl Model for SceneModel<'_> {
     }
 
     fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        self.document.change(Some(Run::Typing), |state| state.set(key, text))
+        self.document.change(Some(Run::Typing), |state| state.set_text(key, text))
     }
 
     fn step(&self, field: &Field, step: Step) -> Option<Value> {
