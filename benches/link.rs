@@ -60,6 +60,7 @@ mod link {
         held_zoom(home);
     }
 
+    /// Prints one row of the report.
     fn line(what: &str, measured: f64, target: f64) {
         let verdict = if measured <= target { "" } else { "  MISSED" };
         println!("{what:<46}{:>12}{target:>12.0}{verdict}", (measured * 10.0).round() / 10.0);
@@ -92,13 +93,15 @@ mod link {
     }
 
     fn first_frame(home: &Path) -> Duration {
-        let (started, session) = (Instant::now(), setup(home, "truecolor", &[]).start());
+        let started = Instant::now();
+        let session = setup(home, "truecolor", &[]).start();
         last_arrival(&session.settle_on("q quit")) - started
     }
 
     /// The time to the last byte that `key` causes, and the count of them all.
     fn press(session: &Session, key: &str) -> (Duration, usize) {
-        let (before, pressed) = (session.seen().bytes.len(), Instant::now());
+        let before = session.seen().bytes.len();
+        let pressed = Instant::now();
         session.send(key);
         drop(
             session.wait_until("the frame", |seen| seen.bytes.len() > before && seen.is_settled()),
@@ -109,7 +112,8 @@ mod link {
     }
 
     fn idle(session: &Session) {
-        let (bytes, switches) = (session.seen().bytes.len(), context_switches(session));
+        let bytes = session.seen().bytes.len();
+        let switches = context_switches(session);
         sleep(IDLE);
         line("10 idle seconds (bytes)", (session.seen().bytes.len() - bytes) as f64, 0.0);
         if let Some((before, after)) = switches.zip(context_switches(session)) {
@@ -117,7 +121,7 @@ mod link {
         }
     }
 
-    /// Known only on Linux.
+    /// How often the program's threads have gone to sleep or been preempted. Only Linux tells.
     fn context_switches(session: &Session) -> Option<u64> {
         let threads = fs::read_dir(format!("/proc/{}/task", session.child.id())).ok()?.flatten();
         let statuses: String = threads
@@ -142,7 +146,7 @@ mod link {
         }
         let released = Instant::now();
 
-        // The same keys on a fast link tell what the final view is, and what it weighs.
+        // The same keys on a fast link tell what the final view is, and how many bytes it takes.
         sleep(Duration::from_secs(8));
         let fast = settled(setup(home, "truecolor", &SEAHORSES));
         fast.send("+".repeat(presses));
@@ -155,13 +159,13 @@ mod link {
         let mut replay =
             vt100::Parser::new(40.try_into().expect("rows"), 120.try_into().expect("columns"), 0);
         let mut replayed = 0;
-        let (started, _) = (seen.arrivals.iter())
-            .find(|&&(time, end)| {
-                replay.process(&seen.bytes[std::mem::replace(&mut replayed, end)..end]);
-                time > released
-                    && picture_rows(&replay).iter().zip(&wanted).any(|(row, wanted)| row == wanted)
-            })
-            .expect("the final view");
+        let shows_final_view = |&&(time, end): &&(Instant, usize)| {
+            replay.process(&seen.bytes[replayed..end]);
+            replayed = end;
+            time > released
+                && picture_rows(&replay).iter().zip(&wanted).any(|(row, wanted)| row == wanted)
+        };
+        let (started, _) = seen.arrivals.iter().find(shows_final_view).expect("the final view");
 
         let transfer = Duration::from_secs_f64(frame as f64 / SLOW_BYTES_A_SECOND);
         let allowed = milliseconds(transfer + 2 * SLOW_DELAY);

@@ -30,7 +30,7 @@ Examples:
   fracterm render dragon -o dragon.png   write a picture
   fracterm measure koch-snowflake        count its boxes";
 
-/// What a shell expects of a program that Ctrl-C stopped.
+/// The exit code that a shell expects of a program that Ctrl-C stopped.
 const INTERRUPTED: u8 = 130;
 
 /// A fractal explorer for the terminal: browse, zoom, export and measure
@@ -43,6 +43,7 @@ struct Cli {
     explore: explore::Args,
 }
 
+/// The subcommands. With none of them, the explorer starts.
 #[derive(Subcommand)]
 enum Command {
     List(list::Args),

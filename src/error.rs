@@ -11,6 +11,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
+/// The contents of an [`Error`], which are boxed to keep every `Result` small.
 #[derive(Debug, Clone, PartialEq, Eq)]
 struct Details {
     kind: Kind,
@@ -20,6 +21,7 @@ struct Details {
     cure: Option<String>,
 }
 
+/// Tells real failures from the two early ends that callers treat differently.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Failed,
@@ -51,13 +53,13 @@ impl Error {
         self
     }
 
-    /// Says what to do about it.
+    /// Adds advice on what to do about it.
     pub(crate) fn cure(mut self, cure: impl Into<String>) -> Self {
         self.0.cure = Some(cure.into());
         self
     }
 
-    /// Cause and cure alone, for showing beside the place itself.
+    /// The cause and the advice without the places, for showing beside the faulty field.
     pub(crate) fn explanation(&self) -> String {
         printable(&match &self.0.cure {
             Some(cure) => format!("{}; {cure}", self.0.cause),

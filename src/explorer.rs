@@ -52,9 +52,10 @@ use self::{
 };
 use crate::terminal::{capabilities::Capabilities, glyphs::Glyphs};
 
-/// How often progress is redrawn while there is work under way. Idle, nothing wakes.
+/// How often progress is redrawn while there is work under way. An idle explorer never wakes.
 const PROGRESS_TICK: Duration = Duration::from_millis(250);
 
+/// The whole state of the interactive program, apart from the terminal itself.
 struct Explorer {
     capabilities: Capabilities,
     size: Size,
@@ -67,16 +68,17 @@ struct Explorer {
     writer: Writer,
     export_choices: dialogs::Choices,
     message: Option<Message>,
-    /// Where the pointer was, while a button is held on the picture.
+    /// Where the pointer last was, while a button is held on the picture.
     grip: Option<Position>,
     /// Whether the glyphs were chosen here rather than by option or config file.
     chose_glyphs: bool,
     wake: Wake,
 }
 
-/// What only the owner of the terminal can do.
+/// Something that the explorer asks of the event loop, which alone has the terminal.
 #[derive(Debug, Clone, PartialEq, Eq)]
 enum TerminalRequest {
+    /// Put this text on the clipboard.
     Copy(String),
     Repaint,
     Suspend,
@@ -110,7 +112,8 @@ impl Explorer {
         let mut changed = self.preview.collect() | self.panels.measure.collect();
         if let Some(message) = self.writer.collect() {
             self.panels.gallery.reload(self.document.scene());
-            (self.message, changed) = (Some(message.unasked()), true);
+            self.message = Some(message.unasked());
+            changed = true;
         }
         if let Some(outcome) = self.dialog.as_mut().and_then(Dialog::collect) {
             self.conclude(outcome);
@@ -131,9 +134,16 @@ impl Explorer {
 
     /// When there will be something new to show, even if nothing arrives.
     fn next_tick(&self, last_frame: Instant) -> Option<Instant> {
-        let stage =
-            self.playback.as_ref().and_then(Playback::due).filter(|_| !self.preview.is_busy());
-        stage.into_iter().chain(self.is_busy().then(|| last_frame + PROGRESS_TICK)).min()
+        let progress = last_frame + PROGRESS_TICK;
+        if self.preview.is_busy() {
+            // Playback waits for the picture, so its next step is no reason to wake.
+            return Some(progress);
+        }
+        match self.playback.as_ref().and_then(Playback::due) {
+            Some(step) if self.is_busy() => Some(step.min(progress)),
+            Some(step) => Some(step),
+            None => self.is_busy().then_some(progress),
+        }
     }
 
     fn layout(&self) -> Layout {
@@ -147,21 +157,22 @@ impl Explorer {
         }
     }
 
-    /// Whether the Measure panel has its share of the picture's room.
+    /// Whether the Measure panel is on show, and so its chart takes part of the picture's area.
     fn is_measuring(&self) -> bool {
         let is_covered = self.dialog.as_ref().is_some_and(|dialog| !dialog.is_popup());
         let is_shown = self.sidebar != Sidebar::Hidden || self.panels.measure.data().is_some();
         self.panels.current == Panel::Measure && is_shown && !is_covered
     }
 
-    /// Whether an image or a series stands in front of the scene.
+    /// Whether an image or a series from a file is shown instead of the scene.
     fn shows_data(&self) -> bool {
         self.is_measuring() && self.panels.measure.data().is_some()
     }
 
     /// Shows `panel` and gives it the focus.
     fn focus_on(&mut self, panel: Panel) {
-        (self.panels.current, self.sidebar) = (panel, Sidebar::Focused);
+        self.panels.current = panel;
+        self.sidebar = Sidebar::Focused;
     }
 
     fn choose_glyphs(&mut self, glyphs: Option<Glyphs>) {

@@ -7,6 +7,7 @@ use std::sync::{
 
 use crate::error::{Error, Result};
 
+/// Progress is stored in millionths, because there are no atomic floats.
 const COMPLETE: f64 = 1e6;
 
 /// One piece of work. Clones share its cancel flag and its progress.
@@ -14,7 +15,9 @@ const COMPLETE: f64 = 1e6;
 pub struct Job {
     canceled: Arc<AtomicBool>,
     millionths: Arc<AtomicU32>,
+    /// Where this part begins within the whole job, from 0 to 1.
     start: f64,
+    /// The share of the whole job that this part makes up.
     span: f64,
 }
 
@@ -65,8 +68,8 @@ impl Job {
         self.part(index as f64 / count as f64, (index + 1) as f64 / count as f64)
     }
 
-    /// Runs a stage that may be most of this job or none of it, and gives what is left. A stage
-    /// that reports no progress takes up none.
+    /// Runs a first stage of unknown length, and returns its result with the part of this job that
+    /// is left for the rest. A stage that reports no progress leaves all of it.
     pub fn then<T>(&self, stage: impl FnOnce(&Self) -> Result<T>) -> Result<(T, Self)> {
         let outcome = stage(&self.part(0.0, 0.95))?;
         let used = (self.progress() - self.start) / self.span.max(f64::MIN_POSITIVE);

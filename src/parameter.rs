@@ -14,6 +14,7 @@ use crate::error::{Error, Result, excerpt, suggest};
 /// The longest text that any parameter takes.
 const MAX_TEXT_LENGTH: usize = 100_000;
 
+/// The declaration of one named value: what it is called, what it accepts and its default.
 #[derive(Debug, Clone)]
 pub struct Parameter {
     pub key: &'static str,
@@ -29,9 +30,10 @@ pub struct Parameter {
     pub conditions: &'static [(&'static str, &'static [&'static str])],
 }
 
-/// Checks typed text and gives it its usual spelling.
+/// A function that checks typed text and gives it its usual spelling.
 pub type Tidy = fn(&str) -> Result<String>;
 
+/// The type of a parameter, with the values that it accepts and the way it steps.
 #[derive(Debug, Clone)]
 pub enum Kind {
     /// A whole number that steps by one.
@@ -122,10 +124,12 @@ impl Parameter {
         Self { help, ..self }
     }
 
+    /// Also accepts `auto`, from which the first step goes to `stepping_from`.
     pub const fn or_auto(self, stepping_from: &'static str) -> Self {
         Self { auto: Some(stepping_from), ..self }
     }
 
+    /// Limits its effect to when each of these keys has one of the values listed for it.
     pub const fn when(
         self,
         conditions: &'static [(&'static str, &'static [&'static str])],
@@ -143,6 +147,7 @@ impl Parameter {
         self.parse_unplaced(text.trim()).map_err(|error| error.at(self.key))
     }
 
+    /// Parses, with errors that do not yet name this parameter.
     fn parse_unplaced(&self, text: &str) -> Result<Value> {
         if text.len() > MAX_TEXT_LENGTH {
             return Err(Error::new("the value is too long")
@@ -247,6 +252,7 @@ impl Parameter {
     }
 }
 
+/// The direction in which a key steps a value or goes through a list.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Step {
     Down,

@@ -42,11 +42,13 @@ pub struct Scene {
     built: Arc<Built>,
 }
 
-/// What clones of a scene share while the parameters and the seed stand.
+/// The figure and its fitted frame, which clones of a scene share until a parameter or the seed
+/// changes.
 #[derive(Default)]
 struct Built {
     figure: OnceLock<Arc<dyn Figure>>,
-    /// The frame that last fitted it, and from where. Fitting may go over every point.
+    /// The frame that last fitted the figure, with the camera and orientation it was fitted for. It
+    /// is kept because fitting may go over every point.
     fit: Mutex<Option<((Camera, Orientation), Frame)>>,
 }
 
@@ -155,12 +157,12 @@ impl Scene {
         self.built = Arc::default();
     }
 
-    /// Free of control codes.
+    /// The name shown above the picture. It is free of control codes.
     pub(crate) fn title(&self) -> &str {
         &self.title
     }
 
-    /// What it is and what to notice. Free of control codes.
+    /// A sentence on what the scene is and what to notice. It is free of control codes.
     pub(crate) fn description(&self) -> &str {
         if self.description.is_empty() { self.family.summary } else { &self.description }
     }
@@ -191,7 +193,7 @@ impl Scene {
         (self.family.recipe)(&self.parameters)
     }
 
-    /// May take a fraction of a second.
+    /// What is known of the figure's dimension. This may take a fraction of a second.
     pub(crate) fn theory(&self) -> Result<Theory> {
         Ok(self.recipe()?.theory())
     }

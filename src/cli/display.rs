@@ -20,6 +20,7 @@ use crate::{
 
 const AUTO: &str = "auto";
 
+/// The options that override what is detected of the terminal.
 #[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Terminal")]
 pub struct Display {
@@ -40,6 +41,7 @@ pub struct Display {
     cell_aspect: Option<Setting<f64>>,
 }
 
+/// The value of an option that may also be `auto`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Setting<T> {
     Auto,
@@ -49,7 +51,8 @@ enum Setting<T> {
 impl Display {
     /// What is detected, overridden by the config file and then by these options.
     pub fn capabilities(&self) -> Result<Capabilities> {
-        let (config, mut found) = (Config::load()?, Capabilities::detect());
+        let config = Config::load()?;
+        let mut found = Capabilities::detect();
         apply(&mut found.glyphs, "glyphs", self.glyphs, config.glyphs, named)?;
         apply(&mut found.colors, "colors", self.colors, config.colors, named)?;
         apply(&mut found.shade, "background", self.background, config.background, named)?;
@@ -67,7 +70,7 @@ impl Display {
         self.glyphs.is_some()
     }
 
-    /// The same for printing, which leaves colors out of a file or a pipe unless they are asked for.
+    /// The capabilities for printing: a file or a pipe gets no colors unless they are asked for.
     pub fn for_printing(&self) -> Result<Capabilities> {
         let mut found = self.capabilities()?;
         if !io::stdout().is_terminal() {
@@ -80,6 +83,7 @@ impl Display {
     }
 }
 
+/// Overrides `finding` with the option if that is given, or else with the config file's value.
 fn apply<T, F: From<T>>(
     finding: &mut Finding<F>,
     key: &str,
@@ -91,10 +95,8 @@ fn apply<T, F: From<T>>(
         (Some(setting), _) => (setting, format!("set by --{}", key.replace('_', "-"))),
         (None, Some(Word(word))) => {
             let path = Config::path().unwrap_or_default();
-            (
-                parse(&word).map_err(|error| error.at(key).at(path.display()))?,
-                "set in the config file".into(),
-            )
+            let setting = parse(&word).map_err(|error| error.at(key).at(path.display()))?;
+            (setting, "set in the config file".into())
         }
         (None, None) => return Ok(()),
     };

@@ -43,6 +43,7 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(writeln!(out, "\n{}\n{ADVICE}", card::draw(&capabilities, Terminal::measure().width))?)
 }
 
+/// The rows of the report: a topic, its value, and the reason for that.
 fn findings(found: &Capabilities, config: &Config) -> Vec<(&'static str, String, String)> {
     let size = Terminal::measure();
     let lower = |value: &dyn std::fmt::Debug| format!("{value:?}").to_lowercase();

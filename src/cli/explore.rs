@@ -18,6 +18,7 @@ use crate::{
     scene::presets,
 };
 
+/// The arguments of the explorer, which is run when no subcommand is named.
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
@@ -45,7 +46,9 @@ pub fn run(args: &Args) -> Result<()> {
     if args.display.chooses_glyphs() {
         start.forget_glyphs();
     }
-    explorer::run(start, capabilities)?.iter().for_each(output::tell);
+    for line in explorer::run(start, capabilities)? {
+        output::tell(line);
+    }
     Ok(())
 }
 

@@ -54,13 +54,16 @@ pub fn run(args: &Args) -> Result<()> {
     output::print(|out| match args.format {
         Format::Table => output::aligned(out, "", &rows),
         Format::Csv => records::write(out, &rows),
-        Format::Json => entries.iter().map(cells).try_for_each(|[name, title, family, error]| {
-            let object = if error.is_empty() {
-                json!({ "name": name, "title": title, "family": family })
-            } else {
-                json!({ "name": name, "title": title, "family": null, "error": error })
-            };
-            Ok(writeln!(out, "{object}")?)
-        }),
+        Format::Json => {
+            for [name, title, family, error] in entries.iter().map(cells) {
+                let object = if error.is_empty() {
+                    json!({ "name": name, "title": title, "family": family })
+                } else {
+                    json!({ "name": name, "title": title, "family": null, "error": error })
+                };
+                writeln!(out, "{object}")?;
+            }
+            Ok(())
+        }
     })
 }

@@ -37,7 +37,8 @@ pub fn run(_: &Args) -> Result<()> {
 }
 
 fn write_sections(out: &mut dyn Write, command: &clap::Command, heading: &str) -> Result<()> {
-    let (page, mut roff) = (Man::new(command.clone()), Vec::new());
+    let page = Man::new(command.clone());
+    let mut roff = Vec::new();
     page.render_synopsis_section(&mut roff)?;
     page.render_options_section(&mut roff)?;
     write!(out, "{}", String::from_utf8_lossy(&roff).replace(".SH", heading))?;

@@ -76,7 +76,8 @@ pub fn run(args: &Args) -> Result<()> {
     args.scene.start_threads()?;
     let count = inputs.len();
     let (measurements, failures) = progress::watch("Measuring", |job| {
-        let (mut measurements, mut failures) = (Vec::new(), Vec::new());
+        let mut measurements = Vec::new();
+        let mut failures = Vec::new();
         for (index, input) in inputs.into_iter().enumerate() {
             job.check()?;
             match input.and_then(|input| args.measure(input, &job.share(index, count))) {
@@ -147,7 +148,9 @@ impl Args {
             Format::Csv => report::write_summaries(out, measurements),
             Format::Json => measurements.iter().try_for_each(|one| report::write_json(out, one)),
         })?;
-        measurements.iter().for_each(tell_warnings);
+        for measurement in measurements {
+            tell_warnings(measurement);
+        }
         Ok(())
     }
 
@@ -157,9 +160,11 @@ impl Args {
             return Err(Error::new("--plot and --mask show one input")
                 .cure("measure the inputs one at a time, or write them all with --table"));
         }
-        self.plot.as_deref().map(PlotFormat::of).transpose()?;
-        if let Some(mask) =
-            self.mask.as_ref().filter(|mask| PlotFormat::of(mask) != Ok(PlotFormat::Png))
+        if let Some(plot) = &self.plot {
+            PlotFormat::of(plot)?;
+        }
+        if let Some(mask) = &self.mask
+            && PlotFormat::of(mask) != Ok(PlotFormat::Png)
         {
             return Err(Error::new("a mask is PNG")
                 .cure("end the name with .png")
@@ -169,9 +174,10 @@ impl Args {
     }
 
     fn write_table(&self, measurements: &[Measurement]) -> Result<()> {
-        let Some(path) = self.table.as_ref().filter(|_| !measurements.is_empty()) else {
+        let Some(path) = &self.table else { return Ok(()) };
+        if measurements.is_empty() {
             return Ok(());
-        };
+        }
         atomic::write(path, Overwrite::when(self.force), |out| {
             report::write_rows(out, measurements)
         })

@@ -60,6 +60,7 @@ impl SceneArgument {
     }
 }
 
+/// The options that pick a scene from a file, edit it, and limit the threads.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Scene options")]
 pub struct SceneOptions {
@@ -78,12 +79,13 @@ pub struct SceneOptions {
 }
 
 impl SceneOptions {
-    /// Call once, before any work.
+    /// Sets the size of the thread pool. Call once, before any work.
     pub fn start_threads(&self) -> Result<()> {
-        let configured = || Config::load().map(|config| config.threads);
-        let Some(threads) = self.threads.map_or_else(configured, |given| Ok(Some(given)))? else {
-            return Ok(());
+        let threads = match self.threads {
+            Some(given) => Some(given),
+            None => Config::load()?.threads,
         };
+        let Some(threads) = threads else { return Ok(()) };
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads.get().min(MAX_THREADS))
             .build_global()
@@ -128,9 +130,8 @@ impl SceneOptions {
             {
                 warnings.push(format!("the last --set {key} replaces the others; give all its rows in one, parted by `;`"));
             }
-            if let Some((other, _)) =
-                conditions.first().filter(|_| !values.in_effect().any(|(used, _)| used.key == *key))
-            {
+            let has_effect = values.in_effect().any(|(used, _)| used.key == *key);
+            if !has_effect && let Some((other, _)) = conditions.first() {
                 warnings.push(format!("`{key}` has no effect with this value of `{other}`"));
             }
         }

@@ -12,6 +12,7 @@ use crate::{
     files::atomic,
 };
 
+/// The form in which a subcommand prints its result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
 pub enum Format {
     /// Aligned, for reading

@@ -48,6 +48,7 @@ fn interruption() -> io::Result<Arc<AtomicBool>> {
     Ok(stop)
 }
 
+/// Draws the progress bar until the sender of `finished` is dropped.
 fn show(label: &'static str, job: &Job, finished: &Receiver<()>) {
     let runs_on = |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
     if !runs_on(PATIENCE) {

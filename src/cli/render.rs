@@ -71,6 +71,8 @@ pub fn run(args: &Args) -> Result<()> {
         }
         output::print(|out| export.write(&scene, Format::Png, out, job))
     })?;
-    notice.into_iter().for_each(output::warn);
+    if let Some(notice) = notice {
+        output::warn(notice);
+    }
     Ok(())
 }

@@ -69,7 +69,9 @@ fn show_cells(scene: &Scene, size: Cells, capabilities: &Capabilities) -> Result
         let mosaic = Mosaic::new(capabilities, Medium::of(&*figure).into());
         Ok((mosaic, render::picture(scene, &preview::request(mosaic, size), None, &job)?))
     })?;
-    picture.notice.into_iter().for_each(output::warn);
+    if let Some(notice) = picture.notice {
+        output::warn(notice);
+    }
     let cells = mosaic.lay(&preview::artwork(&picture, &scene.style(), capabilities), (0, 0));
     output::print(|out| Ok(out.write_all(screen::lines(&cells).as_bytes())?))
 }

@@ -55,18 +55,11 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let plan = Plan::new(args.scene.open()?, &args.vary, args.steps)
         .map_err(|error| error.at("--vary"))?;
+    let size = args.size.as_deref().map(str::parse).transpose();
+    let samples = args.samples.map(Samples::new).transpose();
     let sweep = Sweep {
-        size: args
-            .size
-            .as_deref()
-            .map(str::parse)
-            .transpose()
-            .map_err(|error: Error| error.at("--size"))?,
-        samples: args
-            .samples
-            .map(Samples::new)
-            .transpose()
-            .map_err(|error| error.at("--samples"))?,
+        size: size.map_err(|error: Error| error.at("--size"))?,
+        samples: samples.map_err(|error| error.at("--samples"))?,
         shard: args.shard,
         columns: args.columns,
         frames_per_second: args.fps,

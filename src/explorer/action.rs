@@ -77,9 +77,10 @@ with_variant_names! {
     }
 }
 
+/// An action with its keys and its line in the help.
 pub struct Binding {
     pub action: Action,
-    /// Hints name the first.
+    /// Hints and messages name the first of these.
     pub keys: &'static [Key],
     /// Neighbors with the same description share a line of the help.
     pub description: &'static str,
@@ -241,7 +242,7 @@ impl Action {
     }
 }
 
-/// Keys and a word for them, on the bottom line.
+/// One entry of the bottom line: some keys, and a word for what they do.
 pub struct Hint {
     pub keys: String,
     pub word: String,
@@ -263,6 +264,7 @@ impl Hint {
         Self { keys: keys.into(), word: word.into(), is_essential: false }
     }
 
+    /// Keeps this hint however narrow the screen is.
     pub fn always(self) -> Self {
         Self { is_essential: true, ..self }
     }

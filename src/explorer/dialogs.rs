@@ -1,4 +1,4 @@
-//! Whatever takes all the keys until it is closed. One is open at a time.
+//! Dialogs, which take all the keys until they are closed. One is open at a time.
 
 pub mod about;
 mod browser;
@@ -36,6 +36,7 @@ use crate::{
     scene::Scene,
 };
 
+/// The dialog that is open, with its state.
 pub enum Dialog {
     Page(Page),
     Commands(Commands),
@@ -45,7 +46,7 @@ pub enum Dialog {
     Pixels(PixelView),
 }
 
-/// What a dialog asks of the explorer. All but the first two close it.
+/// What a dialog asks of the explorer. All but `Stay` and `Peek` close the dialog.
 pub enum Outcome {
     Stay,
     /// Show this scene for as long as the dialog is open.
@@ -138,13 +139,14 @@ impl Dialog {
     }
 }
 
-/// Asks before a file is replaced: the same path must be sent twice.
+/// Asks before a file is replaced: the same path must be submitted twice.
 #[derive(Debug, Default)]
 struct Consent {
     asked_about: Option<PathBuf>,
 }
 
 impl Consent {
+    /// The file to write, or `None` if it exists and the person has yet to confirm.
     fn seek(&mut self, path: PathBuf) -> Result<Option<Target>> {
         Overwrite::Replace.check(&path)?;
         let overwrite = Overwrite::when(self.is_pending(&path));

@@ -56,7 +56,8 @@ impl Explorer {
         }
     }
 
-    /// To the dialog if there is one; else to the panel in focus; else to the explorer.
+    /// Gives `intent` to the dialog if there is one, or else to the panel in focus. An action that
+    /// the panel passes on is performed by the explorer.
     pub(super) fn offer(&mut self, intent: &Intent) -> Option<TerminalRequest> {
         let layout = self.layout();
         if let Some(dialog) = &mut self.dialog {
@@ -114,9 +115,10 @@ impl Explorer {
     }
 
     fn drag(&mut self, gesture: Gesture, to: Position) {
-        let Some(from) = self.grip.as_mut().map(|grip| std::mem::replace(grip, to)) else { return };
-        let (right, down) =
-            (f64::from(to.x) - f64::from(from.x), f64::from(to.y) - f64::from(from.y));
+        let Some(from) = self.grip else { return };
+        self.grip = Some(to);
+        let right = f64::from(to.x) - f64::from(from.x);
+        let down = f64::from(to.y) - f64::from(from.y);
         if gesture == Gesture::Drag {
             self.move_view(Some(Run::Dragging), Move::Pan(point(-right, -down)));
         } else {
@@ -156,6 +158,7 @@ impl Explorer {
         None
     }
 
+    /// Shows the error in `outcome`, if it is one.
     pub(super) fn report(&mut self, outcome: Result<()>) {
         if let Err(error) = outcome {
             self.message = Some(Message::failure(&error));

@@ -13,16 +13,17 @@ use crate::{
     scene::Scene,
 };
 
-/// Old steps of the history give up their figures, which may be large.
+/// Undo steps older than this give up their cached figures, which may be large.
 const STEPS_KEPT_BUILT: usize = 4;
 
-/// The grid of cells that moves are measured in.
+/// The size and shape of the picture's cells, in which pans and zooms are measured.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Grid {
     pub cells: Cells,
     pub cell_aspect: f64,
 }
 
+/// A pan or a zoom of the view.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Move {
     /// Cells right and down.
@@ -35,7 +36,7 @@ pub enum Move {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Depth {
     Pinned,
-    /// It will follow, from whatever it is at the next zoom.
+    /// It will follow the zoom, starting from its value at the next one.
     Free,
     /// It was `base` before the view was magnified `zoomed` times.
     Following {
@@ -44,7 +45,7 @@ pub enum Depth {
     },
 }
 
-/// One step of the history.
+/// The scene with what the explorer remembers about it. This is what undo restores.
 #[derive(Debug, Clone, PartialEq)]
 pub struct State {
     pub scene: Scene,
@@ -57,6 +58,7 @@ pub struct State {
     parent: Option<Box<Scene>>,
 }
 
+/// The present [`State`] together with its undo history.
 pub struct Document {
     state: State,
     history: History<State>,
@@ -96,7 +98,8 @@ impl Document {
 
     pub fn replace(&mut self, run: Option<Run>, next: State) {
         if next != self.state {
-            self.history.record(std::mem::replace(&mut self.state, next), run);
+            let before = std::mem::replace(&mut self.state, next);
+            self.history.record(before, run);
             if let Some(old) = self.history.step_back_mut(STEPS_KEPT_BUILT) {
                 old.scene.forget_figure();
             }
@@ -116,6 +119,7 @@ impl Document {
         self.history.end_run();
     }
 
+    /// Takes back the changes of `run` and leaves nothing to redo, if that group is still open.
     pub fn abandon(&mut self, run: Run) {
         self.history.abandon(run, &mut self.state);
     }
@@ -190,7 +194,8 @@ impl State {
             self.scene.follow_zoom(base, 1.0)?;
             self.depth = Depth::Free;
         }
-        (self.waiting, self.framed_on) = (Vec::new(), None);
+        self.waiting.clear();
+        self.framed_on = None;
         self.scene.view.clear_frame();
         Ok(())
     }
@@ -215,7 +220,8 @@ impl State {
         }
         let no_julia =
             || Error::new("only escape-time scenes have Julia sets").cure("open mandelbrot");
-        // Whatever has a companion is a field, which is built at once.
+        // Ask before building the figure: this is the input thread, and only the families that
+        // have companions are sure to build at once.
         self.scene.companion(Point::default()).ok_or_else(no_julia)?;
         self.scene.figure(&Job::default())?;
         self.catch_up();
@@ -237,7 +243,8 @@ impl State {
         while let Some(&(movement, grid)) = self.waiting.first()
             && let Some(viewport) = grid.viewport(&self.scene)
         {
-            self.framed_on = Some(self.waiting.remove(0).1);
+            self.waiting.remove(0);
+            self.framed_on = Some(grid);
             self.make(movement, viewport);
         }
     }
@@ -255,6 +262,7 @@ impl State {
         }
     }
 
+    /// Changes the depth to suit a zoom by `factor`, unless it is pinned.
     fn follow(&mut self, factor: f64) {
         let (base, zoomed) = match (self.depth, self.scene.detail_level()) {
             (Depth::Following { base, zoomed }, _) => (base, zoomed * factor),
@@ -279,5 +287,5 @@ impl Grid {
 
 /// Whether two scenes have the same figure, whatever their view and style.
 pub fn same_figure(a: &Scene, b: &Scene) -> bool {
-    (a.family().name, a.seed()) == (b.family().name, b.seed()) && a.parameters() == b.parameters()
+    a.family().name == b.family().name && a.seed() == b.seed() && a.parameters() == b.parameters()
 }

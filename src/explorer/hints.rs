@@ -18,7 +18,7 @@ impl Explorer {
         fitted(self.hints(), self.size.width)
     }
 
-    /// The most wanted first.
+    /// The hints for the present focus, the most useful first.
     fn hints(&self) -> Vec<Hint> {
         if let Some(dialog) = &self.dialog {
             return dialog.hints();
@@ -31,13 +31,13 @@ impl Explorer {
         if self.mode() == Mode::Commands {
             if self.sidebar == Sidebar::Focused {
                 hints.push(Hint::new(&[Action::Focus(Step::Up)], "panel"));
-                hints.extend((!self.shows_data()).then(|| Hint::new(&[Action::Back], "picture")));
+                if !self.shows_data() {
+                    hints.push(Hint::new(&[Action::Back], "picture"));
+                }
             }
-            hints.extend(
-                [(Action::Open, "open"), (Action::Commands, "actions")]
-                    .map(|(a, word)| Hint::new(&[a], word)),
-            );
             hints.extend([
+                Hint::new(&[Action::Open], "open"),
+                Hint::new(&[Action::Commands], "actions"),
                 Hint::new(&[Action::Help], "help").always(),
                 Hint::new(&[Action::Quit], "quit").always(),
             ]);
@@ -57,7 +57,9 @@ impl Explorer {
             Hint::new(&[Action::Export], "export"),
             Hint::new(&[Action::Show(Panel::Measure)], "measure"),
         ];
-        hints.extend(scene.is_3d().then(|| Hint::new(&turn, "turn")));
+        if scene.is_3d() {
+            hints.push(Hint::new(&turn, "turn"));
+        }
         hints.extend([
             Hint::either([Step::Down, Step::Up].map(Action::Detail), " ", detail),
             Hint::new(&[Action::Fit], "fit"),

@@ -4,9 +4,10 @@ use std::{collections::VecDeque, mem};
 
 const DEEPEST: usize = 500;
 
-/// A run of changes of one kind is undone as one.
+/// A kind of change that comes in bursts. Consecutive changes of one kind are undone together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Run {
+    /// Moving through the gallery.
     Browsing,
     /// Looking through the entries of a file.
     Peeking,
@@ -14,10 +15,12 @@ pub enum Run {
     Dragging,
 }
 
+/// The states before and after the present one, which the caller keeps.
 #[derive(Debug)]
 pub struct History<T> {
     past: VecDeque<T>,
     future: Vec<T>,
+    /// The group that further changes of the same kind would join.
     run: Option<Run>,
 }
 
@@ -49,7 +52,7 @@ impl<T> History<T> {
         self.run = None;
     }
 
-    /// Takes back the changes of `run` for good, if that is what is under way.
+    /// Takes back the changes of `run` and leaves nothing to redo, if that group is still open.
     pub fn abandon(&mut self, run: Run, present: &mut T) {
         if self.run == Some(run) && self.undo(present) {
             self.future.clear();
@@ -58,11 +61,15 @@ impl<T> History<T> {
 
     pub fn undo(&mut self, present: &mut T) -> bool {
         self.end_run();
-        self.past.pop_back().map(|state| self.future.push(mem::replace(present, state))).is_some()
+        let Some(earlier) = self.past.pop_back() else { return false };
+        self.future.push(mem::replace(present, earlier));
+        true
     }
 
     pub fn redo(&mut self, present: &mut T) -> bool {
-        self.future.pop().map(|state| self.past.push_back(mem::replace(present, state))).is_some()
+        let Some(later) = self.future.pop() else { return false };
+        self.past.push_back(mem::replace(present, later));
+        true
     }
 }
 
@@ -71,8 +78,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_run_is_one_step() {
-        let (mut history, mut present) = (History::default(), 3);
+    fn a_group_is_one_step() {
+        let mut history = History::default();
+        let mut present = 3;
         history.record(0, None);
         history.record(1, Some(Run::Dragging));
         history.record(2, Some(Run::Dragging));

@@ -6,7 +6,7 @@ use tui_input::InputRequest as Edit;
 use super::action::{Action, bindings};
 use crate::terminal::event::{Direction, Key};
 
-/// Letters of other layouts, above the Latin characters on the same keys.
+/// The letters of other keyboard layouts, each paired with the Latin characters on the same keys.
 const LAYOUTS: [(&str, &str); 3] = [
     ("йцукенгшщзхъфывапролджэячсмить.,", "qwertyuiop[]asdfghjkl;'zxcvbnm/?"),
     // Ukrainian and Belarusian, where they differ from Russian.
@@ -14,7 +14,7 @@ const LAYOUTS: [(&str, &str); 3] = [
     ("ςερτυθιοπασδφγηξκλζχψωβνμ", "wertyuiopasdfghjklzxcvbnm"),
 ];
 
-/// What is offered to the part of the screen that has the focus.
+/// What an input means, as it is offered to the part of the screen that has the focus.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Intent {
     Act(Action),
@@ -31,6 +31,7 @@ pub enum Response {
     Passed,
 }
 
+/// Whether letters are read as commands or as text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     Commands,
@@ -39,7 +40,9 @@ pub enum Mode {
 }
 
 pub fn intent(key: Key, mode: Mode) -> Option<Intent> {
-    if let Some(edit) = edit(key).filter(|_| mode == Mode::Typing) {
+    if mode == Mode::Typing
+        && let Some(edit) = edit(key)
+    {
         return Some(Intent::Edit(edit));
     }
     let key = match key {

@@ -7,10 +7,11 @@ use super::widgets::text::{split_foot, split_head};
 const SIDEBAR_WIDTH: u16 = 37;
 /// On a narrower screen the sidebar and the picture take turns.
 const SHARED_WIDTH: u16 = 60;
-/// On a lower screen the picture has every row.
+/// On a screen with fewer rows there is no title, status or hint line.
 const FRAMED_HEIGHT: u16 = 6;
 const CHART_HEIGHT: usize = 10;
 
+/// Whether the sidebar is on the screen, and whether it has the focus.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Sidebar {
     Hidden,
@@ -18,6 +19,7 @@ pub enum Sidebar {
     Focused,
 }
 
+/// The area of each part of the screen. A part that has no room gets an empty one.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
 pub struct Layout {
     pub tabs: Rect,

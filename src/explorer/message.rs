@@ -18,9 +18,11 @@ use super::{
 };
 use crate::error::Error;
 
-/// How long news that came unasked is safe from a key that was already on its way.
+/// How long the result of background work is shown at least, so that a key which was already on its
+/// way does not clear it unread.
 const GRACE: Duration = Duration::from_secs(2);
 
+/// A note, a warning or an error, shown until the next key.
 #[derive(Debug, Clone)]
 pub struct Message {
     text: String,
@@ -41,7 +43,7 @@ impl Message {
         Self { style: theme::FAILURE, ..Self::note(error.to_string()) }
     }
 
-    /// The same, as the end of some work in the background.
+    /// Keeps the message up for a while whatever is pressed, for one that comes unexpectedly.
     pub fn unasked(self) -> Self {
         Self { safe_until: Instant::now() + GRACE, ..self }
     }

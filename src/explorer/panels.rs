@@ -27,6 +27,7 @@ use super::{
 };
 use crate::scene::Scene;
 
+/// Names one of the sidebar's tabs, in their order on the screen.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Panel {
     Gallery,
@@ -35,6 +36,7 @@ pub enum Panel {
     Measure,
 }
 
+/// The state of all four panels, and which of them is on show.
 pub struct Panels {
     pub current: Panel,
     pub gallery: Gallery,
@@ -43,7 +45,7 @@ pub struct Panels {
     pub measure: MeasurePanel,
 }
 
-/// What a panel is drawn from.
+/// What a panel reads while it is drawn.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub scene: &'a Scene,

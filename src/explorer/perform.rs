@@ -142,30 +142,36 @@ impl Explorer {
         self.message = Some(Message::note(text));
     }
 
-    /// Opens a dialog that acts on the scene. A stage that was paused at becomes the scene; any
-    /// other growth ends in the whole figure.
+    /// Opens a dialog that acts on the scene, and ends any playback. If that was paused at a depth,
+    /// the scene takes that depth, so that what is seen is what is exported.
     fn begin(&mut self, dialog: Dialog) {
         if let Some(stage) = self.playback.as_ref().and_then(Playback::paused_stage) {
             let outcome =
                 self.document.change(None, |state| state.set_detail(Value::Integer(stage)));
             self.report(outcome);
         }
-        (self.dialog, self.playback) = (Some(dialog), None);
+        self.dialog = Some(dialog);
+        self.playback = None;
     }
 
     fn show(&mut self, panel: Panel) {
-        self.playback.take_if(|_| panel == Panel::Measure);
+        if panel == Panel::Measure {
+            self.playback = None;
+        }
         self.focus_on(panel);
     }
 
-    /// Through the panels from left to right, and then to the picture.
+    /// Moves the focus through the panels from left to right, and then to the picture.
     fn move_focus(&mut self, step: Step) {
         let current = self.panels.current;
         match (self.sidebar, step) {
             (Sidebar::Focused, _) => match current.beside(if step == Step::Up { 1 } else { -1 }) {
                 Some(panel) => self.show(panel),
                 None if self.shows_data() => self.show(Panel::Gallery),
-                None => (self.panels.current, self.sidebar) = (Panel::Gallery, Sidebar::Shown),
+                None => {
+                    self.panels.current = Panel::Gallery;
+                    self.sidebar = Sidebar::Shown;
+                }
             },
             (_, Step::Up) => self.show(current),
             (_, Step::Down) => self.show(current.beside(-1).unwrap_or(Panel::Measure)),
@@ -193,9 +199,10 @@ impl Explorer {
         }
     }
 
-    /// By whole cells, so that the terminal can move what it already shows.
+    /// Pans by whole cells, so that the terminal can scroll what it already shows.
     fn pan(&mut self, direction: Direction, share: f64) {
-        let (area, step) = (self.layout().picture, unit(direction));
+        let area = self.layout().picture;
+        let step = unit(direction);
         let cells = |count: u16| (f64::from(count) * share).ceil();
         self.move_view(
             None,
@@ -218,7 +225,8 @@ impl Explorer {
     fn step_detail(&mut self, step: Step) -> Result<()> {
         let auto_came_to = self.preview.picture().and_then(|picture| picture.detail);
         self.document.change(None, |state| state.step_detail(step, auto_came_to))?;
-        let (state, scene) = (self.document.state(), self.document.scene());
+        let state = self.document.state();
+        let scene = &state.scene;
         let parameter = scene.detail()?.parameter();
         let pinned = format!(", pinned; {} lets it follow the zoom", Action::Pin.key());
         let remark = if state.is_nested() { &pinned } else { "" };
@@ -270,12 +278,13 @@ impl Explorer {
     }
 
     fn about(&mut self) {
-        let measurement = self.panels.measure.current();
-        let page = if let Some(measurement) = measurement.filter(|_| self.shows_data()) {
-            about::data(measurement)
-        } else {
-            let of_scene = measurement.filter(|_| self.panels.measure.data().is_none());
-            about::scene(self.document.scene(), self.preview.theory(), of_scene)
+        let scene = self.document.scene();
+        let theory = self.preview.theory();
+        let page = match self.panels.measure.current() {
+            Some(measurement) if self.shows_data() => about::data(measurement),
+            // The measurement is of a file, and says nothing about the scene.
+            _ if self.panels.measure.data().is_some() => about::scene(scene, theory, None),
+            measurement => about::scene(scene, theory, measurement),
         };
         self.dialog = Some(Dialog::Page(page));
     }
@@ -310,7 +319,7 @@ impl Explorer {
         Ok(self.copy(path.display().to_string()))
     }
 
-    /// The text is shown too, since a terminal may ignore the request without saying so.
+    /// Asks for `text` to be copied. It is shown too, since a terminal may silently ignore that.
     fn copy(&mut self, text: String) -> TerminalRequest {
         self.note(format!("Copied {}", super::widgets::text::cut(&text, 600)));
         TerminalRequest::Copy(text)

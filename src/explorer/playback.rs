@@ -15,20 +15,23 @@ const LENGTH: Duration = Duration::from_secs(6);
 const LONGEST_STAGE: Duration = Duration::from_millis(700);
 const GRADUAL_STEPS: u32 = 120;
 
+/// An animation of a figure's growth, which leaves the scene itself unchanged.
 pub struct Playback {
     /// The figure in full.
     scene: Scene,
     course: Course,
     step: u32,
     steps: u32,
-    /// `None` while paused.
+    /// When to take the next step; `None` while paused.
     due: Option<Instant>,
 }
 
+/// How the figure grows from one step to the next.
 #[derive(Clone, Copy)]
 enum Course {
     /// Through the values of the detail parameter, from this one up.
     Stages(i64),
+    /// By drawing an ever larger share of the finished figure.
     Gradual,
 }
 
@@ -60,7 +63,10 @@ impl Playback {
 
     /// Pauses, or plays on.
     pub fn toggle(&mut self) {
-        self.due = self.due.is_none().then(|| self.next_due());
+        self.due = match self.due {
+            Some(_) => None,
+            None => Some(self.next_due()),
+        };
     }
 
     pub fn due(&self) -> Option<Instant> {
@@ -73,7 +79,9 @@ impl Playback {
         let Some(playback) = slot.as_mut().filter(is_due) else { return false };
         playback.step += 1;
         playback.due = Some(playback.next_due());
-        slot.take_if(|playback| playback.step >= playback.steps);
+        if playback.step >= playback.steps {
+            *slot = None;
+        }
         true
     }
 
@@ -96,7 +104,8 @@ impl Playback {
 
     fn at_level(scene: &Scene, level: i64) -> Option<Scene> {
         let mut stage = scene.clone();
-        stage.set_detail(Value::Integer(level)).ok().map(|()| stage)
+        stage.set_detail(Value::Integer(level)).ok()?;
+        Some(stage)
     }
 
     pub fn status(&self) -> String {
@@ -113,7 +122,7 @@ impl Playback {
         }
     }
 
-    /// Slow at first, when every point still shows.
+    /// The share of the figure to draw. It rises slowly at first, while single points still show.
     fn growth(&self) -> f64 {
         (f64::from(self.step + 1) / f64::from(self.steps + 1)).powi(3)
     }

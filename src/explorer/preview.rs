@@ -32,6 +32,7 @@ use crate::{
     },
 };
 
+/// The picture of the scene, and the background workers that build and draw it.
 pub struct Preview {
     builder: Worker<Medium>,
     theorist: Worker<Theory>,
@@ -39,18 +40,18 @@ pub struct Preview {
     /// The scene last asked for, and its medium once its figure is built.
     scene: Option<Scene>,
     medium: Option<Medium>,
-    /// What the painter was last given.
+    /// The scene and the request that the painter was last given.
     order: Option<(Scene, Request)>,
     sharp: Option<Drawn>,
     draft: Option<Drawn>,
     theory: Option<Theory>,
     failure: Option<Error>,
     laid: Option<Laid>,
-    /// Whether a picture has come since the cells were laid.
+    /// Whether a picture has arrived since the cells were made.
     is_stale: bool,
 }
 
-/// The cells on show, and what they were made for.
+/// The picture as cells, with the view, style and encoding that they were made for.
 struct Laid {
     cells: Buffer,
     origin: (i64, i64),
@@ -77,9 +78,10 @@ impl Preview {
         }
     }
 
-    /// Sets about showing `scene`, unless that is already done or under way.
+    /// Starts the work of showing `scene`, unless that is already done or under way.
     pub fn want(&mut self, scene: &Scene, growth: f64, cells: Size, capabilities: &Capabilities) {
-        if !self.scene.replace(scene.clone()).is_some_and(|old| same_figure(&old, scene)) {
+        let old = self.scene.replace(scene.clone());
+        if !old.is_some_and(|old| same_figure(&old, scene)) {
             self.build(scene);
         }
         if self.medium.is_none() || cells.area() == 0 {
@@ -88,13 +90,15 @@ impl Preview {
         let request = Request { growth, ..preview::request(self.mosaic(capabilities), cells) };
         // Colors are applied afterwards, so they alone are no reason to draw again.
         let is_ordered = self.order.as_ref().is_some_and(|(ordered, asked)| {
-            (&ordered.view, ordered.style().line_width, *asked)
-                == (&scene.view, scene.style().line_width, request)
+            ordered.view == scene.view
+                && ordered.style().line_width == scene.style().line_width
+                && *asked == request
         });
         if !is_ordered {
-            let (scene, previous) =
-                (scene.clone(), self.sharp.as_ref().map(|drawn| drawn.picture.clone()));
-            (self.order, self.failure) = (Some((scene.clone(), request)), None);
+            let scene = scene.clone();
+            let previous = self.sharp.as_ref().map(|drawn| drawn.picture.clone());
+            self.order = Some((scene.clone(), request));
+            self.failure = None;
             self.painter.start_drafting(move |job, hand_in| {
                 drafts::draw(&scene, request, previous.as_deref(), job, hand_in)
             });
@@ -103,9 +107,13 @@ impl Preview {
 
     fn build(&mut self, scene: &Scene) {
         self.painter.cancel();
-        (self.medium, self.order, self.draft, self.failure) = (None, None, None, None);
-        let (to_build, to_study) = (scene.clone(), scene.clone());
+        self.medium = None;
+        self.order = None;
+        self.draft = None;
+        self.failure = None;
+        let to_build = scene.clone();
         self.builder.start(move |job| Ok(Medium::of(&*to_build.figure(job)?)));
+        let to_study = scene.clone();
         self.theorist.start(move |_| to_study.theory());
     }
 
@@ -113,39 +121,44 @@ impl Preview {
     pub fn collect(&mut self) -> bool {
         let mut changed = false;
         if let Some(theory) = self.theorist.collect() {
-            (self.theory, changed) = (theory.ok(), true);
+            self.theory = theory.ok();
+            changed = true;
         }
         if let Some(built) = self.builder.collect() {
-            (self.medium, changed) = (built.clone().ok(), true);
+            self.medium = built.clone().ok();
             self.failure = built.err();
+            changed = true;
         }
         while let Some(drawn) = self.painter.collect() {
-            (self.is_stale, changed) = (true, true);
+            self.is_stale = true;
+            changed = true;
             match drawn {
                 Ok(drawn) if drawn.finish == Finish::Draft => self.draft = Some(drawn),
-                Ok(drawn) => (self.sharp, self.draft) = (Some(drawn), None),
+                Ok(drawn) => {
+                    self.sharp = Some(drawn);
+                    self.draft = None;
+                }
                 Err(error) => self.failure = Some(error),
             }
         }
         changed
     }
 
-    /// Turns the best that there is into cells. With nothing to go on, the last cells stay.
+    /// Turns the best picture that there is into cells. If there is none, the last cells stay.
     pub fn lay(&mut self, capabilities: &Capabilities) {
         let (Some(scene), Some((_, request))) = (&self.scene, &self.order) else { return };
         let mosaic = self.mosaic(capabilities);
-        let finished =
-            self.sharp.as_ref().filter(|_| !self.painter.is_busy() && self.failure.is_none());
-        let viewport = finished.map(|drawn| drawn.picture.viewport.clone());
-        let Some(viewport) =
-            viewport.or_else(|| scene.known_viewport(request.size, request.pixel_aspect))
-        else {
-            return;
+        let is_finished = !self.painter.is_busy() && self.failure.is_none();
+        let viewport = match &self.sharp {
+            Some(drawn) if is_finished => Some(drawn.picture.viewport.clone()),
+            _ => scene.known_viewport(request.size, request.pixel_aspect),
         };
+        let Some(viewport) = viewport else { return };
         let style = scene.style();
-        let is_laid =
-            |laid: &Laid| (&laid.viewport, &laid.style, laid.mosaic) == (&viewport, &style, mosaic);
-        if !std::mem::take(&mut self.is_stale) && self.laid.as_ref().is_some_and(is_laid) {
+        let is_current =
+            |laid: &Laid| laid.viewport == viewport && laid.style == style && laid.mosaic == mosaic;
+        let has_new_picture = std::mem::take(&mut self.is_stale);
+        if !has_new_picture && self.laid.as_ref().is_some_and(is_current) {
             return;
         }
 
@@ -196,7 +209,7 @@ impl Preview {
     /// The newest picture of the present figure, sharp or not.
     pub fn picture(&self) -> Option<&Picture> {
         let drawn = self.draft.as_ref().or(self.sharp.as_ref())?;
-        self.scene.as_ref().filter(|scene| drawn.is_akin_to(scene)).map(|_| &*drawn.picture)
+        drawn.is_akin_to(self.scene.as_ref()?).then_some(&*drawn.picture)
     }
 
     /// The last scene that could be drawn.
@@ -218,7 +231,7 @@ impl Preview {
 }
 
 impl Laid {
-    /// The origin moves with a pan, which lets the terminal scroll.
+    /// The origin for the cells of `viewport`. It moves with a pan, which lets the terminal scroll.
     fn origin_for(&self, viewport: &Viewport) -> (i64, i64) {
         let (right, down) = viewport.panned_from(&self.viewport).unwrap_or_default();
         let (across, tall) = self.mosaic.pixels_in(Size::new(1, 1));

@@ -11,12 +11,14 @@ use crate::{
     terminal::{Terminal, capabilities::Capabilities, event::Event},
 };
 
-/// How long a frame waits for its picture. Most come in time, and no stand-in need be sent.
+/// How long a frame waits for its picture. Most come in time, so no draft needs to be sent.
 const PATIENCE: Duration = Duration::from_millis(14);
 
+/// Why the event loop ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Ending {
     Quit,
+    /// The terminal closed, or a signal asked the process to end.
     Interrupted,
 }
 
@@ -50,15 +52,19 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> Ending {
         }
         explorer.refresh();
 
-        let held_until =
-            behind.filter(|_| explorer.preview.is_busy()).map(|since| since + PATIENCE);
+        let held_until = match behind {
+            Some(since) if explorer.preview.is_busy() => Some(since + PATIENCE),
+            _ => None,
+        };
         let blocked_until =
             terminal.busy_until().max(held_until).filter(|&time| Instant::now() < time);
         if behind.is_some() && blocked_until.is_none() {
             explorer.preview.lay(&explorer.capabilities);
             last_frame = Instant::now();
             match terminal.present(explorer.draw(), &explorer.capabilities) {
-                Ok(is_whole) => behind = behind.filter(|_| !is_whole),
+                Ok(true) => behind = None,
+                // The link had room for only part of the frame.
+                Ok(false) => {}
                 Err(error) => {
                     explorer.dialog = None;
                     explorer.report(Err(error));

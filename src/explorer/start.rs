@@ -24,7 +24,7 @@ use crate::{
     terminal::{capabilities::Capabilities, glyphs::Glyphs, name_of},
 };
 
-/// What the explorer opens with.
+/// The scene and the screen that the explorer opens with.
 pub struct Start {
     state: State,
     front: Front,
@@ -32,6 +32,7 @@ pub struct Start {
     warnings: Vec<String>,
 }
 
+/// What is in front when the explorer opens.
 enum Front {
     Picture(Panel, Sidebar),
     Data(Subject, PathBuf),
@@ -88,6 +89,7 @@ impl Start {
         self.glyphs = None;
     }
 
+    /// Opens with `front`, and with the first preset as the scene behind it.
     fn behind(front: Front) -> Self {
         Self { front, ..Self::scene(presets::ALL[0].scene(), Vec::new()) }
     }
@@ -117,7 +119,8 @@ impl Explorer {
         }
         match start.front {
             Front::Picture(panel, sidebar) => {
-                (explorer.panels.current, explorer.sidebar) = (panel, sidebar);
+                explorer.panels.current = panel;
+                explorer.sidebar = sidebar;
             }
             Front::Data(subject, path) => explorer.open_data(subject, path),
             Front::Browser(path) => {
@@ -130,8 +133,12 @@ impl Explorer {
     pub(super) fn resume_state(&self, interrupted: bool) -> resume::State {
         let state = self.document.state();
         // Half-typed values may be at odds with each other, and such a scene would not open.
-        let last_good = self.preview.last_good().filter(|_| state.scene.recipe().is_err());
-        let data = self.panels.measure.data().filter(|_| self.panels.current == Panel::Measure);
+        let scene = match self.preview.last_good() {
+            Some(last_good) if state.scene.recipe().is_err() => last_good,
+            _ => &state.scene,
+        };
+        let is_on_measure = self.panels.current == Panel::Measure;
+        let data = if is_on_measure { self.panels.measure.data() } else { None };
         resume::State {
             interrupted,
             panel: (self.sidebar != Sidebar::Hidden).then(|| name_of(&self.panels.current)),
@@ -140,7 +147,7 @@ impl Explorer {
                 .then(|| self.capabilities.glyphs.value.as_ref().map_or("auto".into(), name_of)),
             pinned: state.depth == Depth::Pinned,
             data: data.map(|data| data.path.clone()).filter(|path| path.to_str().is_some()),
-            scene: last_good.unwrap_or(&state.scene).to_toml(),
+            scene: scene.to_toml(),
             following: match state.depth {
                 Depth::Following { base, zoomed } => {
                     Some(resume::Following { base: base as u16, zoomed })

@@ -13,19 +13,24 @@ impl Explorer {
     /// The name on the left, and the dimension on the right.
     pub(super) fn title(&self) -> (String, String) {
         let measure = &self.panels.measure;
-        if let Some(data) = measure.data().filter(|_| self.shows_data()) {
+        if self.shows_data()
+            && let Some(data) = measure.data()
+        {
             return (
                 data.path.file_name().unwrap_or_default().display().to_string(),
                 String::new(),
             );
         }
-        let theory =
-            self.preview.theory().and_then(|theory| theory.dimension).map(|d| format!("D {d}"));
-        let measured =
-            measure.current().filter(|_| measure.data().is_none() && !self.is_measuring());
-        let measured =
-            measured.map(|measurement| format!("measured {:.2}", measurement.dimension()));
-        let parts: Vec<String> = theory.into_iter().chain(measured).collect();
+        let mut parts = Vec::new();
+        if let Some(dimension) = self.preview.theory().and_then(|theory| theory.dimension) {
+            parts.push(format!("D {dimension}"));
+        }
+        if measure.data().is_none()
+            && !self.is_measuring()
+            && let Some(measurement) = measure.current()
+        {
+            parts.push(format!("measured {:.2}", measurement.dimension()));
+        }
         (self.document.scene().title().into(), parts.join(" · "))
     }
 
@@ -55,31 +60,38 @@ impl Explorer {
 
     /// Why the picture is old or empty, or a limit that it has reached.
     pub(super) fn trouble(&self) -> Option<Message> {
-        let Some(failure) = self.preview.failure() else {
-            let lost = format!(
+        if let Some(failure) = self.preview.failure() {
+            let has_form =
+                self.panels.current == Panel::Parameters && self.sidebar == Sidebar::Focused;
+            let mut fields = self.document.scene().parameters().in_effect();
+            let is_beside_field =
+                has_form && fields.any(|(parameter, _)| failure.is_at(parameter.key));
+            return (!is_beside_field).then(|| Message::failure(failure));
+        }
+        if let Some(notice) = self.preview.picture()?.notice {
+            return Some(Message::warning(notice));
+        }
+        if let Some(doubt) = self.document.scene().recipe().ok().and_then(|recipe| recipe.doubt()) {
+            return Some(Message::warning(doubt));
+        }
+        if self.preview.is_blank() && self.playback.is_none() {
+            return Some(Message::warning(format!(
                 "Nothing is in view. {} fits the figure; {} undoes.",
                 Action::Fit.key(),
                 Action::Undo.key()
-            );
-            let notice = self.preview.picture()?.notice.map(Message::warning);
-            let doubt = || self.document.scene().recipe().ok()?.doubt().map(Message::warning);
-            return notice.or_else(doubt).or((self.preview.is_blank() && self.playback.is_none())
-                .then(|| Message::warning(lost)));
-        };
-        let has_form = self.panels.current == Panel::Parameters && self.sidebar == Sidebar::Focused;
-        let mut fields = self.document.scene().parameters().in_effect();
-        let is_beside_field = has_form && fields.any(|(parameter, _)| failure.is_at(parameter.key));
-        (!is_beside_field).then(|| Message::failure(failure))
+            )));
+        }
+        None
     }
 }
 
-/// `1.5`, `250` or `3.2e1000`.
+/// A magnification in two or three digits, such as `1.5`, `250` or `3.2e1000`.
 fn magnified(factor: Wide) -> String {
     let power = factor.log10();
     if (-2.0..4.0).contains(&power) {
         return number::rounded(factor.to_f64(), (2.0 - power).max(0.0).ceil().min(3.0) as usize);
     }
-    // Lest 9.97 round up to ten.
+    // The margin moves 9.97 to the next exponent, where it would otherwise print as `10e…`.
     let exponent = (power + 0.002_2).floor();
     format!("{}e{exponent}", number::rounded(10f64.powf(power - exponent), 1))
 }

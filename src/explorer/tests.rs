@@ -23,6 +23,7 @@ use crate::{
     },
 };
 
+/// An explorer without a terminal, to which a test sends keys.
 struct Driver {
     explorer: Explorer,
     woken: Receiver<()>,
@@ -74,7 +75,9 @@ impl Driver {
         self.explorer.refresh();
         self.explorer.preview.lay(&self.explorer.capabilities);
         let mut cells = self.explorer.draw().cells;
-        cells.content.iter_mut().for_each(|cell| cell.modifier = ratatui::style::Modifier::empty());
+        for cell in &mut cells.content {
+            cell.modifier = ratatui::style::Modifier::empty();
+        }
         screen::adapt(&mut cells, &self.explorer.capabilities);
         screen::lines(&cells)
     }
@@ -229,7 +232,8 @@ fn growth_leaves_the_scene_alone_until_a_paused_stage_is_exported() {
 fn the_camera_turns_without_building_the_figure_again() {
     let mut driver = Driver::at("fern-3d");
     let figure = |driver: &mut Driver| driver.scene().figure(&crate::job::Job::default()).unwrap();
-    let (before, camera) = (figure(&mut driver), driver.scene().view.camera);
+    let before = figure(&mut driver);
+    let camera = driver.scene().view.camera;
     driver.press("HJp+");
     for (gesture, x) in [(Gesture::Press, 60), (Gesture::OtherDrag, 55)] {
         driver.explorer.handle(Event::Mouse(gesture, Position::new(x, 9)));
@@ -245,6 +249,7 @@ fn a_limit_is_shown_when_it_is_reached() {
     assert!(driver.press(&format!("→→↑{}", "+".repeat(110))).screen().contains("precision"));
 }
 
+/// One random thing that the property test does to the explorer.
 #[derive(Debug, Clone)]
 enum Input {
     Event(Event),

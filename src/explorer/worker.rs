@@ -15,8 +15,9 @@ use crate::{
     job::Job,
 };
 
-/// Called when there is something to collect.
+/// A callback that wakes the event loop when a worker has something to collect.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
+/// A piece of work as it is sent to a worker's thread.
 type Task = Box<dyn FnOnce() + Send>;
 
 /// A thread, started when first needed, that sleeps between tasks.
@@ -26,12 +27,14 @@ pub struct Worker<T> {
     current: Option<Run<T>>,
 }
 
+/// The handle of the task that a worker was last given.
 struct Run<T> {
     job: Job,
     started: Instant,
     reports: Receiver<Report<T>>,
 }
 
+/// What a task sends back: any number of drafts, and then its result.
 enum Report<T> {
     Draft(T),
     Final(Result<T>),
@@ -46,13 +49,15 @@ impl<T: Send + 'static> Worker<T> {
         self.start_drafting(|job, _| work(job));
     }
 
-    /// Starts work that may hand in drafts before its result.
+    /// Starts work that may send drafts before its result.
     pub fn start_drafting(
         &mut self,
         work: impl FnOnce(&Job, &dyn Fn(T)) -> Result<T> + Send + 'static,
     ) {
         self.cancel();
-        let (job, wake, (sender, reports)) = (Job::default(), self.wake.clone(), channel());
+        let job = Job::default();
+        let wake = self.wake.clone();
+        let (sender, reports) = channel();
         self.current = Some(Run { job: job.clone(), started: Instant::now(), reports });
         let task = move || {
             let hand_in = |report| {
@@ -64,10 +69,11 @@ impl<T: Send + 'static> Worker<T> {
                 job.check()?;
                 work(&job, &|draft| hand_in(Report::Draft(draft)))
             });
-            hand_in(Report::Final(panic::catch_unwind(attempt).unwrap_or_else(|panic| {
+            let result = panic::catch_unwind(attempt).unwrap_or_else(|panic| {
                 let text = panic.downcast_ref::<String>().map(String::as_str);
                 Err(fault(text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic")))
-            })));
+            });
+            hand_in(Report::Final(result));
         };
         // If the thread could not start, the task is dropped, which `collect` reports.
         let _ = self.queue.get_or_insert_with(spawn).send(Box::new(task));
@@ -96,14 +102,14 @@ impl<T> Worker<T> {
         }
     }
 
-    /// Asks the task to stop, but still hears how it ends.
+    /// Asks the task to stop. Unlike after `cancel`, its result can still be collected.
     pub fn interrupt(&self) {
         if let Some(run) = &self.current {
             run.job.cancel();
         }
     }
 
-    /// Gives the task a moment to finish, and failing that the time to clear up after itself.
+    /// Waits briefly for the task's result. Failing that, cancels it and waits for it to clean up.
     pub fn wind_up(&mut self) -> Option<Result<T>> {
         let run = self.current.take()?;
         let report = run.reports.recv_timeout(Duration::from_millis(300)).or_else(|_| {
@@ -132,9 +138,11 @@ impl<T> Drop for Worker<T> {
 
 fn spawn() -> Sender<Task> {
     let (queue, tasks) = channel::<Task>();
-    let _ = thread::Builder::new()
-        .stack_size(8 << 20)
-        .spawn(|| tasks.into_iter().for_each(|task| task()));
+    let _ = thread::Builder::new().stack_size(8 << 20).spawn(|| {
+        for task in tasks {
+            task();
+        }
+    });
     queue
 }
 

@@ -16,17 +16,20 @@ use crate::{
 
 /// Enough to save a scene and write a table during a long export.
 const MAX_AT_ONCE: usize = 3;
+/// The width of the progress bar, in cells.
 const BAR: usize = 16;
 
+/// What a file's writer has to say about a file that it did write.
 type Warnings = Vec<String>;
 
+/// Writes files in the background, and remembers those that were written.
 pub struct Writer {
     under_way: Vec<(PathBuf, Worker<Warnings>)>,
     written: Vec<PathBuf>,
     wake: Wake,
 }
 
-/// Even a panic leaves no partial file.
+/// Waits for the workers to clean up, so that even a panic leaves no partial file.
 impl Drop for Writer {
     fn drop(&mut self) {
         self.close();
@@ -44,15 +47,18 @@ impl Writer {
         path: PathBuf,
         write: impl FnOnce(&Path, &Job) -> Result<Warnings> + Send + 'static,
     ) -> Result<()> {
-        let obstacle = match &self.under_way {
-            others if others.iter().any(|(other, _)| *other == path) => Some("that file is"),
-            others => (others.len() >= MAX_AT_ONCE).then_some("other files are"),
+        let busy = |what: &str| {
+            Error::new(format!("{what} still being written"))
+                .cure(format!("wait, or cancel with {}", Action::Back.key()))
         };
-        if let Some(obstacle) = obstacle {
-            return Err(Error::new(format!("{obstacle} still being written"))
-                .cure(format!("wait, or cancel with {}", Action::Back.key())));
+        if self.under_way.iter().any(|(other, _)| *other == path) {
+            return Err(busy("that file is"));
         }
-        let (mut worker, target) = (Worker::new(&self.wake), path.clone());
+        if self.under_way.len() >= MAX_AT_ONCE {
+            return Err(busy("other files are"));
+        }
+        let mut worker = Worker::new(&self.wake);
+        let target = path.clone();
         worker.start(move |job| {
             // In the common pool a long export would keep the preview waiting.
             match ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build() {
@@ -72,8 +78,11 @@ impl Writer {
         let (path, _) = self.under_way.remove(index);
         // Another may have finished on the same wake-up.
         (self.wake)();
-        self.written.extend(outcome.is_ok().then(|| path.clone()));
-        let (path, copy) = (path.display(), Action::CopyPath.key());
+        if outcome.is_ok() {
+            self.written.push(path.clone());
+        }
+        let path = path.display();
+        let copy = Action::CopyPath.key();
         Some(match outcome {
             Ok(warnings) if warnings.is_empty() => {
                 Message::note(format!("Wrote {path}  ({copy} copies the path)"))
@@ -95,8 +104,10 @@ impl Writer {
     pub fn close(&mut self) -> Vec<PathBuf> {
         let mut abandoned = Vec::new();
         for (path, mut worker) in self.under_way.drain(..) {
-            let is_written = matches!(worker.wind_up(), Some(Ok(_)));
-            if is_written { &mut self.written } else { &mut abandoned }.push(path);
+            match worker.wind_up() {
+                Some(Ok(_)) => self.written.push(path),
+                _ => abandoned.push(path),
+            }
         }
         abandoned
     }

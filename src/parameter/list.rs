@@ -14,6 +14,7 @@ pub fn numbers(text: &str) -> Result<Vec<f64>> {
     words(text).iter().map(|word| number::parse(word)).collect()
 }
 
+/// Splits a list into the texts of its numbers, by the rules of [`numbers`].
 pub fn words(text: &str) -> Vec<String> {
     let text = text.replace(['[', ']', '"', '\''], " ");
     let split = |at: fn(char) -> bool| -> Vec<String> {
@@ -69,6 +70,7 @@ pub fn complex(text: &str) -> Result<Point> {
     }
 }
 
+/// A list of texts, one to a row or as a TOML array, each checked by `tidy`.
 pub fn lines(text: &str, tidy: Tidy) -> Result<Vec<String>> {
     let line = |item: &toml::Value| item.as_str().map_or_else(|| item.to_string(), str::to_owned);
     let text = match text.parse() {
@@ -80,18 +82,16 @@ pub fn lines(text: &str, tidy: Tidy) -> Result<Vec<String>> {
     Ok(tidied.iter().flat_map(|lines| lines.lines()).map(str::to_owned).collect())
 }
 
+/// Rows of numbers, each of which must have one of `lengths`.
 pub fn rows(text: &str, lengths: &[usize]) -> Result<Vec<Vec<f64>>> {
     each_row(&text.replace(']', "\n").replace('[', " "), |line| {
         let row = numbers(line)?;
         if lengths.contains(&row.len()) {
             return Ok(row);
         }
-        Err(Error::new(format!(
-            "it has {} {}",
-            row.len(),
-            if row.len() == 1 { "number" } else { "numbers" }
-        ))
-        .cure(format!("give {} in each row", either(lengths))))
+        let noun = if row.len() == 1 { "number" } else { "numbers" };
+        Err(Error::new(format!("it has {} {noun}", row.len()))
+            .cure(format!("give {} in each row", either(lengths))))
     })
 }
 
@@ -109,7 +109,7 @@ fn each_row<T>(text: &str, read: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
     lines.into_iter().enumerate().map(placed).collect()
 }
 
-/// `6, 7 or 12`.
+/// `counts` as alternatives in words, such as `6, 7 or 12`.
 pub fn either(counts: &[usize]) -> String {
     let words: Vec<String> = counts.iter().map(usize::to_string).collect();
     match words.split_last() {

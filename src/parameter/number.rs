@@ -13,17 +13,17 @@ const MAX_NESTING: usize = 32;
 pub fn parse(text: &str) -> Result<f64> {
     let plain = plain(text).replace(',', ".");
     let mut reader = Reader { rest: &plain, nesting: 0 };
-    match reader.sum().filter(|_| reader.rest.trim().is_empty()) {
-        Some(value) if value.is_finite() => Ok(value),
-        None if !["nan", "inf", "infinity", "∞"]
-            .contains(&plain.trim_start_matches(['-', '+'])) =>
-        {
-            Err(Error::new(format!("`{}` is not a number", excerpt(text)))
-                .cure("write it like 0.85, 1e6 or sqrt(3)/4"))
-        }
-        _ => {
-            Err(Error::new(format!("`{}` is not finite", excerpt(text))).cure("give a real number"))
-        }
+    let value = reader.sum();
+    let is_complete = reader.rest.trim().is_empty();
+    let unsigned = plain.trim_start_matches(['-', '+']);
+    let not_finite =
+        || Error::new(format!("`{}` is not finite", excerpt(text))).cure("give a real number");
+    match value {
+        Some(value) if is_complete && value.is_finite() => Ok(value),
+        Some(_) if is_complete => Err(not_finite()),
+        _ if ["nan", "inf", "infinity", "∞"].contains(&unsigned) => Err(not_finite()),
+        _ => Err(Error::new(format!("`{}` is not a number", excerpt(text)))
+            .cure("write it like 0.85, 1e6 or sqrt(3)/4")),
     }
 }
 
@@ -55,7 +55,8 @@ pub fn whole(text: &str) -> Result<i128> {
         return Err(Error::new(format!("the point in `{plain}` may mark thousands or decimals"))
             .cure("write the whole number without it"));
     }
-    if let Ok(exact) = if grouped { groups.concat() } else { plain.clone() }.parse() {
+    let digits = if grouped { groups.concat() } else { plain.clone() };
+    if let Ok(exact) = digits.parse() {
         return Ok(exact);
     }
     let value = parse(text)?;
@@ -80,7 +81,9 @@ pub fn decimal(text: &str) -> Result<Decimal> {
 
 /// The shortest text that reads back as `value`.
 pub fn format(value: f64) -> String {
-    let (plain, scientific) = (format!("{}", value + 0.0), format!("{value:e}"));
+    // Adding zero turns -0 into 0.
+    let plain = format!("{}", value + 0.0);
+    let scientific = format!("{value:e}");
     if plain.len() > scientific.len() + 3 { scientific } else { plain }
 }
 
@@ -112,7 +115,8 @@ pub(super) fn plain(text: &str) -> String {
     spaced.replace('π', "pi").replace('√', "sqrt").replace(['÷', '⁄'], "/")
 }
 
-/// A recursive-descent reader; each method takes the longest expression of its rank.
+/// A recursive-descent parser that evaluates as it reads. Each method takes the longest expression
+/// of its precedence.
 struct Reader<'a> {
     rest: &'a str,
     nesting: usize,
@@ -173,7 +177,8 @@ impl Reader<'_> {
             return Some(PI);
         }
         if self.take("(") {
-            return self.sum().filter(|_| self.take(")"));
+            let value = self.sum()?;
+            return self.take(")").then_some(value);
         }
         let text = self.rest.trim_start();
         let in_literal = |&(at, c): &(usize, char)| {

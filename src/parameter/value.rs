@@ -8,6 +8,7 @@ use crate::{
     geometry::{Point, point},
 };
 
+/// The value of one parameter. Its variant follows from the parameter's [`super::Kind`].
 #[derive(Debug, Clone, PartialEq)]
 pub enum Value {
     Auto,

@@ -28,15 +28,18 @@ impl Scene {
         self.detail().is_ok_and(|detail| matches!(detail.parameter().kind, Kind::Integer(_)))
     }
 
-    /// Steps the detail, unless it is at the end of its range. `auto` steps on from what it came
-    /// to in the last picture, if that is known.
+    /// Steps the detail, unless it is at the end of its range. `auto` steps on from `auto_level`,
+    /// the level that the last picture chose for it, if that is known.
     pub(crate) fn step_detail(&mut self, step: Step, auto_came_to: Option<u64>) -> Result<()> {
         let parameter = self.detail()?.parameter();
         let now = match (self.parameters.get(parameter), auto_came_to) {
             (Value::Auto, Some(level)) => Value::Integer(level as i64),
             (value, _) => value.clone(),
         };
-        parameter.step(&now, step).map_or(Ok(()), |next| self.set_detail(next))
+        match parameter.step(&now, step) {
+            Some(next) => self.set_detail(next),
+            None => Ok(()),
+        }
     }
 
     /// Sets the detail parameter. Where that turns the figure, as each depth turns the dragon, a
@@ -52,7 +55,8 @@ impl Scene {
         let turn = to.bearing - from.bearing;
         if turn.abs() > 1e-11 {
             let center = frame.center() * direction(turn);
-            (frame.x, frame.y) = (center.re.into(), center.im.into());
+            frame.x = center.re.into();
+            frame.y = center.im.into();
             self.view.set_frame(frame);
             self.view.orientation.rotation = number::wrapped(self.view.orientation.rotation - turn);
         }

@@ -7,7 +7,7 @@ use crate::{
     parameter::canonical,
 };
 
-/// The first five are even in brightness and safe for color-blind readers.
+/// The named palettes. The first five are even in brightness and safe for color-blind readers.
 pub const NAMES: &[&str] = &[
     "viridis", "magma", "inferno", "plasma", "cividis", "turbo", "twilight", "ocean", "ember",
     "forest", "summer", "autumn", "terrain", "grey", "print",
@@ -21,7 +21,7 @@ const FOREST: &str = "#e2f2b8 #9ccf62 #52a642 #247d34 #105528 #062e18";
 /// Wood, then leaves in two colors.
 const SUMMER: &str = "#5a3d28 #2b7a34 #82bf45";
 const AUTUMN: &str = "#4d3524 #c7421b #f0ad27";
-/// The shore lies between the fourth and the fifth.
+/// From the deep sea to snow. The shore lies between the fourth color and the fifth.
 const TERRAIN: &str = "#0b2a55 #144680 #266eab #69b1d6 #d9cf9c #6fa552 #488840 #608447 #8c875a \
                        #8a7563 #9e958e #e6e6ea #ffffff";
 
@@ -68,9 +68,10 @@ impl From<&colorgrad::Color> for Rgb {
     }
 }
 
+/// A sequence of colors, which a figure's inks pick from.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Palette {
-    /// Evenly spaced.
+    /// The colors at evenly spaced places from 0 to 1.
     pub colors: Vec<Rgb>,
     pub usage: Usage,
 }
@@ -148,7 +149,8 @@ impl Palette {
 
 /// Splits at blanks, commas and semicolons, but not inside the brackets of `rgb(…)`.
 fn words(text: &str) -> Vec<String> {
-    let (mut words, mut in_brackets) = (vec![String::new()], false);
+    let mut words = vec![String::new()];
+    let mut in_brackets = false;
     for c in text.chars().filter(|c| !"[]\"'".contains(*c)) {
         in_brackets = c == '(' || in_brackets && c != ')';
         match words.last_mut() {

@@ -3,6 +3,7 @@
 use super::Scene;
 use crate::{families, parameter::canonical};
 
+/// A built-in scene: its name, and the text of its scene file.
 pub struct Preset {
     pub name: &'static str,
     text: &'static str,

@@ -30,8 +30,8 @@ fn table<'a>(first_rows: &str, parameters: impl IntoIterator<Item = &'a Paramete
             _ => format!(" Only with `{key}` {}.", values.join(" or ")),
         });
         let default = if default.is_empty() { String::new() } else { format!("`{default}`") };
-        let (help, conditions) =
-            (help.replace('\\', "\\\\").replace('<', "\\<"), conditions.collect::<String>());
+        let help = help.replace('\\', "\\\\").replace('<', "\\<");
+        let conditions: String = conditions.collect();
         writeln!(table, "| `{key}` | {} | {default} | {help}{conditions} |", parameter.range())
             .unwrap();
     }

@@ -43,6 +43,7 @@ const LINE_WIDTH: Parameter = Parameter::new(
 
 pub const STYLE: &[Parameter] = &[PALETTE, REVERSE, BACKGROUND, INTERIOR, LINE_WIDTH];
 
+/// A scene's colors and line width, parsed and ready for painting.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Style {
     pub palette: Palette,
@@ -52,8 +53,10 @@ pub struct Style {
     pub line_width: Option<f64>,
 }
 
+/// What lies behind the figure.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Background {
+    /// White in a file, and the terminal's own color on the screen.
     Auto,
     Transparent,
     Color(Rgb),

@@ -68,7 +68,7 @@ impl Scene {
                 .at(line(family.span.clone()))
         })?);
 
-        // A height drops the width before it, so widths go last.
+        // Setting the height clears the width, so the width is set last.
         let is_width = |setting: &&Setting| canonical(&setting.key) == "view.width";
         let (widths, others): (Vec<_>, Vec<_>) = settings.iter().partition(is_width);
         for setting in others.into_iter().chain(widths) {
@@ -96,12 +96,12 @@ impl Scene {
             Some((table, _)) => TABLES.contains(&table),
             None => TOP_KEYS.contains(&name.as_str()),
         };
+        if name == "format" || name == "family" {
+            // These were read before the scene was made.
+            return Ok(());
+        }
         if is_known {
-            return if name == "format" || name == "family" {
-                Ok(())
-            } else {
-                set(self, key, text)
-            };
+            return set(self, key, text);
         }
         let first = key.split('.').next().unwrap_or_default();
         let cure = match self.parameters.find(first) {
@@ -174,7 +174,8 @@ fn check_format(text: &str) -> Result<()> {
     }
 }
 
-/// A dotted key, its value as `--set` would take it, and where the key stands.
+/// One line of a scene file: a dotted key, its value as `--set` would take it, and where the key
+/// stands.
 struct Setting {
     key: String,
     text: String,
@@ -202,7 +203,8 @@ fn settings(table: &DeTable) -> Vec<Setting> {
     all
 }
 
-/// Numbers keep the digits that were typed. A list has an item a line; a list in it, blanks.
+/// A TOML value as `--set` would take it, with numbers keeping the digits that were typed. A list's
+/// items are joined by `between`, and those of a list within it by blanks.
 fn as_text(value: &Spanned<DeValue>, between: &str) -> String {
     match value.get_ref() {
         DeValue::String(text) if between == " " => {

@@ -17,6 +17,7 @@ const MARGIN: f64 = 0.05;
 /// The keys that place the frame.
 pub(super) const FRAME_KEYS: [&str; 4] = ["x", "y", "height", "width"];
 
+/// A function that gives access to one of a view's numbers.
 type Slot = fn(&mut View) -> &mut f64;
 
 /// The keys that turn the view, each with the number that it sets.
@@ -62,7 +63,8 @@ pub(super) fn has_key(key: &str) -> bool {
     keys().any(|known| known == canonical(key))
 }
 
-/// A new height drops the width, so that the picture has just that height.
+/// Sets one key of the view from text. A new height clears the width, so that the picture has just
+/// that height.
 pub(super) fn set(view: &mut View, key: &str, text: &str) -> Result<()> {
     let key = canonical(key);
     if let Some((parameter, slot)) = ANGLES.iter().find(|(parameter, _)| parameter.key == key) {
@@ -81,7 +83,8 @@ pub(super) fn set(view: &mut View, key: &str, text: &str) -> Result<()> {
         "x" => view.x = given.map(coordinate).transpose().map_err(placed)?,
         "y" => view.y = given.map(coordinate).transpose().map_err(placed)?,
         "height" => {
-            (view.height, view.width) = (given.map(length).transpose().map_err(placed)?, None);
+            view.height = given.map(length).transpose().map_err(placed)?;
+            view.width = None;
         }
         "width" => view.width = given.map(length).transpose().map_err(placed)?,
         "bounds" => view.set_frame(bounds(text).map_err(placed)?),
@@ -207,7 +210,8 @@ mod tests {
 
     #[test]
     fn a_turned_view_is_fitted_anew() {
-        let (mut scene, job) = (presets::named("koch-curve").unwrap(), Job::default());
+        let mut scene = presets::named("koch-curve").unwrap();
+        let job = Job::default();
         let lying = scene.frame(&job).unwrap();
         scene.set("view.rotation", "90").unwrap();
         let standing = scene.frame(&job).unwrap();

@@ -15,7 +15,7 @@ use super::{
 const TRUE_COLOR_TERMS: [&str; 9] =
     ["direct", "truecolor", "kitty", "alacritty", "foot", "wezterm", "ghostty", "contour", "iterm"];
 
-/// A value, and the evidence for it.
+/// One detected property of the terminal, with the evidence for it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Finding<T> {
     pub value: T,
@@ -52,6 +52,7 @@ pub enum Host {
     Dumb,
 }
 
+/// All that is known of what the terminal can show.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Capabilities {
     pub host: Host,
@@ -112,6 +113,7 @@ impl Capabilities {
         }
     }
 
+    /// Takes in the terminal's reply to a query.
     pub fn learn(&mut self, reply: Reply) {
         match reply {
             Reply::Attributes { sixel } => {
@@ -153,6 +155,7 @@ impl Capabilities {
     }
 }
 
+/// A function that looks up an environment variable.
 type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 fn color_depth(term: &str, host: Host, var: Variables) -> Finding<ColorDepth> {

@@ -32,7 +32,7 @@ pub enum Texture {
     Tones,
 }
 
-/// A picture with coverage in its alpha channel.
+/// A colored picture that is ready to become cells. Its alpha channel is the coverage.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Artwork {
     pub pixels: RgbaImage,
@@ -41,7 +41,7 @@ pub struct Artwork {
     pub texture: Texture,
 }
 
-/// Everything about a terminal that decides the cells for a picture.
+/// Turns pixels into cells, with the glyphs and colors that one terminal has.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Mosaic {
     pub glyphs: Glyphs,
@@ -64,14 +64,11 @@ impl Mosaic {
             Charset::Unicode | Charset::Blocks => Glyphs::HalfBlock,
         };
         let glyphs = capabilities.glyphs.value.unwrap_or(suited);
+        // With so few pixels, the fine parts of a field would be noise unless they are averaged.
+        let is_coarse_field = texture == Texture::Tones && glyphs == Glyphs::HalfBlock;
         Self {
             glyphs,
-            // With so few pixels, the fine parts of a field would be noise.
-            oversampling: if (texture, glyphs) == (Texture::Tones, Glyphs::HalfBlock) {
-                2
-            } else {
-                1
-            },
+            oversampling: if is_coarse_field { 2 } else { 1 },
             colors,
             shade: capabilities.shade.value,
             cell_aspect: capabilities.cell_aspect.value,
@@ -97,10 +94,8 @@ impl Mosaic {
     /// picture starts, so that it moves with a pan and the cells already sent stay right.
     pub fn lay(self, artwork: &Artwork, origin: (i64, i64)) -> Buffer {
         let (across, down) = self.glyphs.grid();
-        let (width, height) = (
-            artwork.pixels.width() / self.oversampling,
-            artwork.pixels.height() / self.oversampling,
-        );
+        let width = artwork.pixels.width() / self.oversampling;
+        let height = artwork.pixels.height() / self.oversampling;
         let mut cells =
             Buffer::empty(Rect::new(0, 0, (width / across) as u16, (height / down) as u16));
         let mut samples = Vec::new();
@@ -208,6 +203,7 @@ pub fn copy(picture: &Buffer, area: Rect, cells: &mut Buffer) {
     }
 }
 
+/// One of the pixels that make up a cell, with its dither threshold.
 struct Sample {
     color: Rgb,
     coverage: u8,
@@ -220,6 +216,7 @@ fn cell(symbol: char, fg: Color, bg: Color) -> Cell {
     cell
 }
 
+/// A bit for each sample for which `is_set` holds, with the first sample in the lowest bit.
 fn pattern(samples: &[Sample], is_set: impl Fn(&Sample) -> bool) -> u8 {
     samples.iter().rev().fold(0, |bits, sample| bits << 1 | u8::from(is_set(sample)))
 }
@@ -244,7 +241,8 @@ fn best_split(samples: &[Sample]) -> u8 {
     let mut best = (0.0, 1);
     // In Gray code order each part is the one before with a single sample moved.
     for step in 1..1u8 << (samples.len() - 1) {
-        let (part, moved) = (step ^ step >> 1, step.trailing_zeros());
+        let part = step ^ step >> 1;
+        let moved = step.trailing_zeros();
         let sign = if part >> moved & 1 == 1 { 1.0 } else { -1.0 };
         let members = part.count_ones() as f32;
         let mut separation = 0.0;

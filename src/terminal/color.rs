@@ -5,8 +5,10 @@ use std::{array, sync::LazyLock};
 use clap::ValueEnum;
 use ratatui::style::Color;
 
+/// Red, green and blue of sRGB, each from 0 to 255.
 pub type Rgb = [u8; 3];
 
+/// How many colors the terminal has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum ColorDepth {
     #[value(name = "truecolor")]
@@ -72,18 +74,17 @@ impl ColorDepth {
         if self != Self::Basic {
             return self.nearest(color);
         }
-        let (wanted, first) = (Oklab::of(color), closest(color, 0..BASIC.len()));
+        let wanted = Oklab::of(color);
+        let first = closest(color, 0..BASIC.len());
         let off_first = wanted.distance(PALETTE[first]);
         let mixes = (0..BASIC.len()).filter(|&second| second != first).map(|second| {
             let apart = PALETTE[first].distance(PALETTE[second]);
             let along = (off_first + apart - wanted.distance(PALETTE[second])) / (2.0 * apart);
             let share = along.max(0.0);
             // Colors far apart mix to speckle, however right the mean.
-            (
-                off_first - share * share * apart + SPECKLE * share * (1.0 - share) * apart,
-                second,
-                share,
-            )
+            let speckle = SPECKLE * share * (1.0 - share) * apart;
+            let error = off_first - share * share * apart + speckle;
+            (error, second, share)
         });
         let best =
             mixes.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|&(.., share)| threshold < share);
@@ -117,6 +118,7 @@ pub fn dither_threshold(x: i64, y: i64) -> f32 {
     (f32::from(BAYER[(y & 3) as usize][(x & 3) as usize]) + 0.5) / 16.0
 }
 
+/// A color in the Oklab space, where distance follows perceived difference.
 #[derive(Clone, Copy)]
 struct Oklab([f32; 3]);
 
@@ -126,7 +128,7 @@ impl Oklab {
         Self([lightness, a, b])
     }
 
-    /// Squared. Hue and chroma count extra, or muted colors would all turn gray.
+    /// The squared distance. Hue and chroma count extra, or muted colors would all turn gray.
     fn distance(self, other: Self) -> f32 {
         let [l, a, b] = array::from_fn(|i| self.0[i] - other.0[i]);
         l * l + 2.0 * (a * a + b * b)

@@ -4,6 +4,7 @@ use std::fmt;
 
 use ratatui::layout::Position;
 
+/// One input for the explorer.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Event {
     Key(Key),
@@ -15,6 +16,7 @@ pub enum Event {
     Closed,
 }
 
+/// A key press, with its modifier if it has one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Key {
     Char(char),
@@ -34,6 +36,7 @@ pub enum Key {
     PageDown,
 }
 
+/// A direction on the screen.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
     Left,
@@ -63,6 +66,7 @@ impl Direction {
     }
 }
 
+/// What was done with the mouse.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Gesture {
     Press,

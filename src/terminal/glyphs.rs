@@ -5,6 +5,7 @@ use std::{array, sync::LazyLock};
 use clap::ValueEnum;
 use ratatui::symbols::{braille::BRAILLE, pixel};
 
+/// A set of characters, each of which shows a small grid of pixels in one cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Glyphs {
     Braille,
@@ -91,7 +92,8 @@ impl Glyphs {
         !matches!(self, Self::Braille | Self::Ascii)
     }
 
-    /// The characters that someone who chose these glyphs has, or wants.
+    /// The characters to use once these glyphs are chosen, since the choice says more of the font
+    /// than the locale does.
     pub fn charset(self, detected: Charset) -> Charset {
         match self {
             Self::Ascii => Charset::Ascii,

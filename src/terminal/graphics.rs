@@ -21,6 +21,7 @@ const MAX_PIXELS: f64 = 1.2e6;
 const SIXEL_CELL: (u32, u32) = (6, 12);
 const WIDEST_SIXEL: f64 = 1000.0;
 
+/// A way of sending real pixels to a terminal.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Protocol {
     Kitty,
@@ -111,8 +112,9 @@ impl Overlay {
     }
 }
 
-/// viuer asks the terminal once more, waits for ever and discards keys meanwhile. It remembers
-/// the answer, so it is made to ask a private terminal on which the answer is already waiting.
+/// Makes viuer accept `protocol` without asking the real terminal, for which it would wait forever
+/// and discard keys meanwhile. It remembers its first answer, so it is made to ask a private
+/// pseudo-terminal on which that answer is already waiting.
 #[cfg(unix)]
 fn brief_viuer(protocol: Protocol) -> io::Result<()> {
     use rustix::{
@@ -141,7 +143,8 @@ fn brief_viuer(protocol: Protocol) -> io::Result<()> {
     write(&outside, answers)?;
 
     io::stdout().flush()?;
-    let (real_input, real_output) = (dup(stdin())?, dup(stdout())?);
+    let real_input = dup(stdin())?;
+    let real_output = dup(stdout())?;
     let convinced = dup2_stdin(&inside).and_then(|()| dup2_stdout(&inside)).map(|()| ask());
     dup2_stdin(real_input)?;
     dup2_stdout(real_output)?;

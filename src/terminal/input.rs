@@ -20,6 +20,7 @@ use super::{event::Event, probe::Reply};
 /// Whether a reply to a query would be recognized.
 pub const READS_REPLIES: bool = cfg!(unix);
 
+/// Something that arrived while waiting: an event, a reply to a query, or a signal.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Received {
     Event(Event),

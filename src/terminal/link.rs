@@ -23,6 +23,7 @@ const SMALLEST_WINDOW: usize = 1024;
 const FIRST_WINDOW: usize = 8192;
 const MAX_QUERIES: usize = 256;
 
+/// Estimates how much the connection to the terminal can carry, and how much is on its way.
 #[derive(Debug)]
 pub struct Link {
     unanswered: VecDeque<Piece>,
@@ -34,6 +35,7 @@ pub struct Link {
     narrow: bool,
 }
 
+/// A stretch of output whose status query has not been answered yet.
 #[derive(Debug)]
 struct Piece {
     sent: Instant,
@@ -77,6 +79,7 @@ impl Link {
         }
     }
 
+    /// Takes in the answer to the oldest query, and adjusts the window to how long that took.
     pub fn acknowledge(&mut self, now: Instant) {
         let Some(piece) = self.unanswered.pop_front() else { return };
         let delay = (now - piece.sent).max(Duration::from_micros(100));
@@ -124,12 +127,16 @@ mod tests {
 
     /// Sends 60 kB frames for ten simulated seconds; gives the last backlog and the bytes sent.
     fn flood(bytes_a_second: f64) -> (Duration, usize) {
-        let (mut link, asked) = (Link::default(), Instant::now());
+        let mut link = Link::default();
+        let asked = Instant::now();
         let start = asked + ROUND_TRIP;
         let frame = b"\x1b[mxxxxxxx".repeat(6000);
         link.dispatch(b"", asked);
         link.acknowledge(start);
-        let (mut answers, mut free, mut now, mut sent) = (VecDeque::new(), start, start, 0);
+        let mut answers = VecDeque::new();
+        let mut free = start;
+        let mut now = start;
+        let mut sent = 0;
         while now < start + Duration::from_secs(10) {
             now += Duration::from_millis(10);
             while answers.pop_front_if(|time| *time <= now).is_some() {
@@ -162,7 +169,8 @@ mod tests {
 
     #[test]
     fn a_terminal_that_does_not_answer_is_not_waited_for() {
-        let (mut link, now) = (Link::default(), Instant::now());
+        let mut link = Link::default();
+        let now = Instant::now();
         let frame = b"\x1b[m".repeat(9000);
         link.dispatch(&frame, now);
         assert!(link.allowance(now).is_some());

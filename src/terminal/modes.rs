@@ -16,7 +16,7 @@ const LEAVE: &str =
 
 static ENTERED: AtomicBool = AtomicBool::new(false);
 
-/// Keys arrive at once and unechoed while this lives.
+/// A guard that keeps the terminal in raw mode, where keys arrive at once and unechoed.
 pub struct RawMode;
 
 impl RawMode {
@@ -43,7 +43,7 @@ pub fn enter() -> io::Result<()> {
     send(ENTER.as_bytes())
 }
 
-/// Failures are ignored: the terminal may be gone.
+/// Restores the terminal. Failures are ignored, since it may be gone.
 pub fn leave() {
     if ENTERED.swap(false, SeqCst) {
         let _ = send(LEAVE.as_bytes());
@@ -69,7 +69,8 @@ pub fn send(mut bytes: &[u8]) -> io::Result<()> {
 
     const GLANCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
     while !bytes.is_empty() {
-        // A write that has begun is cut short by a signal; one that has not would be restarted.
+        // Poll first: a signal interrupts a blocked write only if that has written something, so
+        // writing to a full terminal could hang for good.
         let ready = poll(&mut [PollFd::from_borrowed_fd(stdout(), PollFlags::OUT)], Some(&GLANCE));
         match ready.and_then(|ready| if ready > 0 { write(stdout(), bytes) } else { Ok(0) }) {
             Ok(0) if super::input::is_ending() => return Err(io::ErrorKind::TimedOut.into()),
@@ -84,7 +85,8 @@ pub fn send(mut bytes: &[u8]) -> io::Result<()> {
 /// A panic on this thread is reported on the restored screen. Other threads' panics are for
 /// whoever waits on them to report, since printing would spoil the picture.
 pub fn leave_on_panic() {
-    let (report, owner) = (panic::take_hook(), thread::current().id());
+    let report = panic::take_hook();
+    let owner = thread::current().id();
     panic::set_hook(Box::new(move |panic| {
         if thread::current().id() == owner {
             leave();

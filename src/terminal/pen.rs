@@ -14,6 +14,7 @@ const ATTRIBUTES: [(Modifier, u8); 4] =
 const FOREGROUND: usize = 30;
 const BACKGROUND: usize = 40;
 
+/// The colors and attributes in which the terminal writes characters.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
 pub struct Pen {
     fg: Color,
@@ -26,6 +27,7 @@ impl Pen {
         Self { fg: cell.fg, bg: cell.bg, modifier: cell.modifier }
     }
 
+    /// Becomes `next`, and appends to `out` the escape sequence that tells the terminal so.
     pub fn change_to(&mut self, next: Self, out: &mut String) {
         if *self == next {
             return;

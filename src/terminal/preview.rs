@@ -48,7 +48,9 @@ pub fn artwork(picture: &Picture, style: &Style, capabilities: &Capabilities) ->
         background: painted.background,
         texture: picture.medium.into(),
     };
-    if let Some(behind) = artwork.background.take_if(|_| picture.medium == Medium::Field) {
+    if picture.medium == Medium::Field
+        && let Some(behind) = artwork.background.take()
+    {
         flatten(&mut artwork.pixels, behind);
     }
     artwork
@@ -57,7 +59,8 @@ pub fn artwork(picture: &Picture, style: &Style, capabilities: &Capabilities) ->
 /// Lays `pixels` on an opaque background.
 pub(super) fn flatten(pixels: &mut RgbaImage, behind: Rgb) {
     for pixel in pixels.pixels_mut() {
-        let cover = u16::from(std::mem::replace(&mut pixel[3], u8::MAX));
+        let cover = u16::from(pixel[3]);
+        pixel[3] = u8::MAX;
         for (channel, behind) in pixel.0.iter_mut().zip(behind) {
             *channel =
                 ((u16::from(*channel) * cover + u16::from(behind) * (255 - cover)) / 255) as u8;

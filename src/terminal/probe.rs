@@ -13,7 +13,7 @@ use super::{
     modes::RawMode,
 };
 
-/// "Are you well?" The answer shows that everything sent before it has arrived.
+/// The device status query. Its answer shows that everything sent before it has arrived.
 pub const STATUS: &[u8] = b"\x1b[5n";
 
 const BACKGROUND: &str = "\x1b]11;?\x1b\\";
@@ -26,6 +26,7 @@ const ATTRIBUTES: &str = "\x1b[c";
 
 const PATIENCE: Duration = Duration::from_secs(1);
 
+/// The terminal's answer to one query.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reply {
     Status,

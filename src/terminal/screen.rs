@@ -18,7 +18,7 @@ use super::{
 const BEGIN_UPDATE: &str = "\x1b[?2026h";
 const END_UPDATE: &str = "\x1b[?2026l";
 
-/// What the screen should show.
+/// Everything that the screen should show at one moment.
 #[derive(Debug, Clone)]
 pub struct Frame {
     pub cells: Buffer,
@@ -27,12 +27,14 @@ pub struct Frame {
     pub overlay: Option<Arc<Overlay>>,
 }
 
+/// The output that brings the screen nearer to a frame.
 pub struct Update {
     pub bytes: String,
     /// Whether the screen now shows the whole frame.
     pub complete: bool,
 }
 
+/// A copy of what the terminal shows, so that only the differences need to be sent.
 #[derive(Debug, Default)]
 pub struct Screen {
     /// `None` when the contents are unknown.
@@ -109,6 +111,7 @@ fn width_of(cell: &Cell) -> usize {
     cell.symbol().width().max(1)
 }
 
+/// Builds output, tracking the terminal's cursor and style so as to leave out needless commands.
 #[derive(Default)]
 struct Writer {
     out: String,
@@ -212,7 +215,8 @@ mod tests {
         fn updates_leave_what_a_full_redraw_would(
             steps in prop::collection::vec((-9..9i64, -4..4i64, "[ab 界]{0,7}", 1..4000usize), 1..10),
         ) {
-            let (mut screen, mut terminal) = (Screen::default(), emulator());
+            let mut screen = Screen::default();
+            let mut terminal = emulator();
             let mut last = frame((0, 0), "");
             for (x, y, label, budget) in steps {
                 last = frame((x, y), &label);

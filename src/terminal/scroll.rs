@@ -30,18 +30,22 @@ pub fn follow(from: Window, to: Window, shown: &mut Buffer, wanted: &Buffer, out
         return;
     }
 
-    let (mut moved, mut commands) = (shown.clone(), String::new());
+    let mut moved = shown.clone();
+    let mut commands = String::new();
     let width = usize::from(shown.area.width);
     let rows =
         &mut moved.content[usize::from(area.top()) * width..usize::from(area.bottom()) * width];
     if down != 0 {
-        let (first, last, count) = (area.top() + 1, area.bottom(), down.abs());
+        let first = area.top() + 1;
+        let last = area.bottom();
+        let count = down.abs();
         let command = if down > 0 { 'M' } else { 'L' };
         let _ = write!(commands, "\x1b[{first};{last}r\x1b[{first}H\x1b[{count}{command}\x1b[r");
         shift(rows, down * width as i64);
     }
     if right != 0 {
-        let (column, count) = (area.left() + 1, right.abs());
+        let column = area.left() + 1;
+        let count = right.abs();
         let command = if right > 0 { 'P' } else { '@' };
         for (row, line) in rows.chunks_mut(width).zip(area.top() + 1..) {
             let _ = write!(commands, "\x1b[{line};{column}H\x1b[{count}{command}");

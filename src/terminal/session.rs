@@ -21,6 +21,7 @@ use super::{
 };
 use crate::error::{Error, Result};
 
+/// The terminal in full-screen mode. Dropping this restores it.
 pub struct Terminal {
     host: Host,
     size: Size,
@@ -29,8 +30,9 @@ pub struct Terminal {
     link: Link,
     /// The image that is on the screen.
     overlay: Option<Arc<Overlay>>,
-    /// What arrived while only answers were waited for.
+    /// Input that has arrived and not yet been handed to the explorer.
     held: Vec<Received>,
+    /// Whether writing to the terminal has failed.
     gone: bool,
 }
 
@@ -101,9 +103,10 @@ impl Terminal {
             .collect()
     }
 
-    /// When the link will be written to whether or not it answers, if it is full now.
+    /// If the link is full: the time at which it will be written to again even without an answer.
     pub fn busy_until(&self) -> Option<Instant> {
-        self.link.gives_up_at().filter(|_| self.link.allowance(Instant::now()).is_none())
+        let is_full = self.link.allowance(Instant::now()).is_none();
+        if is_full { self.link.gives_up_at() } else { None }
     }
 
     /// Sends as much of `frame` as the link has room for, and says whether that was all.
@@ -192,7 +195,8 @@ impl Terminal {
         self.repaint();
     }
 
-    /// Restores the terminal, once the answers that the shell would take for typing are in.
+    /// Restores the terminal. It first waits for the answers that are still due, which the shell
+    /// would otherwise take for typing.
     fn release(&mut self) {
         self.remove_overlay();
         while let Some(deadline) = self.link.gives_up_at().filter(|&time| Instant::now() < time) {

@@ -27,7 +27,7 @@ pub struct Setup {
     pub command: CommandBuilder,
     pub size: (u16, u16),
     pub kind: Kind,
-    /// One way.
+    /// How long bytes take in each direction.
     pub delay: Duration,
     pub bytes_a_second: f64,
 }
@@ -66,7 +66,8 @@ impl Setup {
         let seen =
             Seen { emulator, mock: Mock::new(self.kind), bytes: Vec::new(), arrivals: Vec::new() };
         let shared = Arc::new((Mutex::new(seen), Condvar::new()));
-        let (far_end, replies) = (shared.clone(), upstream.clone());
+        let far_end = shared.clone();
+        let replies = upstream.clone();
         let downstream = delay_line(self.delay, self.bytes_a_second, move |bytes| {
             let seen = &mut *far_end.0.lock().expect("the emulator is sound");
             seen.emulator.process(bytes);
@@ -162,6 +163,7 @@ impl Seen {
     }
 }
 
+/// A running program, and the far end of its terminal.
 pub struct Session {
     pub child: Process,
     pub master: Box<dyn MasterPty + Send>,
@@ -215,7 +217,7 @@ impl Session {
     }
 }
 
-/// Ended when dropped, so that a failed test leaves nothing running.
+/// A child process that is ended when dropped, so that a failed test leaves nothing running.
 pub struct Process(Box<dyn Child + Send + Sync>);
 
 impl Process {

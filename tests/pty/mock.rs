@@ -1,5 +1,6 @@
 //! The replies of several kinds of terminal.
 
+/// Which queries a mock terminal answers, and how.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     /// Answers what a VT100 would.
@@ -9,6 +10,7 @@ pub enum Kind {
     Silent,
 }
 
+/// Answers the queries in a program's output as a terminal would.
 pub struct Mock {
     kind: Kind,
     /// How much of the output has been answered.

@@ -11,6 +11,7 @@ use crate::{
 const IMAGES: &str = "Images";
 const TABLES: &str = "Series and point lists";
 
+/// The flags that say how an input is read, prepared and fitted.
 #[derive(Debug, clap::Args)]
 pub struct Choices {
     /// The estimator [default: the one that suits the input]
@@ -96,7 +97,7 @@ impl Choices {
     }
 
     pub fn reading(&self) -> Reading {
-        // Only a series is noise or a walk.
+        // `--series` only applies to a series, so it also asks for the input to be read as one.
         let method = self.method.or(self.series.map(|_| Method::Whittle));
         Reading { columns: self.column.clone(), decimal: self.decimal, method }
     }
@@ -113,9 +114,11 @@ fn fit_range(text: &str) -> Result<FitRange> {
 }
 
 fn stroke(text: &str) -> Result<f64> {
-    Some(number::parse(text)?)
-        .filter(|width| (1.0..=1000.0).contains(width))
-        .ok_or_else(|| Error::new("this is not the width of a pen").cure("give 1 to 1000 pixels"))
+    let width = number::parse(text)?;
+    if !(1.0..=1000.0).contains(&width) {
+        return Err(Error::new("this is not the width of a pen").cure("give 1 to 1000 pixels"));
+    }
+    Ok(width)
 }
 
 fn crop(text: &str) -> Result<Rect> {

@@ -19,15 +19,17 @@ use crate::{
 /// Files with any other extension are data.
 const SCENE_EXTENSIONS: [&str; 6] = ["toml", "svg", "l", "ifs", "par", "kfr"];
 
+/// One thing to measure, which has been found but not yet opened.
 pub enum Input {
     Scene(PathBuf),
     File(PathBuf),
-    /// Read at once, while Ctrl-C can still interrupt the wait for it.
+    /// A pipe's name and contents. It is read at once, while Ctrl-C can still interrupt the wait.
     Stream(String, Vec<u8>),
 }
 
 impl Input {
-    /// One input, or a folder's images and tables by name, but for the table that is being written.
+    /// The input that `argument` names or, for a folder, its images and tables sorted by name. The
+    /// `table` that is being written is left out.
     pub fn find(argument: &Path, table: Option<&Path>) -> Vec<Result<Self>> {
         let path = paths::expand(argument);
         if !is_folder(argument) {

@@ -28,9 +28,9 @@ use crate::{
     measure::Subject,
 };
 
-/// What is at a path.
+/// What was found at a path: a folder's files, a file's scenes, or data to measure.
 pub enum Contents {
-    /// Folders first, each with whether it is one.
+    /// Each path with whether it is a folder. The folders come first.
     Folder(Vec<(bool, PathBuf)>),
     Entries(Vec<Entry>),
     Data(Subject),
@@ -56,11 +56,13 @@ pub fn load(path: &Path) -> Result<Contents> {
     }
 }
 
+/// What a line of the browser leads to.
 enum Choice {
     Path(PathBuf),
     Entry(Box<Entry>),
 }
 
+/// The dialog that opens a file, or one entry of a file.
 pub struct Browser {
     /// The folder or file whose contents are listed.
     place: PathBuf,
@@ -96,7 +98,9 @@ impl Browser {
             Intent::Click(position, area) => {
                 self.picker.handle(&Intent::Click(*position, self.areas(*area).1));
             }
-            _ => drop(self.picker.handle(intent)),
+            _ => {
+                self.picker.handle(intent);
+            }
         }
         self.peek()
     }
@@ -119,14 +123,19 @@ impl Browser {
             },
             Contents::Folder(found) => found.into_iter().map(path_item).collect(),
         };
-        let first = path.parent().map(|parent| Item::new("../", Choice::Path(parent.into())));
-        items.splice(0..0, first);
+        if let Some(parent) = path.parent() {
+            items.insert(0, Item::new("../", Choice::Path(parent.into())));
+        }
 
         let came_from = std::mem::replace(&mut self.place, path);
-        let query = self.picker.query().filter(|_| came_from == self.place).map(str::to_owned);
-        (self.picker, self.lists_entries) = (Picker::new(items), lists_entries);
         // What was typed while the first folder was being read still counts.
-        self.picker.handle(&Intent::Paste(query.unwrap_or_default()));
+        let query = match self.picker.query() {
+            Some(typed) if came_from == self.place => typed.to_owned(),
+            _ => String::new(),
+        };
+        self.picker = Picker::new(items);
+        self.lists_entries = lists_entries;
+        self.picker.handle(&Intent::Paste(query));
         if self.picker.query() == Some("") {
             self.picker.select(|item| item.label != "../");
             let is_origin = |path: &PathBuf| *path == came_from && path.starts_with(&self.place);
@@ -166,6 +175,7 @@ impl Browser {
         }
     }
 
+    /// Asks for the scene under the cursor to be previewed, if there is one.
     fn peek(&self) -> Outcome {
         self.entry().and_then(|entry| entry.scene.clone().ok()).map_or(Outcome::Stay, Outcome::Peek)
     }
@@ -188,6 +198,7 @@ impl Browser {
         text::draw(text::paragraph(&remark, area.width, style), foot, cells);
     }
 
+    /// The areas of the current path, the list and the remark below it.
     fn areas(&self, area: Rect) -> (Rect, Rect, Rect) {
         let rows = |words: &str| text::paragraph(words, area.width, Style::new()).len();
         let (head, rest) = text::split_head(area, rows(&self.place.display().to_string()).min(2));
@@ -230,8 +241,6 @@ fn entry_item(entry: Entry) -> Item<Choice> {
 
 fn path_item((is_folder, path): (bool, PathBuf)) -> Item<Choice> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    Item::new(
-        if is_folder { format!("{name}/") } else { name.into_owned() },
-        Choice::Path(path.clone()),
-    )
+    let label = if is_folder { format!("{name}/") } else { name.into_owned() };
+    Item::new(label, Choice::Path(path))
 }

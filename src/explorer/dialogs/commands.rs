@@ -11,6 +11,7 @@ use crate::explorer::{
 
 const SIZE: (u16, usize) = (58, 14);
 
+/// The dialog that finds an action by its description and performs it.
 pub struct Commands {
     picker: Picker<Action>,
 }

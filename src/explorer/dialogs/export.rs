@@ -19,6 +19,7 @@ use crate::{
     files::atomic::Overwrite,
 };
 
+/// The dialog that asks what to export, and where.
 pub struct ExportDialog {
     sheet: Sheet,
     choices: Choices,
@@ -40,7 +41,8 @@ impl ExportDialog {
             Verdict::Cancel => return Outcome::Close,
             Verdict::Send => match self.target() {
                 Ok(Some(target)) => return Outcome::Export(self.choices.clone(), target),
-                other => self.failure = other.err(),
+                Ok(None) => {}
+                Err(error) => self.failure = Some(error),
             },
         }
         Outcome::Stay

@@ -22,6 +22,7 @@ const MOUSE: [(&str, &str); 3] = [
     ("right drag", "Turn the 3D camera, or rotate the picture"),
 ];
 
+/// One heading, paragraph or definition on a page.
 pub enum Block {
     Heading(String),
     Text(String),
@@ -29,9 +30,11 @@ pub enum Block {
     Term(String, String),
 }
 
+/// A dialog of text that scrolls.
 pub struct Page {
     title: String,
     blocks: Vec<Block>,
+    /// The first line in view.
     top: usize,
 }
 
@@ -88,7 +91,9 @@ impl Page {
         for block in &self.blocks {
             match block {
                 Block::Heading(heading) => {
-                    lines.extend((!lines.is_empty()).then(Line::default));
+                    if !lines.is_empty() {
+                        lines.push(Line::default());
+                    }
                     lines.extend(text::paragraph(heading, width, theme::HEADING));
                 }
                 Block::Text(words) => lines.extend(text::paragraph(words, width, Style::new())),

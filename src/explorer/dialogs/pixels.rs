@@ -1,4 +1,5 @@
-//! The scene in real pixels, over the whole screen. Cells stand in until then, or for good.
+//! The scene in real pixels, over the whole screen. Cells are shown until the image is ready,
+//! and on terminals that have no graphics.
 
 use std::sync::Arc;
 
@@ -20,9 +21,10 @@ use crate::{
     },
 };
 
-/// Below the image: the hints, and a row for the cursor, lest the screen scroll.
+/// The rows left below the image: the hints, and one for the cursor, or the screen would scroll.
 const SPARE_ROWS: u16 = 2;
 
+/// The dialog that shows the scene through the terminal's graphics protocol.
 pub struct PixelView {
     worker: Worker<Overlay>,
     placement: Option<Placement>,
@@ -38,10 +40,11 @@ impl PixelView {
     /// Renders again if the screen has changed, or the terminal has only now told of its graphics.
     pub fn want(&mut self, state: &State, screen: Size, capabilities: &Capabilities) {
         let cells = Size::new(screen.width, screen.height.saturating_sub(SPARE_ROWS));
-        let wanted = Placement::new(capabilities, cells).filter(|_| cells.area() > 0);
+        let wanted = if cells.area() > 0 { Placement::new(capabilities, cells) } else { None };
         if wanted != self.placement {
             self.worker.cancel();
-            (self.placement, self.overlay) = (wanted, None);
+            self.placement = wanted;
+            self.overlay = None;
             if let Some(placement) = wanted {
                 let state = state.clone();
                 self.worker.start(move |job| placement.render(&state.into_scene(job)?, job));
@@ -75,7 +78,7 @@ impl PixelView {
         }
     }
 
-    /// Why there are cells on the screen.
+    /// A message on why cells are shown instead of the image.
     pub fn remark(&self, capabilities: &Capabilities) -> Option<Message> {
         if self.placement.is_none() {
             let reason = &capabilities.graphics.reason;

@@ -27,6 +27,7 @@ const FILE: Parameter = Parameter::new("file", "File", FREE_TEXT, "")
     .help("Leave this empty to keep the scene in the gallery.");
 static FIELDS: &[Parameter] = &[TITLE, FILE];
 
+/// The dialog that asks for a title and a file to save the scene under.
 pub struct SaveDialog {
     sheet: Sheet,
     values: Values,
@@ -50,7 +51,8 @@ impl SaveDialog {
                 Ok(Some(target)) => {
                     return Outcome::Save { title: self.values.text(&TITLE).into(), target };
                 }
-                other => self.failure = other.err(),
+                Ok(None) => {}
+                Err(error) => self.failure = Some(error),
             },
         }
         Outcome::Stay

@@ -34,6 +34,7 @@ static FRAME: [Parameter; 3] = [
 /// The rows below the form: a rule, the field's help and the theory.
 const FOOT_ROWS: usize = 8;
 
+/// Which of a scene's values an [`Editor`] shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Topic {
     /// The family's parameters and the seed.
@@ -42,6 +43,7 @@ pub enum Topic {
     Look,
 }
 
+/// A panel that edits part of the scene in a form.
 pub struct Editor {
     topic: Topic,
     form: Form,
@@ -56,7 +58,8 @@ impl Editor {
 
     /// Starts again at the top when the fields are another family's.
     pub fn follow(&mut self, scene: &Scene) {
-        if std::mem::replace(&mut self.family, scene.family().name) != scene.family().name {
+        if self.family != scene.family().name {
+            self.family = scene.family().name;
             self.form = Form::default();
         }
     }
@@ -143,9 +146,11 @@ impl Topic {
     }
 }
 
+/// Lets a form read and edit the document's scene.
 struct SceneModel<'a> {
     topic: Topic,
     document: &'a mut Document,
+    /// The level of detail that the last picture chose for `auto`.
     auto_came_to: Option<u64>,
 }
 

@@ -23,6 +23,7 @@ use crate::{
 /// A rule and the sentence on the scene.
 const FOOT_ROWS: usize = 6;
 
+/// The panel that lists scenes, and previews the one under the cursor.
 pub struct Gallery {
     picker: Picker<Result<Scene>>,
 }
@@ -54,7 +55,8 @@ impl Gallery {
 
     /// Enter is passed on, so that the explorer moves to the picture.
     pub fn handle(&mut self, intent: &Intent, document: &mut Document) -> Response {
-        let (before, was_searching) = (self.picker.index(), self.mode() == Mode::Typing);
+        let before = self.picker.index();
+        let was_searching = self.mode() == Mode::Typing;
         let response = match intent {
             Intent::Act(Action::Back) if was_searching => {
                 self.picker.end_search();

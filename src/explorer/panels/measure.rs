@@ -44,6 +44,7 @@ pub struct OpenData {
     pub path: PathBuf,
 }
 
+/// The panel that measures in the background, and shows the options and the counts.
 pub struct MeasurePanel {
     data: Option<OpenData>,
     /// The scene that is the subject while no data is open.
@@ -81,9 +82,10 @@ impl MeasurePanel {
         self.data.as_ref()
     }
 
-    /// Puts `data` in front of `scene`, until that changes.
+    /// Measures `data` instead of `scene`, until the scene changes.
     pub fn open(&mut self, data: OpenData, scene: &Scene) {
-        (self.options, self.scene) = (Options::default(), Some(scene.clone()));
+        self.options = Options::default();
+        self.scene = Some(scene.clone());
         self.take_up(data.subject.clone());
         self.data = Some(data);
     }
@@ -91,24 +93,26 @@ impl MeasurePanel {
     /// Goes back to measuring the scene.
     pub fn close(&mut self) {
         if self.data.take().is_some() {
-            (self.options, self.scene) = (Options::default(), None);
+            self.options = Options::default();
+            self.scene = None;
         }
     }
 
-    /// Follows `scene`, and counts if that is due and `may_count`.
+    /// Switches to `scene` if it has changed, and starts a count if one is needed and `may_count`.
     pub fn refresh(&mut self, scene: &Scene, may_count: bool) {
         let before = self.scene.replace(scene.clone());
         let is_same =
             before.as_ref().is_some_and(|old| same_figure(old, scene) && old.view == scene.view);
         if !is_same {
-            if self.data.take().is_some() || before.is_some_and(|old| old.title() != scene.title())
-            {
+            let had_data = self.data.take().is_some();
+            if had_data || before.is_some_and(|old| old.title() != scene.title()) {
                 self.options = Options::default();
             }
             self.take_up(Arc::new(Subject::scene(scene.title(), scene.clone())));
         }
         let options = Options { fit: FitRange::default(), ..self.options.clone() };
-        if let Some(subject) = self.subject.clone().filter(|_| may_count)
+        if may_count
+            && let Some(subject) = self.subject.clone()
             && self.counted_with.as_ref() != Some(&options)
         {
             self.counted_with = Some(options.clone());
@@ -123,16 +127,21 @@ impl MeasurePanel {
         }
     }
 
+    /// Switches to `subject`, and drops all that was counted of the last one.
     fn take_up(&mut self, subject: Arc<Subject>) {
         self.worker.cancel();
         self.options.method.take_if(|method| !subject.methods().contains(method));
         self.subject = Some(subject);
-        (self.counted_with, self.counts, self.fitted, self.row) = (None, None, None, None);
+        self.counted_with = None;
+        self.counts = None;
+        self.fitted = None;
+        self.row = None;
     }
 
     pub fn collect(&mut self) -> bool {
         let Some(counts) = self.worker.collect() else { return false };
-        (self.counts, self.fitted) = (Some(counts), None);
+        self.counts = Some(counts);
+        self.fitted = None;
         true
     }
 
@@ -142,7 +151,7 @@ impl MeasurePanel {
 
     /// The result, if there is one and it is for the present options.
     pub fn current(&self) -> Option<&Measurement> {
-        self.measurement().filter(|_| !self.is_busy())
+        if self.is_busy() { None } else { self.measurement() }
     }
 
     /// The last result for this subject, which stays up while the next is counted.
@@ -199,17 +208,15 @@ impl MeasurePanel {
         let (form, rest) = text::split_head(rest, self.form.height(contents, area.width));
         self.form.draw(contents, form, cells);
 
-        let waiting = match self.worker.progress() {
-            Some(progress) => format!("Measuring… {:.0}%", 100.0 * progress),
-            None => "Measuring…".into(),
-        };
-        match self
-            .fitted
-            .as_ref()
-            .map(|(_, fitted)| fitted)
-            .filter(|_| self.worker.progress().is_none())
-        {
-            None => text::draw(text::paragraph(&waiting, area.width, theme::FAINT), head, cells),
+        if let Some(progress) = self.worker.progress() {
+            let waiting = format!("Measuring… {:.0}%", 100.0 * progress);
+            text::draw(text::paragraph(&waiting, area.width, theme::FAINT), head, cells);
+            return;
+        }
+        match self.fitted.as_ref().map(|(_, fitted)| fitted) {
+            None => {
+                text::draw(text::paragraph("Measuring…", area.width, theme::FAINT), head, cells)
+            }
             Some(Err(error)) => {
                 text::draw(text::paragraph("Not measured", area.width, theme::STRONG), head, cells);
                 text::draw(
@@ -224,7 +231,8 @@ impl MeasurePanel {
                 let warnings: Vec<Line> =
                     warnings.flat_map(|w| text::paragraph(w, area.width, theme::WARNING)).collect();
                 let (list, foot) = text::split_foot(rest, warnings.len().min(MAX_WARNING_ROWS));
-                table::draw(measurement, self.row.filter(|_| focused), list, cells);
+                let selected = if focused { self.row } else { None };
+                table::draw(measurement, selected, list, cells);
                 text::draw(text::elided(warnings, foot.height), foot, cells);
             }
         }
@@ -241,7 +249,7 @@ impl MeasurePanel {
         let Some(measurement) = self.measurement() else { return self.data.is_some() };
         let row = self.row.and_then(|row| measurement.rows().get(row));
         let data = self.data.as_ref().map(|data| &data.subject.data);
-        let mask = measurement.mask().filter(|_| row.is_some() || data.is_some());
+        let mask = if row.is_some() || data.is_some() { measurement.mask() } else { None };
         match (mask, data) {
             (Some(mask), _) => {
                 let is_in_pixels = !matches!(data, Some(Data::Points(_)));
@@ -250,9 +258,12 @@ impl MeasurePanel {
                     Method::Boxes | Method::Classic | Method::Lacunarity
                 );
                 let from_corner = measurement.method() == Method::Classic;
-                let boxes = row
-                    .filter(|_| has_boxes && is_in_pixels)
-                    .map(|row| Boxes { side: row.size, from_corner });
+                let boxes = match row {
+                    Some(row) if has_boxes && is_in_pixels => {
+                        Some(Boxes { side: row.size, from_corner })
+                    }
+                    _ => None,
+                };
                 let mosaic = Mosaic::new(capabilities, Texture::Marks);
                 cells::copy(&mask::lay(mask, boxes, mosaic, picture.as_size()), picture, cells);
             }

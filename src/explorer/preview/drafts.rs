@@ -14,15 +14,17 @@ use crate::{
     scene::Scene,
 };
 
-/// After a draft as quick as this, the picture itself will not be long.
+/// After a draft as quick as this, further drafts are skipped, since the picture will soon follow.
 const QUICK: Duration = Duration::from_millis(2);
 
+/// Whether a picture is a coarse draft or the final one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Finish {
     Draft,
     Sharp,
 }
 
+/// A picture from the painter, with the scene that it shows and the time that it took.
 pub struct Drawn {
     pub scene: Scene,
     pub picture: Arc<Picture>,
@@ -38,6 +40,7 @@ impl Drawn {
     }
 }
 
+/// Draws `scene`, first giving any drafts to `hand_in`. Pixels of `previous` may be reused.
 pub fn draw(
     scene: &Scene,
     request: Request,
@@ -54,7 +57,7 @@ pub fn draw(
     let viewport = scene.viewport(request.size, request.pixel_aspect, job)?;
     let shift = previous.and_then(|previous| viewport.panned_from(&previous.viewport));
     let drafts = match Medium::of(&*scene.figure(job)?) {
-        // What stays in view is better than any draft, and so is the last frame of a growth.
+        // During a pan or a playback, the previous picture looks better than a draft would.
         _ if shift.is_some_and(|shift| shift != (0, 0)) || request.growth < 1.0 => vec![],
         Medium::Field => vec![coarser(request, 9), coarser(request, 3)],
         Medium::Points => vec![Request { growth: 0.05, ..request }],

@@ -22,9 +22,10 @@ use crate::{
 /// The kind of a field that takes any text.
 pub const FREE_TEXT: Kind = Kind::Text { tidy: |text| Ok(text.into()), suggestions: &[] };
 
+/// One value in a form, with its declaration.
 #[derive(Debug, Clone)]
 pub struct Field {
-    /// As the model's `set` takes it.
+    /// The key under which [`Model::set`] takes a new value.
     pub key: String,
     pub parameter: &'static Parameter,
     pub value: Value,
@@ -36,7 +37,7 @@ impl Field {
     }
 }
 
-/// Whatever a form edits.
+/// The values that a form shows and edits.
 pub trait Model {
     fn fields(&self) -> Vec<Field>;
 
@@ -47,12 +48,13 @@ pub trait Model {
         field.parameter.step(&field.value, step)
     }
 
-    /// Takes back all that was typed into `field`, which is as it was before.
+    /// Takes back all that was typed. `field` holds the value from before the typing began.
     fn revert(&mut self, field: &Field) -> Result<()> {
         self.set(&field.key, &field.value.to_string())
     }
 }
 
+/// The state of a form: its cursor, and whatever is being typed.
 #[derive(Debug, Default)]
 pub struct Form {
     cursor: usize,
@@ -63,6 +65,7 @@ pub struct Form {
     refusal: Option<Error>,
 }
 
+/// An edit of one item's text that is under way.
 #[derive(Debug)]
 struct Typing {
     text: TextField,
@@ -193,14 +196,14 @@ impl Form {
         fields.iter().flat_map(|field| Item::all_of(field, opened(field))).collect()
     }
 
-    /// The fields may have changed under the cursor, as by an undo.
+    /// The item under the cursor, or the last one if an undo has left fewer items than that.
     fn current<'a>(&self, fields: &'a [Field]) -> Option<Item<'a>> {
         let items = self.items(fields);
         items.get(self.cursor).or(items.last()).copied()
     }
 
     pub fn hints(&self, fields: &[Field]) -> Vec<Hint> {
-        let Some(item) = self.current(fields).filter(|_| self.typing.is_none()) else {
+        let (Some(item), None) = (self.current(fields), &self.typing) else {
             return vec![
                 Hint::new(&[Action::Accept], "keep"),
                 Hint::new(&[Action::Back], "cancel"),

@@ -16,6 +16,7 @@ use ratatui::{
 use super::{first_shown, moved, text, text_field::TextField, theme};
 use crate::explorer::keymap::{Intent, Response};
 
+/// One entry of a [`Picker`]: how it is shown and found, and the value that it stands for.
 pub struct Item<T> {
     pub group: String,
     pub label: String,
@@ -38,6 +39,7 @@ impl<T> Item<T> {
     }
 }
 
+/// A list with a cursor, which typing narrows down.
 pub struct Picker<T> {
     items: Vec<Item<T>>,
     /// Present while searching.
@@ -47,6 +49,7 @@ pub struct Picker<T> {
     cursor: usize,
 }
 
+/// One line of a picker on the screen.
 enum Row<'a> {
     Heading(&'a str),
     /// A place in the listing.
@@ -83,7 +86,8 @@ impl<T> Picker<T> {
     /// Lists everything again, staying on the current item.
     pub fn end_search(&mut self) {
         self.cursor = self.index().unwrap_or(0);
-        (self.query, self.listed) = (None, (0..self.items.len()).collect());
+        self.query = None;
+        self.listed = (0..self.items.len()).collect();
     }
 
     pub fn handle(&mut self, intent: &Intent) -> Response {
@@ -114,7 +118,8 @@ impl<T> Picker<T> {
         let query = self.query().unwrap_or_default();
         let pattern =
             Pattern::new(query, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
-        let (mut matcher, mut scratch) = (Matcher::new(Config::DEFAULT), Vec::new());
+        let mut matcher = Matcher::new(Config::DEFAULT);
+        let mut scratch = Vec::new();
         let mut score = |text: &str| pattern.score(Utf32Str::new(text, &mut scratch), &mut matcher);
         let mut ranked: Vec<_> = (self.items.iter().enumerate())
             .filter_map(|(index, item)| {
@@ -124,7 +129,8 @@ impl<T> Picker<T> {
             })
             .collect();
         ranked.sort_unstable();
-        (self.listed, self.cursor) = (ranked.into_iter().map(|(_, index)| index).collect(), 0);
+        self.listed = ranked.into_iter().map(|(_, index)| index).collect();
+        self.cursor = 0;
     }
 
     pub fn draw(&self, area: Rect, focused: bool, cells: &mut Buffer) {
@@ -151,7 +157,8 @@ impl<T> Picker<T> {
     }
 
     fn line(&self, place: usize, focused: bool, width: u16) -> Line<'static> {
-        let (item, is_current) = (&self.items[self.listed[place]], place == self.cursor);
+        let item = &self.items[self.listed[place]];
+        let is_current = place == self.cursor;
         let label = Span::raw(format!("{} {}", theme::marker(is_current), item.label));
         let lit = is_current && focused;
         let note = Span::styled(&item.note, if lit { Style::new() } else { theme::FAINT });
@@ -167,7 +174,9 @@ impl<T> Picker<T> {
     /// The rows in view. A search ranks the items, so it has no headings.
     fn rows(&self, height: u16) -> impl Iterator<Item = Row<'_>> + use<'_, T> {
         let grouped = self.query().is_none_or(str::is_empty);
-        let (mut rows, mut group, mut focus) = (Vec::new(), "", 0);
+        let mut rows = Vec::new();
+        let mut group = "";
+        let mut focus = 0;
         for (place, &index) in self.listed.iter().enumerate() {
             if grouped && self.items[index].group != group {
                 group = &self.items[index].group;

@@ -1,4 +1,4 @@
-//! A form that is filled in and sent: typing goes straight into the field, and Enter sends it.
+//! The form of a dialog: typing goes straight into the field, and Enter submits the whole form.
 
 use ratatui::{buffer::Buffer, layout::Rect, text::Line};
 use tui_input::InputRequest as Edit;
@@ -16,6 +16,7 @@ use crate::{
     terminal::event::Direction,
 };
 
+/// Whether an input has submitted a dialog's form, canceled it, or neither.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
     Undecided,
@@ -23,6 +24,7 @@ pub enum Verdict {
     Cancel,
 }
 
+/// A [`Form`] that is filled in and then submitted as a whole.
 #[derive(Debug, Default)]
 pub struct Sheet {
     form: Form,

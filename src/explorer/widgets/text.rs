@@ -32,11 +32,12 @@ pub fn padded(text: &str, width: usize) -> String {
 /// `text` in lines of up to `width` columns, broken at blanks where there are any.
 pub fn wrap(text: &str, width: usize) -> Vec<String> {
     let text = printable(text);
-    let (mut rest, mut lines) = (text.trim(), Vec::new());
+    let mut rest = text.trim();
+    let mut lines = Vec::new();
     while !rest.is_empty() {
         let full = rest.ceil_char_boundary(fitting(rest, width).max(1));
         let ends_a_word = full == rest.len() || rest[full..].starts_with(' ');
-        let end = rest[..full].rfind(' ').filter(|_| !ends_a_word).unwrap_or(full);
+        let end = if ends_a_word { full } else { rest[..full].rfind(' ').unwrap_or(full) };
         lines.push(rest[..end].to_owned());
         rest = rest[end..].trim_start();
     }
@@ -49,7 +50,7 @@ pub fn paragraph(text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
     lines.map(|line| Line::from(vec![" ".into(), Span::styled(line, style)])).collect()
 }
 
-/// `left` and `right` at the two ends of a line. The left one gives way.
+/// `left` and `right` at the two ends of a line. The left one is cut if they do not both fit.
 pub fn spread(left: &Span, right: &Span, width: u16) -> Line<'static> {
     let end = cut(&right.content, width.into());
     let room = usize::from(width).saturating_sub(end.width());
@@ -67,7 +68,9 @@ pub fn rule(width: u16) -> Line<'static> {
 pub fn elided(mut lines: Vec<Line>, height: u16) -> Vec<Line> {
     if lines.len() > height.into() {
         lines.truncate(height.into());
-        lines.last_mut().into_iter().for_each(|last| last.push_span("…"));
+        if let Some(last) = lines.last_mut() {
+            last.push_span("…");
+        }
     }
     lines
 }

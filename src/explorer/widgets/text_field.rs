@@ -10,6 +10,7 @@ use crate::{
     explorer::keymap::{Intent, Response},
 };
 
+/// An editable line of text with a cursor.
 #[derive(Debug, Clone, Default)]
 pub struct TextField {
     input: Input,
@@ -38,12 +39,15 @@ impl TextField {
             }
             Intent::Act(_) | Intent::Click(..) => return Response::Passed,
         };
-        if std::mem::take(&mut self.selected) && replaces {
+        if self.selected && replaces {
             self.input.reset();
         }
+        self.selected = false;
         match intent {
             Intent::Paste(text) => self.paste(text),
-            Intent::Edit(edit) => drop(self.input.handle(*edit)),
+            Intent::Edit(edit) => {
+                self.input.handle(*edit);
+            }
             Intent::Act(_) | Intent::Click(..) => {}
         }
         Response::Taken
@@ -55,7 +59,8 @@ impl TextField {
             text.split(['\r', '\n']).filter(|line| !line.trim().is_empty()).collect();
         let pasted = printable(&lines.join("; "));
         let cursor = self.input.cursor();
-        let (before, after) = (self.text().chars().take(cursor), self.text().chars().skip(cursor));
+        let before = self.text().chars().take(cursor);
+        let after = self.text().chars().skip(cursor);
         let whole = before.chain(pasted.chars()).chain(after).collect();
         self.input = Input::new(whole).with_cursor(cursor + pasted.chars().count());
     }

@@ -1,8 +1,10 @@
 //! A sparse grid of cells in 2 or 3 dimensions: a directory of blocks that are made when first
 //! written, so that memory follows the cluster and neighbors share cache lines.
 
+/// The coordinates of a cell, one for each of the `D` axes.
 pub type Cell<const D: usize> = [usize; D];
 
+/// A value for every cell of a grid, with the default wherever nothing was written.
 pub struct CellMap<T, const D: usize> {
     /// The blocks along each axis.
     shape: [usize; D],
@@ -25,12 +27,12 @@ impl<T: Copy + Default, const D: usize> CellMap<T, D> {
         }
     }
 
-    /// The index of a cell's block, and its own in that.
+    /// The index of a cell's block in the directory, and that of the cell within the block.
     #[inline]
     fn locate(&self, cell: Cell<D>) -> (usize, usize) {
         (0..D).fold((0, 0), |(block, within), axis| {
-            let (high, low) =
-                (cell[axis] >> Self::SIDE_BITS, cell[axis] & ((1 << Self::SIDE_BITS) - 1));
+            let high = cell[axis] >> Self::SIDE_BITS;
+            let low = cell[axis] & ((1 << Self::SIDE_BITS) - 1);
             (block * self.shape[axis] + high, within << Self::SIDE_BITS | low)
         })
     }

@@ -14,6 +14,7 @@ pub const NEAR: f64 = 2.0;
 /// Nearness is kept in these fractions of a cell.
 const STEPS: f64 = 32.0;
 
+/// The particles of a cluster, indexed to tell quickly how far any point is from them.
 pub struct Surroundings<const D: usize> {
     pub particles: Vec<Vec3>,
     /// The least corner of the region.
@@ -30,13 +31,13 @@ pub struct Surroundings<const D: usize> {
 }
 
 impl<const D: usize> Surroundings<D> {
-    /// How far, in cells, an occupied cell makes itself felt.
+    /// How many cells away an occupied cell is still recorded in the nearness of others.
     const REACH: f64 = if D == 2 { 6.0 } else { 5.0 };
     const FINE_REACH: f64 = Self::REACH - 1.5;
     const MARGIN: usize = Self::REACH as usize;
     const OCCUPIED: u8 = (Self::REACH * STEPS) as u8;
 
-    /// Particles and questions must stay between the two corners.
+    /// An empty index. Every particle and every point asked about must lie between the two corners.
     pub fn new(least: Vec3, most: Vec3) -> Self {
         let sides = (most - least).to_array();
         let cells = |level: usize| {
@@ -69,7 +70,8 @@ impl<const D: usize> Surroundings<D> {
     /// The place of `p` on a level, in cells.
     #[inline]
     fn place(&self, p: Vec3, level: usize) -> [f64; D] {
-        let (p, scale) = (p.to_array(), Wide::power_of_two(-(level as i32)) / NEAR);
+        let p = p.to_array();
+        let scale = Wide::power_of_two(-(level as i32)) / NEAR;
         array::from_fn(|axis| (p[axis] - self.corner[axis]) * scale + Self::REACH)
     }
 
@@ -81,7 +83,8 @@ impl<const D: usize> Surroundings<D> {
     pub fn add(&mut self, particle: Vec3) {
         self.particles.push(particle);
         let newest = self.newest.get_mut(Self::cell(self.place(particle, 0)));
-        self.earlier.push(std::mem::replace(newest, self.particles.len() as u32));
+        self.earlier.push(*newest);
+        *newest = self.particles.len() as u32;
         self.mark_exactly(particle);
         for level in 1..self.nearness.len() {
             let middle = Self::cell(self.place(particle, level));
@@ -97,7 +100,8 @@ impl<const D: usize> Surroundings<D> {
         }
     }
 
-    /// The finest map measures from the particles themselves, since most jumps are made on it.
+    /// Records a particle on the finest map. Most jumps are made on that, so it measures from the
+    /// particle itself rather than from its cell.
     fn mark_exactly(&mut self, particle: Vec3) {
         let place = self.place(particle, 0);
         let first = Self::cell(place).map(|middle| middle - Self::MARGIN);
@@ -146,7 +150,7 @@ impl<const D: usize> Surroundings<D> {
     }
 }
 
-/// From a place to the center of a cell.
+/// The squared distance from `place` to the center of `cell`.
 #[inline]
 fn squared_distance<const D: usize>(place: [f64; D], cell: Cell<D>) -> f64 {
     (0..D).map(|axis| (place[axis] - f64::from(cell[axis] as i32) - 0.5).powi(2)).sum()

@@ -23,7 +23,8 @@ fn every_kind_of_cluster_is_connected_with_its_exact_count_and_no_overlap() {
             ("dimensions", pick(2, ["2", "3"])),
             ("stickiness", pick(3, ["1", "0.1"])),
         ];
-        let (particles, has_floor) = (grown(&settings), kind & 1 == 1);
+        let particles = grown(&settings);
+        let has_floor = kind & 1 == 1;
         assert_eq!(particles.len(), 700);
         for (index, &p) in particles.iter().enumerate().skip(1) {
             let nearest = particles[..index]

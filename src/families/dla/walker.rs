@@ -20,6 +20,7 @@ const LAUNCH_GAP: f64 = 3.0;
 const DIRECTIONS: usize = 128;
 const UP: Vec3 = Vec3::new(0.0, 1.0, 0.0);
 
+/// Grows a cluster in `D` dimensions, and returns its particles in their order of arrival.
 pub fn grow<const D: usize>(dla: &Dla, stream: Stream, job: &Job) -> Result<Vec<Vec3>> {
     let room = room(dla);
     let (least, most) = match dla.vessel {
@@ -52,7 +53,8 @@ pub fn grow<const D: usize>(dla: &Dla, stream: Stream, job: &Job) -> Result<Vec<
     Ok(growth.cluster.particles)
 }
 
-/// Several times as far as any cluster of this many particles reaches.
+/// The size of the region to index: several times as far as a cluster of this many particles
+/// reaches.
 fn room(dla: &Dla) -> f64 {
     let count = dla.particles as f64;
     let free = if dla.dimensions == 2 { 1.5 * count.powf(0.66) } else { 2.5 * count.powf(0.42) };
@@ -62,6 +64,7 @@ fn room(dla: &Dla) -> f64 {
     (free + piled + 50.0).min(count).min(dla.radius) + 4.0 * LAUNCH_GAP
 }
 
+/// A cluster while it grows, with the random numbers and scratch space that its walkers use.
 struct Aggregate<'a, const D: usize> {
     dla: &'a Dla,
     cluster: Surroundings<D>,
@@ -99,8 +102,11 @@ impl<const D: usize> Aggregate<'_, D> {
                 clearance = clearance.min(p.y + 1.0);
             }
             let jump = clearance - slack;
-            // Too coarse a map may allow no jump at all, which is cheaper made than avoided.
-            if (jump >= shortest) | (std::mem::replace(&mut level, better) > 0) {
+            let was_coarse = level > 0;
+            level = better;
+            // A coarse map may allow no jump at all. Making a jump of length zero then is cheaper
+            // than a branch to avoid it, which is also why this is `|` and not `||`.
+            if (jump >= shortest) | was_coarse {
                 if jump < shortest && self.dla.vessel.is_some() {
                     level = 0;
                 }
@@ -126,7 +132,8 @@ impl<const D: usize> Aggregate<'_, D> {
 
     /// One step, cut short where it touches. Says whether the walker stays.
     fn free_step(&mut self, p: &mut Vec3) -> bool {
-        let (direction, full) = (self.direction(), NEAR - 1.0);
+        let direction = self.direction();
+        let full = NEAR - 1.0;
         let mut length = if self.dla.vessel.is_some() && direction.y < 0.0 {
             full.min(-p.y / direction.y)
         } else {
@@ -160,7 +167,8 @@ impl<const D: usize> Aggregate<'_, D> {
         let along =
             |axis: usize| if choice / 2 == axis { (choice % 2) as f64 * 2.0 - 1.0 } else { 0.0 };
         let next = *p + Vec3::new(along(0), along(1), along(2));
-        let (touches, is_free) = (holds(*p, 1.5), !holds(next, 0.5));
+        let touches = holds(*p, 1.5);
+        let is_free = !holds(next, 0.5);
         if (touches || self.dla.vessel.is_some() && p.y < 0.5) && self.sticks() {
             return true;
         }
@@ -185,7 +193,8 @@ impl<const D: usize> Aggregate<'_, D> {
                     .clamp(1e-9, width - 1e-9)
                     - 0.5
             };
-            (p.x, p.z) = (mirrored(p.x), if D == 3 { mirrored(p.z) } else { 0.0 });
+            p.x = mirrored(p.x);
+            p.z = if D == 3 { mirrored(p.z) } else { 0.0 };
         }
         if self.dla.on_lattice { Vec3::new(p.x.round(), p.y.round(), p.z.round()) } else { p }
     }
@@ -201,10 +210,12 @@ impl<const D: usize> Aggregate<'_, D> {
         }
     }
 
-    /// By von Neumann's and Marsaglia's methods, a batch at a time to spare a branch on each.
+    /// Refills `directions` by von Neumann's method in 2D and Marsaglia's in 3D. Both reject some
+    /// samples, which a whole batch can do without a branch for each.
     #[inline(never)]
     fn draw_directions(&mut self) {
-        let (mut in_disc, mut kept) = ([(0.0, 0.0); DIRECTIONS], 0);
+        let mut in_disc = [(0.0, 0.0); DIRECTIONS];
+        let mut kept = 0;
         for _ in 0..DIRECTIONS {
             let bits = self.stream.bits();
             let [u, v] =
@@ -222,6 +233,7 @@ impl<const D: usize> Aggregate<'_, D> {
         }));
     }
 
+    /// A random starting place at the height `launch`.
     fn launched(&mut self, launch: f64) -> Vec3 {
         let p = match self.dla.vessel {
             None => self.direction() * launch,
@@ -236,14 +248,16 @@ impl<const D: usize> Aggregate<'_, D> {
 
     /// Where a walker at `p` first comes back to the launch circle, sphere, line or plane.
     fn returned(&mut self, p: Vec3, launch: f64) -> Vec3 {
-        let (height, random) = (self.height(p), self.direction());
+        let height = self.height(p);
+        let random = self.direction();
         let back = if self.dla.vessel.is_some() {
             // The first hit on a plane is distributed like that of a straight ray.
             let drop = height - launch;
             p + Vec3 { y: 0.0, ..random } * (drop / random.y.abs().max(1e-9)) - UP * drop
         } else if D == 2 {
             // The Poisson kernel is the uniform distribution seen through a Möbius map.
-            let (a, u) = (launch / height, random.flat());
+            let a = launch / height;
+            let u = random.flat();
             let hit: Point = p.flat() * a * (u + a) / (u * a + 1.0);
             Vec3::new(hit.re, hit.im, 0.0)
         } else if self.stream.unit() > launch / height {

@@ -11,6 +11,7 @@ use crate::{
 };
 
 choices! {
+    /// How the count at which an orbit escapes becomes a color.
     pub enum Coloring {
         Smooth = "smooth",
         Bands = "bands",
@@ -70,13 +71,14 @@ struct Scale {
 }
 
 impl Scale {
-    /// Serves every view in which most orbits escape soon.
+    /// The scale for every view in which most orbits escape soon.
     const SHALLOW: Self = Self { floor: 0.0, spread: 6.0 };
 
     fn fitted(counts: &[f32]) -> Self {
         let quantile =
             |share: f32| counts.get((share * counts.len() as f32) as usize).map_or(0.0, |&at| at);
-        let (least, usual) = (quantile(0.01), quantile(0.6));
+        let least = quantile(0.01);
+        let usual = quantile(0.6);
         if usual < 4.0 * Self::SHALLOW.spread {
             return Self::SHALLOW;
         }
@@ -84,7 +86,7 @@ impl Scale {
         Self { floor: (least / spread * 2.0).floor() * spread / 2.0, spread }
     }
 
-    /// 0 at the floor, and 1 some twelve spreads from it.
+    /// The place of `count` on the palette: 0 at the floor, and 1 about twelve spreads from it.
     fn place(self, count: f32) -> f32 {
         0.39 * (1.0 + (count.max(0.0) - self.floor).abs() / self.spread).ln()
     }

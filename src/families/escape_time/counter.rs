@@ -104,6 +104,7 @@ impl Orbits {
     }
 }
 
+/// What a view needs when it is too deep for doubles: reference orbits and their tables of jumps.
 struct Deep {
     anchor: Arc<Anchor>,
     /// One table for each of the anchor's references.
@@ -111,6 +112,7 @@ struct Deep {
     to_center: Point,
 }
 
+/// Counts the steps to escape for the points of one view.
 pub struct Counter {
     pub dynamics: Dynamics,
     pub limit: u32,
@@ -131,7 +133,8 @@ impl Counter {
         limit: u32,
         job: &Job,
     ) -> Result<Self> {
-        let (center, pixel) = (viewport.frame.center(), viewport.pixel());
+        let center = viewport.frame.center();
+        let pixel = viewport.pixel();
         let is_julia = matches!(dynamics.plane, Plane::Julia { .. });
         // Near the critical point a Julia set squares small distances, and needs twice the digits.
         let finest = if is_julia { 1e-7 } else { 1e-12 };
@@ -167,6 +170,7 @@ impl Counter {
         Ok(ends)
     }
 
+    /// The orbits of the points after their first step, leaving out those known to be inside.
     fn started(&self, offsets: &[Point]) -> Vec<(usize, Orbit)> {
         let pixel = self.pixel.to_f64();
         let has_shortcut = has_shortcut(&self.dynamics);
@@ -175,6 +179,7 @@ impl Counter {
         unsettled.map(|(index, pixel)| (index, self.dynamics.start(pixel))).collect()
     }
 
+    /// The orbits of the points, each followed as an offset until doubles can take over.
     fn perturbed(&self, deep: &Deep, offsets: &[Point]) -> Result<Vec<(usize, Orbit)>> {
         let tracks: Vec<Track> = deep
             .anchor
@@ -204,6 +209,8 @@ impl Counter {
     }
 }
 
+/// Whether points in the main cardioid and the largest bulb can be taken as inside without
+/// iterating.
 fn has_shortcut(dynamics: &Dynamics) -> bool {
     dynamics.is_classic() && dynamics.radius >= 2.0
 }

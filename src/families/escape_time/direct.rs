@@ -14,6 +14,7 @@ const VECTORS: usize = 6;
 const BLOCK: u32 = 32;
 const MAX_LANES: usize = 8;
 
+/// The settings with which orbits are followed to their ends in double precision.
 pub struct Direct<'a> {
     pub dynamics: &'a Dynamics,
     pub limit: u32,
@@ -33,7 +34,8 @@ impl Direct<'_> {
         }
     }
 
-    /// Steps may go unchecked only if an orbit that has left the circle cannot come back.
+    /// How many steps may go unchecked. That is more than one only if an orbit that has left the
+    /// circle cannot come back.
     fn block(&self, orbits: &[(usize, Orbit)]) -> u32 {
         let radius = self.dynamics.radius;
         let is_tame = |(_, orbit): &(usize, Orbit)| {
@@ -60,7 +62,8 @@ impl Direct<'_> {
             let mut z = [vectors[0].z; VECTORS];
             let mut c = z;
             for index in 0..VECTORS {
-                (z[index], c[index]) = (vectors[index].z, vectors[index].c);
+                z[index] = vectors[index].z;
+                c[index] = vectors[index].c;
             }
             for _ in 0..block {
                 for index in 0..VECTORS {
@@ -79,6 +82,7 @@ impl Direct<'_> {
     }
 }
 
+/// The orbits that wait for a free lane, and the results of those that have ended.
 struct Queue<'a> {
     waiting: std::slice::Iter<'a, (usize, Orbit)>,
     ends: &'a mut [Escape],
@@ -105,6 +109,7 @@ impl Queue<'_> {
     }
 }
 
+/// One SIMD vector of orbits under way, one in each lane.
 #[derive(Clone, Copy)]
 struct Vector<S: Simd> {
     z: Lanes<S>,
@@ -164,7 +169,8 @@ impl<S: Simd> Vector<S> {
         let due = count.simd_ge(self.next_landmark);
         self.landmark = z.or_else(due, self.landmark);
         self.next_landmark = due.select(count * 1.5, self.next_landmark);
-        (self.z, self.count) = (z, count);
+        self.z = z;
+        self.count = count;
         self.refill(finished, queue);
     }
 
@@ -172,7 +178,9 @@ impl<S: Simd> Vector<S> {
     #[inline(always)]
     fn replay<const SQUARE: bool>(&self, simd: S, escaped: u64, block: u32, queue: &mut Queue) {
         let dynamics = queue.direct.dynamics;
-        let (mut z, mut last, mut count) = (self.z, self.z, self.count);
+        let mut z = self.z;
+        let mut last = self.z;
+        let mut count = self.count;
         let mut inside = S::mask64s::splat(simd, true);
         for _ in 0..block {
             z = z.step::<SQUARE>(simd, self.c, dynamics);

@@ -8,6 +8,7 @@ use crate::{
 };
 
 choices! {
+    /// What is done to z before it is raised to the power.
     pub enum Formula {
         Mandelbrot = "mandelbrot",
         BurningShip = "burning-ship",
@@ -15,15 +16,16 @@ choices! {
     }
 }
 
-/// What the pixel stands for.
+/// Which number of the formula a pixel gives.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Plane {
-    /// It is c, and z₁ = c + `perturbation`.
+    /// The pixel is c, and z₁ = c + `perturbation`.
     Parameter { perturbation: Point },
-    /// It is z₀.
+    /// The pixel is z₀, and c is fixed.
     Julia { c: Point },
 }
 
+/// Everything that decides an orbit, given its pixel.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Dynamics {
     pub formula: Formula,

@@ -15,7 +15,7 @@ pub const MIN_STEPS: usize = 8;
 /// How small the dropped terms must be beside those kept.
 const TOLERANCE: f64 = 1e-11;
 
-/// `matrix` · 2^`exponent`, where the matrix is of a size near 1.
+/// A linear map of any magnitude: `matrix` · 2^`exponent`, where the matrix is of a size near 1.
 #[derive(Debug, Clone, Copy)]
 pub struct Linear {
     pub matrix: Affine,
@@ -67,6 +67,7 @@ pub fn scale(exponent: i32) -> f64 {
     if exponent < -700 { 0.0 } else { Wide::power_of_two(exponent) }
 }
 
+/// A run of steps as one linear map, δ → Aδ + Bδc.
 #[derive(Debug, Clone, Copy)]
 pub struct Jump {
     pub a: Linear,
@@ -77,7 +78,7 @@ pub struct Jump {
 
 impl Jump {
     fn single(dynamics: &Dynamics, at: Scaled) -> Self {
-        let (formula, power) = (dynamics.formula, dynamics.power);
+        let Dynamics { formula, power, .. } = *dynamics;
         let slope = formula.fold(at.z).powu(power - 1) * f64::from(power);
         let smooth_reach = TOLERANCE * at.z.norm_sqr().sqrt() / f64::from(power - 1);
         let (flip_x, flip_y, reach) = match formula {
@@ -109,7 +110,8 @@ impl Jump {
     }
 }
 
-/// By level, then by place along the orbit.
+/// The jumps along one reference orbit, indexed by level (each twice as long as the last) and then
+/// by place.
 pub struct Jumps(Vec<Vec<Jump>>);
 
 impl Jumps {

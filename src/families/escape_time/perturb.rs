@@ -26,12 +26,14 @@ const LARGE: i32 = -10;
 /// Squared sizes this far below the greatest would soon underflow under a shared exponent.
 const DWARFED: f64 = 1e-60;
 
+/// A reference orbit together with its table of jumps.
 #[derive(Clone, Copy)]
 pub struct Track<'a> {
     pub reference: &'a Reference,
     pub jumps: &'a Jumps,
 }
 
+/// The reference orbits and settings with which the pixels of a deep view are followed.
 pub struct Perturbed<'a> {
     pub dynamics: &'a Dynamics,
     /// The orbit of a point near the pixels, and that of zero.
@@ -63,7 +65,8 @@ impl Perturbed<'_> {
         simd: S,
         pixels: &[Point],
     ) -> Result<Vec<(usize, Orbit)>> {
-        let (mut released, mut flocks) = (Vec::with_capacity(pixels.len()), Vec::new());
+        let mut released = Vec::with_capacity(pixels.len());
+        let mut flocks = Vec::new();
         let size = VECTORS * Lanes::<S>::LEN;
         for (number, pixels) in pixels.chunks(size).enumerate() {
             flocks.push(Flock::<S, SQUARE>::new(simd, self, pixels, number * size));
@@ -75,8 +78,10 @@ impl Perturbed<'_> {
     }
 }
 
+/// One complex number for each pixel of a batch.
 type Block<S> = [Lanes<S>; VECTORS];
 
+/// Neighboring pixels that are stepped together, at one place on one reference orbit.
 #[derive(Clone, Copy)]
 struct Flock<'a, S: Simd, const SQUARE: bool> {
     simd: S,
@@ -108,10 +113,14 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
             Plane::Parameter { .. } => (1, offsets),
             Plane::Julia { .. } => (0, zero),
         };
-        let (track, exponent, live) = (shared.first, shared.unit, (1 << pixels.len()) - 1);
+        let track = shared.first;
+        let exponent = shared.unit;
+        let live = (1 << pixels.len()) - 1;
         Self { simd, shared, track, place, count: place, offsets, exponent, constants, first, live }
     }
 
+    /// Steps the batch until every pixel is released or reaches the limit. Parts that split off are
+    /// added to `others`.
     #[inline(always)]
     fn fly(mut self, others: &mut Vec<Self>, released: &mut Vec<(usize, Orbit)>) -> Result<()> {
         let mut before = self;
@@ -172,6 +181,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         self.exponent = exponent.max(Scaled::MIN_EXPONENT);
     }
 
+    /// Moves the pixels in `lanes` to a batch of their own.
     #[inline(always)]
     fn split_off(&mut self, lanes: u64, others: &mut Vec<Self>) {
         if lanes & self.live != 0 {
@@ -187,8 +197,10 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         let radius = self.shared.dynamics.radius;
         let reference =
             Lanes::splat(self.simd, self.track.reference.points[self.place].in_units(0));
-        let (unit, large) = (scale(self.exponent), Wide::power_of_two(2 * (LARGE - self.exponent)));
-        let (mut inside, mut small) = (0, 0);
+        let unit = scale(self.exponent);
+        let large = Wide::power_of_two(2 * (LARGE - self.exponent));
+        let mut inside = 0;
+        let mut small = 0;
         for (index, offsets) in self.offsets.iter().enumerate() {
             let z = offsets.scale_add(unit, reference);
             inside |= z.norm_sqr().simd_le(radius * radius).to_bitmask() << (index * Self::LEN);
@@ -245,7 +257,8 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
     #[inline(always)]
     fn steps(&mut self, end: usize) {
         self.rescale(self.exponent.max(self.constants_exponent()));
-        let (mut offsets, mut constants) = (self.offsets, self.constants);
+        let mut offsets = self.offsets;
+        let mut constants = self.constants;
         for constants in &mut constants {
             *constants = constants.scaled(scale(self.constants_exponent() - self.exponent));
         }
@@ -313,7 +326,8 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         // zᵖ − Zᵖ = (z − Z)(zᵖ⁻¹ + zᵖ⁻²Z + … + Zᵖ⁻¹)
         let reference = formula.fold(reference);
         let z = folded.scale_add(scale(exponent), Lanes::splat(self.simd, reference));
-        let (mut sum, mut raised) = (Lanes::splat(self.simd, Point::ONE), Point::ONE);
+        let mut sum = Lanes::splat(self.simd, Point::ONE);
+        let mut raised = Point::ONE;
         for _ in 1..power {
             raised *= reference;
             sum = sum.mul_add(z, Lanes::splat(self.simd, raised));
@@ -330,7 +344,9 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
             return;
         }
         let reference = Lanes::splat(self.simd, point.in_units(self.exponent));
-        let (mut rebased, mut needy, mut unwilling) = (self.offsets, 0, 0);
+        let mut rebased = self.offsets;
+        let mut needy = 0;
+        let mut unwilling = 0;
         for (index, z) in rebased.iter_mut().enumerate() {
             let from_reference = z.norm_sqr();
             *z = z.scale_add(1.0, reference);
@@ -341,7 +357,9 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         }
         if needy & self.live != 0 {
             self.split_off(unwilling, others);
-            (self.offsets, self.track, self.place) = (rebased, self.shared.critical, 0);
+            self.offsets = rebased;
+            self.track = self.shared.critical;
+            self.place = 0;
         }
     }
 }

@@ -22,7 +22,7 @@ const MIN_BITS: usize = 192;
 /// Points of an orbit below 2 to this power get an exponent of their own.
 const NEAR_ZERO: i32 = -6;
 
-/// A complex number in units of 2^-bits.
+/// A fixed-point complex number, in units of 2^-bits.
 #[derive(Debug, Clone, Default)]
 pub struct Fixed {
     x: IBig,
@@ -79,7 +79,8 @@ impl Fixed {
     }
 }
 
-/// `z` · 2^`exponent`. The exponent is 0 unless the number is near zero.
+/// A complex number that may be too small for a double: `z` · 2^`exponent`. The exponent is 0
+/// unless the number is near zero.
 #[derive(Debug, Clone, Copy)]
 pub struct Scaled {
     pub z: Point,
@@ -96,6 +97,8 @@ impl Scaled {
     }
 }
 
+/// The orbit of one point, computed exactly and stored in doubles, which nearby pixels are followed
+/// against.
 #[derive(Debug, Clone)]
 pub struct Reference {
     /// Up to the last point before the orbit escapes.

@@ -1,4 +1,4 @@
-//! An escape-time field in focus on one view.
+//! The pixels of an escape-time field for one viewport.
 //!
 //! A probe of the scene's frame, the same at every picture size, settles `auto` iterations and
 //! the scale of the colors.
@@ -16,14 +16,16 @@ use crate::{
 };
 
 const PROBE: Size = Size::new(32, 24);
-/// `auto` goes no higher, and not above so many times its first guess while nothing escapes.
+/// The most iterations that `auto` chooses.
 const MAX_AUTO: u32 = 1 << 22;
+/// While nothing escapes, `auto` rises to at most this many times its first guess.
 const BLIND_RISE: u32 = 64;
 /// `auto` rises while more than this share of the probe escapes beyond it.
 const LATE_SHARE: f64 = 0.006;
 /// The step of the differences that estimate distance, in pixels.
 const NUDGE: f64 = 1.0 / 16.0;
 
+/// Computes an escape-time field's pixels for one viewport.
 pub struct EscapeSampler {
     counter: Counter,
     offsets: Affine,
@@ -37,8 +39,10 @@ pub struct EscapeSampler {
 
 impl EscapeSampler {
     pub fn new(set: &EscapeTime, viewport: &Viewport, lens: &Lens) -> Result<Self> {
-        let (purpose, job) = (lens.purpose, &lens.job);
-        let (probe, offsets) = (probe(viewport), viewport.offsets());
+        let purpose = lens.purpose;
+        let job = &lens.job;
+        let probe = probe(viewport);
+        let offsets = viewport.offsets();
         let corners =
             [offsets.apply(Point::ZERO), offsets.apply(point(viewport.size.width as f64, 0.0))];
         let reach = probe.iter().chain(&corners).map(|offset| offset.norm()).fold(1.0, f64::max);
@@ -66,8 +70,8 @@ impl EscapeSampler {
                 counter.limit = limit;
                 break (counter, escapes);
             }
-            limit =
-                (limit * if share(&|count| count <= limit) < 0.5 { 4 } else { 2 }).min(MAX_AUTO);
+            let factor = if share(&|count| count <= limit) < 0.5 { 4 } else { 2 };
+            limit = (limit * factor).min(MAX_AUTO);
         };
 
         let mut counts: Vec<f32> =
@@ -126,11 +130,8 @@ impl EscapeSampler {
                 self.escapes(&(0..size.width), &(top..size.height.min(top + 4)), Point::ZERO)
             });
             for row in counted.collect::<Result<Vec<_>>>()?.concat().chunks(size.width) {
-                table.row(
-                    &row.iter()
-                        .map(|end| end.map_or(0.0, |end| end.count.into()))
-                        .collect::<Vec<_>>(),
-                )?;
+                let counts = row.iter().map(|end| end.map_or(0.0, |end| end.count.into()));
+                table.row(&counts.collect::<Vec<_>>())?;
             }
         }
         Ok(())

@@ -15,6 +15,7 @@ const LONGEST_SEQUENCE: usize = 512;
 /// How the replies that are strings begin. Anything else is Esc and then a typed key.
 const STRING_OPENINGS: [&[u8]; 4] = [b"\x1b]11;", b"\x1bP0$", b"\x1bP1$", b"\x1b_G"];
 
+/// Turns bytes into input, holding back any sequence whose end has not yet arrived.
 #[derive(Debug, Default)]
 pub struct Parser {
     pending: Vec<u8>,
@@ -41,7 +42,9 @@ impl Parser {
                 }
                 Some(_) if PASTE_END.starts_with(rest) => break,
                 Some(text) => {
-                    text.extend((text.len() < LONGEST_PASTE).then_some(first));
+                    if text.len() < LONGEST_PASTE {
+                        text.push(*first);
+                    }
                     used += 1;
                 }
                 None => match scan(rest) {
@@ -69,7 +72,8 @@ impl Parser {
         self.paste.is_none() && matches!(self.pending[..], [ESC] | [ESC, _])
     }
 
-    /// No more is coming: what was held back is keys if it can be, and else debris.
+    /// Stops waiting for the rest of a sequence. Bytes that could be Esc and a key are taken as
+    /// those, and any others are dropped.
     pub fn give_up(&mut self, out: &mut Vec<Received>) {
         let ambiguous = self.is_ambiguous();
         let held = std::mem::take(&mut self.pending);
@@ -208,7 +212,8 @@ mod tests {
     use super::*;
 
     fn parse<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> Vec<Received> {
-        let (mut parser, mut out) = (Parser::default(), Vec::new());
+        let mut parser = Parser::default();
+        let mut out = Vec::new();
         for piece in pieces {
             parser.feed(piece, &mut out);
         }

@@ -25,6 +25,7 @@ impl Waker {
     }
 }
 
+/// The source of everything that the event loop waits for.
 pub struct Input {
     inbox: Receiver<Option<Received>>,
     waker: Waker,

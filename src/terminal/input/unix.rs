@@ -48,10 +48,12 @@ impl Waker {
     }
 }
 
+/// The source of everything that the event loop waits for.
 pub struct Input {
     parser: Parser,
     last_byte: Instant,
     signals: Option<SignalDelivery<UnixStream, SignalOnly>>,
+    /// The reading end of the pipe to which wakers and signal handlers write.
     alarm: UnixStream,
     waker: Waker,
 }
@@ -77,7 +79,8 @@ impl Input {
             signal_hook::flag::register(signal, ENDING.clone())?;
         }
         let caught = [SIGWINCH, SIGTSTP, SIGCONT].into_iter().chain(ENDINGS);
-        let (read, write) = (self.alarm.try_clone()?, self.waker.0.try_clone()?);
+        let read = self.alarm.try_clone()?;
+        let write = self.waker.0.try_clone()?;
         self.signals = Some(SignalDelivery::with_pipe(read, write, SignalOnly, caught)?);
         Ok(())
     }

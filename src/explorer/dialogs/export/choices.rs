@@ -65,6 +65,7 @@ const STEPS: Parameter = Parameter::new("steps", "Steps", Kind::Integer(2..=100_
     .help("How many values a range takes. Auto is every whole number.");
 static FIELDS: &[Parameter] = &[FILE, FORMAT, SIZE, SAMPLES, SWEEP, STEPS];
 
+/// The values in the export form, which are remembered for the next export.
 #[derive(Debug, Clone)]
 pub struct Choices {
     values: Values,
@@ -79,7 +80,8 @@ impl Default for Choices {
 }
 
 impl Choices {
-    /// These choices with an unused name. A sweep is kept only for the scene that it was typed for.
+    /// These settings with an unused file name. A sweep is kept only for the scene that it was
+    /// typed for.
     pub fn renewed(&self, title: &str) -> Result<Self> {
         let mut next =
             if self.is_sweep() && self.title != title { Self::default() } else { self.clone() };
@@ -89,7 +91,8 @@ impl Choices {
     }
 
     pub fn path(&self) -> PathBuf {
-        let (typed, extension) = (self.values.text(&FILE), self.extension());
+        let typed = self.values.text(&FILE);
+        let extension = self.extension();
         let is_whole = self.is_folder() || paths::extension(typed.as_ref()) == extension;
         let path =
             naming::full_path(if is_whole { typed.into() } else { format!("{typed}.{extension}") });

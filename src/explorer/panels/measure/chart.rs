@@ -18,6 +18,7 @@ use crate::{
 /// The columns that the vertical axis and its labels take.
 const LABEL_WIDTH: u16 = 7;
 
+/// The (x, y) pairs of one of a chart's datasets.
 type Points = Vec<(f64, f64)>;
 
 /// Draws the counts, the fitted line, and the `selected` row picked out.
@@ -31,7 +32,8 @@ pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, ce
     let stride = (4 * rows.len()).div_ceil(usize::from(area.width).max(1));
     let marked =
         |in_fit| rows.iter().step_by(stride).filter(move |row| row.in_fit == in_fit).map(place);
-    let (used, unused): (Points, Points) = (marked(true).collect(), marked(false).collect());
+    let used: Points = marked(true).collect();
+    let unused: Points = marked(false).collect();
     let picked: Points = selected.map(place).into_iter().collect();
 
     let logarithm = |value| format!("{value:.1}");
@@ -44,7 +46,7 @@ pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, ce
     let x = axis(all.iter().map(|point| point.0), "ln s", logarithm);
     let y = axis(all.iter().map(|point| point.1), "ln N", logarithm);
     Chart::new(datasets).x_axis(x).y_axis(y).render(area, cells);
-    // In whichever upper corner the line leaves free.
+    // The caption goes in whichever upper corner the line leaves free.
     let is_falling = all.first().zip(all.last()).is_some_and(|(first, last)| first.1 > last.1);
     let (size, count) = measurement.method().quantities();
     let caption = Span::styled(format!("{count} against {size} "), theme::FAINT);

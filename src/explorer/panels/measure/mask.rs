@@ -21,12 +21,13 @@ pub struct Boxes {
     pub from_corner: bool,
 }
 
+/// The cells that show `mask`, fitted into `cells` or magnified until the `boxes` can be seen.
 pub fn lay(mask: &Mask, boxes: Option<Boxes>, mosaic: Mosaic, cells: Size) -> Buffer {
     let (width, height) = mosaic.pixels_in(cells);
     let whole = Rect { x: 0, y: 0, width: mask.width(), height: mask.height() };
     let bounds = mask.bounds().unwrap_or(whole);
 
-    // Mask pixels to a dot, downwards.
+    // The scale is the number of the mask's rows in one dot of the screen.
     let aspect = mosaic.pixel_aspect();
     let fitting = (bounds.height as f64 / f64::from(height))
         .max(bounds.width as f64 / f64::from(width) / aspect);

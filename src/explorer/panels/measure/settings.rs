@@ -1,4 +1,5 @@
-//! The options of a measurement as a form. Whatever is left open shows what it came to.
+//! The options of a measurement as a form. One that is left on `auto` shows the value that was
+//! chosen for it.
 
 use clap::ValueEnum;
 
@@ -34,6 +35,7 @@ static SERIES: Parameter =
     Parameter::new("series", "Series is", Kind::Choice(&["auto", "noise", "walk"]), "auto")
         .help("A walk, or the steps of one (noise).");
 
+/// Lets a form read and edit the options of a measurement.
 pub struct Settings<'a> {
     pub options: &'a mut Options,
     pub found: Found<'a>,
@@ -50,7 +52,8 @@ impl Found<'_> {
     pub fn fields(self, options: &Options) -> Vec<Field> {
         let number =
             |value: Option<f64>| value.map_or(Value::Auto, |v| Value::Number(significant(v)));
-        let (fit, used) = (options.fit, self.measurement.map(Measurement::fit));
+        let fit = options.fit;
+        let used = self.measurement.map(Measurement::fit);
         let mut fields = vec![
             (&METHOD, named(self.method(options))),
             (&SMALLEST, number(fit.smallest.or(used.map(|used| used.0)))),
@@ -139,6 +142,7 @@ impl Model for Settings<'_> {
     }
 }
 
+/// `value` rounded to five significant digits.
 fn significant(value: f64) -> f64 {
     format!("{value:.4e}").parse().unwrap_or(value)
 }
@@ -147,7 +151,7 @@ fn named(choice: Option<impl ValueEnum>) -> Value {
     Value::Text(choice.map_or("auto".into(), |choice| name_of(&choice)))
 }
 
-/// `None` for `auto`.
+/// The variant called `name`, or `None` for `auto`.
 fn variant<T: ValueEnum>(name: &str) -> Option<T> {
     T::from_str(name, true).ok()
 }

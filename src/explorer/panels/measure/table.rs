@@ -28,7 +28,7 @@ pub fn result(measurement: &Measurement, width: u16) -> Vec<Line<'static>> {
     .concat()
 }
 
-/// Rows outside the fit are faint.
+/// Draws the table of counts. Rows outside the fit are faint.
 pub fn draw(measurement: &Measurement, selected: Option<usize>, area: Rect, cells: &mut Buffer) {
     let (head, body) = text::split_head(area, 1);
     let headings = columns(["size", "count", "ln s", "ln N", "slope"].map(String::from));
@@ -57,9 +57,8 @@ fn first_row(measurement: &Measurement, selected: Option<usize>, body: Rect) -> 
 
 fn figures(row: &Row) -> [String; 5] {
     let short = |value: f64, width| {
-        Some(figure(value))
-            .filter(|full| full.len() <= width)
-            .unwrap_or_else(|| format!("{value:.1e}"))
+        let full = figure(value);
+        if full.len() <= width { full } else { format!("{value:.1e}") }
     };
     [
         short(row.size, 6),

@@ -8,18 +8,21 @@ use crate::{
     parameter::{Kind, Step, Value, number},
 };
 
+/// A place where a form's cursor can stand: a field, or a part of one.
 #[derive(Debug, Clone, Copy)]
 pub struct Item<'a> {
     pub field: &'a Field,
     pub part: Part,
 }
 
+/// Which part of its field an [`Item`] is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Part {
     Whole,
     Row(usize),
     /// One number of a row: the row and the column.
     Number(usize, usize),
+    /// The line below a list, which adds a row to it.
     NewRow,
 }
 
@@ -77,14 +80,17 @@ impl<'a> Item<'a> {
             (Part::Row(row), _) => format!("{:>2}", row + 1),
             (Part::NewRow, _) => " +".into(),
             (Part::Number(row, column), Kind::Rows { columns, .. }) => {
-                let named = columns.get(column).filter(|_| self.words(row).len() <= columns.len());
-                named.map_or_else(|| format!("    #{}", column + 1), |name| format!("    {name}"))
+                let has_names = self.words(row).len() <= columns.len();
+                match columns.get(column) {
+                    Some(name) if has_names => format!("    {name}"),
+                    _ => format!("    #{}", column + 1),
+                }
             }
             (Part::Number(_, column), _) => ["  real", "  imaginary"][column].into(),
         }
     }
 
-    /// As it would be typed.
+    /// This item's value as it would be typed.
     pub fn text(self) -> String {
         match (self.part, &self.field.parameter.kind) {
             (Part::Row(row), _) => self.field.value.lines().swap_remove(row),

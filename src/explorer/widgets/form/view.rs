@@ -71,7 +71,8 @@ impl Form {
     /// Every line, with the item that it belongs to.
     fn lines(&self, contents: Contents, width: u16) -> Vec<(usize, Line<'static>)> {
         let fields = self.typing.as_ref().map_or(contents.fields, |typing| &typing.before);
-        let (items, current) = (self.items(fields), self.current(fields));
+        let items = self.items(fields);
+        let current = self.current(fields);
         let is_blamed =
             |item: &&Item| contents.fault.is_some_and(|f| f.is_at(item.field.parameter.key));
         let blamed = current.iter().find(is_blamed).or(items.iter().rfind(is_blamed));
@@ -113,7 +114,8 @@ impl Form {
 
         let value = display(item);
         let mut rest = Vec::new();
-        match self.typing.as_ref().filter(|_| is_current) {
+        let typing = if is_current { self.typing.as_ref() } else { None };
+        match typing {
             Some(typing) => first.extend(typing.text.spans(room)),
             None if is_current && item.is_stepped() => first.extend([
                 Span::styled("◂ ", theme::ACCENT),
