@@ -38,14 +38,14 @@ const INTERRUPTED: u8 = 130;
 #[command(name = "fracterm", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<CliCommand>,
     #[command(flatten)]
     explore: explore::Args,
 }
 
 /// The subcommands. With none of them, the explorer starts.
 #[derive(Subcommand)]
-enum Command {
+enum CliCommand {
     List(list::Args),
     Info(info::Args),
     Show(show::Args),
@@ -57,7 +57,7 @@ enum Command {
     Man(man::Args),
 }
 
-impl Command {
+impl CliCommand {
     /// Whether it has a result besides what it prints on standard output.
     #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has hang-ups"))]
     fn writes_files(&self) -> bool {
@@ -93,14 +93,14 @@ fn dispatch(cli: &Cli) -> Result<()> {
     #[cfg(unix)]
     hang_up::prepare(command.writes_files())?;
     match command {
-        Command::List(args) => list::run(args),
-        Command::Info(args) => info::run(args),
-        Command::Show(args) => show::run(args),
-        Command::Render(args) => render::run(args),
-        Command::Measure(args) => measure::run(args),
-        Command::Sweep(args) => sweep::run(args),
-        Command::Doctor(args) => doctor::run(args),
-        Command::Completions(args) => completions::run(args),
-        Command::Man(args) => man::run(args),
+        CliCommand::List(args) => list::run(args),
+        CliCommand::Info(args) => info::run(args),
+        CliCommand::Show(args) => show::run(args),
+        CliCommand::Render(args) => render::run(args),
+        CliCommand::Measure(args) => measure::run(args),
+        CliCommand::Sweep(args) => sweep::run(args),
+        CliCommand::Doctor(args) => doctor::run(args),
+        CliCommand::Completions(args) => completions::run(args),
+        CliCommand::Man(args) => man::run(args),
     }
 }

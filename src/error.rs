@@ -14,7 +14,7 @@ pub struct Error(Box<Details>);
 /// The contents of an [`Error`], which are boxed to keep every `Result` small.
 #[derive(Debug, Clone, PartialEq, Eq)]
 struct Details {
-    kind: Kind,
+    kind: FailureKind,
     /// Innermost first: a parameter, then its line, then its file.
     places: Vec<String>,
     cause: String,
@@ -23,7 +23,7 @@ struct Details {
 
 /// Tells real failures from the two early ends that callers treat differently.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum FailureKind {
     Failed,
     Canceled,
     ClosedPipe,
@@ -31,11 +31,11 @@ enum Kind {
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self::of_kind(Kind::Failed, cause.into())
+        Self::of_kind(FailureKind::Failed, cause.into())
     }
 
     pub(crate) fn canceled() -> Self {
-        Self::of_kind(Kind::Canceled, "canceled".into())
+        Self::of_kind(FailureKind::Canceled, "canceled".into())
     }
 
     /// A failure to read or write the file at `path`.
@@ -43,7 +43,7 @@ impl Error {
         Self::from(error).at(path.display())
     }
 
-    fn of_kind(kind: Kind, cause: String) -> Self {
+    fn of_kind(kind: FailureKind, cause: String) -> Self {
         Self(Box::new(Details { kind, places: Vec::new(), cause, cure: None }))
     }
 
@@ -73,11 +73,11 @@ impl Error {
     }
 
     pub(crate) fn is_canceled(&self) -> bool {
-        self.0.kind == Kind::Canceled
+        self.0.kind == FailureKind::Canceled
     }
 
     pub(crate) fn is_closed_pipe(&self) -> bool {
-        self.0.kind == Kind::ClosedPipe
+        self.0.kind == FailureKind::ClosedPipe
     }
 }
 
@@ -96,7 +96,9 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         use io::ErrorKind as Io;
         let (cause, cure) = match error.kind() {
-            Io::BrokenPipe => return Self::of_kind(Kind::ClosedPipe, "the pipe is closed".into()),
+            Io::BrokenPipe => {
+                return Self::of_kind(FailureKind::ClosedPipe, "the pipe is closed".into());
+            }
             Io::NotFound => ("no such file or folder", "check the path"),
             Io::PermissionDenied => ("permission denied", "choose a place that you may use"),
             Io::ReadOnlyFilesystem => ("the disk is read-only", "choose another folder"),

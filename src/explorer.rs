@@ -34,10 +34,10 @@ mod writer;
 
 use std::time::{Duration, Instant};
 
-pub use dialogs::{Contents, load};
+pub use dialogs::{PathContents, load};
 use ratatui::layout::{Position, Size};
 pub use run::run;
-pub use start::Start;
+pub use start::Startup;
 
 use self::{
     dialogs::Dialog,
@@ -48,7 +48,7 @@ use self::{
     playback::Playback,
     preview::Preview,
     worker::Wake,
-    writer::Writer,
+    writer::FileWriter,
 };
 use crate::terminal::{capabilities::Capabilities, glyphs::Glyphs};
 
@@ -65,11 +65,11 @@ struct Explorer {
     panels: Panels,
     sidebar: Sidebar,
     dialog: Option<Dialog>,
-    writer: Writer,
-    export_choices: dialogs::Choices,
+    writer: FileWriter,
+    export_settings: dialogs::ExportSettings,
     message: Option<Message>,
     /// Where the pointer last was, while a button is held on the picture.
-    grip: Option<Position>,
+    drag_position: Option<Position>,
     /// Whether the glyphs were chosen here rather than by option or config file.
     chose_glyphs: bool,
     wake: Wake,
@@ -112,11 +112,11 @@ impl Explorer {
         let mut changed = self.preview.collect() | self.panels.measure.collect();
         if let Some(message) = self.writer.collect() {
             self.panels.gallery.reload(self.document.scene());
-            self.message = Some(message.unasked());
+            self.message = Some(message.lingering());
             changed = true;
         }
         if let Some(outcome) = self.dialog.as_mut().and_then(Dialog::collect) {
-            self.conclude(outcome);
+            self.apply_outcome(outcome);
             changed = true;
         }
         if !self.preview.is_busy() {

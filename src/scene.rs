@@ -39,13 +39,13 @@ pub struct Scene {
     parameters: Values,
     pub(crate) view: View,
     style: Values,
-    built: Arc<Built>,
+    cache: Arc<FigureCache>,
 }
 
 /// The figure and its fitted frame, which clones of a scene share until a parameter or the seed
 /// changes.
 #[derive(Default)]
-struct Built {
+struct FigureCache {
     figure: OnceLock<Arc<dyn Figure>>,
     /// The frame that last fitted the figure, with the camera and orientation it was fitted for. It
     /// is kept because fitting may go over every point.
@@ -98,7 +98,7 @@ impl Scene {
             parameters: Values::defaults(family.parameters),
             view: View::default(),
             style: Values::defaults(STYLE),
-            built: Arc::default(),
+            cache: Arc::default(),
         }
     }
 
@@ -154,7 +154,7 @@ impl Scene {
 
     /// Lets go of the built figure, which may be large.
     pub(crate) fn forget_figure(&mut self) {
-        self.built = Arc::default();
+        self.cache = Arc::default();
     }
 
     /// The name shown above the picture. It is free of control codes.
@@ -204,11 +204,11 @@ impl Scene {
 
     /// The figure, built now if no clone of this scene has built it yet. That may take long.
     pub(crate) fn figure(&self, job: &Job) -> Result<Arc<dyn Figure>> {
-        if let Some(figure) = self.built.figure.get() {
+        if let Some(figure) = self.cache.figure.get() {
             return Ok(figure.clone());
         }
         let built = self.recipe()?.build(self.seed, job)?;
-        Ok(self.built.figure.get_or_init(|| built).clone())
+        Ok(self.cache.figure.get_or_init(|| built).clone())
     }
 
     /// The scene that the center of the view stands for: from the Mandelbrot set its Julia set,

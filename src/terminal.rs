@@ -7,6 +7,7 @@
 
 pub mod capabilities;
 pub mod card;
+mod cell_style;
 pub mod cells;
 pub mod color;
 pub mod event;
@@ -15,7 +16,6 @@ pub mod graphics;
 mod input;
 mod link;
 mod modes;
-mod pen;
 pub mod preview;
 pub mod probe;
 pub mod screen;

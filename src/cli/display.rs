@@ -12,7 +12,7 @@ use crate::{
     files::config::{Config, Word},
     parameter::number,
     terminal::{
-        capabilities::{Capabilities, Finding},
+        capabilities::{Capabilities, Detected},
         color::{ColorDepth, Shade},
         glyphs::Glyphs,
     },
@@ -23,32 +23,32 @@ const AUTO: &str = "auto";
 /// The options that override what is detected of the terminal.
 #[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Terminal")]
-pub struct Display {
+pub struct TerminalOptions {
     /// The characters that pictures are made of
     #[arg(long, value_parser = auto_or::<Glyphs>(), value_name = "SET")]
-    glyphs: Option<Setting<Glyphs>>,
+    glyphs: Option<AutoOr<Glyphs>>,
 
     /// How many colors the terminal has
     #[arg(long, alias = "colours", value_parser = auto_or::<ColorDepth>(), value_name = "DEPTH")]
-    colors: Option<Setting<ColorDepth>>,
+    colors: Option<AutoOr<ColorDepth>>,
 
     /// The terminal's background, against which figures must show
     #[arg(long, value_parser = auto_or::<Shade>(), value_name = "SHADE")]
-    background: Option<Setting<Shade>>,
+    background: Option<AutoOr<Shade>>,
 
     /// A cell's width over its height, such as 0.5 or 9:20, if circles are not round
     #[arg(long, value_parser = cell_aspect, value_name = "RATIO")]
-    cell_aspect: Option<Setting<f64>>,
+    cell_aspect: Option<AutoOr<f64>>,
 }
 
 /// The value of an option that may also be `auto`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Setting<T> {
+enum AutoOr<T> {
     Auto,
     Fixed(T),
 }
 
-impl Display {
+impl TerminalOptions {
     /// What is detected, overridden by the config file and then by these options.
     pub fn capabilities(&self) -> Result<Capabilities> {
         let config = Config::load()?;
@@ -75,7 +75,7 @@ impl Display {
         let mut found = self.capabilities()?;
         if !io::stdout().is_terminal() {
             found.graphics.choose(None, "the output is not a terminal");
-            if !matches!(self.colors, Some(Setting::Fixed(_))) {
+            if !matches!(self.colors, Some(AutoOr::Fixed(_))) {
                 found.colors.choose(ColorDepth::None, "the output is not a terminal");
             }
         }
@@ -83,13 +83,13 @@ impl Display {
     }
 }
 
-/// Overrides `finding` with the option if that is given, or else with the config file's value.
+/// Overrides `detected` with the option if that is given, or else with the config file's value.
 fn apply<T, F: From<T>>(
-    finding: &mut Finding<F>,
+    detected: &mut Detected<F>,
     key: &str,
-    option: Option<Setting<T>>,
+    option: Option<AutoOr<T>>,
     configured: Option<Word>,
-    parse: fn(&str) -> Result<Setting<T>>,
+    parse: fn(&str) -> Result<AutoOr<T>>,
 ) -> Result<()> {
     let (setting, reason) = match (option, configured) {
         (Some(setting), _) => (setting, format!("set by --{}", key.replace('_', "-"))),
@@ -100,8 +100,8 @@ fn apply<T, F: From<T>>(
         }
         (None, None) => return Ok(()),
     };
-    if let Setting::Fixed(value) = setting {
-        finding.choose(value.into(), reason);
+    if let AutoOr::Fixed(value) = setting {
+        detected.choose(value.into(), reason);
     }
     Ok(())
 }
@@ -111,31 +111,31 @@ fn names<T: ValueEnum>() -> Vec<String> {
     [AUTO.to_owned()].into_iter().chain(variants.map(|value| value.get_name().to_owned())).collect()
 }
 
-fn auto_or<T: ValueEnum + Send + Sync + 'static>() -> impl TypedValueParser<Value = Setting<T>> {
+fn auto_or<T: ValueEnum + Send + Sync + 'static>() -> impl TypedValueParser<Value = AutoOr<T>> {
     PossibleValuesParser::new(names::<T>()).try_map(|name| named(&name))
 }
 
-fn named<T: ValueEnum>(name: &str) -> Result<Setting<T>> {
+fn named<T: ValueEnum>(name: &str) -> Result<AutoOr<T>> {
     if name.eq_ignore_ascii_case(AUTO) {
-        return Ok(Setting::Auto);
+        return Ok(AutoOr::Auto);
     }
-    T::from_str(name, true).map(Setting::Fixed).map_err(|_| {
+    T::from_str(name, true).map(AutoOr::Fixed).map_err(|_| {
         Error::new(format!("`{}` is not known", excerpt(name)))
             .cure(suggest(name, names::<T>().iter().map(String::as_str)))
     })
 }
 
 /// No cell is wider than it is high, so a ratio above 1 is read the other way up.
-fn cell_aspect(text: &str) -> Result<Setting<f64>> {
+fn cell_aspect(text: &str) -> Result<AutoOr<f64>> {
     if text.eq_ignore_ascii_case(AUTO) {
-        return Ok(Setting::Auto);
+        return Ok(AutoOr::Auto);
     }
     let ratio = number::parse(&text.replace([':', 'x'], "/"))?;
     if !(0.2..=5.0).contains(&ratio) {
         return Err(Error::new(format!("{} is not the shape of a cell", excerpt(text)))
             .cure("give its width over its height, from 0.2 to 1"));
     }
-    Ok(Setting::Fixed(ratio.min(ratio.recip())))
+    Ok(AutoOr::Fixed(ratio.min(ratio.recip())))
 }
 
 #[cfg(test)]
@@ -145,7 +145,7 @@ mod tests {
     #[test]
     fn a_cell_aspect_reads_either_way_up() {
         for text in ["0.5", "1:2", "2", "8x16", "0,5"] {
-            assert_eq!(cell_aspect(text), Ok(Setting::Fixed(0.5)), "{text}");
+            assert_eq!(cell_aspect(text), Ok(AutoOr::Fixed(0.5)), "{text}");
         }
         assert!(cell_aspect("0").is_err());
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::display::Display;
+use super::display::TerminalOptions;
 use crate::{
     error::{Result, printable},
     files::{
@@ -29,7 +29,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    display: Display,
+    display: TerminalOptions,
 }
 
 pub fn run(args: &Args) -> Result<()> {

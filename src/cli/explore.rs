@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    display::Display,
+    display::TerminalOptions,
     options::{SceneName, SceneOptions},
     output,
 };
 use crate::{
     error::Result,
-    explorer::{self, Contents, Start},
+    explorer::{self, PathContents, Startup},
     files::{
         config::resume,
         open::{self, Opened},
@@ -31,7 +31,7 @@ pub struct Args {
     #[command(flatten)]
     options: SceneOptions,
     #[command(flatten)]
-    display: Display,
+    display: TerminalOptions,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -39,8 +39,8 @@ pub fn run(args: &Args) -> Result<()> {
     let capabilities = args.display.capabilities()?;
     let mut start = match &args.scene {
         Some(name) => start_at(name, args.options.entry.as_deref())?,
-        None if args.resume => Start::resumed(resume::State::last()?)?,
-        None => Start::gallery(),
+        None if args.resume => Startup::resumed(resume::State::last()?)?,
+        None => Startup::gallery(),
     };
     args.options.edit(start.scene_mut())?;
     if args.display.chooses_glyphs() {
@@ -52,18 +52,18 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-fn start_at(name: &Path, entry: Option<&str>) -> Result<Start> {
+fn start_at(name: &Path, entry: Option<&str>) -> Result<Startup> {
     let path = paths::expand(name);
     if entry.is_some() || !path.exists() || presets::named(&name.to_string_lossy()).is_some() {
         let Opened { scene, warnings } = open::open(name, entry)?;
-        return Ok(Start::scene(scene, warnings));
+        return Ok(Startup::scene(scene, warnings));
     }
     Ok(match explorer::load(&path)? {
-        Contents::Data(subject) => Start::data(subject, std::path::absolute(&path)?),
-        Contents::Entries(entries) => match <[_; 1]>::try_from(entries) {
-            Ok([only]) => Start::scene(only.scene?, only.warnings),
-            Err(_) => Start::browser(path),
+        PathContents::Data(subject) => Startup::data(subject, std::path::absolute(&path)?),
+        PathContents::Entries(entries) => match <[_; 1]>::try_from(entries) {
+            Ok([only]) => Startup::scene(only.scene?, only.warnings),
+            Err(_) => Startup::browser(path),
         },
-        Contents::Folder(_) => Start::browser(path),
+        PathContents::Folder(_) => Startup::browser(path),
     })
 }

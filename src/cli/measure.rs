@@ -1,13 +1,13 @@
 //! `fracterm measure`: the dimension of scenes, images, series and point lists.
 
-mod choices;
+mod flags;
 mod input;
 
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
-use self::{choices::Choices, input::Input};
+use self::{flags::MeasureFlags, input::MeasureInput};
 use super::{
     options::{SceneName, SceneOptions},
     output::{self, Format},
@@ -42,7 +42,7 @@ pub struct Args {
     inputs: Vec<PathBuf>,
 
     #[command(flatten)]
-    choices: Choices,
+    flags: MeasureFlags,
 
     /// What to print; several inputs give one row each
     #[arg(long, default_value_t, value_enum, help_heading = OUTPUT)]
@@ -69,8 +69,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let inputs: Vec<Result<Input>> =
-        args.inputs.iter().flat_map(|name| Input::find(name, args.table.as_deref())).collect();
+    let inputs: Vec<Result<MeasureInput>> = args
+        .inputs
+        .iter()
+        .flat_map(|name| MeasureInput::find(name, args.table.as_deref()))
+        .collect();
     let is_batch = args.inputs.len() > 1 || input::is_folder(&args.inputs[0]);
     args.check_outputs(is_batch)?;
     args.scene.start_threads()?;
@@ -111,9 +114,9 @@ impl Args {
         [&self.table, &self.plot, &self.mask].into_iter().flatten()
     }
 
-    fn measure(&self, input: Input, job: &Job) -> Result<Measurement> {
-        let subject = input.open(&self.choices.reading(), &self.scene)?;
-        let measurement = measure(&subject, &self.choices.options(), job)?;
+    fn measure(&self, input: MeasureInput, job: &Job) -> Result<Measurement> {
+        let subject = input.open(&self.flags.reading(), &self.scene)?;
+        let measurement = measure(&subject, &self.flags.options(), job)?;
         Ok(if self.mask.is_some() { measurement } else { measurement.without_mask() })
     }
 

@@ -17,7 +17,7 @@ use signal_hook::{consts, flag};
 use crate::{error::Result, job::Job};
 
 /// Quicker work than this shows no bar.
-const PATIENCE: Duration = Duration::from_millis(400);
+const BAR_DELAY: Duration = Duration::from_millis(400);
 const REFRESH: Duration = Duration::from_millis(100);
 const STEPS: u64 = 10_000;
 
@@ -50,8 +50,8 @@ fn interruption() -> io::Result<Arc<AtomicBool>> {
 
 /// Draws the progress bar until the sender of `finished` is dropped.
 fn show(label: &'static str, job: &Job, finished: &Receiver<()>) {
-    let runs_on = |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-    if !runs_on(PATIENCE) {
+    let is_running_after = |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+    if !is_running_after(BAR_DELAY) {
         return;
     }
     let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent:>3}%, {eta} left");
@@ -60,7 +60,7 @@ fn show(label: &'static str, job: &Job, finished: &Receiver<()>) {
     let bar =
         ProgressBar::new(STEPS).with_style(style).with_message(label).with_position(position());
     bar.reset_eta();
-    while runs_on(REFRESH) {
+    while is_running_after(REFRESH) {
         bar.set_position(position());
     }
     bar.finish_and_clear();

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 
 use ratatui::layout::Size as Cells;
 
-use super::{display::Display, options::SceneArgument, output, progress};
+use super::{display::TerminalOptions, options::SceneArgument, output, progress};
 use crate::{
     error::{Error, Result},
     geometry::Size,
@@ -13,7 +13,7 @@ use crate::{
     terminal::{
         Terminal,
         capabilities::Capabilities,
-        cells::Mosaic,
+        cells::CellEncoder,
         graphics::{Placement, Protocol},
         preview, probe, screen,
     },
@@ -42,7 +42,7 @@ pub struct Args {
     #[command(flatten)]
     scene: SceneArgument,
     #[command(flatten)]
-    display: Display,
+    display: TerminalOptions,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -63,16 +63,16 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn show_cells(scene: &Scene, size: Cells, capabilities: &Capabilities) -> Result<()> {
-    let (mosaic, picture) = progress::watch("drawing", |job| {
+    let (encoder, picture) = progress::watch("drawing", |job| {
         let (figure, job) = job.then(|job| scene.figure(job))?;
 
-        let mosaic = Mosaic::new(capabilities, Medium::of(&*figure).into());
-        Ok((mosaic, render::picture(scene, &preview::request(mosaic, size), None, &job)?))
+        let encoder = CellEncoder::new(capabilities, Medium::of(&*figure).into());
+        Ok((encoder, render::picture(scene, &preview::request(encoder, size), None, &job)?))
     })?;
     if let Some(notice) = picture.notice {
         output::warn(notice);
     }
-    let cells = mosaic.lay(&preview::artwork(&picture, &scene.style(), capabilities), (0, 0));
+    let cells = encoder.encode(&preview::colored(&picture, &scene.style(), capabilities), (0, 0));
     output::print(|out| Ok(out.write_all(screen::lines(&cells).as_bytes())?))
 }
 
@@ -96,7 +96,7 @@ fn default_size() -> Cells {
 
 fn cells(text: &str) -> Result<Cells> {
     let Size { width, height } = text.parse()?;
-    let largest = Terminal::LARGEST;
+    let largest = Terminal::MAX_SIZE;
     if width > largest.width.into() || height > largest.height.into() {
         return Err(Error::new(format!("the most is {largest} cells"))
             .cure("`fracterm render` makes large pictures"));

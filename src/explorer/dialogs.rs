@@ -10,9 +10,9 @@ mod save;
 
 use std::path::PathBuf;
 
-pub use browser::{Browser, Contents, load};
+pub use browser::{Browser, PathContents, load};
 pub use commands::Commands;
-pub use export::{Choices, ExportDialog};
+pub use export::{ExportDialog, ExportSettings};
 pub use page::Page;
 pub use pixels::PixelView;
 use ratatui::{
@@ -53,10 +53,10 @@ pub enum Outcome {
     Peek(Scene),
     Close,
     Perform(Action),
-    Export(Choices, Target),
+    Export(ExportSettings, OutputFile),
     Save {
         title: String,
-        target: Target,
+        target: OutputFile,
     },
     Open(Opened),
     OpenData(Subject, PathBuf),
@@ -64,7 +64,7 @@ pub enum Outcome {
 
 /// A file to write, and whether the person agreed to replace it.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Target {
+pub struct OutputFile {
     pub path: PathBuf,
     pub overwrite: Overwrite,
 }
@@ -141,17 +141,17 @@ impl Dialog {
 
 /// Asks before a file is replaced: the same path must be submitted twice.
 #[derive(Debug, Default)]
-struct Consent {
+struct OverwritePrompt {
     asked_about: Option<PathBuf>,
 }
 
-impl Consent {
+impl OverwritePrompt {
     /// The file to write, or `None` if it exists and the person has yet to confirm.
-    fn seek(&mut self, path: PathBuf) -> Result<Option<Target>> {
+    fn confirm(&mut self, path: PathBuf) -> Result<Option<OutputFile>> {
         Overwrite::Replace.check(&path)?;
         let overwrite = Overwrite::when(self.is_pending(&path));
         if overwrite.check(&path).is_ok() {
-            return Ok(Some(Target { path, overwrite }));
+            return Ok(Some(OutputFile { path, overwrite }));
         }
         self.asked_about = Some(path);
         Ok(None)

@@ -7,9 +7,9 @@ use ratatui::layout::Position;
 use super::{
     Explorer, TerminalRequest,
     action::Action,
-    dialogs::{Choices, Outcome, Target},
-    document::{Move, State},
-    history::Run,
+    dialogs::{ExportSettings, Outcome, OutputFile},
+    document::{SceneState, ViewMove},
+    history::UndoGroup,
     keymap::{self, Intent, Mode, Response},
     layout::Sidebar,
     message::Message,
@@ -42,7 +42,7 @@ impl Explorer {
             }
             Event::Key(key) => keymap::intent(key, self.mode())?,
             Event::Paste(text) => Intent::Paste(text),
-            Event::Mouse(gesture, position) => self.point(gesture, position)?,
+            Event::Mouse(gesture, position) => self.handle_mouse(gesture, position)?,
             Event::Changed | Event::Closed => return None,
         };
         self.offer(&intent)
@@ -62,7 +62,7 @@ impl Explorer {
         let layout = self.layout();
         if let Some(dialog) = &mut self.dialog {
             let outcome = dialog.handle(intent, &layout);
-            return self.conclude(outcome);
+            return self.apply_outcome(outcome);
         }
         let is_taken = self.sidebar == Sidebar::Focused
             && self.panels.handle(intent, &mut self.document, &self.preview) == Response::Taken;
@@ -73,7 +73,7 @@ impl Explorer {
     }
 
     /// Acts on the mouse over the picture, and turns any other use of it into an intent.
-    fn point(&mut self, gesture: Gesture, at: Position) -> Option<Intent> {
+    fn handle_mouse(&mut self, gesture: Gesture, at: Position) -> Option<Intent> {
         let layout = self.layout();
         let is_free = self.dialog.is_none() && self.mode() == Mode::Commands;
         let is_on_picture = is_free && layout.picture.contains(at) && !self.shows_data();
@@ -83,18 +83,18 @@ impl Explorer {
         );
         match gesture {
             Gesture::Release => {
-                self.grip.take()?;
-                self.document.end_run();
+                self.drag_position.take()?;
+                self.document.end_group();
             }
             Gesture::Drag | Gesture::OtherDrag => self.drag(gesture, at),
             Gesture::Press if is_on_picture => {
-                self.grip = Some(at);
+                self.drag_position = Some(at);
                 self.leave_sidebar();
             }
             Gesture::WheelUp | Gesture::WheelDown if is_on_picture => {
                 let factor =
                     if gesture == Gesture::WheelUp { ZOOM_FACTOR } else { ZOOM_FACTOR.recip() };
-                self.move_view(None, Move::Zoom(factor, Some(within + point(0.5, 0.5))));
+                self.move_view(None, ViewMove::Zoom(factor, Some(within + point(0.5, 0.5))));
             }
             Gesture::Press if is_free && layout.tabs.contains(at) => {
                 self.focus_on(Panel::at(at, layout.tabs)?);
@@ -115,34 +115,34 @@ impl Explorer {
     }
 
     fn drag(&mut self, gesture: Gesture, to: Position) {
-        let Some(from) = self.grip else { return };
-        self.grip = Some(to);
+        let Some(from) = self.drag_position else { return };
+        self.drag_position = Some(to);
         let right = f64::from(to.x) - f64::from(from.x);
         let down = f64::from(to.y) - f64::from(from.y);
         if gesture == Gesture::Drag {
-            self.move_view(Some(Run::Dragging), Move::Pan(point(-right, -down)));
+            self.move_view(Some(UndoGroup::Dragging), ViewMove::Pan(point(-right, -down)));
         } else {
-            self.turn(Some(Run::Dragging), point(right, 2.0 * down) * TURN_PER_COLUMN);
+            self.turn(Some(UndoGroup::Dragging), point(right, 2.0 * down) * TURN_PER_COLUMN);
         }
     }
 
     /// Does what a dialog asks.
-    pub(super) fn conclude(&mut self, outcome: Outcome) -> Option<TerminalRequest> {
+    pub(super) fn apply_outcome(&mut self, outcome: Outcome) -> Option<TerminalRequest> {
         match outcome {
             Outcome::Stay => return None,
             Outcome::Peek(mut scene) => {
                 scene.forget_figure();
-                self.document.replace(Some(Run::Peeking), State::new(scene));
+                self.document.replace(Some(UndoGroup::Peeking), SceneState::new(scene));
                 return None;
             }
             _ => {
                 self.dialog = None;
-                self.document.abandon(Run::Peeking);
+                self.document.abandon(UndoGroup::Peeking);
             }
         }
         let started = match outcome {
             Outcome::Perform(action) => return self.offer(&Intent::Act(action)),
-            Outcome::Export(choices, target) => self.export(choices, target),
+            Outcome::Export(settings, target) => self.export(settings, target),
             Outcome::Save { title, target } => self.save(&title, target),
             Outcome::Open(opened) => {
                 self.open(opened);
@@ -166,7 +166,7 @@ impl Explorer {
     }
 
     pub(super) fn open(&mut self, Opened { scene, warnings }: Opened) {
-        self.document.replace(None, State::new(scene));
+        self.document.replace(None, SceneState::new(scene));
         self.message = (!warnings.is_empty()).then(|| Message::warning(warnings.join("; ")));
         self.turn_to_scene();
     }
@@ -177,16 +177,16 @@ impl Explorer {
         self.focus_on(Panel::Measure);
     }
 
-    fn export(&mut self, choices: Choices, target: Target) -> Result<()> {
-        self.export_choices = choices.clone();
+    fn export(&mut self, settings: ExportSettings, target: OutputFile) -> Result<()> {
+        self.export_settings = settings.clone();
         self.leave_sidebar();
         let state = self.document.state().clone();
         self.writer.start(target.path, move |path, job| {
-            choices.write(state.into_scene(job)?, path, target.overwrite, job)
+            settings.write(state.into_scene(job)?, path, target.overwrite, job)
         })
     }
 
-    fn save(&mut self, title: &str, target: Target) -> Result<()> {
+    fn save(&mut self, title: &str, target: OutputFile) -> Result<()> {
         self.document.edit(None, |state| state.scene.set_title(title));
         let state = self.document.state().clone();
         self.writer.start(target.path, move |path, job| {

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Size as Cells;
 
-use super::history::{History, Run};
+use super::history::{History, UndoGroup};
 use crate::{
     error::{Error, Result},
     figure::Detail,
@@ -18,14 +18,14 @@ const STEPS_KEPT_BUILT: usize = 4;
 
 /// The size and shape of the picture's cells, in which pans and zooms are measured.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Grid {
+pub struct CellGrid {
     pub cells: Cells,
     pub cell_aspect: f64,
 }
 
 /// A pan or a zoom of the view.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Move {
+pub enum ViewMove {
     /// Cells right and down.
     Pan(Point),
     /// A factor, and the place that stays put; `None` is the middle.
@@ -34,7 +34,7 @@ pub enum Move {
 
 /// What zooming does to the depth of a self-similar figure.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Depth {
+pub enum DepthMode {
     Pinned,
     /// It will follow the zoom, starting from its value at the next one.
     Free,
@@ -47,29 +47,29 @@ pub enum Depth {
 
 /// The scene with what the explorer remembers about it. This is what undo restores.
 #[derive(Debug, Clone, PartialEq)]
-pub struct State {
+pub struct SceneState {
     pub scene: Scene,
-    pub depth: Depth,
+    pub depth: DepthMode,
     /// Moves that wait for the figure, since a fitted view has no numbers until that is built.
-    waiting: Vec<(Move, Grid)>,
+    waiting: Vec<(ViewMove, CellGrid)>,
     /// The grid on which the view was last moved.
-    framed_on: Option<Grid>,
+    framed_on: Option<CellGrid>,
     /// The scene to return to from its Julia set.
     parent: Option<Box<Scene>>,
 }
 
-/// The present [`State`] together with its undo history.
+/// The present [`SceneState`] together with its undo history.
 pub struct Document {
-    state: State,
-    history: History<State>,
+    state: SceneState,
+    history: History<SceneState>,
 }
 
 impl Document {
-    pub fn new(state: State) -> Self {
+    pub fn new(state: SceneState) -> Self {
         Self { state, history: History::default() }
     }
 
-    pub fn state(&self) -> &State {
+    pub fn state(&self) -> &SceneState {
         &self.state
     }
 
@@ -80,34 +80,34 @@ impl Document {
     /// Makes one undoable change. If it fails, nothing has changed.
     pub fn change(
         &mut self,
-        run: Option<Run>,
-        edit: impl FnOnce(&mut State) -> Result<()>,
+        group: Option<UndoGroup>,
+        edit: impl FnOnce(&mut SceneState) -> Result<()>,
     ) -> Result<()> {
         let mut next = self.state.clone();
         edit(&mut next)?;
-        self.replace(run, next);
+        self.replace(group, next);
         Ok(())
     }
 
     /// Makes one undoable change that cannot fail.
-    pub fn edit(&mut self, run: Option<Run>, edit: impl FnOnce(&mut State)) {
+    pub fn edit(&mut self, group: Option<UndoGroup>, edit: impl FnOnce(&mut SceneState)) {
         let mut next = self.state.clone();
         edit(&mut next);
-        self.replace(run, next);
+        self.replace(group, next);
     }
 
-    pub fn replace(&mut self, run: Option<Run>, next: State) {
+    pub fn replace(&mut self, group: Option<UndoGroup>, next: SceneState) {
         if next != self.state {
             let before = std::mem::replace(&mut self.state, next);
-            self.history.record(before, run);
+            self.history.record(before, group);
             if let Some(old) = self.history.step_back_mut(STEPS_KEPT_BUILT) {
                 old.scene.forget_figure();
             }
         }
     }
 
-    pub fn move_view(&mut self, run: Option<Run>, movement: Move, grid: Grid) {
-        self.edit(run, |state| state.move_view(movement, grid));
+    pub fn move_view(&mut self, group: Option<UndoGroup>, movement: ViewMove, grid: CellGrid) {
+        self.edit(group, |state| state.move_view(movement, grid));
     }
 
     /// Makes the moves that were waiting, if they now can be made.
@@ -115,13 +115,13 @@ impl Document {
         self.state.catch_up();
     }
 
-    pub fn end_run(&mut self) {
-        self.history.end_run();
+    pub fn end_group(&mut self) {
+        self.history.end_group();
     }
 
-    /// Takes back the changes of `run` and leaves nothing to redo, if that group is still open.
-    pub fn abandon(&mut self, run: Run) {
-        self.history.abandon(run, &mut self.state);
+    /// Takes back the changes of `group` and leaves nothing to redo, if that group is still open.
+    pub fn abandon(&mut self, group: UndoGroup) {
+        self.history.abandon(group, &mut self.state);
     }
 
     pub fn undo(&mut self) -> bool {
@@ -133,9 +133,9 @@ impl Document {
     }
 }
 
-impl State {
+impl SceneState {
     pub fn new(scene: Scene) -> Self {
-        Self { scene, depth: Depth::Free, waiting: Vec::new(), framed_on: None, parent: None }
+        Self { scene, depth: DepthMode::Free, waiting: Vec::new(), framed_on: None, parent: None }
     }
 
     /// The scene with every move made. This may build the figure.
@@ -179,20 +179,20 @@ impl State {
         let before = self.scene.detail_level();
         self.scene.set_detail(value)?;
         if self.scene.detail_level() != before {
-            self.depth = Depth::Pinned;
+            self.depth = DepthMode::Pinned;
         }
         Ok(())
     }
 
-    pub fn step_detail(&mut self, step: Step, auto_came_to: Option<u64>) -> Result<()> {
-        self.depth = Depth::Pinned;
-        self.scene.step_detail(step, auto_came_to)
+    pub fn step_detail(&mut self, step: Step, auto_level: Option<u64>) -> Result<()> {
+        self.depth = DepthMode::Pinned;
+        self.scene.step_detail(step, auto_level)
     }
 
     pub fn fit(&mut self) -> Result<()> {
-        if let Depth::Following { base, .. } = self.depth {
+        if let DepthMode::Following { base, .. } = self.depth {
             self.scene.follow_zoom(base, 1.0)?;
-            self.depth = Depth::Free;
+            self.depth = DepthMode::Free;
         }
         self.waiting.clear();
         self.framed_on = None;
@@ -233,7 +233,7 @@ impl State {
     }
 
     /// Makes a move now, or queues it until the figure is built.
-    pub fn move_view(&mut self, movement: Move, grid: Grid) {
+    pub fn move_view(&mut self, movement: ViewMove, grid: CellGrid) {
         self.waiting.push((movement, grid));
         self.catch_up();
     }
@@ -245,31 +245,33 @@ impl State {
         {
             self.waiting.remove(0);
             self.framed_on = Some(grid);
-            self.make(movement, viewport);
+            self.apply_move(movement, viewport);
         }
     }
 
-    fn make(&mut self, movement: Move, mut viewport: Viewport) {
+    fn apply_move(&mut self, movement: ViewMove, mut viewport: Viewport) {
         let before = viewport.frame.height;
         match movement {
-            Move::Pan(cells) => viewport.pan(cells),
-            Move::Zoom(factor, about) => viewport.zoom(factor, about.unwrap_or(viewport.middle())),
+            ViewMove::Pan(cells) => viewport.pan(cells),
+            ViewMove::Zoom(factor, about) => {
+                viewport.zoom(factor, about.unwrap_or(viewport.middle()))
+            }
         }
         let factor = (before / viewport.frame.height).to_f64();
         self.scene.view.set_frame(viewport.frame);
-        if matches!(movement, Move::Zoom(..)) && self.is_nested() {
-            self.follow(factor);
+        if matches!(movement, ViewMove::Zoom(..)) && self.is_nested() {
+            self.follow_zoom(factor);
         }
     }
 
     /// Changes the depth to suit a zoom by `factor`, unless it is pinned.
-    fn follow(&mut self, factor: f64) {
+    fn follow_zoom(&mut self, factor: f64) {
         let (base, zoomed) = match (self.depth, self.scene.detail_level()) {
-            (Depth::Following { base, zoomed }, _) => (base, zoomed * factor),
-            (Depth::Free, Some(level)) => (level, factor),
+            (DepthMode::Following { base, zoomed }, _) => (base, zoomed * factor),
+            (DepthMode::Free, Some(level)) => (level, factor),
             _ => return,
         };
-        self.depth = Depth::Following { base, zoomed };
+        self.depth = DepthMode::Following { base, zoomed };
         // A depth that the family refuses is simply not taken.
         let mut deeper = self.scene.clone();
         if deeper.follow_zoom(base, zoomed).is_ok() {
@@ -278,7 +280,7 @@ impl State {
     }
 }
 
-impl Grid {
+impl CellGrid {
     fn viewport(self, scene: &Scene) -> Option<Viewport> {
         let size = Size::new(self.cells.width.max(1).into(), self.cells.height.max(1).into());
         scene.known_viewport(size, self.cell_aspect.recip())

@@ -10,17 +10,17 @@ use super::{
     panels::Context,
     widgets::{text, theme},
 };
-use crate::terminal::screen::{Frame, Window};
+use crate::terminal::screen::{ScreenFrame, Window};
 
 impl Explorer {
-    pub(super) fn draw(&self) -> Frame {
+    pub(super) fn draw(&self) -> ScreenFrame {
         let layout = self.layout();
         let mut cells = Buffer::empty(Rect::new(0, 0, self.size.width, self.size.height));
         text::draw([self.hint_line()], layout.hints, &mut cells);
         if let Some(Dialog::Pixels(view)) = &self.dialog
             && let Some(overlay) = view.overlay()
         {
-            return Frame { cells, window: None, overlay: Some(overlay.clone()) };
+            return ScreenFrame { cells, window: None, overlay: Some(overlay.clone()) };
         }
 
         let window = self.draw_picture(&layout, &mut cells);
@@ -37,8 +37,8 @@ impl Explorer {
             (None, Some(remark)) => remark.draw(layout.body, &mut cells),
             (None, None) => {}
         }
-        theme::suit(&mut cells, &self.capabilities);
-        Frame { cells, window, overlay: None }
+        theme::adapt(&mut cells, &self.capabilities);
+        ScreenFrame { cells, window, overlay: None }
     }
 
     fn draw_sidebar(&self, layout: &Layout, cells: &mut Buffer) {
@@ -67,8 +67,7 @@ impl Explorer {
         text::draw([title], layout.title, cells);
 
         let areas = [layout.picture, layout.chart];
-        if self.is_measuring()
-            && self.panels.measure.draw_evidence(&self.capabilities, areas, cells)
+        if self.is_measuring() && self.panels.measure.draw_counted(&self.capabilities, areas, cells)
         {
             return None;
         }
@@ -81,8 +80,8 @@ impl Explorer {
         let status =
             text::spread(&format!(" {place}").into(), &Span::styled(activity, theme::FAINT), width);
         text::draw([status], layout.status, cells);
-        if let Some(trouble) = self.trouble() {
-            trouble.draw(layout.picture, cells);
+        if let Some(picture_warning) = self.picture_warning() {
+            picture_warning.draw(layout.picture, cells);
         }
         window
     }

@@ -2,11 +2,11 @@
 
 use std::{collections::VecDeque, mem};
 
-const DEEPEST: usize = 500;
+const MAX_STEPS: usize = 500;
 
 /// A kind of change that comes in bursts. Consecutive changes of one kind are undone together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Run {
+pub enum UndoGroup {
     /// Moving through the gallery.
     Browsing,
     /// Looking through the entries of a file.
@@ -21,24 +21,24 @@ pub struct History<T> {
     past: VecDeque<T>,
     future: Vec<T>,
     /// The group that further changes of the same kind would join.
-    run: Option<Run>,
+    group: Option<UndoGroup>,
 }
 
 impl<T> Default for History<T> {
     fn default() -> Self {
-        Self { past: VecDeque::new(), future: Vec::new(), run: None }
+        Self { past: VecDeque::new(), future: Vec::new(), group: None }
     }
 }
 
 impl<T> History<T> {
     /// Notes the state that a change has just replaced.
-    pub fn record(&mut self, before: T, run: Option<Run>) {
+    pub fn record(&mut self, before: T, group: Option<UndoGroup>) {
         self.future.clear();
-        if run.is_none() || run != self.run {
+        if group.is_none() || group != self.group {
             self.past.push_back(before);
         }
-        self.run = run;
-        if self.past.len() > DEEPEST {
+        self.group = group;
+        if self.past.len() > MAX_STEPS {
             self.past.pop_front();
         }
     }
@@ -48,19 +48,19 @@ impl<T> History<T> {
         self.past.iter_mut().nth_back(steps)
     }
 
-    pub fn end_run(&mut self) {
-        self.run = None;
+    pub fn end_group(&mut self) {
+        self.group = None;
     }
 
-    /// Takes back the changes of `run` and leaves nothing to redo, if that group is still open.
-    pub fn abandon(&mut self, run: Run, present: &mut T) {
-        if self.run == Some(run) && self.undo(present) {
+    /// Takes back the changes of `group` and leaves nothing to redo, if that group is still open.
+    pub fn abandon(&mut self, group: UndoGroup, present: &mut T) {
+        if self.group == Some(group) && self.undo(present) {
             self.future.clear();
         }
     }
 
     pub fn undo(&mut self, present: &mut T) -> bool {
-        self.end_run();
+        self.end_group();
         let Some(earlier) = self.past.pop_back() else { return false };
         self.future.push(mem::replace(present, earlier));
         true
@@ -82,8 +82,8 @@ mod tests {
         let mut history = History::default();
         let mut present = 3;
         history.record(0, None);
-        history.record(1, Some(Run::Dragging));
-        history.record(2, Some(Run::Dragging));
+        history.record(1, Some(UndoGroup::Dragging));
+        history.record(2, Some(UndoGroup::Dragging));
         assert!(history.undo(&mut present) && present == 1);
         assert!(history.undo(&mut present) && present == 0);
         assert!(!history.undo(&mut present));

@@ -20,7 +20,7 @@ use crate::error::Error;
 
 /// How long the result of background work is shown at least, so that a key which was already on its
 /// way does not clear it unread.
-const GRACE: Duration = Duration::from_secs(2);
+const MIN_DISPLAY_TIME: Duration = Duration::from_secs(2);
 
 /// A note, a warning or an error, shown until the next key.
 #[derive(Debug, Clone)]
@@ -44,8 +44,8 @@ impl Message {
     }
 
     /// Keeps the message up for a while whatever is pressed, for one that comes unexpectedly.
-    pub fn unasked(self) -> Self {
-        Self { safe_until: Instant::now() + GRACE, ..self }
+    pub fn lingering(self) -> Self {
+        Self { safe_until: Instant::now() + MIN_DISPLAY_TIME, ..self }
     }
 
     /// Whether the next key may clear it.

@@ -9,8 +9,8 @@ use super::{
     action::Action,
     command_line,
     dialogs::{Browser, Commands, Dialog, ExportDialog, Page, PixelView, SaveDialog, about},
-    document::{Depth, Grid, Move, State},
-    history::Run,
+    document::{CellGrid, DepthMode, SceneState, ViewMove},
+    history::UndoGroup,
     layout::Sidebar,
     message::Message,
     naming,
@@ -85,7 +85,7 @@ impl Explorer {
             Action::Commands => self.dialog = Some(Dialog::Commands(Commands::new())),
             Action::About => self.about(),
             Action::Open => {
-                self.document.end_run();
+                self.document.end_group();
                 self.dialog = Some(Dialog::Open(Browser::new(Path::new("."), &self.wake)));
             }
             Action::AddRow | Action::Remove => {
@@ -94,9 +94,11 @@ impl Explorer {
 
             Action::Move(direction) => self.pan(direction, PAN),
             Action::Leap(direction) => self.pan(direction, FAR_PAN),
-            Action::Zoom(Step::Up) => self.move_view(None, Move::Zoom(ZOOM_FACTOR, None)),
-            Action::Zoom(Step::Down) => self.move_view(None, Move::Zoom(ZOOM_FACTOR.recip(), None)),
-            Action::Fit => self.document.change(None, State::fit)?,
+            Action::Zoom(Step::Up) => self.move_view(None, ViewMove::Zoom(ZOOM_FACTOR, None)),
+            Action::Zoom(Step::Down) => {
+                self.move_view(None, ViewMove::Zoom(ZOOM_FACTOR.recip(), None))
+            }
+            Action::Fit => self.document.change(None, SceneState::fit)?,
             Action::Turn(direction) => self.turn(None, unit(direction) * TURN_DEGREES),
             Action::Detail(step) => self.step_detail(step)?,
             Action::Pin => self.toggle_pin()?,
@@ -109,7 +111,7 @@ impl Explorer {
                 Some(playback) => playback.toggle(),
                 None => self.playback = Some(Playback::new(self.document.scene())?),
             },
-            Action::Julia => self.document.change(None, State::toggle_julia)?,
+            Action::Julia => self.document.change(None, SceneState::toggle_julia)?,
             Action::Palette(step) => self.step_palette(step)?,
             Action::Undo => {
                 if !self.document.undo() {
@@ -123,7 +125,7 @@ impl Explorer {
             }
             Action::Export => {
                 let dialog =
-                    ExportDialog::new(self.document.scene().title(), &self.export_choices)?;
+                    ExportDialog::new(self.document.scene().title(), &self.export_settings)?;
                 self.begin(Dialog::Export(dialog));
             }
             Action::Save => {
@@ -181,7 +183,7 @@ impl Explorer {
     pub(super) fn leave_sidebar(&mut self) {
         if self.sidebar == Sidebar::Focused && !self.shows_data() {
             self.sidebar = Sidebar::Shown;
-            self.document.end_run();
+            self.document.end_group();
         }
     }
 
@@ -206,25 +208,25 @@ impl Explorer {
         let cells = |count: u16| (f64::from(count) * share).ceil();
         self.move_view(
             None,
-            Move::Pan(point(step.re * cells(area.width), step.im * cells(area.height))),
+            ViewMove::Pan(point(step.re * cells(area.width), step.im * cells(area.height))),
         );
     }
 
-    pub(super) fn move_view(&mut self, run: Option<Run>, movement: Move) {
-        let grid = Grid {
+    pub(super) fn move_view(&mut self, group: Option<UndoGroup>, movement: ViewMove) {
+        let grid = CellGrid {
             cells: self.layout().picture.as_size(),
             cell_aspect: self.capabilities.cell_aspect.value,
         };
-        self.document.move_view(run, movement, grid);
+        self.document.move_view(group, movement, grid);
     }
 
-    pub(super) fn turn(&mut self, run: Option<Run>, degrees: Point) {
-        self.document.edit(run, |state| state.turn(degrees));
+    pub(super) fn turn(&mut self, group: Option<UndoGroup>, degrees: Point) {
+        self.document.edit(group, |state| state.turn(degrees));
     }
 
     fn step_detail(&mut self, step: Step) -> Result<()> {
-        let auto_came_to = self.preview.picture().and_then(|picture| picture.detail);
-        self.document.change(None, |state| state.step_detail(step, auto_came_to))?;
+        let auto_level = self.preview.picture().and_then(|picture| picture.detail);
+        self.document.change(None, |state| state.step_detail(step, auto_level))?;
         let state = self.document.state();
         let scene = &state.scene;
         let parameter = scene.detail()?.parameter();
@@ -239,8 +241,8 @@ impl Explorer {
         if !next.is_nested() {
             return Err(Error::new("this figure has no depth that could follow the zoom"));
         }
-        let was_pinned = next.depth == Depth::Pinned;
-        next.depth = if was_pinned { Depth::Free } else { Depth::Pinned };
+        let was_pinned = next.depth == DepthMode::Pinned;
+        next.depth = if was_pinned { DepthMode::Free } else { DepthMode::Pinned };
         self.document.replace(None, next);
         self.note(if was_pinned { "The depth follows the zoom." } else { "The depth is pinned." });
         Ok(())
@@ -254,7 +256,7 @@ impl Explorer {
 
     /// Goes round all the sets; the one that suits the picture is left automatic.
     fn next_glyphs(&mut self) {
-        let in_use = |explorer: &Self| explorer.preview.mosaic(&explorer.capabilities).glyphs;
+        let in_use = |explorer: &Self| explorer.preview.encoder(&explorer.capabilities).glyphs;
         let sets = Glyphs::value_variants();
         let next = sets[(in_use(self) as usize + 1) % sets.len()];
         self.choose_glyphs(None);

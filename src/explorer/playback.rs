@@ -12,14 +12,14 @@ use crate::{
 };
 
 const LENGTH: Duration = Duration::from_secs(6);
-const LONGEST_STAGE: Duration = Duration::from_millis(700);
+const MAX_STAGE_TIME: Duration = Duration::from_millis(700);
 const GRADUAL_STEPS: u32 = 120;
 
 /// An animation of a figure's growth, which leaves the scene itself unchanged.
 pub struct Playback {
     /// The figure in full.
     scene: Scene,
-    course: Course,
+    mode: GrowthMode,
     step: u32,
     steps: u32,
     /// When to take the next step; `None` while paused.
@@ -28,7 +28,7 @@ pub struct Playback {
 
 /// How the figure grows from one step to the next.
 #[derive(Clone, Copy)]
-enum Course {
+enum GrowthMode {
     /// Through the values of the detail parameter, from this one up.
     Stages(i64),
     /// By drawing an ever larger share of the finished figure.
@@ -38,21 +38,21 @@ enum Course {
 impl Playback {
     pub fn new(scene: &Scene) -> Result<Self> {
         let detail = scene.detail()?;
-        let (course, steps) = match (detail, &detail.parameter().kind, scene.detail_level()) {
-            (Detail::Gradual(_), ..) => (Course::Gradual, GRADUAL_STEPS),
+        let (mode, steps) = match (detail, &detail.parameter().kind, scene.detail_level()) {
+            (Detail::Gradual(_), ..) => (GrowthMode::Gradual, GRADUAL_STEPS),
             // The first stages may draw nothing.
             (Detail::Stages(_), Kind::Integer(range), Some(level))
                 if let Some(first) =
                     (*range.start()..level).find(|&n| Self::at_level(scene, n).is_some()) =>
             {
-                (Course::Stages(first), (level - first) as u32)
+                (GrowthMode::Stages(first), (level - first) as u32)
             }
             _ => {
                 return Err(Error::new("this figure has no growth to play")
                     .cure("try a curve, a chaos game or a cluster"));
             }
         };
-        let mut playback = Self { scene: scene.clone(), course, step: 0, steps, due: None };
+        let mut playback = Self { scene: scene.clone(), mode, step: 0, steps, due: None };
         playback.toggle();
         Ok(playback)
     }
@@ -88,7 +88,7 @@ impl Playback {
     /// The scene to draw now, and how much of it.
     pub fn stage(&self, scene: &Scene) -> (Scene, f64) {
         let mut stage = scene.clone();
-        let Course::Stages(first) = self.course else { return (stage, self.growth()) };
+        let GrowthMode::Stages(first) = self.mode else { return (stage, self.growth()) };
         // Every stage is seen in the frame of the last.
         if let Some(viewport) = scene.known_viewport(Size::FULL_HD, 1.0) {
             stage.view.set_frame(viewport.frame);
@@ -98,7 +98,7 @@ impl Playback {
 
     /// The depth on screen, if growth by stages is paused.
     pub fn paused_stage(&self) -> Option<i64> {
-        let Course::Stages(first) = self.course else { return None };
+        let GrowthMode::Stages(first) = self.mode else { return None };
         self.due.is_none().then_some(first + i64::from(self.step))
     }
 
@@ -110,15 +110,15 @@ impl Playback {
 
     pub fn status(&self) -> String {
         let verb = if self.due.is_some() { "playing" } else { "paused" };
-        match self.course {
-            Course::Stages(first) => {
+        match self.mode {
+            GrowthMode::Stages(first) => {
                 format!(
                     "{verb} {} of {}",
                     first + i64::from(self.step),
                     first + i64::from(self.steps)
                 )
             }
-            Course::Gradual => format!("{verb} {:.0}%", 100.0 * self.growth()),
+            GrowthMode::Gradual => format!("{verb} {:.0}%", 100.0 * self.growth()),
         }
     }
 
@@ -128,6 +128,6 @@ impl Playback {
     }
 
     fn next_due(&self) -> Instant {
-        Instant::now() + (LENGTH / self.steps).min(LONGEST_STAGE)
+        Instant::now() + (LENGTH / self.steps).min(MAX_STAGE_TIME)
     }
 }

@@ -13,7 +13,7 @@ use ratatui::{
     layout::{Rect, Size},
 };
 
-use self::drafts::{Drawn, Finish};
+use self::drafts::{Quality, RenderedPicture};
 use super::{
     document::same_figure,
     worker::{Wake, Worker},
@@ -26,7 +26,7 @@ use crate::{
     scene::{Scene, Style},
     terminal::{
         capabilities::Capabilities,
-        cells::{self, Mosaic},
+        cells::{self, CellEncoder},
         preview,
         screen::Window,
     },
@@ -35,45 +35,45 @@ use crate::{
 /// The picture of the scene, and the background workers that build and draw it.
 pub struct Preview {
     builder: Worker<Medium>,
-    theorist: Worker<Theory>,
-    painter: Worker<Drawn>,
+    theory_worker: Worker<Theory>,
+    painter: Worker<RenderedPicture>,
     /// The scene last asked for, and its medium once its figure is built.
     scene: Option<Scene>,
     medium: Option<Medium>,
     /// The scene and the request that the painter was last given.
-    order: Option<(Scene, Request)>,
-    sharp: Option<Drawn>,
-    draft: Option<Drawn>,
+    requested: Option<(Scene, Request)>,
+    sharp: Option<RenderedPicture>,
+    draft: Option<RenderedPicture>,
     theory: Option<Theory>,
     failure: Option<Error>,
-    laid: Option<Laid>,
+    shown: Option<CellPicture>,
     /// Whether a picture has arrived since the cells were made.
     is_stale: bool,
 }
 
 /// The picture as cells, with the view, style and encoding that they were made for.
-struct Laid {
+struct CellPicture {
     cells: Buffer,
     origin: (i64, i64),
     viewport: Viewport,
     style: Style,
-    mosaic: Mosaic,
+    encoder: CellEncoder,
 }
 
 impl Preview {
     pub fn new(wake: &Wake) -> Self {
         Self {
             builder: Worker::new(wake),
-            theorist: Worker::new(wake),
+            theory_worker: Worker::new(wake),
             painter: Worker::new(wake),
             scene: None,
             medium: None,
-            order: None,
+            requested: None,
             sharp: None,
             draft: None,
             theory: None,
             failure: None,
-            laid: None,
+            shown: None,
             is_stale: false,
         }
     }
@@ -87,20 +87,20 @@ impl Preview {
         if self.medium.is_none() || cells.area() == 0 {
             return;
         }
-        let request = Request { growth, ..preview::request(self.mosaic(capabilities), cells) };
+        let request = Request { growth, ..preview::request(self.encoder(capabilities), cells) };
         // Colors are applied afterwards, so they alone are no reason to draw again.
-        let is_ordered = self.order.as_ref().is_some_and(|(ordered, asked)| {
-            ordered.view == scene.view
-                && ordered.style().line_width == scene.style().line_width
+        let is_requested = self.requested.as_ref().is_some_and(|(old, asked)| {
+            old.view == scene.view
+                && old.style().line_width == scene.style().line_width
                 && *asked == request
         });
-        if !is_ordered {
+        if !is_requested {
             let scene = scene.clone();
             let previous = self.sharp.as_ref().map(|drawn| drawn.picture.clone());
-            self.order = Some((scene.clone(), request));
+            self.requested = Some((scene.clone(), request));
             self.failure = None;
-            self.painter.start_drafting(move |job, hand_in| {
-                drafts::draw(&scene, request, previous.as_deref(), job, hand_in)
+            self.painter.start_drafting(move |job, send| {
+                drafts::draw(&scene, request, previous.as_deref(), job, send)
             });
         }
     }
@@ -108,19 +108,19 @@ impl Preview {
     fn build(&mut self, scene: &Scene) {
         self.painter.cancel();
         self.medium = None;
-        self.order = None;
+        self.requested = None;
         self.draft = None;
         self.failure = None;
         let to_build = scene.clone();
         self.builder.start(move |job| Ok(Medium::of(&*to_build.figure(job)?)));
         let to_study = scene.clone();
-        self.theorist.start(move |_| to_study.theory());
+        self.theory_worker.start(move |_| to_study.theory());
     }
 
     /// Takes in whatever is finished, and says whether there was any.
     pub fn collect(&mut self) -> bool {
         let mut changed = false;
-        if let Some(theory) = self.theorist.collect() {
+        if let Some(theory) = self.theory_worker.collect() {
             self.theory = theory.ok();
             changed = true;
         }
@@ -133,7 +133,7 @@ impl Preview {
             self.is_stale = true;
             changed = true;
             match drawn {
-                Ok(drawn) if drawn.finish == Finish::Draft => self.draft = Some(drawn),
+                Ok(drawn) if drawn.quality == Quality::Draft => self.draft = Some(drawn),
                 Ok(drawn) => {
                     self.sharp = Some(drawn);
                     self.draft = None;
@@ -145,9 +145,9 @@ impl Preview {
     }
 
     /// Turns the best picture that there is into cells. If there is none, the last cells stay.
-    pub fn lay(&mut self, capabilities: &Capabilities) {
-        let (Some(scene), Some((_, request))) = (&self.scene, &self.order) else { return };
-        let mosaic = self.mosaic(capabilities);
+    pub fn update_cells(&mut self, capabilities: &Capabilities) {
+        let (Some(scene), Some((_, request))) = (&self.scene, &self.requested) else { return };
+        let encoder = self.encoder(capabilities);
         let is_finished = !self.painter.is_busy() && self.failure.is_none();
         let viewport = match &self.sharp {
             Some(drawn) if is_finished => Some(drawn.picture.viewport.clone()),
@@ -155,42 +155,49 @@ impl Preview {
         };
         let Some(viewport) = viewport else { return };
         let style = scene.style();
-        let is_current =
-            |laid: &Laid| laid.viewport == viewport && laid.style == style && laid.mosaic == mosaic;
+        let is_current = |shown: &CellPicture| {
+            shown.viewport == viewport && shown.style == style && shown.encoder == encoder
+        };
         let has_new_picture = std::mem::take(&mut self.is_stale);
-        if !has_new_picture && self.laid.as_ref().is_some_and(is_current) {
+        if !has_new_picture && self.shown.as_ref().is_some_and(is_current) {
             return;
         }
 
         let layers = stand_in::layers(scene, &viewport, self.sharp.as_ref(), self.draft.as_ref());
         let paint = |picture: &Arc<Picture>| {
-            (preview::artwork(picture, &style, capabilities), picture.viewport.clone())
+            (preview::colored(picture, &style, capabilities), picture.viewport.clone())
         };
-        let Some(artwork) = stand_in::compose(layers.into_iter().map(paint).collect(), &viewport)
+        let Some(colored) = stand_in::compose(layers.into_iter().map(paint).collect(), &viewport)
         else {
             return;
         };
-        let origin = self.laid.as_ref().map_or((0, 0), |laid| laid.origin_for(&viewport));
-        self.laid =
-            Some(Laid { cells: mosaic.lay(&artwork, origin), origin, viewport, style, mosaic });
+        let origin = self.shown.as_ref().map_or((0, 0), |shown| shown.origin_for(&viewport));
+        self.shown = Some(CellPicture {
+            cells: encoder.encode(&colored, origin),
+            origin,
+            viewport,
+            style,
+            encoder,
+        });
     }
 
     pub fn draw(&self, area: Rect, cells: &mut Buffer) -> Option<Window> {
-        let laid = self.laid.as_ref()?;
-        cells::copy(&laid.cells, area, cells);
-        Some(Window { area, origin: laid.origin })
+        let shown = self.shown.as_ref()?;
+        cells::copy(&shown.cells, area, cells);
+        Some(Window { area, origin: shown.origin })
     }
 
     pub fn is_busy(&self) -> bool {
-        self.builder.is_busy() || self.painter.is_busy() || self.theorist.is_busy()
+        self.builder.is_busy() || self.painter.is_busy() || self.theory_worker.is_busy()
     }
 
     /// Whether the finished picture has nothing in it.
     pub fn is_blank(&self) -> bool {
-        let is_empty = |laid: &Laid| laid.cells.content.iter().all(|cell| *cell == Cell::EMPTY);
+        let is_empty =
+            |shown: &CellPicture| shown.cells.content.iter().all(|cell| *cell == Cell::EMPTY);
         !self.is_busy()
             && self.medium != Some(Medium::Field)
-            && self.laid.as_ref().is_some_and(is_empty)
+            && self.shown.as_ref().is_some_and(is_empty)
     }
 
     /// What is being waited for, or else how long the picture took.
@@ -209,7 +216,7 @@ impl Preview {
     /// The newest picture of the present figure, sharp or not.
     pub fn picture(&self) -> Option<&Picture> {
         let drawn = self.draft.as_ref().or(self.sharp.as_ref())?;
-        drawn.is_akin_to(self.scene.as_ref()?).then_some(&*drawn.picture)
+        drawn.is_version_of(self.scene.as_ref()?).then_some(&*drawn.picture)
     }
 
     /// The last scene that could be drawn.
@@ -225,16 +232,16 @@ impl Preview {
         self.failure.as_ref()
     }
 
-    pub fn mosaic(&self, capabilities: &Capabilities) -> Mosaic {
-        Mosaic::new(capabilities, self.medium.unwrap_or(Medium::Lines).into())
+    pub fn encoder(&self, capabilities: &Capabilities) -> CellEncoder {
+        CellEncoder::new(capabilities, self.medium.unwrap_or(Medium::Lines).into())
     }
 }
 
-impl Laid {
+impl CellPicture {
     /// The origin for the cells of `viewport`. It moves with a pan, which lets the terminal scroll.
     fn origin_for(&self, viewport: &Viewport) -> (i64, i64) {
         let (right, down) = viewport.panned_from(&self.viewport).unwrap_or_default();
-        let (across, tall) = self.mosaic.pixels_in(Size::new(1, 1));
+        let (across, tall) = self.encoder.pixels_in(Size::new(1, 1));
         (
             self.origin.0 + right as i64 / i64::from(across),
             self.origin.1 + down as i64 / i64::from(tall),

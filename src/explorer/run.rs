@@ -5,33 +5,33 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Explorer, Start, TerminalRequest};
+use super::{Explorer, Startup, TerminalRequest};
 use crate::{
     error::{Result, printable},
     terminal::{Terminal, capabilities::Capabilities, event::Event},
 };
 
 /// How long a frame waits for its picture. Most come in time, so no draft needs to be sent.
-const PATIENCE: Duration = Duration::from_millis(14);
+const MAX_FRAME_DELAY: Duration = Duration::from_millis(14);
 
 /// Why the event loop ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Ending {
+enum ExitReason {
     Quit,
     /// The terminal closed, or a signal asked the process to end.
     Interrupted,
 }
 
 /// Explores until the end, and returns the lines to leave on the restored screen.
-pub fn run(start: Start, capabilities: Capabilities) -> Result<Vec<String>> {
+pub fn run(start: Startup, capabilities: Capabilities) -> Result<Vec<String>> {
     let mut terminal = Terminal::open(capabilities.host)?;
     let waker = terminal.waker();
     let mut explorer =
         Explorer::new(start, capabilities, terminal.size(), Arc::new(move || waker.wake()));
-    let ending = explore(&mut explorer, &mut terminal);
+    let reason = explore(&mut explorer, &mut terminal);
 
     explorer.document.catch_up();
-    let saved = explorer.resume_state(ending == Ending::Interrupted).save();
+    let saved = explorer.resume_state(reason == ExitReason::Interrupted).save();
     let canceled =
         explorer.writer.close().into_iter().map(|path| format!("not written: {}", path.display()));
     drop(terminal);
@@ -41,7 +41,7 @@ pub fn run(start: Start, capabilities: Capabilities) -> Result<Vec<String>> {
     Ok(written.chain(canceled).chain(unsaved).map(|line| printable(&line)).collect())
 }
 
-fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> Ending {
+fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
     // Since when the screen has lagged behind the state.
     let mut behind = Some(Instant::now());
     let mut last_frame = Instant::now();
@@ -53,13 +53,13 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> Ending {
         explorer.refresh();
 
         let held_until = match behind {
-            Some(since) if explorer.preview.is_busy() => Some(since + PATIENCE),
+            Some(since) if explorer.preview.is_busy() => Some(since + MAX_FRAME_DELAY),
             _ => None,
         };
         let blocked_until =
             terminal.busy_until().max(held_until).filter(|&time| Instant::now() < time);
         if behind.is_some() && blocked_until.is_none() {
-            explorer.preview.lay(&explorer.capabilities);
+            explorer.preview.update_cells(&explorer.capabilities);
             last_frame = Instant::now();
             match terminal.present(explorer.draw(), &explorer.capabilities) {
                 Ok(true) => behind = None,
@@ -80,10 +80,10 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> Ending {
             behind.get_or_insert_with(Instant::now);
             explorer.size = terminal.size();
             if event == Event::Closed {
-                return Ending::Interrupted;
+                return ExitReason::Interrupted;
             }
             match explorer.handle(event) {
-                Some(TerminalRequest::Quit) => return Ending::Quit,
+                Some(TerminalRequest::Quit) => return ExitReason::Quit,
                 Some(TerminalRequest::Copy(text)) => terminal.copy(&text),
                 Some(TerminalRequest::Repaint) => terminal.repaint(),
                 Some(TerminalRequest::Suspend) => explorer.report(terminal.suspend()),

@@ -7,14 +7,14 @@ use ratatui::layout::Size;
 
 use super::{
     Explorer,
-    dialogs::{self, Browser, Contents, Dialog},
-    document::{Depth, Document, State},
+    dialogs::{self, Browser, Dialog, PathContents},
+    document::{DepthMode, Document, SceneState},
     layout::Sidebar,
     message::Message,
     panels::{Panel, Panels},
     preview::Preview,
     worker::Wake,
-    writer::Writer,
+    writer::FileWriter,
 };
 use crate::{
     error::Result,
@@ -25,55 +25,57 @@ use crate::{
 };
 
 /// The scene and the screen that the explorer opens with.
-pub struct Start {
-    state: State,
-    front: Front,
+pub struct Startup {
+    state: SceneState,
+    first_view: FirstView,
     glyphs: Option<String>,
     warnings: Vec<String>,
 }
 
 /// What is in front when the explorer opens.
-enum Front {
+enum FirstView {
     Picture(Panel, Sidebar),
     Data(Subject, PathBuf),
     Browser(PathBuf),
 }
 
-impl Start {
+impl Startup {
     pub fn gallery() -> Self {
-        Self::behind(Front::Picture(Panel::Gallery, Sidebar::Focused))
+        Self::with_first_preset(FirstView::Picture(Panel::Gallery, Sidebar::Focused))
     }
 
     pub fn scene(scene: Scene, warnings: Vec<String>) -> Self {
-        let front = Front::Picture(Panel::Parameters, Sidebar::Shown);
-        Self { state: State::new(scene), front, glyphs: None, warnings }
+        let first_view = FirstView::Picture(Panel::Parameters, Sidebar::Shown);
+        Self { state: SceneState::new(scene), first_view, glyphs: None, warnings }
     }
 
     pub fn data(subject: Subject, path: PathBuf) -> Self {
-        Self::behind(Front::Data(subject, path))
+        Self::with_first_preset(FirstView::Data(subject, path))
     }
 
     /// In the file browser, at a folder or at the entries of a file.
     pub fn browser(path: PathBuf) -> Self {
-        Self::behind(Front::Browser(path))
+        Self::with_first_preset(FirstView::Browser(path))
     }
 
     pub fn resumed(saved: resume::State) -> Result<Self> {
         let scene = Scene::from_toml(&saved.scene).map_err(|error| error.at("the saved state"))?;
         let mut start = Self { glyphs: saved.glyphs, ..Self::scene(scene, Vec::new()) };
         start.state.depth = match (saved.pinned, saved.following) {
-            (true, _) => Depth::Pinned,
+            (true, _) => DepthMode::Pinned,
             (false, Some(resume::Following { base, zoomed })) => {
-                Depth::Following { base: base.into(), zoomed }
+                DepthMode::Following { base: base.into(), zoomed }
             }
-            (false, None) => Depth::Free,
+            (false, None) => DepthMode::Free,
         };
-        start.front = match saved.panel.and_then(|name| Panel::from_str(&name, true).ok()) {
-            Some(panel) => Front::Picture(panel, Sidebar::Shown),
-            None => Front::Picture(Panel::Parameters, Sidebar::Hidden),
+        start.first_view = match saved.panel.and_then(|name| Panel::from_str(&name, true).ok()) {
+            Some(panel) => FirstView::Picture(panel, Sidebar::Shown),
+            None => FirstView::Picture(Panel::Parameters, Sidebar::Hidden),
         };
         match saved.data.map(|path| (dialogs::load(&path), path)) {
-            Some((Ok(Contents::Data(subject)), path)) => start.front = Front::Data(subject, path),
+            Some((Ok(PathContents::Data(subject)), path)) => {
+                start.first_view = FirstView::Data(subject, path)
+            }
             Some((Err(error), _)) => start.warnings.push(error.to_string()),
             _ => {}
         }
@@ -89,14 +91,14 @@ impl Start {
         self.glyphs = None;
     }
 
-    /// Opens with `front`, and with the first preset as the scene behind it.
-    fn behind(front: Front) -> Self {
-        Self { front, ..Self::scene(presets::ALL[0].scene(), Vec::new()) }
+    /// Opens with `first_view`, and with the first preset as the scene behind it.
+    fn with_first_preset(first_view: FirstView) -> Self {
+        Self { first_view, ..Self::scene(presets::ALL[0].scene(), Vec::new()) }
     }
 }
 
 impl Explorer {
-    pub(super) fn new(start: Start, capabilities: Capabilities, size: Size, wake: Wake) -> Self {
+    pub(super) fn new(start: Startup, capabilities: Capabilities, size: Size, wake: Wake) -> Self {
         let mut explorer = Self {
             capabilities,
             size,
@@ -106,24 +108,24 @@ impl Explorer {
             preview: Preview::new(&wake),
             sidebar: Sidebar::Shown,
             dialog: None,
-            writer: Writer::new(&wake),
-            export_choices: dialogs::Choices::default(),
+            writer: FileWriter::new(&wake),
+            export_settings: dialogs::ExportSettings::default(),
             message: (!start.warnings.is_empty())
                 .then(|| Message::warning(start.warnings.join("; "))),
-            grip: None,
+            drag_position: None,
             chose_glyphs: false,
             wake,
         };
         if let Some(name) = start.glyphs {
             explorer.choose_glyphs(Glyphs::from_str(&name, true).ok());
         }
-        match start.front {
-            Front::Picture(panel, sidebar) => {
+        match start.first_view {
+            FirstView::Picture(panel, sidebar) => {
                 explorer.panels.current = panel;
                 explorer.sidebar = sidebar;
             }
-            Front::Data(subject, path) => explorer.open_data(subject, path),
-            Front::Browser(path) => {
+            FirstView::Data(subject, path) => explorer.open_data(subject, path),
+            FirstView::Browser(path) => {
                 explorer.dialog = Some(Dialog::Open(Browser::new(&path, &explorer.wake)));
             }
         }
@@ -145,14 +147,14 @@ impl Explorer {
             glyphs: self
                 .chose_glyphs
                 .then(|| self.capabilities.glyphs.value.as_ref().map_or("auto".into(), name_of)),
-            pinned: state.depth == Depth::Pinned,
+            pinned: state.depth == DepthMode::Pinned,
             data: data.map(|data| data.path.clone()).filter(|path| path.to_str().is_some()),
             scene: scene.to_toml(),
             following: match state.depth {
-                Depth::Following { base, zoomed } => {
+                DepthMode::Following { base, zoomed } => {
                     Some(resume::Following { base: base as u16, zoomed })
                 }
-                Depth::Pinned | Depth::Free => None,
+                DepthMode::Pinned | DepthMode::Free => None,
             },
         }
     }

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{
-    Explorer, action::Action, document::Depth, layout::Sidebar, message::Message, panels::Panel,
+    Explorer, action::Action, document::DepthMode, layout::Sidebar, message::Message, panels::Panel,
 };
 use crate::{geometry::Wide, parameter::number, render::Picture};
 
@@ -41,8 +41,8 @@ impl Explorer {
         };
         let state = self.document.state();
         let depth = match (state.depth, state.scene.detail_level()) {
-            (Depth::Following { .. }, Some(level)) => format!("  depth {level}"),
-            (Depth::Pinned, Some(level)) if state.is_nested() => format!("  pinned {level}"),
+            (DepthMode::Following { .. }, Some(level)) => format!("  depth {level}"),
+            (DepthMode::Pinned, Some(level)) if state.is_nested() => format!("  pinned {level}"),
             _ => String::new(),
         };
         let rest = format!("×{}{depth}", magnified(*magnification));
@@ -59,7 +59,7 @@ impl Explorer {
     }
 
     /// Why the picture is old or empty, or a limit that it has reached.
-    pub(super) fn trouble(&self) -> Option<Message> {
+    pub(super) fn picture_warning(&self) -> Option<Message> {
         if let Some(failure) = self.preview.failure() {
             let has_form =
                 self.panels.current == Panel::Parameters && self.sidebar == Sidebar::Focused;

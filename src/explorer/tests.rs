@@ -9,10 +9,10 @@ use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use ratatui::layout::{Position, Size};
 
 use super::{
-    Explorer, Start,
+    Explorer, Startup,
     action::{Action, bindings},
     dialogs::Dialog,
-    document::Depth,
+    document::DepthMode,
 };
 use crate::{
     scene::{Scene, presets},
@@ -30,7 +30,7 @@ struct Driver {
 }
 
 impl Driver {
-    fn new(start: Start) -> Self {
+    fn new(start: Startup) -> Self {
         let (bell, woken) = channel();
         let wake = Arc::new(move || bell.send(()).unwrap_or_default());
         let explorer =
@@ -39,7 +39,7 @@ impl Driver {
     }
 
     fn at(preset: &str) -> Self {
-        Self::new(Start::scene(presets::named(preset).unwrap(), Vec::new()))
+        Self::new(Startup::scene(presets::named(preset).unwrap(), Vec::new()))
     }
 
     /// Arrows stand for their keys, and `⎋` for Esc. No work is waited for.
@@ -71,9 +71,9 @@ impl Driver {
     }
 
     /// The screen as it is this moment, without attributes.
-    fn glimpse(&mut self) -> String {
+    fn screen_now(&mut self) -> String {
         self.explorer.refresh();
-        self.explorer.preview.lay(&self.explorer.capabilities);
+        self.explorer.preview.update_cells(&self.explorer.capabilities);
         let mut cells = self.explorer.draw().cells;
         for cell in &mut cells.content {
             cell.modifier = ratatui::style::Modifier::empty();
@@ -84,7 +84,7 @@ impl Driver {
 
     /// The finished screen, without the time that the picture took.
     fn screen(&mut self) -> String {
-        let screen = self.settle().glimpse();
+        let screen = self.settle().screen_now();
         let timeless = |line: &str| {
             let line = line
                 .trim_end()
@@ -96,7 +96,7 @@ impl Driver {
     }
 
     fn picture(&mut self) -> Vec<String> {
-        self.glimpse()
+        self.screen_now()
             .lines()
             .skip(1)
             .take(20)
@@ -121,7 +121,7 @@ fn snapshot(name: &str, screen: &str) {
 
 #[test]
 fn screens_at_80_by_24() {
-    snapshot("gallery", &Driver::new(Start::gallery()).screen());
+    snapshot("gallery", &Driver::new(Startup::gallery()).screen());
     snapshot("bad_value", &Driver::at("koch-snowflake").press("\t↓↓↓\nsixty").screen());
     snapshot("maps", &Driver::at("sierpinski-ifs").press("\t↓→↓↓↓↓").screen());
     snapshot("style", &Driver::at("mandelbrot-mono").press("3").screen());
@@ -172,7 +172,7 @@ fn the_depth_follows_the_zoom_until_it_is_pinned() {
     assert_eq!(driver.press("++++++++").value("depth"), "7");
     assert_eq!(driver.press("0").scene(), presets::named("koch-snowflake").unwrap());
     assert_eq!(driver.press("[++++++++").value("depth"), "3");
-    assert_eq!(driver.explorer.document.state().depth, Depth::Pinned);
+    assert_eq!(driver.explorer.document.state().depth, DepthMode::Pinned);
     assert_eq!(driver.press("d+++").value("depth"), "4");
 }
 
@@ -251,13 +251,13 @@ fn a_limit_is_shown_when_it_is_reached() {
 
 /// One random thing that the property test does to the explorer.
 #[derive(Debug, Clone)]
-enum Input {
+enum TestInput {
     Event(Event),
     Resize(Size),
     Collect,
 }
 
-fn input() -> impl Strategy<Value = Input> {
+fn input() -> impl Strategy<Value = TestInput> {
     let bound: Vec<Key> = bindings().flat_map(|binding| binding.keys).copied().collect();
     let gestures =
         [Gesture::Press, Gesture::Drag, Gesture::OtherDrag, Gesture::Release, Gesture::WheelUp];
@@ -278,9 +278,9 @@ fn input() -> impl Strategy<Value = Input> {
     ];
     let size = prop_oneof![(1..5u16, 1..8u16), (1..100u16, 1..30u16)];
     prop_oneof![
-        12 => event.prop_map(Input::Event),
-        1 => size.prop_map(|(width, height)| Input::Resize(Size::new(width, height))),
-        2 => Just(Input::Collect),
+        12 => event.prop_map(TestInput::Event),
+        1 => size.prop_map(|(width, height)| TestInput::Resize(Size::new(width, height))),
+        2 => Just(TestInput::Collect),
     ]
 }
 
@@ -309,14 +309,14 @@ proptest! {
         let mut driver = Driver::at(preset);
         for input in inputs {
             match input {
-                Input::Event(event) if writes(&driver.explorer, &event) => {}
-                Input::Event(event) => drop(driver.explorer.handle(event)),
-                Input::Resize(size) => driver.explorer.size = size,
+                TestInput::Event(event) if writes(&driver.explorer, &event) => {}
+                TestInput::Event(event) => drop(driver.explorer.handle(event)),
+                TestInput::Resize(size) => driver.explorer.size = size,
                 // Only briefly: the keys may have asked for hours of work.
-                Input::Collect => drop(driver.woken.recv_timeout(std::time::Duration::from_millis(10))),
+                TestInput::Collect => drop(driver.woken.recv_timeout(std::time::Duration::from_millis(10))),
             }
             driver.explorer.collect();
-            let screen = driver.glimpse();
+            let screen = driver.screen_now();
             prop_assert_eq!(screen.lines().count(), usize::from(driver.explorer.size.height));
             prop_assert!(!screen.contains("internal fault") && !screen.contains('\x1b'), "{}", screen);
         }

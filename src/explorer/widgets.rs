@@ -1,8 +1,8 @@
 //! The parts that panels and dialogs are made of.
 
+pub mod dialog_form;
 pub mod form;
 pub mod picker;
-pub mod sheet;
 pub mod text;
 pub mod text_field;
 pub mod theme;

@@ -24,18 +24,18 @@ type Task = Box<dyn FnOnce() + Send>;
 pub struct Worker<T> {
     wake: Wake,
     queue: Option<Sender<Task>>,
-    current: Option<Run<T>>,
+    current: Option<RunningTask<T>>,
 }
 
 /// The handle of the task that a worker was last given.
-struct Run<T> {
+struct RunningTask<T> {
     job: Job,
     started: Instant,
-    reports: Receiver<Report<T>>,
+    messages: Receiver<TaskMessage<T>>,
 }
 
 /// What a task sends back: any number of drafts, and then its result.
-enum Report<T> {
+enum TaskMessage<T> {
     Draft(T),
     Final(Result<T>),
 }
@@ -57,23 +57,23 @@ impl<T: Send + 'static> Worker<T> {
         self.cancel();
         let job = Job::default();
         let wake = self.wake.clone();
-        let (sender, reports) = channel();
-        self.current = Some(Run { job: job.clone(), started: Instant::now(), reports });
+        let (sender, messages) = channel();
+        self.current = Some(RunningTask { job: job.clone(), started: Instant::now(), messages });
         let task = move || {
-            let hand_in = |report| {
-                if sender.send(report).is_ok() {
+            let send = |message| {
+                if sender.send(message).is_ok() {
                     wake();
                 }
             };
             let attempt = AssertUnwindSafe(|| {
                 job.check()?;
-                work(&job, &|draft| hand_in(Report::Draft(draft)))
+                work(&job, &|draft| send(TaskMessage::Draft(draft)))
             });
             let result = panic::catch_unwind(attempt).unwrap_or_else(|panic| {
                 let text = panic.downcast_ref::<String>().map(String::as_str);
                 Err(fault(text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic")))
             });
-            hand_in(Report::Final(result));
+            send(TaskMessage::Final(result));
         };
         // If the thread could not start, the task is dropped, which `collect` reports.
         let _ = self.queue.get_or_insert_with(spawn).send(Box::new(task));
@@ -81,10 +81,10 @@ impl<T: Send + 'static> Worker<T> {
 
     /// The next draft or result of the current task, if one is ready.
     pub fn collect(&mut self) -> Option<Result<T>> {
-        let result = match self.current.as_ref()?.reports.try_recv() {
-            Ok(Report::Draft(draft)) => return Some(Ok(draft)),
+        let result = match self.current.as_ref()?.messages.try_recv() {
+            Ok(TaskMessage::Draft(draft)) => return Some(Ok(draft)),
             Err(TryRecvError::Empty) => return None,
-            Ok(Report::Final(result)) => result,
+            Ok(TaskMessage::Final(result)) => result,
             Err(TryRecvError::Disconnected) => {
                 self.queue = None;
                 Err(Error::new("no thread could be started").cure("end some other programs"))
@@ -97,26 +97,30 @@ impl<T: Send + 'static> Worker<T> {
 
 impl<T> Worker<T> {
     pub fn cancel(&mut self) {
-        if let Some(run) = self.current.take() {
-            run.job.cancel();
+        if let Some(running) = self.current.take() {
+            running.job.cancel();
         }
     }
 
     /// Asks the task to stop. Unlike after `cancel`, its result can still be collected.
     pub fn interrupt(&self) {
-        if let Some(run) = &self.current {
-            run.job.cancel();
+        if let Some(running) = &self.current {
+            running.job.cancel();
         }
     }
 
     /// Waits briefly for the task's result. Failing that, cancels it and waits for it to clean up.
-    pub fn wind_up(&mut self) -> Option<Result<T>> {
-        let run = self.current.take()?;
-        let report = run.reports.recv_timeout(Duration::from_millis(300)).or_else(|_| {
-            run.job.cancel();
-            run.reports.recv_timeout(Duration::from_secs(10))
+    pub fn finish_or_cancel(&mut self) -> Option<Result<T>> {
+        let running = self.current.take()?;
+        let message = running.messages.recv_timeout(Duration::from_millis(300)).or_else(|_| {
+            running.job.cancel();
+            running.messages.recv_timeout(Duration::from_secs(10))
         });
-        Some(if let Ok(Report::Final(result)) = report { result } else { Err(Error::canceled()) })
+        Some(if let Ok(TaskMessage::Final(result)) = message {
+            result
+        } else {
+            Err(Error::canceled())
+        })
     }
 
     pub fn is_busy(&self) -> bool {
@@ -125,8 +129,8 @@ impl<T> Worker<T> {
 
     /// How much of the current task is done, once it has taken long enough to be worth saying.
     pub fn progress(&self) -> Option<f64> {
-        let run = self.current.as_ref()?;
-        (run.started.elapsed() > Duration::from_millis(200)).then(|| run.job.progress())
+        let running = self.current.as_ref()?;
+        (running.started.elapsed() > Duration::from_millis(200)).then(|| running.job.progress())
     }
 }
 

@@ -23,20 +23,20 @@ const BAR: usize = 16;
 type Warnings = Vec<String>;
 
 /// Writes files in the background, and remembers those that were written.
-pub struct Writer {
+pub struct FileWriter {
     under_way: Vec<(PathBuf, Worker<Warnings>)>,
     written: Vec<PathBuf>,
     wake: Wake,
 }
 
 /// Waits for the workers to clean up, so that even a panic leaves no partial file.
-impl Drop for Writer {
+impl Drop for FileWriter {
     fn drop(&mut self) {
         self.close();
     }
 }
 
-impl Writer {
+impl FileWriter {
     pub fn new(wake: &Wake) -> Self {
         Self { under_way: Vec::new(), written: Vec::new(), wake: wake.clone() }
     }
@@ -104,7 +104,7 @@ impl Writer {
     pub fn close(&mut self) -> Vec<PathBuf> {
         let mut abandoned = Vec::new();
         for (path, mut worker) in self.under_way.drain(..) {
-            match worker.wind_up() {
+            match worker.finish_or_cancel() {
                 Some(Ok(_)) => self.written.push(path),
                 _ => abandoned.push(path),
             }

@@ -16,8 +16,8 @@ mod tests;
 
 use std::sync::Arc;
 
-use coloring::Coloring;
-use counter::Orbits;
+use coloring::EscapeColoring;
+use counter::OrbitCache;
 use formula::{Dynamics, Formula, Plane};
 use sampler::EscapeSampler;
 
@@ -55,7 +55,7 @@ const ESCAPE_RADIUS: Parameter =
     Parameter::new("escape_radius", "Radius", Kind::number(0.1..=1e9, 1.0), "2")
         .help("The count is the first step that takes z farther than this from 0.");
 const COLORING: Parameter =
-    Parameter::new("coloring", "Coloring", Kind::choice::<Coloring>(), "smooth")
+    Parameter::new("coloring", "Coloring", Kind::choice::<EscapeColoring>(), "smooth")
         .help("How counts become colors. Distance draws the boundary.");
 const PERTURBATION: Parameter = Parameter::new("perturbation", "Perturb", Kind::Complex, "0")
     .help("Added to the first z, which is c. Anything but 0 gives another set.")
@@ -83,8 +83,8 @@ pub static FAMILY: Family = Family {
 struct EscapeTime {
     dynamics: Dynamics,
     iterations: Option<u32>,
-    coloring: Coloring,
-    orbits: Arc<Orbits>,
+    coloring: EscapeColoring,
+    orbits: Arc<OrbitCache>,
 }
 
 impl EscapeTime {

@@ -12,9 +12,9 @@ const MAX_NESTING: usize = 32;
 /// A finite number, or an expression in `+ - * / ^`, brackets, `pi`, `sqrt`, `sin` and `cos`.
 pub fn parse(text: &str) -> Result<f64> {
     let plain = plain(text).replace(',', ".");
-    let mut reader = Reader { rest: &plain, nesting: 0 };
-    let value = reader.sum();
-    let is_complete = reader.rest.trim().is_empty();
+    let mut parser = ExpressionParser { rest: &plain, nesting: 0 };
+    let value = parser.sum();
+    let is_complete = parser.rest.trim().is_empty();
     let unsigned = plain.trim_start_matches(['-', '+']);
     let not_finite =
         || Error::new(format!("`{}` is not finite", excerpt(text))).cure("give a real number");
@@ -117,12 +117,12 @@ pub(super) fn plain(text: &str) -> String {
 
 /// A recursive-descent parser that evaluates as it reads. Each method takes the longest expression
 /// of its precedence.
-struct Reader<'a> {
+struct ExpressionParser<'a> {
     rest: &'a str,
     nesting: usize,
 }
 
-impl Reader<'_> {
+impl ExpressionParser<'_> {
     fn take(&mut self, token: &str) -> bool {
         let after = self.rest.trim_start().strip_prefix(token);
         self.rest = after.unwrap_or(self.rest);

@@ -30,9 +30,9 @@ impl Scene {
 
     /// Steps the detail, unless it is at the end of its range. `auto` steps on from `auto_level`,
     /// the level that the last picture chose for it, if that is known.
-    pub(crate) fn step_detail(&mut self, step: Step, auto_came_to: Option<u64>) -> Result<()> {
+    pub(crate) fn step_detail(&mut self, step: Step, auto_level: Option<u64>) -> Result<()> {
         let parameter = self.detail()?.parameter();
-        let now = match (self.parameters.get(parameter), auto_came_to) {
+        let now = match (self.parameters.get(parameter), auto_level) {
             (Value::Auto, Some(level)) => Value::Integer(level as i64),
             (value, _) => value.clone(),
         };

@@ -50,8 +50,9 @@ impl Scene {
                 .cure("write key = value, with text in straight \"quotes\" and decimals after a point")
                 .at(line(error.span().unwrap_or_default()))
         })?;
-        let settings = settings(document.get_ref());
-        let top = |key: &str| settings.iter().find(|setting| canonical(&setting.key) == key);
+        let assignments = assignments(document.get_ref());
+        let top =
+            |key: &str| assignments.iter().find(|assignment| canonical(&assignment.key) == key);
 
         if let Some(format) = top("format") {
             check_format(&format.text).map_err(|error| error.at(line(format.span.clone())))?;
@@ -69,17 +70,19 @@ impl Scene {
         })?);
 
         // Setting the height clears the width, so the width is set last.
-        let is_width = |setting: &&Setting| canonical(&setting.key) == "view.width";
-        let (widths, others): (Vec<_>, Vec<_>) = settings.iter().partition(is_width);
-        for setting in others.into_iter().chain(widths) {
-            scene.apply(setting, &set).map_err(|error| error.at(line(setting.span.clone())))?;
+        let is_width = |assignment: &&Assignment| canonical(&assignment.key) == "view.width";
+        let (widths, others): (Vec<_>, Vec<_>) = assignments.iter().partition(is_width);
+        for assignment in others.into_iter().chain(widths) {
+            scene
+                .apply(assignment, &set)
+                .map_err(|error| error.at(line(assignment.span.clone())))?;
         }
         scene.recipe().map_err(|error| {
-            let is_its_place = |setting: &&Setting| {
-                error.is_at(setting.key.to_lowercase().trim_start_matches("parameters."))
+            let is_its_place = |assignment: &&Assignment| {
+                error.is_at(assignment.key.to_lowercase().trim_start_matches("parameters."))
             };
-            match settings.iter().find(is_its_place) {
-                Some(setting) => error.at(line(setting.span.clone())),
+            match assignments.iter().find(is_its_place) {
+                Some(assignment) => error.at(line(assignment.span.clone())),
                 None => error,
             }
         })?;
@@ -88,7 +91,7 @@ impl Scene {
 
     fn apply(
         &mut self,
-        Setting { key, text, .. }: &Setting,
+        Assignment { key, text, .. }: &Assignment,
         set: impl Fn(&mut Self, &str, &str) -> Result<()>,
     ) -> Result<()> {
         let name = canonical(key);
@@ -132,9 +135,9 @@ impl Scene {
         let [parameters, style] = [&self.parameters, &self.style].map(|values| {
             values.iter().map(|(parameter, value)| (parameter.key, value.clone())).collect()
         });
-        let mut out = assignments(top.collect());
+        let mut out = write_assignments(top.collect());
         for (table, values) in TABLES.into_iter().zip([parameters, self.view_values(), style]) {
-            let _ = write!(out, "\n[{table}]\n{}", assignments(values));
+            let _ = write!(out, "\n[{table}]\n{}", write_assignments(values));
         }
         out
     }
@@ -176,30 +179,30 @@ fn check_format(text: &str) -> Result<()> {
 
 /// One line of a scene file: a dotted key, its value as `--set` would take it, and where the key
 /// stands.
-struct Setting {
+struct Assignment {
     key: String,
     text: String,
     span: Range<usize>,
 }
 
-fn settings(table: &DeTable) -> Vec<Setting> {
+fn assignments(table: &DeTable) -> Vec<Assignment> {
     let mut all = Vec::new();
     for (key, value) in table {
         if let DeValue::Table(inner) = value.get_ref() {
-            let dotted = |inner: Setting| Setting {
+            let dotted = |inner: Assignment| Assignment {
                 key: format!("{}.{}", key.get_ref(), inner.key),
                 ..inner
             };
-            all.extend(settings(inner).into_iter().map(dotted));
+            all.extend(assignments(inner).into_iter().map(dotted));
         } else {
-            all.push(Setting {
+            all.push(Assignment {
                 key: key.get_ref().to_string(),
                 text: as_text(value, "\n"),
                 span: key.span(),
             });
         }
     }
-    all.sort_by_key(|setting| setting.span.start);
+    all.sort_by_key(|assignment| assignment.span.start);
     all
 }
 
@@ -225,7 +228,7 @@ fn as_text(value: &Spanned<DeValue>, between: &str) -> String {
     }
 }
 
-fn assignments(values: Vec<(&str, Value)>) -> String {
+fn write_assignments(values: Vec<(&str, Value)>) -> String {
     let quoted = |text: &str| toml::Value::from(text).to_string();
     // TOML's integers end at 2⁶³.
     let numeral =

@@ -18,10 +18,10 @@ const MARGIN: f64 = 0.05;
 pub(super) const FRAME_KEYS: [&str; 4] = ["x", "y", "height", "width"];
 
 /// A function that gives access to one of a view's numbers.
-type Slot = fn(&mut View) -> &mut f64;
+type AngleAccessor = fn(&mut View) -> &mut f64;
 
 /// The keys that turn the view, each with the number that it sets.
-pub static ANGLES: [(Parameter, Slot); 5] = [
+pub static ANGLES: [(Parameter, AngleAccessor); 5] = [
     (
         Parameter::new("rotation", "Rotation", Kind::angle(15.0), "0")
             .help("Turns the picture counterclockwise."),
@@ -67,12 +67,12 @@ pub(super) fn has_key(key: &str) -> bool {
 /// that height.
 pub(super) fn set(view: &mut View, key: &str, text: &str) -> Result<()> {
     let key = canonical(key);
-    if let Some((parameter, slot)) = ANGLES.iter().find(|(parameter, _)| parameter.key == key) {
+    if let Some((parameter, accessor)) = ANGLES.iter().find(|(parameter, _)| parameter.key == key) {
         match parameter.parse(text)? {
             Value::Number(stretch) if key == "stretch" && stretch.abs() < 1e-9 => {
                 return Err(parameter.error("it is too near to zero", "use 1 for none"));
             }
-            Value::Number(number) => *slot(view) = number,
+            Value::Number(number) => *accessor(view) = number,
             _ => {}
         }
         return Ok(());
@@ -149,7 +149,9 @@ impl Scene {
         let has_camera = self.is_3d() || view.camera != View::default().camera;
         let angles = &ANGLES[..if has_camera { 5 } else { 3 }];
         values.extend(
-            angles.iter().map(|(parameter, slot)| (parameter.key, Value::Number(*slot(&mut view)))),
+            angles
+                .iter()
+                .map(|(parameter, accessor)| (parameter.key, Value::Number(*accessor(&mut view)))),
         );
         values
     }
@@ -157,7 +159,7 @@ impl Scene {
     /// The frame that fits `figure`, which is this scene's own.
     pub(crate) fn fitted_frame(&self, figure: &dyn Figure) -> Frame {
         let View { camera, orientation, .. } = self.view;
-        let last = || self.built.fit.lock().unwrap_or_else(PoisonError::into_inner);
+        let last = || self.cache.fit.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, frame)) = last().as_ref().filter(|(from, _)| *from == (camera, orientation))
         {
             return frame.clone();
@@ -170,7 +172,7 @@ impl Scene {
 
     /// The view over a grid of pixels, if that is known without building the figure.
     pub(crate) fn known_viewport(&self, size: Size, pixel_aspect: f64) -> Option<Viewport> {
-        let fitted = || Some(self.view.frame_or(self.fitted_frame(&**self.built.figure.get()?)));
+        let fitted = || Some(self.view.frame_or(self.fitted_frame(&**self.cache.figure.get()?)));
         Some(self.laid_over(self.view.frame().or_else(fitted)?, size, pixel_aspect))
     }
 

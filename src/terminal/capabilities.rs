@@ -6,7 +6,7 @@
 use ratatui::layout::Size;
 
 use super::{
-    color::{ColorDepth, Rgb, Shade},
+    color::{ColorDepth, Rgb8, Shade},
     glyphs::{Charset, Glyphs},
     graphics::Protocol,
     probe::Reply,
@@ -17,14 +17,14 @@ const TRUE_COLOR_TERMS: [&str; 9] =
 
 /// One detected property of the terminal, with the evidence for it.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Finding<T> {
+pub struct Detected<T> {
     pub value: T,
     pub reason: String,
     /// Set by the user, so that no reply changes it.
     chosen: bool,
 }
 
-impl<T> Finding<T> {
+impl<T> Detected<T> {
     fn new(value: T, reason: impl Into<String>) -> Self {
         Self { value, reason: reason.into(), chosen: false }
     }
@@ -56,15 +56,15 @@ pub enum Host {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Capabilities {
     pub host: Host,
-    pub colors: Finding<ColorDepth>,
-    pub charset: Finding<Charset>,
+    pub colors: Detected<ColorDepth>,
+    pub charset: Detected<Charset>,
     /// `None` suits the glyphs to each picture.
-    pub glyphs: Finding<Option<Glyphs>>,
+    pub glyphs: Detected<Option<Glyphs>>,
     /// A cell's width over its height.
-    pub cell_aspect: Finding<f64>,
+    pub cell_aspect: Detected<f64>,
     pub cell_pixels: Option<Size>,
-    pub shade: Finding<Shade>,
-    pub graphics: Finding<Option<Protocol>>,
+    pub shade: Detected<Shade>,
+    pub graphics: Detected<Option<Protocol>>,
     /// Whether the last of the queries has been answered.
     pub answered: bool,
 }
@@ -93,8 +93,8 @@ impl Capabilities {
             host,
             colors: color_depth(&term, host, &var),
             charset: charset(&term, host, &var),
-            glyphs: Finding::new(None, "suited to each picture"),
-            cell_aspect: Finding::new(0.5, "assumed: the terminal gives no size in pixels"),
+            glyphs: Detected::new(None, "suited to each picture"),
+            cell_aspect: Detected::new(0.5, "assumed: the terminal gives no size in pixels"),
             cell_pixels: None,
             shade: shade(&var),
             graphics: graphics(host, &var),
@@ -141,7 +141,7 @@ impl Capabilities {
         self.glyphs.value.map_or(self.charset.value, |glyphs| glyphs.charset(self.charset.value))
     }
 
-    fn learn_background(&mut self, color @ [r, g, b]: Rgb) {
+    fn learn_background(&mut self, color @ [r, g, b]: Rgb8) {
         self.shade.revise(Shade::of(color), format!("the terminal reports #{r:02x}{g:02x}{b:02x}"));
     }
 
@@ -158,66 +158,66 @@ impl Capabilities {
 /// A function that looks up an environment variable.
 type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
 
-fn color_depth(term: &str, host: Host, var: Variables) -> Finding<ColorDepth> {
-    let by_name = |depth| Finding::new(depth, format!("TERM is {term}"));
+fn color_depth(term: &str, host: Host, var: Variables) -> Detected<ColorDepth> {
+    let by_name = |depth| Detected::new(depth, format!("TERM is {term}"));
     let claim = var("COLORTERM").filter(|value| matches!(value.as_str(), "truecolor" | "24bit"));
     if var("NO_COLOR").is_some() {
-        Finding::new(ColorDepth::None, "NO_COLOR is set")
+        Detected::new(ColorDepth::None, "NO_COLOR is set")
     } else if host == Host::Dumb || term.starts_with("vt") && !term.starts_with("vte") {
         by_name(ColorDepth::None)
     } else if host == Host::Screen {
-        Finding::new(ColorDepth::Indexed, "GNU screen garbles RGB colors")
+        Detected::new(ColorDepth::Indexed, "GNU screen garbles RGB colors")
     } else if var("TERM_PROGRAM").is_some_and(|program| program == "Apple_Terminal") {
-        Finding::new(ColorDepth::Indexed, "macOS Terminal garbles RGB colors")
+        Detected::new(ColorDepth::Indexed, "macOS Terminal garbles RGB colors")
     } else if let Some(claim) = claim {
-        Finding::new(ColorDepth::True, format!("COLORTERM is {claim}"))
+        Detected::new(ColorDepth::True, format!("COLORTERM is {claim}"))
     } else if TRUE_COLOR_TERMS.iter().any(|name| term.contains(name)) {
         by_name(ColorDepth::True)
     } else if var("WT_SESSION").is_some() {
-        Finding::new(ColorDepth::True, "this is Windows Terminal")
+        Detected::new(ColorDepth::True, "this is Windows Terminal")
     } else if host == Host::Console || term == "ansi" || term.ends_with("-16color") {
         by_name(ColorDepth::Basic)
     } else {
-        Finding::new(ColorDepth::Indexed, "nothing shows that RGB colors work")
+        Detected::new(ColorDepth::Indexed, "nothing shows that RGB colors work")
     }
 }
 
-fn charset(term: &str, host: Host, var: Variables) -> Finding<Charset> {
+fn charset(term: &str, host: Host, var: Variables) -> Detected<Charset> {
     let locale =
         ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| Some((name, var(name)?)));
     match locale {
         Some((name, value)) if !value.to_lowercase().replace('-', "").contains("utf8") => {
-            Finding::new(Charset::Ascii, format!("{name} is {value}, which is not UTF-8"))
+            Detected::new(Charset::Ascii, format!("{name} is {value}, which is not UTF-8"))
         }
         _ if host == Host::Dumb || term.starts_with("vt") && !term.starts_with("vte") => {
-            Finding::new(Charset::Ascii, format!("TERM is {term}"))
+            Detected::new(Charset::Ascii, format!("TERM is {term}"))
         }
         _ if host == Host::Console => {
-            Finding::new(Charset::Blocks, "the Linux console lacks braille")
+            Detected::new(Charset::Blocks, "the Linux console lacks braille")
         }
-        Some((name, value)) => Finding::new(Charset::Unicode, format!("{name} is {value}")),
-        None => Finding::new(Charset::Unicode, "assumed: no locale is set"),
+        Some((name, value)) => Detected::new(Charset::Unicode, format!("{name} is {value}")),
+        None => Detected::new(Charset::Unicode, "assumed: no locale is set"),
     }
 }
 
-fn shade(var: Variables) -> Finding<Shade> {
+fn shade(var: Variables) -> Detected<Shade> {
     match var("COLORFGBG").as_deref().and_then(|pair| pair.rsplit(';').next()) {
-        Some("7" | "15") => Finding::new(Shade::Light, "COLORFGBG says so"),
-        Some("0" | "8") => Finding::new(Shade::Dark, "COLORFGBG says so"),
-        _ => Finding::new(Shade::Unknown, "figures keep to tones that show on dark and light"),
+        Some("7" | "15") => Detected::new(Shade::Light, "COLORFGBG says so"),
+        Some("0" | "8") => Detected::new(Shade::Dark, "COLORFGBG says so"),
+        _ => Detected::new(Shade::Unknown, "figures keep to tones that show on dark and light"),
     }
 }
 
-fn graphics(host: Host, var: Variables) -> Finding<Option<Protocol>> {
+fn graphics(host: Host, var: Variables) -> Detected<Option<Protocol>> {
     let iterm = ["TERM_PROGRAM", "LC_TERMINAL"].into_iter().find_map(|name| {
         let value = var(name)?;
         let speaks_iterm = ["iTerm", "WezTerm", "mintty"].iter().any(|known| value.contains(known));
         speaks_iterm.then(|| format!("{name} is {value}"))
     });
     match (host, iterm) {
-        (Host::Emulator, Some(reason)) => Finding::new(Some(Protocol::Iterm), reason),
-        (Host::Screen, _) => Finding::new(None, "GNU screen does not pass images on"),
-        _ => Finding::new(None, "the terminal has not answered"),
+        (Host::Emulator, Some(reason)) => Detected::new(Some(Protocol::Iterm), reason),
+        (Host::Screen, _) => Detected::new(None, "GNU screen does not pass images on"),
+        _ => Detected::new(None, "the terminal has not answered"),
     }
 }
 

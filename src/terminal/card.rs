@@ -10,7 +10,7 @@ use ratatui::{
 
 use super::{
     capabilities::Capabilities,
-    cells::{self, Artwork, Mosaic, Texture},
+    cells::{self, CellEncoder, ColoredPicture, Texture},
     color::ColorDepth,
     glyphs::{Charset, Glyphs},
     name_of, screen,
@@ -18,11 +18,11 @@ use super::{
 
 const DISC: Size = Size::new(12, 5);
 const LABEL_WIDTH: u16 = 11;
-const WIDEST: u16 = 78;
+const MAX_WIDTH: u16 = 78;
 
 /// The card as lines of text, for a terminal `columns` wide.
 pub fn draw(capabilities: &Capabilities, columns: u16) -> String {
-    let width = columns.clamp(DISC.width + 1, WIDEST);
+    let width = columns.clamp(DISC.width + 1, MAX_WIDTH);
     let has_glyphs =
         |glyphs: &&Glyphs| capabilities.charset() != Charset::Ascii || **glyphs == Glyphs::Ascii;
     let sets: Vec<Glyphs> = Glyphs::value_variants().iter().filter(has_glyphs).copied().collect();
@@ -54,23 +54,23 @@ pub fn draw(capabilities: &Capabilities, columns: u16) -> String {
 fn disc(capabilities: &Capabilities, glyphs: Glyphs) -> Buffer {
     let mut capabilities = capabilities.clone();
     capabilities.glyphs.value = Some(glyphs);
-    let mosaic = Mosaic::new(&capabilities, Texture::Marks);
-    let (width, height) = mosaic.pixels_in(DISC);
+    let encoder = CellEncoder::new(&capabilities, Texture::Marks);
+    let (width, height) = encoder.pixels_in(DISC);
     let from_middle = |at: u32, length: u32| f64::from(at) + 0.5 - f64::from(length) / 2.0;
-    let radius = f64::from(height).min(f64::from(width) * mosaic.pixel_aspect()) / 2.0;
+    let radius = f64::from(height).min(f64::from(width) * encoder.pixel_aspect()) / 2.0;
     let pixels = RgbaImage::from_fn(width, height, |x, y| {
         let distance =
-            (from_middle(x, width) * mosaic.pixel_aspect()).hypot(from_middle(y, height));
+            (from_middle(x, width) * encoder.pixel_aspect()).hypot(from_middle(y, height));
         Rgba([40, 190, 220, if distance < radius { 255 } else { 0 }])
     });
-    mosaic.lay(&Artwork { pixels, background: None, texture: Texture::Marks }, (0, 0))
+    encoder.encode(&ColoredPicture { pixels, background: None, texture: Texture::Marks }, (0, 0))
 }
 
 fn ramp(capabilities: &Capabilities, depth: ColorDepth, cells: Size) -> Buffer {
     let mut capabilities = capabilities.clone();
     capabilities.colors.value = depth;
-    let mosaic = Mosaic::new(&capabilities, Texture::Tones);
-    let (width, height) = mosaic.pixels_in(cells);
+    let encoder = CellEncoder::new(&capabilities, Texture::Tones);
+    let (width, height) = encoder.pixels_in(cells);
     let pixels = RgbaImage::from_fn(width, height, |x, _| {
         let along = x as f32 / width as f32;
         Rgba(
@@ -78,5 +78,5 @@ fn ramp(capabilities: &Capabilities, depth: ColorDepth, cells: Size) -> Buffer {
                 .to_rgba8(),
         )
     });
-    mosaic.lay(&Artwork { pixels, background: None, texture: Texture::Tones }, (0, 0))
+    encoder.encode(&ColoredPicture { pixels, background: None, texture: Texture::Tones }, (0, 0))
 }

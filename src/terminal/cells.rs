@@ -11,7 +11,7 @@ use ratatui::{
 
 use super::{
     capabilities::Capabilities,
-    color::{ColorDepth, Rgb, Shade, dither_threshold, lightness},
+    color::{ColorDepth, Rgb8, Shade, dither_threshold, lightness},
     glyphs::{Charset, Glyphs},
 };
 
@@ -34,16 +34,16 @@ pub enum Texture {
 
 /// A colored picture that is ready to become cells. Its alpha channel is the coverage.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Artwork {
+pub struct ColoredPicture {
     pub pixels: RgbaImage,
     /// `None` is the terminal's own.
-    pub background: Option<Rgb>,
+    pub background: Option<Rgb8>,
     pub texture: Texture,
 }
 
 /// Turns pixels into cells, with the glyphs and colors that one terminal has.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Mosaic {
+pub struct CellEncoder {
     pub glyphs: Glyphs,
     colors: ColorDepth,
     shade: Shade,
@@ -52,7 +52,7 @@ pub struct Mosaic {
     oversampling: u32,
 }
 
-impl Mosaic {
+impl CellEncoder {
     pub fn new(capabilities: &Capabilities, texture: Texture) -> Self {
         let colors = capabilities.colors.value;
         let suited = match capabilities.charset.value {
@@ -90,12 +90,12 @@ impl Mosaic {
         self.cell_aspect * f64::from(down) / f64::from(across)
     }
 
-    /// The cells for `artwork`. The dither pattern is tied to `origin`, the cell at which the
+    /// The cells for `colored`. The dither pattern is tied to `origin`, the cell at which the
     /// picture starts, so that it moves with a pan and the cells already sent stay right.
-    pub fn lay(self, artwork: &Artwork, origin: (i64, i64)) -> Buffer {
+    pub fn encode(self, colored: &ColoredPicture, origin: (i64, i64)) -> Buffer {
         let (across, down) = self.glyphs.grid();
-        let width = artwork.pixels.width() / self.oversampling;
-        let height = artwork.pixels.height() / self.oversampling;
+        let width = colored.pixels.width() / self.oversampling;
+        let height = colored.pixels.height() / self.oversampling;
         let mut cells =
             Buffer::empty(Rect::new(0, 0, (width / across) as u16, (height / down) as u16));
         let mut samples = Vec::new();
@@ -104,14 +104,14 @@ impl Mosaic {
             samples.extend((0..across * down).map(|i| {
                 let x = u32::from(position.x) * across + i % across;
                 let y = u32::from(position.y) * down + i / across;
-                let [r, g, b, coverage] = self.average(&artwork.pixels, x, y);
+                let [r, g, b, coverage] = self.average(&colored.pixels, x, y);
                 let threshold = dither_threshold(
                     origin.0 * i64::from(across) + i64::from(x),
                     origin.1 * i64::from(down) + i64::from(y),
                 );
-                Sample { color: [r, g, b], coverage, threshold }
+                CellPixel { color: [r, g, b], coverage, threshold }
             }));
-            cells[position] = self.cell(&samples, artwork);
+            cells[position] = self.cell(&samples, colored);
         }
         cells
     }
@@ -125,11 +125,11 @@ impl Mosaic {
         })
     }
 
-    fn cell(self, samples: &[Sample], artwork: &Artwork) -> Cell {
+    fn cell(self, samples: &[CellPixel], colored: &ColoredPicture) -> Cell {
         let inked = pattern(samples, |sample| sample.coverage >= INKED);
         let full = inked.count_ones() as usize == samples.len();
         let has_many_colors = matches!(self.colors, ColorDepth::True | ColorDepth::Indexed);
-        match artwork.texture {
+        match colored.texture {
             Texture::Tones if self.colors == ColorDepth::None => self.halftone(samples),
             Texture::Tones if full => self.two_tones(samples),
             Texture::Marks | Texture::Areas
@@ -138,16 +138,16 @@ impl Mosaic {
                 // A figure of one color stays a glyph, and so survives being copied as text.
                 let toned = self.two_tones(samples);
                 if toned.symbol() == " " {
-                    self.marks(samples, inked, artwork.background)
+                    self.marks(samples, inked, colored.background)
                 } else {
                     toned
                 }
             }
-            _ => self.marks(samples, inked, artwork.background),
+            _ => self.marks(samples, inked, colored.background),
         }
     }
 
-    fn marks(self, samples: &[Sample], inked: u8, background: Option<Rgb>) -> Cell {
+    fn marks(self, samples: &[CellPixel], inked: u8, background: Option<Rgb8>) -> Cell {
         let paper = background.map_or(Color::Reset, |color| self.colors.nearest(color));
         if inked == 0 {
             return cell(' ', Color::Reset, paper);
@@ -158,7 +158,7 @@ impl Mosaic {
         cell(self.glyphs.symbol(inked), ink, paper)
     }
 
-    fn two_tones(self, samples: &[Sample]) -> Cell {
+    fn two_tones(self, samples: &[CellPixel]) -> Cell {
         let mut front = best_split(samples);
         if !self.glyphs.is_solid() && 2 * front.count_ones() as usize > samples.len() {
             // Dots and letters cover little of their pixels, so they take the rarer color.
@@ -178,8 +178,8 @@ impl Mosaic {
     }
 
     /// Lightness as density, for a terminal without colors.
-    fn halftone(self, samples: &[Sample]) -> Cell {
-        let density = |sample: &Sample| {
+    fn halftone(self, samples: &[CellPixel]) -> Cell {
+        let density = |sample: &CellPixel| {
             let light = lightness(sample.color).powf(1.5);
             let contrast = if self.shade == Shade::Light { 1.0 - light } else { light };
             contrast * f32::from(sample.coverage) / 255.0
@@ -204,8 +204,8 @@ pub fn copy(picture: &Buffer, area: Rect, cells: &mut Buffer) {
 }
 
 /// One of the pixels that make up a cell, with its dither threshold.
-struct Sample {
-    color: Rgb,
+struct CellPixel {
+    color: Rgb8,
     coverage: u8,
     threshold: f32,
 }
@@ -217,12 +217,12 @@ fn cell(symbol: char, fg: Color, bg: Color) -> Cell {
 }
 
 /// A bit for each sample for which `is_set` holds, with the first sample in the lowest bit.
-fn pattern(samples: &[Sample], is_set: impl Fn(&Sample) -> bool) -> u8 {
+fn pattern(samples: &[CellPixel], is_set: impl Fn(&CellPixel) -> bool) -> u8 {
     samples.iter().rev().fold(0, |bits, sample| bits << 1 | u8::from(is_set(sample)))
 }
 
 /// The mean color of the samples in `part`.
-fn mean(samples: &[Sample], part: u8) -> Rgb {
+fn mean(samples: &[CellPixel], part: u8) -> Rgb8 {
     let members = || samples.iter().enumerate().filter(|(i, _)| part >> i & 1 == 1);
     let count = members().count().max(1);
     array::from_fn(|c| {
@@ -232,7 +232,7 @@ fn mean(samples: &[Sample], part: u8) -> Rgb {
 
 /// The division into two colors with the least squared error, found by trying them all.
 /// The last sample is never in the part returned, which is never empty.
-fn best_split(samples: &[Sample]) -> u8 {
+fn best_split(samples: &[CellPixel]) -> u8 {
     // The eye's rough sensitivity to each channel.
     const WEIGHTS: [f32; 3] = [3.0, 4.0, 2.0];
     let total: [f32; 3] = array::from_fn(|c| samples.iter().map(|s| f32::from(s.color[c])).sum());
@@ -264,13 +264,17 @@ mod tests {
 
     use super::*;
 
-    fn mosaic(glyphs: Glyphs, colors: ColorDepth) -> Mosaic {
-        Mosaic { glyphs, colors, shade: Shade::Dark, cell_aspect: 0.5, oversampling: 1 }
+    fn encoder(glyphs: Glyphs, colors: ColorDepth) -> CellEncoder {
+        CellEncoder { glyphs, colors, shade: Shade::Dark, cell_aspect: 0.5, oversampling: 1 }
     }
 
-    fn artwork(size: (u32, u32), texture: Texture, pixel: impl Fn(u32, u32) -> [u8; 4]) -> Artwork {
+    fn colored(
+        size: (u32, u32),
+        texture: Texture,
+        pixel: impl Fn(u32, u32) -> [u8; 4],
+    ) -> ColoredPicture {
         let pixels = RgbaImage::from_fn(size.0, size.1, |x, y| Rgba(pixel(x, y)));
-        Artwork { pixels, background: None, texture }
+        ColoredPicture { pixels, background: None, texture }
     }
 
     #[test]
@@ -285,8 +289,8 @@ mod tests {
             (Ascii, "\""),
         ] {
             let line =
-                artwork(glyphs.grid(), Texture::Marks, |_, y| [if y == 0 { 255 } else { 0 }; 4]);
-            let cells = mosaic(glyphs, ColorDepth::None).lay(&line, (0, 0));
+                colored(glyphs.grid(), Texture::Marks, |_, y| [if y == 0 { 255 } else { 0 }; 4]);
+            let cells = encoder(glyphs, ColorDepth::None).encode(&line, (0, 0));
             assert_eq!(cells[(0, 0)].symbol(), expected);
         }
     }
@@ -294,10 +298,10 @@ mod tests {
     #[test]
     fn any_pattern_of_two_colors_is_reproduced_exactly() {
         for bits in 1..128u8 {
-            let field = artwork((2, 4), Texture::Tones, |x, y| {
+            let field = colored((2, 4), Texture::Tones, |x, y| {
                 if bits >> (2 * y + x) & 1 == 1 { [200, 30, 0, 255] } else { [0, 30, 200, 255] }
             });
-            let cells = mosaic(Glyphs::Octant, ColorDepth::True).lay(&field, (0, 0));
+            let cells = encoder(Glyphs::Octant, ColorDepth::True).encode(&field, (0, 0));
             let symbol = Glyphs::Octant.symbol(bits);
             assert_eq!(cells[(0, 0)], cell(symbol, Color::Rgb(200, 30, 0), Color::Rgb(0, 30, 200)));
         }
@@ -305,9 +309,9 @@ mod tests {
 
     #[test]
     fn dithering_mixes_colors_and_moves_with_the_picture() {
-        let flat = artwork((8, 8), Texture::Tones, |_, _| [150, 150, 150, 255]);
-        let mosaic = mosaic(Glyphs::HalfBlock, ColorDepth::Basic);
-        let (here, moved) = (mosaic.lay(&flat, (0, 0)), mosaic.lay(&flat, (1, 1)));
+        let flat = colored((8, 8), Texture::Tones, |_, _| [150, 150, 150, 255]);
+        let encoder = encoder(Glyphs::HalfBlock, ColorDepth::Basic);
+        let (here, moved) = (encoder.encode(&flat, (0, 0)), encoder.encode(&flat, (1, 1)));
         assert!(here.content.iter().any(|cell| *cell != here[(0, 0)]));
         assert!(Rect::new(0, 0, 7, 3).positions().all(|p| moved[p] == here[(p.x + 1, p.y + 1)]));
     }

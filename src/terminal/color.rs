@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use ratatui::style::Color;
 
 /// Red, green and blue of sRGB, each from 0 to 255.
-pub type Rgb = [u8; 3];
+pub type Rgb8 = [u8; 3];
 
 /// How many colors the terminal has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -30,7 +30,7 @@ pub enum Shade {
 }
 
 /// The sixteen named colors in the order of their codes, between VGA's values and xterm's.
-pub const BASIC: [(Color, Rgb); 16] = [
+pub const BASIC: [(Color, Rgb8); 16] = [
     (Color::Black, [0, 0, 0]),
     (Color::Red, [190, 0, 0]),
     (Color::Green, [0, 180, 0]),
@@ -59,7 +59,7 @@ static PALETTE: LazyLock<[Oklab; 256]> =
     LazyLock::new(|| array::from_fn(|i| Oklab::of(indexed(i))));
 
 impl ColorDepth {
-    pub fn nearest(self, color: Rgb) -> Color {
+    pub fn nearest(self, color: Rgb8) -> Color {
         match self {
             Self::True => Color::Rgb(color[0], color[1], color[2]),
             Self::Indexed => Color::Indexed(closest(color, neighbors(color)) as u8),
@@ -70,7 +70,7 @@ impl ColorDepth {
 
     /// As [`Self::nearest`], but sixteen colors are too few for that alone: the nearest is mixed
     /// with a second, which is chosen where `threshold` is below its share.
-    pub fn dithered(self, color: Rgb, threshold: f32) -> Color {
+    pub fn dithered(self, color: Rgb8, threshold: f32) -> Color {
         if self != Self::Basic {
             return self.nearest(color);
         }
@@ -92,7 +92,7 @@ impl ColorDepth {
     }
 
     /// The nearest color for marks on the terminal's own background.
-    pub fn ink(self, color: Rgb) -> Color {
+    pub fn ink(self, color: Rgb8) -> Color {
         match self.nearest(color) {
             // A theme may give any of these the background's own color.
             Color::Black | Color::DarkGray | Color::Gray | Color::White => Color::Reset,
@@ -102,13 +102,13 @@ impl ColorDepth {
 }
 
 impl Shade {
-    pub fn of(background: Rgb) -> Self {
+    pub fn of(background: Rgb8) -> Self {
         if lightness(background) < 0.6 { Self::Dark } else { Self::Light }
     }
 }
 
 /// Perceived lightness, from 0 to 1.
-pub fn lightness(color: Rgb) -> f32 {
+pub fn lightness(color: Rgb8) -> f32 {
     Oklab::of(color).0[0]
 }
 
@@ -123,7 +123,7 @@ pub fn dither_threshold(x: i64, y: i64) -> f32 {
 struct Oklab([f32; 3]);
 
 impl Oklab {
-    fn of([r, g, b]: Rgb) -> Self {
+    fn of([r, g, b]: Rgb8) -> Self {
         let [lightness, a, b, _] = colorgrad::Color::from_rgba8(r, g, b, 255).to_oklaba();
         Self([lightness, a, b])
     }
@@ -135,7 +135,7 @@ impl Oklab {
     }
 }
 
-fn indexed(index: usize) -> Rgb {
+fn indexed(index: usize) -> Rgb8 {
     match index {
         ..FIRST_CUBE => BASIC[index].1,
         FIRST_CUBE..FIRST_GRAY => {
@@ -145,14 +145,14 @@ fn indexed(index: usize) -> Rgb {
     }
 }
 
-fn closest(color: Rgb, candidates: impl Iterator<Item = usize>) -> usize {
+fn closest(color: Rgb8, candidates: impl Iterator<Item = usize>) -> usize {
     let wanted = Oklab::of(color);
     let distances = candidates.map(|index| (wanted.distance(PALETTE[index]), index));
     distances.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
 }
 
 /// The corners of the color cube around `color`, and the grays. Themes change the first sixteen.
-fn neighbors(color: Rgb) -> impl Iterator<Item = usize> {
+fn neighbors(color: Rgb8) -> impl Iterator<Item = usize> {
     let [r, g, b] = color.map(|value| CUBE_LEVELS[1..5].partition_point(|&level| level <= value));
     let lowest = FIRST_CUBE + 36 * r + 6 * g + b;
     [0, 1, 6, 7, 36, 37, 42, 43].into_iter().map(move |step| lowest + step).chain(FIRST_GRAY..256)

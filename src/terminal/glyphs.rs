@@ -56,8 +56,8 @@ static ASCII: LazyLock<[char; 64]> = LazyLock::new(|| {
             let pixels = rows.iter().flat_map(|row| row.bytes()).enumerate();
             pixels.filter(|&(i, pixel)| (pixel == b'#') != (pattern >> i & 1 == 1)).count()
         };
-        let likest = ASCII_SHAPES.iter().min_by_key(|(_, rows)| misses(rows));
-        likest.map_or(' ', |&(shape, _)| shape)
+        let closest = ASCII_SHAPES.iter().min_by_key(|(_, rows)| misses(rows));
+        closest.map_or(' ', |&(shape, _)| shape)
     })
 });
 

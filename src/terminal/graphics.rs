@@ -19,7 +19,7 @@ const ASSUMED_CELL_HEIGHT: f64 = 16.0;
 const MAX_PIXELS: f64 = 1.2e6;
 /// viuer scales a sixel image to this many pixels for each cell that it is told of.
 const SIXEL_CELL: (u32, u32) = (6, 12);
-const WIDEST_SIXEL: f64 = 1000.0;
+const MAX_SIXEL_WIDTH: f64 = 1000.0;
 
 /// A way of sending real pixels to a terminal.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -61,7 +61,7 @@ impl Placement {
         let width = f64::from(cells.width) * cell_height * capabilities.cell_aspect.value;
         let height = f64::from(cells.height) * cell_height;
         let (scale, unit) = match protocol {
-            Protocol::Sixel => (WIDEST_SIXEL / width, SIXEL_CELL),
+            Protocol::Sixel => (MAX_SIXEL_WIDTH / width, SIXEL_CELL),
             Protocol::Kitty | Protocol::Iterm => ((MAX_PIXELS / (width * height)).sqrt(), (1, 1)),
         };
         let whole = |length: f64, unit: u32| {
@@ -90,7 +90,7 @@ impl Overlay {
     pub fn print(&self) -> Result<()> {
         let Placement { protocol, pixels, cells } = self.placement;
         #[cfg(unix)]
-        brief_viuer(protocol)?;
+        prime_viuer(protocol)?;
         let (width, height) = match protocol {
             Protocol::Sixel => (pixels.0 / SIXEL_CELL.0, pixels.1 / SIXEL_CELL.1),
             Protocol::Kitty | Protocol::Iterm => (cells.width.into(), cells.height.into()),
@@ -116,7 +116,7 @@ impl Overlay {
 /// and discard keys meanwhile. It remembers its first answer, so it is made to ask a private
 /// pseudo-terminal on which that answer is already waiting.
 #[cfg(unix)]
-fn brief_viuer(protocol: Protocol) -> io::Result<()> {
+fn prime_viuer(protocol: Protocol) -> io::Result<()> {
     use rustix::{
         fs::{Mode, OFlags, open},
         io::{dup, write},
@@ -145,8 +145,8 @@ fn brief_viuer(protocol: Protocol) -> io::Result<()> {
     io::stdout().flush()?;
     let real_input = dup(stdin())?;
     let real_output = dup(stdout())?;
-    let convinced = dup2_stdin(&inside).and_then(|()| dup2_stdout(&inside)).map(|()| ask());
+    let accepted = dup2_stdin(&inside).and_then(|()| dup2_stdout(&inside)).map(|()| ask());
     dup2_stdin(real_input)?;
     dup2_stdout(real_output)?;
-    if convinced? { Ok(()) } else { Err(io::Error::other("viuer does not accept this terminal")) }
+    if accepted? { Ok(()) } else { Err(io::Error::other("viuer does not accept this terminal")) }
 }

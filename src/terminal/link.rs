@@ -13,20 +13,20 @@ use std::{
 use super::probe::STATUS;
 
 /// The queueing delay aimed at.
-const SLACK: Duration = Duration::from_millis(80);
+const TARGET_QUEUE_DELAY: Duration = Duration::from_millis(80);
 /// A terminal that has said nothing for this long is no longer waited for.
-const SILENCE: Duration = Duration::from_secs(2);
+const ANSWER_TIMEOUT: Duration = Duration::from_secs(2);
 /// The same for one that has never answered, and may never.
-const FIRST_SILENCE: Duration = Duration::from_millis(700);
-const PIECE: usize = 4096;
-const SMALLEST_WINDOW: usize = 1024;
+const FIRST_ANSWER_TIMEOUT: Duration = Duration::from_millis(700);
+const CHUNK_BYTES: usize = 4096;
+const MIN_WINDOW: usize = 1024;
 const FIRST_WINDOW: usize = 8192;
 const MAX_QUERIES: usize = 256;
 
 /// Estimates how much the connection to the terminal can carry, and how much is on its way.
 #[derive(Debug)]
 pub struct Link {
-    unanswered: VecDeque<Piece>,
+    unanswered: VecDeque<Chunk>,
     last_answer: Option<Instant>,
     round_trip: Duration,
     /// How many bytes may be in flight.
@@ -37,7 +37,7 @@ pub struct Link {
 
 /// A stretch of output whose status query has not been answered yet.
 #[derive(Debug)]
-struct Piece {
+struct Chunk {
     sent: Instant,
     bytes: usize,
     /// The bytes in flight when it was sent, its own included.
@@ -62,11 +62,11 @@ impl Link {
         let mut wire = Vec::with_capacity(output.len() + 64);
         loop {
             let is_boundary = |&i: &usize| output[i..].starts_with(b"\x1b[");
-            let bytes = (PIECE..output.len()).find(is_boundary).unwrap_or(output.len());
+            let bytes = (CHUNK_BYTES..output.len()).find(is_boundary).unwrap_or(output.len());
             wire.extend_from_slice(&output[..bytes]);
             if self.unanswered.len() < MAX_QUERIES {
                 wire.extend_from_slice(STATUS);
-                self.unanswered.push_back(Piece {
+                self.unanswered.push_back(Chunk {
                     sent: now,
                     bytes,
                     load: self.in_flight() + bytes,
@@ -81,16 +81,16 @@ impl Link {
 
     /// Takes in the answer to the oldest query, and adjusts the window to how long that took.
     pub fn acknowledge(&mut self, now: Instant) {
-        let Some(piece) = self.unanswered.pop_front() else { return };
-        let delay = (now - piece.sent).max(Duration::from_micros(100));
+        let Some(chunk) = self.unanswered.pop_front() else { return };
+        let delay = (now - chunk.sent).max(Duration::from_micros(100));
         self.last_answer = Some(now);
         self.round_trip = self.round_trip.min(delay);
-        let aim = self.round_trip + SLACK;
-        let carried = (piece.load as f64 * aim.div_duration_f64(delay)) as usize;
+        let aim = self.round_trip + TARGET_QUEUE_DELAY;
+        let carried = (chunk.load as f64 * aim.div_duration_f64(delay)) as usize;
         if delay <= aim {
             self.window = self.window.max(carried);
-        } else if piece.load >= SMALLEST_WINDOW {
-            self.window = carried.max(SMALLEST_WINDOW);
+        } else if chunk.load >= MIN_WINDOW {
+            self.window = carried.max(MIN_WINDOW);
             self.narrow = true;
         }
     }
@@ -111,11 +111,14 @@ impl Link {
     /// When the answers still due will no longer be waited for.
     pub fn gives_up_at(&self) -> Option<Instant> {
         let asked = self.unanswered.front()?.sent;
-        Some(self.last_answer.map_or(asked + FIRST_SILENCE, |heard| heard.max(asked) + SILENCE))
+        Some(
+            self.last_answer
+                .map_or(asked + FIRST_ANSWER_TIMEOUT, |heard| heard.max(asked) + ANSWER_TIMEOUT),
+        )
     }
 
     fn in_flight(&self) -> usize {
-        self.unanswered.iter().map(|piece| piece.bytes).sum()
+        self.unanswered.iter().map(|chunk| chunk.bytes).sum()
     }
 }
 
@@ -144,11 +147,11 @@ mod tests {
             }
             if let Some(allowance) = link.allowance(now) {
                 link.dispatch(&frame[..allowance.min(frame.len())], now);
-                for piece in link.unanswered.range(answers.len()..) {
+                for chunk in link.unanswered.range(answers.len()..) {
                     free = free.max(now)
-                        + Duration::from_secs_f64(piece.bytes as f64 / bytes_a_second);
+                        + Duration::from_secs_f64(chunk.bytes as f64 / bytes_a_second);
                     answers.push_back(free + ROUND_TRIP);
-                    sent += piece.bytes;
+                    sent += chunk.bytes;
                 }
             }
         }
@@ -176,8 +179,8 @@ mod tests {
         assert!(link.allowance(now).is_some());
         link.acknowledge(now);
         link.dispatch(&frame.repeat(200), now);
-        link.acknowledge(now + SILENCE);
-        assert_eq!(link.allowance(now + SILENCE), None);
-        assert!(link.allowance(now + 2 * SILENCE).is_some());
+        link.acknowledge(now + ANSWER_TIMEOUT);
+        assert_eq!(link.allowance(now + ANSWER_TIMEOUT), None);
+        assert!(link.allowance(now + 2 * ANSWER_TIMEOUT).is_some());
     }
 }

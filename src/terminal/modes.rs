@@ -67,11 +67,12 @@ pub fn send(mut bytes: &[u8]) -> io::Result<()> {
         stdio::stdout,
     };
 
-    const GLANCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
+    const POLL_TIMEOUT: Timespec = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
     while !bytes.is_empty() {
         // Poll first: a signal interrupts a blocked write only if that has written something, so
         // writing to a full terminal could hang for good.
-        let ready = poll(&mut [PollFd::from_borrowed_fd(stdout(), PollFlags::OUT)], Some(&GLANCE));
+        let ready =
+            poll(&mut [PollFd::from_borrowed_fd(stdout(), PollFlags::OUT)], Some(&POLL_TIMEOUT));
         match ready.and_then(|ready| if ready > 0 { write(stdout(), bytes) } else { Ok(0) }) {
             Ok(0) if super::input::is_ending() => return Err(io::ErrorKind::TimedOut.into()),
             Ok(count) => bytes = &bytes[count..],

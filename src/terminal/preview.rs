@@ -5,8 +5,8 @@ use ratatui::layout::Size as Cells;
 
 use super::{
     capabilities::Capabilities,
-    cells::{Artwork, Mosaic, Texture},
-    color::{Rgb, Shade},
+    cells::{CellEncoder, ColoredPicture, Texture},
+    color::{Rgb8, Shade},
 };
 use crate::{
     geometry::Size,
@@ -25,39 +25,39 @@ impl From<Medium> for Texture {
 }
 
 /// The request for a picture that fills `cells`.
-pub fn request(mosaic: Mosaic, cells: Cells) -> Request {
-    let (width, height) = mosaic.pixels_in(cells);
+pub fn request(encoder: CellEncoder, cells: Cells) -> Request {
+    let (width, height) = encoder.pixels_in(cells);
     Request {
         size: Size::new(width as usize, height as usize),
-        pixel_aspect: mosaic.pixel_aspect().recip(),
+        pixel_aspect: encoder.pixel_aspect().recip(),
         stroke: Stroke::Hairline,
         growth: 1.0,
     }
 }
 
 /// `picture` colored for this terminal.
-pub fn artwork(picture: &Picture, style: &Style, capabilities: &Capabilities) -> Artwork {
+pub fn colored(picture: &Picture, style: &Style, capabilities: &Capabilities) -> ColoredPicture {
     let backdrop = match capabilities.shade.value {
         Shade::Dark => Backdrop::DarkTerminal,
         Shade::Light => Backdrop::LightTerminal,
         Shade::Unknown => Backdrop::UnknownTerminal,
     };
     let painted = picture.paint(style, backdrop);
-    let mut artwork = Artwork {
+    let mut colored = ColoredPicture {
         pixels: painted.image,
         background: painted.background,
         texture: picture.medium.into(),
     };
     if picture.medium == Medium::Field
-        && let Some(behind) = artwork.background.take()
+        && let Some(behind) = colored.background.take()
     {
-        flatten(&mut artwork.pixels, behind);
+        flatten(&mut colored.pixels, behind);
     }
-    artwork
+    colored
 }
 
 /// Lays `pixels` on an opaque background.
-pub(super) fn flatten(pixels: &mut RgbaImage, behind: Rgb) {
+pub(super) fn flatten(pixels: &mut RgbaImage, behind: Rgb8) {
     for pixel in pixels.pixels_mut() {
         let cover = u16::from(pixel[3]);
         pixel[3] = u8::MAX;

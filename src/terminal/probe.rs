@@ -7,7 +7,7 @@ use std::{
 
 use super::{
     capabilities::{Capabilities, Host},
-    color::Rgb,
+    color::Rgb8,
     event::{Event, Key},
     input::{Input, READS_REPLIES, Received},
     modes::RawMode,
@@ -24,14 +24,14 @@ const CELL_SIZE: &str = "\x1b[16t";
 /// Every terminal that answers at all answers this, so it goes last.
 const ATTRIBUTES: &str = "\x1b[c";
 
-const PATIENCE: Duration = Duration::from_secs(1);
+const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
 
 /// The terminal's answer to one query.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reply {
     Status,
     Attributes { sixel: bool },
-    Background(Rgb),
+    Background(Rgb8),
     TrueColor,
     KittyGraphics,
     CellSize { width: u32, height: u32 },
@@ -82,7 +82,7 @@ pub fn ask(capabilities: &mut Capabilities) -> io::Result<()> {
     write!(io::stdout(), "{queries}\r\x1b[K")?;
     io::stdout().flush()?;
 
-    let deadline = Instant::now() + PATIENCE;
+    let deadline = Instant::now() + REPLY_TIMEOUT;
     while !capabilities.answered && Instant::now() < deadline {
         for received in input.wait(Some(deadline), true) {
             match received {

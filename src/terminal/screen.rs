@@ -11,8 +11,8 @@ use unicode_width::UnicodeWidthStr;
 
 pub use super::scroll::Window;
 use super::{
-    capabilities::Capabilities, color::ColorDepth, glyphs::Charset, graphics::Overlay, pen::Pen,
-    scroll,
+    capabilities::Capabilities, cell_style::CellStyle, color::ColorDepth, glyphs::Charset,
+    graphics::Overlay, scroll,
 };
 
 const BEGIN_UPDATE: &str = "\x1b[?2026h";
@@ -20,7 +20,7 @@ const END_UPDATE: &str = "\x1b[?2026l";
 
 /// Everything that the screen should show at one moment.
 #[derive(Debug, Clone)]
-pub struct Frame {
+pub struct ScreenFrame {
     pub cells: Buffer,
     pub window: Option<Window>,
     /// Real pixels over the top of the cells.
@@ -38,7 +38,7 @@ pub struct Update {
 #[derive(Debug, Default)]
 pub struct Screen {
     /// `None` when the contents are unknown.
-    shown: Option<Frame>,
+    shown: Option<ScreenFrame>,
     /// Where an update that ran out of bytes stopped, so that every row gets its turn.
     next_row: u16,
 }
@@ -49,13 +49,13 @@ impl Screen {
     }
 
     /// The bytes that bring the screen to `frame`, ending at the first row past `budget`.
-    pub fn update(&mut self, frame: &Frame, budget: usize) -> Update {
+    pub fn update(&mut self, frame: &ScreenFrame, budget: usize) -> Update {
         let area = frame.cells.area;
-        let mut writer = Writer::default();
+        let mut writer = AnsiWriter::default();
         self.shown.take_if(|shown| shown.cells.area != area);
         let shown = self.shown.get_or_insert_with(|| {
             writer.out.push_str("\x1b[m\x1b[2J");
-            Frame { cells: Buffer::empty(area), window: None, overlay: None }
+            ScreenFrame { cells: Buffer::empty(area), window: None, overlay: None }
         });
         if let (Some(from), Some(to)) = (shown.window, frame.window) {
             scroll::follow(from, to, &mut shown.cells, &frame.cells, &mut writer.out);
@@ -91,13 +91,13 @@ pub fn adapt(cells: &mut Buffer, capabilities: &Capabilities) {
 
 /// `cells` as lines of text, to be printed at the cursor.
 pub fn lines(cells: &Buffer) -> String {
-    let mut writer = Writer::default();
+    let mut writer = AnsiWriter::default();
     for row in cells.content.chunks(usize::from(cells.area.width).max(1)) {
         let mut x = 0;
         while x < used_length(row) {
             x += writer.put(&row[x]);
         }
-        writer.reset_pen();
+        writer.reset_style();
         writer.out.push('\n');
     }
     writer.out
@@ -113,13 +113,13 @@ fn width_of(cell: &Cell) -> usize {
 
 /// Builds output, tracking the terminal's cursor and style so as to leave out needless commands.
 #[derive(Default)]
-struct Writer {
+struct AnsiWriter {
     out: String,
-    pen: Pen,
+    style: CellStyle,
     cursor: Option<Position>,
 }
 
-impl Writer {
+impl AnsiWriter {
     fn row(&mut self, y: u16, shown: &mut [Cell], wanted: &[Cell]) {
         if shown == wanted {
             return;
@@ -140,7 +140,7 @@ impl Writer {
         }
         if x < used_length(shown).max(spoiled_until).min(wanted.len()) {
             self.move_to(Position::new(x as u16, y));
-            self.reset_pen();
+            self.reset_style();
             self.out.push_str("\x1b[K");
         }
         shown.clone_from_slice(wanted);
@@ -148,7 +148,7 @@ impl Writer {
 
     /// Writes a cell at the cursor and returns its width.
     fn put(&mut self, cell: &Cell) -> usize {
-        self.pen.change_to(Pen::of(cell), &mut self.out);
+        self.style.change_to(CellStyle::of(cell), &mut self.out);
         self.out.push_str(cell.symbol());
         width_of(cell)
     }
@@ -162,12 +162,12 @@ impl Writer {
         };
     }
 
-    fn reset_pen(&mut self) {
-        self.pen.change_to(Pen::default(), &mut self.out);
+    fn reset_style(&mut self) {
+        self.style.change_to(CellStyle::default(), &mut self.out);
     }
 
     fn finish(mut self) -> String {
-        self.reset_pen();
+        self.reset_style();
         if self.out.is_empty() { self.out } else { [BEGIN_UPDATE, &self.out, END_UPDATE].concat() }
     }
 }
@@ -180,7 +180,7 @@ mod tests {
     use super::*;
 
     /// A sidebar with `label` in it, beside a window on an endless pattern.
-    fn frame(origin: (i64, i64), label: &str) -> Frame {
+    fn frame(origin: (i64, i64), label: &str) -> ScreenFrame {
         let area = Rect::new(6, 1, 24, 8);
         let mut cells = Buffer::empty(Rect::new(0, 0, 30, 10));
         for position in area.positions() {
@@ -194,7 +194,7 @@ mod tests {
             }
         }
         cells.set_string(0, 3, label, Style::new().bold());
-        Frame { cells, window: Some(Window { area, origin }), overlay: None }
+        ScreenFrame { cells, window: Some(Window { area, origin }), overlay: None }
     }
 
     fn emulator() -> vt100::Parser {

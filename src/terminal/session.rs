@@ -17,7 +17,7 @@ use super::{
     link::Link,
     modes,
     probe::{self, Reply},
-    screen::{self, Frame, Screen},
+    screen::{self, Screen, ScreenFrame},
 };
 use crate::error::{Error, Result};
 
@@ -38,7 +38,7 @@ pub struct Terminal {
 
 impl Terminal {
     /// No screen is larger, and a mistaken size must not exhaust the memory.
-    pub const LARGEST: Size = Size::new(1000, 500);
+    pub const MAX_SIZE: Size = Size::new(1000, 500);
 
     /// Takes over the terminal and sends the queries, without waiting for the replies.
     pub fn open(host: Host) -> Result<Self> {
@@ -74,7 +74,7 @@ impl Terminal {
         let known =
             crossterm::terminal::size().ok().filter(|&(columns, rows)| columns > 0 && rows > 0);
         let (columns, rows) = known.unwrap_or((80, 24));
-        Size::new(columns.min(Self::LARGEST.width), rows.min(Self::LARGEST.height))
+        Size::new(columns.min(Self::MAX_SIZE.width), rows.min(Self::MAX_SIZE.height))
     }
 
     pub fn size(&self) -> Size {
@@ -110,7 +110,7 @@ impl Terminal {
     }
 
     /// Sends as much of `frame` as the link has room for, and says whether that was all.
-    pub fn present(&mut self, mut frame: Frame, capabilities: &Capabilities) -> Result<bool> {
+    pub fn present(&mut self, mut frame: ScreenFrame, capabilities: &Capabilities) -> Result<bool> {
         let Some(budget) = self.link.allowance(Instant::now()) else { return Ok(false) };
         if self.overlay.as_ref().map(Arc::as_ptr) != frame.overlay.as_ref().map(Arc::as_ptr) {
             self.remove_overlay();

@@ -16,17 +16,17 @@ use std::{
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
-use super::mock::{Kind, Mock};
+use super::mock::{Mock, TerminalKind};
 
 pub const FRACTERM: &str = env!("CARGO_BIN_EXE_fracterm");
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 /// How to start a program, and what lies between it and the screen.
 pub struct Setup {
     pub command: CommandBuilder,
     pub size: (u16, u16),
-    pub kind: Kind,
+    pub kind: TerminalKind,
     /// How long bytes take in each direction.
     pub delay: Duration,
     pub bytes_a_second: f64,
@@ -41,7 +41,7 @@ impl Setup {
         let setup = Self {
             command,
             size: (80, 24),
-            kind: Kind::Plain,
+            kind: TerminalKind::Plain,
             delay: Duration::ZERO,
             bytes_a_second: f64::INFINITY,
         };
@@ -182,7 +182,7 @@ impl Session {
     }
 
     pub fn wait_until(&self, what: &str, holds: impl Fn(&Seen) -> bool) -> MutexGuard<'_, Seen> {
-        let waited = self.shared.1.wait_timeout_while(self.seen(), PATIENCE, |seen| !holds(seen));
+        let waited = self.shared.1.wait_timeout_while(self.seen(), TIMEOUT, |seen| !holds(seen));
         let (seen, outcome) = waited.expect("the emulator is sound");
         assert!(!outcome.timed_out(), "waited in vain for {what}:\n{}", seen.text());
         seen
@@ -241,7 +241,7 @@ impl Drop for Process {
 
 /// Polls for something that does not show on the screen.
 pub fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
-    let deadline = Instant::now() + PATIENCE;
+    let deadline = Instant::now() + TIMEOUT;
     loop {
         if let Some(found) = look() {
             return found;

@@ -2,7 +2,7 @@
 
 /// Which queries a mock terminal answers, and how.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum TerminalKind {
     /// Answers what a VT100 would.
     Plain,
     Kitty,
@@ -12,13 +12,13 @@ pub enum Kind {
 
 /// Answers the queries in a program's output as a terminal would.
 pub struct Mock {
-    kind: Kind,
+    kind: TerminalKind,
     /// How much of the output has been answered.
     read: usize,
 }
 
 impl Mock {
-    pub fn new(kind: Kind) -> Self {
+    pub fn new(kind: TerminalKind) -> Self {
         Self { kind, read: 0 }
     }
 
@@ -38,8 +38,8 @@ impl Mock {
         const STATUS: (&str, &str) = ("\x1b[5n", "\x1b[0n");
         const CELL_SIZE: (&str, &str) = ("\x1b[16t", "\x1b[6;20;10t");
         match self.kind {
-            Kind::Plain => &[STATUS, ("\x1b[c", "\x1b[?1;2c")],
-            Kind::Kitty => &[
+            TerminalKind::Plain => &[STATUS, ("\x1b[c", "\x1b[?1;2c")],
+            TerminalKind::Kitty => &[
                 STATUS,
                 CELL_SIZE,
                 ("\x1b[c", "\x1b[?62;c"),
@@ -47,8 +47,8 @@ impl Mock {
                 ("\x1bP$qm\x1b\\", "\x1bP1$r0;48:2:1:2:3m\x1b\\"),
                 ("a=q,t=d,f=24;AAAA\x1b\\", "\x1b_Gi=31;OK\x1b\\"),
             ],
-            Kind::Sixel => &[STATUS, CELL_SIZE, ("\x1b[c", "\x1b[?63;1;4;22c")],
-            Kind::Silent => &[],
+            TerminalKind::Sixel => &[STATUS, CELL_SIZE, ("\x1b[c", "\x1b[?63;1;4;22c")],
+            TerminalKind::Silent => &[],
         }
     }
 }

@@ -1,6 +1,6 @@
 //! `show` and `doctor`, and the explorer without a terminal.
 
-use crate::{CONFIG, Home, harness::Setup, mock::Kind};
+use crate::{CONFIG, Home, harness::Setup, mock::TerminalKind};
 
 fn output(home: &Home, arguments: &[&str]) -> String {
     String::from_utf8(home.piped(arguments).assert().success().get_output().stdout.clone()).unwrap()
@@ -73,8 +73,11 @@ fn a_locale_without_unicode_gets_nothing_but_ascii() {
 
 #[test]
 fn show_uses_pixels_where_there_are_any_and_ends_where_there_is_no_answer() {
-    for (kind, expected) in [(Kind::Kitty, "\x1b_Gf=32"), (Kind::Sixel, "q\""), (Kind::Silent, "⠁")]
-    {
+    for (kind, expected) in [
+        (TerminalKind::Kitty, "\x1b_Gf=32"),
+        (TerminalKind::Sixel, "q\""),
+        (TerminalKind::Silent, "⠁"),
+    ] {
         let home = Home::new();
         let setup = home.fracterm(&["show", "koch-snowflake", "--pixels", "--size", "40x10"]);
         let mut session = Setup { kind, ..setup }.start();
@@ -86,7 +89,7 @@ fn show_uses_pixels_where_there_are_any_and_ends_where_there_is_no_answer() {
 #[test]
 fn doctor_says_what_it_found_and_why() {
     let home = Home::new();
-    let setup = Setup { kind: Kind::Kitty, size: (100, 50), ..home.fracterm(&["doctor"]) };
+    let setup = Setup { kind: TerminalKind::Kitty, size: (100, 50), ..home.fracterm(&["doctor"]) };
     let report = setup.start().expect("keeps such choices");
     for finding in [
         "truecolor   the terminal kept",

@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::IndexedRandom};
 use crate::{
     Home,
     harness::Setup,
-    mock::{Kind, Mock},
+    mock::{Mock, TerminalKind},
 };
 
 const CLEAR: &str = "\x1b[2J";
@@ -77,22 +77,21 @@ fn a_pan_sends_only_a_strip() {
 #[test]
 fn real_pixels_use_the_protocol_that_the_terminal_has() {
     for (kind, program, opening) in [
-        (Kind::Kitty, "", "\x1b_Gf=32,a=T,t=d,s=400,v=200,c=40,r=10"),
-        (Kind::Sixel, "", "\x1bP"),
-        (Kind::Plain, "iTerm2", "\x1b]1337;File="),
+        (TerminalKind::Kitty, "", "\x1b_Gf=32,a=T,t=d,s=400,v=200,c=40,r=10"),
+        (TerminalKind::Sixel, "", "\x1bP"),
+        (TerminalKind::Plain, "iTerm2", "\x1b]1337;File="),
     ] {
         let home = Home::new();
         let setup = home.fracterm(&["koch-snowflake"]).env("LC_TERMINAL", program);
         let session = Setup { kind, size: (40, 12), ..setup }.start();
         session.expect("Koch");
         session.send("v");
-        drop(
-            session
-                .wait_until(opening, |seen| seen.count(opening) > usize::from(kind == Kind::Sixel)),
-        );
+        drop(session.wait_until(opening, |seen| {
+            seen.count(opening) > usize::from(kind == TerminalKind::Sixel)
+        }));
         session.send("+");
         drop(session.settle_on("×1.5"));
-        assert_eq!(session.seen().count("\x1b_Ga=d"), usize::from(kind == Kind::Kitty));
+        assert_eq!(session.seen().count("\x1b_Ga=d"), usize::from(kind == TerminalKind::Kitty));
         assert_eq!(session.seen().count("\x1b[c"), 1, "viuer must not ask again");
     }
 }
@@ -100,7 +99,8 @@ fn real_pixels_use_the_protocol_that_the_terminal_has() {
 #[test]
 fn a_silent_terminal_gets_cells_and_holds_up_nothing() {
     let home = Home::new();
-    let mut session = Setup { kind: Kind::Silent, ..home.fracterm(&["mandelbrot"]) }.start();
+    let mut session =
+        Setup { kind: TerminalKind::Silent, ..home.fracterm(&["mandelbrot"]) }.start();
     drop(session.settle_on("q quit"));
     session.send("v");
     assert!(session.expect("No real pixels here").contains('▀'));
@@ -112,11 +112,11 @@ fn a_silent_terminal_gets_cells_and_holds_up_nothing() {
 #[test]
 fn late_replies_are_heard_but_never_taken_for_keys() {
     let home = Home::new();
-    let session = Setup { kind: Kind::Silent, ..home.fracterm(&["mandelbrot"]) }.start();
+    let session = Setup { kind: TerminalKind::Silent, ..home.fracterm(&["mandelbrot"]) }.start();
     drop(session.settle_on("q quit"));
     session.send("/");
     session.expect("end search");
-    let replies = Mock::new(Kind::Kitty).answer(&session.seen().bytes);
+    let replies = Mock::new(TerminalKind::Kitty).answer(&session.seen().bytes);
     session.send([b"mandel", &replies[..], b"brot"].concat());
     let seen = session.settle_on("/ mandelbrot ");
     assert!(seen.count("\x1b[38;2;") > 0, "true color was not taken up");

@@ -20,14 +20,14 @@ use crate::{
 const SCENE_EXTENSIONS: [&str; 6] = ["toml", "svg", "l", "ifs", "par", "kfr"];
 
 /// One thing to measure, which has been found but not yet opened.
-pub enum Input {
+pub enum MeasureInput {
     Scene(PathBuf),
     File(PathBuf),
     /// A pipe's name and contents. It is read at once, while Ctrl-C can still interrupt the wait.
     Stream(String, Vec<u8>),
 }
 
-impl Input {
+impl MeasureInput {
     /// The input that `argument` names or, for a folder, its images and tables sorted by name. The
     /// `table` that is being written is left out.
     pub fn find(argument: &Path, table: Option<&Path>) -> Vec<Result<Self>> {

@@ -15,7 +15,7 @@ use crate::{
         keymap::Intent,
         naming,
         widgets::{
-            picker::{Item, Picker},
+            picker::{Picker, PickerItem},
             text, theme,
         },
         worker::{Wake, Worker},
@@ -29,7 +29,7 @@ use crate::{
 };
 
 /// What was found at a path: a folder's files, a file's scenes, or data to measure.
-pub enum Contents {
+pub enum PathContents {
     /// Each path with whether it is a folder. The folders come first.
     Folder(Vec<(bool, PathBuf)>),
     Entries(Vec<Entry>),
@@ -37,7 +37,7 @@ pub enum Contents {
 }
 
 /// Reads `path`, which may take a while.
-pub fn load(path: &Path) -> Result<Contents> {
+pub fn load(path: &Path) -> Result<PathContents> {
     if path.is_dir() {
         let listing = fs::read_dir(path).map_err(|error| Error::file(path, error))?.flatten();
         let visible = listing.filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
@@ -48,16 +48,16 @@ pub fn load(path: &Path) -> Result<Contents> {
         found.sort_by_cached_key(|(is_folder, path)| {
             (!is_folder, path.to_string_lossy().to_lowercase())
         });
-        Ok(Contents::Folder(found))
+        Ok(PathContents::Folder(found))
     } else if data::is_data(path) && !matches!(png::embedded_scene(path), Ok(Some(_))) {
-        data::load(path, &Reading::default()).map(Contents::Data)
+        data::load(path, &Reading::default()).map(PathContents::Data)
     } else {
-        open::entries(path).map(Contents::Entries)
+        open::entries(path).map(PathContents::Entries)
     }
 }
 
 /// What a line of the browser leads to.
-enum Choice {
+enum Destination {
     Path(PathBuf),
     Entry(Box<Entry>),
 }
@@ -67,8 +67,8 @@ pub struct Browser {
     /// The folder or file whose contents are listed.
     place: PathBuf,
     lists_entries: bool,
-    picker: Picker<Choice>,
-    loader: Worker<(PathBuf, Contents)>,
+    picker: Picker<Destination>,
+    loader: Worker<(PathBuf, PathContents)>,
     failure: Option<Error>,
 }
 
@@ -114,17 +114,17 @@ impl Browser {
                 return Some(Outcome::Stay);
             }
         };
-        let lists_entries = matches!(contents, Contents::Entries(_));
-        let mut items: Vec<Item<Choice>> = match contents {
-            Contents::Data(subject) => return Some(Outcome::OpenData(subject, path)),
-            Contents::Entries(entries) => match &entries[..] {
+        let lists_entries = matches!(contents, PathContents::Entries(_));
+        let mut items: Vec<PickerItem<Destination>> = match contents {
+            PathContents::Data(subject) => return Some(Outcome::OpenData(subject, path)),
+            PathContents::Entries(entries) => match &entries[..] {
                 [only] if only.scene.is_ok() => return Some(opened(only)),
                 _ => entries.into_iter().map(entry_item).collect(),
             },
-            Contents::Folder(found) => found.into_iter().map(path_item).collect(),
+            PathContents::Folder(found) => found.into_iter().map(path_item).collect(),
         };
         if let Some(parent) = path.parent() {
-            items.insert(0, Item::new("../", Choice::Path(parent.into())));
+            items.insert(0, PickerItem::new("../", Destination::Path(parent.into())));
         }
 
         let came_from = std::mem::replace(&mut self.place, path);
@@ -139,7 +139,8 @@ impl Browser {
         if self.picker.query() == Some("") {
             self.picker.select(|item| item.label != "../");
             let is_origin = |path: &PathBuf| *path == came_from && path.starts_with(&self.place);
-            self.picker.select(|item| matches!(&item.value, Choice::Path(path) if is_origin(path)));
+            self.picker
+                .select(|item| matches!(&item.value, Destination::Path(path) if is_origin(path)));
         }
         Some(self.peek())
     }
@@ -147,8 +148,8 @@ impl Browser {
     fn accept(&mut self) -> Outcome {
         match (self.typed_path(), self.picker.current().map(|item| &item.value)) {
             (Some(path), _) => self.visit(path),
-            (None, Some(Choice::Path(path))) => self.visit(path.clone()),
-            (None, Some(Choice::Entry(entry))) => return opened(entry),
+            (None, Some(Destination::Path(path))) => self.visit(path.clone()),
+            (None, Some(Destination::Entry(entry))) => return opened(entry),
             (None, None) => {}
         }
         Outcome::Stay
@@ -170,8 +171,8 @@ impl Browser {
 
     fn entry(&self) -> Option<&Entry> {
         match &self.picker.current()?.value {
-            Choice::Entry(entry) => Some(entry),
-            Choice::Path(_) => None,
+            Destination::Entry(entry) => Some(entry),
+            Destination::Path(_) => None,
         }
     }
 
@@ -234,13 +235,13 @@ fn opened(entry: &Entry) -> Outcome {
     entry.scene.clone().map_or(Outcome::Stay, open)
 }
 
-fn entry_item(entry: Entry) -> Item<Choice> {
+fn entry_item(entry: Entry) -> PickerItem<Destination> {
     let note = if entry.scene.is_ok() { "" } else { "refused" }.into();
-    Item { note, ..Item::new(entry.name.clone(), Choice::Entry(Box::new(entry))) }
+    PickerItem { note, ..PickerItem::new(entry.name.clone(), Destination::Entry(Box::new(entry))) }
 }
 
-fn path_item((is_folder, path): (bool, PathBuf)) -> Item<Choice> {
+fn path_item((is_folder, path): (bool, PathBuf)) -> PickerItem<Destination> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let label = if is_folder { format!("{name}/") } else { name.into_owned() };
-    Item::new(label, Choice::Path(path))
+    PickerItem::new(label, Destination::Path(path))
 }

@@ -6,7 +6,7 @@ use super::{Outcome, popup};
 use crate::explorer::{
     action::{Action, Binding, Hint, TABLE},
     keymap::Intent,
-    widgets::picker::{Item, Picker},
+    widgets::picker::{Picker, PickerItem},
 };
 
 const SIZE: (u16, usize) = (58, 14);
@@ -23,10 +23,10 @@ impl Commands {
             let wanted = bindings.iter().filter(|binding| {
                 !matches!(binding.action, Action::Move(_) | Action::Leap(_) | Action::Commands)
             });
-            items.extend(wanted.map(|binding| Item {
+            items.extend(wanted.map(|binding| PickerItem {
                 group: (*heading).into(),
                 note: binding.action.key(),
-                ..Item::new(label(binding), binding.action)
+                ..PickerItem::new(label(binding), binding.action)
             }));
         }
         let mut picker = Picker::new(items);

@@ -1,18 +1,18 @@
 //! The export form: one picture or file of data, or a sweep through values.
 
-mod choices;
+mod settings;
 
 use ratatui::{buffer::Buffer, layout::Rect};
 
-pub use self::choices::Choices;
-use super::{Consent, Outcome, Target};
+pub use self::settings::ExportSettings;
+use super::{Outcome, OutputFile, OverwritePrompt};
 use crate::{
     error::{Error, Result},
     explorer::{
         action::Hint,
         keymap::Intent,
         widgets::{
-            sheet::{Sheet, Verdict},
+            dialog_form::{DialogForm, Submission},
             text, theme,
         },
     },
@@ -21,26 +21,31 @@ use crate::{
 
 /// The dialog that asks what to export, and where.
 pub struct ExportDialog {
-    sheet: Sheet,
-    choices: Choices,
-    consent: Consent,
+    form: DialogForm,
+    settings: ExportSettings,
+    prompt: OverwritePrompt,
     failure: Option<Error>,
 }
 
 impl ExportDialog {
     /// Starts from the choices of the last export.
-    pub fn new(title: &str, last: &Choices) -> Result<Self> {
-        let choices = last.renewed(title)?;
-        Ok(Self { sheet: Sheet::default(), choices, consent: Consent::default(), failure: None })
+    pub fn new(title: &str, last: &ExportSettings) -> Result<Self> {
+        let settings = last.renewed(title)?;
+        Ok(Self {
+            form: DialogForm::default(),
+            settings,
+            prompt: OverwritePrompt::default(),
+            failure: None,
+        })
     }
 
     pub fn handle(&mut self, intent: &Intent) -> Outcome {
         self.failure = None;
-        match self.sheet.handle(intent, &mut self.choices) {
-            Verdict::Undecided => {}
-            Verdict::Cancel => return Outcome::Close,
-            Verdict::Send => match self.target() {
-                Ok(Some(target)) => return Outcome::Export(self.choices.clone(), target),
+        match self.form.handle(intent, &mut self.settings) {
+            Submission::Pending => {}
+            Submission::Cancel => return Outcome::Close,
+            Submission::Submit => match self.target() {
+                Ok(Some(target)) => return Outcome::Export(self.settings.clone(), target),
                 Ok(None) => {}
                 Err(error) => self.failure = Some(error),
             },
@@ -48,25 +53,25 @@ impl ExportDialog {
         Outcome::Stay
     }
 
-    fn target(&mut self) -> Result<Option<Target>> {
-        self.choices.check()?;
-        let path = self.choices.path();
-        if self.choices.is_folder() {
+    fn target(&mut self) -> Result<Option<OutputFile>> {
+        self.settings.check()?;
+        let path = self.settings.path();
+        if self.settings.is_folder() {
             // Frames that are there already are kept.
-            return Ok(Some(Target { path, overwrite: Overwrite::Refuse }));
+            return Ok(Some(OutputFile { path, overwrite: Overwrite::Refuse }));
         }
-        self.consent.seek(path)
+        self.prompt.confirm(path)
     }
 
     pub fn draw(&self, area: Rect, cells: &mut Buffer) {
-        let mut remarks = self.consent.remarks(&self.choices.path(), area.width);
+        let mut remarks = self.prompt.remarks(&self.settings.path(), area.width);
         if let Some(failure) = &self.failure {
             remarks.extend(text::paragraph(&failure.explanation(), area.width, theme::FAILURE));
         }
-        self.sheet.draw(&self.choices, remarks, area, cells);
+        self.form.draw(&self.settings, remarks, area, cells);
     }
 
     pub fn hints(&self) -> Vec<Hint> {
-        self.sheet.hints(&self.choices, "export")
+        self.form.hints(&self.settings, "export")
     }
 }

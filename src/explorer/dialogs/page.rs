@@ -23,7 +23,7 @@ const MOUSE: [(&str, &str); 3] = [
 ];
 
 /// One heading, paragraph or definition on a page.
-pub enum Block {
+pub enum PageBlock {
     Heading(String),
     Text(String),
     /// A short term, and what it means.
@@ -33,25 +33,28 @@ pub enum Block {
 /// A dialog of text that scrolls.
 pub struct Page {
     title: String,
-    blocks: Vec<Block>,
+    blocks: Vec<PageBlock>,
     /// The first line in view.
     top: usize,
 }
 
 impl Page {
-    pub fn new(title: impl Into<String>, blocks: Vec<Block>) -> Self {
+    pub fn new(title: impl Into<String>, blocks: Vec<PageBlock>) -> Self {
         Self { title: title.into(), blocks, top: 0 }
     }
 
     pub fn help() -> Self {
         let mut blocks = Vec::new();
         for (heading, bindings) in TABLE {
-            blocks.push(Block::Heading((*heading).into()));
+            blocks.push(PageBlock::Heading((*heading).into()));
             let alike = bindings.chunk_by(|a, b| a.description == b.description);
-            blocks.extend(alike.map(|group| Block::Term(keys(group), group[0].description.into())));
+            blocks.extend(
+                alike.map(|group| PageBlock::Term(keys(group), group[0].description.into())),
+            );
         }
-        blocks.push(Block::Heading("Mouse".into()));
-        blocks.extend(MOUSE.map(|(gesture, effect)| Block::Term(gesture.into(), effect.into())));
+        blocks.push(PageBlock::Heading("Mouse".into()));
+        blocks
+            .extend(MOUSE.map(|(gesture, effect)| PageBlock::Term(gesture.into(), effect.into())));
         Self::new("Keys", blocks)
     }
 
@@ -90,14 +93,14 @@ impl Page {
         let mut lines = Vec::new();
         for block in &self.blocks {
             match block {
-                Block::Heading(heading) => {
+                PageBlock::Heading(heading) => {
                     if !lines.is_empty() {
                         lines.push(Line::default());
                     }
                     lines.extend(text::paragraph(heading, width, theme::HEADING));
                 }
-                Block::Text(words) => lines.extend(text::paragraph(words, width, Style::new())),
-                Block::Term(term, meaning) => {
+                PageBlock::Text(words) => lines.extend(text::paragraph(words, width, Style::new())),
+                PageBlock::Term(term, meaning) => {
                     let column = TERM_WIDTH.min(usize::from(width) / 2);
                     let mut term = format!(" {term}");
                     for piece in text::wrap(meaning, usize::from(width) - column) {

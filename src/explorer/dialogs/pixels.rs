@@ -10,7 +10,7 @@ use crate::{
     error::Error,
     explorer::{
         action::{Action, Hint},
-        document::State,
+        document::SceneState,
         keymap::Intent,
         message::Message,
         worker::{Wake, Worker},
@@ -38,7 +38,7 @@ impl PixelView {
     }
 
     /// Renders again if the screen has changed, or the terminal has only now told of its graphics.
-    pub fn want(&mut self, state: &State, screen: Size, capabilities: &Capabilities) {
+    pub fn want(&mut self, state: &SceneState, screen: Size, capabilities: &Capabilities) {
         let cells = Size::new(screen.width, screen.height.saturating_sub(SPARE_ROWS));
         let wanted = if cells.area() > 0 { Placement::new(capabilities, cells) } else { None };
         if wanted != self.placement {

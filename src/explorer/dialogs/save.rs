@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use ratatui::{buffer::Buffer, layout::Rect};
 
-use super::{Consent, Outcome};
+use super::{Outcome, OverwritePrompt};
 use crate::{
     error::{Error, Result},
     explorer::{
@@ -12,8 +12,8 @@ use crate::{
         keymap::Intent,
         naming,
         widgets::{
+            dialog_form::{DialogForm, Submission},
             form::FREE_TEXT,
-            sheet::{Sheet, Verdict},
             text, theme,
         },
     },
@@ -29,9 +29,9 @@ static FIELDS: &[Parameter] = &[TITLE, FILE];
 
 /// The dialog that asks for a title and a file to save the scene under.
 pub struct SaveDialog {
-    sheet: Sheet,
+    form: DialogForm,
     values: Values,
-    consent: Consent,
+    prompt: OverwritePrompt,
     failure: Option<Error>,
 }
 
@@ -39,15 +39,20 @@ impl SaveDialog {
     pub fn new(title: &str) -> Result<Self> {
         let mut values = Values::defaults(FIELDS);
         values.set(TITLE.key, title)?;
-        Ok(Self { sheet: Sheet::default(), values, consent: Consent::default(), failure: None })
+        Ok(Self {
+            form: DialogForm::default(),
+            values,
+            prompt: OverwritePrompt::default(),
+            failure: None,
+        })
     }
 
     pub fn handle(&mut self, intent: &Intent) -> Outcome {
         self.failure = None;
-        match self.sheet.handle(intent, &mut self.values) {
-            Verdict::Undecided => {}
-            Verdict::Cancel => return Outcome::Close,
-            Verdict::Send => match self.consent.seek(self.path()) {
+        match self.form.handle(intent, &mut self.values) {
+            Submission::Pending => {}
+            Submission::Cancel => return Outcome::Close,
+            Submission::Submit => match self.prompt.confirm(self.path()) {
                 Ok(Some(target)) => {
                     return Outcome::Save { title: self.values.text(&TITLE).into(), target };
                 }
@@ -70,14 +75,14 @@ impl SaveDialog {
     }
 
     pub fn draw(&self, area: Rect, cells: &mut Buffer) {
-        let mut remarks = self.consent.remarks(&self.path(), area.width);
+        let mut remarks = self.prompt.remarks(&self.path(), area.width);
         if let Some(failure) = &self.failure {
             remarks.extend(text::paragraph(&failure.explanation(), area.width, theme::FAILURE));
         }
-        self.sheet.draw(&self.values, remarks, area, cells);
+        self.form.draw(&self.values, remarks, area, cells);
     }
 
     pub fn hints(&self) -> Vec<Hint> {
-        self.sheet.hints(&self.values, "save")
+        self.form.hints(&self.values, "save")
     }
 }

@@ -8,11 +8,11 @@ use crate::{
     explorer::{
         action::Hint,
         document::Document,
-        history::Run,
+        history::UndoGroup,
         keymap::{Intent, Mode, Response},
         preview::Preview,
         widgets::{
-            form::{Contents, FREE_TEXT, Field, Form, Model},
+            form::{FREE_TEXT, Form, FormContext, FormField, FormModel},
             text,
         },
     },
@@ -74,8 +74,8 @@ impl Editor {
         document: &mut Document,
         preview: &Preview,
     ) -> Response {
-        let auto_came_to = preview.picture().and_then(|picture| picture.detail);
-        let mut model = SceneModel { topic: self.topic, document, auto_came_to };
+        let auto_level = preview.picture().and_then(|picture| picture.detail);
+        let mut model = SceneModel { topic: self.topic, document, auto_level };
         let response = match intent {
             Intent::Click(position, area) => {
                 self.form.handle(&Intent::Click(*position, areas(*area).0), &mut model)
@@ -83,7 +83,7 @@ impl Editor {
             _ => self.form.handle(intent, &mut model),
         };
         if self.mode() == Mode::Commands {
-            document.end_run();
+            document.end_group();
         }
         response
     }
@@ -91,7 +91,7 @@ impl Editor {
     pub fn draw(&self, context: Context, area: Rect, cells: &mut Buffer) {
         let fields = self.topic.fields(context.scene);
         let (form, foot) = areas(area);
-        let contents = Contents {
+        let contents = FormContext {
             fields: &fields,
             focused: context.focused,
             fault: context.preview.failure(),
@@ -126,12 +126,12 @@ fn areas(area: Rect) -> (Rect, Rect) {
 }
 
 impl Topic {
-    fn fields(self, scene: &Scene) -> Vec<Field> {
+    fn fields(self, scene: &Scene) -> Vec<FormField> {
         if self == Self::Figure {
             let seed = i64::try_from(scene.seed()).ok().filter(|&seed| seed < i64::MAX);
             let seed = seed.map_or_else(|| Value::Text(scene.seed().to_string()), Value::Integer);
             let all = scene.parameters().in_effect().chain([(&SEED, &seed)]);
-            return all.map(|entry| Field::new("", entry)).collect();
+            return all.map(|entry| FormField::new("", entry)).collect();
         }
         let view = scene.view_values();
         let value = |parameter: &Parameter| {
@@ -141,8 +141,8 @@ impl Topic {
             FRAME.iter().map(|parameter| (parameter, value(parameter).unwrap_or(&Value::Auto)));
         let angles =
             ANGLES.iter().filter_map(|(parameter, _)| Some((parameter, value(parameter)?)));
-        let style = scene.style_values().in_effect().map(|entry| Field::new("style.", entry));
-        style.chain(frame.chain(angles).map(|entry| Field::new("view.", entry))).collect()
+        let style = scene.style_values().in_effect().map(|entry| FormField::new("style.", entry));
+        style.chain(frame.chain(angles).map(|entry| FormField::new("view.", entry))).collect()
     }
 }
 
@@ -151,22 +151,22 @@ struct SceneModel<'a> {
     topic: Topic,
     document: &'a mut Document,
     /// The level of detail that the last picture chose for `auto`.
-    auto_came_to: Option<u64>,
+    auto_level: Option<u64>,
 }
 
-impl Model for SceneModel<'_> {
-    fn fields(&self) -> Vec<Field> {
+impl FormModel for SceneModel<'_> {
+    fn fields(&self) -> Vec<FormField> {
         self.topic.fields(self.document.scene())
     }
 
     fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        self.document.change(Some(Run::Typing), |state| state.set_text(key, text))
+        self.document.change(Some(UndoGroup::Typing), |state| state.set_text(key, text))
     }
 
-    fn step(&self, field: &Field, step: Step) -> Option<Value> {
+    fn step(&self, field: &FormField, step: Step) -> Option<Value> {
         let is_detail =
             self.document.scene().detail().is_ok_and(|detail| detail.parameter().key == field.key);
-        match (&field.value, self.auto_came_to) {
+        match (&field.value, self.auto_level) {
             (Value::Auto, Some(level)) if is_detail => {
                 field.parameter.step(&Value::Integer(level as i64), step)
             }
@@ -174,8 +174,8 @@ impl Model for SceneModel<'_> {
         }
     }
 
-    fn revert(&mut self, _: &Field) -> Result<()> {
-        self.document.abandon(Run::Typing);
+    fn revert(&mut self, _: &FormField) -> Result<()> {
+        self.document.abandon(UndoGroup::Typing);
         Ok(())
     }
 }

@@ -7,11 +7,11 @@ use crate::{
     error::Result,
     explorer::{
         action::{Action, Hint},
-        document::{Document, State},
-        history::Run,
+        document::{Document, SceneState},
+        history::UndoGroup,
         keymap::{Intent, Mode, Response},
         widgets::{
-            picker::{Item, Picker},
+            picker::{Picker, PickerItem},
             text, theme,
         },
     },
@@ -80,7 +80,7 @@ impl Gallery {
             if self.picker.index() != before || is_chosen {
                 let mut scene = scene.clone();
                 scene.forget_figure();
-                document.replace(Some(Run::Browsing), State::new(scene));
+                document.replace(Some(UndoGroup::Browsing), SceneState::new(scene));
             }
         }
         response
@@ -108,22 +108,22 @@ impl Gallery {
     }
 }
 
-fn items() -> Vec<Item<Result<Scene>>> {
-    let item = |group: &str, name: &str, scene: Result<Scene>| Item {
+fn items() -> Vec<PickerItem<Result<Scene>>> {
+    let item = |group: &str, name: &str, scene: Result<Scene>| PickerItem {
         group: group.into(),
         keywords: format!("{name} {}", scene.as_ref().map_or("", |scene| scene.family().name)),
-        ..Item::new(scene.as_ref().map_or(name, Scene::title).to_owned(), scene)
+        ..PickerItem::new(scene.as_ref().map_or(name, Scene::title).to_owned(), scene)
     };
     let saved = library::entries().into_iter().map(|entry| item("Saved", &entry.name, entry.scene));
     let presets = presets::ALL.iter().map(|preset| {
         let scene = preset.scene();
         item(scene.family().title, preset.name, Ok(scene))
     });
-    let blanks = families::ALL.iter().map(|&family| Item {
+    let blanks = families::ALL.iter().map(|&family| PickerItem {
         note: "new".into(),
         ..item("Start from a family's defaults", family.name, Ok(Scene::new(family)))
     });
-    let interrupted = resume::State::interrupted().into_iter().map(|state| Item {
+    let interrupted = resume::State::interrupted().into_iter().map(|state| PickerItem {
         note: "interrupted".into(),
         ..item("Interrupted runs", "interrupted", Scene::from_toml(&state.scene))
     });

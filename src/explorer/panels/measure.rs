@@ -11,7 +11,7 @@ use ratatui::{buffer::Buffer, layout::Rect, text::Line};
 
 use self::{
     mask::Boxes,
-    settings::{Found, Settings},
+    settings::{MeasureContext, OptionsModel},
 };
 use crate::{
     error::Result,
@@ -20,7 +20,7 @@ use crate::{
         document::same_figure,
         keymap::{Intent, Mode, Response},
         widgets::{
-            form::{Contents, Form},
+            form::{Form, FormContext},
             moved, text, theme,
         },
         worker::{Wake, Worker},
@@ -29,7 +29,7 @@ use crate::{
     scene::Scene,
     terminal::{
         capabilities::Capabilities,
-        cells::{self, Mosaic, Texture},
+        cells::{self, CellEncoder, Texture},
         event::Direction,
     },
 };
@@ -86,7 +86,7 @@ impl MeasurePanel {
     pub fn open(&mut self, data: OpenData, scene: &Scene) {
         self.options = Options::default();
         self.scene = Some(scene.clone());
-        self.take_up(data.subject.clone());
+        self.set_subject(data.subject.clone());
         self.data = Some(data);
     }
 
@@ -108,7 +108,7 @@ impl MeasurePanel {
             if had_data || before.is_some_and(|old| old.title() != scene.title()) {
                 self.options = Options::default();
             }
-            self.take_up(Arc::new(Subject::scene(scene.title(), scene.clone())));
+            self.set_subject(Arc::new(Subject::scene(scene.title(), scene.clone())));
         }
         let options = Options { fit: FitRange::default(), ..self.options.clone() };
         if may_count
@@ -128,7 +128,7 @@ impl MeasurePanel {
     }
 
     /// Switches to `subject`, and drops all that was counted of the last one.
-    fn take_up(&mut self, subject: Arc<Subject>) {
+    fn set_subject(&mut self, subject: Arc<Subject>) {
         self.worker.cancel();
         self.options.method.take_if(|method| !subject.methods().contains(method));
         self.subject = Some(subject);
@@ -159,8 +159,8 @@ impl MeasurePanel {
         self.fitted.as_ref()?.1.as_ref().ok()
     }
 
-    fn found(&self) -> Found<'_> {
-        Found { subject: self.subject.as_deref(), measurement: self.measurement() }
+    fn context(&self) -> MeasureContext<'_> {
+        MeasureContext { subject: self.subject.as_deref(), measurement: self.measurement() }
     }
 
     pub fn mode(&self) -> Mode {
@@ -170,7 +170,7 @@ impl MeasurePanel {
     pub fn handle(&mut self, intent: &Intent) -> Response {
         let rows = self.measurement().map_or(0, |measurement| measurement.rows().len());
         let is_at_foot = self.mode() == Mode::Commands
-            && self.form.is_on_last(&self.found().fields(&self.options));
+            && self.form.is_on_last(&self.context().fields(&self.options));
         match (intent, self.row.filter(|&row| row < rows)) {
             (Intent::Act(Action::Move(Direction::Up)), Some(0)) => self.row = None,
             (Intent::Act(Action::Move(Direction::Down)), None) if is_at_foot && rows > 0 => {
@@ -189,8 +189,8 @@ impl MeasurePanel {
     fn pass_to_form(&mut self, intent: &Intent) -> Response {
         self.row = None;
         let measurement = self.fitted.as_ref().and_then(|(_, fitted)| fitted.as_ref().ok());
-        let found = Found { subject: self.subject.as_deref(), measurement };
-        let mut settings = Settings { options: &mut self.options, found };
+        let context = MeasureContext { subject: self.subject.as_deref(), measurement };
+        let mut settings = OptionsModel { options: &mut self.options, context };
         match intent {
             Intent::Click(position, area) => {
                 let form = text::split_head(*area, RESULT_ROWS).1;
@@ -202,9 +202,9 @@ impl MeasurePanel {
 
     pub fn draw(&self, focused: bool, area: Rect, cells: &mut Buffer) {
         let (head, rest) = text::split_head(area, RESULT_ROWS);
-        let fields = self.found().fields(&self.options);
+        let fields = self.context().fields(&self.options);
         let contents =
-            Contents { fields: &fields, focused: focused && self.row.is_none(), fault: None };
+            FormContext { fields: &fields, focused: focused && self.row.is_none(), fault: None };
         let (form, rest) = text::split_head(rest, self.form.height(contents, area.width));
         self.form.draw(contents, form, cells);
 
@@ -240,7 +240,7 @@ impl MeasurePanel {
 
     /// Draws the chart, and what was counted unless that is left to the scene's own picture.
     /// Says whether it took the picture's place.
-    pub fn draw_evidence(
+    pub fn draw_counted(
         &self,
         capabilities: &Capabilities,
         [picture, chart]: [Rect; 2],
@@ -264,8 +264,12 @@ impl MeasurePanel {
                     }
                     _ => None,
                 };
-                let mosaic = Mosaic::new(capabilities, Texture::Marks);
-                cells::copy(&mask::lay(mask, boxes, mosaic, picture.as_size()), picture, cells);
+                let encoder = CellEncoder::new(capabilities, Texture::Marks);
+                cells::copy(
+                    &mask::to_cells(mask, boxes, encoder, picture.as_size()),
+                    picture,
+                    cells,
+                );
             }
             (None, Some(Data::Series(values))) => chart::series(values, picture, cells),
             (None, Some(_)) => {
@@ -281,7 +285,7 @@ impl MeasurePanel {
     pub fn hints(&self) -> Vec<Hint> {
         let mut hints = match self.row {
             Some(_) => vec![Hint::new(&Action::VERTICAL, "size")],
-            None => self.form.hints(&self.found().fields(&self.options)),
+            None => self.form.hints(&self.context().fields(&self.options)),
         };
         if self.mode() == Mode::Commands {
             hints.truncate(2);

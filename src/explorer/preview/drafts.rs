@@ -19,39 +19,39 @@ const QUICK: Duration = Duration::from_millis(2);
 
 /// Whether a picture is a coarse draft or the final one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Finish {
+pub enum Quality {
     Draft,
     Sharp,
 }
 
 /// A picture from the painter, with the scene that it shows and the time that it took.
-pub struct Drawn {
+pub struct RenderedPicture {
     pub scene: Scene,
     pub picture: Arc<Picture>,
-    pub finish: Finish,
+    pub quality: Quality,
     pub took: Duration,
 }
 
-impl Drawn {
+impl RenderedPicture {
     /// Whether this is `scene` but for edits, so that its picture can stand in for a while.
-    pub fn is_akin_to(&self, scene: &Scene) -> bool {
+    pub fn is_version_of(&self, scene: &Scene) -> bool {
         let name = |scene: &Scene| (scene.family().name, scene.title().to_owned());
         same_figure(&self.scene, scene) || name(&self.scene) == name(scene)
     }
 }
 
-/// Draws `scene`, first giving any drafts to `hand_in`. Pixels of `previous` may be reused.
+/// Draws `scene`, first giving any drafts to `send`. Pixels of `previous` may be reused.
 pub fn draw(
     scene: &Scene,
     request: Request,
     previous: Option<&Picture>,
     job: &Job,
-    hand_in: &dyn Fn(Drawn),
-) -> Result<Drawn> {
+    send: &dyn Fn(RenderedPicture),
+) -> Result<RenderedPicture> {
     let started = Instant::now();
-    let drawn = |request: &Request, finish, job: &Job| -> Result<Drawn> {
+    let drawn = |request: &Request, quality, job: &Job| -> Result<RenderedPicture> {
         let picture = Arc::new(render::picture(scene, request, previous, job)?);
-        Ok(Drawn { scene: scene.clone(), picture, finish, took: started.elapsed() })
+        Ok(RenderedPicture { scene: scene.clone(), picture, quality, took: started.elapsed() })
     };
 
     let viewport = scene.viewport(request.size, request.pixel_aspect, job)?;
@@ -64,12 +64,12 @@ pub fn draw(
         Medium::Lines | Medium::Solid => vec![coarser(request, 4)],
     };
     for draft in drafts {
-        hand_in(drawn(&draft, Finish::Draft, &job.part(0.0, 0.1))?);
+        send(drawn(&draft, Quality::Draft, &job.part(0.0, 0.1))?);
         if started.elapsed() < QUICK {
             break;
         }
     }
-    drawn(&request, Finish::Sharp, job)
+    drawn(&request, Quality::Sharp, job)
 }
 
 /// The same view in pixels about `factor` times as large.

@@ -4,25 +4,25 @@ use std::sync::Arc;
 
 use image::{Rgba, RgbaImage};
 
-use super::drafts::Drawn;
+use super::drafts::RenderedPicture;
 use crate::{
     explorer::document::same_figure,
     geometry::{Viewport, point},
     render::Picture,
     scene::Scene,
-    terminal::cells::Artwork,
+    terminal::cells::ColoredPicture,
 };
 
 /// The pictures worth showing for `scene`, the most detailed first.
 pub fn layers<'a>(
     scene: &Scene,
     viewport: &Viewport,
-    sharp: Option<&'a Drawn>,
-    draft: Option<&'a Drawn>,
+    sharp: Option<&'a RenderedPicture>,
+    draft: Option<&'a RenderedPicture>,
 ) -> Vec<&'a Arc<Picture>> {
-    let is_useful = |old: &&Drawn| {
+    let is_useful = |old: &&RenderedPicture| {
         let is_outdone = draft.is_some() && !same_figure(&old.scene, scene);
-        old.is_akin_to(scene) && !is_outdone
+        old.is_version_of(scene) && !is_outdone
     };
     let mut layers: Vec<_> =
         sharp.filter(is_useful).into_iter().chain(draft).map(|drawn| &drawn.picture).collect();
@@ -33,12 +33,15 @@ pub fn layers<'a>(
 }
 
 /// Each pixel of `viewport` from the first layer that reaches it.
-pub fn compose(mut layers: Vec<(Artwork, Viewport)>, viewport: &Viewport) -> Option<Artwork> {
+pub fn compose(
+    mut layers: Vec<(ColoredPicture, Viewport)>,
+    viewport: &Viewport,
+) -> Option<ColoredPicture> {
     if layers.first()?.1 == *viewport {
         return Some(layers.swap_remove(0).0);
     }
     let maps: Vec<_> =
-        layers.iter().map(|(artwork, own)| (&artwork.pixels, viewport.onto(own))).collect();
+        layers.iter().map(|(colored, own)| (&colored.pixels, viewport.onto(own))).collect();
     let pixels =
         RgbaImage::from_fn(viewport.size.width as u32, viewport.size.height as u32, |x, y| {
             let center = point(f64::from(x) + 0.5, f64::from(y) + 0.5);
@@ -48,5 +51,5 @@ pub fn compose(mut layers: Vec<(Artwork, Viewport)>, viewport: &Viewport) -> Opt
             });
             found.copied().unwrap_or(Rgba([0; 4]))
         });
-    Some(Artwork { pixels, ..layers.swap_remove(0).0 })
+    Some(ColoredPicture { pixels, ..layers.swap_remove(0).0 })
 }

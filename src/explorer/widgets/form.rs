@@ -1,13 +1,13 @@
 //! A form made from parameter declarations: steppers, choices, text, and lists of rows.
 //!
-//! The form holds only a cursor and what is being typed. The values stay in a [`Model`], which
+//! The form holds only a cursor and what is being typed. The values stay in a [`FormModel`], which
 //! hears of every keystroke, so that a picture can follow.
 
 mod item;
 mod view;
 
-use self::item::{Item, Part};
-pub use self::view::Contents;
+use self::item::{FormItem, Part};
+pub use self::view::FormContext;
 use super::{moved, text_field::TextField};
 use crate::{
     error::{Error, Result},
@@ -24,32 +24,32 @@ pub const FREE_TEXT: Kind = Kind::Text { tidy: |text| Ok(text.into()), suggestio
 
 /// One value in a form, with its declaration.
 #[derive(Debug, Clone)]
-pub struct Field {
-    /// The key under which [`Model::set`] takes a new value.
+pub struct FormField {
+    /// The key under which [`FormModel::set`] takes a new value.
     pub key: String,
     pub parameter: &'static Parameter,
     pub value: Value,
 }
 
-impl Field {
+impl FormField {
     pub fn new(prefix: &str, (parameter, value): (&'static Parameter, &Value)) -> Self {
         Self { key: format!("{prefix}{}", parameter.key), parameter, value: value.clone() }
     }
 }
 
 /// The values that a form shows and edits.
-pub trait Model {
-    fn fields(&self) -> Vec<Field>;
+pub trait FormModel {
+    fn fields(&self) -> Vec<FormField>;
 
     fn set(&mut self, key: &str, text: &str) -> Result<()>;
 
     /// Where a stepper goes from `field`'s value.
-    fn step(&self, field: &Field, step: Step) -> Option<Value> {
+    fn step(&self, field: &FormField, step: Step) -> Option<Value> {
         field.parameter.step(&field.value, step)
     }
 
     /// Takes back all that was typed. `field` holds the value from before the typing began.
-    fn revert(&mut self, field: &Field) -> Result<()> {
+    fn revert(&mut self, field: &FormField) -> Result<()> {
         self.set(&field.key, &field.value.to_string())
     }
 }
@@ -70,7 +70,7 @@ pub struct Form {
 struct Typing {
     text: TextField,
     /// The fields as they were, so that the form holds still under the cursor.
-    before: Vec<Field>,
+    before: Vec<FormField>,
 }
 
 impl Form {
@@ -82,16 +82,16 @@ impl Form {
         self.refusal.is_some()
     }
 
-    pub fn is_on_last(&self, fields: &[Field]) -> bool {
+    pub fn is_on_last(&self, fields: &[FormField]) -> bool {
         self.cursor + 1 >= self.items(fields).len()
     }
 
     /// Whether the sideways arrows have anything to step through here.
-    pub fn can_step(&self, fields: &[Field]) -> bool {
-        self.current(fields).is_some_and(Item::is_stepped)
+    pub fn can_step(&self, fields: &[FormField]) -> bool {
+        self.current(fields).is_some_and(FormItem::is_stepped)
     }
 
-    pub fn handle(&mut self, intent: &Intent, model: &mut impl Model) -> Response {
+    pub fn handle(&mut self, intent: &Intent, model: &mut impl FormModel) -> Response {
         if self.typing.is_some() {
             return self.type_in(intent, model);
         }
@@ -115,9 +115,9 @@ impl Form {
     fn act(
         &mut self,
         action: Action,
-        item: Item,
-        fields: &[Field],
-        model: &mut impl Model,
+        item: FormItem,
+        fields: &[FormField],
+        model: &mut impl FormModel,
     ) -> Response {
         if let Some(cursor) = moved(self.cursor, self.items(fields).len(), action) {
             self.go_to(cursor, fields);
@@ -158,11 +158,11 @@ impl Form {
         Response::Taken
     }
 
-    fn begin_typing(&mut self, text: TextField, fields: &[Field]) {
+    fn begin_typing(&mut self, text: TextField, fields: &[FormField]) {
         self.typing = Some(Typing { text, before: fields.to_vec() });
     }
 
-    fn type_in(&mut self, intent: &Intent, model: &mut impl Model) -> Response {
+    fn type_in(&mut self, intent: &Intent, model: &mut impl FormModel) -> Response {
         let Some(mut typing) = self.typing.take() else { return Response::Passed };
         let Some(item) = self.current(&typing.before) else { return Response::Passed };
         if *intent == Intent::Act(Action::Back) {
@@ -182,7 +182,7 @@ impl Form {
     }
 
     /// Moves the cursor, and folds up a row of numbers that it has left.
-    fn go_to(&mut self, cursor: usize, fields: &[Field]) {
+    fn go_to(&mut self, cursor: usize, fields: &[FormField]) {
         let Some(&target) = self.items(fields).get(cursor) else { return };
         if !matches!(target.part, Part::Number(..)) {
             self.opened = None;
@@ -190,19 +190,20 @@ impl Form {
         self.cursor = self.items(fields).iter().position(|item| *item == target).unwrap_or(0);
     }
 
-    fn items<'a>(&self, fields: &'a [Field]) -> Vec<Item<'a>> {
-        let opened =
-            |field: &Field| self.opened.as_ref().filter(|(key, _)| *key == field.key).map(|o| o.1);
-        fields.iter().flat_map(|field| Item::all_of(field, opened(field))).collect()
+    fn items<'a>(&self, fields: &'a [FormField]) -> Vec<FormItem<'a>> {
+        let opened = |field: &FormField| {
+            self.opened.as_ref().filter(|(key, _)| *key == field.key).map(|o| o.1)
+        };
+        fields.iter().flat_map(|field| FormItem::all_of(field, opened(field))).collect()
     }
 
     /// The item under the cursor, or the last one if an undo has left fewer items than that.
-    fn current<'a>(&self, fields: &'a [Field]) -> Option<Item<'a>> {
+    fn current<'a>(&self, fields: &'a [FormField]) -> Option<FormItem<'a>> {
         let items = self.items(fields);
         items.get(self.cursor).or(items.last()).copied()
     }
 
-    pub fn hints(&self, fields: &[Field]) -> Vec<Hint> {
+    pub fn hints(&self, fields: &[FormField]) -> Vec<Hint> {
         let (Some(item), None) = (self.current(fields), &self.typing) else {
             return vec![
                 Hint::new(&[Action::Accept], "keep"),
@@ -229,9 +230,9 @@ impl Form {
     }
 }
 
-impl Model for Values {
-    fn fields(&self) -> Vec<Field> {
-        self.in_effect().map(|entry| Field::new("", entry)).collect()
+impl FormModel for Values {
+    fn fields(&self) -> Vec<FormField> {
+        self.in_effect().map(|entry| FormField::new("", entry)).collect()
     }
 
     fn set(&mut self, key: &str, text: &str) -> Result<()> {

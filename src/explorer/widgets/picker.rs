@@ -17,7 +17,7 @@ use super::{first_shown, moved, text, text_field::TextField, theme};
 use crate::explorer::keymap::{Intent, Response};
 
 /// One entry of a [`Picker`]: how it is shown and found, and the value that it stands for.
-pub struct Item<T> {
+pub struct PickerItem<T> {
     pub group: String,
     pub label: String,
     /// Shown faintly at the right.
@@ -27,7 +27,7 @@ pub struct Item<T> {
     pub value: T,
 }
 
-impl<T> Item<T> {
+impl<T> PickerItem<T> {
     pub fn new(label: impl Into<String>, value: T) -> Self {
         Self {
             group: String::new(),
@@ -41,7 +41,7 @@ impl<T> Item<T> {
 
 /// A list with a cursor, which typing narrows down.
 pub struct Picker<T> {
-    items: Vec<Item<T>>,
+    items: Vec<PickerItem<T>>,
     /// Present while searching.
     query: Option<TextField>,
     /// The items listed, in order.
@@ -50,18 +50,18 @@ pub struct Picker<T> {
 }
 
 /// One line of a picker on the screen.
-enum Row<'a> {
+enum PickerRow<'a> {
     Heading(&'a str),
     /// A place in the listing.
     Item(usize),
 }
 
 impl<T> Picker<T> {
-    pub fn new(items: Vec<Item<T>>) -> Self {
+    pub fn new(items: Vec<PickerItem<T>>) -> Self {
         Self { listed: (0..items.len()).collect(), items, query: None, cursor: 0 }
     }
 
-    pub fn current(&self) -> Option<&Item<T>> {
+    pub fn current(&self) -> Option<&PickerItem<T>> {
         self.index().map(|index| &self.items[index])
     }
 
@@ -70,7 +70,7 @@ impl<T> Picker<T> {
         self.listed.get(self.cursor).copied()
     }
 
-    pub fn select(&mut self, is_wanted: impl Fn(&Item<T>) -> bool) {
+    pub fn select(&mut self, is_wanted: impl Fn(&PickerItem<T>) -> bool) {
         let found = self.listed.iter().position(|&index| is_wanted(&self.items[index]));
         self.cursor = found.unwrap_or(self.cursor);
     }
@@ -102,7 +102,7 @@ impl<T> Picker<T> {
                     .rows(list.height)
                     .zip(list.rows())
                     .find(|(_, row)| row.contains(*position));
-                if let Some((Row::Item(place), _)) = clicked {
+                if let Some((PickerRow::Item(place), _)) = clicked {
                     self.cursor = place;
                 }
             }
@@ -147,11 +147,11 @@ impl<T> Picker<T> {
             text::draw(text::paragraph("Nothing matches.", area.width, theme::FAINT), list, cells);
         }
         let lines = self.rows(list.height).map(|row| match row {
-            Row::Heading(group) => Line::from(Span::styled(
+            PickerRow::Heading(group) => Line::from(Span::styled(
                 text::cut(&format!(" {group}"), area.width.into()),
                 theme::HEADING,
             )),
-            Row::Item(place) => self.line(place, focused, area.width),
+            PickerRow::Item(place) => self.line(place, focused, area.width),
         });
         text::draw(lines, list, cells);
     }
@@ -172,7 +172,7 @@ impl<T> Picker<T> {
     }
 
     /// The rows in view. A search ranks the items, so it has no headings.
-    fn rows(&self, height: u16) -> impl Iterator<Item = Row<'_>> + use<'_, T> {
+    fn rows(&self, height: u16) -> impl Iterator<Item = PickerRow<'_>> + use<'_, T> {
         let grouped = self.query().is_none_or(str::is_empty);
         let mut rows = Vec::new();
         let mut group = "";
@@ -180,12 +180,12 @@ impl<T> Picker<T> {
         for (place, &index) in self.listed.iter().enumerate() {
             if grouped && self.items[index].group != group {
                 group = &self.items[index].group;
-                rows.push(Row::Heading(group));
+                rows.push(PickerRow::Heading(group));
             }
             if place == self.cursor {
                 focus = rows.len();
             }
-            rows.push(Row::Item(place));
+            rows.push(PickerRow::Item(place));
         }
         let first = first_shown(focus..focus + 1, rows.len(), height);
         rows.into_iter().skip(first).take(height.into())

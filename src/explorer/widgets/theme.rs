@@ -20,7 +20,7 @@ pub const WARNING: Style = Style::new().fg(Color::Magenta);
 pub const FAILURE: Style = Style::new().fg(Color::Red).bold();
 
 /// Darkens the accent for a light background, unless the picture is drawn in that color too.
-pub fn suit(cells: &mut Buffer, capabilities: &Capabilities) {
+pub fn adapt(cells: &mut Buffer, capabilities: &Capabilities) {
     if capabilities.shade.value == Shade::Light && capabilities.colors.value != ColorDepth::Basic {
         for cell in cells.content.iter_mut().filter(|cell| Some(cell.fg) == ACCENT.fg) {
             cell.fg = Color::Blue;

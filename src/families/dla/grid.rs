@@ -2,7 +2,7 @@
 //! written, so that memory follows the cluster and neighbors share cache lines.
 
 /// The coordinates of a cell, one for each of the `D` axes.
-pub type Cell<const D: usize> = [usize; D];
+pub type CellIndex<const D: usize> = [usize; D];
 
 /// A value for every cell of a grid, with the default wherever nothing was written.
 pub struct CellMap<T, const D: usize> {
@@ -29,7 +29,7 @@ impl<T: Copy + Default, const D: usize> CellMap<T, D> {
 
     /// The index of a cell's block in the directory, and that of the cell within the block.
     #[inline]
-    fn locate(&self, cell: Cell<D>) -> (usize, usize) {
+    fn locate(&self, cell: CellIndex<D>) -> (usize, usize) {
         (0..D).fold((0, 0), |(block, within), axis| {
             let high = cell[axis] >> Self::SIDE_BITS;
             let low = cell[axis] & ((1 << Self::SIDE_BITS) - 1);
@@ -38,13 +38,13 @@ impl<T: Copy + Default, const D: usize> CellMap<T, D> {
     }
 
     #[inline]
-    pub fn get(&self, cell: Cell<D>) -> T {
+    pub fn get(&self, cell: CellIndex<D>) -> T {
         let (block, within) = self.locate(cell);
         self.cells[self.directory[block] as usize + within]
     }
 
     #[inline]
-    pub fn get_mut(&mut self, cell: Cell<D>) -> &mut T {
+    pub fn get_mut(&mut self, cell: CellIndex<D>) -> &mut T {
         let (block, within) = self.locate(cell);
         if self.directory[block] == 0 {
             self.directory[block] = self.cells.len() as u32;

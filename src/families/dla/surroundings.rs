@@ -6,7 +6,7 @@
 
 use std::array;
 
-use super::grid::{Cell, CellMap};
+use super::grid::{CellIndex, CellMap};
 use crate::geometry::{Vec3, Wide};
 
 /// The side of the finest cells. Every particle within this distance is in an adjoining cell.
@@ -25,9 +25,9 @@ pub struct Surroundings<const D: usize> {
     /// By level: how much nearer than [`Self::REACH`] the nearest occupied cell is.
     nearness: Vec<CellMap<u8, D>>,
     /// The cells within reach, counted from `MARGIN` before the middle one, with their nearness.
-    halo: Vec<(Cell<D>, u8)>,
+    halo: Vec<(CellIndex<D>, u8)>,
     /// Those that may be within the finest map's reach of some point of the middle one.
-    fine_halo: Vec<Cell<D>>,
+    fine_halo: Vec<CellIndex<D>>,
 }
 
 impl<const D: usize> Surroundings<D> {
@@ -46,13 +46,13 @@ impl<const D: usize> Surroundings<D> {
         let levels = (most - least).length().log2().max(1.0) as usize;
         let across = 2 * Self::MARGIN + 1;
         let around = (0..across.pow(D as u32)).map(|index| {
-            let cell: Cell<D> =
+            let cell: CellIndex<D> =
                 array::from_fn(|axis| index / across.pow((D - 1 - axis) as u32) % across);
             let distance =
                 cell.iter().map(|&along| (along as f64 - Self::REACH).powi(2)).sum::<f64>().sqrt();
             (cell, ((Self::REACH - distance) * STEPS).ceil() as u8)
         });
-        let is_in_fine_reach = |cell: &Cell<D>| {
+        let is_in_fine_reach = |cell: &CellIndex<D>| {
             let gaps = cell.map(|along| ((along as f64 - Self::REACH).abs() - 0.5).max(0.0));
             gaps.iter().map(|gap| gap * gap).sum::<f64>().sqrt() < Self::FINE_REACH
         };
@@ -76,7 +76,7 @@ impl<const D: usize> Surroundings<D> {
     }
 
     #[inline]
-    fn cell(place: [f64; D]) -> Cell<D> {
+    fn cell(place: [f64; D]) -> CellIndex<D> {
         place.map(|along| along as i32 as usize)
     }
 
@@ -106,7 +106,7 @@ impl<const D: usize> Surroundings<D> {
         let place = self.place(particle, 0);
         let first = Self::cell(place).map(|middle| middle - Self::MARGIN);
         for offset in &self.fine_halo {
-            let cell: Cell<D> = array::from_fn(|axis| first[axis] + offset[axis]);
+            let cell: CellIndex<D> = array::from_fn(|axis| first[axis] + offset[axis]);
             let nearness =
                 ((Self::FINE_REACH - squared_distance(place, cell).sqrt()) * STEPS + 1.0) as u8;
             let known = self.nearness[0].get_mut(cell);
@@ -152,6 +152,6 @@ impl<const D: usize> Surroundings<D> {
 
 /// The squared distance from `place` to the center of `cell`.
 #[inline]
-fn squared_distance<const D: usize>(place: [f64; D], cell: Cell<D>) -> f64 {
+fn squared_distance<const D: usize>(place: [f64; D], cell: CellIndex<D>) -> f64 {
     (0..D).map(|axis| (place[axis] - f64::from(cell[axis] as i32) - 0.5).powi(2)).sum()
 }

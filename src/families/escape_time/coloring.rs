@@ -12,7 +12,7 @@ use crate::{
 
 choices! {
     /// How the count at which an orbit escapes becomes a color.
-    pub enum Coloring {
+    pub enum EscapeColoring {
         Smooth = "smooth",
         Bands = "bands",
         Histogram = "histogram",
@@ -22,7 +22,7 @@ choices! {
     }
 }
 
-impl Coloring {
+impl EscapeColoring {
     /// The tone for a view in which `counts`, in rising order, are a fair sample.
     pub fn tone(self, counts: Vec<f32>) -> Tone {
         let scale = Scale::fitted(&counts);

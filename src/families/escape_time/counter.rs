@@ -22,11 +22,11 @@ use crate::{
 const GUARD_BITS: usize = 64;
 const SPARE_BITS: usize = 64;
 /// How many view sizes away a reference point may lie and still be used.
-const FARTHEST: f64 = 4.0;
+const MAX_ANCHOR_DISTANCE: f64 = 4.0;
 
 /// The last reference orbits of a figure, kept while its view moves.
 #[derive(Default)]
-pub struct Orbits(Mutex<Option<Arc<Anchor>>>);
+pub struct OrbitCache(Mutex<Option<Arc<Anchor>>>);
 
 /// A point near the view, with its orbit.
 #[derive(Clone)]
@@ -69,7 +69,7 @@ impl Anchor {
     }
 }
 
-impl Orbits {
+impl OrbitCache {
     /// An anchor for the points within `reach` pixels of the center, followed up to `limit`.
     fn anchor(
         &self,
@@ -86,7 +86,7 @@ impl Orbits {
         let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let serves = |anchor: &Arc<Anchor>| {
             (bits..4 * bits).contains(&anchor.bits)
-                && anchor.to_center(viewport).norm() <= FARTHEST * reach
+                && anchor.to_center(viewport).norm() <= MAX_ANCHOR_DISTANCE * reach
         };
         let earlier = kept().clone().filter(serves);
         let mut anchor =
@@ -105,7 +105,7 @@ impl Orbits {
 }
 
 /// What a view needs when it is too deep for doubles: reference orbits and their tables of jumps.
-struct Deep {
+struct DeepZoom {
     anchor: Arc<Anchor>,
     /// One table for each of the anchor's references.
     jumps: Vec<Jumps>,
@@ -119,7 +119,7 @@ pub struct Counter {
     pub level: Level,
     center: Point,
     pixel: Wide,
-    deep: Option<Deep>,
+    deep: Option<DeepZoom>,
     job: Job,
 }
 
@@ -127,7 +127,7 @@ impl Counter {
     /// For the points within `reach` pixels of the viewport's center.
     pub fn new(
         dynamics: Dynamics,
-        orbits: &Orbits,
+        orbits: &OrbitCache,
         viewport: &Viewport,
         reach: f64,
         limit: u32,
@@ -150,7 +150,7 @@ impl Counter {
                 .references()
                 .map(|reference| Jumps::new(&dynamics, reference, reach))
                 .collect();
-            deep = Some(Deep { anchor, jumps, to_center });
+            deep = Some(DeepZoom { anchor, jumps, to_center });
         }
         Ok(Self { dynamics, limit, level: Level::new(), center, pixel, deep, job: job.clone() })
     }
@@ -180,7 +180,7 @@ impl Counter {
     }
 
     /// The orbits of the points, each followed as an offset until doubles can take over.
-    fn perturbed(&self, deep: &Deep, offsets: &[Point]) -> Result<Vec<(usize, Orbit)>> {
+    fn perturbed(&self, deep: &DeepZoom, offsets: &[Point]) -> Result<Vec<(usize, Orbit)>> {
         let tracks: Vec<Track> = deep
             .anchor
             .references()

@@ -38,10 +38,10 @@ impl Direct<'_> {
     /// circle cannot come back.
     fn block(&self, orbits: &[(usize, Orbit)]) -> u32 {
         let radius = self.dynamics.radius;
-        let is_tame = |(_, orbit): &(usize, Orbit)| {
+        let cannot_return = |(_, orbit): &(usize, Orbit)| {
             orbit.c.norm_sqr() <= radius * radius || orbit.z == orbit.c
         };
-        if radius >= 2.0 && orbits.iter().all(is_tame) { BLOCK } else { 1 }
+        if radius >= 2.0 && orbits.iter().all(cannot_return) { BLOCK } else { 1 }
     }
 
     #[inline(always)]
@@ -116,8 +116,8 @@ struct Vector<S: Simd> {
     c: Lanes<S>,
     count: S::f64s,
     /// An earlier z, and the count at which to replace it.
-    landmark: Lanes<S>,
-    next_landmark: S::f64s,
+    checkpoint: Lanes<S>,
+    next_checkpoint: S::f64s,
     indices: [usize; MAX_LANES],
     /// A bit for each lane that holds an orbit.
     busy: u64,
@@ -131,8 +131,8 @@ impl<S: Simd> Vector<S> {
             z: zero,
             c: zero,
             count: zero.x,
-            landmark: zero,
-            next_landmark: zero.x,
+            checkpoint: zero,
+            next_checkpoint: zero.x,
             indices: [0; MAX_LANES],
             busy: 0,
         }
@@ -147,9 +147,9 @@ impl<S: Simd> Vector<S> {
             self.indices[lane] = index;
             self.z.set(lane, orbit.z);
             self.c.set(lane, orbit.c);
-            self.landmark.set(lane, Point::new(f64::MAX, 0.0));
+            self.checkpoint.set(lane, Point::new(f64::MAX, 0.0));
             self.count.as_mut_slice()[lane] = f64::from(orbit.count);
-            self.next_landmark.as_mut_slice()[lane] = 0.0;
+            self.next_checkpoint.as_mut_slice()[lane] = 0.0;
         }
     }
 
@@ -159,16 +159,16 @@ impl<S: Simd> Vector<S> {
         let Direct { dynamics, limit, tolerance, .. } = *queue.direct;
         let inside = z.norm_sqr().simd_le(dynamics.radius * dynamics.radius);
         let count = self.count + f64::from(block);
-        let drift = (z.x - self.landmark.x).abs() + (z.y - self.landmark.y).abs();
+        let drift = (z.x - self.checkpoint.x).abs() + (z.y - self.checkpoint.y).abs();
         let goes_on = inside & drift.simd_gt(tolerance) & count.simd_lt(f64::from(limit));
         let finished = !goes_on.to_bitmask() & self.busy;
         let escaped = !inside.to_bitmask() & self.busy;
         if escaped != 0 {
             self.replay::<SQUARE>(simd, escaped, block, queue);
         }
-        let due = count.simd_ge(self.next_landmark);
-        self.landmark = z.or_else(due, self.landmark);
-        self.next_landmark = due.select(count * 1.5, self.next_landmark);
+        let due = count.simd_ge(self.next_checkpoint);
+        self.checkpoint = z.or_else(due, self.checkpoint);
+        self.next_checkpoint = due.select(count * 1.5, self.next_checkpoint);
         self.z = z;
         self.count = count;
         self.refill(finished, queue);

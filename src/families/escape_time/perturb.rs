@@ -1,9 +1,9 @@
-//! Following pixels as offsets from a reference orbit, a flock of neighbors at a time.
+//! Following pixels as offsets from a reference orbit, a batch of neighbors at a time.
 //!
-//! A flock shares its place on the reference and one exponent, so its steps and jumps are plain
+//! A batch shares its place on the reference and one exponent, so its steps and jumps are plain
 //! vector arithmetic at any depth. When an orbit passes nearer to zero than to the reference, its
 //! offset is rebased onto the critical orbit, which prevents glitches (Zhuoran's method); where
-//! neighbors disagree about that, the flock splits. A pixel whose offset has grown large enough
+//! neighbors disagree about that, the batch splits. A pixel whose offset has grown large enough
 //! for doubles to tell it from its neighbors is released to direct iteration.
 #![expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
 
@@ -24,7 +24,7 @@ const VECTORS: usize = 4;
 /// Offsets above 2 to this power are released.
 const LARGE: i32 = -10;
 /// Squared sizes this far below the greatest would soon underflow under a shared exponent.
-const DWARFED: f64 = 1e-60;
+const NEGLIGIBLE: f64 = 1e-60;
 
 /// A reference orbit together with its table of jumps.
 #[derive(Clone, Copy)]
@@ -66,12 +66,12 @@ impl Perturbed<'_> {
         pixels: &[Point],
     ) -> Result<Vec<(usize, Orbit)>> {
         let mut released = Vec::with_capacity(pixels.len());
-        let mut flocks = Vec::new();
+        let mut batches = Vec::new();
         let size = VECTORS * Lanes::<S>::LEN;
         for (number, pixels) in pixels.chunks(size).enumerate() {
-            flocks.push(Flock::<S, SQUARE>::new(simd, self, pixels, number * size));
-            while let Some(flock) = flocks.pop() {
-                flock.fly(&mut flocks, &mut released)?;
+            batches.push(Batch::<S, SQUARE>::new(simd, self, pixels, number * size));
+            while let Some(batch) = batches.pop() {
+                batch.iterate(&mut batches, &mut released)?;
             }
         }
         Ok(released)
@@ -79,11 +79,11 @@ impl Perturbed<'_> {
 }
 
 /// One complex number for each pixel of a batch.
-type Block<S> = [Lanes<S>; VECTORS];
+type BatchLanes<S> = [Lanes<S>; VECTORS];
 
 /// Neighboring pixels that are stepped together, at one place on one reference orbit.
 #[derive(Clone, Copy)]
-struct Flock<'a, S: Simd, const SQUARE: bool> {
+struct Batch<'a, S: Simd, const SQUARE: bool> {
     simd: S,
     shared: &'a Perturbed<'a>,
     track: Track<'a>,
@@ -91,15 +91,15 @@ struct Flock<'a, S: Simd, const SQUARE: bool> {
     place: usize,
     count: usize,
     /// δ in units of 2^`exponent`, and δc in the units of the pixels.
-    offsets: Block<S>,
+    offsets: BatchLanes<S>,
     exponent: i32,
-    constants: Block<S>,
+    constants: BatchLanes<S>,
     /// The index of the first pixel, and a bit for each one still followed.
     first: usize,
     live: u64,
 }
 
-impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
+impl<'a, S: Simd, const SQUARE: bool> Batch<'a, S, SQUARE> {
     const LEN: usize = Lanes::<S>::LEN;
 
     #[inline(always)]
@@ -122,7 +122,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
     /// Steps the batch until every pixel is released or reaches the limit. Parts that split off are
     /// added to `others`.
     #[inline(always)]
-    fn fly(mut self, others: &mut Vec<Self>, released: &mut Vec<(usize, Orbit)>) -> Result<()> {
+    fn iterate(mut self, others: &mut Vec<Self>, released: &mut Vec<(usize, Orbit)>) -> Result<()> {
         let mut before = self;
         loop {
             self.shared.job.check()?;
@@ -146,7 +146,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         }
     }
 
-    /// Makes the greatest offset just less than 1, and splits off those that it dwarfs.
+    /// Makes the greatest offset just less than 1, and splits off those that are negligible beside it.
     #[inline(always)]
     fn normalize(&mut self, others: &mut Vec<Self>) {
         let mut sizes = [self.offsets[0].x; VECTORS];
@@ -159,11 +159,11 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
             greatest = greatest.max(size.simd_lt(1e300).select(*size, zero.x));
         }
         let greatest = greatest.reduce_max();
-        let mut dwarfed = 0;
+        let mut negligible = 0;
         for (index, size) in sizes.iter().enumerate() {
-            dwarfed |= size.simd_lt(greatest * DWARFED).to_bitmask() << (index * Self::LEN);
+            negligible |= size.simd_lt(greatest * NEGLIGIBLE).to_bitmask() << (index * Self::LEN);
         }
-        self.split_off(dwarfed, others);
+        self.split_off(negligible, others);
         if greatest > 0.0 {
             let shift = (Wide::from(greatest).exponent().max(-1023) >> 1) + 1;
             self.rescale(self.exponent + shift);
@@ -190,7 +190,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         }
     }
 
-    /// Lets go of the pixels with large offsets, or of `all`. One that has escaped since the flock
+    /// Lets go of the pixels with large offsets, or of `all`. One that has escaped since the batch
     /// was at `before` starts from there, so that its count comes out exact.
     #[inline(always)]
     fn release(&mut self, before: &Self, all: bool, released: &mut Vec<(usize, Orbit)>) {
@@ -216,7 +216,7 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
 
     #[inline(always)]
     fn orbit(&self, lane: usize) -> Orbit {
-        let get = |block: &Block<S>| block[lane / Self::LEN].get(lane % Self::LEN);
+        let get = |block: &BatchLanes<S>| block[lane / Self::LEN].get(lane % Self::LEN);
         Orbit {
             z: self.track.reference.points[self.place].in_units(0)
                 + get(&self.offsets) * scale(self.exponent),
@@ -345,18 +345,18 @@ impl<'a, S: Simd, const SQUARE: bool> Flock<'a, S, SQUARE> {
         }
         let reference = Lanes::splat(self.simd, point.in_units(self.exponent));
         let mut rebased = self.offsets;
-        let mut needy = 0;
-        let mut unwilling = 0;
+        let mut must_rebase = 0;
+        let mut must_stay = 0;
         for (index, z) in rebased.iter_mut().enumerate() {
             let from_reference = z.norm_sqr();
             *z = z.scale_add(1.0, reference);
-            needy |=
+            must_rebase |=
                 z.norm_sqr().simd_lt(from_reference * 0.25).to_bitmask() << (index * Self::LEN);
-            unwilling |=
+            must_stay |=
                 z.norm_sqr().simd_gt(from_reference * 64.0).to_bitmask() << (index * Self::LEN);
         }
-        if needy & self.live != 0 {
-            self.split_off(unwilling, others);
+        if must_rebase & self.live != 0 {
+            self.split_off(must_stay, others);
             self.offsets = rebased;
             self.track = self.shared.critical;
             self.place = 0;

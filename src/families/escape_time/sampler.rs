@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{EscapeTime, coloring::Coloring, counter::Counter, formula::Escape};
+use super::{EscapeTime, coloring::EscapeColoring, counter::Counter, formula::Escape};
 use crate::{
     error::Result,
     figure::{Ink, Lens, Pixel, Purpose, Sampler, Table, Tone},
@@ -19,7 +19,7 @@ const PROBE: Size = Size::new(32, 24);
 /// The most iterations that `auto` chooses.
 const MAX_AUTO: u32 = 1 << 22;
 /// While nothing escapes, `auto` rises to at most this many times its first guess.
-const BLIND_RISE: u32 = 64;
+const MAX_BLIND_RISE: u32 = 64;
 /// `auto` rises while more than this share of the probe escapes beyond it.
 const LATE_SHARE: f64 = 0.006;
 /// The step of the differences that estimate distance, in pixels.
@@ -29,7 +29,7 @@ const NUDGE: f64 = 1.0 / 16.0;
 pub struct EscapeSampler {
     counter: Counter,
     offsets: Affine,
-    coloring: Coloring,
+    coloring: EscapeColoring,
     purpose: Purpose,
     /// The width of the drawn boundary, in pixels.
     line: f64,
@@ -64,7 +64,7 @@ impl EscapeSampler {
                 escapes.iter().flatten().filter(|end| of(end.count)).count() as f64
                     / escapes.len() as f64
             };
-            let is_blind = share(&|_| true) == 0.0 && limit < BLIND_RISE * guess;
+            let is_blind = share(&|_| true) == 0.0 && limit < MAX_BLIND_RISE * guess;
             let wants_more = is_blind || share(&|count| count > limit) > LATE_SHARE;
             if given.is_some() || !wants_more || limit >= MAX_AUTO {
                 counter.limit = limit;
@@ -147,7 +147,7 @@ impl EscapeSampler {
 
 impl Sampler for EscapeSampler {
     fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
-        if self.purpose == Purpose::Measuring || self.coloring == Coloring::Distance {
+        if self.purpose == Purpose::Measuring || self.coloring == EscapeColoring::Distance {
             let inside = match self.purpose {
                 Purpose::Measuring => Ink::new(0.0).covering(1.0),
                 _ => Ink::INTERIOR.covering(0.12),
@@ -160,8 +160,8 @@ impl Sampler for EscapeSampler {
         for (pixel, escape) in out.iter_mut().zip(self.escapes(&columns, &rows, Point::ZERO)?) {
             *pixel = match (escape, self.coloring) {
                 (None, _) => Ink::INTERIOR.covering(1.0),
-                (Some(_), Coloring::Mono) => Pixel::BLANK,
-                (Some(end), Coloring::Bands) => Ink::new(end.count.into()).covering(1.0),
+                (Some(_), EscapeColoring::Mono) => Pixel::BLANK,
+                (Some(end), EscapeColoring::Bands) => Ink::new(end.count.into()).covering(1.0),
                 (Some(end), _) => Ink::new(self.counter.dynamics.smooth(end)).covering(1.0),
             };
         }

@@ -10,8 +10,8 @@ use crate::terminal::{
 
 const ESC: u8 = 0x1b;
 const PASTE_END: &[u8] = b"\x1b[201~";
-const LONGEST_PASTE: usize = 1 << 16;
-const LONGEST_SEQUENCE: usize = 512;
+const MAX_PASTE_BYTES: usize = 1 << 16;
+const MAX_SEQUENCE_BYTES: usize = 512;
 /// How the replies that are strings begin. Anything else is Esc and then a typed key.
 const STRING_OPENINGS: [&[u8]; 4] = [b"\x1b]11;", b"\x1bP0$", b"\x1bP1$", b"\x1b_G"];
 
@@ -42,7 +42,7 @@ impl Parser {
                 }
                 Some(_) if PASTE_END.starts_with(rest) => break,
                 Some(text) => {
-                    if text.len() < LONGEST_PASTE {
+                    if text.len() < MAX_PASTE_BYTES {
                         text.push(*first);
                     }
                     used += 1;
@@ -204,7 +204,7 @@ fn string(bytes: &[u8]) -> Scan {
 }
 
 fn unfinished(bytes: &[u8]) -> Scan {
-    if bytes.len() > LONGEST_SEQUENCE { Scan::Whole(bytes.len(), None) } else { Scan::Unfinished }
+    if bytes.len() > MAX_SEQUENCE_BYTES { Scan::Whole(bytes.len(), None) } else { Scan::Unfinished }
 }
 
 #[cfg(test)]

@@ -28,7 +28,7 @@ const ESC_DELAY: Duration = Duration::from_millis(30);
 const ESC_DELAY_BEFORE_REPLY: Duration = Duration::from_millis(400);
 const SEQUENCE_DELAY: Duration = Duration::from_secs(3);
 
-const ENDINGS: [i32; 4] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
+const EXIT_SIGNALS: [i32; 4] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
 
 static ENDING: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
@@ -54,32 +54,32 @@ pub struct Input {
     last_byte: Instant,
     signals: Option<SignalDelivery<UnixStream, SignalOnly>>,
     /// The reading end of the pipe to which wakers and signal handlers write.
-    alarm: UnixStream,
+    wake_reader: UnixStream,
     waker: Waker,
 }
 
 impl Input {
     pub fn new() -> io::Result<Self> {
-        let (alarm, bell) = UnixStream::pair()?;
-        alarm.set_nonblocking(true)?;
-        bell.set_nonblocking(true)?;
-        let waker = Waker(Arc::new(bell));
+        let (wake_reader, wake_writer) = UnixStream::pair()?;
+        wake_reader.set_nonblocking(true)?;
+        wake_writer.set_nonblocking(true)?;
+        let waker = Waker(Arc::new(wake_writer));
         Ok(Self {
             parser: Parser::default(),
             last_byte: Instant::now(),
             signals: None,
-            alarm,
+            wake_reader,
             waker,
         })
     }
 
     /// From now on, signals arrive as input instead of ending the process.
     pub fn catch_signals(&mut self) -> io::Result<()> {
-        for signal in ENDINGS {
+        for signal in EXIT_SIGNALS {
             signal_hook::flag::register(signal, ENDING.clone())?;
         }
-        let caught = [SIGWINCH, SIGTSTP, SIGCONT].into_iter().chain(ENDINGS);
-        let read = self.alarm.try_clone()?;
+        let caught = [SIGWINCH, SIGTSTP, SIGCONT].into_iter().chain(EXIT_SIGNALS);
+        let read = self.wake_reader.try_clone()?;
         let write = self.waker.0.try_clone()?;
         self.signals = Some(SignalDelivery::with_pipe(read, write, SignalOnly, caught)?);
         Ok(())
@@ -104,7 +104,7 @@ impl Input {
         let mut received = Vec::new();
         let mut watched = [
             PollFd::from_borrowed_fd(stdin(), PollFlags::IN),
-            PollFd::new(&self.alarm, PollFlags::IN),
+            PollFd::new(&self.wake_reader, PollFlags::IN),
         ];
         match poll(&mut watched, timeout.as_ref()) {
             Ok(_) if !watched[0].revents().is_empty() => self.read(&mut received),
@@ -115,7 +115,7 @@ impl Input {
             Err(_) => received.push(Received::Event(Event::Closed)),
         }
 
-        while self.alarm.read(&mut [0; 64]).is_ok_and(|count| count > 0) {}
+        while self.wake_reader.read(&mut [0; 64]).is_ok_and(|count| count > 0) {}
         let signals = self.signals.iter_mut().flat_map(SignalDelivery::pending);
         received.extend(signals.map(|signal| match signal {
             SIGWINCH => Received::Resized,

@@ -19,22 +19,22 @@ use crate::{
 const LABEL_WIDTH: u16 = 7;
 
 /// The (x, y) pairs of one of a chart's datasets.
-type Points = Vec<(f64, f64)>;
+type ChartPoints = Vec<(f64, f64)>;
 
 /// Draws the counts, the fitted line, and the `selected` row picked out.
 pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, cells: &mut Buffer) {
     let rows = measurement.rows();
     let place = |row: &Row| (row.ln_size(), row.ln_count());
-    let all: Points = rows.iter().map(place).collect();
-    let line: Points =
+    let all: ChartPoints = rows.iter().map(place).collect();
+    let line: ChartPoints =
         rows.iter().filter(|row| row.in_fit).map(|row| (row.ln_size(), row.fitted)).collect();
     // Markers side by side would hide the line.
     let stride = (4 * rows.len()).div_ceil(usize::from(area.width).max(1));
     let marked =
         |in_fit| rows.iter().step_by(stride).filter(move |row| row.in_fit == in_fit).map(place);
-    let used: Points = marked(true).collect();
-    let unused: Points = marked(false).collect();
-    let picked: Points = selected.map(place).into_iter().collect();
+    let used: ChartPoints = marked(true).collect();
+    let unused: ChartPoints = marked(false).collect();
+    let picked: ChartPoints = selected.map(place).into_iter().collect();
 
     let logarithm = |value| format!("{value:.1}");
     let datasets = vec![
@@ -62,7 +62,7 @@ pub fn series(values: &[f64], area: Rect, cells: &mut Buffer) {
     let extremes = values.chunks(run).enumerate().flat_map(|(index, chunk)| {
         span(chunk.iter().copied()).map(|value| ((index * run + 1) as f64, value))
     });
-    let points: Points = extremes.collect();
+    let points: ChartPoints = extremes.collect();
     let x = axis([1.0, values.len() as f64].into_iter(), "", figure);
     let y = axis(points.iter().map(|point| point.1), "", figure);
     Chart::new(vec![curve(&points, theme::ACCENT)]).x_axis(x).y_axis(y).render(area, cells);

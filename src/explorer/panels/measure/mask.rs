@@ -5,13 +5,13 @@ use ratatui::{buffer::Buffer, layout::Size};
 
 use crate::{
     measure::{Mask, Rect},
-    terminal::cells::{Artwork, Mosaic, Texture},
+    terminal::cells::{CellEncoder, ColoredPicture, Texture},
 };
 
 const FIGURE: Rgba<u8> = Rgba([40, 190, 220, 255]);
 const GRID: Rgba<u8> = Rgba([200, 130, 40, 255]);
 /// Boxes are magnified to at least this many dots, or the grid would hide the figure.
-const SMALLEST_BOX: f64 = 8.0;
+const MIN_BOX_DOTS: f64 = 8.0;
 
 /// A grid of square boxes over a mask.
 #[derive(Debug, Clone, Copy)]
@@ -22,20 +22,20 @@ pub struct Boxes {
 }
 
 /// The cells that show `mask`, fitted into `cells` or magnified until the `boxes` can be seen.
-pub fn lay(mask: &Mask, boxes: Option<Boxes>, mosaic: Mosaic, cells: Size) -> Buffer {
-    let (width, height) = mosaic.pixels_in(cells);
+pub fn to_cells(mask: &Mask, boxes: Option<Boxes>, encoder: CellEncoder, cells: Size) -> Buffer {
+    let (width, height) = encoder.pixels_in(cells);
     let whole = Rect { x: 0, y: 0, width: mask.width(), height: mask.height() };
     let bounds = mask.bounds().unwrap_or(whole);
 
     // The scale is the number of the mask's rows in one dot of the screen.
-    let aspect = mosaic.pixel_aspect();
+    let aspect = encoder.pixel_aspect();
     let fitting = (bounds.height as f64 / f64::from(height))
         .max(bounds.width as f64 / f64::from(width) / aspect);
-    let scale = boxes.map_or(fitting, |boxes| fitting.min(boxes.side / SMALLEST_BOX));
+    let scale = boxes.map_or(fitting, |boxes| fitting.min(boxes.side / MIN_BOX_DOTS));
     let middle = (bounds.x + bounds.width / 2, bounds.y + bounds.height / 2);
     let center = if scale < fitting { nearest_set(mask, middle) } else { middle };
-    let across = Axis { center: center.0 as f64, dots: width, scale: scale * aspect };
-    let down = Axis { center: center.1 as f64, dots: height, scale };
+    let across = MaskAxis { center: center.0 as f64, dots: width, scale: scale * aspect };
+    let down = MaskAxis { center: center.1 as f64, dots: height, scale };
 
     let is_set = |(left, right): (f64, f64), (top, bottom): (f64, f64)| {
         let (x, y) = (left as usize, top as usize);
@@ -56,17 +56,17 @@ pub fn lay(mask: &Mask, boxes: Option<Boxes>, mosaic: Mosaic, cells: Size) -> Bu
             false if is_outline(x, y) => GRID,
             false => Rgba([0; 4]),
         });
-    mosaic.lay(&Artwork { pixels, background: None, texture: Texture::Marks }, (0, 0))
+    encoder.encode(&ColoredPicture { pixels, background: None, texture: Texture::Marks }, (0, 0))
 }
 
 /// One direction of the screen's dots, laid over the mask's pixels.
-struct Axis {
+struct MaskAxis {
     center: f64,
     dots: u32,
     scale: f64,
 }
 
-impl Axis {
+impl MaskAxis {
     fn span(&self, dot: u32) -> (f64, f64) {
         let start = self.center + (f64::from(dot) - f64::from(self.dots) / 2.0) * self.scale;
         (start, start + self.scale)

@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use crate::{
     error::Result,
-    explorer::widgets::form::{Field, Model},
+    explorer::widgets::form::{FormField, FormModel},
     measure::{Data, Measurement, Method, Options, Subject},
     parameter::{Kind, Parameter, Step, Value, choose},
     terminal::name_of,
@@ -16,10 +16,10 @@ const SIZES: Kind = Kind::number(0.0..=1e12, 1.0);
 static METHOD: Parameter = Parameter::new("method", "Method", Kind::Choice(&[]), "auto")
     .or_auto("auto")
     .help("The estimator of dimension.");
-static SMALLEST: Parameter = Parameter::new("smallest", "Fit from", SIZES, "auto")
+static FIT_FROM: Parameter = Parameter::new("smallest", "Fit from", SIZES, "auto")
     .or_auto("1")
     .help("The smallest size that is fitted.");
-static LARGEST: Parameter = Parameter::new("largest", "Fit to", SIZES, "auto")
+static FIT_TO: Parameter = Parameter::new("largest", "Fit to", SIZES, "auto")
     .or_auto("1")
     .help("The largest size that is fitted.");
 static THRESHOLD: Parameter =
@@ -36,28 +36,28 @@ static SERIES: Parameter =
         .help("A walk, or the steps of one (noise).");
 
 /// Lets a form read and edit the options of a measurement.
-pub struct Settings<'a> {
+pub struct OptionsModel<'a> {
     pub options: &'a mut Options,
-    pub found: Found<'a>,
+    pub context: MeasureContext<'a>,
 }
 
 /// What is known so far of the thing being measured.
 #[derive(Clone, Copy)]
-pub struct Found<'a> {
+pub struct MeasureContext<'a> {
     pub subject: Option<&'a Subject>,
     pub measurement: Option<&'a Measurement>,
 }
 
-impl Found<'_> {
-    pub fn fields(self, options: &Options) -> Vec<Field> {
+impl MeasureContext<'_> {
+    pub fn fields(self, options: &Options) -> Vec<FormField> {
         let number =
             |value: Option<f64>| value.map_or(Value::Auto, |v| Value::Number(significant(v)));
         let fit = options.fit;
         let used = self.measurement.map(Measurement::fit);
         let mut fields = vec![
             (&METHOD, named(self.method(options))),
-            (&SMALLEST, number(fit.smallest.or(used.map(|used| used.0)))),
-            (&LARGEST, number(fit.largest.or(used.map(|used| used.1)))),
+            (&FIT_FROM, number(fit.smallest.or(used.map(|used| used.0)))),
+            (&FIT_TO, number(fit.largest.or(used.map(|used| used.1)))),
         ];
         match self.subject.map(|subject| &subject.data) {
             Some(Data::Image(_)) => fields.extend([
@@ -71,7 +71,7 @@ impl Found<'_> {
             Some(Data::Series(_)) => fields.push((&SERIES, named(options.series))),
             _ => {}
         }
-        fields.iter().map(|(parameter, value)| Field::new("", (parameter, value))).collect()
+        fields.iter().map(|(parameter, value)| FormField::new("", (parameter, value))).collect()
     }
 
     fn methods(self) -> Vec<Method> {
@@ -83,9 +83,9 @@ impl Found<'_> {
     }
 }
 
-impl Model for Settings<'_> {
-    fn fields(&self) -> Vec<Field> {
-        self.found.fields(self.options)
+impl FormModel for OptionsModel<'_> {
+    fn fields(&self) -> Vec<FormField> {
+        self.context.fields(self.options)
     }
 
     fn set(&mut self, key: &str, text: &str) -> Result<()> {
@@ -96,13 +96,13 @@ impl Model for Settings<'_> {
         let options = &mut *self.options;
         match key {
             "method" => {
-                let names = self.found.methods().into_iter().map(Method::name).chain(["auto"]);
+                let names = self.context.methods().into_iter().map(Method::name).chain(["auto"]);
                 options.method = variant(choose(text, &names.collect::<Vec<_>>())?);
                 // Another method counts at other sizes.
                 options.fit = Options::default().fit;
             }
-            "smallest" => options.fit.smallest = number(&SMALLEST)?,
-            "largest" => options.fit.largest = number(&LARGEST)?,
+            "smallest" => options.fit.smallest = number(&FIT_FROM)?,
+            "largest" => options.fit.largest = number(&FIT_TO)?,
             "threshold" => options.threshold = number(&THRESHOLD)?,
             "foreground" => options.foreground = variant(&FOREGROUND.parse(text)?.to_string()),
             "outline" => options.outline = OUTLINE.parse(text)? == Value::Toggle(true),
@@ -111,18 +111,19 @@ impl Model for Settings<'_> {
         Ok(())
     }
 
-    fn step(&self, field: &Field, step: Step) -> Option<Value> {
-        match (field.key.as_str(), &field.value, self.found.subject.map(|subject| &subject.data)) {
+    fn step(&self, field: &FormField, step: Step) -> Option<Value> {
+        match (field.key.as_str(), &field.value, self.context.subject.map(|subject| &subject.data))
+        {
             ("method", ..) => {
-                let methods = self.found.methods();
+                let methods = self.context.methods();
                 let now = methods
                     .iter()
-                    .position(|&method| Some(method) == self.found.method(self.options))?;
+                    .position(|&method| Some(method) == self.context.method(self.options))?;
                 let next = now + if step == Step::Up { 1 } else { methods.len() - 1 };
                 Some(named(Some(methods[next % methods.len()])))
             }
             (end @ ("smallest" | "largest"), &Value::Number(now), _) => {
-                let measurement = self.found.measurement?;
+                let measurement = self.context.measurement?;
                 let mut sizes = measurement.rows().iter().map(|row| row.size);
                 let next = match step {
                     Step::Up => sizes.find(|&size| significant(size) > now),

@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use super::{Field, Model};
+use super::{FormField, FormModel};
 use crate::{
     error::Result,
     parameter::{Kind, Step, Value, number},
@@ -10,12 +10,12 @@ use crate::{
 
 /// A place where a form's cursor can stand: a field, or a part of one.
 #[derive(Debug, Clone, Copy)]
-pub struct Item<'a> {
-    pub field: &'a Field,
+pub struct FormItem<'a> {
+    pub field: &'a FormField,
     pub part: Part,
 }
 
-/// Which part of its field an [`Item`] is.
+/// Which part of its field an [`FormItem`] is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Part {
     Whole,
@@ -26,15 +26,15 @@ pub enum Part {
     NewRow,
 }
 
-impl PartialEq for Item<'_> {
+impl PartialEq for FormItem<'_> {
     fn eq(&self, other: &Self) -> bool {
         ptr::eq(self.field, other.field) && self.part == other.part
     }
 }
 
-impl<'a> Item<'a> {
+impl<'a> FormItem<'a> {
     /// The items of `field`, with the numbers of row `opened` among them.
-    pub fn all_of(field: &'a Field, opened: Option<usize>) -> Vec<Self> {
+    pub fn all_of(field: &'a FormField, opened: Option<usize>) -> Vec<Self> {
         let numbers = |row, count| (0..count).map(move |column| Part::Number(row, column));
         let parts: Vec<Part> = match (&field.parameter.kind, &field.value) {
             (Kind::Complex, Value::Numbers(_)) => {
@@ -117,12 +117,12 @@ impl<'a> Item<'a> {
     }
 
     /// Gives the model the field with `text` in this item's place.
-    pub fn put(self, text: &str, model: &mut impl Model) -> Result<()> {
+    pub fn put(self, text: &str, model: &mut impl FormModel) -> Result<()> {
         model.set(&self.field.key, &self.with(text)?)
     }
 
     /// This item's text after one step.
-    pub fn stepped(self, step: Step, model: &impl Model) -> Option<String> {
+    pub fn stepped(self, step: Step, model: &impl FormModel) -> Option<String> {
         match self.part {
             Part::Whole => model.step(self.field, step).map(|value| value.to_string()),
             Part::Number(..) => {

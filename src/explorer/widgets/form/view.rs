@@ -9,8 +9,8 @@ use ratatui::{
 use unicode_width::UnicodeWidthStr;
 
 use super::{
-    Field, Form,
-    item::{Item, Part},
+    Form, FormField,
+    item::{FormItem, Part},
 };
 use crate::{
     error::Error,
@@ -24,25 +24,25 @@ const MAX_LINES: usize = 4;
 
 /// What a form is drawn from, besides its own state.
 #[derive(Clone, Copy)]
-pub struct Contents<'a> {
-    pub fields: &'a [Field],
+pub struct FormContext<'a> {
+    pub fields: &'a [FormField],
     pub focused: bool,
     /// A fault in the values as a whole, shown beside the field that it names.
     pub fault: Option<&'a Error>,
 }
 
 impl Form {
-    pub fn draw(&self, contents: Contents, area: Rect, cells: &mut Buffer) {
+    pub fn draw(&self, contents: FormContext, area: Rect, cells: &mut Buffer) {
         text::draw(self.visible(contents, area).map(|(_, line)| line), area, cells);
     }
 
     /// The rows that the whole form would take.
-    pub fn height(&self, contents: Contents, width: u16) -> usize {
+    pub fn height(&self, contents: FormContext, width: u16) -> usize {
         self.lines(contents, width).len()
     }
 
     /// One line on the field under the cursor.
-    pub fn help(&self, fields: &[Field]) -> &'static str {
+    pub fn help(&self, fields: &[FormField]) -> &'static str {
         self.current(fields).map_or("", |item| item.field.parameter.help)
     }
 
@@ -50,15 +50,15 @@ impl Form {
         &self,
         position: Position,
         area: Rect,
-        fields: &[Field],
+        fields: &[FormField],
     ) -> Option<usize> {
-        let mut lines = self.visible(Contents { fields, focused: true, fault: None }, area);
+        let mut lines = self.visible(FormContext { fields, focused: true, fault: None }, area);
         lines.nth(usize::from(position.y.checked_sub(area.y)?)).map(|(index, _)| index)
     }
 
     fn visible(
         &self,
-        contents: Contents,
+        contents: FormContext,
         area: Rect,
     ) -> impl Iterator<Item = (usize, Line<'static>)> {
         let lines = self.lines(contents, area.width);
@@ -69,12 +69,12 @@ impl Form {
     }
 
     /// Every line, with the item that it belongs to.
-    fn lines(&self, contents: Contents, width: u16) -> Vec<(usize, Line<'static>)> {
+    fn lines(&self, contents: FormContext, width: u16) -> Vec<(usize, Line<'static>)> {
         let fields = self.typing.as_ref().map_or(contents.fields, |typing| &typing.before);
         let items = self.items(fields);
         let current = self.current(fields);
         let is_blamed =
-            |item: &&Item| contents.fault.is_some_and(|f| f.is_at(item.field.parameter.key));
+            |item: &&FormItem| contents.fault.is_some_and(|f| f.is_at(item.field.parameter.key));
         let blamed = current.iter().find(is_blamed).or(items.iter().rfind(is_blamed));
         let complaint = self.refusal.as_ref().zip(current.as_ref()).or(contents.fault.zip(blamed));
 
@@ -98,7 +98,7 @@ impl Form {
         lines
     }
 
-    fn item_lines(&self, item: Item, is_current: bool, width: usize) -> Vec<Line<'static>> {
+    fn item_lines(&self, item: FormItem, is_current: bool, width: usize) -> Vec<Line<'static>> {
         let label = item.label();
         let is_row = matches!(item.part, Part::Row(_) | Part::NewRow);
         let column = if is_row { label.width() } else { LABEL_WIDTH.max(label.width()) } + 1;
@@ -138,7 +138,7 @@ impl Form {
 }
 
 /// The item's value as it is best read.
-fn display(item: Item) -> String {
+fn display(item: FormItem) -> String {
     let short = |value: f64| {
         let digits = number::rounded(value, 3);
         digits

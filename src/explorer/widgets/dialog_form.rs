@@ -4,7 +4,7 @@ use ratatui::{buffer::Buffer, layout::Rect, text::Line};
 use tui_input::InputRequest as Edit;
 
 use super::{
-    form::{Contents, Form, Model},
+    form::{Form, FormContext, FormModel},
     text, theme,
 };
 use crate::{
@@ -18,29 +18,33 @@ use crate::{
 
 /// Whether an input has submitted a dialog's form, canceled it, or neither.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
-    Undecided,
-    Send,
+pub enum Submission {
+    Pending,
+    Submit,
     Cancel,
 }
 
 /// A [`Form`] that is filled in and then submitted as a whole.
 #[derive(Debug, Default)]
-pub struct Sheet {
+pub struct DialogForm {
     form: Form,
 }
 
-impl Sheet {
-    pub fn handle(&mut self, intent: &Intent, model: &mut impl Model) -> Verdict {
+impl DialogForm {
+    pub fn handle(&mut self, intent: &Intent, model: &mut impl FormModel) -> Submission {
         let is_typing = self.form.mode() == Mode::Typing;
         let steps = !is_typing && self.form.can_step(&model.fields());
         let direction = match intent {
-            Intent::Act(Action::Back) if !is_typing => return Verdict::Cancel,
+            Intent::Act(Action::Back) if !is_typing => return Submission::Cancel,
             Intent::Act(Action::Accept) => {
                 if is_typing {
                     self.form.handle(intent, model);
                 }
-                return if self.form.is_refusing() { Verdict::Undecided } else { Verdict::Send };
+                return if self.form.is_refusing() {
+                    Submission::Pending
+                } else {
+                    Submission::Submit
+                };
             }
             Intent::Edit(Edit::GoToPrevChar) if steps => Some(Direction::Left),
             Intent::Edit(Edit::GoToNextChar) if steps => Some(Direction::Right),
@@ -50,20 +54,20 @@ impl Sheet {
         };
         let movement = direction.map(|direction| Intent::Act(Action::Move(direction)));
         self.form.handle(movement.as_ref().unwrap_or(intent), model);
-        Verdict::Undecided
+        Submission::Pending
     }
 
     /// Draws the fields, help on the current one, and `remarks` below.
-    pub fn draw(&self, model: &impl Model, remarks: Vec<Line>, area: Rect, cells: &mut Buffer) {
+    pub fn draw(&self, model: &impl FormModel, remarks: Vec<Line>, area: Rect, cells: &mut Buffer) {
         let fields = model.fields();
-        let contents = Contents { fields: &fields, focused: true, fault: None };
+        let contents = FormContext { fields: &fields, focused: true, fault: None };
         let (form, below) = text::split_head(area, self.form.height(contents, area.width) + 1);
         self.form.draw(contents, form, cells);
         let help = text::paragraph(self.form.help(&fields), area.width, theme::FAINT);
         text::draw([remarks, vec![Line::default()], help].concat(), below, cells);
     }
 
-    pub fn hints(&self, model: &impl Model, verb: &str) -> Vec<Hint> {
+    pub fn hints(&self, model: &impl FormModel, verb: &str) -> Vec<Hint> {
         let mut hints = vec![Hint::new(&[Action::Accept], verb)];
         if model.fields().len() > 1 {
             hints.push(Hint::new(&Action::VERTICAL, "move"));

@@ -13,7 +13,7 @@ const TABLES: &str = "Series and point lists";
 
 /// The flags that say how an input is read, prepared and fitted.
 #[derive(Debug, clap::Args)]
-pub struct Choices {
+pub struct MeasureFlags {
     /// The estimator [default: the one that suits the input]
     #[arg(short, long, ignore_case = true)]
     method: Option<Method>,
@@ -78,7 +78,7 @@ pub struct Choices {
     decimal: Option<DecimalMark>,
 }
 
-impl Choices {
+impl MeasureFlags {
     pub fn options(&self) -> Options {
         Options {
             method: self.method,

@@ -6,7 +6,7 @@ use crate::{
     error::{Error, Result},
     explorer::{
         naming,
-        widgets::form::{FREE_TEXT, Field, Model},
+        widgets::form::{FREE_TEXT, FormField, FormModel},
     },
     files::{atomic::Overwrite, export::Export, paths},
     geometry::Size,
@@ -67,19 +67,19 @@ static FIELDS: &[Parameter] = &[FILE, FORMAT, SIZE, SAMPLES, SWEEP, STEPS];
 
 /// The values in the export form, which are remembered for the next export.
 #[derive(Debug, Clone)]
-pub struct Choices {
+pub struct ExportSettings {
     values: Values,
     /// The title of the scene that they were made for.
     title: String,
 }
 
-impl Default for Choices {
+impl Default for ExportSettings {
     fn default() -> Self {
         Self { values: Values::defaults(FIELDS), title: String::new() }
     }
 }
 
-impl Choices {
+impl ExportSettings {
     /// These settings with an unused file name. A sweep is kept only for the scene that it was
     /// typed for.
     pub fn renewed(&self, title: &str) -> Result<Self> {
@@ -148,8 +148,8 @@ impl Choices {
     }
 }
 
-impl Model for Choices {
-    fn fields(&self) -> Vec<Field> {
+impl FormModel for ExportSettings {
+    fn fields(&self) -> Vec<FormField> {
         let mut fields = self.values.fields();
         fields.retain(|field| field.key != STEPS.key || self.is_sweep());
         fields

@@ -16,13 +16,13 @@ const BACKGROUND: usize = 40;
 
 /// The colors and attributes in which the terminal writes characters.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
-pub struct Pen {
+pub struct CellStyle {
     fg: Color,
     bg: Color,
     modifier: Modifier,
 }
 
-impl Pen {
+impl CellStyle {
     pub fn of(cell: &Cell) -> Self {
         Self { fg: cell.fg, bg: cell.bg, modifier: cell.modifier }
     }
@@ -74,10 +74,10 @@ mod tests {
 
     #[test]
     fn only_what_differs_is_sent() {
-        let mut pen = Pen::default();
+        let mut style = CellStyle::default();
         let mut change = |fg, bg, modifier| {
             let mut out = String::new();
-            pen.change_to(Pen { fg, bg, modifier }, &mut out);
+            style.change_to(CellStyle { fg, bg, modifier }, &mut out);
             out
         };
         let (rgb, none) = (Color::Rgb(1, 2, 3), Modifier::empty());
