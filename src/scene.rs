@@ -2,6 +2,7 @@
 
 mod detail;
 mod difference;
+mod fit;
 mod palette;
 pub mod presets;
 #[cfg(test)]

@@ -242,34 +242,6 @@ impl Action {
     }
 }
 
-/// One entry of the bottom line: some keys, and a word for what they do.
-pub struct Hint {
-    pub keys: String,
-    pub word: String,
-    /// Whether it stays when the line is too short for all.
-    pub is_essential: bool,
-}
-
-impl Hint {
-    pub fn new(actions: &[Action], word: impl Into<String>) -> Self {
-        Self::plain(&actions.iter().map(|action| action.key()).collect::<String>(), word)
-    }
-
-    pub fn either(actions: [Action; 2], between: &str, word: &str) -> Self {
-        Self::plain(&actions.map(Action::key).join(between), word)
-    }
-
-    /// For keys that are no action of their own, such as typing.
-    pub fn plain(keys: &str, word: impl Into<String>) -> Self {
-        Self { keys: keys.into(), word: word.into(), is_essential: false }
-    }
-
-    /// Keeps this hint however narrow the screen is.
-    pub fn always(self) -> Self {
-        Self { is_essential: true, ..self }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use clap::ValueEnum;

@@ -24,7 +24,8 @@ use ratatui::{
 pub use save::SaveDialog;
 
 use super::{
-    action::{Action, Hint},
+    action::Action,
+    hints::Hint,
     keymap::{Intent, Mode},
     layout::Layout,
     widgets::{text, theme},

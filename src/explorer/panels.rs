@@ -18,8 +18,8 @@ use self::{
     measure::MeasurePanel,
 };
 use super::{
-    action::Hint,
     document::Document,
+    hints::Hint,
     keymap::{Intent, Mode, Response},
     preview::Preview,
     widgets::{text, theme},

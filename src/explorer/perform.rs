@@ -96,7 +96,7 @@ impl Explorer {
             Action::Leap(direction) => self.pan(direction, FAR_PAN),
             Action::Zoom(Step::Up) => self.move_view(None, ViewMove::Zoom(ZOOM_FACTOR, None)),
             Action::Zoom(Step::Down) => {
-                self.move_view(None, ViewMove::Zoom(ZOOM_FACTOR.recip(), None))
+                self.move_view(None, ViewMove::Zoom(ZOOM_FACTOR.recip(), None));
             }
             Action::Fit => self.document.change(None, SceneState::fit)?,
             Action::Turn(direction) => self.turn(None, unit(direction) * TURN_DEGREES),
@@ -129,7 +129,7 @@ impl Explorer {
                 self.begin(Dialog::Export(dialog));
             }
             Action::Save => {
-                self.begin(Dialog::Save(SaveDialog::new(self.document.scene().title())?))
+                self.begin(Dialog::Save(SaveDialog::new(self.document.scene().title())?));
             }
             Action::Pixels => self.begin(Dialog::Pixels(PixelView::new(&self.wake))),
             Action::CopyCommand => {

@@ -74,7 +74,7 @@ impl Startup {
         };
         match saved.data.map(|path| (dialogs::load(&path), path)) {
             Some((Ok(PathContents::Data(subject)), path)) => {
-                start.first_view = FirstView::Data(subject, path)
+                start.first_view = FirstView::Data(subject, path);
             }
             Some((Err(error), _)) => start.warnings.push(error.to_string()),
             _ => {}

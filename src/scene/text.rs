@@ -2,7 +2,9 @@
 //!
 //! Every value in it goes through [`Scene::set`] as text, so a file and `--set` accept the same.
 
-use std::{fmt::Write, ops::Range};
+mod write;
+
+use std::ops::Range;
 
 use toml::{
     Spanned,
@@ -13,7 +15,7 @@ use super::Scene;
 use crate::{
     error::{Error, Result, excerpt, line_at, suggest},
     families,
-    parameter::{Value, canonical, number},
+    parameter::{canonical, number},
 };
 
 /// The newest format that this release reads, and the one it writes.
@@ -113,34 +115,6 @@ impl Scene {
         };
         Err(Error::new(format!("`{}` is not a known key", excerpt(first))).cure(cure))
     }
-
-    /// The text of a scene file, with every value spelled out. A view that is still left to
-    /// fitting stays so.
-    #[must_use]
-    pub fn to_toml(&self) -> String {
-        let text = |text: &str| Value::Text(text.into());
-        let seed =
-            i64::try_from(self.seed).map_or_else(|_| text(&self.seed.to_string()), Value::Integer);
-        let top = [
-            Value::Integer(FORMAT as i64),
-            text(&self.title),
-            text(&self.description),
-            text(self.family.name),
-            seed,
-        ];
-        let top = TOP_KEYS
-            .into_iter()
-            .zip(top)
-            .filter(|(key, value)| *key != "description" || *value != text(""));
-        let [parameters, style] = [&self.parameters, &self.style].map(|values| {
-            values.iter().map(|(parameter, value)| (parameter.key, value.clone())).collect()
-        });
-        let mut out = write_assignments(top.collect());
-        for (table, values) in TABLES.into_iter().zip([parameters, self.view_values(), style]) {
-            let _ = write!(out, "\n[{table}]\n{}", write_assignments(values));
-        }
-        out
-    }
 }
 
 /// `text` without the usual slips of typing and pasting: typeset quotes and blanks, a code fence,
@@ -226,32 +200,6 @@ fn as_text(value: &Spanned<DeValue>, between: &str) -> String {
         }
         DeValue::Table(_) => "{…}".into(),
     }
-}
-
-fn write_assignments(values: Vec<(&str, Value)>) -> String {
-    let quoted = |text: &str| toml::Value::from(text).to_string();
-    // TOML's integers end at 2⁶³.
-    let numeral =
-        |value: f64| if value.abs() < 1e15 { number::format(value) } else { format!("{value:e}") };
-    let row = |numbers: &[f64]| {
-        format!("[{}]", numbers.iter().map(|&n| numeral(n)).collect::<Vec<_>>().join(", "))
-    };
-    let list = |items: Vec<String>| match &items[..] {
-        [] | [_] => format!("[{}]", items.concat()),
-        _ => format!("[\n    {},\n]", items.join(",\n    ")),
-    };
-    let assignment = |(key, value): (&str, Value)| {
-        let value = match &value {
-            Value::Auto | Value::Text(_) => quoted(&value.to_string()),
-            Value::Integer(_) | Value::Toggle(_) => value.to_string(),
-            Value::Number(number) => numeral(*number),
-            Value::Numbers(numbers) => row(numbers),
-            Value::Lines(lines) => list(lines.iter().map(|line| quoted(line)).collect()),
-            Value::Rows(rows) => list(rows.iter().map(|numbers| row(numbers)).collect()),
-        };
-        [key, " = ", &value, "\n"].concat()
-    };
-    values.into_iter().map(assignment).collect()
 }
 
 #[cfg(test)]

@@ -4,7 +4,8 @@ use ratatui::{buffer::Buffer, layout::Rect};
 
 use super::{Outcome, popup};
 use crate::explorer::{
-    action::{Action, Binding, Hint, TABLE},
+    action::{Action, Binding, TABLE},
+    hints::Hint,
     keymap::Intent,
     widgets::picker::{Picker, PickerItem},
 };

@@ -9,7 +9,7 @@ use super::{Outcome, OutputFile, OverwritePrompt};
 use crate::{
     error::{Error, Result},
     explorer::{
-        action::Hint,
+        hints::Hint,
         keymap::Intent,
         widgets::{
             dialog_form::{DialogForm, Submission},

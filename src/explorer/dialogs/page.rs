@@ -9,7 +9,8 @@ use ratatui::{
 
 use super::{Outcome, popup};
 use crate::explorer::{
-    action::{Action, Binding, Hint, TABLE},
+    action::{Action, Binding, TABLE},
+    hints::Hint,
     keymap::Intent,
     widgets::{moved, text, theme},
 };

@@ -9,8 +9,9 @@ use super::Outcome;
 use crate::{
     error::Error,
     explorer::{
-        action::{Action, Hint},
+        action::Action,
         document::SceneState,
+        hints::Hint,
         keymap::Intent,
         message::Message,
         worker::{Wake, Worker},

@@ -8,7 +8,7 @@ use super::{Outcome, OverwritePrompt};
 use crate::{
     error::{Error, Result},
     explorer::{
-        action::Hint,
+        hints::Hint,
         keymap::Intent,
         naming,
         widgets::{

@@ -6,8 +6,8 @@ use super::{Context, theory_lines};
 use crate::{
     error::Result,
     explorer::{
-        action::Hint,
         document::Document,
+        hints::Hint,
         history::UndoGroup,
         keymap::{Intent, Mode, Response},
         preview::Preview,

@@ -6,8 +6,9 @@ use super::Context;
 use crate::{
     error::Result,
     explorer::{
-        action::{Action, Hint},
+        action::Action,
         document::{Document, SceneState},
+        hints::Hint,
         history::UndoGroup,
         keymap::{Intent, Mode, Response},
         widgets::{

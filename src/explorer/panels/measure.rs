@@ -16,8 +16,9 @@ use self::{
 use crate::{
     error::Result,
     explorer::{
-        action::{Action, Hint},
+        action::Action,
         document::same_figure,
+        hints::Hint,
         keymap::{Intent, Mode, Response},
         widgets::{
             form::{Form, FormContext},
@@ -215,7 +216,7 @@ impl MeasurePanel {
         }
         match self.fitted.as_ref().map(|(_, fitted)| fitted) {
             None => {
-                text::draw(text::paragraph("Measuring…", area.width, theme::FAINT), head, cells)
+                text::draw(text::paragraph("Measuring…", area.width, theme::FAINT), head, cells);
             }
             Some(Err(error)) => {
                 text::draw(text::paragraph("Not measured", area.width, theme::STRONG), head, cells);

@@ -9,7 +9,8 @@ use super::{
 };
 use crate::{
     explorer::{
-        action::{Action, Hint},
+        action::Action,
+        hints::Hint,
         keymap::{Intent, Mode},
     },
     parameter::Step,

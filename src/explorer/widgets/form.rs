@@ -12,7 +12,8 @@ use super::{moved, text_field::TextField};
 use crate::{
     error::{Error, Result},
     explorer::{
-        action::{Action, Hint},
+        action::Action,
+        hints::Hint,
         keymap::{Intent, Mode, Response},
     },
     parameter::{Kind, Parameter, Step, Value, Values},

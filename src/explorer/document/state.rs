@@ -1,0 +1,214 @@
+//! One state of the scene being explored, and the edits that keys make to it.
+
+use ratatui::layout::Size as Cells;
+
+use crate::{
+    error::{Error, Result},
+    figure::Detail,
+    files::open,
+    geometry::{Point, Size, Viewport},
+    job::Job,
+    parameter::{Step, Value, number},
+    scene::Scene,
+};
+
+/// The size and shape of the picture's cells, in which pans and zooms are measured.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct CellGrid {
+    pub cells: Cells,
+    pub cell_aspect: f64,
+}
+
+/// A pan or a zoom of the view.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum ViewMove {
+    /// Cells right and down.
+    Pan(Point),
+    /// A factor, and the place that stays put; `None` is the middle.
+    Zoom(f64, Option<Point>),
+}
+
+/// What zooming does to the depth of a self-similar figure.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum DepthMode {
+    Pinned,
+    /// It will follow the zoom, starting from its value at the next one.
+    Free,
+    /// It was `base` before the view was magnified `zoomed` times.
+    Following {
+        base: i64,
+        zoomed: f64,
+    },
+}
+
+/// The scene with what the explorer remembers about it. This is what undo restores.
+#[derive(Debug, Clone, PartialEq)]
+pub struct SceneState {
+    pub scene: Scene,
+    pub depth: DepthMode,
+    /// Moves that wait for the figure, since a fitted view has no numbers until that is built.
+    waiting: Vec<(ViewMove, CellGrid)>,
+    /// The grid on which the view was last moved.
+    framed_on: Option<CellGrid>,
+    /// The scene to return to from its Julia set.
+    parent: Option<Box<Scene>>,
+}
+
+impl SceneState {
+    pub fn new(scene: Scene) -> Self {
+        Self { scene, depth: DepthMode::Free, waiting: Vec::new(), framed_on: None, parent: None }
+    }
+
+    /// The scene with every move made. This may build the figure.
+    pub fn into_scene(mut self, job: &Job) -> Result<Scene> {
+        if !self.waiting.is_empty() {
+            self.scene = self.scene.framed(job)?;
+            self.catch_up();
+        }
+        Ok(self.as_seen())
+    }
+
+    /// The scene with a frame that holds all that was in view when it was last moved, so that a
+    /// picture of any shape shows that much.
+    pub fn as_seen(&self) -> Scene {
+        let mut scene = self.scene.clone();
+        if let Some(viewport) = self.framed_on.and_then(|grid| grid.viewport(&scene)) {
+            scene.view.set_frame(viewport.shown());
+        }
+        scene
+    }
+
+    /// Whether the figure has a depth that can follow the zoom.
+    pub fn is_nested(&self) -> bool {
+        self.scene.recipe().is_ok_and(|recipe| recipe.nesting().is_some())
+            && self.scene.detail_level().is_some()
+    }
+
+    /// Sets a value from the text of a form's field.
+    pub fn set_text(&mut self, key: &str, text: &str) -> Result<()> {
+        if key.starts_with("view.") {
+            self.framed_on = None;
+        }
+        match self.scene.detail().map(Detail::parameter) {
+            Ok(detail) if detail.key == key => self.set_detail(detail.parse(text)?),
+            _ => open::set(&mut self.scene, key, text),
+        }
+    }
+
+    /// Sets the detail by hand, which pins the depth if that changes it.
+    pub fn set_detail(&mut self, value: Value) -> Result<()> {
+        let before = self.scene.detail_level();
+        self.scene.set_detail(value)?;
+        if self.scene.detail_level() != before {
+            self.depth = DepthMode::Pinned;
+        }
+        Ok(())
+    }
+
+    pub fn step_detail(&mut self, step: Step, auto_level: Option<u64>) -> Result<()> {
+        self.depth = DepthMode::Pinned;
+        self.scene.step_detail(step, auto_level)
+    }
+
+    pub fn fit(&mut self) -> Result<()> {
+        if let DepthMode::Following { base, .. } = self.depth {
+            self.scene.follow_zoom(base, 1.0)?;
+            self.depth = DepthMode::Free;
+        }
+        self.waiting.clear();
+        self.framed_on = None;
+        self.scene.view.clear_frame();
+        Ok(())
+    }
+
+    /// Turns the camera of a 3D scene, and a flat one in its plane, by degrees right and down.
+    pub fn turn(&mut self, degrees: Point) {
+        let is_3d = self.scene.is_3d();
+        let view = &mut self.scene.view;
+        if is_3d {
+            view.camera.yaw = number::wrapped(view.camera.yaw - degrees.re);
+            view.camera.pitch = number::tidied(view.camera.pitch + degrees.im).clamp(-90.0, 90.0);
+        } else if degrees.re != 0.0 {
+            view.orientation.rotation = number::wrapped(view.orientation.rotation - degrees.re);
+        }
+    }
+
+    /// Goes to the Julia set of the center point, or back to where that was opened from.
+    pub fn toggle_julia(&mut self) -> Result<()> {
+        if let Some(parent) = self.parent.take() {
+            *self = Self::new(*parent);
+            return Ok(());
+        }
+        let no_julia =
+            || Error::new("only escape-time scenes have Julia sets").cure("open mandelbrot");
+        // Ask before building the figure: this is the input thread, and only the families that
+        // have companions are sure to build at once.
+        self.scene.companion(Point::default()).ok_or_else(no_julia)?;
+        self.scene.figure(&Job::default())?;
+        self.catch_up();
+        let here = self.scene.clone();
+        let center = here.viewport(Size::FULL_HD, 1.0, &Job::default())?.frame.center();
+        let companion = here.companion(center).ok_or_else(no_julia)?;
+        *self = Self { parent: Some(Box::new(here)), ..Self::new(companion) };
+        Ok(())
+    }
+
+    /// Makes a move now, or queues it until the figure is built.
+    pub fn move_view(&mut self, movement: ViewMove, grid: CellGrid) {
+        self.waiting.push((movement, grid));
+        self.catch_up();
+    }
+
+    /// Makes the queued moves, if the view is known by now.
+    pub fn catch_up(&mut self) {
+        while let Some(&(movement, grid)) = self.waiting.first()
+            && let Some(viewport) = grid.viewport(&self.scene)
+        {
+            self.waiting.remove(0);
+            self.framed_on = Some(grid);
+            self.apply_move(movement, viewport);
+        }
+    }
+
+    fn apply_move(&mut self, movement: ViewMove, mut viewport: Viewport) {
+        let before = viewport.frame.height;
+        match movement {
+            ViewMove::Pan(cells) => viewport.pan(cells),
+            ViewMove::Zoom(factor, about) => {
+                viewport.zoom(factor, about.unwrap_or(viewport.middle()));
+            }
+        }
+        let factor = (before / viewport.frame.height).to_f64();
+        self.scene.view.set_frame(viewport.frame);
+        if matches!(movement, ViewMove::Zoom(..)) && self.is_nested() {
+            self.follow_zoom(factor);
+        }
+    }
+
+    /// Changes the depth to suit a zoom by `factor`, unless it is pinned.
+    fn follow_zoom(&mut self, factor: f64) {
+        let (base, zoomed) = match (self.depth, self.scene.detail_level()) {
+            (DepthMode::Following { base, zoomed }, _) => (base, zoomed * factor),
+            (DepthMode::Free, Some(level)) => (level, factor),
+            _ => return,
+        };
+        self.depth = DepthMode::Following { base, zoomed };
+        // A depth that the family refuses is simply not taken.
+        let mut deeper = self.scene.clone();
+        if deeper.follow_zoom(base, zoomed).is_ok() {
+            self.scene = deeper;
+        }
+    }
+}
+
+impl CellGrid {
+    fn viewport(self, scene: &Scene) -> Option<Viewport> {
+        let size = Size::new(self.cells.width.max(1).into(), self.cells.height.max(1).into());
+        scene.known_viewport(size, self.cell_aspect.recip())
+    }
+}
+
+/// Whether two scenes have the same figure, whatever their view and style.
+pub fn same_figure(a: &Scene, b: &Scene) -> bool {
+    a.family().name == b.family().name && a.seed() == b.seed() && a.parameters() == b.parameters()
+}
