@@ -131,7 +131,8 @@ mod link {
         counts.map(|(_, count)| count.trim().parse::<u64>().ok()).sum()
     }
 
-    /// Holds the zoom key behind a slow relay, and times the first and last bytes of the final view.
+    /// Holds the zoom key behind a slow relay, and times the first and last bytes of the final
+    /// view.
     fn held_zoom(home: &Path) {
         let slow = Setup {
             bytes_a_second: SLOW_BYTES_A_SECOND,

@@ -80,7 +80,8 @@ mod tests {
             style.change_to(CellStyle { fg, bg, modifier }, &mut out);
             out
         };
-        let (rgb, none) = (Color::Rgb(1, 2, 3), Modifier::empty());
+        let rgb = Color::Rgb(1, 2, 3);
+        let none = Modifier::empty();
         assert_eq!(change(rgb, Color::Indexed(17), none), "\x1b[38;2;1;2;3;48;5;17m");
         assert_eq!(change(rgb, Color::LightRed, Modifier::BOLD), "\x1b[1;101m");
         assert_eq!(change(rgb, Color::LightRed, Modifier::BOLD), "");

@@ -104,13 +104,16 @@ impl Gate {
 #[test]
 fn a_command_that_only_prints_ends_with_its_controlling_terminal() {
     for (subcommand, label) in [("show", "drawing"), ("measure", "Measuring")] {
-        // With the signal ignored, the command has to notice by itself.
-        for script in ["exec \"$@\"", "trap '' HUP; exec \"$@\""] {
+        // With the signal ignored, the command has to notice by itself. Death by a signal reads as 1.
+        for (script, codes) in
+            [("exec \"$@\"", &[1, HUNG_UP][..]), ("trap '' HUP; exec \"$@\"", &[HUNG_UP])]
+        {
             let home = Home::new();
             let arguments = [&["-c", script, "sh", FRACTERM, subcommand], &ENDLESS[..]].concat();
             let session = Setup::new(home.path(), "/bin/sh", &arguments).start();
             session.expect(label);
-            assert_ne!(session.hang_up().wait(), 0, "{subcommand} after {script}");
+            let code = session.hang_up().wait() as i32;
+            assert!(codes.contains(&code), "{subcommand} gave {code} after {script}");
         }
     }
 }
@@ -137,7 +140,7 @@ fn a_command_that_only_prints_does_not_start_work_for_a_terminal_that_has_gone()
         drop(master);
         let arguments = [command, &ENDLESS].concat();
         let mut run = Running::start(&home, &arguments, slave.try_clone().unwrap(), slave);
-        assert!(!run.wait().success(), "{command:?}");
+        assert_eq!(run.wait().code(), Some(HUNG_UP), "{command:?}");
     }
 }
 

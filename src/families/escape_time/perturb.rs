@@ -146,7 +146,8 @@ impl<'a, S: Simd, const SQUARE: bool> Batch<'a, S, SQUARE> {
         }
     }
 
-    /// Makes the greatest offset just less than 1, and splits off those that are negligible beside it.
+    /// Makes the greatest offset just less than 1, and splits off those that are negligible beside
+    /// it.
     #[inline(always)]
     fn normalize(&mut self, others: &mut Vec<Self>) {
         let mut sizes = [self.offsets[0].x; VECTORS];
