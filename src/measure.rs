@@ -7,6 +7,7 @@
 mod boxes;
 mod cloud;
 mod color;
+mod dispatch;
 mod fit;
 mod gliding;
 mod grid;
@@ -17,11 +18,10 @@ mod measurement;
 mod multifractal;
 mod options;
 mod prepare;
-mod relief;
-mod route;
 mod scene;
 mod series;
 mod subject;
+mod surface;
 
 use self::measurement::Findings;
 pub use self::{
@@ -41,19 +41,19 @@ use crate::{
 
 /// Measures `subject` by the method in `options`, or else by the one that suits it.
 pub fn measure(subject: &Subject, options: &Options, job: &Job) -> Result<Measurement> {
-    let measured = choose_method(subject, options).and_then(|method| {
-        let mut findings = Findings::new(subject, method);
-        let found = &mut findings;
-        let scaling = match &subject.data {
-            Data::Scene(subject) => scene::scaling(subject, options, found, job),
-            Data::Image(image) => route::of_image(image, options, found, job),
-            Data::Heights(heights) => route::of_heights(heights, found, job),
-            Data::Points(cloud) => route::of_points(cloud, found, job),
-            Data::Series(values) => series::scaling(values, options.series, found, job),
-        }?;
-        Measurement::new(findings, scaling, options.fit)
-    });
-    measured.map_err(|error| error.at(&subject.name))
+    count_and_fit(subject, options, job).map_err(|error| error.at(&subject.name))
+}
+
+fn count_and_fit(subject: &Subject, options: &Options, job: &Job) -> Result<Measurement> {
+    let mut findings = Findings::new(subject, choose_method(subject, options)?);
+    let scaling = match &subject.data {
+        Data::Scene(scene) => scene::scaling(scene, options, &mut findings, job),
+        Data::Image(image) => dispatch::of_image(image, options, &mut findings, job),
+        Data::Heights(heights) => dispatch::of_heights(heights, &mut findings, job),
+        Data::Points(cloud) => dispatch::of_points(cloud, &mut findings, job),
+        Data::Series(values) => series::scaling(values, options.series, &mut findings, job),
+    }?;
+    Measurement::new(findings, scaling, options.fit)
 }
 
 fn choose_method(subject: &Subject, options: &Options) -> Result<Method> {

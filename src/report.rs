@@ -13,7 +13,7 @@ pub use self::{
     text::{details, summaries},
 };
 
-/// A size or count in about five figures, without the zeros that say nothing.
+/// Formats a size or count to about five significant figures, without trailing zeros.
 pub fn figure(value: f64) -> String {
     if !(1e-4..1e12).contains(&value.abs()) && value != 0.0 {
         return format!("{value:.4e}");
@@ -22,7 +22,7 @@ pub fn figure(value: f64) -> String {
     format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
-/// The least and greatest of `values`, parted if they coincide so that an axis can span them.
+/// The least and greatest of `values`, moved apart if they coincide so that an axis can span them.
 fn span(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
     let (low, high) = values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);

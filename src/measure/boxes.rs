@@ -6,7 +6,7 @@
 
 use super::{
     Mask, Notes, PointCloud,
-    fit::{Count, Law, Model, Scaling, ladder},
+    fit::{Count, FitModel, PowerLaw, Scaling, geometric_sizes},
 };
 use crate::{error::Result, job::Job};
 
@@ -19,7 +19,7 @@ const MAX_SIZE: usize = 4096;
 /// Boxes of a point set are all found only if each holds about this many points.
 const POINTS_PER_BOX: f64 = 25.0;
 
-/// The width of a stroke that needs no allowance.
+/// The width in pixels of a stroke so thin that its counts need no correction.
 pub const HAIRLINE: f64 = 1.0;
 
 /// The textbook count: one grid from the top left corner, sides 1, 2, 4 … the whole picture.
@@ -30,7 +30,7 @@ pub fn classic(mask: &Mask) -> Scaling {
         samples.push(Count { size: f64::from(1 << doublings), count: coarse.area() as f64 });
         coarse = coarse.halved();
     }
-    Scaling { bias: BIAS, ..Scaling::new(samples, Law::COVERING) }
+    Scaling { bias: BIAS, ..Scaling::new(samples, PowerLaw::COVERING) }
 }
 
 /// Counts averaged over all grid positions, for a figure cropped to its bounds.
@@ -43,34 +43,37 @@ pub fn averaged(
     job: &Job,
 ) -> Result<Scaling> {
     let extent = figure.whole().longer_side();
-    let areas = dilated_areas(figure, &ladder(1, (extent / 2).clamp(2, MAX_SIZE), 4), job)?;
+    let areas =
+        dilated_areas(figure, &geometric_sizes(1, (extent / 2).clamp(2, MAX_SIZE), 4), job)?;
     let excess = stroke.map_or_else(|| excess_width(&areas, extent), |width| width - HAIRLINE);
-    if let Some(as_drawn) = thinned(&areas, extent, 0.0).dimension().filter(|_| excess > 0.0) {
+    if excess > 0.0
+        && let Some(as_drawn) = center_line_scaling(&areas, extent, 0.0).dimension()
+    {
         notes.warn(format!(
             "thick strokes, about {} px wide, are counted as their center lines; \
              as drawn (--stroke 1), D = {as_drawn:.4}",
             excess + HAIRLINE
         ));
     }
-    let mut scaling = thinned(&areas, extent, excess);
+    let mut scaling = center_line_scaling(&areas, extent, excess);
     scaling.start_at(scaling.range.start() + excess);
     Ok(scaling)
 }
 
-/// Boxes in space, averaged over a few positions of the grid.
+/// Counts the boxes that points in space occupy, averaged over a few positions of the grid.
 pub fn in_space(cloud: &PointCloud, job: &Job) -> Result<Scaling> {
     let counts = cloud.box_sums(job, |_mass| [1.0])?;
     Ok(covering_space(counts.into_iter().map(|(size, [count])| Count { size, count }), cloud))
 }
 
-/// `samples` of points in space, to be fitted where the points fill their boxes.
+/// The scaling of box counts in space. Its fit range starts where the points fill their boxes.
 pub fn covering_space(samples: impl IntoIterator<Item = Count>, cloud: &PointCloud) -> Scaling {
     let mut scaling = Scaling {
-        model: Model::LineWithEdge,
+        model: FitModel::LineWithEdge,
         range: 0.0..=cloud.extent() / 4.0,
         bias: 2.0 * BIAS,
         allowed: 0.0..=3.0,
-        ..Scaling::new(samples, Law::COVERING)
+        ..Scaling::new(samples, PowerLaw::COVERING)
     };
     scaling.start_at(smallest_filled(&scaling, cloud.len() as f64));
     scaling
@@ -82,7 +85,8 @@ pub fn smallest_filled(scaling: &Scaling, points: f64) -> f64 {
     filled.map_or(f64::INFINITY, |sample| sample.size)
 }
 
-/// Keeps the fit above `size`, and wins back up to an octave of it at the other end.
+/// Starts the fit range at `size` or above. To make up for the sizes lost, its upper end may rise
+/// by up to an octave.
 pub fn keep_above(scaling: &mut Scaling, size: f64) {
     let (start, end) = scaling.range.clone().into_inner();
     if size > start {
@@ -90,7 +94,8 @@ pub fn keep_above(scaling: &mut Scaling, size: f64) {
     }
 }
 
-/// `samples` of a figure `extent` pixels across, to be fitted clear of its pixels and its edge.
+/// The scaling of box counts of a figure `extent` pixels across. Its fit range leaves out the boxes
+/// that are nearly as small as a pixel or as large as the figure.
 pub fn covering(samples: impl IntoIterator<Item = Count>, extent: usize) -> Scaling {
     // A larger figure can afford to keep further from both.
     let (smallest, share) = match extent {
@@ -100,16 +105,19 @@ pub fn covering(samples: impl IntoIterator<Item = Count>, extent: usize) -> Scal
         _ => (8.0, 8.0),
     };
     Scaling {
-        model: Model::LineWithEdge,
+        model: FitModel::LineWithEdge,
         range: smallest..=extent as f64 / share,
         bias: BIAS,
-        ..Scaling::new(samples, Law::COVERING)
+        ..Scaling::new(samples, PowerLaw::COVERING)
     }
 }
 
-/// The area of `figure` dilated by a square of each of `sizes`, which at most double.
+/// The area of `figure` dilated by a square of each of `sizes`. No size may be more than twice the
+/// one before it.
 fn dilated_areas(figure: &Mask, sizes: &[usize], job: &Job) -> Result<Vec<Count>> {
-    let (mut dilated, mut spare, mut reached) = (figure.clone(), Mask::blank(0, 0), 1);
+    let mut dilated = figure.clone();
+    let mut spare = Mask::blank(0, 0);
+    let mut reached = 1;
     let mut areas = Vec::new();
     for &size in sizes {
         job.step(areas.len() as f64 / sizes.len() as f64)?;
@@ -125,7 +133,7 @@ fn dilated_areas(figure: &Mask, sizes: &[usize], job: &Job) -> Result<Vec<Count>
 
 /// The counts of a figure's center lines: a pen `excess` wider than a pixel has already dilated
 /// them by that much.
-fn thinned(areas: &[Count], extent: usize, excess: f64) -> Scaling {
+fn center_line_scaling(areas: &[Count], extent: usize, excess: f64) -> Scaling {
     let samples = areas.iter().map(|area| {
         let size = area.size + excess;
         Count { size, count: area.count / (size * size) }
@@ -133,8 +141,8 @@ fn thinned(areas: &[Count], extent: usize, excess: f64) -> Scaling {
     covering(samples, extent)
 }
 
-/// How much wider than a pixel the strokes are: the excess that straightens the counts, if one
-/// does so beyond doubt.
+/// How much wider than a pixel the strokes are. This is the excess that makes the log-log plot
+/// straightest, or 0 if none makes it clearly straighter.
 fn excess_width(areas: &[Count], extent: usize) -> f64 {
     let [bare, grown, ..] = areas else { return 0.0 };
     // Growing by a pixel adds half the perimeter, which for a stroke is its length.
@@ -143,7 +151,7 @@ fn excess_width(areas: &[Count], extent: usize) -> f64 {
         return 0.0;
     }
     let judged = 1..areas.partition_point(|area| area.size <= extent as f64 / 4.0);
-    let misfit = |excess: f64| thinned(areas, extent, excess).misfit(judged.clone());
+    let misfit = |excess: f64| center_line_scaling(areas, extent, excess).misfit(judged.clone());
     (0..(2.0 * thickness) as u32)
         .map(|halves| f64::from(halves) / 2.0)
         .min_by(|&a, &b| misfit(a).total_cmp(&misfit(b)))

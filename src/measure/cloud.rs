@@ -14,20 +14,23 @@ const PICTURE_SIDE: f64 = 2048.0;
 /// The most pixels of a mask that are kept as points.
 const MAX_PIXELS: usize = 1 << 20;
 
-pub type Point = [f64; 3];
+/// The x, y and z of a point, or of a difference between points.
+pub type Coordinates = [f64; 3];
 
 /// Points with finite coordinates, in the order given. Flat ones share one z.
 #[derive(Debug, Clone, PartialEq)]
 pub struct PointCloud {
-    points: Vec<Point>,
+    points: Vec<Coordinates>,
     /// How many points of the figure each one here stands for.
     weight: f64,
-    corner: Point,
-    sides: Point,
+    /// The least coordinate along each axis.
+    corner: Coordinates,
+    /// The extent of the points along each axis.
+    sides: Coordinates,
 }
 
 impl PointCloud {
-    pub fn new(points: Vec<Point>) -> Self {
+    pub fn new(points: Vec<Coordinates>) -> Self {
         let along = |axis: usize| points.iter().map(move |point| point[axis]);
         let corner = [0, 1, 2].map(|axis| along(axis).fold(f64::INFINITY, f64::min));
         let sides =
@@ -47,7 +50,7 @@ impl PointCloud {
         Self { weight: area / cloud.len() as f64, ..cloud }
     }
 
-    pub(super) fn points(&self) -> &[Point] {
+    pub(super) fn points(&self) -> &[Coordinates] {
         &self.points
     }
 
@@ -64,7 +67,7 @@ impl PointCloud {
     }
 
     /// The dimension of the space that the points lie in.
-    pub(super) fn room(&self) -> f64 {
+    pub(super) fn embedding_dimension(&self) -> f64 {
         if self.is_flat() { 2.0 } else { 3.0 }
     }
 
@@ -73,6 +76,7 @@ impl PointCloud {
         self.sides.into_iter().fold(0.0, f64::max)
     }
 
+    /// Refuses points that are too few or too close together to measure.
     pub(super) fn check_spread(&self) -> Result<()> {
         if self.len() < 16 {
             return Err(Error::new(format!("{} points are too few to measure", self.len()))
@@ -85,8 +89,8 @@ impl PointCloud {
         Ok(())
     }
 
-    /// Whether this is a cluster in order of arrival: its first points huddle in its middle,
-    /// and later ones arrive on all sides rather than along a path.
+    /// Whether this looks like a cluster listed in order of arrival: its first points lie close
+    /// together in its middle, and its last ones lie on all sides rather than along a path.
     pub(super) fn is_grown(&self) -> bool {
         if self.len() < 200 {
             return false;
@@ -118,18 +122,19 @@ impl PointCloud {
         job: &Job,
         terms: impl Fn(f64) -> [f64; N] + Sync,
     ) -> Result<Vec<(f64, [f64; N])>> {
-        const RUNGS: u32 = 30;
+        const MAX_SIZES: u32 = 30;
         let positions = (2_000_000 / self.len()).clamp(4, 32);
         let mut rows = Vec::new();
-        for rung in 0..RUNGS {
-            job.step(f64::from(rung) / f64::from(RUNGS))?;
-            let size = self.extent() / (1.0 + f64::from(rung) / 3.0).exp2();
+        for step in 0..MAX_SIZES {
+            job.step(f64::from(step) / f64::from(MAX_SIZES))?;
+            let size = self.extent() / (1.0 + f64::from(step) / 3.0).exp2();
             let grids: Vec<Vec<usize>> =
                 (0..positions).into_par_iter().map(|grid| self.box_masses(size, grid)).collect();
             let mut sums = [0.0; N];
             for &mass in grids.iter().flatten() {
-                let terms = terms(mass as f64);
-                (0..N).for_each(|i| sums[i] += terms[i] / positions as f64);
+                for (sum, term) in sums.iter_mut().zip(terms(mass as f64)) {
+                    *sum += term / positions as f64;
+                }
             }
             rows.push((size, sums));
             // Smaller boxes would only count the points.
@@ -144,9 +149,9 @@ impl PointCloud {
     /// The number of points in each occupied box of the `position`th grid.
     fn box_masses(&self, size: f64, position: usize) -> Vec<usize> {
         // Multiples of these fill a cube evenly (Roberts' R3 sequence).
-        const STRIDES: Point = [0.819_172_513_4, 0.671_043_606_7, 0.549_700_477_9];
+        const STRIDES: Coordinates = [0.819_172_513_4, 0.671_043_606_7, 0.549_700_477_9];
         let shift = STRIDES.map(|stride| (0.5 + stride * position as f64).fract());
-        let key = |point: &Point| {
+        let key = |point: &Coordinates| {
             let cell =
                 |axis: usize| ((point[axis] - self.corner[axis]) / size + shift[axis]) as u64;
             cell(0) << 40 | cell(1) << 20 | cell(2)
@@ -157,12 +162,12 @@ impl PointCloud {
     }
 }
 
-pub fn distance_squared(a: Point, b: Point) -> f64 {
+pub fn distance_squared(a: Coordinates, b: Coordinates) -> f64 {
     (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum()
 }
 
 /// The center of mass of `points` and their root-mean-square distance from it.
-pub fn gyration(points: &[Point]) -> (Point, f64) {
+pub fn gyration(points: &[Coordinates]) -> (Coordinates, f64) {
     let count = points.len() as f64;
     let center = [0, 1, 2].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / count);
     let spread: f64 = points.iter().map(|&point| distance_squared(point, center)).sum();

@@ -7,10 +7,11 @@ use rayon::prelude::*;
 
 use super::{
     Channel, DecodedImage, Notes, Rect, ValueGrid,
-    fit::{Count, Law, Scaling, ladder},
+    fit::{Count, PowerLaw, Scaling, geometric_sizes},
 };
 use crate::{error::Result, job::Job};
 
+/// Counts the five-dimensional boxes that the pixels of `region` occupy.
 pub fn scaling(
     image: &DecodedImage,
     region: Rect,
@@ -20,7 +21,7 @@ pub fn scaling(
     ValueGrid::check_size(region)?;
     let side = region.shorter_side();
     let mut sizes: Vec<usize> =
-        ladder(2, (side / 2).min(256), 2).iter().rev().map(|parts| side / parts).collect();
+        geometric_sizes(2, (side / 2).min(256), 2).iter().rev().map(|parts| side / parts).collect();
     sizes.dedup();
     let at_size = |size: usize| {
         job.check()?;
@@ -29,7 +30,7 @@ pub fn scaling(
     };
     let samples: Vec<Count> = sizes.into_par_iter().map(at_size).collect::<Result<_>>()?;
     let mut scaling =
-        Scaling { bias: 0.1, allowed: 2.0..=5.0, ..Scaling::new(samples, Law::COVERING) };
+        Scaling { bias: 0.1, allowed: 2.0..=5.0, ..Scaling::new(samples, PowerLaw::COVERING) };
     // Where boxes hold only a few pixels each, the count is that of the pixels.
     let filled = scaling.samples.iter().find(|sample| 4.0 * sample.count <= region.area() as f64);
     scaling.start_at(filled.map_or(0.0, |sample| sample.size));

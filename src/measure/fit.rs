@@ -4,21 +4,22 @@ use std::ops::{Range, RangeInclusive};
 
 use super::series::Periodogram;
 
-/// What an estimator found.
+/// An estimator's counts at many sizes, with the rules for fitting a dimension to them.
 #[derive(Debug, Clone)]
 pub struct Scaling {
     /// Ascending in size; sizes and counts are positive.
     pub samples: Vec<Count>,
-    pub law: Law,
-    pub model: Model,
+    pub law: PowerLaw,
+    pub model: FitModel,
     /// The sizes to fit unless the user chooses others.
     pub range: RangeInclusive<f64>,
     /// The error that the method shows on exact shapes, which no residual reveals.
     pub bias: f64,
-    /// The dimensions that the method can mean.
+    /// The dimensions that make sense for the method; a result outside them gets a warning.
     pub allowed: RangeInclusive<f64>,
 }
 
+/// What an estimator counted at one size, such as the boxes of that side which a figure occupies.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Count {
     pub size: f64,
@@ -27,12 +28,12 @@ pub struct Count {
 
 /// How the slope of ln count on ln size gives the dimension: D = `base` + `gain` × slope.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Law {
+pub struct PowerLaw {
     pub base: f64,
     pub gain: f64,
 }
 
-impl Law {
+impl PowerLaw {
     /// count ∝ size^−D
     pub const COVERING: Self = Self { base: 0.0, gain: -1.0 };
     /// count ∝ size^D
@@ -47,7 +48,7 @@ impl Law {
 
 /// The curve that is fitted to ln count.
 #[derive(Debug, Clone)]
-pub enum Model {
+pub enum FitModel {
     /// a + b ln size
     Line,
     /// a + b ln size + c size, c ≥ 0. The last term absorbs boxes that overhang the figure's edge.
@@ -67,14 +68,14 @@ pub struct Fit {
 }
 
 impl Scaling {
-    /// A straight line through all of `samples` that have a logarithm.
-    pub fn new(samples: impl IntoIterator<Item = Count>, law: Law) -> Self {
+    /// A scaling that fits a straight line to all of `samples`, less those that have no logarithm.
+    pub fn new(samples: impl IntoIterator<Item = Count>, law: PowerLaw) -> Self {
         let has_logarithm = |value: f64| value.is_finite() && value > 0.0;
         let samples = samples.into_iter();
         Self {
             samples: samples.filter(|s| has_logarithm(s.size) && has_logarithm(s.count)).collect(),
             law,
-            model: Model::Line,
+            model: FitModel::Line,
             range: 0.0..=f64::INFINITY,
             bias: 0.0,
             allowed: 0.0..=2.0,
@@ -88,7 +89,9 @@ impl Scaling {
 
     /// The same with every size multiplied by `unit`.
     pub fn in_units_of(mut self, unit: f64) -> Self {
-        self.samples.iter_mut().for_each(|sample| sample.size *= unit);
+        for sample in &mut self.samples {
+            sample.size *= unit;
+        }
         self.range = self.range.start() * unit..=self.range.end() * unit;
         self
     }
@@ -110,8 +113,8 @@ impl Scaling {
     /// Fits the model to the samples in `used`, which are at least two.
     pub fn fit(&self, used: Range<usize>) -> Fit {
         match &self.model {
-            Model::Spectrum(periodogram) => periodogram.fit(used),
-            Model::Line | Model::LineWithEdge => self.regress(used),
+            FitModel::Spectrum(periodogram) => periodogram.fit(used),
+            FitModel::Line | FitModel::LineWithEdge => self.regress(used),
         }
     }
 
@@ -131,27 +134,30 @@ impl Scaling {
         used.map(|i| (self.samples[i].count.ln() - curve[i]).powi(2)).sum::<f64>().sqrt()
     }
 
+    /// Least squares of ln count on ln size and, if the model has one, on the edge term.
     fn regress(&self, used: Range<usize>) -> Fit {
         let (first, last) = (self.samples[used.start].size, self.samples[used.end - 1].size);
-        let column = |value: &dyn Fn(&Count) -> f64| {
+        let centered = |value: &dyn Fn(&Count) -> f64| {
             let mean =
                 self.samples[used.clone()].iter().map(value).sum::<f64>() / used.len() as f64;
             (self.samples.iter().map(|sample| value(sample) - mean).collect::<Vec<_>>(), mean)
         };
         let dot = |a: &[f64], b: &[f64]| used.clone().map(|i| a[i] * b[i]).sum::<f64>();
-        let (x, _) = column(&|sample| sample.size.ln());
-        let (y, mean_y) = column(&|sample| sample.count.ln());
-        let (edge, _) = column(&|sample| sample.size / last);
+        let (x, _) = centered(&|sample| sample.size.ln());
+        let (y, mean_y) = centered(&|sample| sample.count.ln());
+        let (edge, _) = centered(&|sample| sample.size / last);
         let (xx, xe, ee) = (dot(&x, &x), dot(&x, &edge), dot(&edge, &edge));
 
-        let (xy, ey, determinant) = (dot(&x, &y), dot(&edge, &y), xx * ee - xe * xe);
+        let (xy, ey) = (dot(&x, &y), dot(&edge, &y));
+        let determinant = xx * ee - xe * xe;
         let bend = (ey * xx - xy * xe) / determinant;
         // An edge can only add boxes, and over a short range it cannot be told from the slope.
-        let with_edge = matches!(self.model, Model::LineWithEdge)
+        let with_edge = matches!(self.model, FitModel::LineWithEdge)
             && bend > 0.0
             && used.len() > 4
             && last >= 3.0 * first;
-        let (bend, leverage) = if with_edge { (bend, ee / determinant) } else { (0.0, 1.0 / xx) };
+        let bend = if with_edge { bend } else { 0.0 };
+        let leverage = if with_edge { ee / determinant } else { 1.0 / xx };
         let slope = (xy - bend * xe) / xx;
 
         let trend: Vec<f64> = x.iter().zip(&edge).map(|(x, e)| slope * x + bend * e).collect();
@@ -171,10 +177,11 @@ impl Scaling {
 }
 
 /// Whole sizes from `smallest` to `largest`, about `per_octave` of them to each doubling.
-pub fn ladder(smallest: usize, largest: usize, per_octave: u32) -> Vec<usize> {
-    let rungs = (0..).map(|rung| (f64::from(rung) / f64::from(per_octave)).exp2().round() as usize);
+pub fn geometric_sizes(smallest: usize, largest: usize, per_octave: u32) -> Vec<usize> {
+    let rounded =
+        (0..).map(|step| (f64::from(step) / f64::from(per_octave)).exp2().round() as usize);
     let mut sizes: Vec<usize> =
-        rungs.take_while(|&size| size <= largest).filter(|&size| size >= smallest).collect();
+        rounded.take_while(|&size| size <= largest).filter(|&size| size >= smallest).collect();
     sizes.dedup();
     sizes
 }
@@ -184,15 +191,15 @@ mod tests {
     use super::*;
 
     fn scaling(count: impl Fn(f64) -> f64) -> Scaling {
-        let sizes = ladder(1, 256, 4).into_iter().map(|size| size as f64);
-        Scaling::new(sizes.map(|size| Count { size, count: count(size) }), Law::COVERING)
+        let sizes = geometric_sizes(1, 256, 4).into_iter().map(|size| size as f64);
+        Scaling::new(sizes.map(|size| Count { size, count: count(size) }), PowerLaw::COVERING)
     }
 
     #[test]
     fn the_edge_term_is_separated_from_the_slope() {
         let bent = scaling(|size| 9e4 * size.powf(-1.5) * (size / 300.0).exp());
         assert!(bent.dimension().unwrap() < 1.45);
-        let corrected = Scaling { model: Model::LineWithEdge, ..bent };
+        let corrected = Scaling { model: FitModel::LineWithEdge, ..bent };
         assert!((corrected.dimension().unwrap() - 1.5).abs() < 1e-9);
     }
 

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{
     Mask, Notes, ValueGrid,
-    fit::{Count, Law, Scaling, ladder},
+    fit::{Count, PowerLaw, Scaling, geometric_sizes},
 };
 use crate::{error::Result, job::Job};
 
@@ -45,22 +45,23 @@ pub fn lacunarity(figure: &Mask, notes: &mut Notes, job: &Job) -> Result<Scaling
     let at_size = |size: usize| {
         job.check()?;
         let (across, down) = (figure.width() - size + 1, figure.height() - size + 1);
-        let (mut first, mut second) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut squares = 0.0;
         for y in 0..down {
             for x in 0..across {
                 let mass = masses.mass([x, x + size], [y, y + size]);
-                first += mass;
-                second += mass * mass;
+                sum += mass;
+                squares += mass * mass;
             }
         }
-        Ok(Count { size: size as f64, count: second * (across * down) as f64 / (first * first) })
+        Ok(Count { size: size as f64, count: squares * (across * down) as f64 / (sum * sum) })
     };
     let samples: Vec<Count> =
-        ladder(1, shorter, 4).into_par_iter().map(at_size).collect::<Result<_>>()?;
+        geometric_sizes(1, shorter, 4).into_par_iter().map(at_size).collect::<Result<_>>()?;
     Ok(Scaling {
         range: 3.0..=shorter as f64 / 16.0,
         bias: 0.05,
-        ..Scaling::new(samples, Law { base: 2.0, gain: 1.0 })
+        ..Scaling::new(samples, PowerLaw { base: 2.0, gain: 1.0 })
     })
 }
 

@@ -14,17 +14,18 @@ pub struct ValueGrid {
 }
 
 impl ValueGrid {
-    /// `values` must fill whole rows of at least one value.
     /// Whether it holds only zeros and ones, as a figure saved as a matrix does.
     pub(super) fn is_binary(&self) -> bool {
         self.values.iter().all(|value| [0.0, 1.0].contains(value))
     }
 
+    /// `values` must fill whole rows of at least one value.
     pub fn new(width: usize, values: Vec<f32>) -> Self {
         debug_assert!(width > 0 && values.len().is_multiple_of(width));
         Self { width, values }
     }
 
+    /// Refuses a region with too many pixels to hold a number for each.
     pub(super) fn check_size(region: Rect) -> Result<()> {
         if region.area() <= MAX_PIXELS {
             return Ok(());
@@ -36,7 +37,9 @@ impl ValueGrid {
     pub(super) fn of_mask(mask: &Mask) -> Result<Self> {
         Self::check_size(mask.whole())?;
         let mut values = vec![0.0; mask.whole().area()];
-        mask.pixels().for_each(|(x, y)| values[y * mask.width() + x] = 1.0);
+        for (x, y) in mask.pixels() {
+            values[y * mask.width() + x] = 1.0;
+        }
         Ok(Self::new(mask.width(), values))
     }
 
@@ -51,7 +54,9 @@ impl ValueGrid {
     }
 
     pub(super) fn map(mut self, change: impl Fn(f32) -> f32) -> Self {
-        self.values.iter_mut().for_each(|value| *value = change(*value));
+        for value in &mut self.values {
+            *value = change(*value);
+        }
         self
     }
 

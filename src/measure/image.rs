@@ -14,10 +14,11 @@ pub struct DecodedImage {
     samples: Levels,
 }
 
+/// The samples of an image, pixel after pixel, in 8 or in 16 bits.
 #[derive(Debug)]
 enum Levels {
-    Narrow(Vec<u8>),
-    Wide(Vec<u16>),
+    Bits8(Vec<u8>),
+    Bits16(Vec<u16>),
 }
 
 impl From<DynamicImage> for DecodedImage {
@@ -25,14 +26,14 @@ impl From<DynamicImage> for DecodedImage {
         use DynamicImage as D;
         let (width, height) = (image.width() as usize, image.height() as usize);
         let (channels, samples) = match image {
-            D::ImageLuma8(pixels) => (1, Levels::Narrow(pixels.into_raw())),
-            D::ImageLumaA8(pixels) => (2, Levels::Narrow(pixels.into_raw())),
-            D::ImageRgb8(pixels) => (3, Levels::Narrow(pixels.into_raw())),
-            D::ImageRgba8(pixels) => (4, Levels::Narrow(pixels.into_raw())),
-            D::ImageLuma16(pixels) => (1, Levels::Wide(pixels.into_raw())),
-            D::ImageLumaA16(pixels) => (2, Levels::Wide(pixels.into_raw())),
-            D::ImageRgb16(pixels) => (3, Levels::Wide(pixels.into_raw())),
-            other => (4, Levels::Wide(other.into_rgba16().into_raw())),
+            D::ImageLuma8(pixels) => (1, Levels::Bits8(pixels.into_raw())),
+            D::ImageLumaA8(pixels) => (2, Levels::Bits8(pixels.into_raw())),
+            D::ImageRgb8(pixels) => (3, Levels::Bits8(pixels.into_raw())),
+            D::ImageRgba8(pixels) => (4, Levels::Bits8(pixels.into_raw())),
+            D::ImageLuma16(pixels) => (1, Levels::Bits16(pixels.into_raw())),
+            D::ImageLumaA16(pixels) => (2, Levels::Bits16(pixels.into_raw())),
+            D::ImageRgb16(pixels) => (3, Levels::Bits16(pixels.into_raw())),
+            other => (4, Levels::Bits16(other.into_rgba16().into_raw())),
         };
         Self { width, height, channels, samples }
     }
@@ -42,8 +43,8 @@ impl DecodedImage {
     /// The level of white: 255 or 65535.
     pub fn max_level(&self) -> u16 {
         match self.samples {
-            Levels::Narrow(_) => u8::MAX.into(),
-            Levels::Wide(_) => u16::MAX,
+            Levels::Bits8(_) => u8::MAX.into(),
+            Levels::Bits16(_) => u16::MAX,
         }
     }
 
@@ -68,12 +69,13 @@ impl DecodedImage {
     /// Fills `levels` with one channel of row `y`, from column `x` on.
     pub(super) fn read_row(&self, x: usize, y: usize, channel: Channel, levels: &mut [u16]) {
         if channel == Channel::Alpha && !self.has_alpha() {
-            return levels.fill(self.max_level());
+            levels.fill(self.max_level());
+            return;
         }
         let start = (y * self.width + x) * self.channels;
         match &self.samples {
-            Levels::Narrow(samples) => self.read_samples(&samples[start..], channel, levels),
-            Levels::Wide(samples) => self.read_samples(&samples[start..], channel, levels),
+            Levels::Bits8(samples) => self.read_samples(&samples[start..], channel, levels),
+            Levels::Bits16(samples) => self.read_samples(&samples[start..], channel, levels),
         }
     }
 
@@ -112,9 +114,16 @@ fn read_pixels<T: Copy + Into<u16>, const N: usize>(
         Channel::Red => 0,
         Channel::Green => 1,
         Channel::Blue => 2,
-        Channel::Brightness => return pixels.for_each(|(level, pixel)| *level = luma(pixel)),
+        Channel::Brightness => {
+            for (level, pixel) in pixels {
+                *level = luma(pixel);
+            }
+            return;
+        }
     };
-    pixels.for_each(|(level, pixel)| *level = pixel[index].into());
+    for (level, pixel) in pixels {
+        *level = pixel[index].into();
+    }
 }
 
 /// Rec. 601 brightness, with weights in 256ths so that gray keeps its level.

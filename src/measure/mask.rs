@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::error::{Error, Result};
 
-const WORD: usize = u64::BITS as usize;
+const WORD_BITS: usize = u64::BITS as usize;
 
 /// A rectangle of pixels; `y` counts down from the top.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -80,15 +80,15 @@ impl Mask {
 
     /// Whether a pixel is part of the figure; none outside the picture is.
     pub fn get(&self, x: usize, y: usize) -> bool {
-        x < self.width && y < self.height && self.row(y)[x / WORD] >> (x % WORD) & 1 == 1
+        x < self.width && y < self.height && self.row(y)[x / WORD_BITS] >> (x % WORD_BITS) & 1 == 1
     }
 
     pub(super) fn set(&mut self, x: usize, y: usize) {
-        self.row_mut(y)[x / WORD] |= 1 << (x % WORD);
+        self.row_mut(y)[x / WORD_BITS] |= 1 << (x % WORD_BITS);
     }
 
     pub(super) fn clear(&mut self, x: usize, y: usize) {
-        self.row_mut(y)[x / WORD] &= !(1 << (x % WORD));
+        self.row_mut(y)[x / WORD_BITS] &= !(1 << (x % WORD_BITS));
     }
 
     pub(super) fn whole(&self) -> Rect {
@@ -107,8 +107,8 @@ impl Mask {
     pub(super) fn threshold_row(&mut self, y: usize, levels: &[u16], threshold: u16) {
         // This product gathers the lowest bits of eight bytes into the highest byte.
         const GATHER: u64 = 0x0102_0408_1020_4080;
-        for (word, levels) in self.row_mut(y).iter_mut().zip(levels.chunks(WORD)) {
-            let mut flags = [0; WORD];
+        for (word, levels) in self.row_mut(y).iter_mut().zip(levels.chunks(WORD_BITS)) {
+            let mut flags = [0; WORD_BITS];
             for (flag, &level) in flags.iter_mut().zip(levels) {
                 *flag = u8::from(level >= threshold);
             }
@@ -120,7 +120,9 @@ impl Mask {
     }
 
     pub(super) fn invert(&mut self) {
-        self.words.iter_mut().for_each(|word| *word = !*word);
+        for word in &mut self.words {
+            *word = !*word;
+        }
         self.keep_only(self.whole());
     }
 
@@ -147,7 +149,7 @@ impl Mask {
     /// The number of pixels set in some columns of row `y`.
     fn run_area(&self, y: usize, columns: Range<usize>) -> usize {
         let row = self.row(y);
-        (columns.start / WORD..columns.end.div_ceil(WORD).min(row.len()))
+        (columns.start / WORD_BITS..columns.end.div_ceil(WORD_BITS).min(row.len()))
             .map(|index| (row[index] & bits_within(index, &columns)).count_ones() as usize)
             .sum()
     }
@@ -156,15 +158,15 @@ impl Mask {
     pub fn bounds(&self) -> Option<Rect> {
         let is_used = |&y: &usize| self.row(y).iter().any(|&word| word != 0);
         let (top, bottom) = ((0..self.height).find(is_used)?, (0..self.height).rfind(is_used)?);
-        let mut shadow = Self::blank(self.width, 1);
+        let mut used_columns = Self::blank(self.width, 1);
         for y in top..=bottom {
-            merge(&mut shadow.words, self.row(y));
+            merge(&mut used_columns.words, self.row(y));
         }
-        let (left, right) = (shadow.pixels().next()?.0, shadow.pixels().last()?.0);
+        let (left, right) = (used_columns.pixels().next()?.0, used_columns.pixels().last()?.0);
         Some(Rect { x: left, y: top, width: right - left + 1, height: bottom - top + 1 })
     }
 
-    /// The bounds of a figure that has something to count.
+    /// The bounds of the figure, or an error if it is empty or a single pixel.
     pub(super) fn figure_bounds(&self) -> Result<Rect> {
         match self.bounds() {
             None => Err(Error::new("there is no figure: nothing is left to count")
@@ -180,14 +182,14 @@ impl Mask {
     /// The 64 pixels of row `y` from column `x` on, the first in the lowest bit.
     pub(super) fn word_from(&self, x: usize, y: usize) -> u64 {
         let word = |index: usize| u128::from(self.row(y).get(index).copied().unwrap_or(0));
-        ((word(x / WORD + 1) << WORD | word(x / WORD)) >> (x % WORD)) as u64
+        ((word(x / WORD_BITS + 1) << WORD_BITS | word(x / WORD_BITS)) >> (x % WORD_BITS)) as u64
     }
 
     pub(super) fn cropped(&self, rect: Rect) -> Self {
         let mut part = Self::blank(rect.width, rect.height);
         for y in 0..rect.height {
             for (index, word) in part.row_mut(y).iter_mut().enumerate() {
-                *word = self.word_from(rect.x + index * WORD, rect.y + y);
+                *word = self.word_from(rect.x + index * WORD_BITS, rect.y + y);
             }
         }
         part.keep_only(part.whole());
@@ -198,7 +200,7 @@ impl Mask {
     pub(super) fn pixels(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         (0..self.height).flat_map(move |y| {
             self.row(y).iter().enumerate().flat_map(move |(index, &word)| {
-                set_bits(word).map(move |bit| (index * WORD + bit, y))
+                set_bits(word).map(move |bit| (index * WORD_BITS + bit, y))
             })
         })
     }
@@ -236,7 +238,7 @@ impl Mask {
         for y in 0..self.height {
             let target = half.row_mut(y / 2);
             for (index, &word) in self.row(y).iter().enumerate() {
-                target[index / 2] |= even_bits(word | word >> 1) << (index % 2 * WORD / 2);
+                target[index / 2] |= even_bits(word | word >> 1) << (index % 2 * WORD_BITS / 2);
             }
         }
         half
@@ -246,10 +248,11 @@ impl Mask {
     /// the figure shifted by `step`. A figure dilated by a square of side `step` or more is then
     /// dilated by one that is `step` larger.
     pub(super) fn spread_into(&self, step: usize, result: &mut Self) {
-        (result.width, result.height) = (self.width + step, self.height + step);
+        result.width = self.width + step;
+        result.height = self.height + step;
         result.words.clear();
         result.words.resize(stride(result.width) * result.height, 0);
-        let (skipped, shift) = (step / WORD, step % WORD);
+        let (skipped, shift) = (step / WORD_BITS, step % WORD_BITS);
         let mut wide = vec![0; stride(result.width)];
         for y in 0..self.height {
             let row = self.row(y);
@@ -260,7 +263,7 @@ impl Mask {
             }
             if shift > 0 {
                 for (word, &source) in wide[skipped + 1..].iter_mut().zip(row) {
-                    *word |= source >> (WORD - shift);
+                    *word |= source >> (WORD_BITS - shift);
                 }
             }
             merge(result.row_mut(y), &wide);
@@ -282,33 +285,39 @@ impl Neighbors {
         let word = |index: usize| row.get(index).copied().unwrap_or(0);
         let center = word(index);
         Self {
-            left: center << 1 | word(index.wrapping_sub(1)) >> (WORD - 1),
+            left: center << 1 | word(index.wrapping_sub(1)) >> (WORD_BITS - 1),
             center,
-            right: center >> 1 | word(index + 1) << (WORD - 1),
+            right: center >> 1 | word(index + 1) << (WORD_BITS - 1),
         }
     }
 }
 
+/// The number of words in a row of `width` pixels.
 fn stride(width: usize) -> usize {
-    width.div_ceil(WORD)
+    width.div_ceil(WORD_BITS)
 }
 
 fn merge(target: &mut [u64], source: &[u64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target |= source);
+    for (target, source) in target.iter_mut().zip(source) {
+        *target |= source;
+    }
 }
 
 /// The bits of a row's `index`th word that lie in `columns`.
 fn bits_within(index: usize, columns: &Range<usize>) -> u64 {
     let before = |column: usize| {
-        let count = column.saturating_sub(index * WORD);
-        if count >= WORD { u64::MAX } else { (1 << count) - 1 }
+        let count = column.saturating_sub(index * WORD_BITS);
+        if count >= WORD_BITS { u64::MAX } else { (1 << count) - 1 }
     };
     before(columns.end) & !before(columns.start)
 }
 
 fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let lowest = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        if word == 0 {
+            return None;
+        }
+        let lowest = word.trailing_zeros() as usize;
         word &= word - 1;
         Some(lowest)
     })

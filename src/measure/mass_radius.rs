@@ -4,33 +4,35 @@ use rayon::prelude::*;
 
 use super::{
     Notes, PointCloud,
-    cloud::{self, Point, distance_squared},
-    fit::{Count, Law, Scaling, ladder},
+    cloud::{self, Coordinates, distance_squared},
+    fit::{Count, PowerLaw, Scaling, geometric_sizes},
 };
 use crate::{error::Result, job::Job};
 
-/// How much single clusters of one kind differ.
+/// The typical difference in D between two clusters grown by the same rule.
 const BIAS: f64 = 0.02;
 
 /// The number of points around which mass is gathered.
 const CENTERS: usize = 128;
 
-/// Fewer points than this within a radius show the points, not the figure.
+/// A radius that holds fewer points than this measures their spacing, and not the figure.
 const MIN_MASS: f64 = 30.0;
 
 /// Beyond this share of the radius of gyration, mass is lost past the figure's edge.
-const WITHIN_EDGE: f64 = 0.36;
+const MAX_RADIUS_SHARE: f64 = 0.36;
 
-/// The ratio of radii from which the sandbox is the steadier estimate.
-const SANDBOX_SPAN: f64 = 16.0;
+/// The sandbox method is the steadier once its largest radius is this many times its smallest.
+const MIN_SANDBOX_SPAN: f64 = 16.0;
 
-/// A cluster in order of arrival. The radius of gyration works even for a small one, but scatters
-/// three times as much from one large cluster to the next as the sandbox does.
+/// Measures a cluster whose particles are in order of arrival. The radius of gyration works even
+/// for a small one, but scatters three times as much from one large cluster to the next as the
+/// sandbox method does.
 pub fn of_cluster(cluster: &PointCloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
-    let (growth, mut sandbox_notes) = (gyration(cluster), notes.clone());
+    let growth = gyration(cluster);
+    let mut sandbox_notes = notes.clone();
     let sandbox = sandbox(cluster, &mut sandbox_notes, job)?;
     match growth.dimension() {
-        Some(by_growth) if *sandbox.range.end() >= SANDBOX_SPAN * sandbox.range.start() => {
+        Some(by_growth) if *sandbox.range.end() >= MIN_SANDBOX_SPAN * sandbox.range.start() => {
             *notes = sandbox_notes;
             notes.decide(format!("the radius of gyration during growth gives D = {by_growth:.4}"));
             Ok(sandbox)
@@ -45,7 +47,7 @@ pub fn of_cluster(cluster: &PointCloud, notes: &mut Notes, job: &Job) -> Result<
 /// The radius of gyration of a cluster's first n particles, against n.
 fn gyration(cluster: &PointCloud) -> Scaling {
     let points = cluster.points();
-    let samples = ladder(1, points.len() / 4, 2).into_iter().rev().map(|share| {
+    let samples = geometric_sizes(1, points.len() / 4, 2).into_iter().rev().map(|share| {
         let mass = points.len() / share;
         Count { size: cloud::gyration(&points[..mass]).1, count: mass as f64 }
     });
@@ -56,19 +58,21 @@ fn gyration(cluster: &PointCloud) -> Scaling {
         largest = sample.size.max(largest);
         grew
     });
-    let mut scaling = law(growing, cluster);
+    let mut scaling = mass_scaling(growing, cluster);
     scaling.start_at(first_holding(&scaling, (points.len() as f64 / 30.0).min(100.0)));
     scaling
 }
 
-/// The mass within each radius, averaged around points in the inner half of the figure.
+/// The sandbox method: the mass within each radius, averaged around points in the inner half of the
+/// figure.
 pub fn sandbox(cloud: &PointCloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
-    let (middle, reach) = cloud::gyration(cloud.points());
+    let (middle, gyration_radius) = cloud::gyration(cloud.points());
     let centers = central_points(cloud.points(), middle);
     notes.decide(format!("mass is averaged around {} points of the inner half", centers.len()));
-    let radii: Vec<f64> = (-44..=2).map(|rung| reach * (f64::from(rung) / 4.0).exp2()).collect();
+    let radii: Vec<f64> =
+        (-44..=2).map(|step| gyration_radius * (f64::from(step) / 4.0).exp2()).collect();
     let squares: Vec<f64> = radii.iter().map(|radius| radius * radius).collect();
-    let shells_around = |&center: &Point| {
+    let shells_around = |&center: &Coordinates| {
         job.check()?;
         let mut shells = vec![0_usize; radii.len() + 1];
         for &point in cloud.points() {
@@ -85,15 +89,16 @@ pub fn sandbox(cloud: &PointCloud, notes: &mut Notes, job: &Job) -> Result<Scali
         let mean = others as f64 / centers.len() as f64;
         (mean >= 1.0).then(|| Count { size, count: mean * cloud.weight() })
     });
-    let mut scaling = Scaling { range: 0.0..=WITHIN_EDGE * reach, ..law(samples, cloud) };
+    let mut scaling =
+        Scaling { range: 0.0..=MAX_RADIUS_SHARE * gyration_radius, ..mass_scaling(samples, cloud) };
     scaling.start_at(first_holding(&scaling, MIN_MASS * cloud.weight()));
     Ok(scaling)
 }
 
 /// An even choice from the half of `points` that is nearest to `middle`.
-fn central_points(points: &[Point], middle: Point) -> Vec<Point> {
+fn central_points(points: &[Coordinates], middle: Coordinates) -> Vec<Coordinates> {
     let mut nearest = points.to_vec();
-    let nearer = |a: &Point, b: &Point| {
+    let nearer = |a: &Coordinates, b: &Coordinates| {
         distance_squared(*a, middle).total_cmp(&distance_squared(*b, middle))
     };
     let last = points.len() / 2;
@@ -103,10 +108,15 @@ fn central_points(points: &[Point], middle: Point) -> Vec<Point> {
     nearest.into_iter().step_by((last + 1).div_ceil(CENTERS)).collect()
 }
 
-fn law(samples: impl Iterator<Item = Count>, cloud: &PointCloud) -> Scaling {
-    Scaling { bias: BIAS, allowed: 0.0..=cloud.room(), ..Scaling::new(samples, Law::MASS) }
+fn mass_scaling(samples: impl Iterator<Item = Count>, cloud: &PointCloud) -> Scaling {
+    Scaling {
+        bias: BIAS,
+        allowed: 0.0..=cloud.embedding_dimension(),
+        ..Scaling::new(samples, PowerLaw::MASS)
+    }
 }
 
+/// The smallest radius that holds at least `mass`.
 fn first_holding(scaling: &Scaling, mass: f64) -> f64 {
     let holding = scaling.samples.iter().find(|sample| sample.count >= mass);
     holding.map_or(f64::INFINITY, |sample| sample.size)

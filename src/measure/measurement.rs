@@ -2,19 +2,21 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::{FitRange, Mask, Method, Moment, Notes, Subject, fit::Scaling, multifractal::Moments};
+use super::{
+    FitRange, Mask, Method, Moment, Notes, Subject, fit::Scaling, multifractal::EffectiveCounts,
+};
 use crate::{
     error::{Error, Result, printable},
     figure::{Certainty, Dimension},
 };
 
-/// A fit needs sizes this far apart to show a power law.
+/// To show a power law, the largest size of a fit must be this many times the smallest.
 pub const MIN_SPAN: f64 = 4.0;
 
 /// Local slopes that stray further than this follow no one law.
 const MAX_SCATTER: f64 = 0.2;
 
-/// Everything that was learned before the fit.
+/// What a measurement gathers beside its counts: the method, notes, and values to compare with.
 #[derive(Debug, Clone)]
 pub struct Findings {
     pub input: String,
@@ -25,10 +27,11 @@ pub struct Findings {
     /// Whether the remedy would bring D nearer to the theory.
     pub lacks_detail: bool,
     pub theory: Option<Dimension>,
+    /// The dimension by the textbook count of the same mask.
     pub classic: Option<f64>,
     pub threshold: Option<f64>,
     pub mask: Option<Arc<Mask>>,
-    pub moments: Option<Moments>,
+    pub moments: Option<EffectiveCounts>,
 }
 
 impl Findings {
@@ -48,7 +51,7 @@ impl Findings {
     }
 }
 
-/// One line of the table.
+/// One line of a measurement's table: a size, its count, and what the fit makes of them.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Row {
     /// The box side, radius, lag or window; see [`Method::quantities`].
@@ -112,7 +115,7 @@ impl Measurement {
     /// The Hurst exponent, if a series was measured.
     #[must_use]
     pub fn hurst(&self) -> Option<f64> {
-        self.method().is_for_series().then_some(2.0 - self.dimension)
+        if self.method().is_for_series() { Some(2.0 - self.dimension) } else { None }
     }
 
     /// Reasons to doubt the result, each a sentence that says what to do.
@@ -161,7 +164,7 @@ impl Measurement {
         moments.map_or_else(Vec::new, |moments| moments.spectrum(&self.scaling, &self.used))
     }
 
-    /// The same without its largest part, for keeping many.
+    /// The same measurement without its mask, which takes most of its memory.
     pub(crate) fn without_mask(mut self) -> Self {
         self.findings.mask = None;
         self
@@ -192,9 +195,11 @@ impl Measurement {
             }
         });
 
-        // Notes may quote a file.
+        // Notes may quote a file, which could hold control codes.
         let Notes { decisions, warnings } = &mut findings.notes;
-        decisions.iter_mut().chain(warnings).for_each(|note| *note = printable(note));
+        for note in decisions.iter_mut().chain(warnings) {
+            *note = printable(note);
+        }
         let mut measurement = Self {
             rows: rows.collect(),
             dimension: fit.dimension,
@@ -204,12 +209,12 @@ impl Measurement {
             used,
             scaling,
         };
-        measurement.review(fit.scatter, range);
+        measurement.warn_about_fit(fit.scatter, range);
         Ok(measurement)
     }
 
     /// Warns of whatever the fit itself shows to be wrong.
-    fn review(&mut self, scatter: f64, asked: FitRange) {
+    fn warn_about_fit(&mut self, scatter: f64, asked: FitRange) {
         let (smallest, largest) = self.fit();
         let fell_back = self.used != self.scaling.within(&asked.or(&self.scaling.range));
         if fell_back || largest < MIN_SPAN * smallest {
@@ -246,12 +251,13 @@ impl Measurement {
     }
 }
 
+/// The indices of the samples in `range`, with its open ends chosen by the method.
 fn samples_to_fit(scaling: &Scaling, range: FitRange) -> Result<Range<usize>> {
     let [first, .., last] = scaling.samples[..] else {
         return Err(Error::new("there is too little here to count at two sizes")
             .cure("use a larger input, with more detail"));
     };
-    // The method's own ends give way, the upper first, to the user's or to a small input.
+    // If the method's default range leaves too few sizes, drop its upper end, and then both.
     let everything = first.size..=last.size;
     let attempts =
         [(&scaling.range, 3), (&(*scaling.range.start()..=last.size), 3), (&everything, 2)];

@@ -12,15 +12,16 @@ use crate::geometry::Size;
 pub struct Options {
     pub method: Option<Method>,
     pub fit: FitRange,
-    /// The picture on which a scene is drawn.
+    /// The size of the picture on which a scene is drawn.
     pub size: Option<Size>,
-    /// The level that parts dark from light, which is itself light: 0 to 255, or to 65535.
+    /// The lowest level that counts as light: 0 to 255, or to 65535.
     pub threshold: Option<f64>,
     pub foreground: Option<Foreground>,
     pub channel: Option<Channel>,
     pub crop: Option<Rect>,
     /// Drop every component of up to this many pixels; 0 keeps even stray specks.
     pub despeckle: Option<usize>,
+    /// Count a rectangular frame around the figure as part of it.
     pub keep_frame: bool,
     /// The width of the pen in pixels, at least 1, which `boxes` allows for.
     pub stroke: Option<f64>,
@@ -125,6 +126,7 @@ pub struct FitRange {
 }
 
 impl FitRange {
+    /// This range with its open ends taken from `default`.
     pub(super) fn or(self, default: &RangeInclusive<f64>) -> RangeInclusive<f64> {
         self.smallest.unwrap_or(*default.start())..=self.largest.unwrap_or(*default.end())
     }

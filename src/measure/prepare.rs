@@ -15,30 +15,30 @@ use crate::{
     job::Job,
 };
 
-/// The share of the variance that the threshold explains in a picture of two tones.
-const TWO_TONED: f64 = 0.8;
+/// A picture has two clear tones if its threshold explains at least this share of the variance.
+const MIN_EXPLAINED_VARIANCE: f64 = 0.8;
 
 /// The pixels of `region` that are to be counted.
 pub fn figure(
     image: &DecodedImage,
     region: Rect,
     options: &Options,
-    found: &mut Findings,
+    findings: &mut Findings,
     job: &Job,
 ) -> Result<Mask> {
-    let notes = &mut found.notes;
-    let tones = Tones::choose(image, region, options, notes);
+    let notes = &mut findings.notes;
+    let reader = ChannelReader::choose(image, region, options, notes);
     let threshold = match options.threshold {
         Some(level) => checked_threshold(level, image)?,
-        None => automatic_threshold(&tones, notes)?,
+        None => automatic_threshold(&reader, notes)?,
     };
     job.step(0.4)?;
-    let mut mask = tones.at_least(threshold);
-    let cleans = found.method != Method::Classic;
+    let mut mask = reader.at_least(threshold);
+    let cleans = findings.method != Method::Classic;
     let seeks_frames = cleans && !options.keep_frame;
 
     let frame = if seeks_frames { frame::along_border(&mask, notes) } else { None };
-    let foreground = match (options.foreground, tones.channel) {
+    let foreground = match (options.foreground, reader.channel) {
         (Some(foreground), _) => foreground,
         (None, Channel::Alpha) => Foreground::Light,
         (None, _) => foreground_by_border(&mask, frame.unwrap_or(0)),
@@ -46,8 +46,8 @@ pub fn figure(
     if foreground == Foreground::Dark {
         mask.invert();
     }
-    notes.decide(tones.describe(foreground, threshold, options));
-    found.threshold = Some(threshold.into());
+    notes.decide(reader.describe(foreground, threshold, options));
+    findings.threshold = Some(threshold.into());
 
     job.step(0.7)?;
     match options.despeckle {
@@ -58,8 +58,8 @@ pub fn figure(
     if seeks_frames {
         frame::remove(&mut mask, notes);
     }
-    if options.foreground.is_none() && tones.channel != Channel::Alpha {
-        doubt_foreground(&mask, notes);
+    if options.foreground.is_none() && reader.channel != Channel::Alpha {
+        warn_if_foreground_is_unclear(&mask, notes);
     }
     if options.outline {
         notes.decide("only the outline is counted");
@@ -75,27 +75,29 @@ pub fn masses(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Option<ValueGrid>> {
-    let tones = Tones::choose(image, region, options, &mut Notes::default());
-    let histogram = tones.histogram();
-    let levels: Vec<u16> = histogram.levels().collect();
-    let (None, &[darkest, _, .., lightest]) = (options.threshold, &levels[..]) else {
+    if options.threshold.is_some() {
         return Ok(None);
-    };
-    let middle = tones.at_least(darkest.midpoint(lightest));
-    let (flat, pure) = match options.foreground.unwrap_or_else(|| foreground_by_border(&middle, 0))
-    {
+    }
+    let reader = ChannelReader::choose(image, region, options, &mut Notes::default());
+    let histogram = reader.histogram();
+    let levels: Vec<u16> = histogram.levels().collect();
+    // With fewer than three levels the picture has no shades.
+    let [darkest, _, .., lightest] = levels[..] else { return Ok(None) };
+    let middle = reader.at_least(darkest.midpoint(lightest));
+    let foreground = options.foreground.unwrap_or_else(|| foreground_by_border(&middle, 0));
+    let (flat, pure) = match foreground {
         Foreground::Light => (darkest, 0),
         Foreground::Dark => (lightest, image.max_level()),
     };
     // A flat background weighs nothing, whatever its tone.
     let background = if 4 * histogram.count(flat) > region.area() { flat } else { pure };
     notes.decide(format!("a pixel's mass is the distance of its level from {background}"));
-    let levels = image.levels(region, tones.channel)?;
+    let levels = image.levels(region, reader.channel)?;
     Ok(Some(levels.map(|level| (level - f32::from(background)).abs())))
 }
 
-/// One level for each pixel of a region.
-struct Tones<'a> {
+/// Reads one level for each pixel of a region: a channel, laid on a backdrop if it is transparent.
+struct ChannelReader<'a> {
     image: &'a DecodedImage,
     region: Rect,
     channel: Channel,
@@ -103,7 +105,8 @@ struct Tones<'a> {
     backdrop: Option<u16>,
 }
 
-impl<'a> Tones<'a> {
+impl<'a> ChannelReader<'a> {
+    /// Decides which channel holds the figure, and what shows through transparent pixels.
     fn choose(image: &'a DecodedImage, region: Rect, options: &Options, notes: &mut Notes) -> Self {
         let channel = options.channel.unwrap_or_default();
         let plain = Self { image, region, channel, backdrop: None };
@@ -121,7 +124,8 @@ impl<'a> Tones<'a> {
         if let Some(foreground) = options.foreground {
             return on(behind(foreground));
         }
-        // A solid sheet with a picture on it is paper, not a figure.
+        // If the opaque pixels fill a rectangle and have both tones, they are the paper that the
+        // figure is drawn on, and not the figure itself.
         let sheet = opaque.bounds().filter(|bounds| 20 * opaque.area() > 19 * bounds.area());
         if let Some(sheet) = sheet {
             let light = plain.at_least(image.max_level() / 2).cropped(sheet);
@@ -135,7 +139,8 @@ impl<'a> Tones<'a> {
 
     fn for_each_row(&self, mut visit: impl FnMut(usize, &[u16])) {
         let Rect { x, y: top, width, height } = self.region;
-        let (mut levels, mut alphas) = (vec![0; width], vec![0; width]);
+        let mut levels = vec![0; width];
+        let mut alphas = vec![0; width];
         let white = u32::from(self.image.max_level());
         for y in 0..height {
             self.image.read_row(x, top + y, self.channel, &mut levels);
@@ -156,6 +161,7 @@ impl<'a> Tones<'a> {
         histogram
     }
 
+    /// The pixels whose level is at least `threshold`.
     fn at_least(&self, threshold: u16) -> Mask {
         let mut mask = Mask::blank(self.region.width, self.region.height);
         self.for_each_row(|y, levels| mask.threshold_row(y, levels, threshold));
@@ -185,12 +191,12 @@ fn checked_threshold(level: f64, image: &DecodedImage) -> Result<u16> {
         .cure(format!("give --threshold from 0 to {white}")))
 }
 
-fn automatic_threshold(tones: &Tones, notes: &mut Notes) -> Result<u16> {
-    let split = tones.histogram().split().ok_or_else(|| {
+fn automatic_threshold(reader: &ChannelReader, notes: &mut Notes) -> Result<u16> {
+    let split = reader.histogram().split().ok_or_else(|| {
         Error::new("the image is blank: every pixel has the same level")
             .cure("check the file, or choose another --channel")
     })?;
-    if split.explained < TWO_TONED {
+    if split.explained < MIN_EXPLAINED_VARIANCE {
         notes.warn(
             "the image has no two clear tones, so D depends on the threshold; \
              set --threshold, or measure its shades with --method surface or gray",
@@ -199,8 +205,8 @@ fn automatic_threshold(tones: &Tones, notes: &mut Notes) -> Result<u16> {
     Ok(split.threshold)
 }
 
-/// The tone that has less of the border, `depth` pixels in from the edge. Where both have much
-/// of it, their areas count too.
+/// Guesses that the figure is the tone with the smaller share of the border, `depth` pixels in from
+/// the edge. Where both have much of the border, their areas count too.
 fn foreground_by_border(light: &Mask, depth: usize) -> Foreground {
     let mut share = frame::ring_share(light, light.whole().inset(depth));
     if (0.2..0.8).contains(&share) {
@@ -210,7 +216,7 @@ fn foreground_by_border(light: &Mask, depth: usize) -> Foreground {
 }
 
 /// Warns when the background could as well have been the figure.
-fn doubt_foreground(mask: &Mask, notes: &mut Notes) {
+fn warn_if_foreground_is_unclear(mask: &Mask, notes: &mut Notes) {
     let whole = mask.whole();
     let near_edge = whole.inset((whole.shorter_side() / 100).max(1));
     let crowds_edge = frame::ring_share(mask, near_edge) > 0.2;

@@ -13,39 +13,43 @@ use crate::{
 const MIN_VALUES: usize = 16;
 
 /// With fewer values, the estimates scatter by more than 0.05.
-const FEW_VALUES: usize = 128;
+const MIN_RELIABLE_VALUES: usize = 128;
 
 /// A log-likelihood ratio below which neither kind of series is ruled out.
-const WEAK_EVIDENCE: f64 = 2.0;
+const MIN_EVIDENCE: f64 = 2.0;
 
+/// Decides whether the values are noise or a walk, and counts them by the chosen method.
 pub fn scaling(
     values: &[f64],
     kind: Option<SeriesKind>,
-    found: &mut Findings,
+    findings: &mut Findings,
     job: &Job,
 ) -> Result<Scaling> {
     let steps: Vec<f64> = values.array_windows().map(|[a, b]| b - a).collect();
-    check(values, &steps, &mut found.notes)?;
-    let kind = settle_kind(values, kind, &mut found.notes);
+    check(values, &steps, &mut findings.notes)?;
+    let kind = choose_kind(values, kind, &mut findings.notes);
     let (noise, decision) = match kind {
         SeriesKind::Noise => (values, "noise; D is that of their running sum (--series walk"),
         SeriesKind::Walk => (&steps[..], "a walk; H is that of its steps (--series noise"),
     };
-    found.notes.decide(format!("the {} values are taken as {decision} overrides)", values.len()));
+    findings
+        .notes
+        .decide(format!("the {} values are taken as {decision} overrides)", values.len()));
     job.step(0.3)?;
-    let scaling = match found.method {
+    let scaling = match findings.method {
         Method::Dfa => windows::detrended_fluctuation(&running_sum(noise), job)?,
         Method::Higuchi if kind == SeriesKind::Walk => windows::curve_length(values, job)?,
         Method::Higuchi => windows::curve_length(&running_sum(noise), job)?,
         Method::Rs => {
-            found.notes.warn("`rs` is biased toward H = 0.7 by up to 0.1; `whittle` is not");
+            findings.notes.warn("`rs` is biased toward H = 0.7 by up to 0.1; `whittle` is not");
             windows::rescaled_range(noise, job)?
         }
-        _ => Periodogram::new(noise).scaling(&mut found.notes),
+        _ => Periodogram::new(noise).scaling(&mut findings.notes),
     };
     Ok(Scaling { allowed: 1.0..=2.0, ..scaling })
 }
 
+/// Refuses a series that is too short or too regular to measure, and warns of a short one.
 fn check(values: &[f64], steps: &[f64], notes: &mut Notes) -> Result<()> {
     let count = values.len();
     if count < MIN_VALUES {
@@ -60,17 +64,17 @@ fn check(values: &[f64], steps: &[f64], notes: &mut Notes) -> Result<()> {
         ))
         .cure("choose another column with --column"));
     }
-    if count < FEW_VALUES {
+    if count < MIN_RELIABLE_VALUES {
         notes.warn(format!("the series is short: {count} values give only a rough H"));
     }
     Ok(())
 }
 
 /// The kind that was asked for, or else the likelier.
-fn settle_kind(values: &[f64], asked: Option<SeriesKind>, notes: &mut Notes) -> SeriesKind {
+fn choose_kind(values: &[f64], asked: Option<SeriesKind>, notes: &mut Notes) -> SeriesKind {
     let evidence = Periodogram::new(values).evidence_of_walk();
     let likelier = if evidence > 0.0 { SeriesKind::Walk } else { SeriesKind::Noise };
-    let is_clear = evidence.abs() >= WEAK_EVIDENCE;
+    let is_clear = evidence.abs() >= MIN_EVIDENCE;
     if is_clear && asked.is_some_and(|asked| asked != likelier) {
         notes.warn("the values look like the other kind of series; check --series");
     } else if !is_clear && asked.is_none() {
@@ -88,7 +92,8 @@ fn mean(values: &[f64]) -> f64 {
 
 /// The walk whose steps are `noise` less its mean.
 fn running_sum(noise: &[f64]) -> Vec<f64> {
-    let (drift, mut position) = (mean(noise), 0.0);
+    let drift = mean(noise);
+    let mut position = 0.0;
     let advance = |step: &f64| {
         position += step - drift;
         position

@@ -13,6 +13,7 @@ pub struct Subject {
     pub notes: Notes,
 }
 
+/// The content of a [`Subject`], whose kind decides the methods that can measure it.
 #[derive(Debug)]
 pub enum Data {
     Scene(Box<Scene>),
@@ -42,13 +43,13 @@ impl Subject {
             Data::Points(cloud) => {
                 let methods =
                     if cloud.is_flat() { &Method::OF_FLAT[..] } else { &Method::OF_SPACE };
-                led_by_mass_radius(methods, cloud.is_grown())
+                in_order_of_preference(methods, cloud.is_grown())
             }
             Data::Series(_) => Method::OF_SERIES.into(),
         }
     }
 
-    /// What this is, for a sentence.
+    /// The kind of data in words, for an error message.
     pub(super) fn kind(&self) -> &'static str {
         match &self.data {
             Data::Scene(_) => "this scene",
@@ -63,19 +64,22 @@ impl Subject {
 
 /// The methods for a scene, judged without building it.
 fn methods_for(scene: &Scene) -> Vec<Method> {
-    let sampling = scene.recipe().map_or(DataKind::Points, |recipe| recipe.data_kind());
-    let is_cluster = sampling == DataKind::Cluster;
-    match sampling {
+    let data_kind = scene.recipe().map_or(DataKind::Points, |recipe| recipe.data_kind());
+    let is_cluster = data_kind == DataKind::Cluster;
+    match data_kind {
         DataKind::Series => Method::OF_SERIES.into(),
         DataKind::Heights => Method::OF_HEIGHTS.into(),
-        _ if scene.is_3d() => led_by_mass_radius(&Method::OF_SPACE, is_cluster),
-        _ => led_by_mass_radius(&Method::OF_FLAT, is_cluster),
+        _ if scene.is_3d() => in_order_of_preference(&Method::OF_SPACE, is_cluster),
+        _ => in_order_of_preference(&Method::OF_FLAT, is_cluster),
     }
 }
 
-fn led_by_mass_radius(methods: &[Method], is_cluster: bool) -> Vec<Method> {
+/// `methods`, with mass-radius moved to the front if the subject is a cluster.
+fn in_order_of_preference(methods: &[Method], is_cluster: bool) -> Vec<Method> {
     let mut methods = methods.to_vec();
-    methods.sort_by_key(|&method| is_cluster && method != Method::MassRadius);
+    if is_cluster {
+        methods.sort_by_key(|&method| method != Method::MassRadius);
+    }
     methods
 }
 

@@ -6,6 +6,7 @@ use crate::measure::{Measurement, Row};
 const COLUMNS: usize = 60;
 const LINES: usize = 15;
 
+/// The counts against their sizes, with the fitted curve and labeled axes.
 pub fn chart(measurement: &Measurement) -> String {
     let rows = measurement.rows();
     let (left, right) = span(rows.iter().map(Row::ln_size));

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use crate::{error::Result, measure::Mask};
 
+/// Writes `mask` as a PNG file.
 pub fn write_mask(out: &mut dyn Write, mask: &Mask) -> Result<()> {
     let octet =
         |x: usize, y: usize| (x..x + 8).fold(0, |bits, x| bits << 1 | u8::from(!mask.get(x, y)));

@@ -17,7 +17,7 @@ use crate::{
 
 const FONT: &str = "sans-serif";
 const SIZE: (u32, u32) = (1600, 1400);
-const MAX_TITLE: usize = 70;
+const MAX_TITLE_CHARS: usize = 70;
 
 // From Okabe and Ito's colors, which color-blind readers can tell apart.
 const DATA: RGBColor = RGBColor(0, 114, 178);
@@ -25,9 +25,12 @@ const FIT: RGBColor = RGBColor(213, 94, 0);
 const THEORY: RGBColor = RGBColor(0, 158, 115);
 const GRID: RGBColor = RGBColor(228, 228, 228);
 
-type Done<B, T = ()> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
-type Panel<'a, B> = ChartContext<'a, B, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+/// The result of drawing with the plotters backend `B`.
+type DrawResult<B, T = ()> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
+/// One of the plot's two charts, with linear axes on which logarithms are drawn.
+type PlotChart<'a, B> = ChartContext<'a, B, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 
+/// The kinds of file that a plot can be written as.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum PlotFormat {
     Png,
@@ -70,7 +73,10 @@ fn encode(measurement: &Measurement, format: PlotFormat) -> Result<Vec<u8>, Box<
     }
 }
 
-fn draw<B: DrawingBackend>(page: &DrawingArea<B, Shift>, measurement: &Measurement) -> Done<B> {
+fn draw<B: DrawingBackend>(
+    page: &DrawingArea<B, Shift>,
+    measurement: &Measurement,
+) -> DrawResult<B> {
     page.fill(&WHITE)?;
     let body = page.margin(24, 10, 10, 40).titled(&title(measurement), (FONT, 40))?;
     let (upper, lower) = body.titled(&headline(measurement), (FONT, 32))?.split_vertically(780);
@@ -82,54 +88,55 @@ fn draw<B: DrawingBackend>(page: &DrawingArea<B, Shift>, measurement: &Measureme
 fn draw_counts<B: DrawingBackend>(
     area: &DrawingArea<B, Shift>,
     measurement: &Measurement,
-) -> Done<B> {
+) -> DrawResult<B> {
     let rows = measurement.rows();
     let (_, count) = measurement.method().quantities();
     let heights = padded(rows.iter().map(Row::ln_count), 0.0);
-    let mut panel = panel(area, measurement, heights, &format!("ln {count}"))?;
+    let mut chart = chart_with_axes(area, measurement, heights, &format!("ln {count}"))?;
     let curve = rows.iter().filter(|row| row.in_fit).map(|row| (row.ln_size(), row.fitted));
-    draw_line(&mut panel, curve, FIT, "fit")?;
-    draw_rows(&mut panel, rows)?;
+    draw_line(&mut chart, curve, FIT, "fit")?;
+    draw_rows(&mut chart, rows)?;
     let falls = rows[0].count > rows[rows.len() - 1].count;
     let corner =
         if falls { SeriesLabelPosition::UpperRight } else { SeriesLabelPosition::UpperLeft };
-    draw_legend(&mut panel, corner)
+    draw_legend(&mut chart, corner)
 }
 
 fn draw_slopes<B: DrawingBackend>(
     area: &DrawingArea<B, Shift>,
     measurement: &Measurement,
-) -> Done<B> {
-    let (rows, dimension, error) =
-        (measurement.rows(), measurement.dimension(), measurement.error());
+) -> DrawResult<B> {
+    let rows = measurement.rows();
+    let dimension = measurement.dimension();
+    let error = measurement.error();
     let shown = rows.iter().filter_map(|row| row.slope).chain(measurement.theory());
     let heights = padded(shown.chain([dimension - error, dimension + error]), 0.05);
-    let mut panel = panel(area, measurement, heights, "local slope (D)")?;
+    let mut chart = chart_with_axes(area, measurement, heights, "local slope (D)")?;
     let (smallest, largest) = measurement.fit();
     let band = [(smallest.ln(), dimension - error), (largest.ln(), dimension + error)];
-    panel.draw_series([Rectangle::new(band, FIT.mix(0.15).filled())])?;
+    chart.draw_series([Rectangle::new(band, FIT.mix(0.15).filled())])?;
     if let Some(theory) = measurement.theory() {
-        let across = panel.x_range();
-        draw_line(&mut panel, [(across.start, theory), (across.end, theory)], THEORY, "theory")?;
+        let across = chart.x_range();
+        draw_line(&mut chart, [(across.start, theory), (across.end, theory)], THEORY, "theory")?;
     }
-    draw_line(&mut panel, band.map(|(x, _)| (x, dimension)), FIT, "D ± error")?;
+    draw_line(&mut chart, band.map(|(x, _)| (x, dimension)), FIT, "D ± error")?;
     let marks = rows.iter().filter_map(|row| Some(mark((row.ln_size(), row.slope?), row.in_fit)));
-    panel.draw_series(marks)?;
-    draw_legend(&mut panel, SeriesLabelPosition::LowerMiddle)
+    chart.draw_series(marks)?;
+    draw_legend(&mut chart, SeriesLabelPosition::LowerMiddle)
 }
 
-fn panel<'a, B: DrawingBackend>(
+fn chart_with_axes<'a, B: DrawingBackend>(
     area: &'a DrawingArea<B, Shift>,
     measurement: &Measurement,
     heights: Range<f64>,
     quantity: &str,
-) -> Done<B, Panel<'a, B>> {
-    let mut panel = ChartBuilder::on(area)
+) -> DrawResult<B, PlotChart<'a, B>> {
+    let mut chart = ChartBuilder::on(area)
         .margin_top(24)
         .x_label_area_size(90)
         .y_label_area_size(140)
         .build_cartesian_2d(padded(measurement.rows().iter().map(Row::ln_size), 0.0), heights)?;
-    panel
+    chart
         .configure_mesh()
         .x_desc(format!("ln {}", measurement.method().quantities().0))
         .y_desc(quantity)
@@ -139,14 +146,14 @@ fn panel<'a, B: DrawingBackend>(
         .bold_line_style(GRID)
         .max_light_lines(0)
         .draw()?;
-    Ok(panel)
+    Ok(chart)
 }
 
-fn draw_rows<B: DrawingBackend>(panel: &mut Panel<B>, rows: &[Row]) -> Done<B> {
+fn draw_rows<B: DrawingBackend>(chart: &mut PlotChart<B>, rows: &[Row]) -> DrawResult<B> {
     for (in_fit, label) in [(true, "fitted"), (false, "left out")] {
         let mut rows = rows.iter().filter(|row| row.in_fit == in_fit).peekable();
         if rows.peek().is_some() {
-            panel
+            chart
                 .draw_series(rows.map(|row| mark((row.ln_size(), row.ln_count()), in_fit)))?
                 .label(label)
                 .legend(move |(x, y)| mark((x + 15, y), in_fit));
@@ -156,13 +163,13 @@ fn draw_rows<B: DrawingBackend>(panel: &mut Panel<B>, rows: &[Row]) -> Done<B> {
 }
 
 fn draw_line<B: DrawingBackend>(
-    panel: &mut Panel<B>,
+    chart: &mut PlotChart<B>,
     points: impl IntoIterator<Item = (f64, f64)>,
     color: RGBColor,
     label: &str,
-) -> Done<B> {
+) -> DrawResult<B> {
     let pen = color.stroke_width(3);
-    panel
+    chart
         .draw_series(LineSeries::new(points, pen))?
         .label(label)
         .legend(move |(x, y)| PathElement::new([(x, y), (x + 30, y)], pen));
@@ -170,10 +177,10 @@ fn draw_line<B: DrawingBackend>(
 }
 
 fn draw_legend<'a, B: DrawingBackend + 'a>(
-    panel: &mut Panel<'a, B>,
+    chart: &mut PlotChart<'a, B>,
     corner: SeriesLabelPosition,
-) -> Done<B> {
-    panel
+) -> DrawResult<B> {
+    chart
         .configure_series_labels()
         .position(corner)
         .legend_area_size(44)
@@ -188,17 +195,18 @@ fn mark<At>(at: At, in_fit: bool) -> Circle<At, i32> {
 
 /// The end of the input's name, which tells files apart, and the method.
 fn title(measurement: &Measurement) -> String {
-    // XML has no place for these two.
+    // XML forbids these two characters.
     let name = printable(measurement.input()).replace(['\u{fffe}', '\u{ffff}'], "");
-    let name = match name.char_indices().nth_back(MAX_TITLE) {
+    let name = match name.char_indices().nth_back(MAX_TITLE_CHARS) {
         Some((start, _)) => format!("…{}", &name[start..]),
         None => name,
     };
     format!("{name} ({})", measurement.method())
 }
 
-fn padded(values: impl IntoIterator<Item = f64>, least_margin: f64) -> Range<f64> {
+/// The range of an axis that shows `values` with a margin at both ends.
+fn padded(values: impl IntoIterator<Item = f64>, min_margin: f64) -> Range<f64> {
     let (low, high) = span(values);
-    let margin = (0.05 * (high - low)).max(least_margin);
+    let margin = (0.05 * (high - low)).max(min_margin);
     low - margin..high + margin
 }

@@ -19,8 +19,8 @@ pub fn write_rows(out: &mut dyn Write, measurements: &[Measurement]) -> Result<(
     let records = measurements.iter().flat_map(|measurement| {
         measurement.rows().iter().map(|row| {
             let numbers = [row.size, row.count, row.ln_size(), row.ln_count()].map(Some);
-            let numbers = numbers.into_iter().chain([row.slope, Some(row.fitted)]).map(number);
-            numbers.chain([row.in_fit.to_string()]).chain(result(measurement)).collect()
+            let numbers = numbers.into_iter().chain([row.slope, Some(row.fitted)]).map(number_cell);
+            numbers.chain([row.in_fit.to_string()]).chain(result_cells(measurement)).collect()
         })
     });
     write_csv(out, &[&own[..], &RESULT_COLUMNS].concat(), records)
@@ -30,7 +30,7 @@ pub fn write_rows(out: &mut dyn Write, measurements: &[Measurement]) -> Result<(
 pub fn write_summaries(out: &mut dyn Write, measurements: &[Measurement]) -> Result<()> {
     let records = measurements.iter().map(|measurement| {
         let notes = [measurement.decisions(), measurement.warnings()];
-        result(measurement).chain(notes.map(|notes| text(&notes.join(" | ")))).collect()
+        result_cells(measurement).chain(notes.map(|notes| text_cell(&notes.join(" | ")))).collect()
     });
     write_csv(out, &[&RESULT_COLUMNS[..], &["decisions", "warnings"]].concat(), records)
 }
@@ -39,8 +39,8 @@ pub fn write_summaries(out: &mut dyn Write, measurements: &[Measurement]) -> Res
 pub fn write_json(out: &mut dyn Write, measurement: &Measurement) -> Result<()> {
     let rows = measurement.rows().iter().map(|row| {
         json!({
-            "size": exact(row.size),
-            "count": exact(row.count),
+            "size": json_number(row.size),
+            "count": json_number(row.count),
             "local_slope": row.slope,
             "in_fit": row.in_fit,
         })
@@ -51,7 +51,7 @@ pub fn write_json(out: &mut dyn Write, measurement: &Measurement) -> Result<()> 
         "method": measurement.method().name(),
         "dimension": measurement.dimension(),
         "error": measurement.error(),
-        "fit": [exact(smallest), exact(largest)],
+        "fit": [json_number(smallest), json_number(largest)],
         "theory": measurement.theory(),
     });
     let extras = [
@@ -61,7 +61,7 @@ pub fn write_json(out: &mut dyn Write, measurement: &Measurement) -> Result<()> 
     ];
     for (key, value) in extras {
         if let Some(value) = value {
-            object[key] = exact(value);
+            object[key] = json_number(value);
         }
     }
     let spectrum = measurement.spectrum();
@@ -86,26 +86,27 @@ fn write_csv(
     records::write(out, &std::iter::once(header).chain(rows).collect::<Vec<_>>())
 }
 
-fn result(measurement: &Measurement) -> impl Iterator<Item = String> {
+/// The cells under [`RESULT_COLUMNS`].
+fn result_cells(measurement: &Measurement) -> impl Iterator<Item = String> {
     let (smallest, largest) = measurement.fit();
     let always = [measurement.dimension(), measurement.error(), smallest, largest].map(Some);
     let sometimes = [measurement.theory(), measurement.classic(), measurement.hurst()];
-    [text(measurement.input()), measurement.method().to_string()]
+    [text_cell(measurement.input()), measurement.method().to_string()]
         .into_iter()
-        .chain(always.into_iter().chain(sometimes).map(number))
+        .chain(always.into_iter().chain(sometimes).map(number_cell))
 }
 
-fn number(value: Option<f64>) -> String {
-    value.map(|value| exact(value).to_string()).unwrap_or_default()
+fn number_cell(value: Option<f64>) -> String {
+    value.map(|value| json_number(value).to_string()).unwrap_or_default()
 }
 
 /// `value` without a `.0`, so that whole counts are read as integers.
-fn exact(value: f64) -> serde_json::Value {
+fn json_number(value: f64) -> serde_json::Value {
     if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
 }
 
 /// A cell that a spreadsheet keeps as text: it would run `=1+1.png`, and turn `007` into 7.
-fn text(cell: &str) -> String {
+fn text_cell(cell: &str) -> String {
     let cell = printable(cell);
     let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']);
     let is_numeric = !cell.is_empty() && cell.chars().all(|c| "0123456789.,/:-eE".contains(c));
@@ -118,7 +119,7 @@ mod tests {
 
     #[test]
     fn names_stay_text_in_a_spreadsheet() {
-        let cells = ["=1+1.png", " @x", "007", "1-2", "01.png"].map(text);
+        let cells = ["=1+1.png", " @x", "007", "1-2", "01.png"].map(text_cell);
         assert_eq!(cells, ["'=1+1.png", "' @x", "'007", "'1-2", "01.png"]);
     }
 }

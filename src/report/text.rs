@@ -5,6 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{chart::chart, figure};
 use crate::{error::printable, measure::Measurement};
 
+/// The side of its column that a cell is pushed to.
 #[derive(Clone, Copy)]
 enum Align {
     Left,
@@ -21,7 +22,7 @@ pub fn details(measurement: &Measurement) -> String {
         chart(measurement),
         spectrum(measurement),
         decisions.collect(),
-        result(measurement),
+        headline(measurement) + "\n",
     ];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
 }
@@ -52,15 +53,17 @@ pub fn summaries(measurements: &[Measurement]) -> String {
 pub(super) fn headline(measurement: &Measurement) -> String {
     let error = measurement.error();
     let mut parts = vec![format!("D = {:.4} ± {error:.4}", measurement.dimension())];
-    parts.extend(measurement.hurst().map(|hurst| format!("H = {hurst:.4}")));
+    if let Some(hurst) = measurement.hurst() {
+        parts.push(format!("H = {hurst:.4}"));
+    }
     parts.push(format!("fit {}", fit_range(measurement)));
-    parts.extend(measurement.theory().map(|theory| format!("theory {theory:.4}")));
-    parts.extend(measurement.classic().map(|classic| format!("classic {classic:.4}")));
+    if let Some(theory) = measurement.theory() {
+        parts.push(format!("theory {theory:.4}"));
+    }
+    if let Some(classic) = measurement.classic() {
+        parts.push(format!("classic {classic:.4}"));
+    }
     parts.join("   ")
-}
-
-fn result(measurement: &Measurement) -> String {
-    headline(measurement) + "\n"
 }
 
 fn fit_range(measurement: &Measurement) -> String {

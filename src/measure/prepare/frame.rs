@@ -2,8 +2,9 @@
 
 use crate::measure::{Mask, Notes, Rect};
 
-/// The share of a ring that a frame covers, and that the gap inside it leaves clear.
-const SOLID: f64 = 0.9;
+/// A ring is the outline of a rectangle, one pixel wide. A frame covers at least this share of its
+/// rings, and the gap inside it leaves as much of its own rings clear.
+const MIN_SOLID_SHARE: f64 = 0.9;
 
 /// The thickness of a thin frame of either tone along the edge of the picture.
 pub fn along_border(light: &Mask, notes: &mut Notes) -> Option<usize> {
@@ -61,11 +62,12 @@ pub fn ring_share(mask: &Mask, rect: Rect) -> f64 {
 /// The number of solid rings from `outer` inward, if a gap follows them.
 fn thickness(outer: Rect, share: impl Fn(Rect) -> f64) -> Option<usize> {
     let side = outer.shorter_side();
-    let is_clear = |depth| share(outer.inset(depth)) < 1.0 - SOLID;
-    let solid = (0..side / 4).find(|&depth| share(outer.inset(depth)) < SOLID)?;
+    let is_clear = |depth| share(outer.inset(depth)) < 1.0 - MIN_SOLID_SHARE;
+    let solid = (0..side / 4).find(|&depth| share(outer.inset(depth)) < MIN_SOLID_SHARE)?;
     // Blur or an uneven pen leaves one ring that is neither.
     let thickness = if is_clear(solid) { solid } else { solid + 1 };
-    (solid > 0 && (thickness..thickness + (side / 100).max(3)).all(is_clear)).then_some(thickness)
+    let mut gap = thickness..thickness + (side / 100).max(3);
+    (solid > 0 && gap.all(is_clear)).then_some(thickness)
 }
 
 fn is_thin(thickness: usize, outer: Rect) -> bool {

@@ -3,6 +3,7 @@
 /// The number of pixels at each level.
 pub struct Histogram(Vec<usize>);
 
+/// A cut of the levels into dark and light, and how well it separates them.
 pub struct Split {
     /// The lowest level that counts as light.
     pub threshold: u16,
@@ -48,13 +49,14 @@ impl Histogram {
         let mean = total(&|level| level) / pixels;
         let variance = total(&|level| (level - mean).powi(2)) / pixels;
 
-        let (mut dark, mut pull) = (0.0, 0.0);
+        let mut dark = 0.0;
+        let mut dark_deviation = 0.0;
         let splits = levels.array_windows().map(|&[below, above]| {
             dark += count(below);
-            pull += count(below) * (f64::from(below) - mean);
+            dark_deviation += count(below) * (f64::from(below) - mean);
             Split {
                 threshold: below.midpoint(above) + 1,
-                explained: pull * pull / (dark * (pixels - dark)) / variance,
+                explained: dark_deviation * dark_deviation / (dark * (pixels - dark)) / variance,
             }
         });
         splits.max_by(|a, b| a.explained.total_cmp(&b.explained))

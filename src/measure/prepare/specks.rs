@@ -12,9 +12,10 @@ use crate::{
 /// would have more, so the test never breaks a line.
 const REACH: usize = 12;
 
-/// Drops specks that lie far from everything else, unless the figure is made of such.
+/// Drops specks that lie far from everything else, unless the figure is itself a dust of specks.
 pub fn drop_strays(mask: &mut Mask, notes: &mut Notes, job: &Job) -> Result<()> {
-    let strays: Vec<_> = mask.corners().pixels().filter(|&(x, y)| is_lonely(mask, x, y)).collect();
+    let strays: Vec<_> =
+        mask.corners().pixels().filter(|&(x, y)| is_isolated(mask, x, y)).collect();
     if strays.is_empty() {
         return Ok(());
     }
@@ -50,23 +51,29 @@ pub fn drop_components(mask: &mut Mask, size: usize, notes: &mut Notes, job: &Jo
     Ok(())
 }
 
-fn is_lonely(mask: &Mask, x: usize, y: usize) -> bool {
+/// Whether at most [`REACH`] pixels are set within that distance of a pixel.
+fn is_isolated(mask: &Mask, x: usize, y: usize) -> bool {
     let left = x.saturating_sub(REACH);
     let window = (1 << (x + REACH + 1 - left)) - 1;
     // Downward first: that is where the rest of a component lies from its corner.
     let rows = (y..(y + REACH + 1).min(mask.height())).chain(y.saturating_sub(REACH)..y);
     let mut area = 0;
-    rows.into_iter().all(|y| {
+    for y in rows {
         area += (mask.word_from(left, y) & window).count_ones() as usize;
-        area <= REACH
-    })
+        if area > REACH {
+            return false;
+        }
+    }
+    true
 }
 
 fn without_components(mask: &Mask, size: usize, job: &Job) -> Result<Mask> {
-    let (mut unvisited, mut kept) = (mask.clone(), mask.clone());
+    let mut unvisited = mask.clone();
+    let mut kept = mask.clone();
     for corner in mask.corners().pixels() {
         job.check()?;
-        if (1..=size).contains(&erase(&mut unvisited, corner)) {
+        let area = erase(&mut unvisited, corner);
+        if (1..=size).contains(&area) {
             erase(&mut kept, corner);
         }
     }
@@ -79,7 +86,8 @@ fn erase(mask: &mut Mask, start: (usize, usize)) -> usize {
         return 0;
     }
     mask.clear(start.0, start.1);
-    let (mut frontier, mut area) = (VecDeque::from([start]), 0);
+    let mut frontier = VecDeque::from([start]);
+    let mut area = 0;
     while let Some((x, y)) = frontier.pop_front() {
         area += 1;
         for y in y.saturating_sub(1)..=y + 1 {

@@ -11,17 +11,17 @@ use rustfft::{FftPlanner, num_complex::Complex};
 use super::mean;
 use crate::measure::{
     Notes, SeriesKind,
-    fit::{Count, Fit, Law, Model, Scaling},
+    fit::{Count, Fit, FitModel, PowerLaw, Scaling},
 };
 
 /// H is sought this close to 0 and to 1.
 const MARGIN: f64 = 0.001;
 
 /// As H nears 0 a walk becomes white noise, so the two are told apart only above this.
-const ROUGHEST_WALK: f64 = 0.06;
+const MIN_WALK_HURST: f64 = 0.06;
 
 /// Chance gives a frequency this many times its mean power once in e²⁰ tries.
-const IMPLAUSIBLE: f64 = 20.0;
+const MAX_CHANCE_POWER: f64 = 20.0;
 
 /// The power of a series at each frequency, in the rows that the table shows.
 #[derive(Debug, Clone)]
@@ -36,11 +36,12 @@ struct Band {
     /// In radians a step.
     frequency: f64,
     power: f64,
+    /// The number of Fourier frequencies in the band.
     width: f64,
 }
 
-/// The best H for some bands.
-struct Estimate {
+/// The Hurst exponent that best explains the power in some bands.
+struct HurstEstimate {
     hurst: f64,
     standard_error: f64,
     /// The negative log-likelihood, less a constant.
@@ -49,7 +50,8 @@ struct Estimate {
 
 impl Periodogram {
     pub fn new(values: &[f64]) -> Self {
-        let (count, level) = (values.len(), mean(values));
+        let count = values.len();
+        let level = mean(values);
         let mut waves: Vec<Complex<f64>> = values.iter().map(|v| (v - level).into()).collect();
         FftPlanner::new().plan_fft_forward(count).process(&mut waves);
         let band = |indices: Range<usize>| {
@@ -63,7 +65,8 @@ impl Periodogram {
         };
         // Rows of half an octave, but of enough frequencies for their mean to be steady.
         let mut rows = Vec::new();
-        let (mut end, fewest) = (count.div_ceil(2), (count / 8).clamp(2, 8));
+        let fewest = (count / 8).clamp(2, 8);
+        let mut end = count.div_ceil(2);
         while end > 1 {
             let start = (end * 5 / 7).min(end.saturating_sub(fewest));
             let start = if start < fewest { 1 } else { start };
@@ -80,6 +83,7 @@ impl Periodogram {
         estimate(&bands, SeriesKind::Noise).cost - estimate(&bands, SeriesKind::Walk).cost
     }
 
+    /// The power at each period, with a warning if it does not look like fractional noise.
     pub fn scaling(mut self, notes: &mut Notes) -> Scaling {
         let power = |row: &[Band]| average(row, |band| band.power);
         self.rows.retain(|row| power(row).is_normal());
@@ -99,14 +103,14 @@ impl Periodogram {
             count: power(row),
         });
         // At long periods, power grows as period^(2H − 1).
-        let scaling = Scaling::new(samples, Law { base: 1.5, gain: -0.5 });
-        Scaling { model: Model::Spectrum(self), ..scaling }
+        let scaling = Scaling::new(samples, PowerLaw { base: 1.5, gain: -0.5 });
+        Scaling { model: FitModel::Spectrum(self), ..scaling }
     }
 
     /// Fits the rows in `used`.
     pub fn fit(&self, used: Range<usize>) -> Fit {
         let bands = self.rows[used.clone()].concat();
-        let Estimate { hurst, standard_error, .. } = estimate(&bands, SeriesKind::Noise);
+        let HurstEstimate { hurst, standard_error, .. } = estimate(&bands, SeriesKind::Noise);
         // One law gives the same H at short and at long periods.
         let (short, long) = self.rows[used.clone()].split_at((used.len() / 2).min(4));
         let [short, long] = [short, long].map(|rows| estimate(&rows.concat(), SeriesKind::Noise));
@@ -124,7 +128,8 @@ impl Periodogram {
 fn cycle(bands: &[Band], hurst: f64) -> Option<f64> {
     let excess = |band: &Band| band.power / spectrum(band.frequency, hurst, SeriesKind::Noise);
     let strongest = bands.iter().max_by(|a, b| excess(a).total_cmp(&excess(b)))?;
-    (excess(strongest) > IMPLAUSIBLE * average(bands, excess)).then(|| TAU / strongest.frequency)
+    (excess(strongest) > MAX_CHANCE_POWER * average(bands, excess))
+        .then(|| TAU / strongest.frequency)
 }
 
 fn average(bands: &[Band], value: impl Fn(&Band) -> f64) -> f64 {
@@ -132,7 +137,7 @@ fn average(bands: &[Band], value: impl Fn(&Band) -> f64) -> f64 {
     bands.iter().map(|band| band.width * value(band)).sum::<f64>() / width
 }
 
-fn estimate(bands: &[Band], kind: SeriesKind) -> Estimate {
+fn estimate(bands: &[Band], kind: SeriesKind) -> HurstEstimate {
     let frequencies: f64 = bands.iter().map(|band| band.width).sum();
     let ln_shape = |band: &Band, hurst: f64| spectrum(band.frequency, hurst, kind).ln();
     // The variance is unknown, so it takes its likeliest value for each H.
@@ -140,7 +145,7 @@ fn estimate(bands: &[Band], kind: SeriesKind) -> Estimate {
         let scale = average(bands, |band| band.power / spectrum(band.frequency, hurst, kind));
         frequencies * (scale.ln() + average(bands, |band| ln_shape(band, hurst)))
     };
-    let least = if kind == SeriesKind::Walk { ROUGHEST_WALK } else { MARGIN };
+    let least = if kind == SeriesKind::Walk { MIN_WALK_HURST } else { MARGIN };
     let hurst = minimize(cost, least, 1.0 - MARGIN);
 
     // Fisher's information is the variance of ∂ ln spectrum / ∂H, summed over the frequencies.
@@ -148,7 +153,7 @@ fn estimate(bands: &[Band], kind: SeriesKind) -> Estimate {
     let score = |band: &Band| (ln_shape(band, hurst + step) - ln_shape(band, hurst)) / step;
     let mean_score = average(bands, score);
     let information = frequencies * average(bands, |band| (score(band) - mean_score).powi(2));
-    Estimate { hurst, standard_error: information.sqrt().recip().min(0.5), cost: cost(hurst) }
+    HurstEstimate { hurst, standard_error: information.sqrt().recip().min(0.5), cost: cost(hurst) }
 }
 
 /// The spectral density, up to a factor: a power law folded by sampling, Σ |λ + 2πk|^(−2H−1).
@@ -178,9 +183,12 @@ fn minimize(cost: impl Fn(f64) -> f64, mut near: f64, mut far: f64) -> f64 {
         let probe = section(near, far);
         let value = cost(probe);
         if value < lowest {
-            (near, best, lowest) = (best, probe, value);
+            near = best;
+            best = probe;
+            lowest = value;
         } else {
-            (near, far) = (probe, near);
+            far = near;
+            near = probe;
         }
     }
     best

@@ -4,29 +4,29 @@ use super::{mean, running_sum};
 use crate::{
     error::Result,
     job::Job,
-    measure::fit::{Count, Law, Scaling, ladder},
+    measure::fit::{Count, PowerLaw, Scaling, geometric_sizes},
 };
 
 /// Peng's DFA: how far a walk strays from a straight line within windows that overlap by half.
 pub fn detrended_fluctuation(walk: &[f64], job: &Job) -> Result<Scaling> {
-    let samples = at_sizes(&ladder(4, (walk.len() / 4).max(6), 4), job, |size| {
+    let samples = at_sizes(&geometric_sizes(4, (walk.len() / 4).max(6), 4), job, |size| {
         let windows = walk.windows(size).step_by(size / 2);
         mean(&windows.map(variance_about_line).collect::<Vec<_>>()).sqrt()
     })?;
     Ok(Scaling {
         range: 10.0..=(walk.len() as f64 / 20.0).max(48.0),
         bias: 0.03,
-        ..Scaling::new(samples, Law::HURST)
+        ..Scaling::new(samples, PowerLaw::HURST)
     })
 }
 
 /// Higuchi's length of the walk's graph, when only every kth point is joined.
 pub fn curve_length(walk: &[f64], job: &Job) -> Result<Scaling> {
-    let samples = at_sizes(&ladder(1, walk.len() / 4, 4), job, |k| {
+    let samples = at_sizes(&geometric_sizes(1, walk.len() / 4, 4), job, |k| {
         let travel: f64 = walk.iter().zip(&walk[k..]).map(|(a, b)| (b - a).abs()).sum();
         travel / (walk.len() - k) as f64 * (walk.len() - 1) as f64 / (k * k) as f64
     })?;
-    Ok(Scaling { range: 1.0..=16.0, bias: 0.02, ..Scaling::new(samples, Law::COVERING) })
+    Ok(Scaling { range: 1.0..=16.0, bias: 0.02, ..Scaling::new(samples, PowerLaw::COVERING) })
 }
 
 /// Hurst's range of the running sum in a window, over the standard deviation there.
@@ -39,13 +39,13 @@ pub fn rescaled_range(noise: &[f64], job: &Job) -> Result<Scaling> {
         let (low, high) = running_sum(window).into_iter().fold((0.0, 0.0), widen);
         (variance > 0.0).then(|| (high - low) / variance.sqrt())
     };
-    let samples = at_sizes(&ladder(4, noise.len() / 2, 4), job, |size| {
+    let samples = at_sizes(&geometric_sizes(4, noise.len() / 2, 4), job, |size| {
         mean(&noise.chunks_exact(size).filter_map(ratio).collect::<Vec<_>>())
     })?;
     Ok(Scaling {
         range: 16.0..=noise.len() as f64 / 4.0,
         bias: 0.1,
-        ..Scaling::new(samples, Law::HURST)
+        ..Scaling::new(samples, PowerLaw::HURST)
     })
 }
 
@@ -58,10 +58,12 @@ fn at_sizes(sizes: &[usize], job: &Job, count: impl Fn(usize) -> f64) -> Result<
 }
 
 fn variance_about_line(window: &[f64]) -> f64 {
-    let (count, level) = (window.len() as f64, mean(window));
+    let count = window.len() as f64;
+    let level = mean(window);
     let (mut tt, mut ty, mut yy) = (0.0, 0.0, 0.0);
     for (index, value) in window.iter().enumerate() {
-        let (t, y) = (index as f64 - (count - 1.0) / 2.0, value - level);
+        let t = index as f64 - (count - 1.0) / 2.0;
+        let y = value - level;
         tt += t * t;
         ty += t * y;
         yy += y * y;
