@@ -1,4 +1,4 @@
-//! Readers and writers.
+//! Readers and writers of scenes, exports, data to measure, settings and other programs' files.
 
 pub mod atomic;
 pub mod config;

@@ -11,6 +11,7 @@ use std::{fs, num::NonZeroUsize, path::Path};
 
 pub use plan::{Plan, Shard, Variation};
 
+use self::animation::AnimationFormat;
 use crate::{
     error::{Error, Result},
     files::{
@@ -24,15 +25,16 @@ use crate::{
     scene::Scene,
 };
 
+/// What a sweep writes, which the name of its output decides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Output {
+enum OutputKind {
     Sheet,
-    Animation(animation::Format),
+    Animation(AnimationFormat),
     Frames,
     Study,
 }
 
-impl Output {
+impl OutputKind {
     fn of(path: &Path) -> Result<Self> {
         match paths::extension(path).as_str() {
             _ if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) => {
@@ -40,8 +42,8 @@ impl Output {
             }
             "" => Ok(Self::Frames),
             "png" => Ok(Self::Sheet),
-            "gif" => Ok(Self::Animation(animation::Format::Gif)),
-            "apng" => Ok(Self::Animation(animation::Format::Apng)),
+            "gif" => Ok(Self::Animation(AnimationFormat::Gif)),
+            "apng" => Ok(Self::Animation(AnimationFormat::Apng)),
             "csv" => Ok(Self::Study),
             _ => Err(Error::new("the name does not say what to write")
                 .cure("end it in .png, .gif, .apng or .csv, or in / for a folder of frames")
@@ -50,17 +52,18 @@ impl Output {
     }
 }
 
-/// A sweep and how to write it. Whatever is left out suits the kind of output.
+/// A plan of frames, and how to write them. An option left out gets a default that suits the kind
+/// of output.
 #[derive(Debug, Clone)]
 pub struct Sweep {
     pub plan: Plan,
-    /// Of one frame.
+    /// The size of one frame.
     pub size: Option<Size>,
     pub samples: Option<Samples>,
     pub shard: Option<Shard>,
-    /// Of a contact sheet.
+    /// The number of frames in a row of a contact sheet.
     pub columns: Option<NonZeroUsize>,
-    /// Of an animation.
+    /// The speed of an animation.
     pub frames_per_second: Option<f64>,
 }
 
@@ -78,24 +81,25 @@ impl Sweep {
 
     /// Writes what `path`'s extension asks for, and gives the warnings.
     pub fn save(&self, path: &Path, overwrite: Overwrite, job: &Job) -> Result<Vec<String>> {
-        let (output, mut warnings) = (Output::of(path)?, Vec::new());
-        if self.shard.is_some() && !matches!(output, Output::Frames | Output::Study) {
+        let output = OutputKind::of(path)?;
+        let mut warnings = Vec::new();
+        if self.shard.is_some() && !matches!(output, OutputKind::Frames | OutputKind::Study) {
             return Err(Error::new("a sheet or an animation cannot be split into shards")
                 .cure("write a folder of frames or a .csv"));
         }
-        let export = |usual: Size| {
-            let size = self.size.unwrap_or(usual);
+        let export = |default_size: Size| {
+            let size = self.size.unwrap_or(default_size);
             Export { size, samples: self.samples.unwrap_or(Samples::suiting(size)) }
         };
         match output {
-            Output::Frames => {
+            OutputKind::Frames => {
                 self.write_frames(path, export(Size::FULL_HD), overwrite, &mut warnings, job)
             }
-            Output::Study => atomic::write(path, overwrite, |out| study::write(self, out, job)),
-            Output::Sheet => atomic::write(path, overwrite, |out| {
+            OutputKind::Study => atomic::write(path, overwrite, |out| study::write(self, out, job)),
+            OutputKind::Sheet => atomic::write(path, overwrite, |out| {
                 sheet::write(self, export(Size::new(640, 480)), out, &mut warnings, job)
             }),
-            Output::Animation(format) => atomic::write(path, overwrite, |out| {
+            OutputKind::Animation(format) => atomic::write(path, overwrite, |out| {
                 animation::write(self, format, export(Size::new(960, 540)), out, &mut warnings, job)
             }),
         }?;
@@ -146,7 +150,8 @@ impl Sweep {
         job: &Job,
     ) -> Result<()> {
         fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
-        let (indices, digits) = (self.indices(), self.plan.len().to_string().len().max(4));
+        let indices = self.indices();
+        let digits = self.plan.len().to_string().len().max(4);
         for (done, &index) in indices.iter().enumerate() {
             let path = folder.join(format!("frame-{:0digits$}.png", index + 1));
             if overwrite == Overwrite::Refuse

@@ -17,6 +17,7 @@ pub enum Overwrite {
 }
 
 impl Overwrite {
+    /// `Replace` if `--force` was given, else `Refuse`.
     pub fn when(forced: bool) -> Self {
         if forced { Self::Replace } else { Self::Refuse }
     }
@@ -78,19 +79,19 @@ pub fn buffered<T>(
     name: impl Display,
     contents: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
-    let mut out = BufWriter::with_capacity(1 << 16, Watched { sink, failure: None });
+    let mut out = BufWriter::with_capacity(1 << 16, FailureRecorder { sink, failure: None });
     let outcome = contents(&mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
     // Whatever is still in the buffer belongs to a failed job.
     out.into_parts().0.failure.map_or(outcome, |failure| Err(failure.at(name)))
 }
 
-/// Remembers the sink's own complaint, which encoders wrap beyond recognition.
-struct Watched<W> {
+/// A writer that keeps its sink's own error, which an encoder would wrap in a vaguer one.
+struct FailureRecorder<W> {
     sink: W,
     failure: Option<Error>,
 }
 
-impl<W: Write> Write for Watched<W> {
+impl<W: Write> Write for FailureRecorder<W> {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
         self.sink.write(bytes).map_err(|error| {
             let kind = error.kind();

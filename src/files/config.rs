@@ -31,7 +31,7 @@ pub struct Config {
     pub threads: Option<NonZeroUsize>,
 }
 
-/// A value as it would follow its option, so that `256` needs no quotes.
+/// A setting's value as it would be typed after its option, so that `256` needs no quotes.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(from = "toml::Value")]
 pub struct Word(pub String);
@@ -47,7 +47,7 @@ impl Config {
         Some(own_folders()?.config_dir().join("config.toml"))
     }
 
-    /// A file that is not there, or not for this user to read, leaves the defaults.
+    /// Reads the config file. One that is missing or unreadable leaves the defaults.
     pub fn load() -> Result<Self> {
         let Some(path) = Self::path().filter(|path| fs::File::open(path).is_ok()) else {
             return Ok(Self::default());
@@ -65,7 +65,7 @@ impl Config {
 
     /// Sets one key in the file, leaving its other lines and comments as they are.
     pub fn keep(key: &str, value: &str) -> Result<PathBuf> {
-        let path = Self::path().ok_or_else(homeless)?;
+        let path = Self::path().ok_or_else(no_home_folder)?;
         let old = match fs::read_to_string(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => format!("format = {FORMAT}\n"),
             read => read.map_err(|error| Error::file(&path, error))?,
@@ -78,10 +78,12 @@ impl Config {
 fn with_setting(text: &str, key: &str, value: &str) -> String {
     let setting = format!("{key} = {}", toml::Value::from(value));
     let is_other = |line: &&str| line.split('=').next().map(str::trim) != Some(key);
-    text.lines().filter(is_other).chain([setting.as_str(), ""]).collect::<Vec<_>>().join("\n")
+    let mut lines: Vec<&str> = text.lines().filter(is_other).collect();
+    lines.push(&setting);
+    lines.join("\n") + "\n"
 }
 
-fn homeless() -> Error {
+fn no_home_folder() -> Error {
     Error::new("there is no home folder").cure("set HOME")
 }
 
@@ -94,6 +96,7 @@ fn write_with_folder(path: &Path, text: &str) -> Result<()> {
 
 /// Reads `text`, unless its `format` is newer than this program's.
 fn read_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
+    /// Only the `format` key of a file, which must be checked before the rest is read.
     #[derive(Deserialize)]
     struct Versioned {
         format: Option<u32>,

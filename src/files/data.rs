@@ -5,6 +5,7 @@
 mod cell;
 mod columns;
 mod delimiter;
+mod numbers;
 mod picture;
 mod rare_tiff;
 mod table;
@@ -22,7 +23,7 @@ use crate::{
     measure::{Data, Method, Notes, Subject},
 };
 
-/// Enough of a file to tell an image by.
+/// The first bytes of a file, which are enough to recognize an image format.
 const HEAD_BYTES: u64 = 32;
 
 const EXTENSIONS: [&str; 18] = [
@@ -57,7 +58,7 @@ pub fn load(path: &Path, reading: &Reading) -> Result<Subject> {
     subject(path.display().to_string(), BufReader::new(file), length, reading)
 }
 
-/// The same from what a stream held.
+/// The image, series, points or heights in `bytes`, which were read from a stream.
 pub fn load_bytes(name: String, bytes: &[u8], reading: &Reading) -> Result<Subject> {
     subject(name, Cursor::new(bytes), bytes.len() as u64, reading)
 }
@@ -92,7 +93,7 @@ fn read(
         return Err(Error::new("this is neither text nor a known kind of image")
             .cure("save it as CSV, PNG, JPEG, GIF, BMP, TIFF, WebP or PNM"));
     }
-    columns::interpret(&table::Table::parse(&text, reading.decimal, notes)?, reading, notes)
+    columns::interpret(&table::TextTable::parse(&text, reading.decimal, notes)?, reading, notes)
 }
 
 fn head(source: impl Read) -> Result<Vec<u8>> {

@@ -14,6 +14,7 @@ use crate::{
     scene::Scene,
 };
 
+/// The kinds of file that a scene can be exported as.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Png,
@@ -23,6 +24,7 @@ pub enum Format {
 }
 
 impl Format {
+    /// The format that the extension of `path` names.
     pub fn of(path: &Path) -> Result<Self> {
         match paths::extension(path).as_str() {
             "png" => Ok(Self::Png),
@@ -36,6 +38,7 @@ impl Format {
     }
 }
 
+/// The size and the sampling with which a scene is exported.
 #[derive(Debug, Clone, Copy)]
 pub struct Export {
     pub size: Size,
@@ -43,8 +46,8 @@ pub struct Export {
 }
 
 impl Export {
-    /// Writes the file that `path`'s extension asks for, whole or not at all. Gives any limit
-    /// that the view has reached.
+    /// Writes the file that `path`'s extension asks for, whole or not at all. Returns a notice for
+    /// the user if the view is empty or past the zoom limit.
     pub fn save(
         self,
         scene: &Scene,
@@ -56,6 +59,7 @@ impl Export {
         atomic::write(path, overwrite, |out| self.write(scene, format, out, job))
     }
 
+    /// The same as [`Self::save`], to a stream.
     pub fn write(
         self,
         scene: &Scene,

@@ -8,12 +8,13 @@ mod fractint_par;
 mod fraktaler3;
 mod kalles;
 mod location;
+mod palette_file;
 #[cfg(test)]
 mod tests;
 
 use std::{fmt::Display, path::Path};
 
-pub use colors::read_palette;
+pub use palette_file::read_palette;
 
 use super::{open::Entry, paths};
 use crate::{
@@ -22,10 +23,11 @@ use crate::{
 };
 
 /// Ten times the largest collection known.
-const LONGEST: usize = 2 << 20;
+const MAX_BYTES: usize = 2 << 20;
 
+/// The kinds of file from other programs that can be opened.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Format {
+pub enum ForeignFormat {
     LSystems,
     Ifs,
     Par,
@@ -33,8 +35,8 @@ pub enum Format {
     Fraktaler3,
 }
 
-impl Format {
-    /// By its extension or, failing that, its content. None for fracterm's own scene files.
+impl ForeignFormat {
+    /// The format of a file, by its extension or else its content. None for fracterm's own scenes.
     pub fn of(path: &Path, text: &str) -> Option<Self> {
         let starts = |word: &str| {
             let begins = |line: &str| {
@@ -59,13 +61,14 @@ impl Format {
             "toml" => None,
             _ if starts("Re:") => Some(Self::Kalles),
             _ if starts("reset") => Some(Self::Par),
-            _ => (starts("axiom") && text.contains('{')).then_some(Self::LSystems),
+            _ if starts("axiom") && text.contains('{') => Some(Self::LSystems),
+            _ => None,
         }
     }
 
     /// The entries of `text`, which was read from `path`.
     pub fn entries(self, path: &Path, text: &str) -> Result<Vec<Entry>> {
-        if text.len() > LONGEST {
+        if text.len() > MAX_BYTES {
             return Err(Error::new("the file is too long for a collection of fractals")
                 .cure("split it into files under 2 MB"));
         }
@@ -90,7 +93,7 @@ impl Format {
     }
 }
 
-/// A scene being made from an entry.
+/// A scene being made from another program's entry, with warnings about what is left out.
 struct Import {
     scene: Scene,
     warnings: Vec<String>,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{data, foreign::Format, text};
+use super::{data, foreign::ForeignFormat, text};
 use crate::scene::Scene;
 
 /// A scene file, which must survive being saved if it is accepted.
@@ -15,7 +15,13 @@ pub fn scene(bytes: &[u8]) {
 /// Each of the other programs' formats.
 pub fn foreign(bytes: &[u8]) {
     let text = text::decode(bytes);
-    for format in [Format::LSystems, Format::Ifs, Format::Par, Format::Kalles, Format::Fraktaler3] {
+    for format in [
+        ForeignFormat::LSystems,
+        ForeignFormat::Ifs,
+        ForeignFormat::Par,
+        ForeignFormat::Kalles,
+        ForeignFormat::Fraktaler3,
+    ] {
         let _ = format.entries(Path::new("nowhere/file"), &text);
     }
 }

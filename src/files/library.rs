@@ -5,7 +5,7 @@ use std::{fs, path::PathBuf};
 use super::{open::Entry, paths};
 use crate::scene::Scene;
 
-/// It may not exist yet.
+/// The folder of the user's presets, which may not exist yet.
 pub fn folder() -> Option<PathBuf> {
     Some(paths::own_folders()?.config_dir().join("presets"))
 }
@@ -21,6 +21,7 @@ pub fn files() -> Vec<(String, PathBuf)> {
     files
 }
 
+/// Each of the user's presets, or why it cannot be opened.
 pub fn entries() -> Vec<Entry> {
     let entry = |(name, path): (String, PathBuf)| Entry::new(&name, Scene::open(path));
     files().into_iter().map(entry).collect()

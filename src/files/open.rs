@@ -46,10 +46,13 @@ impl Scene {
 /// Opens a SCENE argument; `entry` picks one of several in a file.
 pub fn open(argument: &Path, entry: Option<&str>) -> Result<Opened> {
     let name = argument.to_string_lossy();
-    if let Some(scene) = presets::named(&name).filter(|_| entry.is_none()) {
+    if entry.is_none()
+        && let Some(scene) = presets::named(&name)
+    {
         return Ok(Opened { scene, warnings: Vec::new() });
     }
-    let (mut path, own) = (paths::expand(argument), library::files());
+    let mut path = paths::expand(argument);
+    let own = library::files();
     if !path.exists() && !name.contains(std::path::is_separator) {
         match own.iter().find(|(own, _)| *own == name) {
             Some((_, file)) => path.clone_from(file),
@@ -70,7 +73,7 @@ pub fn entries(path: &Path) -> Result<Vec<Entry>> {
         None => text::read(path)?,
     };
     let text = svg::embedded_scene(&text).map_err(placed)?.unwrap_or(text);
-    if let Some(format) = foreign::Format::of(path, &text) {
+    if let Some(format) = foreign::ForeignFormat::of(path, &text) {
         return format.entries(path, &text).map_err(placed);
     }
     let folder = path.parent().unwrap_or(Path::new(""));
@@ -118,6 +121,7 @@ fn pick(mut entries: Vec<Entry>, wanted: Option<&str>) -> Result<Entry> {
     Ok(entries.swap_remove(index))
 }
 
+/// The error for a name that is no scene, with the names that are most like it.
 fn unknown(name: &str, own: &[(String, std::path::PathBuf)]) -> Error {
     let known =
         own.iter().map(|(name, _)| name.as_str()).chain(presets::names().map(|name| name as &str));

@@ -11,13 +11,14 @@ use crate::{
     scene::Scene,
 };
 
-/// Several gigabytes of text.
+/// This many rows are already several gigabytes of text.
 const MAX_ROWS: f64 = 1e8;
 
+/// Writes the data of the scene's figure. `size` is that of the grid, if the figure is a field.
 pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Result<()> {
     let (figure, job) = job.then(|job| scene.figure(job))?;
     let viewport = scene.viewport(size, 1.0, &job)?;
-    let mut table = Csv { out, job: &job };
+    let mut table = CsvWriter { out, job: &job };
     if let Some(written) = figure.table(&viewport, &mut table, &job) {
         return written;
     }
@@ -25,7 +26,7 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
     match figure.drawing() {
         Drawing::Shapes(shapes) => {
             render::check_work(scene, shapes, &whole, MAX_ROWS)?;
-            let mut rows = Corners { table, has_header: false, written: Ok(()) };
+            let mut rows = ShapeRows { table, has_header: false, written: Ok(()) };
             shapes.draw(&whole, &mut rows)?;
             rows.written
         }
@@ -34,41 +35,44 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
     }
 }
 
-fn write_points(points: &dyn Points, lens: &Lens, table: &mut Csv) -> Result<()> {
+fn write_points(points: &dyn Points, lens: &Lens, table: &mut CsvWriter) -> Result<()> {
     let cloud = points.source(lens)?;
     table.reserve(cloud.count())?;
     let mut written = table.header(&["x", "y"]);
     for chunk in 0..cloud.chunks() {
         lens.job.step(chunk as f64 / cloud.chunks() as f64)?;
         cloud.emit(chunk, &mut |dots| {
-            written = written
-                .clone()
-                .and_then(|()| (0..dots.len).try_for_each(|i| table.row(&[dots.x[i], dots.y[i]])));
+            for index in 0..dots.len {
+                if written.is_ok() {
+                    written = table.row(&[dots.x[index], dots.y[index]]);
+                }
+            }
         });
     }
     written
 }
 
 /// The value of each pixel, top row first, with no header.
-fn write_grid(field: &dyn Field, viewport: &Viewport, table: &mut Csv) -> Result<()> {
+fn write_grid(field: &dyn Field, viewport: &Viewport, table: &mut CsvWriter) -> Result<()> {
     let Size { width, height } = viewport.size;
     let sampler = field.sampler(viewport, &Lens::new(viewport, Purpose::Listing, table.job))?;
     let mut pixels = vec![Pixel::BLANK; width];
-    (0..height).try_for_each(|row| {
+    for row in 0..height {
         table.job.report(row as f64 / height as f64);
         sampler.fill(0..width, row..row + 1, &mut pixels)?;
         let values = pixels.iter().map(|pixel| (f64::from(pixel.ink.value) * 1e6).round() / 1e6);
-        table.row(&values.collect::<Vec<_>>())
-    })
+        table.row(&values.collect::<Vec<_>>())?;
+    }
+    Ok(())
 }
 
-/// Numbers need no quoting.
-struct Csv<'a> {
+/// Writes a table of numbers as CSV, in which nothing needs quoting.
+struct CsvWriter<'a> {
     out: &'a mut dyn Write,
     job: &'a Job,
 }
 
-impl Table for Csv<'_> {
+impl Table for CsvWriter<'_> {
     fn reserve(&mut self, rows: u64) -> Result<()> {
         if rows as f64 > MAX_ROWS {
             return Err(Error::new(format!(
@@ -88,22 +92,25 @@ impl Table for Csv<'_> {
     fn row(&mut self, values: &[f64]) -> Result<()> {
         self.job.check()?;
         for (index, value) in values.iter().enumerate() {
-            write!(self.out, "{}{}", if index == 0 { "" } else { "," }, value + 0.0)?;
+            let separator = if index == 0 { "" } else { "," };
+            // Adding zero turns -0 into 0.
+            write!(self.out, "{separator}{}", value + 0.0)?;
         }
         Ok(writeln!(self.out)?)
     }
 }
 
-/// A row for each shape: `x1,y1,x2,y2…`.
-struct Corners<'a> {
-    table: Csv<'a>,
+/// Writes each shape that it is given as a row of its corners: `x1,y1,x2,y2…`.
+struct ShapeRows<'a> {
+    table: CsvWriter<'a>,
     has_header: bool,
     written: Result<()>,
 }
 
-impl Corners<'_> {
+impl ShapeRows<'_> {
     fn write(&mut self, corners: &[Point]) -> Result<()> {
-        if !std::mem::replace(&mut self.has_header, true) {
+        if !self.has_header {
+            self.has_header = true;
             let columns: Vec<String> =
                 (1..=corners.len()).map(|corner| format!("x{corner},y{corner}")).collect();
             self.table.header(&columns.iter().map(String::as_str).collect::<Vec<_>>())?;
@@ -113,7 +120,7 @@ impl Corners<'_> {
     }
 }
 
-impl ShapeSink for Corners<'_> {
+impl ShapeSink for ShapeRows<'_> {
     fn line(&mut self, from: Point, to: Point, ink: Ink) {
         self.cell(&[from, to], ink);
     }

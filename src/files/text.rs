@@ -46,16 +46,18 @@ fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
         return if odd > even { UTF_16LE } else { UTF_16BE };
     }
     // A stray byte does not outweigh several good UTF-8 letters, which no code page makes by chance.
-    let (letters, strays) = bytes.utf8_chunks().fold((0, 0), |(letters, strays), chunk| {
-        let good = chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
-        (letters + good, strays + chunk.invalid().len())
-    });
+    let mut letters = 0;
+    let mut strays = 0;
+    for chunk in bytes.utf8_chunks() {
+        letters += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        strays += chunk.invalid().len();
+    }
     if letters >= 3 * strays {
         return UTF_8;
     }
-    let telling_end = (Encoding::ascii_valid_up_to(bytes) + SAMPLE_BYTES).min(bytes.len());
+    let sample_end = (Encoding::ascii_valid_up_to(bytes) + SAMPLE_BYTES).min(bytes.len());
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&bytes[..telling_end], telling_end == bytes.len());
+    detector.feed(&bytes[..sample_end], sample_end == bytes.len());
     detector.guess(None, Utf8Detection::Deny)
 }
 

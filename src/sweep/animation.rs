@@ -19,14 +19,14 @@ const GIF_SPEED: i32 = 10;
 const LONGEST_GIF_SIDE: usize = u16::MAX as usize;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Format {
+pub enum AnimationFormat {
     Gif,
     Apng,
 }
 
 pub fn write(
     sweep: &Sweep,
-    format: Format,
+    format: AnimationFormat,
     export: Export,
     out: &mut dyn Write,
     warnings: &mut Vec<String>,
@@ -51,7 +51,7 @@ pub fn write(
         ))
     });
     match format {
-        Format::Gif => {
+        AnimationFormat::Gif => {
             let failed = |error: ImageError| Error::new(error.to_string());
             let mut file = GifEncoder::new_with_speed(out, GIF_SPEED);
             file.set_repeat(Repeat::Infinite).map_err(failed)?;
@@ -61,7 +61,7 @@ pub fn write(
             }
             Ok(())
         }
-        Format::Apng => {
+        AnimationFormat::Apng => {
             let mut encoder = png::Encoder::new(out, width, height);
             encoder.set_color(png::ColorType::Rgba);
             encoder.set_animated(count as u32, 0)?;

@@ -13,7 +13,8 @@ use crate::{
 
 const MAX_FRAMES: usize = 100_000;
 
-/// `KEY=SPEC`, where SPEC is a list `a,b,c` or a range `a..b`. The key `scene` lists whole scenes.
+/// One `--vary KEY=SPEC`, where SPEC is a list `a,b,c` or a range `a..b`. The key `scene` lists
+/// whole scenes.
 #[derive(Debug, Clone)]
 pub struct Variation {
     key: String,
@@ -31,9 +32,10 @@ impl FromStr for Variation {
     }
 }
 
-/// Which ranges `--steps` divides: those of the first kind that the sweep has.
+/// The kind of number that a range runs over. Of the kinds that a sweep has, `--steps` divides only
+/// the ranges of the one that is listed first here.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Numbers {
+enum RangeKind {
     Real,
     Whole,
     Seeds,
@@ -44,27 +46,29 @@ impl Variation {
         canonical(&self.key) == key
     }
 
+    /// The two ends, if the values are given as a range.
     fn ends(&self) -> Option<(&str, &str)> {
-        let (from, to) = self
-            .spec
-            .split_once("..")
-            .filter(|_| !self.is("scene") && !self.spec.contains("../"))?;
+        // Scenes and palettes may be paths, in which `..` is a folder.
+        if self.is("scene") || self.spec.contains("../") {
+            return None;
+        }
+        let (from, to) = self.spec.split_once("..")?;
         Some((from, to.trim_start_matches('=')))
     }
 
-    fn numbers(&self, scene: &Scene) -> Numbers {
+    fn range_kind(&self, scene: &Scene) -> RangeKind {
         match scene
             .parameters()
             .find(self.key.trim_start_matches("parameters."))
             .map(|(parameter, _)| &parameter.kind)
         {
-            Some(Kind::Integer(_) | Kind::Count(_)) => Numbers::Whole,
-            _ if self.is("seed") => Numbers::Seeds,
-            _ => Numbers::Real,
+            Some(Kind::Integer(_) | Kind::Count(_)) => RangeKind::Whole,
+            _ if self.is("seed") => RangeKind::Seeds,
+            _ => RangeKind::Real,
         }
     }
 
-    fn values(&self, numbers: Numbers, steps: Option<usize>) -> Result<Vec<String>> {
+    fn values(&self, kind: RangeKind, steps: Option<usize>) -> Result<Vec<String>> {
         let Some((from, to)) = self.ends() else {
             // Semicolons leave the commas to mark decimals.
             let between = if self.spec.contains(';') { ';' } else { ',' };
@@ -85,7 +89,7 @@ impl Variation {
         let values = shares.map(|share| from * (1.0 - share) + to * share);
         let mut values: Vec<String> = values
             .map(|value| {
-                number::format(if numbers == Numbers::Real {
+                number::format(if kind == RangeKind::Real {
                     number::tidied(value)
                 } else {
                     value.round()
@@ -110,6 +114,7 @@ fn whole_range(from: &str, to: &str) -> Result<Vec<String>> {
         .collect())
 }
 
+/// Sizes between `from` and `to` that grow or shrink by a constant ratio.
 fn geometric(from: Wide, to: Wide, shares: impl Iterator<Item = f64>) -> Result<Vec<String>> {
     if from <= Wide::ZERO || to <= Wide::ZERO {
         return Err(Error::new("a view's size must be positive").cure("write it like 3..1e-6"));
@@ -142,10 +147,11 @@ impl Plan {
             );
         }
         let ranges = variations.iter().filter(|variation| variation.ends().is_some());
-        let divided = ranges.map(|variation| variation.numbers(&base)).min();
+        let divided = ranges.map(|variation| variation.range_kind(&base)).min();
         let axis = |variation: &Variation| {
-            let numbers = variation.numbers(&base);
-            let values = variation.values(numbers, steps.filter(|_| Some(numbers) == divided));
+            let kind = variation.range_kind(&base);
+            let steps = if Some(kind) == divided { steps } else { None };
+            let values = variation.values(kind, steps);
             Ok((variation.clone(), values.map_err(|error| error.at(excerpt(&variation.key)))?))
         };
         let plan = Self { axes: variations.iter().map(axis).collect::<Result<_>>()?, base };
@@ -156,7 +162,9 @@ impl Plan {
         }
         let mut stride = 1;
         for (_, values) in plan.axes.iter().rev() {
-            (0..values.len()).try_for_each(|value| plan.scene(value * stride).map(drop))?;
+            for value in 0..values.len() {
+                plan.scene(value * stride)?;
+            }
             stride *= values.len();
         }
         Ok(plan)
@@ -168,7 +176,8 @@ impl Plan {
 
     /// How many frames make a row, if there are several variations.
     pub fn row_length(&self) -> Option<usize> {
-        self.axes.last().filter(|_| self.axes.len() > 1).map(|(_, values)| values.len())
+        let [_, .., (_, values)] = &self.axes[..] else { return None };
+        Some(values.len())
     }
 
     /// The key and value of each variation in a frame.
@@ -181,6 +190,7 @@ impl Plan {
         settings
     }
 
+    /// A frame's values, as a caption or the place of an error.
     pub fn label(&self, index: usize) -> String {
         let part = |(key, value): (&str, &str)| {
             if key == "scene" { value.into() } else { format!("{key} = {value}") }
@@ -188,6 +198,7 @@ impl Plan {
         printable(&self.settings(index).into_iter().map(part).collect::<Vec<String>>().join(", "))
     }
 
+    /// The scene of a frame.
     pub fn scene(&self, index: usize) -> Result<Scene> {
         let make = || {
             let (scenes, settings): (Vec<_>, Vec<_>) =
@@ -196,7 +207,9 @@ impl Plan {
                 Some((_, name)) => open::open(Path::new(name), None)?.scene,
                 None => self.base.clone(),
             };
-            settings.iter().try_for_each(|(key, value)| open::set(&mut scene, key, value))?;
+            for (key, value) in settings {
+                open::set(&mut scene, key, value)?;
+            }
             // A field's figure remembers its last view, which would tie a frame to the one before.
             if let Detail::Precision(_) = scene.detail()? {
                 scene.forget_figure();
@@ -207,7 +220,7 @@ impl Plan {
     }
 }
 
-/// `I/N`: every Nth frame, from the Ith.
+/// The share `I/N` of a sweep that one process does: every Nth frame, from the Ith.
 #[derive(Debug, Clone, Copy)]
 pub struct Shard {
     number: usize,

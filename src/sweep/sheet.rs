@@ -16,6 +16,7 @@ use crate::{
 const MAX_PIXELS: usize = 1 << 27;
 const PAPER: Rgba<u8> = Rgba([255; 4]);
 
+/// Draws every frame of the sweep on one sheet, and writes that as a PNG.
 pub fn write(
     sweep: &Sweep,
     export: Export,
@@ -23,17 +24,18 @@ pub fn write(
     warnings: &mut Vec<String>,
     job: &Job,
 ) -> Result<()> {
-    let (count, frame) = (sweep.plan.len(), export.size);
-    let usual = if count <= 3 { count } else { (count as f64).sqrt().ceil() as usize };
+    let count = sweep.plan.len();
+    let frame = export.size;
+    let default_columns = if count <= 3 { count } else { (count as f64).sqrt().ceil() as usize };
     let columns = sweep
         .columns
         .map(NonZeroUsize::get)
         .or(sweep.plan.row_length())
-        .unwrap_or(usual)
+        .unwrap_or(default_columns)
         .min(count);
-    let lettering = (frame.width / 26).max(12);
-    let gap = lettering / 2;
-    let cell = Size::new(frame.width + gap, frame.height + 2 * lettering);
+    let font_size = (frame.width / 26).max(12);
+    let gap = font_size / 2;
+    let cell = Size::new(frame.width + gap, frame.height + 2 * font_size);
     let whole = Size::new(columns * cell.width + gap, count.div_ceil(columns) * cell.height + gap);
     if whole.area() > MAX_PIXELS {
         return Err(Error::new(format!("the sheet would be {whole} pixels"))
@@ -55,9 +57,9 @@ pub fn write(
         let label = sweep.plan.label(index) + &dimension.unwrap_or_default();
         let baseline = (
             left as f32 + frame.width as f32 / 2.0,
-            (top + frame.height) as f32 + 1.15 * lettering as f32,
+            (top + frame.height) as f32 + 1.15 * font_size as f32,
         );
-        write_centered(&mut sheet, &label, baseline, lettering as f32, frame.width as f32);
+        write_centered(&mut sheet, &label, baseline, font_size as f32, frame.width as f32);
     }
     let mut encoder = png::Encoder::new(out, sheet.width(), sheet.height());
     encoder.set_color(png::ColorType::Rgba);

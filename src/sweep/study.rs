@@ -17,8 +17,10 @@ use crate::{
 
 const RESULTS: [&str; 5] = ["theory", "dimension", "error", "method", "warnings"];
 
+/// Measures every frame of the sweep's shard, and writes the results as CSV.
 pub fn write(sweep: &Sweep, out: &mut dyn Write, job: &Job) -> Result<()> {
-    let (indices, done) = (sweep.indices(), AtomicUsize::new(0));
+    let indices = sweep.indices();
+    let done = AtomicUsize::new(0);
     let options = Options { size: sweep.size, ..Options::default() };
     let row = |&index: &usize| -> Result<Vec<String>> {
         let scene = sweep.plan.scene(index)?;
@@ -49,7 +51,8 @@ pub fn write(sweep: &Sweep, out: &mut dyn Write, job: &Job) -> Result<()> {
     let keys = sweep.plan.settings(0).into_iter().map(|(key, _)| key);
     let mut rows =
         vec![["frame"].into_iter().chain(keys).chain(RESULTS).map(String::from).collect()];
-    // A few at a time, or a thread that waits for help would start ever more of them.
+    // Frames go in small batches to bound the memory: a rayon thread that waits inside one
+    // measurement would otherwise start on the next frame, and the next.
     for batch in indices.chunks(2 * rayon::current_num_threads()) {
         rows.extend(batch.par_iter().map(row).collect::<Result<Vec<_>>>()?);
     }

@@ -11,14 +11,16 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, homeless, read_toml, write_with_folder};
+use super::{FORMAT, no_home_folder, read_toml, write_with_folder};
 use crate::{
     error::{Error, Result},
     files::paths::own_folders,
 };
 
-const KEPT: usize = 8;
+/// The states of older runs than the last few are removed.
+const MAX_FILES: usize = 8;
 
+/// What the explorer was showing when a run ended.
 #[derive(Debug, Default, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct State {
@@ -45,18 +47,19 @@ pub struct Following {
 
 impl State {
     pub fn save(&self) -> Result<()> {
-        let folder = folder().ok_or_else(homeless)?;
+        let folder = folder().ok_or_else(no_home_folder)?;
         let time = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
         let text = toml::to_string(self).map_err(|error| Error::new(error.to_string()))?;
         let path = folder.join(format!("resume-{time:020}-{}.toml", std::process::id()));
         write_with_folder(&path, &format!("format = {FORMAT}\n{text}"))?;
-        for old in newest_first().iter().skip(KEPT) {
+        for old in newest_first().iter().skip(MAX_FILES) {
             // Another explorer may have removed it first.
             let _ = fs::remove_file(old);
         }
         Ok(())
     }
 
+    /// The state of the run that ended last.
     pub fn last() -> Result<Self> {
         let path = newest_first().into_iter().next().ok_or_else(|| {
             Error::new("there is nothing to resume").cure("start fracterm without --resume")
@@ -76,6 +79,7 @@ impl State {
     }
 }
 
+/// The folder that holds the states; none without a home folder.
 pub fn folder() -> Option<PathBuf> {
     let folders = own_folders()?;
     Some(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned())

@@ -29,6 +29,7 @@ impl DecimalMark {
     }
 }
 
+/// Whether `cell` stands for a missing value.
 pub fn is_gap(cell: &str) -> bool {
     GAPS.iter().any(|gap| cell.eq_ignore_ascii_case(gap))
 }
@@ -43,7 +44,7 @@ pub fn number(cell: &str, mark: DecimalMark) -> Option<f64> {
     if mark == DecimalMark::Point
         && let Ok(value) = cell.parse::<f64>()
     {
-        return (!value.is_nan()).then_some(value);
+        return if value.is_nan() { None } else { Some(value) };
     }
     if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
         return None;
@@ -66,8 +67,12 @@ pub fn number(cell: &str, mark: DecimalMark) -> Option<f64> {
         plain.push('.');
         plain.push_str(fraction);
     }
-    let unsigned = plain.starts_with(|c: char| c.is_ascii_digit() || c == '.');
-    plain.replace('−', "-").parse::<f64>().ok().filter(|_| unsigned).map(|value| sign * value)
+    // The sign was taken off above, so a second one is a mistake.
+    if !plain.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+        return None;
+    }
+    let value: f64 = plain.replace('−', "-").parse().ok()?;
+    Some(sign * value)
 }
 
 /// The sign, and the digits without the units and quoting that spreadsheets put around them.

@@ -1,17 +1,14 @@
 //! Which columns of a table are the data, and whether they are a series, points or heights.
 
 use super::{
-    Reading,
-    cell::{self, DecimalMark},
-    table::Table,
+    Reading, cell,
+    numbers::{ColumnValues, values},
+    table::TextTable,
 };
 use crate::{
     error::{Error, Result, excerpt, suggest},
     measure::{Data, Method, Notes, PointCloud, ValueGrid},
 };
-
-/// Squares of larger values, summed, would overflow; heights are held in single precision.
-const MAX_VALUE: f64 = 1e38;
 
 /// A table without a header that is this wide and this high is a height map.
 const MIN_GRID_SIDE: usize = 16;
@@ -19,8 +16,8 @@ const MIN_GRID_SIDE: usize = 16;
 /// How many cells of a column are studied to find what it holds.
 const SAMPLE_CELLS: usize = 2000;
 
-/// Headers of columns that say when, not what.
-const CLOCKS: [&str; 16] = [
+/// Headers of columns that hold the time or number of a row, and not data to measure.
+const TIME_HEADERS: [&str; 16] = [
     "t",
     "time",
     "timestamp",
@@ -39,15 +36,14 @@ const CLOCKS: [&str; 16] = [
     "день",
 ];
 
-/// A column's values; a gap is `None`.
-type Values = Vec<Option<f64>>;
-
-pub fn interpret(table: &Table, reading: &Reading, notes: &mut Notes) -> Result<Data> {
+/// The series, points or heights that a table holds.
+pub fn interpret(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Data> {
     let read = |column, notes: &mut Notes| values(table, column, reading.decimal, notes);
     if reading.columns.is_empty() && table.width() >= MIN_GRID_SIDE && table.name(0).is_empty() {
         let every_column = (0..table.width()).map(|column| read(column, &mut Notes::default()));
         if table.height() == 1 {
-            let row = every_column.map(|column| Ok(column?[0])).collect::<Result<Values>>()?;
+            let row =
+                every_column.map(|column| Ok(column?[0])).collect::<Result<ColumnValues>>()?;
             return Ok(Data::Series(row.into_iter().flatten().collect()));
         }
         if table.height() >= MIN_GRID_SIDE && !reading.method.is_some_and(Method::is_for_series) {
@@ -58,7 +54,7 @@ pub fn interpret(table: &Table, reading: &Reading, notes: &mut Notes) -> Result<
     let chosen = if reading.columns.is_empty() {
         likely_columns(table, reading, notes)?
     } else {
-        reading.columns.iter().map(|name| find(table, name)).collect::<Result<_>>()?
+        reading.columns.iter().map(|name| find_column(table, name)).collect::<Result<_>>()?
     };
     if chosen.len() > 3 {
         return Err(Error::new("more than three columns are chosen")
@@ -69,9 +65,10 @@ pub fn interpret(table: &Table, reading: &Reading, notes: &mut Notes) -> Result<
         let kind = if chosen.len() == 1 { "the series is" } else { "the points are" };
         notes.decide(format!("{kind} read from {} (--column overrides)", labels.join(", ")));
     }
-    let columns: Vec<Values> = chosen.iter().map(|&c| read(c, notes)).collect::<Result<_>>()?;
-    let is_whole = |&row: &usize| columns.iter().all(|column| column[row].is_some());
-    let mut gaps = table.column(0).enumerate().filter(|(row, _)| !is_whole(row));
+    let columns: Vec<ColumnValues> =
+        chosen.iter().map(|&c| read(c, notes)).collect::<Result<_>>()?;
+    let is_complete = |&row: &usize| columns.iter().all(|column| column[row].is_some());
+    let mut gaps = table.column(0).enumerate().filter(|(row, _)| !is_complete(row));
     if let Some((_, (line, _))) = gaps.next() {
         let count = gaps.count() + 1;
         notes.warn(format!(
@@ -79,7 +76,7 @@ pub fn interpret(table: &Table, reading: &Reading, notes: &mut Notes) -> Result<
         ));
     }
     let at = |row: usize, axis: usize| columns.get(axis).and_then(|c| c[row]).unwrap_or(0.0);
-    let rows = (0..table.height()).filter(is_whole);
+    let rows = (0..table.height()).filter(is_complete);
     Ok(match columns.len() {
         1 => Data::Series(rows.map(|row| at(row, 0)).collect()),
         _ => Data::Points(PointCloud::new(
@@ -88,7 +85,7 @@ pub fn interpret(table: &Table, reading: &Reading, notes: &mut Notes) -> Result<
     })
 }
 
-fn heights(table: &Table, columns: &[Values]) -> Result<Data> {
+fn heights(table: &TextTable, columns: &[ColumnValues]) -> Result<Data> {
     let mut heights = Vec::new();
     for (row, (line, _)) in table.column(0).enumerate() {
         for column in columns {
@@ -102,10 +99,10 @@ fn heights(table: &Table, columns: &[Values]) -> Result<Data> {
 }
 
 /// The columns to measure when the user names none.
-fn likely_columns(table: &Table, reading: &Reading, notes: &mut Notes) -> Result<Vec<usize>> {
+fn likely_columns(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Vec<usize>> {
     let (numeric, textual): (Vec<usize>, Vec<usize>) = (0..table.width())
-        .filter(|&column| filled(table, column).next().is_some())
-        .partition(|&column| most(filled(table, column), cell::is_number));
+        .filter(|&column| sample_cells(table, column).next().is_some())
+        .partition(|&column| most_are(sample_cells(table, column), cell::is_number));
     let wants_series = reading.method.map(Method::is_for_series);
     // Of segments `x1,y1,x2,y2`, the starts are the points.
     let names =
@@ -115,15 +112,17 @@ fn likely_columns(table: &Table, reading: &Reading, notes: &mut Notes) -> Result
 
     // A column that counts the rows is an axis only if points are asked for and lack one.
     let counts_rows = numeric.len() > if wants_series == Some(false) { 2 } else { 1 };
-    let (clocks, measured): (Vec<usize>, Vec<usize>) = numeric.iter().partition(|&&column| {
-        is_named_clock(table.name(column))
+    let (time_columns, measured): (Vec<usize>, Vec<usize>) = numeric.iter().partition(|&&column| {
+        is_time_header(table.name(column))
             || (counts_rows && column == numeric[0] && rises_evenly(table, column))
     });
-    let has_dates = textual.iter().any(|&column| most(filled(table, column), is_date));
-    let is_series = wants_series.unwrap_or(has_dates || !clocks.is_empty());
+    let has_dates = textual.iter().any(|&column| most_are(sample_cells(table, column), is_date));
+    let is_series = wants_series.unwrap_or(has_dates || !time_columns.is_empty());
 
     match measured[..] {
-        _ if axes.len() > 1 && wants_series != Some(true) && !clocks.contains(&axes[0]) => Ok(axes),
+        _ if axes.len() > 1 && wants_series != Some(true) && !time_columns.contains(&axes[0]) => {
+            Ok(axes)
+        }
         [] => numeric.last().map(|&column| vec![column]).ok_or_else(|| {
             Error::new("no column holds numbers").cure("check the delimiter and the decimal mark")
         }),
@@ -143,11 +142,11 @@ fn likely_columns(table: &Table, reading: &Reading, notes: &mut Notes) -> Result
 }
 
 /// A sample of a column's cells, without the gaps.
-fn filled(table: &Table, column: usize) -> impl Iterator<Item = &str> + Clone {
+fn sample_cells(table: &TextTable, column: usize) -> impl Iterator<Item = &str> + Clone {
     table.column(column).map(|(_, text)| text).filter(|text| !cell::is_gap(text)).take(SAMPLE_CELLS)
 }
 
-fn most<'a>(cells: impl Iterator<Item = &'a str> + Clone, test: fn(&str) -> bool) -> bool {
+fn most_are<'a>(cells: impl Iterator<Item = &'a str> + Clone, test: fn(&str) -> bool) -> bool {
     2 * cells.clone().filter(|text| test(text)).count() > cells.count()
 }
 
@@ -156,13 +155,13 @@ fn is_date(text: &str) -> bool {
 }
 
 /// Whether a header is, but for its unit, a word for time.
-fn is_named_clock(name: &str) -> bool {
+fn is_time_header(name: &str) -> bool {
     let word = name.split([' ', ',', '(', '[']).next().unwrap_or_default();
-    CLOCKS.contains(&word.to_lowercase().as_str())
+    TIME_HEADERS.contains(&word.to_lowercase().as_str())
 }
 
-/// Whether a column steps one way and mostly by the same amount, as a clock with gaps does.
-fn rises_evenly(table: &Table, column: usize) -> bool {
+/// Whether a column steps one way and mostly by the same amount, as times with a few gaps do.
+fn rises_evenly(table: &TextTable, column: usize) -> bool {
     let values = values(table, column, None, &mut Notes::default()).unwrap_or_default();
     let values: Vec<f64> = values.into_iter().flatten().collect();
     let mut steps: Vec<f64> = values.array_windows().map(|[a, b]| b - a).collect();
@@ -172,7 +171,8 @@ fn rises_evenly(table: &Table, column: usize) -> bool {
     least * greatest > 0.0 && (upper - lower) <= 0.5 * upper.abs()
 }
 
-fn find(table: &Table, name: &str) -> Result<usize> {
+/// The index of the column that `name` gives by its header or its number.
+fn find_column(table: &TextTable, name: &str) -> Result<usize> {
     let names = || (0..table.width()).map(|column| table.name(column));
     let by_name = names().position(|known| known.to_lowercase() == name.trim().to_lowercase());
     let by_number = name.trim().parse::<usize>().ok().and_then(|number| number.checked_sub(1));
@@ -185,61 +185,9 @@ fn find(table: &Table, name: &str) -> Result<usize> {
     })
 }
 
-fn label(table: &Table, column: usize) -> String {
+fn label(table: &TextTable, column: usize) -> String {
     match table.name(column) {
         "" => format!("column {}", column + 1),
         name => format!("column `{}`", excerpt(name)),
     }
-}
-
-fn values(
-    table: &Table,
-    column: usize,
-    mark: Option<DecimalMark>,
-    notes: &mut Notes,
-) -> Result<Values> {
-    let mark = mark.unwrap_or_else(|| decimal_mark(table, column, notes));
-    let value = |(line, text): (usize, &str)| {
-        let (fault, cure) = match cell::number(text, mark) {
-            Some(value) if value.abs() <= MAX_VALUE => return Ok(Some(value)),
-            // Files that were joined repeat their header.
-            None if cell::is_gap(text) || text == table.name(column) => return Ok(None),
-            Some(_) => ("is infinite or beyond 1e38", "remove it, or rescale the data"),
-            None if cell::is_number(text) => ("has the other decimal mark", "use one throughout"),
-            None => ("is not a number", "correct it, empty the cell, or choose another --column"),
-        };
-        Err(Error::new(format!("`{}` {fault}", excerpt(text)))
-            .cure(cure)
-            .at(format!("line {line}")))
-    };
-    table.column(column).map(value).collect()
-}
-
-/// The mark that reads a column's cells. `1,157` alone fits both.
-fn decimal_mark(table: &Table, column: usize, notes: &mut Notes) -> DecimalMark {
-    let marks = [DecimalMark::Point, DecimalMark::Comma];
-    let cells = || table.column(column).map(|(_, text)| text);
-    let only_reading = |text: &str| {
-        let mut fitting = marks.into_iter().filter(|&mark| cell::number(text, mark).is_some());
-        fitting.next().filter(|_| fitting.next().is_none())
-    };
-    let marked = || cells().filter(|text| text.contains(['.', ',']));
-    if let Some(mark) = marked().find_map(only_reading) {
-        return mark;
-    }
-    let Some(example) = marked().find(|text| cell::is_number(text)) else {
-        return DecimalMark::Point;
-    };
-    let seen = if example.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
-    // Beside `984`, `1,157` is likelier a thousand than one.
-    let is_hundreds =
-        |text: &str| text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit());
-    let mark = if cells().any(is_hundreds) { seen.other() } else { seen };
-    if mark != seen {
-        let symbol = seen.symbol();
-        notes.warn(format!(
-            "the `{symbol}` in `{example}` is taken to group thousands; --decimal overrides"
-        ));
-    }
-    mark
 }

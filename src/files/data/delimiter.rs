@@ -1,8 +1,9 @@
-//! What parts the cells of a table, judged from a sample of its lines.
+//! What separates the cells of a table, judged from a sample of its lines.
 
 use super::cell::{self, DecimalMark};
 use crate::{error::excerpt, measure::Notes};
 
+/// What stands between the cells of a line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Delimiter {
     Symbol(char),
@@ -12,19 +13,20 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
+    /// Guesses the delimiter from a sample of a table's lines.
     pub fn of(lines: &[&str], decimal: Option<DecimalMark>, notes: &mut Notes) -> Self {
         let has_digit = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
         let data: Vec<&str> = lines.iter().copied().filter(has_digit).collect();
         let in_most = |test: &dyn Fn(&str) -> bool| {
             2 * data.iter().filter(|line| test(line)).count() > data.len()
         };
-        let parts_most = |symbol: char| in_most(&|line| has_unquoted(line, symbol));
+        let separates_most = |symbol: char| in_most(&|line| has_unquoted(line, symbol));
 
-        if let Some(symbol) = [';', '|', '\t'].into_iter().find(|&symbol| parts_most(symbol)) {
+        if let Some(symbol) = [';', '|', '\t'].into_iter().find(|&symbol| separates_most(symbol)) {
             Self::Symbol(symbol)
         } else if in_most(&is_spaced) && !blanks_group_thousands(&data) {
             Self::Blanks
-        } else if parts_most(',') && commas_part_cells(lines, decimal, notes) {
+        } else if separates_most(',') && commas_separate_cells(lines, decimal, notes) {
             Self::Symbol(',')
         } else {
             Self::Absent
@@ -51,7 +53,7 @@ fn blanks_group_thousands(lines: &[&str]) -> bool {
 }
 
 /// Whether `12,5` is two cells rather than one number.
-fn commas_part_cells(lines: &[&str], decimal: Option<DecimalMark>, notes: &mut Notes) -> bool {
+fn commas_separate_cells(lines: &[&str], decimal: Option<DecimalMark>, notes: &mut Notes) -> bool {
     let Some(start) = lines.iter().position(|line| cell::is_number(line)) else { return true };
     let (numbers, others): (Vec<&str>, Vec<&str>) =
         lines[start..].iter().partition(|line| cell::is_number(line));
@@ -73,8 +75,8 @@ fn commas_part_cells(lines: &[&str], decimal: Option<DecimalMark>, notes: &mut N
         return header.contains(',');
     }
     let is_pair = second_cells.iter().any(|after| after.len() != second_cells[0].len());
-    let (taken, other, mark) =
-        if is_pair { ("two", "one", "comma") } else { ("one", "two", "point") };
+    let [taken, other, mark] =
+        if is_pair { ["two", "one", "comma"] } else { ["one", "two", "point"] };
     notes.warn(format!(
         "lines such as `{}` are read as {taken} number(s); if each is {other}, use --decimal {mark}",
         excerpt(numbers[0])

@@ -15,7 +15,7 @@ use crate::{
 const MAX_SIDE: u32 = 65_535;
 const MAX_PIXELS: u64 = 16_384 * 16_384;
 
-/// For the file, and for its pixels once decoded.
+/// The largest file, and the most memory that its decoded pixels may take.
 const MAX_BYTES: u64 = 800 << 20;
 
 /// The format whose signature starts `head`.
@@ -35,6 +35,7 @@ pub fn format(head: &[u8]) -> Option<ImageFormat> {
     })
 }
 
+/// Decodes an image file of `length` bytes.
 pub fn decode(
     mut source: impl BufRead + Seek,
     length: u64,

@@ -6,13 +6,13 @@ use std::io::{Cursor, Read, Seek, SeekFrom};
 use image::{DynamicImage, ImageBuffer, Luma, LumaA, Rgb};
 use tiff::{
     ColorType, TiffResult,
-    decoder::{Decoder, DecodingResult as Samples},
+    decoder::{Decoder, DecodingResult},
     tags::{ByteOrder, PhotometricInterpretation, Tag},
 };
 
 use crate::measure::Notes;
 
-/// The decoder's own limit on samples, which suits the file too.
+/// The largest file that is read. The decoder has the same limit on its samples.
 pub const MAX_BYTES: u64 = 256 << 20;
 
 pub fn dimensions(source: impl Read + Seek) -> Option<(u32, u32)> {
@@ -27,7 +27,7 @@ pub fn decode(mut file: Vec<u8>, notes: &mut Notes) -> Option<DynamicImage> {
     let kind = decoder.colortype().ok()?;
     let samples = decoder.read_image().ok()?;
     let levels = match (kind, samples) {
-        (ColorType::Gray(bits @ (1 | 2 | 4 | 8)), Samples::U8(packed)) => {
+        (ColorType::Gray(bits @ (1 | 2 | 4 | 8)), DecodingResult::U8(packed)) => {
             let index = |x: u32, y: u32| {
                 let bit = x as usize * usize::from(bits);
                 let row = y as usize * (width as usize * usize::from(bits)).div_ceil(8);
@@ -39,18 +39,18 @@ pub fn decode(mut file: Vec<u8>, notes: &mut Notes) -> Option<DynamicImage> {
                 |x, y| Rgb(colors.get(usize::from(index(x, y))).copied().unwrap_or_default());
             return Some(ImageBuffer::from_fn(width, height, color).into());
         }
-        (ColorType::Multiband { bit_depth: 8, num_samples: 2 }, Samples::U8(pairs)) => {
+        (ColorType::Multiband { bit_depth: 8, num_samples: 2 }, DecodingResult::U8(pairs)) => {
             return ImageBuffer::<LumaA<u8>, _>::from_raw(width, height, pairs).map(Into::into);
         }
-        (ColorType::Multiband { bit_depth: 16, num_samples: 2 }, Samples::U16(pairs)) => {
+        (ColorType::Multiband { bit_depth: 16, num_samples: 2 }, DecodingResult::U16(pairs)) => {
             return ImageBuffer::<LumaA<u16>, _>::from_raw(width, height, pairs).map(Into::into);
         }
-        (ColorType::Gray(16), Samples::U16(levels)) => levels,
-        (ColorType::Gray(16), Samples::I16(values)) => stretched(&values, notes),
-        (ColorType::Gray(32), Samples::I32(values)) => stretched(&values, notes),
-        (ColorType::Gray(32), Samples::U32(values)) => stretched(&values, notes),
-        (ColorType::Gray(32), Samples::F32(values)) => stretched(&values, notes),
-        (ColorType::Gray(64), Samples::F64(values)) => stretched(&values, notes),
+        (ColorType::Gray(16), DecodingResult::U16(levels)) => levels,
+        (ColorType::Gray(16), DecodingResult::I16(values)) => stretched(&values, notes),
+        (ColorType::Gray(32), DecodingResult::I32(values)) => stretched(&values, notes),
+        (ColorType::Gray(32), DecodingResult::U32(values)) => stretched(&values, notes),
+        (ColorType::Gray(32), DecodingResult::F32(values)) => stretched(&values, notes),
+        (ColorType::Gray(64), DecodingResult::F64(values)) => stretched(&values, notes),
         _ => return None,
     };
     ImageBuffer::<Luma<u16>, _>::from_raw(width, height, levels).map(Into::into)

@@ -22,32 +22,39 @@ const SAMPLE_LINES: usize = 2000;
 
 /// The rows of a text that hold data, and the header above them.
 #[derive(Debug, Default)]
-pub struct Table {
+pub struct TextTable {
     /// Every cell's text, end to end, since there may be millions.
     text: String,
+    /// Where each cell ends in `text`.
     ends: Vec<u32>,
-    rows: Vec<Line>,
-    header: Option<Line>,
+    rows: Vec<TextRow>,
+    header: Option<TextRow>,
     width: usize,
 }
 
+/// One line of the text: its number in the file, and the indices of its cells in the table.
 #[derive(Debug, Clone)]
-struct Line {
+struct TextRow {
     number: usize,
     cells: Range<usize>,
 }
 
-impl Table {
+impl TextTable {
+    /// Cuts `text` into cells, and finds the header and the rows of data.
     pub fn parse(text: &str, decimal: Option<DecimalMark>, notes: &mut Notes) -> Result<Self> {
         let mut table = Self::default();
         let sample: Vec<&str> = lines(text).take(SAMPLE_LINES).map(|(_, line)| line).collect();
         match Delimiter::of(&sample, decimal, notes) {
             Delimiter::Symbol(symbol) => table.read_delimited(text, symbol)?,
-            Delimiter::Blanks => lines(text)
-                .try_for_each(|(number, line)| table.push(number, line.split_ascii_whitespace()))?,
+            Delimiter::Blanks => {
+                for (number, line) in lines(text) {
+                    table.push(number, line.split_ascii_whitespace())?;
+                }
+            }
             Delimiter::Absent => {
-                lines(text)
-                    .try_for_each(|(number, line)| table.push(number, [line].into_iter()))?;
+                for (number, line) in lines(text) {
+                    table.push(number, std::iter::once(line))?;
+                }
             }
         }
         table.keep_data(notes)?;
@@ -72,26 +79,27 @@ impl Table {
         self.rows.iter().map(move |row| (row.number, self.cell(row, column)))
     }
 
-    fn cell(&self, line: &Line, column: usize) -> &str {
+    fn cell(&self, line: &TextRow, column: usize) -> &str {
         let Some(index) = line.cells.clone().nth(column) else { return "" };
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start as usize..self.ends[index] as usize]
     }
 
-    fn cells(&self, line: &Line) -> impl Iterator<Item = &str> {
+    fn cells(&self, line: &TextRow) -> impl Iterator<Item = &str> {
         (0..line.cells.len()).map(|column| self.cell(line, column))
     }
 
     fn read_delimited(&mut self, text: &str, symbol: char) -> Result<()> {
-        lines(text).try_for_each(|(number, line)| {
+        for (number, line) in lines(text) {
             // Quotes reach only to the end of the line, so a stray one cannot swallow the rest.
             let mut is_quoted = false;
             let ends_cell = |c: char| {
                 is_quoted ^= c == '"';
                 c == symbol && !is_quoted
             };
-            self.push(number, line.split(ends_cell))
-        })
+            self.push(number, line.split(ends_cell))?;
+        }
+        Ok(())
     }
 
     /// Adds a line without its trailing empty cells, unless that leaves nothing.
@@ -108,7 +116,7 @@ impl Table {
         }
         self.ends.truncate(used);
         if used > first {
-            self.rows.push(Line { number, cells: first..used });
+            self.rows.push(TextRow { number, cells: first..used });
         }
         if self.rows.len() > MAX_ROWS || self.ends.len() > MAX_CELLS {
             return Err(Error::new(format!(
@@ -122,17 +130,17 @@ impl Table {
     /// Sets apart the lines above the data, and drops the remarks and totals below them.
     fn keep_data(&mut self, notes: &mut Notes) -> Result<()> {
         let mut rows = std::mem::take(&mut self.rows);
-        let usual = self.usual_row(&rows)?;
-        let is_data = |line: &Line| {
-            self.has_number(line) && self.words(line) <= usual.words && !self.is_label(line)
+        let typical = self.typical_row(&rows)?;
+        let is_data = |line: &TextRow| {
+            self.has_number(line) && self.words(line) <= typical.words && !self.is_label(line)
         };
-        let is_full = |line: &Line| line.cells.len() >= usual.width;
-        let is_header = |line: &&Line| is_full(line) && !is_data(line);
+        let is_full = |line: &TextRow| line.cells.len() >= typical.width;
+        let is_header = |line: &&TextRow| is_full(line) && !is_data(line);
 
         let first_full = rows.iter().position(|line| is_data(line) && is_full(line));
         let above = &rows[..first_full.unwrap_or(0)];
         // A row with a faulty cell is still data, and is refused later by its line number.
-        let is_faulty = |line: &Line| {
+        let is_faulty = |line: &TextRow| {
             let starts_as_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
             line.number > rows[0].number
                 && is_full(line)
@@ -144,7 +152,7 @@ impl Table {
         let end = rows.iter().rposition(is_data).map_or(0, |last| last + 1).max(start);
         // Of two header lines, the second gives the units.
         let headers = rows[..start].iter().rev().skip_while(|line| !is_header(line));
-        let header = headers.take_while(is_header).take(usual.width.min(2)).last().cloned();
+        let header = headers.take_while(is_header).take(typical.width.min(2)).last().cloned();
 
         if start > 0 || end < rows.len() {
             let [first, last] = [start, end.saturating_sub(1)].map(|index| rows[index].number);
@@ -152,31 +160,32 @@ impl Table {
         }
         rows.truncate(end);
         rows.drain(..start);
-        self.width = usual.width.max(header.as_ref().map_or(0, |header| header.cells.len()));
-        (self.rows, self.header) = (rows, header);
+        self.width = typical.width.max(header.as_ref().map_or(0, |header| header.cells.len()));
+        self.rows = rows;
+        self.header = header;
         Ok(())
     }
 
-    fn usual_row(&self, rows: &[Line]) -> Result<Usual> {
+    fn typical_row(&self, rows: &[TextRow]) -> Result<TypicalRow> {
         let sample = || rows.iter().take(SAMPLE_LINES).filter(|line| self.has_number(line));
         let width = median(sample().map(|line| line.cells.len()));
         let words = median(sample().map(|line| self.words(line)));
-        width.zip(words).map(|(width, words)| Usual { width, words }).ok_or_else(|| {
+        width.zip(words).map(|(width, words)| TypicalRow { width, words }).ok_or_else(|| {
             Error::new("there are no numbers in this text")
                 .cure("give one value a line for a series, or two or three for points")
         })
     }
 
-    fn has_number(&self, line: &Line) -> bool {
+    fn has_number(&self, line: &TextRow) -> bool {
         self.cells(line).any(cell::is_number)
     }
 
-    fn words(&self, line: &Line) -> usize {
+    fn words(&self, line: &TextRow) -> usize {
         self.cells(line).filter(|text| !cell::is_number(text) && !cell::is_gap(text)).count()
     }
 
     /// Whether a line's numbers are no data: a total, or the `,0,1` that pandas writes as a header.
-    fn is_label(&self, line: &Line) -> bool {
+    fn is_label(&self, line: &TextRow) -> bool {
         let first = self.cell(line, 0).trim_end_matches(':').to_lowercase();
         let counts_columns =
             || self.cells(line).skip(1).zip(0..).all(|(text, n)| text.parse() == Ok(n));
@@ -186,7 +195,7 @@ impl Table {
 }
 
 /// What most rows of data look like.
-struct Usual {
+struct TypicalRow {
     width: usize,
     /// Cells that are text, such as a date.
     words: usize,

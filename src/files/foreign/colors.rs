@@ -1,23 +1,17 @@
-//! Palettes in other programs' forms: Fractint's .map files and `colors=` strings, GIMP's .gpl
-//! files, and plain lists.
+//! Fractint's colors: its `colors=` strings, and the VGA palette that it starts with.
 
-use std::{fs, path::Path};
+use crate::error::{Error, Result, excerpt};
 
-use super::on_line;
-use crate::{
-    error::{Error, Result, excerpt},
-    files::{paths, text},
-    scene::Palette,
-};
+/// Red, green and blue, each from 0 to 255.
+pub type ColorBytes = [u8; 3];
 
-pub type Color = [u8; 3];
-
-const MAP_LENGTH: usize = 256;
+/// The number of colors in a Fractint palette.
+pub const MAP_LENGTH: usize = 256;
 /// Fractint's color for an entry that is not given: 40 of 63.
-const UNSET: Color = [widened(40); 3];
+pub const UNSET: ColorBytes = [widened(40); 3];
 
 /// The colors as the `style.palette` key takes them.
-pub fn spell(colors: &[Color]) -> String {
+pub fn palette_text(colors: &[ColorBytes]) -> String {
     colors
         .iter()
         .map(|[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}"))
@@ -25,69 +19,20 @@ pub fn spell(colors: &[Color]) -> String {
         .join(" ")
 }
 
-/// The colors of a palette file, as the `style.palette` key takes them.
-pub fn read_palette(path: &Path) -> Result<String> {
-    let text = text::read(path)?;
-    let colors = match paths::extension(path).as_str() {
-        "map" => rows(&text).map(|colors| spell(&colors[..colors.len().min(MAP_LENGTH)])),
-        _ if text.starts_with("GIMP Palette") => rows(&text).map(|colors| spell(&colors)),
-        _ => Palette::tidy(&text)
-            .or_else(|error| rows(&text).map(|colors| spell(&colors)).map_err(|_| error)),
-    };
-    colors.map_err(|error| error.at(path.display()))
-}
-
-/// The .map file of that name in `folder`, in any letter case, as DOS would find it.
-pub fn read_map_beside(folder: &Path, name: &str) -> Result<Vec<Color>> {
-    let name = name.rsplit(['/', '\\']).next().unwrap_or_default();
-    let name = if name.contains('.') { name.to_owned() } else { format!("{name}.map") };
-    let files = fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
-    let path = files
-        .filter(|file| file.file_name().eq_ignore_ascii_case(&name))
-        .map(|file| file.path())
-        .find(|path| path.is_file());
-    let path = path.ok_or_else(|| {
-        Error::new(format!("{} is missing", excerpt(&name))).cure("put it beside this file")
-    })?;
-    let mut colors = rows(&text::read(&path)?).map_err(|error| error.at(path.display()))?;
-    colors.resize(MAP_LENGTH, UNSET);
-    Ok(colors)
-}
-
-/// Lines of red, green and blue, each followed by anything. Headers and remarks are passed over.
-fn rows(text: &str) -> Result<Vec<Color>> {
-    let color = |(line, text): (usize, &str)| {
-        let words = text.split(|c: char| !c.is_ascii_digit()).filter(|word| !word.is_empty());
-        match words.map_while(|word| word.parse::<u32>().ok()).take(3).collect::<Vec<_>>()[..] {
-            [red, green, blue] => Ok([red, green, blue].map(|channel| channel as u8)),
-            _ => Err(on_line(line)(
-                Error::new("this is not a color").cure("give red, green and blue from 0 to 255"),
-            )),
-        }
-    };
-    let numeric = (1..)
-        .zip(text.lines())
-        .filter(|(_, text)| text.trim_start().starts_with(|c: char| c.is_ascii_digit()));
-    let colors: Vec<Color> = numeric.take(4096).map(color).collect::<Result<_>>()?;
-    if colors.is_empty() {
-        return Err(
-            Error::new("it holds no colors").cure("give one on each line, such as 255 128 0")
-        );
-    }
-    Ok(colors)
-}
-
 /// A `colors=` string: three digits of base 64 for each color, and `<n>` for n between two.
-pub fn decode(code: &str) -> Result<Vec<Color>> {
+pub fn decode(code: &str) -> Result<Vec<ColorBytes>> {
     const DIGITS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_`abcdefghijklmnopqrstuvwxyz";
-    let (mut colors, mut rest, mut between) = (Vec::<Color>::new(), code, 0);
+    let mut colors: Vec<ColorBytes> = Vec::new();
+    let mut rest = code;
+    let mut between = 0;
     while !rest.is_empty() && colors.len() <= MAP_LENGTH {
         let garbled = move || {
             Error::new(format!("the colors are garbled at `{}`", excerpt(rest)))
                 .cure("copy the entry again")
         };
         if let Some((count, after)) = rest.strip_prefix('<').and_then(|rest| rest.split_once('>')) {
-            (between, rest) = (usize::from(count.parse::<u8>().map_err(|_| garbled())?), after);
+            between = usize::from(count.parse::<u8>().map_err(|_| garbled())?);
+            rest = after;
             continue;
         }
         let is_hex = rest.starts_with('#');
@@ -100,7 +45,8 @@ pub fn decode(code: &str) -> Result<Vec<Color>> {
         let [Some(red), Some(green), Some(blue)] = [0, 1, 2].map(channel) else {
             return Err(garbled());
         };
-        let (end, start) = ([red, green, blue], colors.last().copied().unwrap_or_default());
+        let start = colors.last().copied().unwrap_or_default();
+        let end = [red, green, blue];
         // Fractint interpolates the six-bit values, in whole numbers.
         let shift = if is_hex { 0 } else { 2 };
         for step in 1..=between + 1 {
@@ -111,7 +57,8 @@ pub fn decode(code: &str) -> Result<Vec<Color>> {
                 if is_hex { value } else { widened(value) }
             }));
         }
-        (between, rest) = (0, &rest[if is_hex { 7 } else { 3 }..]);
+        between = 0;
+        rest = &rest[if is_hex { 7 } else { 3 }..];
     }
     if colors.len() > MAP_LENGTH {
         return Err(
@@ -122,13 +69,14 @@ pub fn decode(code: &str) -> Result<Vec<Color>> {
     Ok(colors)
 }
 
+/// A level from 0 to 63 as one from 0 to 255.
 const fn widened(six_bits: u8) -> u8 {
     six_bits << 2 | six_bits >> 4
 }
 
 /// The VGA card's own palette, which Fractint starts with: 16 text colors, 16 grays, and a ring
 /// of 24 hues at three saturations and three brightnesses.
-pub fn vga() -> Vec<Color> {
+pub fn vga() -> Vec<ColorBytes> {
     const GRAYS: [u8; 16] = [0, 5, 8, 11, 14, 17, 20, 24, 28, 32, 36, 40, 45, 50, 56, 63];
     const LEVELS: [[u8; 5]; 9] = [
         [0, 16, 31, 47, 63],

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// One entry, without its comments.
-pub struct Block<'a> {
+pub struct EntryText<'a> {
     /// All that stands before the brace.
     pub header: &'a str,
     pub line: usize,
@@ -17,7 +17,7 @@ pub struct Block<'a> {
     pub body: Vec<(usize, &'a str)>,
 }
 
-impl Block<'_> {
+impl EntryText<'_> {
     /// The first word of the header.
     pub fn name(&self) -> &str {
         self.header.split([' ', '\t', '(']).next().unwrap_or_default()
@@ -25,12 +25,12 @@ impl Block<'_> {
 }
 
 /// Reads each named block with `read`. A repeated name gets a number, so that it can be picked.
-pub fn entries(text: &str, read: impl Fn(&Block) -> Entry) -> Result<Vec<Entry>> {
+pub fn entries(text: &str, read: impl Fn(&EntryText) -> Entry) -> Result<Vec<Entry>> {
     let mut seen = HashMap::new();
-    let is_listed = |(block, _): &(Block, bool)| {
+    let is_listed = |(block, _): &(EntryText, bool)| {
         !block.name().is_empty() && !block.name().eq_ignore_ascii_case("comment")
     };
-    let entry = |(block, is_closed): (Block, bool)| {
+    let entry = |(block, is_closed): (EntryText, bool)| {
         let unclosed = || {
             Error::new("its { is not closed before the next one or the end")
                 .cure("add a }, or remove the stray {")
@@ -61,8 +61,8 @@ pub fn entries(text: &str, read: impl Fn(&Block) -> Entry) -> Result<Vec<Entry>>
 }
 
 /// Each block, and whether it was closed.
-fn blocks(text: &str) -> Vec<(Block<'_>, bool)> {
-    let (mut blocks, mut open, mut line_before) = (Vec::new(), None::<Block>, "");
+fn blocks(text: &str) -> Vec<(EntryText<'_>, bool)> {
+    let (mut blocks, mut open, mut line_before) = (Vec::new(), None::<EntryText>, "");
     // DOS ended a text with Ctrl-Z.
     for (line, text) in (1..).zip(text.split('\x1a').next().unwrap_or_default().lines()) {
         let mut rest = text.split(';').next().unwrap_or_default().trim();
@@ -71,7 +71,7 @@ fn blocks(text: &str) -> Vec<(Block<'_>, bool)> {
             let before = rest[..at].trim();
             if rest[at..].starts_with('{') {
                 blocks.extend(open.take().map(|block| (block, false)));
-                open = Some(Block {
+                open = Some(EntryText {
                     header: if before.is_empty() { name_above } else { before },
                     line,
                     body: Vec::new(),

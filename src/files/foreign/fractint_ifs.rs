@@ -1,19 +1,19 @@
 //! Fractint's iterated function systems, and the wider dialect of other programs: no weights,
 //! commas, and blanks in names.
 
-use super::{Import, container::Block, on_line};
+use super::{Import, container::EntryText, on_line};
 use crate::{
     error::{Error, Result},
     files::open::Entry,
     parameter::{Value, list},
 };
 
-pub fn entry(block: &Block) -> Entry {
+pub fn entry(block: &EntryText) -> Entry {
     let name = block.header.split('(').next().unwrap_or_default().trim();
     Import::run(name, "ifs", |import| read(block, import))
 }
 
-fn read(block: &Block, import: &mut Import) -> Result<()> {
+fn read(block: &EntryText, import: &mut Import) -> Result<()> {
     let is_3d = block.header.to_uppercase().contains("(3D)");
     let coefficients = if is_3d { 12 } else { 6 };
     let lines = block.body.iter().map(|&(line, text)| list::numbers(text).map_err(on_line(line)));
@@ -42,10 +42,13 @@ fn read(block: &Block, import: &mut Import) -> Result<()> {
 
 /// Fractint takes the first map whose running total reaches a random number, or else the last.
 fn use_running_totals(maps: &mut [Vec<f64>], weight: usize) {
-    let (mut total, mut reached, count) = (0.0f64, 0.0, maps.len());
+    let count = maps.len();
+    let mut total = 0.0f64;
+    let mut reached = 0.0;
     for (index, map) in maps.iter_mut().enumerate() {
         total += map[weight];
         let next = if index + 1 == count { 1.0 } else { total.clamp(reached, 1.0) };
-        (map[weight], reached) = (next - reached, next);
+        map[weight] = next - reached;
+        reached = next;
     }
 }

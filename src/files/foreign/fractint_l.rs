@@ -1,28 +1,29 @@
 //! Fractint's L-systems. Their turtle is the `fractint` dialect of the family.
 
-use super::{Import, colors, container::Block, on_line};
+use super::{Import, colors, container::EntryText, on_line};
 use crate::{
     error::{Error, Result, excerpt},
     files::open::Entry,
     parameter::number,
 };
 
-/// Commands, which take no rule.
+/// The symbols that are turtle commands, and so cannot have a rule.
 const RESERVED: &str = "+-/\\@|!C<>[]";
 
-pub fn entry(block: &Block) -> Entry {
+pub fn entry(block: &EntryText) -> Entry {
     Import::run(block.name(), "l-system", |import| read(block, import))
 }
 
+/// The angle, axiom and rules that the lines of an entry have given so far.
 #[derive(Default)]
 struct Statements {
-    /// The turns that make a circle.
+    /// The number of turns that make a full circle.
     parts: Option<f64>,
     axiom: Option<String>,
     rules: Vec<(char, String)>,
 }
 
-fn read(block: &Block, import: &mut Import) -> Result<()> {
+fn read(block: &EntryText, import: &mut Import) -> Result<()> {
     let mut statements = Statements::default();
     for &(line, text) in &block.body {
         statements.add(&text.to_ascii_uppercase(), import).map_err(on_line(line))?;
@@ -42,7 +43,7 @@ fn read(block: &Block, import: &mut Import) -> Result<()> {
         .collect();
     let words = statements.rules.iter().map(|(_, word)| word).chain([&axiom]);
     if words.into_iter().any(|word| word.contains(['C', '<', '>'])) {
-        import.set("style.palette", colors::spell(&colors::vga()))?;
+        import.set("style.palette", colors::palette_text(&colors::vga()))?;
         import.set("style.background", "black")?;
     }
     let axiom = balanced(&axiom, import);
@@ -51,41 +52,42 @@ fn read(block: &Block, import: &mut Import) -> Result<()> {
     import.set("axiom", axiom)?;
     import.set("rules", rules.join("\n"))?;
     let depth = import.scene.recipe()?.telling_depth();
-    import.set(
-        "depth",
-        depth.ok_or_else(|| {
-            Error::new("it draws nothing at any depth").cure("use F or D in a rule")
-        })?,
-    )
+    let depth = depth
+        .ok_or_else(|| Error::new("it draws nothing at any depth").cure("use F or D in a rule"))?;
+    import.set("depth", depth)
 }
 
 impl Statements {
     fn add(&mut self, text: &str, import: &mut Import) -> Result<()> {
         let after = |keyword: &str| {
-            let rest =
-                text.strip_prefix(keyword).filter(|rest| !rest.starts_with(char::is_alphabetic))?;
+            let rest = text.strip_prefix(keyword)?;
+            if rest.starts_with(char::is_alphabetic) {
+                return None;
+            }
             Some(rest.trim_start().trim_start_matches('=').trim())
         };
-        let squeezed = |word: &str| word.replace(char::is_whitespace, "");
+        let without_blanks = |word: &str| word.replace(char::is_whitespace, "");
         if let Some(parts) = after("ANGLE") {
             let parts = number::parse(parts)?.trunc();
-            let cure = "give the turns that make a circle: 6 for 60°";
-            let valid = Some(parts).filter(|parts| (1.0..=1e6).contains(parts));
-            self.parts =
-                Some(valid.ok_or_else(|| Error::new("the angle is out of range").cure(cure))?);
+            if !(1.0..=1e6).contains(&parts) {
+                return Err(Error::new("the angle is out of range")
+                    .cure("give the turns that make a circle: 6 for 60°"));
+            }
+            self.parts = Some(parts);
             return Ok(());
         }
         if let Some(axiom) = after("AXIOM") {
-            self.axiom = Some(squeezed(axiom));
+            self.axiom = Some(without_blanks(axiom));
             return Ok(());
         }
         let mut letters = text.chars();
-        let (symbol, rest) = (letters.next().unwrap_or_default(), letters.as_str());
-        let word = squeezed(rest.trim_start().strip_prefix('=').unwrap_or(rest));
+        let symbol = letters.next().unwrap_or_default();
+        let rest = letters.as_str();
+        let word = without_blanks(rest.trim_start().strip_prefix('=').unwrap_or(rest));
         let is_rule = rest.is_empty() || rest.starts_with(|c: char| c == '=' || c.is_whitespace());
         if !is_rule && self.axiom.as_ref().is_some_and(String::is_empty) && !text.contains('=') {
             import.warn("the axiom was taken from the line below `Axiom`");
-            self.axiom = Some(squeezed(text));
+            self.axiom = Some(without_blanks(text));
         } else if !is_rule || !rest.trim_start().starts_with('=') && word.contains('=') {
             return Err(Error::new(format!("`{}` is not a rule", excerpt(text)))
                 .cure("put a single symbol before the ="));

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::{
     Import,
-    colors::{self, Color},
-    container::Block,
+    colors::{self, ColorBytes},
+    container::EntryText,
     fractint_ifs, fractint_l,
     location::Location,
-    on_line, unsupported,
+    on_line, palette_file, unsupported,
 };
 use crate::{
     error::{Error, Result, excerpt},
@@ -17,7 +17,7 @@ use crate::{
     parameter::number,
 };
 
-/// Fractint's screen, whatever its pixels.
+/// The width over the height of Fractint's screen, at any resolution.
 const ASPECT: f64 = 4.0 / 3.0;
 /// Keys that are read, or that change only how Fractint goes about its work.
 const HANDLED: [&str; 20] = [
@@ -42,29 +42,31 @@ const HANDLED: [&str; 20] = [
     "savename",
     "mathtolerance",
 ];
-/// Keys that make another figure.
+/// Keys that change the figure itself, so an entry that uses one is refused.
 const TRANSFORMING: [&str; 4] = ["invert", "initorbit", "3d", "finattract"];
 
-pub fn entry(block: &Block, folder: &Path) -> Entry {
+pub fn entry(block: &EntryText, folder: &Path) -> Entry {
     match block.name().split_once(':').map(|(kind, _)| kind.to_lowercase()).as_deref() {
         Some("lsys") => fractint_l::entry(block),
         Some("ifs") => fractint_ifs::entry(block),
         Some("frm") => {
             Entry::new(block.name(), Err(unsupported("a formula of Fractint's own language")))
         }
-        _ => {
-            Import::run(block.name(), "escape-time", |import| Words::of(block).read(import, folder))
-        }
+        _ => Import::run(block.name(), "escape-time", |import| {
+            ParOptions::of(block).read(import, folder)
+        }),
     }
 }
 
-struct Word {
+/// One `key=value` of an entry, with the line on which it starts.
+struct ParOption {
     key: String,
     value: String,
     line: usize,
 }
 
-impl Word {
+impl ParOption {
+    /// The parts of a value such as `1/2/3`, each parsed by `read`. An empty part is 0.
     fn list<T>(&self, read: fn(&str) -> Result<T>) -> Result<Vec<T>> {
         self.value.split('/').map(|part| read(if part.is_empty() { "0" } else { part })).collect()
     }
@@ -74,10 +76,11 @@ impl Word {
     }
 }
 
-struct Words(Vec<Word>);
+/// The options of an entry, in order. Of two with the same key, the last counts.
+struct ParOptions(Vec<ParOption>);
 
-impl Words {
-    fn of(block: &Block) -> Self {
+impl ParOptions {
+    fn of(block: &EntryText) -> Self {
         let mut lines: Vec<(usize, String)> = Vec::new();
         for &(line, text) in &block.body {
             match lines.last_mut() {
@@ -87,34 +90,34 @@ impl Words {
                 _ => lines.push((line, text.to_owned())),
             }
         }
-        let words = lines
+        let options = lines
             .iter()
-            .flat_map(|(line, text)| text.split_whitespace().map(move |word| (*line, word)));
-        let word = |(line, word): (usize, &str)| {
-            let (key, value) = word.split_once('=').unwrap_or((word, ""));
+            .flat_map(|(line, text)| text.split_whitespace().map(move |option| (*line, option)));
+        let option = |(line, option): (usize, &str)| {
+            let (key, value) = option.split_once('=').unwrap_or((option, ""));
             let key = key.to_lowercase();
-            Word {
+            ParOption {
                 value: if key == "colors" { value.into() } else { value.to_lowercase() },
                 key,
                 line,
             }
         };
-        Self(words.map(word).collect())
+        Self(options.map(option).collect())
     }
 
-    fn get(&self, key: &str) -> Option<&Word> {
-        self.0.iter().rfind(|word| word.key == key)
+    fn get(&self, key: &str) -> Option<&ParOption> {
+        self.0.iter().rfind(|option| option.key == key)
     }
 
-    /// What `read` makes of a key's word, if the entry has that key.
-    fn with<T>(&self, key: &str, read: impl FnOnce(&Word) -> Result<T>) -> Result<Option<T>> {
-        self.get(key).map(|word| read(word).map_err(|error| word.placed(error))).transpose()
+    /// Calls `read` on the option with this key, if there is one, and places its error there.
+    fn with<T>(&self, key: &str, read: impl FnOnce(&ParOption) -> Result<T>) -> Result<Option<T>> {
+        self.get(key).map(|option| read(option).map_err(|error| option.placed(error))).transpose()
     }
 
     fn read(&self, import: &mut Import, folder: &Path) -> Result<()> {
         self.refuse_other_figures()?;
-        let is_julia = self.get("type").is_some_and(|word| word.value.starts_with("julia"));
-        let pair = self.with("params", |word| word.list(number::parse))?;
+        let is_julia = self.get("type").is_some_and(|option| option.value.starts_with("julia"));
+        let pair = self.with("params", |option| option.list(number::parse))?;
         let pair = pair.unwrap_or(if is_julia { vec![0.3, 0.6] } else { vec![0.0] });
         import.set("julia", is_julia)?;
         import.set(
@@ -122,23 +125,23 @@ impl Words {
             format!("{} {}", pair[0], pair.get(1).unwrap_or(&0.0)),
         )?;
         import.set("iterations", 150)?;
-        self.with("maxiter", |word| import.set("iterations", &word.value))?;
-        self.with("bailout", |word| {
-            import.set("escape_radius", number::parse(&word.value)?.sqrt())
+        self.with("maxiter", |option| import.set("iterations", &option.value))?;
+        self.with("bailout", |option| {
+            import.set("escape_radius", number::parse(&option.value)?.sqrt())
         })?;
 
         let middle = Decimal::from(if is_julia { 0.0 } else { -0.5 });
         let whole = Location::upright(middle, Decimal::default(), 3.0.into());
         let location =
             self.with("center-mag", center_and_magnification)?.or(self.with("corners", corners)?);
-        location.unwrap_or(whole).show(import, Some(ASPECT))?;
+        location.unwrap_or(whole).set_view(import, Some(ASPECT))?;
         self.read_colors(import, folder)?;
 
         let ignored = self
             .0
             .iter()
-            .filter(|word| !HANDLED.contains(&word.key.as_str()) && word.key.is_ascii());
-        for Word { key, value, .. } in ignored.take(20) {
+            .filter(|option| !HANDLED.contains(&option.key.as_str()) && option.key.is_ascii());
+        for ParOption { key, value, .. } in ignored.take(20) {
             import.warn(format!("the option {} was ignored", excerpt(&format!("{key}={value}"))));
         }
         Ok(())
@@ -148,16 +151,16 @@ impl Words {
         if ["type", "reset", "corners", "center-mag"].iter().all(|key| self.get(key).is_none()) {
             return Err(Error::new("it holds settings, but no fractal").cure("pick another entry"));
         }
-        let makes_another = |word: &&Word| match word.key.as_str() {
-            "type" => !["mandel", "mandelfp", "julia", "juliafp"].contains(&word.value.as_str()),
-            "passes" => word.value == "o",
+        let makes_another = |option: &&ParOption| match option.key.as_str() {
+            "type" => !["mandel", "mandelfp", "julia", "juliafp"].contains(&option.value.as_str()),
+            "passes" => option.value == "o",
             key => {
                 TRANSFORMING.contains(&key)
-                    && !["n", "no", "0", "0/0/0"].contains(&word.value.as_str())
+                    && !["n", "no", "0", "0/0/0"].contains(&option.value.as_str())
             }
         };
         match self.0.iter().find(makes_another) {
-            Some(Word { key, value, line }) => {
+            Some(ParOption { key, value, line }) => {
                 Err(on_line(*line)(unsupported(format!("{key}={}", excerpt(value)))))
             }
             None => Ok(()),
@@ -166,24 +169,25 @@ impl Words {
 
     fn read_colors(&self, import: &mut Import, folder: &Path) -> Result<()> {
         let mut from_file = |name: &str| {
-            colors::read_map_beside(folder, name).unwrap_or_else(|error| {
+            palette_file::read_map_beside(folder, name).unwrap_or_else(|error| {
                 import.warn(format!("the usual colors are used: {error}"));
                 colors::vga()
             })
         };
-        let own = self.with("colors", |word| match word.value.strip_prefix('@') {
+        let own = self.with("colors", |option| match option.value.strip_prefix('@') {
             Some(name) => Ok(from_file(name)),
-            None => colors::decode(&word.value),
+            None => colors::decode(&option.value),
         })?;
-        let palette =
-            own.or(self.get("map").map(|word| from_file(&word.value))).unwrap_or_else(colors::vga);
-        import.set("style.palette", colors::spell(&palette))?;
+        let palette = own
+            .or(self.get("map").map(|option| from_file(&option.value)))
+            .unwrap_or_else(colors::vga);
+        import.set("style.palette", colors::palette_text(&palette))?;
         // These spread the colors over the counts, much as smooth coloring does.
         let is_spread = self.get("logmap").or(self.get("potential")).is_some();
         import.set("coloring", if is_spread { "smooth" } else { "bands" })?;
 
         let iterations = import.scene.detail_level().unwrap_or_default() as usize;
-        let mut solid = |key: &str| -> Option<Color> {
+        let mut solid = |key: &str| -> Option<ColorBytes> {
             let value = &self.get(key)?.value;
             let index = if key == "inside" && value == "maxiter" {
                 Some(iterations)
@@ -195,9 +199,10 @@ impl Words {
             }
             Some(palette[index? % palette.len()])
         };
-        let (inside, outside) = (solid("inside"), solid("outside"));
+        let inside = solid("inside");
+        let outside = solid("outside");
         let unnumbered = palette[usize::from(self.get("inside").is_none())];
-        import.set("style.interior", colors::spell(&[inside.unwrap_or(unnumbered)]))?;
+        import.set("style.interior", colors::palette_text(&[inside.unwrap_or(unnumbered)]))?;
         match outside {
             Some(color)
                 if color == inside.unwrap_or(unnumbered)
@@ -208,17 +213,18 @@ impl Words {
                 );
                 Ok(())
             }
-            Some(color) => import
-                .set("coloring", "mono")
-                .and_then(|()| import.set("style.background", colors::spell(&[color]))),
+            Some(color) => {
+                import.set("coloring", "mono")?;
+                import.set("style.background", colors::palette_text(&[color]))
+            }
             None => Ok(()),
         }
     }
 }
 
 /// `xmin/xmax/ymin/ymax`, and perhaps the bottom left corner.
-fn corners(word: &Word) -> Result<Location> {
-    let numbers = word.list(number::decimal)?;
+fn corners(option: &ParOption) -> Result<Location> {
+    let numbers = option.list(number::decimal)?;
     let ([left, right, bottom, top, x, y] | [left @ x, right, bottom @ y, top]) = &numbers[..]
     else {
         return Err(Error::new(format!("it has {} numbers", numbers.len())).cure("give 4 or 6"));
@@ -238,8 +244,8 @@ fn corners(word: &Word) -> Result<Location> {
 }
 
 /// `x/y/mag[/xmag[/rotation[/skew]]]`.
-fn center_and_magnification(word: &Word) -> Result<Location> {
-    let numbers = word.list(number::decimal)?;
+fn center_and_magnification(option: &ParOption) -> Result<Location> {
+    let numbers = option.list(number::decimal)?;
     let [x, y, magnification, rest @ ..] = &numbers[..] else {
         return Err(
             Error::new(format!("it has {} numbers", numbers.len())).cure("give x/y/magnification")

@@ -43,7 +43,7 @@ pub fn read(text: &str, import: &mut Import) -> Result<()> {
         &decimal("location.zoom", "1")?,
     )?
     .transformed(mirror, doublings, -real("transform.stretch_angle")?, turn)
-    .show(import, None)?;
+    .set_view(import, None)?;
     if doublings != 0.0 || turn != 0.0 {
         import.warn(
             "the view is turned or stretched, perhaps in the other sense than in Fraktaler 3",

@@ -8,10 +8,11 @@ use crate::{
 
 const ESCAPE_RADIUS: f64 = 10_000.0;
 
-struct Fields<'a>(&'a str);
+/// The text of a location, in which values are looked up by their keys.
+struct KfrFields<'a>(&'a str);
 
-impl Fields<'_> {
-    /// What `read` makes of a key's value, unless that is missing or empty.
+impl KfrFields<'_> {
+    /// Calls `read` on a key's value, unless that is missing or empty, and places its error there.
     fn with<T>(&self, key: &str, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
         let value = |(line, text)| {
             Some((line, str::trim_start(text).strip_prefix(key)?.strip_prefix(':')?.trim()))
@@ -29,7 +30,7 @@ impl Fields<'_> {
 }
 
 pub fn read(text: &str, import: &mut Import) -> Result<()> {
-    let fields = Fields(text);
+    let fields = KfrFields(text);
     for (key, what) in [
         ("UseHybridFormula", "a hybrid formula"),
         ("SeedR", "a seeded orbit"),
@@ -66,7 +67,7 @@ pub fn read(text: &str, import: &mut Import) -> Result<()> {
             fields.number("StretchAngle")?,
             -fields.number("RotateAngle")?,
         )
-        .show(import, None)?;
+        .set_view(import, None)?;
 
     if fields.with("Colors", |_| Ok(()))?.is_some() {
         import.warn("the file's coloring was ignored");

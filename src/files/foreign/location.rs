@@ -7,6 +7,7 @@ use crate::{
     parameter::number,
 };
 
+/// The center, height and orientation of another program's view.
 pub struct Location {
     pub x: Decimal,
     pub y: Decimal,
@@ -41,7 +42,7 @@ impl Location {
 
     /// Sets the view. With an `aspect`, a picture of any shape contains all that the other
     /// program's screen did.
-    pub fn show(&self, import: &mut Import, aspect: Option<f64>) -> Result<()> {
+    pub fn set_view(&self, import: &mut Import, aspect: Option<f64>) -> Result<()> {
         let Affine { x_axis, y_axis, .. } = self.axes;
         let right = x_axis / x_axis.norm() * self.axes.determinant().signum();
         let scale = cross(right, y_axis);

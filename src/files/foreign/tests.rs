@@ -9,7 +9,7 @@ use crate::{
 };
 
 fn entries(name: &str, text: &str) -> Result<Vec<Entry>> {
-    Format::of(Path::new(name), text).unwrap().entries(Path::new(name), text)
+    ForeignFormat::of(Path::new(name), text).unwrap().entries(Path::new(name), text)
 }
 
 fn only(name: &str, text: &str) -> Scene {
@@ -158,7 +158,7 @@ fn palette_files_give_their_colors() {
         fs::write(folder.path().join(name), text).unwrap();
         assert_eq!(read_palette(&folder.path().join(name)).unwrap(), "#ff0000 #0000fe", "{name}");
     }
-    let vga = colors::spell(&colors::vga());
+    let vga = colors::palette_text(&colors::vga());
     let known: Vec<&str> = [1, 6, 15, 32, 40, 44, 48]
         .iter()
         .map(|&index| vga.split(' ').nth(index).unwrap())
