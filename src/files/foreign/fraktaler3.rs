@@ -2,12 +2,21 @@
 
 use toml::{Table, Value};
 
-use super::{Import, location::Location, unsupported};
+use super::{
+    Import,
+    location::{FLIP, Location, rotation, stretch},
+    unsupported,
+};
 use crate::{
     error::{Error, Result, excerpt, line_at},
     parameter::number,
 };
 
+/// The ways to mirror z before it is raised to a power: the key of each switch, and its opcode.
+const FOLDS: [(&str, &str); 4] =
+    [("abs_x", "absx"), ("abs_y", "absy"), ("neg_x", "negx"), ("neg_y", "negy")];
+
+/// Makes the scene of a location.
 pub fn read(text: &str, import: &mut Import) -> Result<()> {
     let file: Table = text.parse().map_err(|error: toml::de::Error| {
         Error::new(format!("this is not valid TOML ({})", error.message()))
@@ -34,21 +43,18 @@ pub fn read(text: &str, import: &mut Import) -> Result<()> {
     import.set("escape_radius", value("bailout.escape_radius", "625"))?;
     import.set("style.palette", "twilight")?;
 
-    let mirror = if value("transform.reflect", "false") == "true" { -1.0 } else { 1.0 };
-    let (doublings, turn) = (real("transform.stretch_amount")? / 100.0, real("transform.rotate")?);
-    Location::zoomed(
-        decimal("location.real", "0")?,
-        decimal("location.imag", "0")?,
-        4.0,
-        &decimal("location.zoom", "1")?,
-    )?
-    .transformed(mirror, doublings, -real("transform.stretch_angle")?, turn)
-    .set_view(import, None)?;
-    if doublings != 0.0 || turn != 0.0 {
-        import.warn(
-            "the view is turned or stretched, perhaps in the other sense than in Fraktaler 3",
-        );
-    }
+    let stretch =
+        stretch(real("transform.stretch_amount")? / 100.0, real("transform.stretch_angle")?);
+    let turn = real("transform.rotate")?;
+    let steps = if value("transform.reflect", "false") == "true" {
+        vec![FLIP, stretch, rotation(-turn)]
+    } else {
+        vec![stretch, rotation(turn)]
+    };
+    let x = decimal("location.real", "0")?;
+    let y = decimal("location.imag", "0")?;
+    let location = Location::zoomed(x, y, 4.0, &decimal("location.zoom", "1")?)?;
+    location.transformed(&steps).set_view(import, None)?;
     if file.contains_key("colour") {
         import.warn("the file's color shader was ignored");
     }
@@ -62,33 +68,57 @@ fn formula(file: &Table) -> Result<(&'static str, i64)> {
         Some(block) => std::slice::from_ref(block),
         None => &[],
     };
-    let mut steps: Vec<(String, i64)> = blocks.iter().map(step).collect();
-    steps.dedup();
-    let [(folds, power)] = &steps[..] else {
-        return if steps.is_empty() {
-            Ok(("mandelbrot", 2))
-        } else {
-            Err(unsupported("a hybrid formula"))
-        };
-    };
-    match folds.as_str() {
-        "" => Ok(("mandelbrot", *power)),
-        "absx absy" => Ok(("burning-ship", *power)),
-        "negy" => Ok(("tricorn", *power)),
-        _ => Err(unsupported(format!("the formula `{}`", excerpt(folds)))),
+    let mut formulas: Vec<_> = blocks.iter().map(formula_of_block).collect();
+    formulas.dedup();
+    if formulas.len() > 1 {
+        return Err(unsupported("a hybrid formula"));
+    }
+    formulas.pop().unwrap_or(Ok(("mandelbrot", 2)))
+}
+
+/// A block gives its formula as opcodes, or else as switches and a power.
+fn formula_of_block(block: &Value) -> Result<(&'static str, i64)> {
+    let text = block.get("opcodes").and_then(Value::as_str).unwrap_or_default();
+    let opcodes: Vec<&str> = text.split_whitespace().collect();
+    let refusal =
+        |opcodes: &[&str]| unsupported(format!("the formula `{}`", excerpt(&opcodes.join(" "))));
+    if opcodes.is_empty() {
+        let mut folds = Vec::new();
+        for (key, opcode) in FOLDS {
+            if block.get(key).and_then(Value::as_bool) == Some(true) {
+                folds.push(opcode);
+            }
+        }
+        let power = block.get("power").and_then(Value::as_integer).unwrap_or(2);
+        return Ok((formula_of_folds(&folds).ok_or_else(|| refusal(&folds))?, power));
+    }
+    let is_fold = |opcode: &&&str| FOLDS.iter().any(|(_, fold)| fold == *opcode);
+    let (folds, rest) = opcodes.split_at(opcodes.iter().take_while(is_fold).count());
+    formula_of_folds(folds).zip(power_of_opcodes(rest)).ok_or_else(|| refusal(&opcodes))
+}
+
+/// The formula that does these things to z before it raises z to a power.
+fn formula_of_folds(folds: &[&str]) -> Option<&'static str> {
+    match folds {
+        [] => Some("mandelbrot"),
+        ["absx", "absy"] | ["absy", "absx"] => Some("burning-ship"),
+        ["negy"] => Some("tricorn"),
+        _ => None,
     }
 }
 
-/// What a block does before it raises z to a power and adds c, and that power.
-fn step(block: &Value) -> (String, i64) {
-    if let Some(opcodes) =
-        block.get("opcodes").and_then(Value::as_str).filter(|opcodes| !opcodes.trim().is_empty())
-    {
-        let opcodes = opcodes.split_whitespace().collect::<Vec<_>>().join(" ");
-        return (opcodes.strip_suffix("sqr add").unwrap_or(&opcodes).trim().to_owned(), 2);
+/// The p of opcodes that compute z^p + c; none if they compute anything else. `sqr` squares z,
+/// `store` keeps a copy of it, `mul` multiplies it by that copy, and `add` adds c.
+fn power_of_opcodes(opcodes: &[&str]) -> Option<i64> {
+    let mut power: i64 = 1;
+    let mut stored = None;
+    for opcode in opcodes.strip_suffix(&["add"])? {
+        match *opcode {
+            "store" => stored = Some(power),
+            "sqr" => power = power.checked_mul(2)?,
+            "mul" => power = power.checked_add(stored?)?,
+            _ => return None,
+        }
     }
-    let is_set = |key: &&str| block.get(key).and_then(Value::as_bool) == Some(true);
-    let folds: Vec<&str> =
-        ["abs_x", "abs_y", "neg_x", "neg_y"].into_iter().filter(is_set).collect();
-    (folds.join(" ").replace('_', ""), block.get("power").and_then(Value::as_integer).unwrap_or(2))
+    Some(power)
 }

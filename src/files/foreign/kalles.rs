@@ -1,6 +1,10 @@
 //! Kalles Fraktaler's .kfr locations: lines of `Key: value`, of which the first wins.
 
-use super::{Import, location::Location, on_line, unsupported};
+use super::{
+    Import,
+    location::{FLIP, Location, rotation, stretch},
+    on_line, unsupported,
+};
 use crate::{
     error::{Error, Result, excerpt},
     parameter::number,
@@ -59,15 +63,18 @@ pub fn read(text: &str, import: &mut Import) -> Result<()> {
         };
         fields.with(key, number::decimal)?.ok_or_else(missing)
     };
-    let mirror = if fields.number("ImagPointsUp")? == 0.0 { -1.0 } else { 1.0 };
-    Location::zoomed(required("Re")?, required("Im")?, 4.0, &required("Zoom")?)?
-        .transformed(
-            mirror,
-            fields.number("StretchAmount")?,
-            fields.number("StretchAngle")?,
-            -fields.number("RotateAngle")?,
-        )
-        .set_view(import, None)?;
+    // The program's rows run down the picture, and so does its imaginary axis unless that is
+    // flipped back at the end.
+    let mut steps = vec![
+        FLIP,
+        rotation(fields.number("RotateAngle")?),
+        stretch(fields.number("StretchAmount")?, fields.number("StretchAngle")?),
+    ];
+    if fields.number("ImagPointsUp")? != 0.0 {
+        steps.push(FLIP);
+    }
+    let location = Location::zoomed(required("Re")?, required("Im")?, 4.0, &required("Zoom")?)?;
+    location.transformed(&steps).set_view(import, None)?;
 
     if fields.with("Colors", |_| Ok(()))?.is_some() {
         import.warn("the file's coloring was ignored");

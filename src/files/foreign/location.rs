@@ -7,6 +7,9 @@ use crate::{
     parameter::number,
 };
 
+/// Exchanges up and down.
+pub const FLIP: Affine = Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, 0.0]);
+
 /// The center, height and orientation of another program's view.
 pub struct Location {
     pub x: Decimal,
@@ -29,15 +32,9 @@ impl Location {
         Ok(Self::upright(x, y, Wide::from(unzoomed) / zoom.to_wide()))
     }
 
-    /// The transform of Kalles Fraktaler and Fraktaler 3: perhaps a mirror, a stretch by
-    /// 2^`doublings` along an angle that keeps areas, and a turn.
-    pub fn transformed(self, mirror: f64, doublings: f64, angle: f64, turn: f64) -> Self {
-        let rotation = |degrees: f64| Affine::similarity(direction(degrees), ORIGIN);
-        let scaling = |x: f64, y: f64| Affine::new([x, 0.0, 0.0, y, 0.0, 0.0]);
-        let stretch = rotation(angle)
-            .after(&scaling(doublings.exp2(), (-doublings).exp2()))
-            .after(&rotation(-angle));
-        Self { axes: rotation(turn).after(&stretch).after(&scaling(1.0, mirror)), ..self }
+    /// This location with its axes made of `steps`, which are applied to an offset in order.
+    pub fn transformed(self, steps: &[Affine]) -> Self {
+        Self { axes: steps.iter().fold(Affine::IDENTITY, |axes, step| step.after(&axes)), ..self }
     }
 
     /// Sets the view. With an `aspect`, a picture of any shape contains all that the other
@@ -60,4 +57,16 @@ impl Location {
         import.set("view.stretch", number::tidied(scale / (x_axis / right).re))?;
         import.set("view.skew", number::tidied(((y_axis / right).re / scale).atan().to_degrees()))
     }
+}
+
+/// A counterclockwise turn.
+pub fn rotation(degrees: f64) -> Affine {
+    Affine::similarity(direction(degrees), ORIGIN)
+}
+
+/// A stretch by 2^`doublings` along the direction `degrees`, which keeps areas by shrinking as
+/// much across it.
+pub fn stretch(doublings: f64, degrees: f64) -> Affine {
+    let along_x = Affine::new([doublings.exp2(), 0.0, 0.0, (-doublings).exp2(), 0.0, 0.0]);
+    rotation(degrees).after(&along_x).after(&rotation(-degrees))
 }

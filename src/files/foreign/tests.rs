@@ -144,6 +144,91 @@ fn locations_keep_their_digits_and_their_axes() {
     assert!(refusal("a.kfr", "Iterations: 5").contains("no `Re`"));
 }
 
+/// Rotation, stretch angle and doublings, with each sign and in each quadrant.
+const TRANSFORMS: [(f64, f64, f64); 6] = [
+    (30.0, 0.0, 0.0),
+    (0.0, 25.0, 0.6),
+    (-110.0, 70.0, 1.5),
+    (200.0, -40.0, -2.0),
+    (90.0, 135.0, 3.0),
+    (-15.0, -100.0, -0.3),
+];
+
+/// A stretch of a complex number in closed form, with no matrices: z cosh s + z̄ e^(2ia) sinh s.
+fn stretched(z: Point, degrees: f64, doublings: f64) -> Point {
+    let s = doublings * std::f64::consts::LN_2;
+    z * s.cosh() + z.conj() * Point::cis(2.0 * degrees.to_radians()) * s.sinh()
+}
+
+/// Checks that a view 3 high about the origin shows each offset, y up, at `place` of it.
+fn assert_offsets(scene: &Scene, place: impl Fn(Point) -> Point) {
+    let offsets = [point(-2.0, 1.5), point(2.0, -1.5), point(-2.0, -1.5)];
+    for (found, expected) in corners(scene).into_iter().zip(offsets.map(place)) {
+        assert!((found - expected).norm() < 1e-6, "{found} is not {expected}\n{}", scene.to_toml());
+    }
+}
+
+#[test]
+fn a_kalles_view_is_flipped_then_turned_then_stretched() {
+    for (turn, angle, doublings) in TRANSFORMS {
+        for points_up in [0, 1] {
+            let text = format!(
+                "Re: 0\nIm: 0\nZoom: 1.3333333333333\nRotateAngle: {turn}\nStretchAngle: {angle}\n\
+                 StretchAmount: {doublings}\nImagPointsUp: {points_up}"
+            );
+            assert_offsets(&only("a.kfr", &text), |offset| {
+                let z = stretched(offset.conj() * Point::cis(turn.to_radians()), angle, doublings);
+                if points_up == 1 { z.conj() } else { z }
+            });
+        }
+    }
+}
+
+#[test]
+fn a_fraktaler_view_is_stretched_then_turned() {
+    for (turn, angle, doublings) in TRANSFORMS {
+        for reflect in [false, true] {
+            let text = format!(
+                "location.zoom = '1.3333333333333'\n[transform]\nreflect = {reflect}\nrotate = {turn}\n\
+                 stretch_angle = {angle}\nstretch_amount = {}",
+                100.0 * doublings
+            );
+            let entry = entries("a.f3.toml", &text).unwrap().remove(0);
+            assert_eq!(entry.warnings, [""; 0]);
+            let turn = Point::cis(turn.to_radians());
+            assert_offsets(&entry.scene.unwrap(), |offset| {
+                if reflect {
+                    stretched(offset.conj(), angle, doublings) / turn
+                } else {
+                    stretched(offset, angle, doublings) * turn
+                }
+            });
+        }
+    }
+}
+
+#[test]
+fn opcodes_that_spell_a_plain_power_are_read() {
+    let block = |opcodes: &str| format!("[[formula]]\nopcodes = '{opcodes}'\n");
+    for (opcodes, formula, power) in [
+        ("sqr add", "mandelbrot", "2"),
+        ("store sqr mul add", "mandelbrot", "3"),
+        ("sqr sqr add", "mandelbrot", "4"),
+        ("store sqr sqr mul add", "mandelbrot", "5"),
+        ("sqr store sqr mul add", "mandelbrot", "6"),
+        ("absx absy store sqr mul sqr mul add", "burning-ship", "7"),
+        ("negy store mul mul add", "tricorn", "3"),
+    ] {
+        let scene = only("a.f3.toml", &block(opcodes));
+        assert_eq!([value(&scene, "formula"), value(&scene, "power")], [formula, power]);
+    }
+    let twice = block("sqr sqr add") + "[[formula]]\npower = 4";
+    assert_eq!(value(&only("a.f3.toml", &twice), "power"), "4");
+    for other in ["sqr absx add", "store absx absy mul add", "mul add", "sqr", "sqr add sqr add"] {
+        assert!(refusal("a.f3.toml", &block(other)).contains("cannot draw the formula"), "{other}");
+    }
+}
+
 #[test]
 fn palette_files_give_their_colors() {
     let folder = tempfile::tempdir().unwrap();
