@@ -1,5 +1,6 @@
 //! Other programs' files. Each entry becomes an ordinary scene, or the reason why it cannot.
 
+mod collection;
 mod colors;
 mod container;
 mod fractint_ifs;
@@ -14,7 +15,8 @@ mod tests;
 
 use std::{fmt::Display, path::Path};
 
-pub use palette_file::read_palette;
+use self::collection::Collection;
+pub use self::palette_file::read_palette;
 
 use super::{open::Entry, paths};
 use crate::{
@@ -22,7 +24,8 @@ use crate::{
     scene::{Scene, presets},
 };
 
-/// Ten times the largest collection known.
+/// The most text that is made into scenes at once, which takes a few seconds if it is all short
+/// entries. That is ten times the largest collection known.
 const MAX_BYTES: usize = 2 << 20;
 
 /// The kinds of file from other programs that can be opened.
@@ -66,30 +69,51 @@ impl ForeignFormat {
         }
     }
 
-    /// The entries of `text`, which was read from `path`.
+    /// Every entry of `text`, which was read from `path`.
     pub fn entries(self, path: &Path, text: &str) -> Result<Vec<Entry>> {
+        if let Some(entry) = self.single_location(path, text) {
+            return Ok(vec![entry]);
+        }
+        let collection = Collection::new(self, path, text)?;
         if text.len() > MAX_BYTES {
-            return Err(Error::new("the file is too long for a collection of fractals")
-                .cure("split it into files under 2 MB"));
+            return Err(Error::new("the file is too long to read all of its entries")
+                .cure("pick one with --entry NAME, or split it into files under 2 MB"));
         }
+        Ok((0..collection.names().len()).map(|index| collection.entry(index)).collect())
+    }
+
+    /// The entry whose index `pick` finds among the names. No other entry is read.
+    pub fn entry(
+        self,
+        path: &Path,
+        text: &str,
+        pick: impl FnOnce(&[String]) -> Result<usize>,
+    ) -> Result<Entry> {
+        if let Some(entry) = self.single_location(path, text) {
+            pick(std::slice::from_ref(&entry.name))?;
+            return Ok(entry);
+        }
+        let collection = Collection::new(self, path, text)?;
+        Ok(collection.entry(pick(collection.names())?))
+    }
+
+    /// The entry of a format that holds one location, named after its file; none for the others.
+    fn single_location(self, path: &Path, text: &str) -> Option<Entry> {
+        let read = match self {
+            Self::Kalles => kalles::read,
+            Self::Fraktaler3 => fraktaler3::read,
+            Self::LSystems | Self::Ifs | Self::Par => return None,
+        };
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let alone = |read: fn(&str, &mut Import) -> Result<()>| {
-            vec![Import::run(stem.trim_end_matches(".f3"), "escape-time", |import| {
-                read(text, import)
-            })]
-        };
-        let folder = path.parent().unwrap_or(Path::new(""));
-        let mut entries = match self {
-            Self::LSystems => container::entries(text, fractint_l::entry)?,
-            Self::Ifs => container::entries(text, fractint_ifs::entry)?,
-            Self::Par => container::entries(text, |block| fractint_par::entry(block, folder))?,
-            Self::Kalles => alone(kalles::read),
-            Self::Fraktaler3 => alone(fraktaler3::read),
-        };
-        for entry in &mut entries {
-            entry.scene = entry.scene.clone().map_err(|error| error.at(path.display()));
-        }
-        Ok(entries)
+        let entry = Import::run(stem.trim_end_matches(".f3"), "escape-time", |import| {
+            if text.len() > MAX_BYTES {
+                return Err(
+                    Error::new("this is too long for a location").cure("keep it under 2 MB")
+                );
+            }
+            read(text, import)
+        });
+        Some(Entry { scene: entry.scene.map_err(|error| error.at(path.display())), ..entry })
     }
 }
 
@@ -100,6 +124,7 @@ struct Import {
 }
 
 impl Import {
+    /// Lets `read` change the default scene of `family`, and checks the result.
     fn run(name: &str, family: &str, read: impl FnOnce(&mut Self) -> Result<()>) -> Entry {
         let scene = presets::named(family).expect("the family is in the list");
         let mut import = Self { scene, warnings: Vec::new() };

@@ -2,7 +2,10 @@
 
 use std::path::Path;
 
-use super::{foreign, library, paths, png, svg, text};
+use super::{
+    foreign::{self, ForeignFormat},
+    library, paths, png, svg, text,
+};
 use crate::{
     error::{Error, Result, excerpt, nearest, printable, suggest},
     parameter::canonical,
@@ -60,26 +63,48 @@ pub fn open(argument: &Path, entry: Option<&str>) -> Result<Opened> {
             None => {}
         }
     }
-    let Entry { scene, warnings, .. } =
-        pick(entries(&path)?, entry).map_err(|error| error.at(path.display()))?;
+    let Entry { scene, warnings, .. } = one_entry(&path, entry)?;
     Ok(Opened { scene: scene?, warnings })
 }
 
 /// The scenes in a file, in its order. Their errors name the file.
 pub fn entries(path: &Path) -> Result<Vec<Entry>> {
-    let placed = |error: Error| error.at(path.display());
-    let text = match png::embedded_scene(path)? {
-        Some(text) => text,
-        None => text::read(path)?,
+    let text = scene_text(path)?;
+    let entries = match ForeignFormat::of(path, &text) {
+        Some(format) => format.entries(path, &text),
+        None => own_entry(path, &text).map(|entry| vec![entry]),
     };
-    let text = svg::embedded_scene(&text).map_err(placed)?.unwrap_or(text);
-    if let Some(format) = foreign::ForeignFormat::of(path, &text) {
-        return format.entries(path, &text).map_err(placed);
+    entries.map_err(|error| error.at(path.display()))
+}
+
+/// The entry named `wanted`, or else the file's only one. No other entry is read.
+fn one_entry(path: &Path, wanted: Option<&str>) -> Result<Entry> {
+    let text = scene_text(path)?;
+    let entry = match ForeignFormat::of(path, &text) {
+        Some(format) => format.entry(path, &text, |names| pick(names, wanted)),
+        None => own_entry(path, &text).and_then(|entry| {
+            pick(std::slice::from_ref(&entry.name), wanted)?;
+            Ok(entry)
+        }),
+    };
+    entry.map_err(|error| error.at(path.display()))
+}
+
+/// The text that describes a file's scenes: all of the file, or what a picture carries.
+fn scene_text(path: &Path) -> Result<String> {
+    if let Some(text) = png::embedded_scene(path)? {
+        return Ok(text);
     }
+    let text = text::read(path)?;
+    let embedded = svg::embedded_scene(&text).map_err(|error| error.at(path.display()))?;
+    Ok(embedded.unwrap_or(text))
+}
+
+/// The scene in one of fracterm's own files, named after the file.
+fn own_entry(path: &Path, text: &str) -> Result<Entry> {
     let folder = path.parent().unwrap_or(Path::new(""));
-    let scene = Scene::read(&text, |scene, key, value| set_from(folder, scene, key, value))
-        .map_err(placed)?;
-    Ok(vec![Entry::new(&path.file_stem().unwrap_or_default().to_string_lossy(), Ok(scene))])
+    let scene = Scene::read(text, |scene, key, value| set_from(folder, scene, key, value))?;
+    Ok(Entry::new(&path.file_stem().unwrap_or_default().to_string_lossy(), Ok(scene)))
 }
 
 /// Changes one value, as `--set` and the explorer's forms do. A palette may name a file, whose
@@ -99,26 +124,24 @@ fn set_from(folder: &Path, scene: &mut Scene, key: &str, value: &str) -> Result<
     })
 }
 
-fn pick(mut entries: Vec<Entry>, wanted: Option<&str>) -> Result<Entry> {
-    let index = match wanted {
-        None if entries.len() == 1 => 0,
-        None => {
-            return Err(Error::new(format!("it holds {} entries", entries.len()))
-                .cure("pick one with --entry NAME; `fracterm list FILE` shows them"));
+/// The index of the name `wanted`, in any letter case, or else of the only name.
+fn pick(names: &[String], wanted: Option<&str>) -> Result<usize> {
+    let Some(wanted) = wanted else {
+        if names.len() == 1 {
+            return Ok(0);
         }
-        Some(wanted) => {
-            let position = |wanted: &str| {
-                entries.iter().position(|entry| entry.name.to_lowercase() == wanted.to_lowercase())
-            };
-            // Fractint's names stop at a blank.
-            position(wanted).or_else(|| position(wanted.split(' ').next()?)).ok_or_else(|| {
-                let names = entries.iter().take(200).map(|entry| entry.name.as_str());
-                Error::new(format!("it has no entry `{}`", excerpt(wanted)))
-                    .cure(suggest(wanted, names))
-            })?
-        }
+        return Err(Error::new(format!("it holds {} entries", names.len()))
+            .cure("pick one with --entry NAME; `fracterm list FILE` shows them"));
     };
-    Ok(entries.swap_remove(index))
+    let position = |wanted: &str| {
+        let wanted = wanted.to_lowercase();
+        names.iter().position(|name| name.to_lowercase() == wanted)
+    };
+    // Fractint's names stop at a blank.
+    position(wanted).or_else(|| position(wanted.split(' ').next()?)).ok_or_else(|| {
+        Error::new(format!("it has no entry `{}`", excerpt(wanted)))
+            .cure(suggest(wanted, names.iter().take(200).map(String::as_str)))
+    })
 }
 
 /// The error for a name that is no scene, with the names that are most like it.

@@ -1,56 +1,72 @@
 //! The `name { … }` entries that Fractint's .l, .ifs and .par files share.
+//!
+//! Finding the entries is one pass over the text, which only notes where each one lies. That is
+//! far quicker than making scenes of them, so a caller can pay for just the one that it wants.
 
-use std::collections::HashMap;
+use crate::error::{Error, Result};
 
-use super::on_line;
-use crate::{
-    error::{Error, Result, excerpt},
-    files::open::Entry,
-};
+/// Bounds the memory that the list of a file's entries takes.
+const MAX_ENTRIES: usize = 1_000_000;
 
-/// One entry, without its comments.
+/// The text of one entry, as it stands in the file.
 pub struct EntryText<'a> {
-    /// All that stands before the brace.
+    /// All that stands before the opening brace.
     pub header: &'a str,
+    /// The number of the line that holds the opening brace.
     pub line: usize,
-    /// The lines that are not blank, trimmed, each with its number.
-    pub body: Vec<(usize, &'a str)>,
+    /// All that stands between the braces, comments included. None if the entry is not closed.
+    pub body: Option<&'a str>,
 }
 
-impl EntryText<'_> {
-    /// The first word of the header.
-    pub fn name(&self) -> &str {
+impl<'a> EntryText<'a> {
+    /// The first word of the header, which Fractint takes as the name.
+    pub fn first_word(&self) -> &'a str {
         self.header.split([' ', '\t', '(']).next().unwrap_or_default()
+    }
+
+    /// The lines of the body that are not blank, trimmed and without comments, with their numbers.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &'a str)> {
+        let lines = self.body.unwrap_or_default().lines().map(|line| without_comment(line).trim());
+        (self.line..).zip(lines).filter(|(_, line)| !line.is_empty())
     }
 }
 
-/// Reads each named block with `read`. A repeated name gets a number, so that it can be picked.
-pub fn entries(text: &str, read: impl Fn(&EntryText) -> Entry) -> Result<Vec<Entry>> {
-    let mut seen = HashMap::new();
-    let is_listed = |(block, _): &(EntryText, bool)| {
-        !block.name().is_empty() && !block.name().eq_ignore_ascii_case("comment")
-    };
-    let entry = |(block, is_closed): (EntryText, bool)| {
-        let unclosed = || {
-            Error::new("its { is not closed before the next one or the end")
-                .cure("add a }, or remove the stray {")
-        };
-        let mut entry =
-            if is_closed { read(&block) } else { Entry::new(block.name(), Err(unclosed())) };
-        let is_placed =
-            |error: &Error| block.body.iter().any(|(line, _)| error.is_at(&format!("line {line}")));
-        entry.scene = entry.scene.map_err(|error| {
-            if is_placed(&error) { error } else { on_line(block.line)(error) }
-                .at(excerpt(&entry.name))
-        });
-        let count =
-            seen.entry(entry.name.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);
-        if *count > 1 {
-            entry.name = format!("{}~{count}", entry.name);
+/// The entries of a file, in order, less those that are only comments.
+pub fn split(text: &str) -> Result<Vec<EntryText<'_>>> {
+    // DOS ended a text with Ctrl-Z.
+    let text = text.split('\x1a').next().unwrap_or_default();
+    let mut entries: Vec<EntryText> = Vec::new();
+    // Where the body of the last entry starts, for as long as that entry is open.
+    let mut body_start = None;
+    // The text after the last brace of the line above, which names a `{` that starts this line.
+    let mut text_above = "";
+    let mut line_start = 0;
+    for (line, whole_line) in (1..).zip(text.split_inclusive('\n')) {
+        let code = without_comment(whole_line);
+        let mut after_brace = 0;
+        for (at, brace) in code.match_indices(['{', '}']) {
+            if brace == "{" {
+                let before = code[after_brace..at].trim();
+                let header = if before.is_empty() { text_above } else { before };
+                entries.push(EntryText { header, line, body: None });
+                body_start = Some(line_start + at + 1);
+            } else if let (Some(start), Some(entry)) = (body_start.take(), entries.last_mut()) {
+                entry.body = Some(&text[start..line_start + at]);
+            }
+            if entries.len() > MAX_ENTRIES {
+                return Err(Error::new(format!("the file holds over {MAX_ENTRIES} entries"))
+                    .cure("split it into smaller files"));
+            }
+            after_brace = at + 1;
+            text_above = "";
         }
-        entry
-    };
-    let entries: Vec<Entry> = blocks(text).into_iter().filter(is_listed).map(entry).collect();
+        text_above = if body_start.is_some() { "" } else { code[after_brace..].trim() };
+        line_start += whole_line.len();
+    }
+
+    entries.retain(|entry| {
+        !entry.first_word().is_empty() && !entry.first_word().eq_ignore_ascii_case("comment")
+    });
     if entries.is_empty() {
         return Err(Error::new(
             "this is not a Fractint file: it has no entry of the form name { … }",
@@ -60,33 +76,6 @@ pub fn entries(text: &str, read: impl Fn(&EntryText) -> Entry) -> Result<Vec<Ent
     Ok(entries)
 }
 
-/// Each block, and whether it was closed.
-fn blocks(text: &str) -> Vec<(EntryText<'_>, bool)> {
-    let (mut blocks, mut open, mut line_before) = (Vec::new(), None::<EntryText>, "");
-    // DOS ended a text with Ctrl-Z.
-    for (line, text) in (1..).zip(text.split('\x1a').next().unwrap_or_default().lines()) {
-        let mut rest = text.split(';').next().unwrap_or_default().trim();
-        let mut name_above = std::mem::take(&mut line_before);
-        while let Some(at) = rest.find(['{', '}']) {
-            let before = rest[..at].trim();
-            if rest[at..].starts_with('{') {
-                blocks.extend(open.take().map(|block| (block, false)));
-                open = Some(EntryText {
-                    header: if before.is_empty() { name_above } else { before },
-                    line,
-                    body: Vec::new(),
-                });
-            } else if let Some(mut block) = open.take() {
-                block.body.extend((!before.is_empty()).then_some((line, before)));
-                blocks.push((block, true));
-            }
-            (rest, name_above) = (rest[at + 1..].trim(), "");
-        }
-        match &mut open {
-            Some(block) => block.body.extend((!rest.is_empty()).then_some((line, rest))),
-            None => line_before = rest,
-        }
-    }
-    blocks.extend(open.map(|block| (block, false)));
-    blocks
+fn without_comment(line: &str) -> &str {
+    line.split(';').next().unwrap_or_default()
 }

@@ -8,16 +8,17 @@ use crate::{
     parameter::{Value, list},
 };
 
-pub fn entry(block: &EntryText) -> Entry {
-    let name = block.header.split('(').next().unwrap_or_default().trim();
-    Import::run(name, "ifs", |import| read(block, import))
+/// Makes the scene of one system of maps.
+pub fn entry(name: &str, source: &EntryText) -> Entry {
+    Import::run(name, "ifs", |import| read(source, import))
 }
 
-fn read(block: &EntryText, import: &mut Import) -> Result<()> {
-    let is_3d = block.header.to_uppercase().contains("(3D)");
+fn read(source: &EntryText, import: &mut Import) -> Result<()> {
+    let is_3d = source.header.to_uppercase().contains("(3D)");
     let coefficients = if is_3d { 12 } else { 6 };
-    let lines = block.body.iter().map(|&(line, text)| list::numbers(text).map_err(on_line(line)));
-    let mut maps: Vec<Vec<f64>> = lines.collect::<Result<_>>()?;
+    let lines: Vec<(usize, &str)> = source.lines().collect();
+    let rows = lines.iter().map(|&(line, text)| list::numbers(text).map_err(on_line(line)));
+    let mut maps: Vec<Vec<f64>> = rows.collect::<Result<_>>()?;
     let is_map = |numbers: &Vec<f64>| (coefficients..=coefficients + 1).contains(&numbers.len());
     if let Some(odd) = maps.iter().position(|numbers| !is_map(numbers)) {
         // To Fractint line breaks mean nothing, and every map has a weight.
@@ -26,7 +27,7 @@ fn read(block: &EntryText, import: &mut Import) -> Result<()> {
             let error = Error::new(format!("it has {} numbers", maps[odd].len())).cure(format!(
                 "give each map {coefficients} and a weight; a 3D entry has (3D) after its name"
             ));
-            return Err(on_line(block.body[odd].0)(error));
+            return Err(on_line(lines[odd].0)(error));
         }
         maps = stream.chunks(coefficients + 1).map(<[f64]>::to_vec).collect();
     }

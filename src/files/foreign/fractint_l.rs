@@ -10,8 +10,9 @@ use crate::{
 /// The symbols that are turtle commands, and so cannot have a rule.
 const RESERVED: &str = "+-/\\@|!C<>[]";
 
-pub fn entry(block: &EntryText) -> Entry {
-    Import::run(block.name(), "l-system", |import| read(block, import))
+/// Makes the scene of one L-system.
+pub fn entry(name: &str, source: &EntryText) -> Entry {
+    Import::run(name, "l-system", |import| read(source, import))
 }
 
 /// The angle, axiom and rules that the lines of an entry have given so far.
@@ -23,9 +24,9 @@ struct Statements {
     rules: Vec<(char, String)>,
 }
 
-fn read(block: &EntryText, import: &mut Import) -> Result<()> {
+fn read(source: &EntryText, import: &mut Import) -> Result<()> {
     let mut statements = Statements::default();
-    for &(line, text) in &block.body {
+    for (line, text) in source.lines() {
         statements.add(&text.to_ascii_uppercase(), import).map_err(on_line(line))?;
     }
     let missing = |what: &str, example: &str| {

@@ -6,7 +6,6 @@ use super::{
     Import,
     colors::{self, ColorBytes},
     container::EntryText,
-    fractint_ifs, fractint_l,
     location::Location,
     on_line, palette_file, unsupported,
 };
@@ -45,17 +44,9 @@ const HANDLED: [&str; 20] = [
 /// Keys that change the figure itself, so an entry that uses one is refused.
 const TRANSFORMING: [&str; 4] = ["invert", "initorbit", "3d", "finattract"];
 
-pub fn entry(block: &EntryText, folder: &Path) -> Entry {
-    match block.name().split_once(':').map(|(kind, _)| kind.to_lowercase()).as_deref() {
-        Some("lsys") => fractint_l::entry(block),
-        Some("ifs") => fractint_ifs::entry(block),
-        Some("frm") => {
-            Entry::new(block.name(), Err(unsupported("a formula of Fractint's own language")))
-        }
-        _ => Import::run(block.name(), "escape-time", |import| {
-            ParOptions::of(block).read(import, folder)
-        }),
-    }
+/// Makes the scene of one set of parameters. A palette file that it names is sought in `folder`.
+pub fn entry(name: &str, source: &EntryText, folder: &Path) -> Entry {
+    Import::run(name, "escape-time", |import| ParOptions::of(source).read(import, folder))
 }
 
 /// One `key=value` of an entry, with the line on which it starts.
@@ -80,9 +71,9 @@ impl ParOption {
 struct ParOptions(Vec<ParOption>);
 
 impl ParOptions {
-    fn of(block: &EntryText) -> Self {
+    fn of(source: &EntryText) -> Self {
         let mut lines: Vec<(usize, String)> = Vec::new();
-        for &(line, text) in &block.body {
+        for (line, text) in source.lines() {
             match lines.last_mut() {
                 Some((_, open)) if open.ends_with('\\') => {
                     open.replace_range(open.len() - 1.., text);

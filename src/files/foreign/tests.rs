@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::{
+    files::open,
     geometry::{Point, Size, point},
     job::Job,
 };
@@ -58,6 +59,25 @@ fn a_broken_entry_is_placed_and_the_rest_still_open() {
             && error(2).starts_with("some.L: B: line 14:")
     );
     assert!(entries[3].scene.is_ok());
+}
+
+#[test]
+fn one_entry_opens_from_a_file_too_long_to_read_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, usual, last, key, expected) in [
+        ("a.l", "angle 6\naxiom f", "angle 8\naxiom f", "angle", "45"),
+        ("a.ifs", ".5 0 0 .5 0 0 1", ".25 0 0 .5 0 0 1", "maps", "0.25 0 0 0.5 0 0 1"),
+        ("a.par", "reset maxiter=9", "reset maxiter=77", "iterations", "77"),
+    ] {
+        let path = folder.path().join(name);
+        let text = format!("same {{ ; one of very many\n{usual}\n}}\n").repeat(60_000);
+        assert!(text.len() > MAX_BYTES);
+        fs::write(&path, format!("{text}Same {{ {last} }}")).unwrap();
+        let opened = open::open(&path, Some("same~60001")).unwrap();
+        assert_eq!(value(&opened.scene, key), expected);
+        assert!(Scene::open(&path).unwrap_err().to_string().contains("holds 60001 entries"));
+        assert!(open::entries(&path).unwrap_err().to_string().contains("--entry NAME"));
+    }
 }
 
 #[test]

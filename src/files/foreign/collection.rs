@@ -1,0 +1,104 @@
+//! A file of named Fractint entries, of which only those that are asked for become scenes.
+
+use std::{collections::HashMap, path::Path};
+
+use super::{
+    ForeignFormat, MAX_BYTES,
+    container::{self, EntryText},
+    fractint_ifs, fractint_l, fractint_par, on_line, unsupported,
+};
+use crate::{
+    error::{Error, Result, excerpt, printable},
+    files::open::Entry,
+};
+
+/// What an entry defines. A .par file can hold every kind.
+#[derive(Clone, Copy)]
+enum EntryKind {
+    LSystem,
+    Ifs,
+    Parameters,
+    Formula,
+}
+
+/// The entries of a .l, .ifs or .par file, found but not yet read.
+pub struct Collection<'a> {
+    format: ForeignFormat,
+    path: &'a Path,
+    texts: Vec<EntryText<'a>>,
+    names: Vec<String>,
+}
+
+impl<'a> Collection<'a> {
+    /// Finds the entries of `text`, which was read from `path`.
+    pub fn new(format: ForeignFormat, path: &'a Path, text: &'a str) -> Result<Self> {
+        let texts = container::split(text)?;
+        let mut counts = HashMap::new();
+        let mut names = Vec::new();
+        for text in &texts {
+            let name = printable(written_name(kind_of(format, text), text));
+            let count = counts.entry(name.to_lowercase()).or_insert(0);
+            *count += 1;
+            names.push(if *count > 1 { format!("{name}~{count}") } else { name });
+        }
+        Ok(Self { format, path, texts, names })
+    }
+
+    /// The name of each entry. A repeated one has a number added, so that it can be picked.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// Makes the scene of one entry. Its error names the file, the entry and the line.
+    pub fn entry(&self, index: usize) -> Entry {
+        let text = &self.texts[index];
+        let kind = kind_of(self.format, text);
+        let name = written_name(kind, text);
+        let entry = self.read(kind, name, text);
+        let scene = entry.scene.map_err(|error| {
+            let has_line = text.lines().any(|(line, _)| error.is_at(&format!("line {line}")));
+            let error = if has_line { error } else { on_line(text.line)(error) };
+            error.at(excerpt(name)).at(self.path.display())
+        });
+        Entry { name: self.names[index].clone(), scene, warnings: entry.warnings }
+    }
+
+    fn read(&self, kind: EntryKind, name: &str, text: &EntryText) -> Entry {
+        let refused = |error| Entry::new(name, Err(error));
+        let Some(body) = text.body else {
+            return refused(
+                Error::new("its { is not closed before the next one or the end")
+                    .cure("add a }, or remove the stray {"),
+            );
+        };
+        if body.len() > MAX_BYTES {
+            return refused(Error::new("the entry is too long").cure("keep it under 2 MB"));
+        }
+        match kind {
+            EntryKind::LSystem => fractint_l::entry(name, text),
+            EntryKind::Ifs => fractint_ifs::entry(name, text),
+            EntryKind::Parameters => {
+                fractint_par::entry(name, text, self.path.parent().unwrap_or(Path::new("")))
+            }
+            EntryKind::Formula => refused(unsupported("a formula of Fractint's own language")),
+        }
+    }
+}
+
+fn kind_of(format: ForeignFormat, text: &EntryText) -> EntryKind {
+    let prefix = text.first_word().split_once(':').map(|(prefix, _)| prefix.to_lowercase());
+    match (format, prefix.as_deref()) {
+        (ForeignFormat::LSystems, _) | (ForeignFormat::Par, Some("lsys")) => EntryKind::LSystem,
+        (ForeignFormat::Ifs, _) | (ForeignFormat::Par, Some("ifs")) => EntryKind::Ifs,
+        (_, Some("frm")) => EntryKind::Formula,
+        _ => EntryKind::Parameters,
+    }
+}
+
+/// An entry's name as the file gives it. Other programs put blanks in the names of an IFS.
+fn written_name<'a>(kind: EntryKind, text: &EntryText<'a>) -> &'a str {
+    match (kind, text.body) {
+        (EntryKind::Ifs, Some(_)) => text.header.split('(').next().unwrap_or_default().trim(),
+        _ => text.first_word(),
+    }
+}
