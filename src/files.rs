@@ -7,6 +7,7 @@ pub mod export;
 mod foreign;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod jpeg;
 pub mod library;
 pub mod open;
 pub mod paths;

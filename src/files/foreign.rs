@@ -16,7 +16,7 @@ mod tests;
 use std::{fmt::Display, path::Path};
 
 use self::collection::Collection;
-pub use self::palette_file::read_palette;
+pub use self::{kalles::is_kalles_location, palette_file::read_palette};
 
 use super::{open::Entry, paths};
 use crate::{

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use super::{data, foreign::ForeignFormat, text};
+use super::{data, foreign::ForeignFormat, svg, text};
 use crate::scene::Scene;
 
-/// A scene file, which must survive being saved if it is accepted.
+/// A scene file or an SVG, whose scene must survive being saved if it is accepted.
 pub fn scene(bytes: &[u8]) {
-    if let Ok(scene) = Scene::from_toml(&text::decode(bytes)) {
+    let text = text::decode(bytes);
+    let text = svg::embedded_scene(&text).ok().flatten().unwrap_or(text);
+    if let Ok(scene) = Scene::from_toml(&text) {
         assert_eq!(Scene::from_toml(&scene.to_toml()), Ok(scene));
     }
 }

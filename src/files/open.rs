@@ -1,10 +1,10 @@
-//! Whatever names a scene: a preset, a family, a scene file, or a picture that fracterm wrote.
+//! Whatever names a scene: a preset, a family, a scene file, or a picture that holds one.
 
 use std::path::Path;
 
 use super::{
     foreign::{self, ForeignFormat},
-    library, paths, png, svg, text,
+    jpeg, library, paths, png, svg, text,
 };
 use crate::{
     error::{Error, Result, excerpt, nearest, printable, suggest},
@@ -90,9 +90,22 @@ fn one_entry(path: &Path, wanted: Option<&str>) -> Result<Entry> {
     entry.map_err(|error| error.at(path.display()))
 }
 
+/// Whether `path` is a PNG or JPEG that holds a scene, or another program's location.
+pub fn is_picture_of_scene(path: &Path) -> bool {
+    matches!(text_in_picture(path), Ok(Some(_)))
+}
+
+/// The scene or location in a PNG or JPEG; none if the file is neither.
+fn text_in_picture(path: &Path) -> Result<Option<String>> {
+    match png::embedded_scene(path)? {
+        Some(text) => Ok(Some(text)),
+        None => jpeg::embedded_scene(path),
+    }
+}
+
 /// The text that describes a file's scenes: all of the file, or what a picture carries.
 fn scene_text(path: &Path) -> Result<String> {
-    if let Some(text) = png::embedded_scene(path)? {
+    if let Some(text) = text_in_picture(path)? {
         return Ok(text);
     }
     let text = text::read(path)?;

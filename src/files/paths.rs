@@ -1,8 +1,14 @@
 //! Paths as people type them, and the folders where fracterm keeps things.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fs::File,
+    io::{Read, Seek},
+    path::{Path, PathBuf},
+};
 
 use directories::{BaseDirs, ProjectDirs};
+
+use crate::error::{Error, Result};
 
 /// `path` with a leading `~` replaced by the home folder, which no shell does inside a form or
 /// after `--output=`.
@@ -22,4 +28,20 @@ pub fn own_folders() -> Option<ProjectDirs> {
 /// The extension in lower case, or nothing.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// The file at `path`, ready to be read from its start, if it begins with `signature`. A pipe is
+/// never opened, since looking into it would use up what it holds.
+pub fn open_if_starts_with(path: &Path, signature: &[u8]) -> Result<Option<File>> {
+    if !path.is_file() {
+        return Ok(None);
+    }
+    let failed = |error| Error::file(path, error);
+    let mut file = File::open(path).map_err(failed)?;
+    let mut start = vec![0; signature.len()];
+    if file.read_exact(&mut start).is_err() || start != signature {
+        return Ok(None);
+    }
+    file.rewind().map_err(failed)?;
+    Ok(Some(file))
 }

@@ -1,13 +1,14 @@
-//! PNG files that carry their scene, in a text chunk ahead of the pixels.
+//! PNG files that carry their scene in a text chunk: fracterm's own, and Kalles Fraktaler's.
 
 use std::{
     fs::File,
-    io::{self, BufReader, Write},
+    io::{BufReader, Write},
     path::Path,
 };
 
-use png::{ColorType, Compression, Decoder, DecodingError, Encoder, EncodingError};
+use png::{ColorType, Compression, Decoder, DecodingError, Encoder, EncodingError, Info};
 
+use super::{foreign, paths, text};
 use crate::{
     error::{Error, Result},
     geometry::Size,
@@ -49,31 +50,70 @@ pub fn write(
     Ok(notice)
 }
 
-/// The text of the scene in a PNG; none if the file is not a PNG.
+/// The text of the scene or location in a PNG; none if the file is not a PNG.
 pub fn embedded_scene(path: &Path) -> Result<Option<String>> {
-    let file = File::open(path).map_err(|error| Error::file(path, error))?;
-    let mut start = [0; 4];
-    let is_png = path.is_file()
-        && io::Read::read_exact(&mut &file, &mut start).is_ok()
-        && start == *b"\x89PNG";
-    if !is_png {
-        return Ok(None);
+    let Some(file) = paths::open_if_starts_with(path, b"\x89PNG")? else { return Ok(None) };
+    let error = match find_scene(file) {
+        Ok(Some(scene)) => return Ok(Some(scene)),
+        Ok(None) => Error::new("this PNG holds no scene and no Kalles Fraktaler location")
+            .cure("`fracterm measure` takes it as an image"),
+        Err(error) => Error::new(format!("the PNG is damaged ({error})")).cure("copy it again"),
+    };
+    Err(error.at(path.display()))
+}
+
+fn find_scene(file: File) -> Result<Option<String>, DecodingError> {
+    let mut reader = Decoder::new(BufReader::new(file)).read_info()?;
+    if let Some(scene) = scene_in_chunks(reader.info())? {
+        return Ok(Some(scene));
     }
-    let damaged = |error: DecodingError| {
-        Error::new(format!("the PNG is damaged ({error})")).cure("copy it again")
-    };
-    let read = || {
-        io::Seek::rewind(&mut &file)?;
-        let reader = Decoder::new(BufReader::new(&file)).read_info().map_err(damaged)?;
-        let chunk = reader.info().utf8_text.iter().find(|chunk| chunk.keyword == KEYWORD);
-        let mut chunk = chunk.cloned().ok_or_else(|| {
-            Error::new("this PNG holds no scene, so fracterm did not write it")
-                .cure("`fracterm measure` takes it as an image")
-        })?;
-        chunk.decompress_text().map_err(damaged)?;
-        chunk.get_text().map_err(damaged)
-    };
-    read().map(Some).map_err(|error| error.at(path.display()))
+    // An editor may have moved the text behind the pixels.
+    reader.finish()?;
+    scene_in_chunks(reader.info())
+}
+
+/// The scene in the chunks read so far, or else a location in a comment.
+fn scene_in_chunks(info: &Info) -> Result<Option<String>, DecodingError> {
+    if let Some(scene) = text_under(info, KEYWORD, |_| true)? {
+        return Ok(Some(scene));
+    }
+    text_under(info, "Comment", foreign::is_kalles_location)
+}
+
+/// The first text under `keyword` that `is_wanted`, in any of PNG's three kinds of text chunk.
+fn text_under(
+    info: &Info,
+    keyword: &str,
+    is_wanted: fn(&str) -> bool,
+) -> Result<Option<String>, DecodingError> {
+    let is_named = |name: &str| name.eq_ignore_ascii_case(keyword);
+    let unicode = info.utf8_text.iter().filter(|chunk| is_named(&chunk.keyword)).map(|chunk| {
+        // Unlike `get_text` alone, this limits how far the text may expand.
+        let mut chunk = chunk.clone();
+        chunk.decompress_text()?;
+        chunk.get_text()
+    });
+    let plain = info.uncompressed_latin1_text.iter().filter(|chunk| is_named(&chunk.keyword));
+    let plain = plain.map(|chunk| Ok(repair_utf8(&chunk.text)));
+    let packed = info.compressed_latin1_text.iter().filter(|chunk| is_named(&chunk.keyword));
+    let packed = packed.map(|chunk| {
+        let mut chunk = chunk.clone();
+        chunk.decompress_text()?;
+        Ok(repair_utf8(&chunk.get_text()?))
+    });
+    for text in unicode.chain(plain).chain(packed) {
+        let text = text::with_plain_line_ends(&text?);
+        if is_wanted(&text) {
+            return Ok(Some(text));
+        }
+    }
+    Ok(None)
+}
+
+/// Two kinds of chunk are meant for Latin-1, but editors also copy UTF-8 into them unchanged.
+fn repair_utf8(latin1: &str) -> String {
+    let bytes = latin1.chars().map(|c| c as u8).collect();
+    String::from_utf8(bytes).unwrap_or_else(|_| latin1.to_owned())
 }
 
 impl From<EncodingError> for Error {

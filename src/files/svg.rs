@@ -2,7 +2,11 @@
 //!
 //! Shapes that follow each other in one color share a path, and segments that meet are joined.
 
+mod metadata;
+
 use std::{fmt::Write as _, io::Write};
+
+pub use self::metadata::embedded_scene;
 
 use crate::{
     error::{Error, Result},
@@ -13,9 +17,6 @@ use crate::{
     scene::{Rgb, Scene},
 };
 
-const OPEN: &str = "<metadata id=\"fracterm-scene\">";
-const CLOSE: &str = "</metadata>";
-const ENTITIES: [(&str, &str); 3] = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;")];
 /// More than a viewer opens with ease.
 const MAX_SHAPES: f64 = 5e6;
 /// Detail is kept down to this fraction of a pixel, so that the file bears enlarging.
@@ -50,12 +51,7 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
     )?;
-    writeln!(
-        out,
-        "<title>{}</title>\n{OPEN}{}{CLOSE}",
-        escape(scene.title()),
-        escape(&scene.to_toml())
-    )?;
+    writeln!(out, "{}", metadata::elements(scene))?;
     if let Some(background) = painter.background {
         writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, hex(background))?;
     }
@@ -76,28 +72,6 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
     paths.close_path();
     paths.written?;
     Ok(writeln!(out, "</g>\n</svg>")?)
-}
-
-/// The text of the scene in an SVG; none if `text` is not an SVG.
-pub fn embedded_scene(text: &str) -> Result<Option<String>> {
-    if !text.trim_start().starts_with('<') {
-        return Ok(None);
-    }
-    let scene =
-        text.split_once(OPEN).and_then(|(_, rest)| rest.split_once(CLOSE)).ok_or_else(|| {
-            Error::new("this file holds no scene, so fracterm did not write it")
-                .cure("open a scene file or an export")
-        })?;
-    let unescaped = ENTITIES
-        .iter()
-        .rev()
-        .fold(scene.0.to_owned(), |text, (sign, entity)| text.replace(entity, sign));
-    Ok(Some(unescaped))
-}
-
-fn escape(text: &str) -> String {
-    let legal = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    ENTITIES.iter().fold(legal, |text, (sign, entity)| text.replace(sign, entity))
 }
 
 fn hex(color: Rgb) -> String {

@@ -33,7 +33,11 @@ pub fn read_bytes(stream: impl Read) -> Result<Vec<u8>> {
 pub fn decode(bytes: &[u8]) -> String {
     // A byte-order mark overrides the guess.
     let (text, ..) = likely_encoding(bytes).decode(bytes);
-    let text = text.trim_start_matches('\u{feff}');
+    with_plain_line_ends(text.trim_start_matches('\u{feff}'))
+}
+
+/// `text` with `\n` for every line ending.
+pub fn with_plain_line_ends(text: &str) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() }
 }
 

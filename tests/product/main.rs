@@ -6,6 +6,7 @@ mod catalog;
 mod command_line;
 mod exercises;
 mod exports;
+mod imports;
 mod lab;
 mod limits;
 mod round_trip;

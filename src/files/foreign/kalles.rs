@@ -33,6 +33,13 @@ impl KfrFields<'_> {
     }
 }
 
+/// Whether `text`, such as the comment of a picture, has the keys of a location.
+pub fn is_kalles_location(text: &str) -> bool {
+    let has_key = |key: &&str| text.lines().any(|line| line.trim_start().starts_with(key));
+    ["Re:", "Im:", "Zoom:"].iter().all(has_key)
+}
+
+/// Makes the scene of a location.
 pub fn read(text: &str, import: &mut Import) -> Result<()> {
     let fields = KfrFields(text);
     for (key, what) in [
