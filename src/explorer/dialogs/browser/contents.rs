@@ -10,7 +10,6 @@ use crate::{
     files::{
         data::{self, Reading},
         open::{self, Entry},
-        png,
     },
     measure::Subject,
 };
@@ -36,7 +35,7 @@ pub fn load(path: &Path) -> Result<PathContents> {
             (!is_folder, path.to_string_lossy().to_lowercase())
         });
         Ok(PathContents::Folder(found))
-    } else if data::is_data(path) && !matches!(png::embedded_scene(path), Ok(Some(_))) {
+    } else if data::is_data(path) && !open::is_picture_of_scene(path) {
         data::load(path, &Reading::default()).map(PathContents::Data)
     } else {
         open::entries(path).map(PathContents::Entries)
