@@ -18,3 +18,8 @@ pub use paint::{Backdrop, Painted, Painter};
 pub use picture::{Picture, Request, picture};
 pub use raster::Stroke;
 pub use renderer::{Medium, line_width};
+
+/// The notice for a view that is too deep for double precision.
+pub const PAST_PRECISION: &str = "zoom limit: this family stops at double precision";
+/// The notice for a file in which none of the figure shows.
+pub const NOTHING_IN_VIEW: &str = "nothing is in view; check view.x, view.y and view.height";

@@ -95,9 +95,7 @@ pub fn stream(
         std::mem::swap(&mut ready, &mut next);
     }
     emit(&ready)?;
-    Ok(renderer
-        .notice()
-        .or(is_blank.then_some("nothing is in view; check view.x, view.y and view.height")))
+    Ok(renderer.notice().or(is_blank.then_some(super::NOTHING_IN_VIEW)))
 }
 
 /// Runs `work` on the pool while this thread does `chore`, unless only one thread may be used.

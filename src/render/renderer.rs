@@ -148,7 +148,7 @@ impl<'a> Renderer<'a> {
             _ => self.lens.is_past_precision(),
         };
         is_past_precision
-            .then_some("zoom limit: this family stops at double precision")
+            .then_some(super::PAST_PRECISION)
             .or(self.is_deepest.then_some("zoom limit: a view is at least 1e-10000 high"))
     }
 
