@@ -71,10 +71,11 @@ impl Export {
         let (scene, job) = job.then(|job| scene.framed(job))?;
         match format {
             Format::Png => return png::write(&scene, self.size, self.samples, out, &job),
-            Format::Svg => svg::write(&scene, self.size, out, &job)?,
+            Format::Svg => return svg::write(&scene, self.size, out, &job),
             Format::Csv => table::write(&scene, self.size, out, &job)?,
             Format::Toml => out.write_all(scene.to_toml().as_bytes())?,
         }
-        job.check().map(|()| None)
+        job.check()?;
+        Ok(None)
     }
 }

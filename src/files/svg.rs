@@ -1,17 +1,20 @@
 //! SVG files of figures made of shapes, which carry their scene as metadata.
 //!
-//! Shapes that follow each other in one color share a path, and segments that meet are joined.
+//! An SVG shows what the PNG of the same size does. Its shapes are laid out on a grid that is
+//! [`FINENESS`] times as fine as its pixels, as a PNG's samples are.
 
+mod clip;
 mod metadata;
+mod paths;
 
-use std::{fmt::Write as _, io::Write};
+use std::io::Write;
 
 pub use self::metadata::embedded_scene;
-
+use self::paths::PathWriter;
 use crate::{
     error::{Error, Result},
-    figure::{Drawing, Ink, Lens, Purpose, ShapeSink, Tone},
-    geometry::{Bounds, Point, Size, cross},
+    figure::{Drawing, Lens, Purpose, Tone},
+    geometry::Size,
     job::Job,
     render::{self, Backdrop, Medium, Painter},
     scene::{Rgb, Scene},
@@ -21,12 +24,14 @@ use crate::{
 const MAX_SHAPES: f64 = 5e6;
 /// Detail is kept down to this fraction of a pixel, so that the file bears enlarging.
 const FINENESS: usize = 2;
-/// A gradient is cut into this many colors, so that its paths are few and long.
-const SHADES: f32 = 24.0;
-/// XML readers refuse much longer attributes.
-const LONGEST_PATH: usize = 1 << 20;
 
-pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Result<()> {
+/// Writes the picture. Returns a notice for the user if the view is empty or past the zoom limit.
+pub fn write(
+    scene: &Scene,
+    size: Size,
+    out: &mut dyn Write,
+    job: &Job,
+) -> Result<Option<&'static str>> {
     let figure = scene.figure(job)?;
     let Drawing::Shapes(shapes) = figure.drawing() else {
         let made_of = if Medium::of(&*figure) == Medium::Points {
@@ -43,7 +48,8 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
     let lens = Lens::new(&scene.viewport(fine, 1.0, job)?, Purpose::Viewing, job);
     render::check_work(scene, shapes, &lens, MAX_SHAPES)?;
     let painter = Painter::new(&scene.style(), shapes.tone(), Medium::of(&*figure), Backdrop::File);
-    let line_width = render::line_width(scene, shapes, &lens, fine);
+    let min_line_width = render::min_line_width(&scene.style()) * FINENESS as f64;
+    let line_width = render::line_width(scene, shapes, &lens, fine).max(min_line_width);
     let lens = lens.on_rows(&(0..fine.height), line_width);
 
     let Size { width, height } = size;
@@ -57,146 +63,23 @@ pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Resul
     }
     writeln!(out, r#"<g fill="none" stroke-linecap="round" stroke-linejoin="round">"#)?;
     let is_indexed = matches!(shapes.tone(), Tone::Indexed);
-    let mut paths = Paths {
-        lens: &lens,
-        painter,
-        is_indexed,
-        line_width,
-        out,
-        written: Ok(()),
-        paint: String::new(),
-        data: String::new(),
-        run: None,
-    };
+    let mut paths = PathWriter::new(&lens, fine, painter, is_indexed, line_width, out);
     shapes.draw(&lens, &mut paths)?;
-    paths.close_path();
-    paths.written?;
-    Ok(writeln!(out, "</g>\n</svg>")?)
+    let is_blank = paths.is_blank();
+    paths.finish()?;
+    job.check()?;
+    writeln!(out, "</g>\n</svg>")?;
+
+    if lens.is_past_precision() {
+        Ok(Some(render::PAST_PRECISION))
+    } else if is_blank {
+        Ok(Some(render::NOTHING_IN_VIEW))
+    } else {
+        Ok(None)
+    }
 }
 
 fn hex(color: Rgb) -> String {
     let [red, green, blue] = color.to_bytes();
     format!("#{red:02x}{green:02x}{blue:02x}")
-}
-
-/// A length on the fine grid as one of the file, to a hundredth of a pixel.
-fn short(length: f64) -> f64 {
-    (length / FINENESS as f64 * 100.0).round() / 100.0 + 0.0
-}
-
-struct Paths<'a> {
-    lens: &'a Lens,
-    painter: Painter,
-    is_indexed: bool,
-    line_width: f64,
-    out: &'a mut dyn Write,
-    written: std::io::Result<()>,
-    /// The attributes and the commands of the open path.
-    paint: String,
-    data: String,
-    /// The last straight run, whose end is not written yet as it may go on.
-    run: Option<(Point, Point)>,
-}
-
-impl Paths<'_> {
-    fn color(&self, ink: Ink) -> String {
-        let shade = |level: f32| (level * SHADES).round() / SHADES;
-        hex(self.painter.color(Ink {
-            value: if self.is_indexed { ink.value } else { shade(ink.value) },
-            light: shade(ink.light),
-        }))
-    }
-
-    fn command(&mut self, letter: char, p: Point) {
-        let _ = write!(self.data, "{letter}{} {}", short(p.re), short(p.im));
-    }
-
-    fn end_run(&mut self) {
-        if let Some((_, end)) = self.run.take() {
-            self.command('L', end);
-        }
-    }
-
-    fn close_path(&mut self) {
-        self.end_run();
-        if !self.data.is_empty() && self.written.is_ok() {
-            self.written = writeln!(self.out, r#"<path {} d="{}"/>"#, self.paint, self.data);
-        }
-        self.data.clear();
-    }
-
-    fn use_paint(&mut self, paint: String) {
-        if paint != self.paint || self.data.len() > LONGEST_PATH {
-            self.close_path();
-            self.paint = paint;
-        }
-    }
-
-    fn segment(&mut self, from: Point, to: Point, width: f64, ink: Ink) {
-        let (from, to) = (self.lens.to_pixels(from), self.lens.to_pixels(to));
-        let Some((from, to)) =
-            self.lens.window().and_then(|window| window.grown(width).clip(from, to))
-        else {
-            return;
-        };
-        self.use_paint(format!(
-            r#"stroke="{}" stroke-width="{}""#,
-            self.color(ink),
-            short(width).max(0.01)
-        ));
-        let joined = self.run.filter(|(_, end)| (end - from).l1_norm() < 1e-3);
-        let goes_straight_on = |&(start, end): &(Point, Point)| {
-            let (behind, ahead) = (end - start, to - from);
-            cross(behind, ahead).abs() < 1e-9 * (behind * ahead.conj()).re
-        };
-        if let Some((start, _)) = joined.filter(goes_straight_on) {
-            self.run = Some((start, to));
-            return;
-        }
-        self.end_run();
-        if joined.is_none() {
-            self.command('M', from);
-        }
-        self.run = Some((from, to));
-    }
-
-    fn polygon(&mut self, corners: &[Point], paint: String) {
-        let mut corners: Vec<Point> =
-            corners.iter().map(|&corner| self.lens.to_pixels(corner)).collect();
-        if !self
-            .lens
-            .window()
-            .is_some_and(|window| window.meets(&Bounds::of(corners.iter().copied())))
-        {
-            return;
-        }
-        // One way round for all, or overlapping polygons of a path would cancel.
-        if cross(corners[1] - corners[0], corners[2] - corners[0]) < 0.0 {
-            corners.reverse();
-        }
-        self.use_paint(paint);
-        for (index, corner) in corners.into_iter().enumerate() {
-            self.command(if index == 0 { 'M' } else { 'L' }, corner);
-        }
-        self.data.push('Z');
-    }
-}
-
-impl ShapeSink for Paths<'_> {
-    fn line(&mut self, from: Point, to: Point, ink: Ink) {
-        self.segment(from, to, self.line_width, ink);
-    }
-
-    fn stroke(&mut self, from: Point, to: Point, width: f64, ink: Ink) {
-        self.segment(from, to, self.lens.pixels(width), ink);
-    }
-
-    fn cell(&mut self, corners: &[Point], ink: Ink) {
-        self.polygon(corners, format!(r#"fill="{}""#, self.color(ink)));
-    }
-
-    fn facet(&mut self, corners: &[Point], ink: Ink) {
-        let color = self.color(ink);
-        self.polygon(corners, format!(r#"fill="{color}" stroke="{color}" stroke-width="0.6""#));
-    }
 }

@@ -68,3 +68,76 @@ fn an_svg_joins_a_curve_into_one_path_and_carries_its_scene() {
     );
     assert_eq!(lab.json("info a.svg"), lab.json("info koch-curve --set depth=3"));
 }
+
+/// The value of each attribute of this name in an SVG.
+fn attributes<'a>(svg: &'a str, name: &str) -> Vec<&'a str> {
+    svg.split(&format!(" {name}=\"")).skip(1).map(|rest| rest.split('"').next().unwrap()).collect()
+}
+
+/// The corners of each polygon in an SVG.
+fn polygons(svg: &str) -> Vec<Vec<(f64, f64)>> {
+    let corner = |text: &str| {
+        let (x, y) = text.split_once(' ').unwrap();
+        (x.parse().unwrap(), y.parse().unwrap())
+    };
+    let outlines = attributes(svg, "d").into_iter().flat_map(|data| data.split_terminator('Z'));
+    outlines.map(|outline| outline.split(['M', 'L']).skip(1).map(corner).collect()).collect()
+}
+
+#[test]
+fn a_deep_svg_holds_only_what_is_in_view() {
+    let lab = Lab::new();
+    let deep = "--set view.height=1e-9 --size 200x100 --force -o a.svg";
+    lab.run(&format!(
+        "render sierpinski-triangle --set view.x=0.5 --set view.y=0.8660254037844386 {deep}"
+    ));
+    let [apex] = &polygons(&lab.text("a.svg"))[..] else { panic!("one triangle is in view") };
+    assert!(apex.len() == 3 && apex.contains(&(100.0, 50.0)), "{apex:?}");
+    for &(x, y) in apex {
+        // The sides are 30° from the vertical.
+        assert!(
+            y < 105.0 && ((x - 100.0).abs() - (y - 50.0) / 3f64.sqrt()).abs() < 0.02,
+            "{apex:?}"
+        );
+    }
+
+    lab.run(&format!("render summer-tree --set view.x=0 --set view.y=0.1 {deep}"));
+    let trunk = [(-2.0, -2.0), (202.0, -2.0), (202.0, 102.0), (-2.0, 102.0)];
+    assert_eq!(polygons(&lab.text("a.svg"))[0], trunk);
+}
+
+#[test]
+fn a_small_svg_has_as_much_ink_as_its_png() {
+    let lab = Lab::new();
+    for width in ["auto", "0.1", "30"] {
+        for file in ["a.png", "a.svg"] {
+            // A level line, which crosses the whole picture.
+            lab.run(&format!(
+                "render koch-curve --set depth=0 --set view.bounds=0.2,0.8,-0.1,0.103 \
+                 --set style.palette=print --set style.line_width={width} --size 120x80 --force -o {file}"
+            ));
+        }
+        let picture = lab.image("a.png");
+        let in_png: f64 = (0..80).map(|y| 1.0 - f64::from(picture[(60, y)][0]) / 255.0).sum();
+        let in_svg: f64 = attributes(&lab.text("a.svg"), "stroke-width")[0].parse().unwrap();
+        assert!((in_svg - in_png).abs() < 0.03, "{width}: {in_svg} against {in_png}");
+    }
+}
+
+#[test]
+fn an_svg_gives_the_notices_of_its_png() {
+    let lab = Lab::new();
+    for (scene, notice) in [
+        ("dragon", ""),
+        ("dragon --set view.x=50", "nothing is in view"),
+        ("dragon --set view.height=1e-15", "zoom limit"),
+        // This is in the empty corner of the box around the triangle.
+        ("sierpinski-triangle --set depth=0 --set view.bounds=0,0.1,0.7,0.8", "nothing is in view"),
+    ] {
+        let [png, svg] = ["png", "svg"].map(|format| {
+            let output = lab.output(&format!("render {scene} --size 60x40 --force -o a.{format}"));
+            String::from_utf8(output.stderr).unwrap()
+        });
+        assert!(svg == png && svg.contains(notice), "{scene}: {svg} against {png}");
+    }
+}
