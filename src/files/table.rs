@@ -18,7 +18,7 @@ const MAX_ROWS: f64 = 1e8;
 pub fn write(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Result<()> {
     let (figure, job) = job.then(|job| scene.figure(job))?;
     let viewport = scene.viewport(size, 1.0, &job)?;
-    let mut table = CsvWriter { out, job: &job };
+    let mut table = CsvWriter { out, job: &job, detail_key: scene.detail()?.parameter().key };
     if let Some(written) = figure.table(&viewport, &mut table, &job) {
         return written;
     }
@@ -70,17 +70,16 @@ fn write_grid(field: &dyn Field, viewport: &Viewport, table: &mut CsvWriter) -> 
 struct CsvWriter<'a> {
     out: &'a mut dyn Write,
     job: &'a Job,
+    /// The parameter to lower if there are too many rows.
+    detail_key: &'static str,
 }
 
 impl Table for CsvWriter<'_> {
     fn reserve(&mut self, rows: u64) -> Result<()> {
         if rows as f64 > MAX_ROWS {
-            return Err(Error::new(format!(
-                "that is {} rows, and the limit is {}",
-                rows,
-                amount(MAX_ROWS)
-            ))
-            .cure("lower `points`"));
+            let limit = amount(MAX_ROWS);
+            return Err(Error::new(format!("that is {rows} rows, and the limit is {limit}"))
+                .cure(format!("lower `{}`", self.detail_key)));
         }
         Ok(())
     }

@@ -23,6 +23,11 @@ fn bad_input_names_the_place_the_cause_and_the_cure() {
         ("render hilbert --set depth=0 -o a.png", "raise it to 1 or more"),
         ("render flower --set depth=40 -o a.png", "lower `depth`"),
         ("render dragon --set depth=40 -o a.csv", "lower `depth`"),
+        ("render barnsley-fern --set points=1e9 -o a.csv", "lower `points`"),
+        (
+            "render barnsley-fern --set algorithm=deterministic --set depth=10 --set points=1000 -o a.csv",
+            "lower `depth`",
+        ),
         ("render barnsley-fern --size 30000x30000 -o a.png", "lower the size"),
     ] {
         let refusal = lab.refusal(line);
