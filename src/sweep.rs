@@ -6,8 +6,11 @@ mod animation;
 mod plan;
 mod sheet;
 mod study;
+mod timing;
 
 use std::{fs, num::NonZeroUsize, path::Path};
+
+use image::{Rgba, RgbaImage};
 
 pub use plan::{Plan, Shard, Variation};
 
@@ -17,7 +20,7 @@ use crate::{
     files::{
         atomic::{self, Overwrite},
         export::Export,
-        open, paths,
+        open, paths, png,
     },
     geometry::Size,
     job::Job,
@@ -113,34 +116,47 @@ impl Sweep {
             .collect()
     }
 
-    /// The scene of a frame with its figure built. One that has no figure, as a curve may have
-    /// none at depth 0, is a warning, unless the last frame has none either.
-    fn built(&self, index: usize, warnings: &mut Vec<String>, job: &Job) -> Result<Option<Scene>> {
-        let scene = self.plan.scene(index)?;
+    /// Builds the figure of a frame's scene, and tells whether it has one. A curve may have none at
+    /// depth 0, so that is only a warning, except in the last frame.
+    fn build_figure(
+        &self,
+        index: usize,
+        scene: &Scene,
+        warnings: &mut Vec<String>,
+        job: &Job,
+    ) -> Result<bool> {
         match scene.figure(job).map_err(|error| error.at(self.plan.label(index))) {
-            Ok(_) => Ok(Some(scene)),
+            Ok(_) => Ok(true),
             Err(error) if error.is_canceled() || index + 1 == self.plan.len() => Err(error),
             Err(error) => {
                 warnings.push(error.to_string());
-                Ok(None)
+                Ok(false)
             }
         }
     }
 
-    /// A frame's picture; none if it has no figure.
+    /// A frame's picture, which is only its background if it has no figure.
     fn image(
         &self,
         index: usize,
         export: Export,
         warnings: &mut Vec<String>,
         job: &Job,
-    ) -> Result<Option<Image>> {
-        let (scene, job) =
-            job.share(index, self.plan.len()).then(|job| self.built(index, warnings, job))?;
-        let image = scene.map(|scene| Image::new(&scene, export.size, export.samples, &job));
-        image.transpose().map_err(|error| error.at(self.plan.label(index)))
+    ) -> Result<RgbaImage> {
+        let Export { size, samples } = export;
+        let scene = self.plan.scene(index)?;
+        let share = job.share(index, self.plan.len());
+        let (has_figure, job) =
+            share.then(|job| self.build_figure(index, &scene, warnings, job))?;
+        if !has_figure {
+            let background = Rgba(png::background(&scene));
+            return Ok(RgbaImage::from_pixel(size.width as u32, size.height as u32, background));
+        }
+        let image = Image::new(&scene, size, samples, &job);
+        Ok(image.map_err(|error| error.at(self.plan.label(index)))?.into_buffer())
     }
 
+    /// Writes this shard's frames as numbered PNG files, but for those that are there already.
     fn write_frames(
         &self,
         folder: &Path,
@@ -154,16 +170,21 @@ impl Sweep {
         let digits = self.plan.len().to_string().len().max(4);
         for (done, &index) in indices.iter().enumerate() {
             let path = folder.join(format!("frame-{:0digits$}.png", index + 1));
-            if overwrite == Overwrite::Refuse
-                && is_finished(&path, &self.plan.scene(index)?, export.size)
-            {
+            let scene = self.plan.scene(index)?;
+            if overwrite == Overwrite::Refuse && is_finished(&path, &scene, export.size) {
                 continue;
             }
             overwrite.check(&path)?;
-            if let (Some(scene), job) =
-                job.share(done, indices.len()).then(|job| self.built(index, warnings, job))?
-            {
-                warnings.extend(export.save(&scene, &path, overwrite, &job)?.map(String::from));
+            let share = job.share(done, indices.len());
+            let (has_figure, job) =
+                share.then(|job| self.build_figure(index, &scene, warnings, job))?;
+            if !has_figure {
+                // A gap in the numbers would end the film for a video encoder.
+                atomic::write(&path, overwrite, |out| {
+                    png::write_background(&scene, export.size, out, &job)
+                })?;
+            } else if let Some(notice) = export.save(&scene, &path, overwrite, &job)? {
+                warnings.push(notice.into());
             }
         }
         warnings.dedup();

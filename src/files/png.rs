@@ -11,15 +11,17 @@ use png::{ColorType, Compression, Decoder, DecodingError, Encoder, EncodingError
 use super::{foreign, paths, text};
 use crate::{
     error::{Error, Result},
+    figure::Tone,
     geometry::Size,
     job::Job,
-    render::{self, Samples},
+    render::{self, Backdrop, Medium, Painter, Samples},
     scene::{Background, Scene},
 };
 
 const KEYWORD: &str = "fracterm-scene";
 
-/// Streams the picture out, and gives any limit that its view has reached.
+/// Streams the picture out. Returns a notice for the user if the view is empty or past the zoom
+/// limit.
 pub fn write(
     scene: &Scene,
     size: Size,
@@ -27,6 +29,38 @@ pub fn write(
     out: &mut dyn Write,
     job: &Job,
 ) -> Result<Option<&'static str>> {
+    encode(scene, size, out, |emit| render::stream(scene, size, samples, job, emit))
+}
+
+/// Writes a picture of the scene's background alone.
+pub fn write_background(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Result<()> {
+    let row = background(scene).repeat(size.width);
+    encode(scene, size, out, |emit| {
+        for _ in 0..size.height {
+            job.check()?;
+            emit(&row)?;
+        }
+        Ok(())
+    })
+}
+
+/// The red, green, blue and alpha of a pixel on which the scene draws nothing.
+pub fn background(scene: &Scene) -> [u8; 4] {
+    let painter = Painter::new(&scene.style(), Tone::Plain, Medium::Lines, Backdrop::File);
+    painter.background.map_or([0; 4], |color| {
+        let [red, green, blue] = color.to_bytes();
+        [red, green, blue, u8::MAX]
+    })
+}
+
+/// Writes a PNG that carries `scene`. `draw` is given a function, to which it passes the RGBA bytes
+/// of whole rows from the top.
+fn encode<T>(
+    scene: &Scene,
+    size: Size,
+    out: &mut dyn Write,
+    draw: impl FnOnce(&mut dyn FnMut(&[u8]) -> Result<()>) -> Result<T>,
+) -> Result<T> {
     let is_transparent = scene.style().background == Background::Transparent;
     let mut encoder = Encoder::new(out, size.width as u32, size.height as u32);
     encoder.set_color(if is_transparent { ColorType::Rgba } else { ColorType::Rgb });
@@ -35,7 +69,7 @@ pub fn write(
     let mut file = encoder.write_header()?;
     let mut pixels = file.stream_writer_with_size(1 << 16)?;
     let mut rgb = Vec::new();
-    let notice = render::stream(scene, size, samples, job, |rgba| {
+    let outcome = draw(&mut |rgba| {
         if is_transparent {
             return Ok(pixels.write_all(rgba)?);
         }
@@ -47,7 +81,7 @@ pub fn write(
     })?;
     pixels.finish()?;
     file.finish()?;
-    Ok(notice)
+    Ok(outcome)
 }
 
 /// The text of the scene or location in a PNG; none if the file is not a PNG.

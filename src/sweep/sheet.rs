@@ -45,9 +45,8 @@ pub fn write(
     let mut sheet = RgbaImage::from_pixel(whole.width as u32, whole.height as u32, PAPER);
     for index in 0..count {
         let (left, top) = (gap + index % columns * cell.width, gap + index / columns * cell.height);
-        if let Some(image) = sweep.image(index, export, warnings, job)? {
-            imageops::overlay(&mut sheet, &image.into_buffer(), left as i64, top as i64);
-        }
+        let image = sweep.image(index, export, warnings, job)?;
+        imageops::overlay(&mut sheet, &image, left as i64, top as i64);
         let dimension = sweep
             .plan
             .scene(index)?
