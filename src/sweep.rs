@@ -166,6 +166,8 @@ impl Sweep {
         job: &Job,
     ) -> Result<()> {
         fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
+        // A rerun must tidy up even if it finds no frame left to write.
+        atomic::remove_stale_parts(folder);
         let indices = self.indices();
         let digits = self.plan.len().to_string().len().max(4);
         for (done, &index) in indices.iter().enumerate() {

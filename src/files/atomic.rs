@@ -1,5 +1,8 @@
 //! Files that appear whole or not at all.
 
+mod part;
+mod target;
+
 use std::{
     fmt::Display,
     fs,
@@ -7,6 +10,8 @@ use std::{
     path::Path,
 };
 
+pub use self::part::remove_stale as remove_stale_parts;
+use self::target::Destination;
 use crate::error::{Error, Result};
 
 /// What to do when the file is already there.
@@ -34,7 +39,8 @@ impl Overwrite {
     }
 }
 
-/// Lets `contents` write a temporary file beside `path`, then moves it into place.
+/// Lets `contents` write a temporary file beside `path`, then moves it into place. A link is
+/// written through, and a file that is replaced keeps its permissions.
 pub fn write<T>(
     path: &Path,
     overwrite: Overwrite,
@@ -42,20 +48,21 @@ pub fn write<T>(
 ) -> Result<T> {
     overwrite.check(path)?;
     let failed = |error| Error::file(path, error);
-    // Renaming would replace a link, a pipe or a device instead of writing through it.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    if target.exists() && !target.is_file() {
-        let device = fs::File::options().write(true).open(&target).map_err(failed)?;
-        return buffered(&device, path.display(), contents);
-    }
+    let Destination::File(target) = Destination::of(path).map_err(failed)? else {
+        let stream = fs::File::options().append(true).open(path).map_err(failed)?;
+        return buffered(&stream, path.display(), contents);
+    };
 
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".fracterm-").suffix(".part");
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let file = builder.tempfile_in(folder.unwrap_or(Path::new("."))).map_err(failed)?;
+    let folder = target::folder_of(&target);
+    part::remove_stale(folder);
+    // The old file may be private, so the new one is until it has the old one's permissions.
+    let is_replacing = target.exists();
+    let file = part::create(folder, is_replacing).map_err(failed)?;
     let outcome = buffered(file.as_file(), path.display(), contents)?;
+    if is_replacing {
+        // Some file systems have no permissions to set. A failure leaves the file private.
+        let _ = target::copy_access(&target, file.as_file());
+    }
     file.as_file().sync_data().map_err(failed)?;
     match overwrite {
         Overwrite::Replace => file.persist(&target),

@@ -66,6 +66,12 @@ impl Config {
     /// Sets one key in the file, leaving its other lines and comments as they are.
     pub fn keep(key: &str, value: &str) -> Result<PathBuf> {
         let path = Self::path().ok_or_else(no_home_folder)?;
+        // Replacing a file needs only the right to its folder, and nobody has asked for force here.
+        if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+            return Err(Error::new("the file is read-only")
+                .cure("make it writable, or add the setting by hand")
+                .at(path.display()));
+        }
         let old = match fs::read_to_string(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => format!("format = {FORMAT}\n"),
             read => read.map_err(|error| Error::file(&path, error))?,

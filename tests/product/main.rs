@@ -9,6 +9,8 @@ mod exports;
 mod imports;
 mod lab;
 mod limits;
+#[cfg(unix)]
+mod replacing;
 mod round_trip;
 mod stored;
 mod sweeps;
