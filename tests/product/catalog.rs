@@ -2,7 +2,7 @@
 
 use fracterm::Scene;
 
-use crate::lab::Lab;
+use crate::{ink, lab::Lab};
 
 /// Name, segments at its depth, D, and D by the hand method for one rule.
 const L_SYSTEMS: [(&str, usize, Option<f64>, Option<f64>); 18] = [
@@ -138,27 +138,34 @@ fn every_preset_draws_the_same_picture_with_any_threads() {
 }
 
 #[test]
-fn a_larger_picture_shows_the_same_figure() {
-    for name in [
-        "random-koch-star",
-        "stochastic-twig",
-        "dla-compact",
-        "plasma",
-        "summer-tree",
-        "mandelbrot",
-        "barnsley-fern",
+fn a_larger_picture_shows_the_same_figure_and_a_blank_or_another_seed_does_not() {
+    const MAX_DIFFERENCE: f64 = 0.1;
+    let thumbnail = |scene: &Scene, scale: u32| {
+        image::imageops::thumbnail(&ink::draw(scene, 480 * scale, 270 * scale), 48, 27)
+    };
+    for (name, seed_decides_shape) in [
+        ("random-koch-star", true),
+        ("stochastic-twig", true),
+        ("dla-compact", true),
+        ("plasma", true),
+        ("summer-tree", true),
+        ("mandelbrot", false),
+        ("barnsley-fern", false),
     ] {
-        let [small, large] = [1, 3].map(|scale| {
-            let picture = Scene::open(name).unwrap().render(480 * scale, 270 * scale).unwrap();
-            let picture = image::RgbaImage::from_raw(
-                picture.width(),
-                picture.height(),
-                picture.rgba().into(),
-            );
-            image::imageops::thumbnail(&picture.unwrap(), 48, 27)
-        });
-        let difference: u32 =
-            small.iter().zip(large.iter()).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
-        assert!(difference < 3 * small.len() as u32, "{name}: {difference}");
+        let mut scene = Scene::open(name).unwrap();
+        // An automatic width is heavier, in proportion, in a small picture.
+        scene.set("style.line_width", "5").unwrap();
+        let small = thumbnail(&scene, 1);
+        let difference = ink::difference(&small, &thumbnail(&scene, 3));
+        assert!(difference < MAX_DIFFERENCE, "{name}: {difference}");
+
+        let mut wrong_pictures = ink::blanks(&small).to_vec();
+        if seed_decides_shape {
+            wrong_pictures.push(thumbnail(&ink::reseeded(&scene), 1));
+        }
+        for wrong in wrong_pictures {
+            let difference = ink::difference(&small, &wrong);
+            assert!(difference > MAX_DIFFERENCE, "{name}: {difference}");
+        }
     }
 }

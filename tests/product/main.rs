@@ -7,6 +7,8 @@ mod command_line;
 mod exercises;
 mod exports;
 mod imports;
+mod ink;
+mod interface;
 mod lab;
 mod limits;
 #[cfg(unix)]

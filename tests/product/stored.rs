@@ -4,6 +4,9 @@
 use std::{fs, path::PathBuf};
 
 use fracterm::Scene;
+use image::RgbaImage;
+
+use crate::ink;
 
 fn frozen(extension: &str) -> Vec<PathBuf> {
     let folder =
@@ -32,6 +35,12 @@ fn format_1_scenes_keep_every_value() {
     }
 }
 
+/// Shading may be refined, but the figure must stay.
+fn is_same_picture(stored: &RgbaImage, drawn: &RgbaImage) -> bool {
+    let changed = stored.iter().zip(drawn.iter()).filter(|(a, b)| a.abs_diff(**b) > 64).count();
+    changed < stored.len() / 200 && ink::difference(stored, drawn) < 0.1
+}
+
 #[test]
 fn format_1_pictures_are_drawn_again_from_their_scenes() {
     assert_eq!(frozen("png").len(), 13);
@@ -39,10 +48,28 @@ fn format_1_pictures_are_drawn_again_from_their_scenes() {
         let stored = image::open(&path).unwrap().into_rgba8();
         let scene = Scene::open(&path).unwrap();
         assert_eq!(scene, Scene::open(path.with_extension("toml")).unwrap());
-        let drawn = scene.render(stored.width(), stored.height()).unwrap();
-        // Shading may be refined, but the figure must stay.
-        let changed = stored.iter().zip(drawn.rgba()).filter(|(a, b)| a.abs_diff(**b) > 64).count();
-        assert!(changed < stored.len() / 200, "{path:?}: {changed}");
+        let drawn = ink::draw(&scene, stored.width(), stored.height());
+        assert!(
+            is_same_picture(&stored, &drawn),
+            "{path:?}: {} of the ink differs",
+            ink::difference(&stored, &drawn)
+        );
+    }
+}
+
+#[test]
+fn a_blank_or_another_seed_does_not_pass_for_a_frozen_picture() {
+    let unseeded = ["escape-time", "l-system", "newton", "subdivision"];
+    for path in frozen("png") {
+        let stored = image::open(&path).unwrap().into_rgba8();
+        for blank in ink::blanks(&stored) {
+            assert!(!is_same_picture(&stored, &blank), "{path:?}");
+        }
+        if !unseeded.iter().any(|family| path.file_stem().unwrap() == *family) {
+            let other = ink::reseeded(&Scene::open(&path).unwrap());
+            let drawn = ink::draw(&other, stored.width(), stored.height());
+            assert!(!is_same_picture(&stored, &drawn), "{path:?}");
+        }
     }
 }
 

@@ -1,0 +1,154 @@
+//! What scripts and programs rely on must work in every later release. tests/frozen/interface-1.toml
+//! lists it as the first release had it, and anything may be added beside it.
+
+use std::{fmt::Debug, path::PathBuf, process::ExitCode};
+
+use fracterm::{Error, Image, Measurement, Scene};
+use serde_json::Value;
+
+use crate::lab::Lab;
+
+/// One table of the frozen interface.
+fn released(table: &str) -> toml::Table {
+    let interface: toml::Table = include_str!("../frozen/interface-1.toml").parse().unwrap();
+    interface[table].as_table().unwrap().clone()
+}
+
+fn strings(list: &toml::Value) -> Vec<&str> {
+    list.as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect()
+}
+
+/// A lab with the files that the frozen commands name.
+fn lab_with_inputs() -> Lab {
+    let lab = Lab::new();
+    lab.write("two.l", "a {\nangle 6\naxiom f\n}\nb {\n}\n");
+    lab.run("render vicsek --size 128x128 -o a.png");
+    lab
+}
+
+#[test]
+fn subcommands_take_their_released_flags_and_values() {
+    let lab = Lab::new();
+    // Arguments are checked in order, so a wrong one is refused before the help is printed.
+    for wrong in ["--no-such-flag", "--method=no-such-value", "--outline=1", "-z"] {
+        assert_eq!(
+            lab.output(&format!("measure {wrong} --help")).status.code(),
+            Some(2),
+            "{wrong}"
+        );
+    }
+    for (command, arguments) in released("arguments") {
+        // An unknown subcommand would be taken as a scene, and get the explorer's help.
+        for help in [format!("{command} -h"), format!("help {command}")] {
+            let text = lab.run(&help);
+            let usage = text.lines().find(|line| line.starts_with("Usage:")).unwrap();
+            assert!(command.is_empty() || usage.split(' ').nth(2) == Some(&command), "{usage}");
+        }
+        for argument in strings(&arguments) {
+            lab.run(&format!("{command} {argument} --help"));
+        }
+    }
+    for flag in ["-V", "--version"] {
+        assert!(lab.run(flag).starts_with("fracterm "));
+    }
+}
+
+#[test]
+fn json_keeps_its_released_fields_and_their_types() {
+    let lab = lab_with_inputs();
+    for (command, fields) in released("json") {
+        let printed = lab.run(&format!("{command} --format json"));
+        let object: Value = serde_json::from_str(printed.lines().last().unwrap()).unwrap();
+        for field in strings(&fields) {
+            let (pointer, released_type) = field.split_once(": ").unwrap();
+            let found_type = match object.pointer(pointer) {
+                None => panic!("{command}: {pointer} is gone"),
+                Some(Value::Null) => "null",
+                Some(Value::Bool(_)) => "boolean",
+                Some(Value::Number(_)) => "number",
+                Some(Value::String(_)) => "string",
+                Some(Value::Array(_)) => "array",
+                Some(Value::Object(_)) => "object",
+            };
+            // A value that was unknown may become known.
+            assert!(
+                found_type == released_type || released_type == "null",
+                "{command}: {pointer} is now {found_type}"
+            );
+        }
+    }
+}
+
+#[test]
+fn csv_keeps_its_released_columns_in_their_places() {
+    for (command, header) in released("csv") {
+        let lab = lab_with_inputs();
+        let printed = lab.run(&command);
+        let table = if command.ends_with("out.csv") { lab.text("out.csv") } else { printed };
+        let found: Vec<&str> = table.lines().next().unwrap().split(',').collect();
+        let columns: Vec<&str> = header.as_str().unwrap().split(',').collect();
+        assert!(found.starts_with(&columns), "{command}: {found:?}");
+    }
+}
+
+#[test]
+fn released_presets_are_listed_and_keep_their_families() {
+    let listed = Lab::new().presets();
+    for (family, presets) in released("presets") {
+        for name in strings(&presets) {
+            assert!(listed.iter().any(|listed| listed == name), "{name}");
+            let scene: toml::Table = Scene::open(name).unwrap().to_toml().parse().unwrap();
+            assert_eq!(scene["family"].as_str(), Some(family.as_str()), "{name}");
+        }
+    }
+}
+
+#[test]
+fn families_keep_their_released_keys_and_choices() {
+    for (family, keys) in released("parameters") {
+        let scene = Scene::open(&family).unwrap();
+        let saved: toml::Table = scene.to_toml().parse().unwrap();
+        for (key, choices) in keys.as_table().unwrap() {
+            assert!(saved["parameters"].get(key).is_some(), "{family}: {key}");
+            for choice in strings(choices) {
+                assert_eq!(scene.clone().set(key, choice), Ok(()), "{family}: {key}={choice}");
+            }
+        }
+    }
+}
+
+/// This fails by not compiling.
+#[test]
+fn the_library_keeps_its_released_signatures() {
+    fn is_plain_data<T: Clone + Debug + Send + Sync + 'static>() {}
+    fn has_partial_eq<T: PartialEq>() {}
+    fn is_error<T: std::error::Error + Eq + From<std::io::Error>>() {}
+    fn has_eq<T: Eq>() {}
+
+    let _: fn(&'static str) -> Result<Scene, Error> = Scene::open;
+    let _: fn(PathBuf) -> fracterm::Result<Scene> = Scene::open;
+    let _: fn(&str) -> fracterm::Result<Scene, Error> = Scene::from_toml;
+    let _: fn(&Scene) -> String = Scene::to_toml;
+    let _: fn(&mut Scene, &str, &str) -> Result<(), Error> = Scene::set;
+    let _: fn(&Scene) -> Option<f64> = Scene::theoretical_dimension;
+    let _: fn(&Scene, u32, u32) -> Result<Image, Error> = Scene::render;
+    let _: fn(&Scene) -> Result<Measurement, Error> = Scene::measure;
+
+    let _: fn(&Image) -> u32 = Image::width;
+    let _: fn(&Image) -> u32 = Image::height;
+    let _: fn(&Image) -> &[u8] = Image::rgba;
+
+    let _: fn(&Measurement) -> f64 = Measurement::dimension;
+    let _: fn(&Measurement) -> f64 = Measurement::error;
+    let _: fn(&Measurement) -> (f64, f64) = Measurement::fit;
+    let _: fn(&Measurement) -> Option<f64> = Measurement::theory;
+    let _: fn(&Measurement) -> Option<f64> = Measurement::hurst;
+    let _: fn(&Measurement) -> &[String] = Measurement::warnings;
+
+    let _: fn() -> ExitCode = fracterm::run;
+
+    is_plain_data::<(Scene, Image, Measurement, Error)>();
+    has_partial_eq::<Scene>();
+    has_eq::<Image>();
+    is_error::<Error>();
+}
