@@ -152,8 +152,16 @@ impl Sweep {
             let background = Rgba(png::background(&scene));
             return Ok(RgbaImage::from_pixel(size.width as u32, size.height as u32, background));
         }
-        let image = Image::new(&scene, size, samples, &job);
-        Ok(image.map_err(|error| error.at(self.plan.label(index)))?.into_buffer())
+        let label = self.plan.label(index);
+        let (image, notice) =
+            Image::with_notice(&scene, size, samples, &job).map_err(|error| error.at(&label))?;
+        // One frame's name is enough for a notice that hundreds may share.
+        if let Some(notice) = notice
+            && !warnings.iter().any(|warning| warning.ends_with(notice))
+        {
+            warnings.push(format!("{label}: {notice}"));
+        }
+        Ok(image.into_buffer())
     }
 
     /// Writes this shard's frames as numbered PNG files, but for those that are there already.

@@ -6,7 +6,7 @@ use serde_json::{Map, json};
 
 use super::{
     options::SceneArgument,
-    output::{self, Format},
+    output::{self, PrintFormat},
 };
 use crate::{
     error::{Result, excerpt, printable},
@@ -29,7 +29,7 @@ Examples:
 pub struct Args {
     /// How to print them
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    format: PrintFormat,
     #[command(flatten)]
     scene: SceneArgument,
 }
@@ -48,9 +48,9 @@ pub fn run(args: &Args) -> Result<()> {
         view = left_to_fitting(view);
     }
     output::print(|out| match args.format {
-        Format::Table => write_table(out, &scene, &view, &theory),
-        Format::Csv => records::write(out, &key_value_rows(&object(&scene, &view, &theory))),
-        Format::Json => Ok(writeln!(out, "{}", object(&scene, &view, &theory))?),
+        PrintFormat::Table => write_table(out, &scene, &view, &theory),
+        PrintFormat::Csv => records::write(out, &key_value_rows(&object(&scene, &view, &theory))),
+        PrintFormat::Json => Ok(writeln!(out, "{}", object(&scene, &view, &theory))?),
     })
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::output::{self, Format};
+use super::output::{self, PrintFormat};
 use crate::{
     error::Result,
     files::{
@@ -29,7 +29,7 @@ pub struct Args {
     file: Option<PathBuf>,
     /// How to print them
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    format: PrintFormat,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -52,9 +52,9 @@ pub fn run(args: &Args) -> Result<()> {
         .map(|row| row[..columns].to_vec())
         .collect();
     output::print(|out| match args.format {
-        Format::Table => output::aligned(out, "", &rows),
-        Format::Csv => records::write(out, &rows),
-        Format::Json => {
+        PrintFormat::Table => output::aligned(out, "", &rows),
+        PrintFormat::Csv => records::write(out, &rows),
+        PrintFormat::Json => {
             for [name, title, family, error] in entries.iter().map(cells) {
                 let object = if error.is_empty() {
                     json!({ "name": name, "title": title, "family": family })

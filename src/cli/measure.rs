@@ -10,7 +10,7 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use self::{flags::MeasureFlags, input::MeasureInput};
 use super::{
     options::{SceneName, SceneOptions},
-    output::{self, Format},
+    output::{self, PrintFormat},
     progress,
 };
 use crate::{
@@ -46,7 +46,7 @@ pub struct Args {
 
     /// What to print; several inputs give one row each
     #[arg(long, default_value_t, value_enum, help_heading = OUTPUT)]
-    format: Format,
+    format: PrintFormat,
 
     /// Write the count at every size
     #[arg(long, value_name = "FILE.csv", value_parser = PathBufValueParser::new().map(paths::expand), help_heading = OUTPUT)]
@@ -136,9 +136,9 @@ impl Args {
         let alone = std::slice::from_ref(measurement);
         self.write_table(alone)?;
         output::print(|out| match self.format {
-            Format::Table => Ok(out.write_all(report::details(measurement).as_bytes())?),
-            Format::Csv => report::write_rows(out, alone),
-            Format::Json => report::write_json(out, measurement),
+            PrintFormat::Table => Ok(out.write_all(report::details(measurement).as_bytes())?),
+            PrintFormat::Csv => report::write_rows(out, alone),
+            PrintFormat::Json => report::write_json(out, measurement),
         })?;
         tell_warnings(measurement);
         Ok(())
@@ -147,9 +147,11 @@ impl Args {
     fn report_many(&self, measurements: &[Measurement]) -> Result<()> {
         self.write_table(measurements)?;
         output::print(|out| match self.format {
-            Format::Table => Ok(out.write_all(report::summaries(measurements).as_bytes())?),
-            Format::Csv => report::write_summaries(out, measurements),
-            Format::Json => measurements.iter().try_for_each(|one| report::write_json(out, one)),
+            PrintFormat::Table => Ok(out.write_all(report::summaries(measurements).as_bytes())?),
+            PrintFormat::Csv => report::write_summaries(out, measurements),
+            PrintFormat::Json => {
+                measurements.iter().try_for_each(|one| report::write_json(out, one))
+            }
         })?;
         for measurement in measurements {
             tell_warnings(measurement);

@@ -112,8 +112,8 @@ impl SceneOptions {
         if let Some(seed) = self.seed {
             scene.set_seed(seed);
         }
-        for doubt in scene.recipe()?.doubt().into_iter().chain(self.idle_settings(scene)) {
-            output::warn(&doubt);
+        for warning in scene.recipe()?.warning().into_iter().chain(self.idle_settings(scene)) {
+            output::warn(&warning);
         }
         Ok(())
     }

@@ -14,7 +14,7 @@ use crate::{
 
 /// The form in which a subcommand prints its result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
-pub enum Format {
+pub enum PrintFormat {
     /// Aligned, for reading
     #[default]
     Table,

@@ -71,7 +71,8 @@ impl Explorer {
         if let Some(notice) = self.preview.picture()?.notice {
             return Some(Message::warning(notice));
         }
-        if let Some(doubt) = self.document.scene().recipe().ok().and_then(|recipe| recipe.doubt()) {
+        if let Some(doubt) = self.document.scene().recipe().ok().and_then(|recipe| recipe.warning())
+        {
             return Some(Message::warning(doubt));
         }
         if self.preview.is_blank() && self.playback.is_none() {

@@ -131,7 +131,7 @@ impl Recipe for LSystem {
     }
 
     /// Many handouts draw with G as well, or with A and B.
-    fn doubt(&self) -> Option<String> {
+    fn warning(&self) -> Option<String> {
         let mut symbols = self.grammar.symbols.iter().enumerate();
         let (_, idle) = symbols.find(|(id, symbol)| {
             let only_repeats = |word: &[Token]| {
@@ -148,7 +148,7 @@ impl Recipe for LSystem {
 
     /// The greatest depth with a few thousand segments, or with many more if the depth before it
     /// has too few.
-    fn telling_depth(&self) -> Option<usize> {
+    fn suitable_depth(&self) -> Option<usize> {
         let mut best: Option<(usize, f64)> = None;
         for depth in 0..=64 {
             let expected = self.grammar.expected(depth);

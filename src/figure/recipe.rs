@@ -52,12 +52,12 @@ pub trait Recipe: Send + Sync {
     }
 
     /// A warning about values that are valid, but probably not what the user meant.
-    fn doubt(&self) -> Option<String> {
+    fn warning(&self) -> Option<String> {
         None
     }
 
     /// A depth that shows the figure well, for files that give none.
-    fn telling_depth(&self) -> Option<usize> {
+    fn suitable_depth(&self) -> Option<usize> {
         None
     }
 

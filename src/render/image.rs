@@ -154,17 +154,27 @@ pub struct Image {
 
 impl Image {
     pub(crate) fn new(scene: &Scene, size: Size, samples: Samples, job: &Job) -> Result<Self> {
+        Ok(Self::with_notice(scene, size, samples, job)?.0)
+    }
+
+    /// The picture, and any notice about its view.
+    pub(crate) fn with_notice(
+        scene: &Scene,
+        size: Size,
+        samples: Samples,
+        job: &Job,
+    ) -> Result<(Self, Option<&'static str>)> {
         if size.checked()?.area() > MAX_PIXELS {
             return Err(
                 Error::new(format!("{size} is too large to hold in memory")).cure("lower the size")
             );
         }
         let mut rgba = Vec::with_capacity(size.area() * 4);
-        stream(scene, size, samples, job, |band| {
+        let notice = stream(scene, size, samples, job, |band| {
             rgba.extend_from_slice(band);
             Ok(())
         })?;
-        Ok(Self { size, rgba })
+        Ok((Self { size, rgba }, notice))
     }
 
     pub(crate) fn into_buffer(self) -> image::RgbaImage {

@@ -63,3 +63,11 @@ fn a_stretched_figure_is_fitted_whole() {
     let inked: Vec<u32> = (0..220).filter(is_inked).collect();
     assert!(inked.len() > 200 && inked[0] > 0 && inked[inked.len() - 1] < 219, "{inked:?}");
 }
+
+#[test]
+fn a_sheet_says_when_a_frame_shows_nothing() {
+    let output =
+        Lab::new().output("sweep koch-curve --vary view.x=0.5,40,50 --size 60x40 -o a.png");
+    let told = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && told.matches("nothing is in view").count() == 1, "{told}");
+}

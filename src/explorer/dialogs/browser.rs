@@ -31,7 +31,7 @@ use crate::{
 };
 
 /// What a line of the browser leads to.
-enum Destination {
+enum LineTarget {
     Path(PathBuf),
     Entry(Box<Entry>),
 }
@@ -41,7 +41,7 @@ pub struct Browser {
     /// The folder or file whose contents are listed.
     place: PathBuf,
     lists_entries: bool,
-    picker: Picker<Destination>,
+    picker: Picker<LineTarget>,
     loader: Worker<(PathBuf, PathContents)>,
     failure: Option<Error>,
 }
@@ -89,7 +89,7 @@ impl Browser {
             }
         };
         let lists_entries = matches!(contents, PathContents::Entries(_));
-        let mut items: Vec<PickerItem<Destination>> = match contents {
+        let mut items: Vec<PickerItem<LineTarget>> = match contents {
             PathContents::Data(subject) => return Some(Outcome::OpenData(subject, path)),
             PathContents::Entries(entries) => match &entries[..] {
                 [only] if only.scene.is_ok() => return Some(opened(only)),
@@ -98,7 +98,7 @@ impl Browser {
             PathContents::Folder(found) => found.into_iter().map(path_item).collect(),
         };
         if let Some(parent) = path.parent() {
-            items.insert(0, PickerItem::new("../", Destination::Path(parent.into())));
+            items.insert(0, PickerItem::new("../", LineTarget::Path(parent.into())));
         }
 
         let came_from = std::mem::replace(&mut self.place, path);
@@ -114,7 +114,7 @@ impl Browser {
             self.picker.select(|item| item.label != "../");
             let is_origin = |path: &PathBuf| *path == came_from && path.starts_with(&self.place);
             self.picker
-                .select(|item| matches!(&item.value, Destination::Path(path) if is_origin(path)));
+                .select(|item| matches!(&item.value, LineTarget::Path(path) if is_origin(path)));
         }
         Some(self.peek())
     }
@@ -122,8 +122,8 @@ impl Browser {
     fn accept(&mut self) -> Outcome {
         match (self.typed_path(), self.picker.current().map(|item| &item.value)) {
             (Some(path), _) => self.visit(path),
-            (None, Some(Destination::Path(path))) => self.visit(path.clone()),
-            (None, Some(Destination::Entry(entry))) => return opened(entry),
+            (None, Some(LineTarget::Path(path))) => self.visit(path.clone()),
+            (None, Some(LineTarget::Entry(entry))) => return opened(entry),
             (None, None) => {}
         }
         Outcome::Stay
@@ -145,8 +145,8 @@ impl Browser {
 
     fn entry(&self) -> Option<&Entry> {
         match &self.picker.current()?.value {
-            Destination::Entry(entry) => Some(entry),
-            Destination::Path(_) => None,
+            LineTarget::Entry(entry) => Some(entry),
+            LineTarget::Path(_) => None,
         }
     }
 
@@ -209,13 +209,13 @@ fn opened(entry: &Entry) -> Outcome {
     entry.scene.clone().map_or(Outcome::Stay, open)
 }
 
-fn entry_item(entry: Entry) -> PickerItem<Destination> {
+fn entry_item(entry: Entry) -> PickerItem<LineTarget> {
     let note = if entry.scene.is_ok() { "" } else { "refused" }.into();
-    PickerItem { note, ..PickerItem::new(entry.name.clone(), Destination::Entry(Box::new(entry))) }
+    PickerItem { note, ..PickerItem::new(entry.name.clone(), LineTarget::Entry(Box::new(entry))) }
 }
 
-fn path_item((is_folder, path): (bool, PathBuf)) -> PickerItem<Destination> {
+fn path_item((is_folder, path): (bool, PathBuf)) -> PickerItem<LineTarget> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let label = if is_folder { format!("{name}/") } else { name.into_owned() };
-    PickerItem::new(label, Destination::Path(path))
+    PickerItem::new(label, LineTarget::Path(path))
 }

@@ -54,6 +54,8 @@ impl Counter {
         let is_julia = matches!(dynamics.plane, Plane::Julia { .. });
         // Near the critical point a Julia set squares small distances, and needs twice the digits.
         let finest = if is_julia { 1e-7 } else { 1e-12 };
+        // A stretch puts neighboring pixels nearer to each other than their height.
+        let finest = finest * 10f64.powi(viewport.orientation.extra_places());
         let around = Bounds::new(center, center).grown(1e-9 + reach * pixel.to_f64()).corners();
         let is_all_inside =
             has_shortcut(&dynamics) && around.into_iter().all(is_in_cardioid_or_bulb);

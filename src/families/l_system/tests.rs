@@ -143,9 +143,9 @@ fn a_figure_that_retraces_itself_has_only_an_upper_bound() {
 #[test]
 fn a_step_that_was_left_out_of_draw_is_pointed_out() {
     let gasket = [("axiom", "F-G-G"), ("rules", "F -> F-G+F+G-F; G -> GG")];
-    assert!(recipe(&FAMILY, &gasket).unwrap().doubt().unwrap().starts_with("G neither draws"));
-    assert_eq!(recipe(&FAMILY, &with(&gasket, &[("draw", "FG")])).unwrap().doubt(), None);
-    assert_eq!(recipe(&FAMILY, &DRAGON).unwrap().doubt(), None);
+    assert!(recipe(&FAMILY, &gasket).unwrap().warning().unwrap().starts_with("G neither draws"));
+    assert_eq!(recipe(&FAMILY, &with(&gasket, &[("draw", "FG")])).unwrap().warning(), None);
+    assert_eq!(recipe(&FAMILY, &DRAGON).unwrap().warning(), None);
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn read(source: &EntryText, import: &mut Import) -> Result<()> {
     import.set("angle", 360.0 / parts)?;
     import.set("axiom", axiom)?;
     import.set("rules", rules.join("\n"))?;
-    let depth = import.scene.recipe()?.telling_depth();
+    let depth = import.scene.recipe()?.suitable_depth();
     let depth = depth
         .ok_or_else(|| Error::new("it draws nothing at any depth").cure("use F or D in a rule"))?;
     import.set("depth", depth)
