@@ -3,7 +3,7 @@
 //! The figure is a tree of pieces, each inside a known disc. The walk is depth first, skips the
 //! pieces that the lens cannot see and stops at those smaller than a pixel.
 
-use super::{Lens, Meter, ShapeSink, random::RandomKey};
+use super::{Lens, Meter, ShapeSink, Work, random::RandomKey};
 use crate::{error::Result, geometry::Point};
 
 /// How many pieces of each generation stand for all of it in an estimate.
@@ -87,7 +87,7 @@ pub fn walk<T: Nested>(
 }
 
 /// Meters what [`draw`] would do, by following a sample of each generation. Gives the number of
-/// pieces that it would draw.
+/// pieces that it would draw, or a number past every limit if there are too many to count.
 pub fn estimate<T: Nested>(tree: &T, roots: &[T::Piece], lens: &Lens, meter: &mut Meter) -> f64 {
     // Each piece comes with the number of pieces that it stands for.
     let mut generation: Vec<(T::Piece, f64)> = roots.iter().map(|&root| (root, 1.0)).collect();
@@ -109,6 +109,10 @@ pub fn estimate<T: Nested>(tree: &T, roots: &[T::Piece], lens: &Lens, meter: &mu
                     next.push((part, *weight));
                 }
             }
+        }
+        // Going on would take seconds for a figure of many parts, and overflow the weights.
+        if meter.is_past_counting() {
+            return Work::MAX_COUNTED_PIECES;
         }
         key = key.child(0);
         generation = if next.len() > SAMPLE_SIZE { thinned(tree, next, key) } else { next };

@@ -24,6 +24,8 @@ pub struct Work {
     /// The pixels that they touch, each as often as it is touched.
     pub pixels: f64,
     /// The pieces of a nested figure that are looked at on the way to the shapes.
+    pub pieces: f64,
+    /// Those pieces, each as often as a strip of the picture looks at it.
     visits: f64,
     /// The items of a figure that cannot skip what is out of view, and so goes through all of
     /// them for each band of a picture.
@@ -31,6 +33,14 @@ pub struct Work {
 }
 
 impl Work {
+    /// No picture is allowed so many pieces, so an estimate stops counting once it is past them.
+    pub const MAX_COUNTED_PIECES: f64 = 1e13;
+
+    /// Whether counting was given up, which leaves the other amounts too low.
+    pub fn is_past_counting(&self) -> bool {
+        self.pieces > Self::MAX_COUNTED_PIECES
+    }
+
     /// The cost of a picture that is drawn in so many bands of rows.
     pub fn cost(&self, bands: usize) -> f64 {
         self.pixels + VISIT * (self.visits + self.visits_per_band * bands as f64)
@@ -63,6 +73,11 @@ impl<'a> Meter<'a> {
         self.work
     }
 
+    /// See [`Work::is_past_counting`].
+    pub fn is_past_counting(&self) -> bool {
+        self.work.is_past_counting()
+    }
+
     /// Makes each shape that follows stand for `weight` of them.
     pub fn weigh(&mut self, weight: f64) {
         self.weight = weight;
@@ -72,6 +87,7 @@ impl<'a> Meter<'a> {
     pub fn visit(&mut self, radius: f64) {
         let rows = self.lens.window().map_or(0.0, |window| window.height());
         let strips = 1.0 + rows.min(2.0 * self.lens.pixels(radius)) / STRIP_ROWS;
+        self.work.pieces += self.weight;
         self.work.visits += self.weight * strips;
     }
 

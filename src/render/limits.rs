@@ -16,7 +16,7 @@ fn work(shapes: &dyn Shapes, lens: &Lens, line_width: f64) -> Work {
 pub fn check_work(scene: &Scene, shapes: &dyn Shapes, lens: &Lens, most: f64) -> Result<()> {
     let mut work = work(shapes, lens, 0.0);
     work.pixels = 0.0;
-    if work.shapes > most {
+    if work.shapes > most && !work.is_past_counting() {
         let cause = format!(
             "that is about {} shapes, and the limit is {}",
             amount(work.shapes),
@@ -51,11 +51,18 @@ fn check_cost(scene: &Scene, work: &Work, bands: usize, lens: &Lens) -> Result<(
     if work.cost(bands) > 2.0 * work.cost(1) {
         others.push("the size");
     }
-    if scene.view.orientation.distortion() > 10.0 {
+    // A table holds the whole figure, whatever the view.
+    if lens.window().is_some() && scene.view.orientation.distortion() > 10.0 {
         others.push("the view's stretch and skew");
+    }
+    if work.is_past_counting() {
+        let cause = format!("the figure has over {} pieces", amount(Work::MAX_COUNTED_PIECES));
+        return Err(refusal(scene, cause, &others)?);
     }
     let what = if is_mostly_pixels {
         format!("about {} shapes would touch {} pixels", amount(work.shapes), amount(work.pixels))
+    } else if work.pieces > 10.0 * work.shapes {
+        format!("about {} pieces would be searched for what is in view", amount(work.pieces))
     } else {
         format!("about {} shapes would be drawn", amount(work.shapes))
     };

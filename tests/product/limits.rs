@@ -31,6 +31,34 @@ fn shapes_piled_on_each_other_are_refused_with_what_to_lower() {
 }
 
 #[test]
+fn a_figure_of_more_pieces_than_a_double_can_count_is_refused() {
+    let lab = Lab::new();
+    let points = "0 0; 1 0;".repeat(125);
+    for output in ["out.png", "out.svg", "out.csv"] {
+        let refusal = lab.refusal(&format!(
+            "render generator --set 'points={points}' --set depth=200 -o {output}"
+        ));
+        assert!(refusal.contains("over 1") && refusal.contains("lower `depth`"), "{refusal}");
+    }
+    let table = lab.refusal("render subdivision --set depth=77 --set view.stretch=20 -o out.csv");
+    assert!(table.contains("lower `depth`") && !table.contains("stretch"), "{table}");
+    let maps = ".99 0 0 .99 0 0; .99 0 0 .99 .01 0;".repeat(50);
+    let refusal = lab.refusal(&format!(
+        "show ifs --set algorithm=deterministic --set 'maps={maps}' --set depth=200"
+    ));
+    assert!(refusal.contains("depth"), "{refusal}");
+}
+
+#[test]
+fn a_long_search_beside_the_figure_is_refused_as_one() {
+    let refusal = Lab::new().refusal(&format!(
+        "show {PILED_IFS} --set depth=200 --set 'maps=.9 0 0 .9 0 0; .9 0 0 .9 .1 0' \
+         --set view.x=0.5 --set view.y=0.01 --set view.height=0.001"
+    ));
+    assert!(refusal.contains("pieces would be searched"), "{refusal}");
+}
+
+#[test]
 fn a_sliver_of_the_plane_costs_no_more_than_its_pixels() {
     let lab = Lab::new();
     let deepest = "subdivision --set depth=77 --set view.y=0 --set view.height=1e-10000";
