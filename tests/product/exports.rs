@@ -125,6 +125,16 @@ fn a_small_svg_has_as_much_ink_as_its_png() {
 }
 
 #[test]
+fn a_large_svg_has_gaps_at_which_libxml2_frees_its_buffer() {
+    let lab = Lab::new();
+    lab.run("render sierpinski-carpet --set depth=6 --size 240x135 -o a.svg");
+    let svg = lab.text("a.svg");
+    let stretches: Vec<usize> = svg.split(&" ".repeat(4000)).map(str::len).collect();
+    assert!(svg.len() > 10_000_000, "{}", svg.len());
+    assert!(stretches.iter().all(|&length| length < 3_000_000), "{stretches:?}");
+}
+
+#[test]
 fn an_svg_gives_the_notices_of_its_png() {
     let lab = Lab::new();
     for (scene, notice) in [

@@ -19,6 +19,10 @@ use crate::{
 const SHADES: f32 = 24.0;
 /// XML readers refuse much longer attributes.
 const MAX_PATH_BYTES: usize = 1 << 20;
+/// libxml2, and so librsvg, gives up once it holds 10 MB of a file, and lets go of what it has read
+/// only if one of its reads of 4,000 bytes ends near the end of an element or in text. Long paths
+/// leave that to luck, so this many blanks follow each [`MAX_PATH_BYTES`] of them.
+const GAP_BYTES: usize = 4096;
 /// A PNG draws no stroke fainter than one of this width, and viewers drop much thinner ones.
 const MIN_STROKE_WIDTH: f64 = 0.6;
 /// A stroke this many times as wide as the picture is written as a polygon.
@@ -42,6 +46,8 @@ pub struct PathWriter<'a> {
     paint: String,
     /// The commands of the open path.
     data: String,
+    /// The length of the commands written since the last gap.
+    bytes_since_gap: usize,
     /// The last straight run, whose end is not written yet as it may go on.
     run: Option<(Point, Point)>,
 }
@@ -67,6 +73,7 @@ impl<'a> PathWriter<'a> {
             is_blank: true,
             paint: String::new(),
             data: String::new(),
+            bytes_since_gap: 0,
             run: None,
         }
     }
@@ -103,9 +110,19 @@ impl<'a> PathWriter<'a> {
     fn close_path(&mut self) {
         self.end_run();
         if !self.data.is_empty() && self.written.is_ok() {
-            self.written = writeln!(self.out, r#"<path {} d="{}"/>"#, self.paint, self.data);
+            self.written = self.write_path();
         }
         self.data.clear();
+    }
+
+    fn write_path(&mut self) -> io::Result<()> {
+        writeln!(self.out, r#"<path {} d="{}"/>"#, self.paint, self.data)?;
+        self.bytes_since_gap += self.data.len();
+        if self.bytes_since_gap > MAX_PATH_BYTES {
+            writeln!(self.out, "{:GAP_BYTES$}", "")?;
+            self.bytes_since_gap = 0;
+        }
+        Ok(())
     }
 
     /// Starts a new path, unless the open one has these attributes and room for more.
