@@ -62,8 +62,8 @@ fn start_at(name: &Path, entry: Option<&str>) -> Result<Startup> {
         PathContents::Data(subject) => Startup::data(subject, std::path::absolute(&path)?),
         PathContents::Entries(entries) => match <[_; 1]>::try_from(entries) {
             Ok([only]) => Startup::scene(only.scene?, only.warnings),
-            Err(_) => Startup::browser(path),
+            Err(entries) => Startup::entries(path, entries),
         },
-        PathContents::Folder(_) => Startup::browser(path),
+        PathContents::Folder(_) => Startup::folder(path),
     })
 }

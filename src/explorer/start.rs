@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    files::config::resume,
+    files::{config::resume, open::Entry},
     measure::Subject,
     scene::{Scene, presets},
     terminal::{capabilities::Capabilities, glyphs::Glyphs, name_of},
@@ -36,7 +36,8 @@ pub struct Startup {
 enum FirstView {
     Picture(Panel, Sidebar),
     Data(Subject, PathBuf),
-    Browser(PathBuf),
+    Entries(PathBuf, Vec<Entry>),
+    Folder(PathBuf),
 }
 
 impl Startup {
@@ -53,9 +54,14 @@ impl Startup {
         Self::with_first_preset(FirstView::Data(subject, path))
     }
 
-    /// In the file browser, at a folder or at the entries of a file.
-    pub fn browser(path: PathBuf) -> Self {
-        Self::with_first_preset(FirstView::Browser(path))
+    /// In the file browser, at the entries that were read from a file.
+    pub fn entries(path: PathBuf, entries: Vec<Entry>) -> Self {
+        Self::with_first_preset(FirstView::Entries(path, entries))
+    }
+
+    /// In the file browser, at a folder.
+    pub fn folder(path: PathBuf) -> Self {
+        Self::with_first_preset(FirstView::Folder(path))
     }
 
     pub fn resumed(saved: resume::State) -> Result<Self> {
@@ -125,7 +131,11 @@ impl Explorer {
                 explorer.sidebar = sidebar;
             }
             FirstView::Data(subject, path) => explorer.open_data(subject, path),
-            FirstView::Browser(path) => {
+            FirstView::Entries(path, entries) => {
+                let browser = Browser::with_entries(&path, entries, &explorer.wake);
+                explorer.dialog = Some(Dialog::Open(browser));
+            }
+            FirstView::Folder(path) => {
                 explorer.dialog = Some(Dialog::Open(Browser::new(&path, &explorer.wake)));
             }
         }

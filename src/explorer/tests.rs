@@ -15,6 +15,7 @@ use super::{
     document::DepthMode,
 };
 use crate::{
+    files::open::Entry,
     scene::{Scene, presets},
     terminal::{
         capabilities::Capabilities,
@@ -241,6 +242,15 @@ fn the_camera_turns_without_building_the_figure_again() {
     let turned = driver.scene().view.camera;
     assert_eq!((turned.yaw - camera.yaw, turned.pitch - camera.pitch), (25.0, 10.0));
     assert!(Arc::ptr_eq(&before, &figure(&mut driver)));
+}
+
+#[test]
+fn the_browser_starts_with_the_entries_that_were_read_for_it() {
+    let entries =
+        ["dragon", "hilbert"].map(|name| Entry::new(name, Ok(presets::named(name).unwrap())));
+    // There is no such file, so reading it again would fail.
+    let mut driver = Driver::new(Startup::entries("missing.l".into(), entries.into()));
+    assert_eq!(driver.settle().press("hilb\n").scene().title(), "Hilbert curve");
 }
 
 #[test]

@@ -47,7 +47,22 @@ pub struct Browser {
 }
 
 impl Browser {
+    /// A browser that reads `place` and lists it.
     pub fn new(place: &Path, wake: &Wake) -> Self {
+        let mut browser = Self::empty(place, wake);
+        browser.visit(browser.place.clone());
+        browser
+    }
+
+    /// A browser that lists the entries which have already been read from `place`.
+    pub fn with_entries(place: &Path, entries: Vec<Entry>, wake: &Wake) -> Self {
+        let mut browser = Self::empty(place, wake);
+        let place = browser.place.clone();
+        browser.loader.start(move |_| Ok((place, PathContents::Entries(entries))));
+        browser
+    }
+
+    fn empty(place: &Path, wake: &Wake) -> Self {
         let mut browser = Self {
             place: naming::full_path(place),
             lists_entries: false,
@@ -56,7 +71,6 @@ impl Browser {
             failure: None,
         };
         browser.picker.begin_search();
-        browser.visit(browser.place.clone());
         browser
     }
 
