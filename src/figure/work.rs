@@ -46,11 +46,11 @@ impl Work {
         self.pixels + VISIT * (self.visits + self.visits_per_band * bands as f64)
     }
 
-    /// The most that the picture of a lens may cost: ten seconds for a preview, a minute for full
-    /// HD, and beyond that enough for a figure that covers every pixel many times.
+    /// The most that the picture of a lens may cost: ten seconds for a preview, half a minute for
+    /// full HD, and beyond that enough for a figure that covers every pixel many times.
     pub fn budget(lens: &Lens) -> f64 {
         let pixels = lens.window().map_or(1e7, |window| window.width() * window.height());
-        4e9 + 2000.0 * pixels.min(1e7) + 100.0 * pixels
+        4e9 + 1000.0 * pixels.min(1e7) + 100.0 * pixels
     }
 }
 

@@ -99,3 +99,11 @@ fn a_sheet_says_when_a_frame_shows_nothing() {
     let told = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success() && told.matches("nothing is in view").count() == 1, "{told}");
 }
+
+#[test]
+fn a_long_search_beside_a_figure_of_points_is_refused() {
+    let maps = "--set 'maps=.9 0 0 .9 0 0; .9 0 0 .9 .1 0' --set algorithm=deterministic";
+    let view = "--set view.x=.5 --set view.y=.01 --set view.height=.001";
+    let refusal = Lab::new().refusal(&format!("show ifs {maps} --set depth=200 {view}"));
+    assert!(refusal.contains("lower the depth"), "{refusal}");
+}

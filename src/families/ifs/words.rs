@@ -36,7 +36,7 @@ choices! {
 /// The words are shared out among at least this many chunks.
 const CHUNKS: usize = 256;
 /// What reaching one word costs, in the units of [`Work`].
-const WORD_COST: f64 = 12.0;
+const WORD_COST: f64 = 30.0;
 
 impl StartShape {
     fn corners(self) -> Vec<Point> {
@@ -283,11 +283,17 @@ impl WordImages {
         };
         let to_fill = (game::points_to_fill(lens) as f64 / words.max(1.0)).ceil() as u64;
         let each = self.words.points.unwrap_or(to_fill);
-        let cost_of_words = words * maps_per_point as f64 * WORD_COST;
+        // A view beside the figure may search many pieces, and draw none.
+        let searched = words.max(meter.finish().pieces / 2.0);
+        let cost_of_words = searched * maps_per_point as f64 * WORD_COST;
         let applications = words * each as f64 * maps_per_point as f64;
         if cost_of_words > Work::budget(lens) || applications > MAX_POINTS as f64 {
             return Err(DEPTH.error(
-                format!("that makes about {} words of {each} points", amount(words)),
+                format!(
+                    "that takes about {} words, on {} points",
+                    amount(searched),
+                    amount(words * each as f64)
+                ),
                 "lower the depth or the points",
             ));
         }

@@ -153,7 +153,7 @@ impl Polynomial {
         let places = 2 * self.degree() + 1;
         (1..places).all(|place| {
             let z = a + (b - a) * (place as f64 / places as f64);
-            size(z) <= 2.0 * (self.noise(z) + at_ends)
+            size(z) <= 4.0 * self.noise(z) + 2.0 * at_ends
         })
     }
 
