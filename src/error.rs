@@ -71,6 +71,11 @@ impl Error {
         })
     }
 
+    /// The cause alone.
+    pub(crate) fn cause(&self) -> String {
+        printable(&self.0.cause)
+    }
+
     /// Whether `place` is among the places named.
     pub(crate) fn is_at(&self, place: &str) -> bool {
         self.0.places.iter().any(|named| named == place)

@@ -103,7 +103,7 @@ impl Explorer {
         }
         // The picture comes first: measuring waits until it is done.
         let may_measure = self.panels.current == Panel::Measure && !self.preview.is_busy();
-        self.panels.refresh(scene, may_measure);
+        self.panels.refresh(self.document.state(), may_measure);
         if let Some(Dialog::Pixels(view)) = &mut self.dialog {
             view.want(self.document.state(), self.size, &self.capabilities);
         }

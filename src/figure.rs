@@ -4,10 +4,13 @@
 //! and builds a [`Figure`], which may take long. The figure is then drawn through any number of
 //! [`Lens`]es.
 
+pub mod assembly;
+pub mod boundary;
 pub mod camera;
 mod drawing;
 mod ink;
 mod lens;
+pub mod limit;
 pub mod nested;
 pub mod random;
 mod recipe;
@@ -60,7 +63,11 @@ pub enum RawData<'a> {
     /// A walk, at even intervals.
     Series(&'a [f64]),
     /// Particles of unit diameter in their order of arrival, grown from the origin.
-    Cluster { particles: &'a [Vec3], dimensions: usize },
+    Cluster(&'a [Vec3]),
+    /// Particles in their order of arrival on a floor at y = 0, which holds `layer` of them.
+    Deposit { particles: &'a [Vec3], layer: usize },
+    /// A path in steps of equal weight. Over fewer than `smooth_steps` it is smoother than its limit.
+    Path { points: Vec<Vec3>, smooth_steps: usize },
     /// Points in space, in no order.
     Points(Vec<Vec3>),
     /// A square grid of heights, row by row.

@@ -29,8 +29,9 @@ mod terminal;
 #[doc(hidden)]
 pub use cli::run;
 pub use error::{Error, Result};
+pub use figure::Certainty;
 #[cfg(fuzzing)]
 pub use files::fuzzing;
-pub use measure::Measurement;
+pub use measure::{Measurement, Method, Row};
 pub use render::Image;
 pub use scene::Scene;

@@ -7,11 +7,14 @@
 mod boxes;
 mod cloud;
 mod color;
+mod deep;
 mod dispatch;
 mod fit;
 mod gliding;
 mod grid;
+mod growth;
 mod image;
+mod library;
 mod mask;
 mod mass_radius;
 mod measurement;
@@ -19,6 +22,7 @@ mod multifractal;
 mod options;
 mod prepare;
 mod scene;
+mod seeds;
 mod series;
 mod subject;
 mod surface;
@@ -31,7 +35,7 @@ pub use self::{
     mask::{Mask, Rect},
     measurement::{Measurement, Row},
     multifractal::Moment,
-    options::{Channel, FitRange, Foreground, Method, Options, SeriesKind},
+    options::{Channel, Effort, FitRange, Foreground, Method, Options, SeriesKind, Target},
     subject::{Data, Notes, Subject},
 };
 use crate::{
@@ -41,13 +45,53 @@ use crate::{
 
 /// Measures `subject` by the method in `options`, or else by the one that suits it.
 pub fn measure(subject: &Subject, options: &Options, job: &Job) -> Result<Measurement> {
-    count_and_fit(subject, options, job).map_err(|error| error.at(&subject.name))
+    measure_with_drafts(subject, options, &|_| (), job)
 }
 
-fn count_and_fit(subject: &Subject, options: &Options, job: &Job) -> Result<Measurement> {
+/// The same, showing `draft` the result so far wherever a method has one.
+pub fn measure_with_drafts(
+    subject: &Subject,
+    options: &Options,
+    draft: &dyn Fn(Measurement),
+    job: &Job,
+) -> Result<Measurement> {
+    let measured = match count_and_fit(subject, options, draft, job) {
+        Err(error)
+            if !error.is_canceled()
+                && options.method.is_none()
+                && subject.default_method(options) == Method::Deep =>
+        {
+            let of_picture = Options { method: Some(Method::Boxes), ..options.clone() };
+            let warning = format!("only its picture is counted: {}", error.cause());
+            count_and_fit(subject, &of_picture, draft, job).map(|found| found.with_warning(warning))
+        }
+        measured => measured,
+    };
+    measured.map_err(|error| error.at(&subject.name))
+}
+
+fn count_and_fit(
+    subject: &Subject,
+    options: &Options,
+    draft: &dyn Fn(Measurement),
+    job: &Job,
+) -> Result<Measurement> {
     let mut findings = Findings::new(subject, choose_method(subject, options)?);
+    if options.effort != Effort::default() && findings.method != Method::Deep {
+        findings
+            .notes
+            .warn(format!("--effort is for `deep`, and does nothing for `{}`", findings.method));
+    }
+    if options.repeats.is_some() && !subject.is_random() {
+        findings.notes.warn("--repeats is for random figures; this one is measured once");
+    }
+    let draft = |findings: &Findings, scaling| {
+        if let Ok(so_far) = Measurement::new(findings.clone(), scaling, FitRange::default()) {
+            draft(so_far);
+        }
+    };
     let scaling = match &subject.data {
-        Data::Scene(scene) => scene::scaling(scene, options, &mut findings, job),
+        Data::Scene(scene) => scene::scaling(scene, options, &mut findings, &draft, job),
         Data::Image(image) => dispatch::of_image(image, options, &mut findings, job),
         Data::Heights(heights) => dispatch::of_heights(heights, &mut findings, job),
         Data::Points(cloud) => dispatch::of_points(cloud, &mut findings, job),
@@ -59,7 +103,7 @@ fn count_and_fit(subject: &Subject, options: &Options, job: &Job) -> Result<Meas
 fn choose_method(subject: &Subject, options: &Options) -> Result<Method> {
     let suitable = subject.methods();
     match options.method {
-        None => Ok(suitable[0]),
+        None => Ok(subject.default_method(options)),
         Some(method) if suitable.contains(&method) => Ok(method),
         Some(method) => {
             let names: Vec<&str> = suitable.iter().map(|method| method.name()).collect();

@@ -28,6 +28,8 @@ pub struct Parameter {
     pub auto: Option<&'static str>,
     /// It has an effect only while each of these keys has one of its values.
     pub conditions: &'static [(&'static str, &'static [&'static str])],
+    /// Whether it picks one stage on the way to the figure, as a depth does, and not another figure.
+    pub picks_stage: bool,
 }
 
 /// A function that checks typed text and gives it its usual spelling.
@@ -117,7 +119,16 @@ impl Parameter {
         kind: Kind,
         default: &'static str,
     ) -> Self {
-        Self { key, label, help: "", kind, default, auto: None, conditions: &[] }
+        Self {
+            key,
+            label,
+            help: "",
+            kind,
+            default,
+            auto: None,
+            conditions: &[],
+            picks_stage: false,
+        }
     }
 
     pub const fn help(self, help: &'static str) -> Self {
@@ -135,6 +146,11 @@ impl Parameter {
         conditions: &'static [(&'static str, &'static [&'static str])],
     ) -> Self {
         Self { conditions, ..self }
+    }
+
+    /// Marks it as [`Self::picks_stage`].
+    pub const fn picking_stage(self) -> Self {
+        Self { picks_stage: true, ..self }
     }
 
     /// An error placed at this parameter.

@@ -10,12 +10,12 @@ pub use self::{
     mask::write_mask,
     plot::{PlotFormat, plot},
     records::{write_json, write_rows, write_summaries},
-    text::{details, summaries},
+    text::{details, result, summaries, theory},
 };
 
 /// Formats a size or count to about five significant figures, without trailing zeros.
 pub fn figure(value: f64) -> String {
-    if !(1e-4..1e12).contains(&value.abs()) && value != 0.0 {
+    if !(1e-4..1e10).contains(&value.abs()) && value != 0.0 {
         return format!("{value:.4e}");
     }
     let decimals = (4.0 - value.abs().log10().floor()).clamp(1.0, 8.0) as usize;

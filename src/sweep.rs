@@ -24,6 +24,7 @@ use crate::{
     },
     geometry::Size,
     job::Job,
+    measure::Target,
     render::{Image, Samples},
     scene::Scene,
 };
@@ -64,6 +65,8 @@ pub struct Sweep {
     pub size: Option<Size>,
     pub samples: Option<Samples>,
     pub shard: Option<Shard>,
+    /// What a study measures, unless the plan itself varies the stage.
+    pub target: Target,
     /// The number of frames in a row of a contact sheet.
     pub columns: Option<NonZeroUsize>,
     /// The speed of an animation.
@@ -77,6 +80,7 @@ impl Sweep {
             size: None,
             samples: None,
             shard: None,
+            target: Target::Figure,
             columns: None,
             frames_per_second: None,
         }

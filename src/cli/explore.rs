@@ -43,6 +43,9 @@ pub fn run(args: &Args) -> Result<()> {
         None => Startup::gallery(),
     };
     args.options.edit(start.scene_mut())?;
+    if args.options.sets_stage(start.scene_mut()) {
+        start.pin_depth();
+    }
     if args.display.chooses_glyphs() {
         start.forget_glyphs();
     }

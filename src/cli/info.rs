@@ -17,6 +17,9 @@ use crate::{
     scene::Scene,
 };
 
+/// A figure that takes longer to build is not waited for, and its view is left to fitting.
+const MAX_SECONDS_TO_FIT: f64 = 0.5;
+
 const EXAMPLES: &str = "\
 Examples:
   fracterm info dragon
@@ -38,7 +41,7 @@ pub fn run(args: &Args) -> Result<()> {
     let scene = args.scene.open()?;
     let theory = scene.theory()?;
     let mut view = scene.view_values();
-    if scene.recipe()?.is_quick_to_build() {
+    if scene.recipe()?.seconds_to_build() <= MAX_SECONDS_TO_FIT {
         match scene.framed(&Job::default()) {
             Ok(framed) => view = framed.view_values(),
             // The theory holds even for a figure that cannot be drawn.

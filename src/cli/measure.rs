@@ -20,7 +20,7 @@ use crate::{
         paths,
     },
     job::Job,
-    measure::{Measurement, measure},
+    measure::{Data, Measurement, Target, measure},
     report::{self, PlotFormat},
 };
 
@@ -28,7 +28,7 @@ const OUTPUT: &str = "Output";
 
 const EXAMPLES: &str = "\
 Examples:
-  fracterm measure koch-snowflake --set depth=7
+  fracterm measure dragon
   fracterm measure coast.png --method classic --table counts.csv --plot coast.svg
   fracterm measure scans/ --format csv > results.csv
   fracterm measure river.csv --column level";
@@ -116,7 +116,10 @@ impl Args {
 
     fn measure(&self, input: MeasureInput, job: &Job) -> Result<Measurement> {
         let subject = input.open(&self.flags.reading(), &self.scene)?;
-        let measurement = measure(&subject, &self.flags.options(), job)?;
+        let sets_stage =
+            matches!(&subject.data, Data::Scene(scene) if self.scene.sets_stage(scene));
+        let target = if sets_stage || self.mask.is_some() { Target::Stage } else { Target::Figure };
+        let measurement = measure(&subject, &self.flags.options(target), job)?;
         Ok(if self.mask.is_some() { measurement } else { measurement.without_mask() })
     }
 

@@ -49,7 +49,7 @@ pub struct SceneArgument {
     #[arg(value_parser = SceneName, hide_possible_values = true, help = SCENE_HELP)]
     scene: PathBuf,
     #[command(flatten)]
-    options: SceneOptions,
+    pub options: SceneOptions,
 }
 
 impl SceneArgument {
@@ -116,6 +116,11 @@ impl SceneOptions {
             output::warn(&warning);
         }
         Ok(())
+    }
+
+    /// Whether `--set` picks one stage of the scene's figure.
+    pub fn sets_stage(&self, scene: &Scene) -> bool {
+        self.settings.iter().any(|(key, _)| scene.is_stage_key(key))
     }
 
     /// A warning for each parameter that was set to no effect.

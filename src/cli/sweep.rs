@@ -6,6 +6,7 @@ use super::{options::SceneArgument, output, progress};
 use crate::{
     error::{Error, Result},
     files::{atomic::Overwrite, paths},
+    measure::Target,
     render::Samples,
     sweep::{Plan, Shard, Sweep, Variation},
 };
@@ -53,13 +54,15 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let plan = Plan::new(args.scene.open()?, &args.vary, args.steps)
-        .map_err(|error| error.at("--vary"))?;
+    let scene = args.scene.open()?;
+    let target = if args.scene.options.sets_stage(&scene) { Target::Stage } else { Target::Figure };
+    let plan = Plan::new(scene, &args.vary, args.steps).map_err(|error| error.at("--vary"))?;
     let size = args.size.as_deref().map(str::parse).transpose();
     let samples = args.samples.map(Samples::new).transpose();
     let sweep = Sweep {
         size: size.map_err(|error: Error| error.at("--size"))?,
         samples: samples.map_err(|error| error.at("--samples"))?,
+        target,
         shard: args.shard,
         columns: args.columns,
         frames_per_second: args.fps,

@@ -18,7 +18,7 @@ use self::{
     measure::MeasurePanel,
 };
 use super::{
-    document::Document,
+    document::{Document, SceneState},
     hints::Hint,
     keymap::{Intent, Mode, Response},
     preview::Preview,
@@ -84,9 +84,9 @@ impl Panels {
         }
     }
 
-    pub fn refresh(&mut self, scene: &Scene, may_measure: bool) {
-        self.parameters.follow(scene);
-        self.measure.refresh(scene, may_measure);
+    pub fn refresh(&mut self, state: &SceneState, may_measure: bool) {
+        self.parameters.follow(&state.scene);
+        self.measure.refresh(&state.scene, state.target(), may_measure);
     }
 
     pub fn mode(&self) -> Mode {

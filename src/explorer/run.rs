@@ -90,7 +90,7 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
                 None => {}
             }
             // The next key may have been typed ahead, and must find the panels up to date.
-            explorer.panels.refresh(explorer.document.scene(), false);
+            explorer.panels.refresh(explorer.document.state(), false);
         }
     }
 }

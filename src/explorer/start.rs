@@ -50,6 +50,11 @@ impl Startup {
         Self { state: SceneState::new(scene), first_view, glyphs: None, warnings }
     }
 
+    /// Keeps the depth as it is, as setting it in the form does.
+    pub fn pin_depth(&mut self) {
+        self.state.depth = DepthMode::Pinned;
+    }
+
     pub fn data(subject: Subject, path: PathBuf) -> Self {
         Self::with_first_preset(FirstView::Data(subject, path))
     }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData, Recipe, ShapeSink,
-        Shapes, Table, Theory,
+        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData, Recipe,
+        ShapeSink, Shapes, Table, Theory,
         camera::{DIMENSIONS, Embedding, Mark},
         random::RandomKey,
     },
@@ -123,8 +123,16 @@ impl Recipe for Brownian {
         theory.counting(self.steps as f64, "steps")
     }
 
-    fn is_quick_to_build(&self) -> bool {
-        self.steps <= 1_000_000
+    fn seconds_to_build(&self) -> f64 {
+        2e-7 * self.steps as f64
+    }
+
+    fn is_random(&self) -> bool {
+        true
+    }
+
+    fn data_kind(&self) -> DataKind {
+        DataKind::Path
     }
 
     fn detail(&self) -> Detail {
@@ -217,7 +225,11 @@ impl Figure for RandomPath {
     }
 
     fn raw_data(&self) -> Option<RawData<'_>> {
-        matches!(self.embedding, Embedding::Space(_)).then(|| RawData::Points(self.points.clone()))
+        Some(match &self.frontier {
+            // A few cells of the tracing grid make one step of the path.
+            Some(frontier) => RawData::Path { points: frontier.clone(), smooth_steps: 8 },
+            None => RawData::Path { points: self.points.clone(), smooth_steps: 1 },
+        })
     }
 }
 

@@ -9,8 +9,12 @@ use super::ifs::{
 };
 use crate::{
     error::Result,
-    figure::{Detail, Family, Figure, Recipe, Theory},
-    geometry::{Affine, direction, regular_polygon},
+    figure::{
+        Detail, Family, Figure, Recipe, Theory,
+        assembly::Assembly,
+        limit::{Limit, Scope},
+    },
+    geometry::{Affine, Viewport, direction, regular_polygon},
     job::Job,
     parameter::{Kind, Parameter, Values},
 };
@@ -21,7 +25,8 @@ const RATIO: Parameter = Parameter::new("ratio", "Ratio", Kind::number(1.05..=10
     .or_auto("2")
     .help("Each step divides the distance to a vertex by this. With auto the copies just touch.");
 const POINTS: Parameter = Parameter::new("points", "Points", Kind::Count(1..=MAX_POINTS), "50000")
-    .help("The steps that are plotted.");
+    .help("The steps that are plotted.")
+    .picking_stage();
 
 pub static FAMILY: Family = Family {
     name: "chaos-game",
@@ -36,6 +41,7 @@ struct ChaosGame {
     vertices: usize,
     ratio: f64,
     points: u64,
+    system: System,
     game: Game,
 }
 
@@ -48,7 +54,7 @@ fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
     };
     let system = System::evenly(regular_polygon(vertices).into_iter().map(toward).collect());
     let game = Game::new(&system, 1, Some(points), values.choice(&COLORING))?;
-    Ok(Box::new(ChaosGame { vertices, ratio, points, game }))
+    Ok(Box::new(ChaosGame { vertices, ratio, points, system, game }))
 }
 
 fn touching_ratio(vertices: usize) -> f64 {
@@ -59,10 +65,18 @@ fn touching_ratio(vertices: usize) -> f64 {
 
 impl Recipe for ChaosGame {
     fn theory(&self) -> Theory {
-        let theory = Theory::self_similar(self.vertices as f64, self.ratio).at_most(2.0);
-        let overlaps = self.vertices > 1 && self.ratio < touching_ratio(self.vertices) - 1e-3;
-        let theory = if self.vertices == 2 { theory.at_most(1.0) } else { theory };
-        if overlaps { theory.overlapping() } else { theory }.counting(self.points as f64, "points")
+        let maps = self.system.affine().unwrap_or_default();
+        Theory::self_similar(self.vertices as f64, self.ratio)
+            .checked_on(&Assembly::attractor(maps.into_iter().map(Into::into)))
+            .counting(self.points as f64, "points")
+    }
+
+    fn limit_scope(&self) -> Option<Scope> {
+        Some(Scope::Whole)
+    }
+
+    fn limit(&self, _: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        Ok(self.system.limit(viewport.pixel().to_f64()))
     }
 
     fn detail(&self) -> Detail {

@@ -117,6 +117,16 @@ impl Recipe for Dla {
             theory = theory
                 .noting(format!("Low stickiness raises the measured D toward {}", self.dimensions));
         }
+        if self.vessel.is_some() {
+            theory = theory.with_caveat(
+                "a deposit is denser near its floor, and reads high until it is far taller",
+            );
+        }
+        if self.stickiness < 1.0 {
+            theory = theory.with_caveat(
+                "low stickiness thickens the branches, so only a far larger cluster shows its D",
+            );
+        }
         if self.on_lattice {
             theory = theory
                 .noting("Large lattice clusters grow along the axes, and read a little lower");
@@ -128,13 +138,17 @@ impl Recipe for Dla {
     }
 
     fn data_kind(&self) -> DataKind {
-        if self.vessel.is_some() { DataKind::Points } else { DataKind::Cluster }
+        if self.vessel.is_some() { DataKind::Deposit } else { DataKind::Cluster }
     }
 
-    fn is_quick_to_build(&self) -> bool {
-        // Walkers in space, and those in a narrow vessel, wander longer before they touch.
-        let most = if self.dimensions == 3 || self.vessel.is_some() { 1e4 } else { 1.5e5 };
-        self.particles as f64 / self.stickiness <= most
+    fn seconds_to_build(&self) -> f64 {
+        // Walkers in space, and those in a vessel, wander longer before they touch.
+        let each = if self.dimensions == 3 || self.vessel.is_some() { 1.2e-5 } else { 3.5e-6 };
+        each * self.particles as f64 * (0.7 + 0.3 / self.stickiness)
+    }
+
+    fn is_random(&self) -> bool {
+        true
     }
 
     fn detail(&self) -> Detail {
@@ -236,9 +250,11 @@ impl Figure for Cluster {
 
     fn raw_data(&self) -> Option<RawData<'_>> {
         match (self.dla.vessel, self.dla.dimensions) {
-            (None, dimensions) => Some(RawData::Cluster { particles: &self.particles, dimensions }),
-            (Some(_), 3) => Some(RawData::Points(self.particles.clone())),
-            (Some(_), _) => None,
+            (None, _) => Some(RawData::Cluster(&self.particles)),
+            (Some(width), dimensions) => {
+                let layer = (width as usize).pow(dimensions as u32 - 1);
+                Some(RawData::Deposit { particles: &self.particles, layer })
+            }
         }
     }
 }

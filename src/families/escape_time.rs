@@ -8,6 +8,7 @@ mod counter;
 mod direct;
 mod formula;
 mod jumps;
+mod limit;
 mod perturb;
 mod reference;
 mod sampler;
@@ -25,6 +26,7 @@ use crate::{
     error::Result,
     figure::{
         Detail, Drawing, Family, Field, Figure, Lens, Purpose, Recipe, Sampler, Table, Theory,
+        limit::{Limit, Scope},
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
@@ -50,7 +52,8 @@ const CONSTANT: Parameter = Parameter::new("c", "c", Kind::Complex, "-0.8+0.156i
 const ITERATIONS: Parameter =
     Parameter::new("iterations", "Iterations", Kind::Count(1..=1_000_000_000), "auto")
         .or_auto("500")
-        .help("An orbit that stays this long counts as inside. Auto rises with the zoom.");
+        .help("An orbit that stays this long counts as inside. Auto rises with the zoom.")
+        .picking_stage();
 const ESCAPE_RADIUS: Parameter =
     Parameter::new("escape_radius", "Radius", Kind::number(0.1..=1e9, 1.0), "2")
         .help("The count is the first step that takes z farther than this from 0.");
@@ -116,6 +119,9 @@ impl Recipe for EscapeTime {
     fn theory(&self) -> Theory {
         let Dynamics { formula, power, plane, .. } = self.dynamics;
         match (formula, plane) {
+            _ if !self.dynamics.is_true_escape() => Theory::unknown(
+                "The escape radius is so small that it cuts into the set, and no formula is known for what is left.",
+            ),
             (_, Plane::Julia { c: ORIGIN }) => {
                 Theory::exact(1.0, "For c = 0 the Julia set is the unit circle.")
             }
@@ -128,6 +134,15 @@ impl Recipe for EscapeTime {
             ),
             _ => Theory::unknown("No formula is known for the dimension of this boundary."),
         }
+    }
+
+    fn limit_scope(&self) -> Option<Scope> {
+        let is_julia = matches!(self.dynamics.plane, Plane::Julia { .. });
+        self.dynamics.is_true_escape().then_some(if is_julia { Scope::Whole } else { Scope::View })
+    }
+
+    fn limit(&self, _: u64, viewport: &Viewport, job: &Job) -> Result<Box<dyn Limit>> {
+        limit::new(self, viewport, job)
     }
 
     fn detail(&self) -> Detail {

@@ -7,10 +7,14 @@ use crate::{
     figure::{
         Detail, Drawing, Family, Figure, Ink, Lens, Meter, Nesting, Recipe, ShapeSink, Shapes,
         Theory,
+        assembly::{Assembly, Node},
+        limit::{Limit, Scope},
         nested::{self, Nested},
         random::RandomKey,
     },
-    geometry::{Camera, ORIGIN, Point, direction, hull, point, regular_polygon},
+    geometry::{
+        Affine, Camera, ORIGIN, Point, Transform, Viewport, direction, hull, point, regular_polygon,
+    },
     job::Job,
     parameter::{Kind, Parameter, Values, choices},
 };
@@ -43,7 +47,8 @@ const POINTS: Parameter = Parameter::new(
 const FLIP: Parameter = Parameter::new("flip", "Flip", Kind::number(0.0..=1.0, 0.1), "0")
     .help("The chance that a replacement is mirrored.");
 const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=200), "4")
-    .help("Times the segments are replaced.");
+    .help("Times the segments are replaced.")
+    .picking_stage();
 const GENERATIONS: Parameter = Parameter::new("generations", "Keep all", Kind::Toggle, "false")
     .help("Keeps the outline of every earlier generation.");
 
@@ -173,9 +178,19 @@ impl Generator {
         (0..=self.depth).rev().flat_map(generation).collect()
     }
 
+    /// What one side of the initiator becomes in the limit.
+    fn side(&self) -> Node<2> {
+        Node { flip: self.flip, ..Node::of_copies(0, maps_onto(&self.polyline)) }
+    }
+
     fn longest_scale(&self) -> f64 {
         self.scales.iter().copied().fold(0.0, f64::max)
     }
+}
+
+/// The maps from the unit segment to each segment of a polyline.
+fn maps_onto(polyline: &[Point]) -> impl Iterator<Item = Transform<2>> {
+    polyline.windows(2).map(|ends| Affine::similarity(ends[1] - ends[0], ends[0]).into())
 }
 
 fn koch(apex: f64) -> Vec<Point> {
@@ -193,7 +208,11 @@ fn koch(apex: f64) -> Vec<Point> {
 impl Recipe for Generator {
     fn theory(&self) -> Theory {
         let theory = if self.longest_scale() < 1.0 {
-            Theory::moran(&self.scales).at_most(2.0)
+            let mut side = self.side();
+            // A point typed twice makes a segment of no length, which no dimension sees.
+            side.parts.retain(|part| part.map.ratio() > 0.0);
+            let scales: Vec<f64> = side.parts.iter().map(|part| part.map.ratio()).collect();
+            Theory::moran(&scales).checked_on(&Assembly { nodes: vec![side] })
         } else {
             Theory::unknown(
                 "A segment of the generator is no shorter than the whole, so Σ rᵢ^D = 1 has no solution.",
@@ -205,6 +224,19 @@ impl Recipe for Generator {
         theory
             .counting(sides * (self.scales.len() as f64).powi(depth), "segments")
             .noting(format!("It is {growth:.4} times as long as its initiator"))
+    }
+
+    fn is_random(&self) -> bool {
+        self.flip.fract() != 0.0
+    }
+
+    fn limit_scope(&self) -> Option<Scope> {
+        (self.longest_scale() < 1.0).then_some(Scope::Whole)
+    }
+
+    fn limit(&self, seed: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        let nodes = vec![self.side(), Node::of_copies(0, maps_onto(&self.initiator))];
+        Ok(Assembly { nodes }.limit(viewport.pixel().to_f64(), seed))
     }
 
     fn detail(&self) -> Detail {

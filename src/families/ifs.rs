@@ -19,7 +19,11 @@ use words::{StartShape, WordSettings};
 
 use crate::{
     error::Result,
-    figure::{Detail, Family, Figure, Nesting, Recipe, Theory},
+    figure::{
+        Detail, Family, Figure, Nesting, Recipe, Theory,
+        limit::{Limit, Scope},
+    },
+    geometry::Viewport,
     job::Job,
     parameter::{Kind, Parameter, Values, choices},
 };
@@ -62,13 +66,15 @@ const ALGORITHM: Parameter =
 const POINTS: Parameter =
     Parameter::new("points", "Points", Kind::Count(1..=game::MAX_POINTS), "auto")
         .or_auto("100000")
-        .help("Points of the game, or of the start set. Auto fills the picture.");
+        .help("Points of the game, or of the start set. Auto fills the picture.")
+        .picking_stage();
 const ORDER: Parameter = Parameter::new("order", "Order", Kind::Integer(1..=12), "1")
     .help("Above 1, each step applies a word of up to this many maps, all words equally likely.")
     .when(RANDOM);
 const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=200), "6")
     .help("The length of the words.")
-    .when(DETERMINISTIC);
+    .when(DETERMINISTIC)
+    .picking_stage();
 const START: Parameter = Parameter::new("start", "Start", Kind::choice::<StartShape>(), "triangle")
     .help("The start set: the unit triangle or the unit square.")
     .when(DETERMINISTIC);
@@ -95,11 +101,18 @@ fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
     Ok(match values.choice(&ALGORITHM) {
         Algorithm::Random => {
             let game = Game::new(&system, values.count(&ORDER), points, coloring)?;
-            Box::new(Ifs { system, procedure: Procedure::Random(game) })
+            // Above order 1 the weights are not used.
+            let played =
+                if values.count(&ORDER) == 1 { system.without_idle_maps() } else { system.clone() };
+            Box::new(Ifs { system, played, procedure: Procedure::Random(game) })
         }
         Algorithm::Deterministic => {
             let words = WordSettings::new(&system, values, points, coloring)?;
-            Box::new(Ifs { system, procedure: Procedure::Deterministic(words) })
+            Box::new(Ifs {
+                played: system.clone(),
+                system,
+                procedure: Procedure::Deterministic(words),
+            })
         }
     })
 }
@@ -107,6 +120,8 @@ fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
 /// The recipe for an attractor.
 struct Ifs {
     system: System,
+    /// Those of the maps that are ever applied.
+    played: System,
     procedure: Procedure,
 }
 
@@ -118,7 +133,15 @@ enum Procedure {
 
 impl Recipe for Ifs {
     fn theory(&self) -> Theory {
-        dimension::theory(&self.system)
+        dimension::theory(&self.system, &self.played)
+    }
+
+    fn limit_scope(&self) -> Option<Scope> {
+        self.played.has_attractor().then_some(Scope::Whole)
+    }
+
+    fn limit(&self, _: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        Ok(self.played.limit(viewport.pixel().to_f64()))
     }
 
     fn detail(&self) -> Detail {
@@ -136,10 +159,10 @@ impl Recipe for Ifs {
         .map_err(|error| error.at(MAPS.key))
     }
 
-    fn is_quick_to_build(&self) -> bool {
+    fn seconds_to_build(&self) -> f64 {
         match &self.procedure {
-            Procedure::Random(_) => true,
-            Procedure::Deterministic(words) => words.is_quick_to_build(),
+            Procedure::Random(_) => 0.0,
+            Procedure::Deterministic(words) => words.seconds_to_build(),
         }
     }
 

@@ -7,6 +7,7 @@
 mod effects;
 mod grammar;
 mod growth;
+mod limit;
 mod nest;
 mod rule;
 #[cfg(test)]
@@ -21,9 +22,12 @@ use grammar::{Dialect, Grammar, Token};
 use turtle::Command;
 
 use crate::{
-    error::Result,
-    figure::{Detail, Family, Figure, Nesting, Recipe, Theory},
-    geometry::direction,
+    error::{Error, Result},
+    figure::{
+        Detail, Family, Figure, Nesting, Recipe, Shapes, Theory,
+        limit::{Limit, Scope},
+    },
+    geometry::{Viewport, direction, hull},
     job::Job,
     parameter::{Kind, Parameter, Values},
 };
@@ -44,7 +48,8 @@ const ANGLE: Parameter =
 const HEADING: Parameter = Parameter::new("heading", "Heading", Kind::angle(15.0), "0")
     .help("Where the turtle faces at first, counterclockwise from the right.");
 const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=200), "4")
-    .help("Times the rules are applied.");
+    .help("Times the rules are applied.")
+    .picking_stage();
 const DRAW: Parameter =
     Parameter::new("draw", "Draw", WORD, "F").help("Symbols that draw a step.").when(TEXTBOOK);
 const MOVE: Parameter = Parameter::new("move", "Move", WORD, "bf")
@@ -108,12 +113,41 @@ impl Recipe for LSystem {
         growth::theory(&self.grammar, self.depth)
     }
 
-    fn is_quick_to_build(&self) -> bool {
+    fn seconds_to_build(&self) -> f64 {
         if self.grammar.is_self_similar() {
-            return self.grammar.length() * self.depth <= 20_000;
+            return 1e-4 * (self.grammar.length() * self.depth) as f64;
         }
+        let visits = self.grammar.expected(self.depth).visits;
         // A word that is far too long is refused at once.
-        !(3e6..=walk::MAX_VISITS).contains(&self.grammar.expected(self.depth).visits)
+        if visits <= walk::MAX_VISITS { 1e-7 * visits } else { 0.0 }
+    }
+
+    fn is_random(&self) -> bool {
+        self.grammar.is_stochastic()
+    }
+
+    fn limit_scope(&self) -> Option<Scope> {
+        let scales = self.grammar.has(|command| matches!(command, Command::Scale(_)));
+        let gets_finer = self.nesting().is_some() || scales && self.grammar.is_self_similar();
+        gets_finer.then_some(Scope::Whole)
+    }
+
+    fn limit(&self, seed: u64, viewport: &Viewport, job: &Job) -> Result<Box<dyn Limit>> {
+        let depth = limit::depth_for_counting(self.effects().span(self.depth));
+        let effects = Effects::new(&self.grammar, depth.max(Span::DEPTH_NEEDED));
+        let deep =
+            nest::Nest::new(&effects, depth, direction(self.heading), job).map_err(|error| {
+                if error.is_canceled() {
+                    return error;
+                }
+                Error::new("the system is too intricate to magnify").cure("use --method boxes")
+            })?;
+        // The two stages may stand at different scales, so the deep one is given this one's width.
+        let shown = self.build(seed, job)?.outline(viewport.camera);
+        let width = hull::diameter(&deep.outline(viewport.camera));
+        let pixel = viewport.pixel().to_f64() * width / hull::diameter(&shown);
+        let octaves = limit::octaves_above_steps(width / deep.grain());
+        Ok(deep.assembly().limit_to(octaves, pixel, seed))
     }
 
     fn detail(&self) -> Detail {

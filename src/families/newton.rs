@@ -1,5 +1,6 @@
 //! The basins of attraction of Newton's method on a polynomial.
 
+mod limit;
 mod roots;
 
 use std::{ops::Range, sync::Arc};
@@ -10,6 +11,7 @@ use crate::{
     error::Result,
     figure::{
         Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe, Sampler, Theory,
+        limit::{Limit, Scope},
     },
     geometry::{Bounds, Camera, Point, Viewport},
     job::Job,
@@ -21,7 +23,8 @@ const COEFFICIENTS: Parameter =
         .help("The coefficients from the highest power down: 1 0 0 -1 is z³ − 1.");
 const ITERATIONS: Parameter =
     Parameter::new("iterations", "Iterations", Kind::Count(1..=100_000), "200")
-        .help("A point that has reached no root after this many steps gets the interior color.");
+        .help("A point that has reached no root after this many steps gets the interior color.")
+        .picking_stage();
 
 pub static FAMILY: Family = Family {
     name: "newton",
@@ -115,6 +118,14 @@ impl Recipe for Newton {
             notes: self.roots.iter().enumerate().map(note).collect(),
             ..theory.counting(self.roots.len() as f64, "roots")
         }
+    }
+
+    fn limit_scope(&self) -> Option<Scope> {
+        (self.roots.len() > 1).then_some(Scope::Whole)
+    }
+
+    fn limit(&self, _: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        Ok(Box::new(limit::BasinBoundary::new(self, viewport)))
     }
 
     fn detail(&self) -> Detail {

@@ -71,6 +71,7 @@ struct Plasma {
     display: Presentation,
     heights: Heights,
     depth: Option<usize>,
+    roughness: f64,
     sea_level: f64,
     relief: f64,
 }
@@ -85,6 +86,7 @@ impl Plasma {
                 values.number(&HURST),
             ),
             depth: values.count_or_auto(&DEPTH).map(|depth| depth as usize),
+            roughness: values.number(&ROUGHNESS),
             sea_level: values.number(&SEA_LEVEL),
             relief: values.number(&RELIEF),
         }
@@ -102,32 +104,63 @@ impl Plasma {
         Ink::new(0.35 + 0.65 * above).lit((0.45 + 0.55 * sunlit).clamp(0.45, 1.15) as f32)
     }
 
-    /// A square of the rectangle, for measuring.
+    /// A square of heights for measuring. At a given depth it is as large as the rectangle allows.
+    /// Otherwise it is a small patch of the limit, where clamping has died away, and its points lie
+    /// off the lines of the quartering, on which the finer levels add nothing.
     fn square_of_heights(&self) -> RawData<'_> {
         const SIDE: usize = 512;
-        let depth = self.depth.unwrap_or(13);
-        let step = self.heights.aspect.min(1.0) / SIDE as f64;
-        let place = |index: usize| point((index % SIDE) as f64, (index / SIDE) as f64) * step;
+        let whole = self.heights.aspect.min(1.0);
+        let (corner, side, depth) = match self.depth {
+            Some(depth) => (ORIGIN, whole, depth),
+            // Rough surfaces need more levels below the spacing before the rest are negligible.
+            None => (
+                point(0.382, 0.414) * whole,
+                6.18e-4 * whole,
+                22 + (3.0 / self.heights.hurst) as usize,
+            ),
+        };
+        let depth = depth.min(heights::MAX_DEPTH);
+        let height = |index: usize| {
+            let place = point((index % SIDE) as f64, (index / SIDE) as f64) * (side / SIDE as f64);
+            self.heights.at(corner + place, depth).0
+        };
+        // Differences within a small patch would be lost beside its height in single precision.
+        let base = height(0);
         RawData::Heights {
             side: SIDE,
-            heights: (0..SIDE * SIDE).map(|index| self.heights.at(place(index), depth).0).collect(),
+            heights: (0..SIDE * SIDE).map(|index| height(index) - base).collect(),
         }
     }
 }
 
 impl Recipe for Plasma {
     fn theory(&self) -> Theory {
+        if self.roughness == 0.0 {
+            return Theory::exact(2.0, "With no roughness the surface is smooth.");
+        }
         let hurst = self.heights.hurst;
         let derivation = format!(
             "H = {}: the surface has D = 3 − H, and its coasts 2 − H",
             number::format(hurst)
         );
-        Theory::new(3.0 - hurst, Certainty::Empirical, derivation)
-            .noting("Clamping and the undisplaced centers make this only approximate")
+        let theory = Theory::new(3.0 - hurst, Certainty::Empirical, derivation)
+            .noting("This is the limit: in a picture, clamping and the finite depth blur it");
+        match self.depth {
+            Some(_) => theory.with_caveat("the theory is of the limit, which depth=auto measures"),
+            None => theory,
+        }
     }
 
     fn data_kind(&self) -> DataKind {
         DataKind::Heights
+    }
+
+    fn is_random(&self) -> bool {
+        true
+    }
+
+    fn seconds_to_build(&self) -> f64 {
+        0.1
     }
 
     fn detail(&self) -> Detail {

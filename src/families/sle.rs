@@ -14,10 +14,10 @@ use rayon::prelude::*;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, Recipe, ShapeSink, Shapes,
-        Table, Theory, random::RandomKey,
+        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData, Recipe,
+        ShapeSink, Shapes, Table, Theory, random::RandomKey,
     },
-    geometry::{Bounds, Camera, ORIGIN, Point, Viewport, hull, point},
+    geometry::{Bounds, Camera, ORIGIN, Point, Vec3, Viewport, hull, point},
     job::Job,
     parameter::{Kind, Parameter, number},
 };
@@ -148,12 +148,25 @@ impl Recipe for Sle {
     fn theory(&self) -> Theory {
         let derivation =
             format!("κ = {}: D = min(2, 1 + κ/8) (Beffara, 2008)", number::rounded(self.kappa, 4));
-        Theory::exact((1.0 + self.kappa / 8.0).min(2.0), derivation)
-            .counting(self.steps as f64, "steps")
+        let theory = Theory::exact((1.0 + self.kappa / 8.0).min(2.0), derivation)
+            .counting(self.steps as f64, "steps");
+        if self.kappa <= 3.0 {
+            return theory;
+        }
+        theory
+            .with_caveat("at a large κ, a trace of finitely many steps is smoother than its limit")
     }
 
-    fn is_quick_to_build(&self) -> bool {
-        self.steps <= 5000
+    fn seconds_to_build(&self) -> f64 {
+        1e-8 * (self.steps as f64).powi(2)
+    }
+
+    fn is_random(&self) -> bool {
+        true
+    }
+
+    fn data_kind(&self) -> DataKind {
+        DataKind::Path
     }
 
     fn detail(&self) -> Detail {
@@ -212,6 +225,11 @@ impl Figure for Trace {
 
     fn drawing(&self) -> Drawing<'_> {
         Drawing::Shapes(self)
+    }
+
+    fn raw_data(&self) -> Option<RawData<'_>> {
+        let points = self.points.iter().map(|p| Vec3::new(p.re, p.im, 0.0)).collect();
+        Some(RawData::Path { points, smooth_steps: 4 })
     }
 
     fn table(&self, _: &Viewport, table: &mut dyn Table, _: &Job) -> Option<Result<()>> {

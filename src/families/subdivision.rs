@@ -7,9 +7,11 @@ use crate::{
     figure::{
         Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Meter, Nesting, Recipe, ShapeSink,
         Shapes, Theory,
+        assembly::Assembly,
+        limit::{Limit, Scope},
         nested::{self, Nested},
     },
-    geometry::{Bounds, Camera, ORIGIN, Point, hull, point},
+    geometry::{Affine, Bounds, Camera, ORIGIN, Point, Viewport, hull, point},
     job::Job,
     parameter::{Kind, Parameter, Values, choices},
 };
@@ -37,7 +39,8 @@ const MASK: Parameter =
         .help("n rows of n cells, from the top: 1 is kept and 0 removed.")
         .when(&[("shape", &["grid"])]);
 const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=100), "5")
-    .help("Times the cells are divided.");
+    .help("Times the cells are divided.")
+    .picking_stage();
 
 pub static FAMILY: Family = Family {
     name: "subdivision",
@@ -136,9 +139,20 @@ impl Recipe for Subdivision {
         let copies = self.offsets.len() as f64;
         let depth = self.depth as i32;
         let area = 100.0 * (copies / self.ratio.powi(2)).powi(depth);
+        // The cells of a grid, like the corners of a triangle, at most touch.
         Theory::self_similar(copies, self.ratio)
+            .proved(2, || true)
             .counting(copies.powi(depth), "cells")
             .noting(format!("{area:.2}% of the area is left"))
+    }
+
+    fn limit_scope(&self) -> Option<Scope> {
+        Some(Scope::Whole)
+    }
+
+    fn limit(&self, seed: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        let map = |&offset| Affine::similarity(self.ratio.recip().into(), offset).into();
+        Ok(Assembly::attractor(self.offsets.iter().map(map)).limit(viewport.pixel().to_f64(), seed))
     }
 
     fn detail(&self) -> Detail {

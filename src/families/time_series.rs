@@ -149,7 +149,9 @@ impl Recipe for TimeSeries {
         )
         .counting(f64::from(1 << self.depth) + 1.0, "values");
         match self.method {
-            Construction::Midpoint => theory.noting("Midpoint displacement is true Brownian motion only at H = 0.5; elsewhere a measured H is off"),
+            Construction::Midpoint => theory
+.noting("Midpoint displacement is true Brownian motion only at H = 0.5; elsewhere a measured H is off")
+.with_caveat("midpoint displacement is fractional motion only at H = 0.5; set method=exact"),
             Construction::Exact => theory,
         }
     }
@@ -158,8 +160,12 @@ impl Recipe for TimeSeries {
         DataKind::Series
     }
 
-    fn is_quick_to_build(&self) -> bool {
-        self.depth <= 19
+    fn seconds_to_build(&self) -> f64 {
+        6e-7 * f64::from(1 << self.depth)
+    }
+
+    fn is_random(&self) -> bool {
+        true
     }
 
     fn detail(&self) -> Detail {

@@ -182,6 +182,14 @@ impl Recipe for Tree {
         )
     }
 
+    fn seconds_to_build(&self) -> f64 {
+        0.2
+    }
+
+    fn is_random(&self) -> bool {
+        true
+    }
+
     fn detail(&self) -> Detail {
         Detail::Gradual(&DEPTH)
     }

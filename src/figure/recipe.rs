@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Figure, Theory};
+use super::{
+    Figure, Theory,
+    limit::{Limit, Scope},
+};
 use crate::{
-    error::Result,
-    geometry::Point,
+    error::{Error, Result},
+    geometry::{Point, Viewport},
     job::Job,
     parameter::{Parameter, Value, Values},
 };
@@ -33,9 +36,24 @@ pub trait Recipe: Send + Sync {
     /// Makes the figure, which may take long.
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>>;
 
-    /// Whether building takes only a moment, so that a question about the scene may wait for it.
-    fn is_quick_to_build(&self) -> bool {
-        true
+    /// Roughly the seconds of one core that building takes. It is estimated, not timed.
+    fn seconds_to_build(&self) -> f64 {
+        0.0
+    }
+
+    /// Whether another seed gives another figure, and not just other points of the same one.
+    fn is_random(&self) -> bool {
+        false
+    }
+
+    /// What its limit covers, if it can be magnified without end.
+    fn limit_scope(&self) -> Option<Scope> {
+        None
+    }
+
+    /// The figure at infinite detail, in pixels of a viewport. Only if [`Self::limit_scope`] is some.
+    fn limit(&self, _seed: u64, _viewport: &Viewport, _job: &Job) -> Result<Box<dyn Limit>> {
+        Err(Error::new("this figure cannot be magnified without end").cure("use another method"))
     }
 
     fn is_3d(&self) -> bool {
@@ -93,6 +111,8 @@ pub enum DataKind {
     /// Nothing but its picture or, in space, a cloud of points.
     Points,
     Cluster,
+    Deposit,
+    Path,
     Series,
     Heights,
 }

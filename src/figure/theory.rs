@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::assembly::Assembly;
 use crate::parameter::number::rounded;
 
 /// A figure's dimension by theory, and the facts that go with it.
@@ -16,6 +17,8 @@ pub struct Theory {
     pub notes: Vec<String>,
     /// The hand method for L-systems of one rule.
     pub first_step_dimension: Option<f64>,
+    /// Why a figure of this size will not measure as the theory says, if that is known.
+    pub caveat: Option<&'static str>,
 }
 
 /// A theoretical dimension, and how sure it is.
@@ -27,14 +30,18 @@ pub struct Dimension {
 
 /// How a theoretical dimension relates to the true one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Certainty {
+    /// It is proved.
     Exact,
+    /// The true dimension is no greater. It is less if pieces overlap enough.
     UpperBound,
+    /// It comes from simulations.
     Empirical,
 }
 
 impl Certainty {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Exact => "exact",
             Self::UpperBound => "upper-bound",
@@ -65,6 +72,7 @@ impl Theory {
             tally: None,
             notes: Vec::new(),
             first_step_dimension: None,
+            caveat: None,
         }
     }
 
@@ -76,14 +84,15 @@ impl Theory {
         Self::new(value, Certainty::Exact, derivation)
     }
 
-    /// `copies` copies, each `ratio` times smaller.
+    /// The similarity dimension of `copies` copies, each `ratio` times smaller. It is an upper bound
+    /// until [`Self::proved`] says otherwise.
     pub fn self_similar(copies: f64, ratio: f64) -> Self {
-        let n = rounded(copies, 4);
-        let r = rounded(ratio, 4);
-        Self::exact(copies.ln() / ratio.ln(), format!("N = {n}, r = {r}: D = ln N / ln r"))
+        let derivation =
+            format!("N = {}, r = {}: D = ln N / ln r", rounded(copies, 4), rounded(ratio, 4));
+        Self::new(copies.ln() / ratio.ln(), Certainty::UpperBound, derivation)
     }
 
-    /// Moran's equation for copies scaled by `scales`, each below 1.
+    /// The same by Moran's equation, for copies scaled by `scales`, each below 1.
     pub fn moran(scales: &[f64]) -> Self {
         if scales.iter().all(|scale| (scale - scales[0]).abs() < 1e-12) && scales[0] > 0.0 {
             return Self::self_similar(scales.len() as f64, scales[0].recip());
@@ -91,31 +100,43 @@ impl Theory {
         let value = solve(|d| scales.iter().map(|scale| scale.powf(d)).sum::<f64>().ln());
         let listed: Vec<String> = scales.iter().take(8).map(|&scale| rounded(scale, 4)).collect();
         let more = if scales.len() > listed.len() { ", …" } else { "" };
-        Self::exact(value, format!("Σ rᵢ^D = 1 for r = {}{more}", listed.join(", ")))
+        let derivation = format!("Σ rᵢ^D = 1 for r = {}{more}", listed.join(", "));
+        Self::new(value, Certainty::UpperBound, derivation)
     }
 
-    /// Nothing has more dimensions than the space it lies in; a greater value means overlap.
-    pub fn at_most(mut self, space: f64) -> Self {
+    /// Settles a similarity dimension, for a figure that lies in so many dimensions of `space`. It
+    /// is exact only if `proof` shows that the pieces do not overlap.
+    pub fn proved(mut self, space: usize, proof: impl FnOnce() -> bool) -> Self {
         let Some(dimension) = &mut self.dimension else { return self };
-        if dimension.value > space + 1e-6 {
-            let excess = format!(" gives {:.4}, so the pieces overlap", dimension.value);
-            dimension.certainty = Certainty::UpperBound;
-            self.derivation += &excess;
+        let space = space as f64;
+        if space == 0.0 {
+            return Self::exact(0.0, "The figure is a single point.");
         }
-        if dimension.value > space - 1e-6 {
+        let suffix = if dimension.value > space + 1e-9 {
+            format!(" gives {:.4}, so the pieces overlap", dimension.value)
+        } else if proof() {
+            dimension.certainty = Certainty::Exact;
+            String::new()
+        } else {
+            ", equal to D if the pieces do not overlap".into()
+        };
+        if dimension.value > space - 1e-9 {
             dimension.value = space;
         }
+        if dimension.certainty == Certainty::UpperBound {
+            self.derivation =
+                self.derivation.replace("D = ln N", "ln N").replace("^D", "^s") + &suffix;
+        }
         self
     }
 
-    /// The same value as an upper bound, for pieces that overlap.
-    pub fn overlapping(mut self) -> Self {
-        if let Some(dimension) = self.dimension.as_mut().filter(|d| d.certainty == Certainty::Exact)
-        {
-            dimension.certainty = Certainty::UpperBound;
-            self.derivation += "; the pieces overlap";
-        }
-        self
+    /// Settles the similarity dimension of `assembly`.
+    pub fn checked_on<const N: usize>(self, assembly: &Assembly<N>) -> Self {
+        self.proved(assembly.span(), || assembly.is_free_of_overlap())
+    }
+
+    pub fn with_caveat(self, caveat: &'static str) -> Self {
+        Self { caveat: Some(caveat), ..self }
     }
 
     pub fn counting(self, count: f64, things: &str) -> Self {

@@ -1,8 +1,15 @@
 //! Counts at many sizes, the law that they should follow, and its least-squares fit.
 
-use std::ops::{Range, RangeInclusive};
+use std::{
+    ops::{Range, RangeInclusive},
+    sync::Arc,
+};
 
-use super::series::Periodogram;
+use super::{FitRange, deep::Replicates, series::Periodogram};
+use crate::error::{Error, Result};
+
+/// Local slopes that differ by less than this lie on a plateau.
+const PLATEAU: f64 = 0.01;
 
 /// An estimator's counts at many sizes, with the rules for fitting a dimension to them.
 #[derive(Debug, Clone)]
@@ -55,6 +62,8 @@ pub enum FitModel {
     LineWithEdge,
     /// The spectrum of fractional Gaussian noise, by Whittle's likelihood.
     Spectrum(Periodogram),
+    /// A line through the mean counts of several populations.
+    Sampled(Arc<Replicates>),
 }
 
 /// A model fitted to some of the samples.
@@ -65,6 +74,16 @@ pub struct Fit {
     pub scatter: f64,
     /// The model's ln count for every sample.
     pub curve: Vec<f64>,
+    pub trend: Trend,
+}
+
+/// Whether the slope has come to rest at the smallest sizes. Only `deep` has the range to tell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Trend {
+    Settled,
+    /// The true dimension is greater.
+    Rising,
+    Falling,
 }
 
 impl Scaling {
@@ -104,6 +123,31 @@ impl Scaling {
         start..end.max(start)
     }
 
+    /// The indices of the samples in `range`, with its open ends chosen by the method.
+    pub fn samples_to_fit(&self, range: FitRange) -> Result<Range<usize>> {
+        let [first, .., last] = self.samples[..] else {
+            return Err(Error::new("there is too little here to count at two sizes")
+                .cure("use a larger input, with more detail"));
+        };
+        // If the method's default range leaves too few sizes, drop its upper end, and then both.
+        let everything = first.size..=last.size;
+        let attempts =
+            [(&self.range, 3), (&(*self.range.start()..=last.size), 3), (&everything, 2)];
+        for (default, fewest) in attempts {
+            let used = self.within(&range.or(default));
+            if used.len() >= fewest {
+                return Ok(used);
+            }
+        }
+        let smallest = if first.size < 1e-3 {
+            format!("{:.4e}", first.size)
+        } else {
+            format!("{:.4}", first.size)
+        };
+        Err(Error::new("the fit range holds fewer than two sizes")
+            .cure(format!("widen --fit within {smallest}..{:.4}", last.size)))
+    }
+
     /// The dimension over the default range, if that holds two sizes.
     pub fn dimension(&self) -> Option<f64> {
         let used = self.within(&self.range);
@@ -114,6 +158,7 @@ impl Scaling {
     pub fn fit(&self, used: Range<usize>) -> Fit {
         match &self.model {
             FitModel::Spectrum(periodogram) => periodogram.fit(used),
+            FitModel::Sampled(replicates) => replicates.fit(self, used),
             FitModel::Line | FitModel::LineWithEdge => self.regress(used),
         }
     }
@@ -135,7 +180,7 @@ impl Scaling {
     }
 
     /// Least squares of ln count on ln size and, if the model has one, on the edge term.
-    fn regress(&self, used: Range<usize>) -> Fit {
+    pub fn regress(&self, used: Range<usize>) -> Fit {
         let (first, last) = (self.samples[used.start].size, self.samples[used.end - 1].size);
         let centered = |value: &dyn Fn(&Count) -> f64| {
             let mean =
@@ -156,24 +201,45 @@ impl Scaling {
             && bend > 0.0
             && used.len() > 4
             && last >= 3.0 * first;
-        let bend = if with_edge { bend } else { 0.0 };
+        let mut bend = if with_edge { bend } else { 0.0 };
         let leverage = if with_edge { ee / determinant } else { 1.0 / xx };
-        let slope = (xy - bend * xe) / xx;
-
-        let trend: Vec<f64> = x.iter().zip(&edge).map(|(x, e)| slope * x + bend * e).collect();
-        let residuals: Vec<f64> = y.iter().zip(&trend).map(|(y, trend)| y - trend).collect();
-        let freedom = (used.len() - 2 - usize::from(with_edge)).max(1);
-        let variance = dot(&residuals, &residuals) / freedom as f64 * leverage;
+        let mut slope = (xy - bend * xe) / xx;
         let slopes: Vec<f64> =
             used.clone().filter_map(|i| self.local_slope(i, used.end, |i| y[i])).collect();
+        let first_octave =
+            self.samples[used.clone()].partition_point(|sample| sample.size <= 2.0 * first);
+        if with_edge && overshoots(slope, &slopes, first_octave) {
+            slope = steepest(&slopes);
+            bend = (ey - slope * xe) / ee;
+        }
+
+        let line: Vec<f64> = x.iter().zip(&edge).map(|(x, e)| slope * x + bend * e).collect();
+        let residuals: Vec<f64> = y.iter().zip(&line).map(|(y, line)| y - line).collect();
+        let freedom = (used.len() - 2 - usize::from(with_edge)).max(1);
+        let variance = dot(&residuals, &residuals) / freedom as f64 * leverage;
+
         let mean = slopes.iter().sum::<f64>() / slopes.len() as f64;
         let spread = slopes.iter().map(|s| (s - mean).powi(2)).sum::<f64>() / slopes.len() as f64;
         Fit {
+            trend: Trend::Settled,
             dimension: self.law.dimension(slope),
             scatter: self.law.gain.abs() * (variance + spread).sqrt(),
-            curve: trend.iter().map(|trend| mean_y + trend).collect(),
+            curve: line.iter().map(|line| mean_y + line).collect(),
         }
     }
+}
+
+fn steepest(slopes: &[f64]) -> f64 {
+    slopes.iter().copied().fold(f64::INFINITY, f64::min)
+}
+
+/// Whether the edge term has made a fitted `slope` steeper than the `local` ones can be tending to.
+/// As it halves with the size, it has as much left to lose as it lost over the first octave, which
+/// holds `first_octave` of them. So it must not lift D above a plateau there.
+fn overshoots(slope: f64, local: &[f64], first_octave: usize) -> bool {
+    let finest = &local[..first_octave.min(local.len())];
+    let change = finest.iter().copied().fold(f64::NEG_INFINITY, f64::max) - steepest(finest);
+    change < PLATEAU && slope < steepest(local) - change - PLATEAU
 }
 
 /// Whole sizes from `smallest` to `largest`, about `per_octave` of them to each doubling.

@@ -6,6 +6,7 @@ use super::{
     Notes, PointCloud,
     cloud::{self, Coordinates, distance_squared},
     fit::{Count, PowerLaw, Scaling, geometric_sizes},
+    measurement::MIN_SPAN,
 };
 use crate::{error::Result, job::Job};
 
@@ -24,24 +25,47 @@ const MAX_RADIUS_SHARE: f64 = 0.36;
 /// The sandbox method is the steadier once its largest radius is this many times its smallest.
 const MIN_SANDBOX_SPAN: f64 = 16.0;
 
-/// Measures a cluster whose particles are in order of arrival. The radius of gyration works even
-/// for a small one, but scatters three times as much from one large cluster to the next as the
-/// sandbox method does.
+/// Measures a cluster whose particles are in order of arrival. A large one is measured like any
+/// cloud, and a smaller around its oldest particles. The radius of gyration works even for a tiny
+/// one, but scatters three times as much from one cluster to the next.
 pub fn of_cluster(cluster: &PointCloud, notes: &mut Notes, job: &Job) -> Result<Scaling> {
     let growth = gyration(cluster);
+    let spans = |scaling: &Scaling, span: f64| *scaling.range.end() >= span * scaling.range.start();
     let mut sandbox_notes = notes.clone();
-    let sandbox = sandbox(cluster, &mut sandbox_notes, job)?;
-    match growth.dimension() {
-        Some(by_growth) if *sandbox.range.end() >= MIN_SANDBOX_SPAN * sandbox.range.start() => {
-            *notes = sandbox_notes;
-            notes.decide(format!("the radius of gyration during growth gives D = {by_growth:.4}"));
-            Ok(sandbox)
-        }
-        _ => {
+    let mut scaling = sandbox(cluster, &mut sandbox_notes, job)?;
+    if spans(&scaling, MIN_SANDBOX_SPAN) {
+        *notes = sandbox_notes;
+    } else {
+        scaling = around_the_oldest(cluster, job)?;
+        if !spans(&scaling, MIN_SPAN) {
             notes.decide("the radius is that of gyration, of the particles that arrived first");
-            Ok(growth)
+            return Ok(growth);
         }
+        notes.decide("mass is averaged around the oldest particles");
     }
+    if let Some(by_growth) = growth.dimension() {
+        notes.decide(format!("the radius of gyration during growth gives D = {by_growth:.4}"));
+    }
+    Ok(scaling)
+}
+
+/// The mass around the particles that arrived first. Their surroundings have stopped growing, so
+/// the radii can start at the nearest few neighbors and reach far out.
+fn around_the_oldest(cluster: &PointCloud, job: &Job) -> Result<Scaling> {
+    // In space, a cluster of this size still grows nearer to its middle.
+    let (share, least_mass, reach) =
+        if cluster.is_flat() { (0.6, 16.0, 0.71) } else { (0.2, 10.0, 0.85) };
+    let oldest = &cluster.points()[..(share * cluster.len() as f64) as usize];
+    let centers: Vec<Coordinates> =
+        oldest.iter().copied().step_by(oldest.len().div_ceil(4 * CENTERS)).collect();
+    let (_, gyration_radius) = cloud::gyration(cluster.points());
+    let mut scaling = mass_around(cluster, &centers, gyration_radius, job)?;
+    // At radii this small, the particle at the center is a part of the mass that matters.
+    for sample in &mut scaling.samples {
+        sample.count += 1.0;
+    }
+    scaling.range = first_holding(&scaling, least_mass)..=reach * gyration_radius;
+    Ok(scaling)
 }
 
 /// The radius of gyration of a cluster's first n particles, against n.
@@ -69,6 +93,19 @@ pub fn sandbox(cloud: &PointCloud, notes: &mut Notes, job: &Job) -> Result<Scali
     let (middle, gyration_radius) = cloud::gyration(cloud.points());
     let centers = central_points(cloud.points(), middle);
     notes.decide(format!("mass is averaged around {} points of the inner half", centers.len()));
+    let mut scaling = mass_around(cloud, &centers, gyration_radius, job)?;
+    scaling.range =
+        first_holding(&scaling, MIN_MASS * cloud.weight())..=MAX_RADIUS_SHARE * gyration_radius;
+    Ok(scaling)
+}
+
+/// The mean mass within each radius of some `centers`, at four radii an octave.
+fn mass_around(
+    cloud: &PointCloud,
+    centers: &[Coordinates],
+    gyration_radius: f64,
+    job: &Job,
+) -> Result<Scaling> {
     let radii: Vec<f64> =
         (-44..=2).map(|step| gyration_radius * (f64::from(step) / 4.0).exp2()).collect();
     let squares: Vec<f64> = radii.iter().map(|radius| radius * radius).collect();
@@ -89,10 +126,7 @@ pub fn sandbox(cloud: &PointCloud, notes: &mut Notes, job: &Job) -> Result<Scali
         let mean = others as f64 / centers.len() as f64;
         (mean >= 1.0).then(|| Count { size, count: mean * cloud.weight() })
     });
-    let mut scaling =
-        Scaling { range: 0.0..=MAX_RADIUS_SHARE * gyration_radius, ..mass_scaling(samples, cloud) };
-    scaling.start_at(first_holding(&scaling, MIN_MASS * cloud.weight()));
-    Ok(scaling)
+    Ok(mass_scaling(samples, cloud))
 }
 
 /// An even choice from the half of `points` that is nearest to `middle`.

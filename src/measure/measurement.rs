@@ -3,10 +3,13 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    FitRange, Mask, Method, Moment, Notes, Subject, fit::Scaling, multifractal::EffectiveCounts,
+    FitRange, Mask, Method, Moment, Notes, Subject,
+    fit::{Scaling, Trend},
+    multifractal::EffectiveCounts,
+    seeds::OtherSeeds,
 };
 use crate::{
-    error::{Error, Result, printable},
+    error::{Result, printable},
     figure::{Certainty, Dimension},
 };
 
@@ -24,8 +27,9 @@ pub struct Findings {
     pub notes: Notes,
     /// What would widen the scaling range.
     pub remedy: String,
-    /// Whether the remedy would bring D nearer to the theory.
-    pub lacks_detail: bool,
+    /// Why the result may be far from the theory, if that is known.
+    pub caveat: Option<&'static str>,
+    pub other_seeds: Arc<OtherSeeds>,
     pub theory: Option<Dimension>,
     /// The dimension by the textbook count of the same mask.
     pub classic: Option<f64>,
@@ -41,7 +45,8 @@ impl Findings {
             method,
             notes: subject.notes.clone(),
             remedy: "use a larger or more detailed input".into(),
-            lacks_detail: false,
+            caveat: None,
+            other_seeds: Arc::default(),
             theory: None,
             classic: None,
             threshold: None,
@@ -53,23 +58,26 @@ impl Findings {
 
 /// One line of a measurement's table: a size, its count, and what the fit makes of them.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
 pub struct Row {
-    /// The box side, radius, lag or window; see [`Method::quantities`].
+    /// The box side, radius, lag or window, as the method has it.
     pub size: f64,
+    /// The boxes, the mass or whatever else the method finds at that size.
     pub count: f64,
     /// The slope over the octave above this size, as a dimension. The last row has none.
     pub slope: Option<f64>,
     /// The ln count of the fitted curve.
-    pub fitted: f64,
+    pub(crate) fitted: f64,
+    /// Whether the dimension is fitted to this row.
     pub in_fit: bool,
 }
 
 impl Row {
-    pub fn ln_size(&self) -> f64 {
+    pub(crate) fn ln_size(&self) -> f64 {
         self.size.ln()
     }
 
-    pub fn ln_count(&self) -> f64 {
+    pub(crate) fn ln_count(&self) -> f64 {
         self.count.ln()
     }
 }
@@ -82,22 +90,29 @@ pub struct Measurement {
     used: Range<usize>,
     dimension: f64,
     error: f64,
+    trend: Trend,
     rows: Vec<Row>,
     warnings: Vec<String>,
 }
 
 impl Measurement {
-    /// The measured dimension.
+    /// The measured dimension, or the least that it can be: see [`Self::is_lower_bound`].
     #[must_use]
     pub fn dimension(&self) -> f64 {
         self.dimension
     }
 
-    /// How far off the dimension may be. It covers the regression's standard error, the spread
-    /// of the local slopes, and the error that the method shows on exact shapes.
+    /// How far off the dimension may be. It covers the uncertainty of the fit, any drift of the
+    /// slope and, for a random figure, the scatter between seeds.
     #[must_use]
     pub fn error(&self) -> f64 {
         self.error
+    }
+
+    /// Whether the slope was still rising at the smallest boxes, so that the true dimension is greater.
+    #[must_use]
+    pub fn is_lower_bound(&self) -> bool {
+        self.trend == Trend::Rising
     }
 
     /// The smallest and the largest size that were fitted.
@@ -110,6 +125,12 @@ impl Measurement {
     #[must_use]
     pub fn theory(&self) -> Option<f64> {
         self.findings.theory.map(|theory| theory.value)
+    }
+
+    /// How [`Self::theory`] relates to the true dimension.
+    #[must_use]
+    pub fn theory_certainty(&self) -> Option<Certainty> {
+        self.findings.theory.map(|theory| theory.certainty)
     }
 
     /// The Hurst exponent, if a series was measured.
@@ -129,13 +150,26 @@ impl Measurement {
         &self.findings.input
     }
 
-    pub(crate) fn method(&self) -> Method {
+    /// The estimator that was used.
+    #[must_use]
+    pub fn method(&self) -> Method {
         self.findings.method
     }
 
-    /// Ascending in size; at least two.
-    pub(crate) fn rows(&self) -> &[Row] {
+    /// The table of counts: ascending in size, and at least two rows.
+    #[must_use]
+    pub fn rows(&self) -> &[Row] {
         &self.rows
+    }
+
+    /// The dimension rounded down to two decimals, as a lower bound is given.
+    pub(crate) fn floor(&self) -> f64 {
+        (100.0 * self.dimension).floor() / 100.0
+    }
+
+    /// The seeds that the dimension is the mean of, if there are several.
+    pub(crate) fn repeats(&self) -> Option<usize> {
+        self.findings.other_seeds.averaged()
     }
 
     /// What was decided on the user's behalf.
@@ -170,6 +204,12 @@ impl Measurement {
         self
     }
 
+    pub(super) fn with_warning(mut self, warning: String) -> Self {
+        self.findings.notes.warn(warning.clone());
+        self.warnings.insert(0, warning);
+        self
+    }
+
     /// The same counts fitted over other sizes. Nothing is counted again.
     pub(crate) fn refit(&self, range: FitRange) -> Result<Self> {
         Self::new(self.findings.clone(), Arc::clone(&self.scaling), range)
@@ -181,8 +221,9 @@ impl Measurement {
         range: FitRange,
     ) -> Result<Self> {
         let scaling = scaling.into();
-        let used = samples_to_fit(&scaling, range)?;
+        let used = scaling.samples_to_fit(range)?;
         let fit = scaling.fit(used.clone());
+        let (dimension, error) = findings.other_seeds.estimate(&fit, scaling.bias, range);
         let samples = &scaling.samples;
         let rows = samples.iter().zip(fit.curve).enumerate().map(|(index, (sample, fitted))| {
             let slope = scaling.local_slope(index, samples.len(), |i| samples[i].count.ln());
@@ -202,8 +243,9 @@ impl Measurement {
         }
         let mut measurement = Self {
             rows: rows.collect(),
-            dimension: fit.dimension,
-            error: fit.scatter.hypot(scaling.bias),
+            dimension,
+            error,
+            trend: fit.trend,
             warnings: findings.notes.warnings.clone(),
             findings,
             used,
@@ -230,18 +272,16 @@ impl Measurement {
                  choose a straight part with --fit"
             ));
         }
-        let theory =
-            self.findings.theory.filter(|theory| theory.certainty != Certainty::UpperBound);
-        let gap = theory.map_or(0.0, |theory| (theory.value - self.dimension).abs());
-        if self.warnings.is_empty() && gap > (2.0 * self.error).max(0.1) {
-            let Findings { remedy, lacks_detail, .. } = &self.findings;
-            let cure = if *lacks_detail { format!("; {remedy}") } else { String::new() };
+        if self.is_lower_bound() {
             self.warnings.push(format!(
-                "D is {gap:.2} from the theory, which is a limit that these sizes do not show{cure}"
+                "the slope has not stopped rising, so D is at least {:.2}",
+                self.floor()
             ));
         }
+        self.compare_with_theory();
         let (least, most) = self.scaling.allowed.clone().into_inner();
-        if !(least - 0.02..=most + 0.02).contains(&self.dimension) {
+        let slack = if self.findings.other_seeds.is_empty() { 0.02 } else { self.error.max(0.02) };
+        if !(least - slack..=most + slack).contains(&self.dimension) {
             self.warnings.push(format!(
                 "D is outside {least} to {most}, the range that `{}` can mean; \
                  check the input and the fit range",
@@ -249,24 +289,23 @@ impl Measurement {
             ));
         }
     }
-}
 
-/// The indices of the samples in `range`, with its open ends chosen by the method.
-fn samples_to_fit(scaling: &Scaling, range: FitRange) -> Result<Range<usize>> {
-    let [first, .., last] = scaling.samples[..] else {
-        return Err(Error::new("there is too little here to count at two sizes")
-            .cure("use a larger input, with more detail"));
-    };
-    // If the method's default range leaves too few sizes, drop its upper end, and then both.
-    let everything = first.size..=last.size;
-    let attempts =
-        [(&scaling.range, 3), (&(*scaling.range.start()..=last.size), 3), (&everything, 2)];
-    for (default, fewest) in attempts {
-        let used = scaling.within(&range.or(default));
-        if used.len() >= fewest {
-            return Ok(used);
+    /// Warns if the result and the theory contradict each other.
+    fn compare_with_theory(&mut self) {
+        let Findings { theory: Some(theory), caveat, method, .. } = self.findings else { return };
+        let excess = self.dimension - theory.value;
+        let may_be_below = theory.certainty == Certainty::UpperBound || self.is_lower_bound();
+        let gap = if may_be_below { excess } else { excess.abs() };
+        // A picture is expected to miss its limit by a little.
+        let allowed = match (method.counts_boxes(), caveat) {
+            (true, _) => (2.0 * self.error).max(0.1),
+            (false, Some(_)) => self.error,
+            (false, None) => 2.0 * self.error + self.scaling.bias + 0.002,
+        };
+        if gap > allowed && self.warnings.is_empty() {
+            let side = if excess > 0.0 { "above" } else { "below" };
+            let reason = caveat.unwrap_or("that is more than its error explains");
+            self.warnings.push(format!("D is {gap:.2} {side} the theory: {reason}"));
         }
     }
-    Err(Error::new("the fit range holds fewer than two sizes")
-        .cure(format!("widen --fit within {:.4}..{:.4}", first.size, last.size)))
 }

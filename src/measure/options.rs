@@ -1,6 +1,6 @@
 //! What a user may choose about a measurement. Whatever is left open is decided from the data.
 
-use std::{fmt, ops::RangeInclusive};
+use std::{fmt, num::NonZeroUsize, ops::RangeInclusive};
 
 use clap::ValueEnum;
 
@@ -11,6 +11,10 @@ use crate::geometry::Size;
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Options {
     pub method: Option<Method>,
+    pub target: Target,
+    pub effort: Effort,
+    /// Average a random figure over this many seeds, at least 2.
+    pub repeats: Option<NonZeroUsize>,
     pub fit: FitRange,
     /// The size of the picture on which a scene is drawn.
     pub size: Option<Size>,
@@ -30,9 +34,66 @@ pub struct Options {
     pub series: Option<SeriesKind>,
 }
 
+impl Options {
+    /// Whether the question is about one stage or one picture of a scene, and not its limit.
+    pub fn is_about_a_picture(&self) -> bool {
+        self.target == Target::Stage
+            || self.size.is_some()
+            || self.fit != FitRange::default()
+            || self.treats_pixels()
+    }
+
+    /// Whether any of the options for images is given.
+    pub fn treats_pixels(&self) -> bool {
+        self.threshold.is_some()
+            || self.foreground.is_some()
+            || self.channel.is_some()
+            || self.crop.is_some()
+            || self.despeckle.is_some()
+            || self.stroke.is_some()
+            || self.keep_frame
+            || self.outline
+    }
+}
+
+/// What the user asks about, which decides the default method for a scene.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Target {
+    /// The figure that the scene tends to as its detail grows.
+    #[default]
+    Figure,
+    /// The scene at just its own depth, points or iterations.
+    Stage,
+}
+
+/// How many times the usual work `deep` does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Effort(usize);
+
+impl Effort {
+    pub const MAX: usize = 10_000;
+
+    pub fn new(times: usize) -> Option<Self> {
+        (1..=Self::MAX).contains(&times).then_some(Self(times))
+    }
+
+    pub fn get(self) -> usize {
+        self.0
+    }
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self(1)
+    }
+}
+
 /// An estimator of dimension.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
 pub enum Method {
+    /// Box counts of the figure itself, by sampling, far below the pixel
+    Deep,
     /// Box counts averaged over every position of the grid
     Boxes,
     /// The textbook count: one grid, sides 1, 2, 4 …, nothing cleaned
@@ -47,6 +108,10 @@ pub enum Method {
     Color,
     /// Mass against radius, for clusters
     MassRadius,
+    /// Mass against height, for deposits on a floor
+    MassHeight,
+    /// Steps against the distance that they cover, for random paths
+    EndToEnd,
     /// Gliding-box lacunarity
     Lacunarity,
     /// The generalized dimensions D(q)
@@ -69,14 +134,17 @@ impl Method {
     pub(super) const OF_SERIES: [Self; 4] = [Self::Whittle, Self::Dfa, Self::Higuchi, Self::Rs];
 
     /// The name that `--method` takes.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
+            Self::Deep => "deep",
             Self::Boxes => "boxes",
             Self::Classic => "classic",
             Self::Gray => "gray",
             Self::Surface => "surface",
             Self::Color => "color",
             Self::MassRadius => "mass-radius",
+            Self::MassHeight => "mass-height",
+            Self::EndToEnd => "end-to-end",
             Self::Lacunarity => "lacunarity",
             Self::Multifractal => "multifractal",
             Self::Whittle => "whittle",
@@ -87,13 +155,18 @@ impl Method {
     }
 
     /// What a row's size and count stand for.
-    pub fn quantities(self) -> (&'static str, &'static str) {
+    pub(crate) fn quantities(self) -> (&'static str, &'static str) {
         match self {
-            Self::Boxes | Self::Classic | Self::Gray | Self::Color | Self::Multifractal => {
-                ("box size", "boxes")
-            }
+            Self::Deep
+            | Self::Boxes
+            | Self::Classic
+            | Self::Gray
+            | Self::Color
+            | Self::Multifractal => ("box size", "boxes"),
             Self::Surface => ("lag", "variogram"),
             Self::MassRadius => ("radius", "mass"),
+            Self::MassHeight => ("mean height", "mass"),
+            Self::EndToEnd => ("distance", "steps"),
             Self::Lacunarity => ("box size", "lacunarity"),
             Self::Whittle => ("period", "power"),
             Self::Dfa => ("window", "fluctuation"),
@@ -102,8 +175,13 @@ impl Method {
         }
     }
 
-    pub fn is_for_series(self) -> bool {
+    pub(crate) fn is_for_series(self) -> bool {
         Self::OF_SERIES.contains(&self)
+    }
+
+    /// Whether it looks past any picture of a scene, at how the figure is made.
+    pub(super) fn needs_no_picture(self) -> bool {
+        matches!(self, Self::Deep | Self::MassHeight | Self::EndToEnd)
     }
 
     /// Whether its counts are of occupied boxes, fitted only where the points fill them.

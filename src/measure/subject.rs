@@ -1,6 +1,6 @@
 //! The things that can be measured.
 
-use super::{DecodedImage, Method, PointCloud, ValueGrid};
+use super::{DecodedImage, Method, Options, PointCloud, ValueGrid};
 use crate::{figure::DataKind, scene::Scene};
 
 /// Something to measure. It may be large: share it by reference or in an `Arc`.
@@ -29,7 +29,20 @@ impl Subject {
         Self { name: name.into(), data: Data::Scene(Box::new(scene)), notes: Notes::default() }
     }
 
-    /// The methods that can measure this, the default first. Never empty.
+    /// The method that is used unless `options` name one.
+    pub fn default_method(&self, options: &Options) -> Method {
+        let methods = self.methods();
+        let is_apt =
+            |method: &&Method| !(method.needs_no_picture() && options.is_about_a_picture());
+        *methods.iter().find(is_apt).unwrap_or(&methods[0])
+    }
+
+    /// Whether another seed would make it another figure.
+    pub(super) fn is_random(&self) -> bool {
+        matches!(&self.data, Data::Scene(scene) if scene.recipe().is_ok_and(|recipe| recipe.is_random()))
+    }
+
+    /// The methods that can measure this, the best first. Never empty.
     pub fn methods(&self) -> Vec<Method> {
         match &self.data {
             Data::Scene(scene) => methods_for(scene),
@@ -64,13 +77,17 @@ impl Subject {
 
 /// The methods for a scene, judged without building it.
 fn methods_for(scene: &Scene) -> Vec<Method> {
-    let data_kind = scene.recipe().map_or(DataKind::Points, |recipe| recipe.data_kind());
-    let is_cluster = data_kind == DataKind::Cluster;
-    match data_kind {
+    let of_points = if scene.is_3d() { &Method::OF_SPACE[..] } else { &Method::OF_FLAT };
+    let Ok(recipe) = scene.recipe() else { return of_points.into() };
+    let led_by = |first: Method| [&[first], of_points].concat();
+    match recipe.data_kind() {
         DataKind::Series => Method::OF_SERIES.into(),
         DataKind::Heights => Method::OF_HEIGHTS.into(),
-        _ if scene.is_3d() => in_order_of_preference(&Method::OF_SPACE, is_cluster),
-        _ => in_order_of_preference(&Method::OF_FLAT, is_cluster),
+        DataKind::Cluster => in_order_of_preference(of_points, true),
+        DataKind::Deposit => led_by(Method::MassHeight),
+        DataKind::Path => led_by(Method::EndToEnd),
+        DataKind::Points if recipe.limit_scope().is_some() => led_by(Method::Deep),
+        DataKind::Points => of_points.into(),
     }
 }
 

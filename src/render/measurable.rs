@@ -21,9 +21,16 @@ pub enum Measurable {
     /// A walk, at even intervals.
     Series(Vec<f64>),
     /// Particles of unit diameter in their order of arrival, grown from the origin. z is 0 in 2D.
-    Cluster {
+    Cluster(Vec<[f64; 3]>),
+    /// Particles in their order of arrival on a floor at y = 0, which holds `layer` of them.
+    Deposit {
         particles: Vec<[f64; 3]>,
-        dimensions: usize,
+        layer: usize,
+    },
+    /// A path in steps of equal weight. Over fewer than `smooth_steps` it is smoother than its limit.
+    Path {
+        points: Vec<[f64; 3]>,
+        smooth_steps: usize,
     },
     /// Points in space, in no order.
     Points(Vec<[f64; 3]>),
@@ -55,8 +62,12 @@ pub fn measurable(scene: &Scene, size: Size, job: &Job) -> Result<Measurable> {
     Ok(match figure.raw_data() {
         None => Measurable::Silhouette(silhouette(scene, size, &job)?),
         Some(RawData::Series(values)) => Measurable::Series(values.to_vec()),
-        Some(RawData::Cluster { particles, dimensions }) => {
-            Measurable::Cluster { particles: arrays(particles), dimensions }
+        Some(RawData::Cluster(particles)) => Measurable::Cluster(arrays(particles)),
+        Some(RawData::Deposit { particles, layer }) => {
+            Measurable::Deposit { particles: arrays(particles), layer }
+        }
+        Some(RawData::Path { points, smooth_steps }) => {
+            Measurable::Path { points: arrays(&points), smooth_steps }
         }
         Some(RawData::Points(points)) => Measurable::Points(arrays(&points)),
         Some(RawData::Heights { side, heights }) => Measurable::Heights { side, heights },

@@ -6,6 +6,7 @@ use serde_json::json;
 
 use crate::{
     error::{Result, printable},
+    figure::Certainty,
     files::records,
     measure::Measurement,
 };
@@ -53,11 +54,14 @@ pub fn write_json(out: &mut dyn Write, measurement: &Measurement) -> Result<()> 
         "error": measurement.error(),
         "fit": [json_number(smallest), json_number(largest)],
         "theory": measurement.theory(),
+    "theory_kind": measurement.theory_certainty().map(Certainty::name),
+    "at_least": measurement.is_lower_bound(),
     });
     let extras = [
         ("hurst", measurement.hurst()),
         ("classic", measurement.classic()),
         ("threshold", measurement.threshold()),
+        ("repeats", measurement.repeats().map(|seeds| seeds as f64)),
     ];
     for (key, value) in extras {
         if let Some(value) = value {

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{chart::chart, figure};
-use crate::{error::printable, measure::Measurement};
+use crate::{error::printable, figure::Certainty, measure::Measurement};
 
 /// The side of its column that a cell is pushed to.
 #[derive(Clone, Copy)]
@@ -12,10 +12,15 @@ enum Align {
     Right,
 }
 
+/// What the value called `classic` is.
+const CLASSIC_LEGEND: &str = "classic is the textbook count of one picture: one grid, every size";
+
 /// One measurement in full: its table, its chart, what was decided, and last the result.
 pub fn details(measurement: &Measurement) -> String {
     let title = format!("{} ({})\n", printable(measurement.input()), measurement.method());
-    let decisions = measurement.decisions().iter().map(|decision| ["- ", decision, "\n"].concat());
+    let legend = measurement.classic().map(|_| CLASSIC_LEGEND);
+    let decisions = measurement.decisions().iter().map(String::as_str).chain(legend);
+    let decisions = decisions.map(|decision| ["- ", decision, "\n"].concat());
     let parts = [
         title,
         counts(measurement),
@@ -36,10 +41,14 @@ pub fn summaries(measurements: &[Measurement]) -> String {
         [
             printable(measurement.input()),
             measurement.method().to_string(),
-            format!("{:.4}", measurement.dimension()),
+            if measurement.is_lower_bound() {
+                format!("≥ {:.2}", measurement.floor())
+            } else {
+                format!("{:.4}", measurement.dimension())
+            },
             format!("{:.4}", measurement.error()),
             fit_range(measurement),
-            optional(measurement.theory()),
+            theory_value(measurement).unwrap_or_default(),
             optional(measurement.classic()),
             optional(measurement.hurst()),
             if warnings > 0 { warnings.to_string() } else { String::new() },
@@ -51,19 +60,40 @@ pub fn summaries(measurements: &[Measurement]) -> String {
 
 /// The dimension with its error, and what it may be compared with.
 pub(super) fn headline(measurement: &Measurement) -> String {
-    let error = measurement.error();
-    let mut parts = vec![format!("D = {:.4} ± {error:.4}", measurement.dimension())];
+    let mut parts = vec![result(measurement, 4)];
     if let Some(hurst) = measurement.hurst() {
         parts.push(format!("H = {hurst:.4}"));
     }
     parts.push(format!("fit {}", fit_range(measurement)));
-    if let Some(theory) = measurement.theory() {
-        parts.push(format!("theory {theory:.4}"));
+    if let Some(theory) = theory(measurement) {
+        parts.push(theory);
     }
     if let Some(classic) = measurement.classic() {
         parts.push(format!("classic {classic:.4}"));
     }
     parts.join("   ")
+}
+
+/// The dimension with its error. One that is still rising gets no digits that would look final.
+pub fn result(measurement: &Measurement, decimals: usize) -> String {
+    if measurement.is_lower_bound() {
+        return format!("D at least {:.2}", measurement.floor());
+    }
+    format!("D = {:.decimals$} ± {:.decimals$}", measurement.dimension(), measurement.error())
+}
+
+/// The theory, marked if it is only a bound or an estimate.
+pub fn theory(measurement: &Measurement) -> Option<String> {
+    Some(format!("theory {}", theory_value(measurement)?))
+}
+
+fn theory_value(measurement: &Measurement) -> Option<String> {
+    let sign = match measurement.theory_certainty()? {
+        Certainty::Exact => "",
+        Certainty::UpperBound => "≤ ",
+        Certainty::Empirical => "≈ ",
+    };
+    Some(format!("{sign}{:.4}", measurement.theory()?))
 }
 
 fn fit_range(measurement: &Measurement) -> String {

@@ -5,7 +5,7 @@ use crate::{
     error::Result,
     figure::Detail,
     geometry::direction,
-    parameter::{Kind, Step, Value, number},
+    parameter::{Kind, Step, Value, canonical, number},
 };
 
 impl Scene {
@@ -26,6 +26,13 @@ impl Scene {
     /// points or iterations.
     pub(crate) fn has_depth(&self) -> bool {
         self.detail().is_ok_and(|detail| matches!(detail.parameter().kind, Kind::Integer(_)))
+    }
+
+    /// Whether `key`, as `--set` takes it, picks one stage of the figure.
+    pub(crate) fn is_stage_key(&self, key: &str) -> bool {
+        let key = canonical(key);
+        let found = self.parameters.find(key.strip_prefix("parameters.").unwrap_or(&key));
+        found.is_some_and(|(parameter, _)| parameter.picks_stage)
     }
 
     /// Steps the detail, unless it is at the end of its range. `auto` steps on from `auto_level`,

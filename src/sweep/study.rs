@@ -12,7 +12,7 @@ use crate::{
     error::Result,
     files::records,
     job::Job,
-    measure::{Options, Subject, measure},
+    measure::{Options, Subject, Target, measure},
 };
 
 const RESULTS: [&str; 5] = ["theory", "dimension", "error", "method", "warnings"];
@@ -21,7 +21,10 @@ const RESULTS: [&str; 5] = ["theory", "dimension", "error", "method", "warnings"
 pub fn write(sweep: &Sweep, out: &mut dyn Write, job: &Job) -> Result<()> {
     let indices = sweep.indices();
     let done = AtomicUsize::new(0);
-    let options = Options { size: sweep.size, ..Options::default() };
+    let first = sweep.plan.scene(0)?;
+    let varies_stage = sweep.plan.settings(0).iter().any(|(key, _)| first.is_stage_key(key));
+    let target = if varies_stage { Target::Stage } else { sweep.target };
+    let options = Options { size: sweep.size, target, ..Options::default() };
     let row = |&index: &usize| -> Result<Vec<String>> {
         let scene = sweep.plan.scene(index)?;
         let theory =

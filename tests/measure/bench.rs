@@ -29,10 +29,10 @@ impl Bench {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// `fracterm measure` with `arguments`, which are parted by blanks.
+    /// `fracterm measure` with the `arguments` of a shell line.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_fracterm"));
-        command.current_dir(self.0.path()).arg("measure").args(arguments.split_whitespace());
+        command.current_dir(self.0.path()).arg("measure").args(shlex::split(arguments).unwrap());
         command
     }
 

@@ -3,8 +3,11 @@
 #![cfg(test)]
 
 mod accuracy;
+mod agreement;
 mod bench;
+mod deep;
 mod images;
+mod random;
 mod reports;
 mod scenes;
 mod shapes;

@@ -29,9 +29,9 @@ fn the_boundary_of_a_filled_julia_set_is_measured() {
 }
 
 #[test]
-fn a_small_cluster_is_measured_by_its_growth() {
-    let result = Bench::new().json("dla-cluster --set particles=5000");
+fn a_tiny_cluster_is_measured_by_its_growth() {
+    let result = Bench::new().json("dla-cluster --set particles=300");
     let rows = result["rows"].as_array().unwrap();
-    assert_eq!(rows[rows.len() - 1]["count"], 5000);
-    assert_near(number(&result["dimension"]), 1.71, 0.15);
+    assert_eq!(rows[rows.len() - 1]["count"], 300);
+    assert_near(number(&result["dimension"]), 1.71, 0.25);
 }

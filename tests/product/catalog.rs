@@ -21,7 +21,7 @@ const L_SYSTEMS: [(&str, usize, Option<f64>, Option<f64>); 18] = [
     ("flower", 2744, Some(2.0), Some(1.7712)),
     ("plant", 1488, Some(2.0), None),
     ("branching-snowflake", 6000, Some(1.4307), Some(1.4307)),
-    // N solves N² = 3N + 2, and r is 2.
+    // N solves N² = 3N + 2, and r is 2; but it retraces its segments.
     ("sprig", 1268, Some(1.8325), None),
     ("stochastic-twig", 81, None, None),
     ("stochastic-path", 32, None, None),
@@ -78,7 +78,7 @@ fn l_systems_have_their_segments_and_dimensions() {
         );
         assert_eq!(
             info["dimension_kind"] == "upper-bound",
-            ["bush", "flower", "plant"].contains(&name),
+            ["bush", "flower", "plant", "sprig"].contains(&name),
             "{name}"
         );
     }

@@ -4,6 +4,7 @@
 
 mod catalog;
 mod command_line;
+mod exactness;
 mod exercises;
 mod exports;
 mod imports;

@@ -44,15 +44,16 @@ fn the_fern_is_found_edited_exported_and_measured() {
 
     session.send("m");
     session.expect("ln N");
+    session.expect("classic 1.");
     session.send("w");
-    session.expect("barnsley-fern-boxes.csv");
+    session.expect("barnsley-fern-deep.csv");
     assert!(
-        fs::read_to_string(home.path().join("barnsley-fern-boxes.csv")).unwrap().lines().count()
+        fs::read_to_string(home.path().join("barnsley-fern-deep.csv")).unwrap().lines().count()
             > 10
     );
     session.send("W");
-    session.expect("barnsley-fern-boxes.png");
-    assert!(image::open(home.path().join("barnsley-fern-boxes.png")).is_ok());
+    session.expect("barnsley-fern-deep.png");
+    assert!(image::open(home.path().join("barnsley-fern-deep.png")).is_ok());
 }
 
 #[test]

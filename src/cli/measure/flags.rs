@@ -1,12 +1,16 @@
 //! The options of `measure` that decide how an input is read, prepared and fitted.
 
+use std::num::NonZeroUsize;
+
 use crate::{
     error::{Error, Result},
     files::data::{DecimalMark, Reading},
     geometry::Size,
-    measure::{Channel, FitRange, Foreground, Method, Options, Rect, SeriesKind},
+    measure::{Channel, Effort, FitRange, Foreground, Method, Options, Rect, SeriesKind, Target},
     parameter::number,
 };
+
+const MAX_REPEATS: usize = 10_000;
 
 const IMAGES: &str = "Images";
 const TABLES: &str = "Series and point lists";
@@ -17,6 +21,14 @@ pub struct MeasureFlags {
     /// The estimator [default: the one that suits the input]
     #[arg(short, long, ignore_case = true)]
     method: Option<Method>,
+
+    /// Make deep do N times the work, for more digits
+    #[arg(long, value_name = "N", value_parser = effort)]
+    effort: Option<Effort>,
+
+    /// Average a random figure over N seeds, and give the standard error
+    #[arg(long, value_name = "N", value_parser = repeats)]
+    repeats: Option<NonZeroUsize>,
 
     /// Fit only these sizes; either end may be left out
     #[arg(long, value_name = "MIN..MAX", value_parser = fit_range)]
@@ -79,9 +91,12 @@ pub struct MeasureFlags {
 }
 
 impl MeasureFlags {
-    pub fn options(&self) -> Options {
+    pub fn options(&self, target: Target) -> Options {
         Options {
             method: self.method,
+            target,
+            effort: self.effort.unwrap_or_default(),
+            repeats: self.repeats,
             fit: self.fit.unwrap_or_default(),
             size: self.size,
             threshold: self.threshold,
@@ -101,6 +116,20 @@ impl MeasureFlags {
         let method = self.method.or(self.series.map(|_| Method::Whittle));
         Reading { columns: self.column.clone(), decimal: self.decimal, method }
     }
+}
+
+fn effort(text: &str) -> Result<Effort> {
+    let times = usize::try_from(number::whole(text)?).ok().and_then(Effort::new);
+    times.ok_or_else(|| Error::new("it is out of range").cure(format!("use 1 to {}", Effort::MAX)))
+}
+
+fn repeats(text: &str) -> Result<NonZeroUsize> {
+    let seeds = usize::try_from(number::whole(text)?)
+        .ok()
+        .filter(|seeds| (2..=MAX_REPEATS).contains(seeds));
+    seeds.and_then(NonZeroUsize::new).ok_or_else(|| {
+        Error::new("it is out of range").cure(format!("use 2 to {MAX_REPEATS} seeds"))
+    })
 }
 
 fn fit_range(text: &str) -> Result<FitRange> {

@@ -1,7 +1,7 @@
 //! The page that says in full what the sidebar has to shorten.
 
 use super::page::{Page, PageBlock};
-use crate::{figure::Theory, measure::Measurement, scene::Scene};
+use crate::{figure::Theory, measure::Measurement, report, scene::Scene};
 
 pub fn scene(scene: &Scene, theory: Option<&Theory>, measurement: Option<&Measurement>) -> Page {
     let mut blocks = vec![PageBlock::Text(scene.description().into())];
@@ -32,7 +32,7 @@ pub fn data(measurement: &Measurement) -> Page {
 }
 
 fn measured(measurement: &Measurement) -> Vec<PageBlock> {
-    let result = format!("D = {:.3} ± {:.3}", measurement.dimension(), measurement.error());
+    let result = report::result(measurement, 3);
     let warnings = measurement.warnings().iter().map(|warning| format!("Warning: {warning}"));
     let lines = [result].into_iter().chain(measurement.decisions().iter().cloned()).chain(warnings);
     [PageBlock::Heading(format!("Measured by {}", measurement.method()))]

@@ -8,6 +8,7 @@ use crate::{
     files::open,
     geometry::{Point, Size, Viewport},
     job::Job,
+    measure::Target,
     parameter::{Step, Value, number},
     scene::Scene,
 };
@@ -82,6 +83,11 @@ impl SceneState {
     pub fn is_nested(&self) -> bool {
         self.scene.recipe().is_ok_and(|recipe| recipe.nesting().is_some())
             && self.scene.detail_level().is_some()
+    }
+
+    /// What measuring is about: one stage once the user has pinned or set it, else the figure.
+    pub fn target(&self) -> Target {
+        if self.depth == DepthMode::Pinned { Target::Stage } else { Target::Figure }
     }
 
     /// Sets a value from the text of a form's field.

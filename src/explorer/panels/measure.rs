@@ -26,7 +26,7 @@ use crate::{
         },
         worker::{Wake, Worker},
     },
-    measure::{Data, FitRange, Measurement, Method, Options, Subject, measure},
+    measure::{Data, FitRange, Measurement, Method, Options, Subject, Target, measure_with_drafts},
     scene::Scene,
     terminal::{
         capabilities::Capabilities,
@@ -100,7 +100,7 @@ impl MeasurePanel {
     }
 
     /// Switches to `scene` if it has changed, and starts a count if one is needed and `may_count`.
-    pub fn refresh(&mut self, scene: &Scene, may_count: bool) {
+    pub fn refresh(&mut self, scene: &Scene, target: Target, may_count: bool) {
         let before = self.scene.replace(scene.clone());
         let is_same =
             before.as_ref().is_some_and(|old| same_figure(old, scene) && old.view == scene.view);
@@ -111,13 +111,20 @@ impl MeasurePanel {
             }
             self.set_subject(Arc::new(Subject::scene(scene.title(), scene.clone())));
         }
+        if self.options.target != target {
+            self.options.target = target;
+            // Another default method counts at other sizes.
+            self.options.fit = FitRange::default();
+        }
         let options = Options { fit: FitRange::default(), ..self.options.clone() };
         if may_count
             && let Some(subject) = self.subject.clone()
             && self.counted_with.as_ref() != Some(&options)
         {
             self.counted_with = Some(options.clone());
-            self.worker.start(move |job| measure(&subject, &options, job));
+            self.worker.start_drafting(move |job, draft| {
+                measure_with_drafts(&subject, &options, draft, job)
+            });
         }
         let fit = self.options.fit;
         if self.fitted.as_ref().is_none_or(|(range, _)| *range != fit) {
@@ -140,7 +147,9 @@ impl MeasurePanel {
     }
 
     pub fn collect(&mut self) -> bool {
-        let Some(counts) = self.worker.collect() else { return false };
+        let Some(counts) = std::iter::from_fn(|| self.worker.collect()).last() else {
+            return false;
+        };
         self.counts = Some(counts);
         self.fitted = None;
         true
@@ -209,9 +218,14 @@ impl MeasurePanel {
         let (form, rest) = text::split_head(rest, self.form.height(contents, area.width));
         self.form.draw(contents, form, cells);
 
-        if let Some(progress) = self.worker.progress() {
-            let waiting = format!("Measuring… {:.0}%", 100.0 * progress);
+        if self.is_busy() {
+            let percent = self.worker.progress().map(|done| format!(" {:.0}%", 100.0 * done));
+            let waiting = format!("Measuring…{}", percent.unwrap_or_default());
             text::draw(text::paragraph(&waiting, area.width, theme::FAINT), head, cells);
+            // The table grows as the counts come, but no result is shown before it is final.
+            if let Some(so_far) = self.measurement() {
+                table::draw(so_far, None, rest, cells);
+            }
             return;
         }
         match self.fitted.as_ref().map(|(_, fitted)| fitted) {

@@ -71,6 +71,21 @@ impl Dynamics {
         }
     }
 
+    /// The distance of an escaped point from the set, in units of the nudge to two others: one to its
+    /// right and one below it. The smooth count rises by 1 as the distance shrinks by the power, so its
+    /// slope gives the distance, for every formula.
+    pub fn distance(&self, here: Orbit, right: Escape, below: Escape) -> f64 {
+        let count = self.smooth(here);
+        let rise = |end: Escape| end.map_or(f64::INFINITY, |end| self.smooth(end) - count);
+        (rise(right).hypot(rise(below)) * f64::from(self.power).ln()).recip()
+    }
+
+    /// Whether the radius is large enough that only orbits which would fly off pass it. With a smaller
+    /// one the picture is of another set, whose edge is smooth.
+    pub fn is_true_escape(&self) -> bool {
+        self.radius >= 2f64.powf(1.0 / f64::from(self.power - 1))
+    }
+
     /// Whether this is the Mandelbrot set itself.
     pub fn is_classic(&self) -> bool {
         self.is_plain_square() && self.plane == Plane::Parameter { perturbation: Point::ZERO }

@@ -107,16 +107,13 @@ impl EscapeSampler {
         Ok(escapes)
     }
 
-    /// Each pixel's distance from the set, in pixels; none inside it. The smooth count rises by 1
-    /// as the distance shrinks by the power, so its slope gives the distance, for every formula.
+    /// Each pixel's distance from the set, in pixels; none inside it.
     fn distances(&self, columns: &Range<usize>, rows: &Range<usize>) -> Result<Vec<Option<f64>>> {
         let dynamics = &self.counter.dynamics;
         let [here, right, below] = [Point::ZERO, point(NUDGE, 0.0), point(0.0, NUDGE)]
             .map(|nudge| self.escapes(columns, rows, nudge));
         let distance = |((here, right), below): ((Escape, Escape), Escape)| {
-            let count = dynamics.smooth(here?);
-            let rise = |end: Escape| end.map_or(f64::INFINITY, |end| dynamics.smooth(end) - count);
-            Some(NUDGE / (rise(right).hypot(rise(below)) * f64::from(dynamics.power).ln()))
+            Some(NUDGE * dynamics.distance(here?, right, below))
         };
         Ok(here?.into_iter().zip(right?).zip(below?).map(distance).collect())
     }
@@ -147,6 +144,13 @@ impl EscapeSampler {
 
 impl Sampler for EscapeSampler {
     fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
+        // The edge that a small radius cuts is smooth, and no distance estimate sees it.
+        if self.purpose == Purpose::Measuring && !self.counter.dynamics.is_true_escape() {
+            for (pixel, escape) in out.iter_mut().zip(self.escapes(&columns, &rows, Point::ZERO)?) {
+                *pixel = Ink::new(f64::from(escape.is_some())).covering(1.0);
+            }
+            return Ok(());
+        }
         if self.purpose == Purpose::Measuring || self.coloring == EscapeColoring::Distance {
             let inside = match self.purpose {
                 Purpose::Measuring => Ink::new(0.0).covering(1.0),

@@ -1,69 +1,68 @@
 //! The dimension of an attractor: Moran's for similarities, else Falconer's affinity dimension.
 
-use std::collections::HashSet;
-
 use super::{
-    PointColoring, affinity,
-    game::Game,
-    map::{Matrix, System},
+    affinity,
+    map::{Map, Matrix, System},
 };
 use crate::{
-    figure::{Certainty, Theory, random::RandomKey},
-    geometry::Vec3,
+    figure::{Certainty, Theory, assembly::Assembly},
+    geometry::Transform,
     parameter::number::rounded,
 };
 
-/// Published coefficients are rounded, so their similarities are only this exact.
-const SIMILAR: f64 = 2e-3;
-
-pub fn theory(system: &System) -> Theory {
-    let matrices: Option<Vec<Matrix>> = system.maps.iter().map(super::map::Map::matrix).collect();
+/// The theory of the attractor of `played`, which are those maps of `system` that are ever applied.
+pub fn theory(system: &System, played: &System) -> Theory {
+    let count = system.maps.len() as f64;
+    let matrices: Option<Vec<Matrix>> = played.maps.iter().map(Map::matrix).collect();
     let Some(matrices) = matrices else {
         return Theory::unknown("The maps are not affine, so no formula gives the dimension.")
-            .counting(system.maps.len() as f64, "maps");
+            .counting(count, "maps");
     };
-    let space = if system.is_3d() { 3 } else { 2 };
-    let stretches: Vec<Vec<f64>> =
-        matrices.iter().map(|matrix| matrix.stretches()[..space].to_vec()).collect();
-    let is_similarity = |by: &Vec<f64>| by[0] - by[space - 1] <= SIMILAR * by[0];
-    let theory = if stretches.iter().any(|by| by[0] >= 1.0) {
+    let theory = if !played.contracts() {
         Theory::unknown("Not every map contracts, so no formula gives the dimension.")
-    } else if stretches.iter().all(is_similarity) {
-        let scales: Vec<f64> = stretches.iter().map(|by| by[0].midpoint(by[space - 1])).collect();
-        let theory = Theory::moran(&scales).at_most(space as f64);
-        if images_overlap(system, &scales, &theory) { theory.overlapping() } else { theory }
+    } else if let Some(maps) = played.affine() {
+        let transforms: Vec<Transform<2>> = maps.iter().map(|&map| map.into()).collect();
+        of_similarities(&transforms).unwrap_or_else(|| affine(affinity::in_the_plane(&maps), ""))
     } else {
-        let (value, how) = match system.affine() {
-            Some(maps) => (affinity::in_the_plane(&maps), "Falconer's affinity dimension"),
-            None => (affinity::in_space(&matrices), "Falconer's affinity dimension, to about 0.01"),
-        };
-        Theory::new(value, Certainty::UpperBound, format!("{how}; overlap makes D less"))
+        of_similarities(&played.spatial().unwrap_or_default())
+            .unwrap_or_else(|| affine(affinity::in_space(&matrices), ", to about 0.01"))
     };
-    let note = |(index, (by, weight)): (usize, (&Vec<f64>, &f64))| {
-        let listed: Vec<String> = by.iter().map(|&stretch| rounded(stretch, 4)).collect();
-        let by = if is_similarity(by) { listed[0].clone() } else { listed.join(" and ") };
-        format!("Map {}: contraction {by}, weight {}", index + 1, rounded(*weight, 4))
-    };
-    let notes = stretches.iter().zip(&system.weights).enumerate().map(note).collect();
-    Theory { notes, ..theory.counting(matrices.len() as f64, "maps") }
+    Theory { notes: notes(system, played), ..theory.counting(count, "maps") }
 }
 
-/// Images that merely touch share ever fewer of their boxes as the boxes shrink; images that
-/// overlap go on sharing the same part.
-fn images_overlap(system: &System, scales: &[f64], theory: &Theory) -> bool {
-    let dimension = theory.dimension.map_or(1.0, |dimension| dimension.value);
-    let weights = scales.iter().map(|scale| scale.powf(dimension) + 1e-9).collect();
-    let evenly_spread = System { maps: system.maps.clone(), weights };
-    let Ok(game) = Game::new(&evenly_spread, 1, None, PointColoring::Map) else { return false };
-    let sample: Vec<(Vec3, usize)> = game.orbit(RandomKey::new(0).stream()).take(200_000).collect();
-    let (_, radius) = Vec3::ball(sample.iter().map(|(p, _)| *p));
-    let shared = |boxes: f64| {
-        let cell = |p: Vec3| p.to_array().map(|along| (along / radius * boxes).floor() as i32);
-        let apart: HashSet<_> = sample.iter().map(|&(p, map)| (cell(p), map)).collect();
-        let together: HashSet<_> = apart.iter().map(|(cell, _)| cell).collect();
-        1.0 - together.len() as f64 / apart.len() as f64
+/// Moran's dimension, if every map is a similarity.
+fn of_similarities<const N: usize>(maps: &[Transform<N>]) -> Option<Theory> {
+    if !maps.iter().all(Transform::is_similarity) {
+        return None;
+    }
+    // A map to a single point adds only countably many, which no dimension sees.
+    let proper: Vec<Transform<N>> = maps.iter().filter(|map| map.ratio() > 0.0).copied().collect();
+    if proper.is_empty() {
+        return Some(Theory::exact(0.0, "Every map goes to a single point."));
+    }
+    let ratios: Vec<f64> = proper.iter().map(Transform::ratio).collect();
+    Some(Theory::moran(&ratios).checked_on(&Assembly::attractor(proper)))
+}
+
+fn affine(value: f64, accuracy: &str) -> Theory {
+    let derivation =
+        format!("Falconer's affinity dimension{accuracy}; overlap or alignment makes D less");
+    Theory::new(value, Certainty::UpperBound, derivation)
+}
+
+/// A line for each map.
+fn notes(system: &System, played: &System) -> Vec<String> {
+    let space = if system.is_3d() { 3 } else { 2 };
+    let note = |(index, (map, weight)): (usize, (&Map, &f64))| {
+        let stretches = map.matrix()?.stretches();
+        let mut listed: Vec<String> = stretches[..space].iter().map(|&by| rounded(by, 4)).collect();
+        if listed.iter().all(|by| *by == listed[0]) {
+            listed.truncate(1);
+        }
+        let is_idle = *weight == 0.0 && played.maps.len() < system.maps.len();
+        let idle = if is_idle { ", so it is never applied" } else { "" };
+        let by = listed.join(" and ");
+        Some(format!("Map {}: contraction {by}, weight {}{idle}", index + 1, rounded(*weight, 4)))
     };
-    let fine = 20_000f64.powf(dimension.max(1.0).recip());
-    let share = shared(fine);
-    share > 0.02 && share > 0.6 * shared(fine / 8.0)
+    system.maps.iter().zip(&system.weights).enumerate().filter_map(note).collect()
 }

@@ -4,7 +4,8 @@ use std::array;
 
 use crate::{
     error::{Error, Result},
-    geometry::{Affine, Vec3},
+    figure::{assembly::Assembly, limit::Limit},
+    geometry::{Affine, Transform, Vec3, Vector},
     parameter::{choices, number::rounded},
 };
 
@@ -163,6 +164,54 @@ impl System {
             .iter()
             .map(|map| if let Map::Affine(map) = map { Some(*map) } else { None })
             .collect()
+    }
+
+    /// The maps as maps of space, if all are affine.
+    pub fn spatial(&self) -> Option<Vec<Transform<3>>> {
+        let transform = |map: &Map| {
+            let Matrix(rows) = map.matrix()?;
+            let axes = array::from_fn(|column| Vector(rows.map(|row| row.to_array()[column])));
+            Some(Transform { axes, offset: Vector(map.apply(Vec3::default()).to_array()) })
+        };
+        self.maps.iter().map(transform).collect()
+    }
+
+    /// The system without the maps that have no chance of being picked.
+    pub fn without_idle_maps(&self) -> Self {
+        let pairs = self.maps.iter().copied().zip(self.weights.iter().copied());
+        let (maps, weights) = pairs.filter(|(_, weight)| *weight > 0.0).unzip();
+        Self { maps, weights }
+    }
+
+    /// Whether the maps are affine, and all words of some length contract, as single maps need not.
+    pub fn has_attractor(&self) -> bool {
+        let Some(matrices) = self.maps.iter().map(Map::matrix).collect::<Option<Vec<_>>>() else {
+            return false;
+        };
+        let mut words = matrices.clone();
+        for _ in 0..16 {
+            if words.iter().all(|word| word.stretches()[0] < 1.0) {
+                return true;
+            }
+            if words.len() * matrices.len() > 5000 {
+                break;
+            }
+            words = words
+                .iter()
+                .flat_map(|word| matrices.iter().map(|next| word.after(next)))
+                .collect();
+        }
+        false
+    }
+
+    /// The attractor, in a picture whose pixels have this side. See [`Self::has_attractor`].
+    pub fn limit(&self, pixel: f64) -> Box<dyn Limit> {
+        match self.affine() {
+            Some(maps) => {
+                Assembly::attractor(maps.into_iter().map(Transform::from)).limit(pixel, 0)
+            }
+            None => Assembly::attractor(self.spatial().unwrap_or_default()).limit(pixel, 0),
+        }
     }
 
     pub fn contracts(&self) -> bool {

@@ -92,8 +92,8 @@ impl WordSettings {
     }
 
     /// The outline is found depth by depth, from every map's image of the one before.
-    pub fn is_quick_to_build(&self) -> bool {
-        self.system.maps.len() * self.depth <= 400
+    pub fn seconds_to_build(&self) -> f64 {
+        1e-3 * (self.system.maps.len() * self.depth) as f64
     }
 
     pub fn figure(&self, seed: u64) -> Result<Arc<dyn Figure>> {

@@ -1,24 +1,19 @@
 //! The similarity dimension of an L-system: ln N / ln r, where the segments multiply by N and the
 //! figure's diameter by r with each depth. Both are read off the shapes of great depths.
 
-use std::collections::HashSet;
-
 use super::{
     effects::Effects,
     grammar::{Grammar, Symbol, Token},
-    nest::{Nest, ShapeBuilder},
+    limit,
+    nest::ShapeBuilder,
     turtle::Command,
 };
-use crate::{
-    figure::{Lens, Shapes, Theory},
-    geometry::{Camera, Point, hull},
-    job::Job,
-};
+use crate::{figure::Theory, geometry::hull, job::Job};
 
 /// The depths that are compared are multiples of this, so that growth which repeats with a short
 /// period is met in the same phase.
 const PERIOD: usize = 24;
-const MAX_SEGMENTS_LISTED: f64 = 30_000.0;
+
 const MAX_SYMBOLS_SHOWN: usize = 64;
 
 pub fn theory(grammar: &Grammar, depth: usize) -> Theory {
@@ -31,7 +26,7 @@ pub fn theory(grammar: &Grammar, depth: usize) -> Theory {
             "The segments are not all copies of one step, so N and r give no dimension.",
         )
     } else {
-        let effects = Effects::new(grammar, 5 * PERIOD);
+        let effects = Effects::new(grammar, limit::DEPTH_NEEDED.max(5 * PERIOD));
         Theory { first_step_dimension: first_step(&effects), ..in_the_limit(&effects) }
     };
     let things = if grammar.is_stochastic() && !has_fixed_count(grammar) {
@@ -45,51 +40,76 @@ pub fn theory(grammar: &Grammar, depth: usize) -> Theory {
     }
 }
 
-fn in_the_limit(effects: &Effects) -> Theory {
-    let job = Job::default();
-    let mut builder = ShapeBuilder::new(effects, &job).hurried();
-    let (counts, diameters): (Vec<f64>, Vec<f64>) = (1..=5)
-        .map_while(|step| {
-            let shape = builder.word(&effects.grammar.axiom, step * PERIOD, false).ok()??;
+/// How the drawing of a word grows with each depth, in the limit.
+#[derive(Clone, Copy)]
+struct Rates {
+    /// The factors N and r.
+    segments: f64,
+    diameter: f64,
+    is_straight: bool,
+}
+
+impl Rates {
+    /// None if the word draws nothing, or does not grow geometrically.
+    fn of(word: &[Token], builder: &mut ShapeBuilder) -> Option<Self> {
+        let mut counts = Vec::new();
+        let mut diameters = Vec::new();
+        let mut is_straight = true;
+        for step in 1..=5 {
+            let Ok(Some(shape)) = builder.word(word, step * PERIOD, false) else { break };
             let shape = &builder.shapes[shape];
-            Some((shape.segments, hull::diameter(&shape.hull)))
-        })
-        .unzip();
-    match (factor(&counts), factor(&diameters)) {
-        (Some(n), Some(r)) if n > 1.0 && r > 1.0 => {
-            let theory = Theory::self_similar(n, r).at_most(2.0);
-            // A path can fill an area with tiles of itself; branches that would must cross.
-            let branches =
-                |symbol: &Symbol| symbol.rule().is_some_and(|word| word.contains(&Token::Save));
-            let is_crowded =
-                n > r * r * (1.0 - 1e-6) && effects.grammar.symbols.iter().any(branches);
-            if is_crowded || retraces(effects, n) { theory.overlapping() } else { theory }
+            let diameter = hull::diameter(&shape.hull);
+            is_straight = hull::area(&shape.hull) <= 1e-12 * diameter * diameter;
+            counts.push(shape.segments);
+            diameters.push(diameter);
         }
-        _ => Theory::unknown("The growth is not geometric, so there is no similarity dimension."),
+        let rates = Self { segments: factor(&counts)?, diameter: factor(&diameters)?, is_straight };
+        (rates.segments > 1.0 && rates.diameter > 1.0).then_some(rates)
+    }
+
+    fn space(self) -> usize {
+        if self.is_straight { 1 } else { 2 }
+    }
+
+    fn dimension(self) -> f64 {
+        self.segments.log(self.diameter).min(self.space() as f64)
     }
 }
 
-/// Whether the turtle goes over its own tracks so much that the different segments multiply by
-/// clearly less than `n`.
-fn retraces(effects: &Effects, n: f64) -> bool {
+fn in_the_limit(effects: &Effects) -> Theory {
     let job = Job::default();
-    let different = |depth: usize| -> Option<f64> {
-        let nest = Nest::new(effects, depth, Point::ONE, &job).ok()?;
-        let mut middles = HashSet::new();
-        let scale = 1e3 / nest.grain();
-        // The odd shift keeps the middles of a lattice off the edges of the rounding.
-        let mut add = |from: Point, to: Point| {
-            let middle = (from + to) * scale + 0.37;
-            middles.insert((middle.re.floor() as i64, (middle.im + 0.37).floor() as i64));
-        };
-        nest.walk(&Lens::unbounded(Camera::default(), &job), &mut add).ok()?;
-        Some(middles.len() as f64)
+    let mut builder = ShapeBuilder::new(effects, &job).hurried();
+    let Some(whole) = Rates::of(&effects.grammar.axiom, &mut builder) else {
+        return Theory::unknown(
+            "The growth is not geometric, so there is no similarity dimension.",
+        );
     };
-    let deepest = (2..=PERIOD)
-        .take_while(|&depth| effects.grammar.expected(depth).segments < MAX_SEGMENTS_LISTED)
-        .last();
-    let growth = deepest.and_then(|depth| Some((different(depth)? / different(depth - 2)?).sqrt()));
-    growth.is_some_and(|growth| growth < 0.82 * n)
+    let symbols: Vec<(usize, Rates)> = (0..effects.grammar.symbols.len())
+        .filter_map(|id| Some((id, Rates::of(&[Token::Symbol(id)], &mut builder)?)))
+        .collect();
+
+    // The whole may have its N from one symbol and its r from another, which means nothing.
+    let leading: Vec<(usize, Rates)> =
+        symbols.into_iter().filter(|(_, rates)| rates.segments > 0.999 * whole.segments).collect();
+    let roughest = leading.iter().max_by(|a, b| a.1.dimension().total_cmp(&b.1.dimension()));
+    if let Some(&(id, rates)) = roughest
+        && rates.diameter < 0.999 * whole.diameter
+    {
+        let mut theory =
+            Theory::self_similar(rates.segments, rates.diameter).proved(rates.space(), || false);
+        let name = &effects.grammar.symbols[id].name;
+        theory.derivation = format!(
+            "For {name}, {}; but other symbols outgrow it, and in the limit it shrinks to a point",
+            theory.derivation.replace("equal to D", "its own D")
+        );
+        return theory;
+    }
+    let ids: Vec<usize> = leading.iter().map(|(id, _)| *id).collect();
+    let proof = || {
+        let part = limit::self_similar_part(effects, &ids, whole.diameter);
+        !ids.is_empty() && part.is_some_and(|part| part.is_free_of_overlap())
+    };
+    Theory::self_similar(whole.segments, whole.diameter).proved(whole.space(), proof)
 }
 
 /// The factor per depth that `amounts`, at 1, 2, 3… periods, tend to grow by.

@@ -13,9 +13,10 @@ use crate::{
     error::Result,
     figure::{
         Drawing, Figure, Ink, Lens, Meter, ShapeSink, Shapes, Tone,
+        assembly::{Assembly, Node, Part},
         nested::{self, Nested},
     },
-    geometry::{Camera, ORIGIN, Point, hull},
+    geometry::{Affine, Camera, ORIGIN, Point, hull},
     job::Job,
 };
 
@@ -202,12 +203,19 @@ impl Nest {
         Ok(Self { shapes: builder.shapes, root, tone: effects.grammar.tone() })
     }
 
-    /// Gives `line` the ends of each segment that the lens sees.
-    pub fn walk(&self, lens: &Lens, mut line: impl FnMut(Point, Point)) -> Result<()> {
-        nested::walk(self, &[self.root], lens, |piece| {
-            let [from, to] = self.shapes[piece.shape].ends.map(|end| piece.place(end));
-            line(from, to);
-        })
+    /// The same figure as an assembly.
+    pub fn assembly(&self) -> Assembly<2> {
+        let part = |piece: &Piece| Part {
+            node: piece.shape,
+            map: Affine::similarity(piece.stride, piece.at).into(),
+        };
+        let node = |shape: &Shape| Node {
+            parts: shape.parts.iter().map(part).collect(),
+            flip: 0.0,
+            outline: shape.hull.iter().map(|&corner| corner.into()).collect(),
+        };
+        let whole = Node { parts: vec![part(&self.root)], ..Node::default() };
+        Assembly { nodes: self.shapes.iter().map(node).chain([whole]).collect() }
     }
 }
 

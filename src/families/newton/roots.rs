@@ -46,6 +46,15 @@ impl Polynomial {
             .fold((Point::ONE, ORIGIN), |(value, slope), k| (value * z + k, slope * z + value))
     }
 
+    /// The value and the first two derivatives.
+    #[inline]
+    pub fn evaluate_twice(&self, z: Point) -> [Point; 3] {
+        let next = |[value, slope, bend]: [Point; 3], k| {
+            [value * z + k, slope * z + value, bend * z + slope * 2.0]
+        };
+        self.coefficients[1..].iter().fold([Point::ONE, ORIGIN, ORIGIN], next)
+    }
+
     /// The derivative, scaled so that it leads with 1.
     fn derivative(&self) -> Self {
         let powers = (1..=self.degree()).rev();

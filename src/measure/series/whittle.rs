@@ -11,7 +11,7 @@ use rustfft::{FftPlanner, num_complex::Complex};
 use super::mean;
 use crate::measure::{
     Notes, SeriesKind,
-    fit::{Count, Fit, FitModel, PowerLaw, Scaling},
+    fit::{Count, Fit, FitModel, PowerLaw, Scaling, Trend},
 };
 
 /// H is sought this close to 0 and to 1.
@@ -117,6 +117,7 @@ impl Periodogram {
         let shape = |band: &Band| spectrum(band.frequency, hurst, SeriesKind::Noise);
         let scale = average(&bands, |band| band.power / shape(band));
         Fit {
+            trend: Trend::Settled,
             dimension: 2.0 - hurst,
             scatter: standard_error.hypot((short.hurst - long.hurst) / 2.0),
             curve: self.rows.iter().map(|row| (scale * average(row, shape)).ln()).collect(),

@@ -17,6 +17,8 @@ use crate::{
 
 /// The columns that the vertical axis and its labels take.
 const LABEL_WIDTH: u16 = 7;
+/// The dots of the fitted line between one row and the next.
+const LINE_DOTS: u32 = 64;
 
 /// The (x, y) pairs of one of a chart's datasets.
 type ChartPoints = Vec<(f64, f64)>;
@@ -26,21 +28,38 @@ pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, ce
     let rows = measurement.rows();
     let place = |row: &Row| (row.ln_size(), row.ln_count());
     let all: ChartPoints = rows.iter().map(place).collect();
-    let line: ChartPoints =
-        rows.iter().filter(|row| row.in_fit).map(|row| (row.ln_size(), row.fitted)).collect();
-    // Markers side by side would hide the line.
-    let stride = (4 * rows.len()).div_ceil(usize::from(area.width).max(1));
-    let marked =
-        |in_fit| rows.iter().step_by(stride).filter(move |row| row.in_fit == in_fit).map(place);
-    let used: ChartPoints = marked(true).collect();
-    let unused: ChartPoints = marked(false).collect();
+    // As dots among the crosses, since one set of marks hides whole cells of another.
+    let in_fit: Vec<&Row> = rows.iter().filter(|row| row.in_fit).collect();
+    let line = in_fit.array_windows().flat_map(|[from, to]| {
+        (0..=LINE_DOTS).map(|dot| {
+            let between =
+                |from: f64, to: f64| from + (to - from) * f64::from(dot) / f64::from(LINE_DOTS);
+            (between(from.ln_size(), to.ln_size()), between(from.fitted, to.fitted))
+        })
+    });
+    let x_span = span(all.iter().map(|point| point.0));
+    let y_span = span(all.iter().map(|point| point.1));
+    // The size of one braille dot, in the chart's units.
+    let columns = 2.0 * f64::from(area.width.saturating_sub(LABEL_WIDTH).max(1));
+    let dot_width = (x_span[1] - x_span[0]) / columns;
+    let dot_height =
+        (y_span[1] - y_span[0]) / (4.0 * f64::from(area.height.saturating_sub(2).max(1)));
+    // A cross stands out from the line through it by its shape, in any colors.
+    let cross = |(x, y): (f64, f64)| {
+        [(0.0, 0.0), (-1.0, 0.0), (1.0, 0.0), (0.0, -1.0), (0.0, 1.0)]
+            .map(|(right, up)| (x + right * dot_width, y + up * dot_height))
+    };
+    // Crosses side by side would hide the line.
+    let stride = (8.0 * rows.len() as f64 / columns).ceil() as usize;
+    let fitted = rows.iter().filter(|row| row.in_fit).step_by(stride.max(1));
+    let used: ChartPoints = fitted.map(place).flat_map(cross).chain(line).collect();
+    let unused: ChartPoints = rows.iter().filter(|row| !row.in_fit).map(place).collect();
     let picked: ChartPoints = selected.map(place).into_iter().collect();
 
     let logarithm = |value| format!("{value:.1}");
     let datasets = vec![
-        curve(&line, theme::HEADING),
-        dots(&unused, Marker::Dot, theme::FAINT),
-        dots(&used, Marker::Dot, theme::STRONG),
+        dots(&unused, Marker::Braille, theme::FAINT),
+        dots(&used, Marker::Braille, theme::HEADING),
         dots(&picked, Marker::Block, theme::WARNING),
     ];
     let x = axis(all.iter().map(|point| point.0), "ln s", logarithm);
@@ -53,6 +72,17 @@ pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, ce
     let width = caption.width() as u16;
     let x = if is_falling { area.width.saturating_sub(width) } else { LABEL_WIDTH };
     caption.render(Rect::new(area.x + x, area.y, width, 1).intersection(area), cells);
+
+    // The legend goes in the opposite corner, just above the axis.
+    let classic = measurement.classic().map(|_| "classic: one grid, all sizes");
+    for (lines_up, text) in (3..).zip(classic.into_iter().chain(["crosses are fitted"])) {
+        let width = text.len() as u16;
+        let x = if is_falling { LABEL_WIDTH } else { area.width.saturating_sub(width) };
+        if area.height >= 3 * lines_up - 3 {
+            let place = Rect::new(area.x + x, area.bottom() - lines_up, width, 1);
+            Span::styled(text, theme::FAINT).render(place.intersection(area), cells);
+        }
+    }
 }
 
 /// Draws `values` against their position.

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use crate::{
     error::Result,
     explorer::widgets::form::{FormField, FormModel},
-    measure::{Data, Measurement, Method, Options, Subject},
+    measure::{Data, FitRange, Measurement, Method, Options, Subject},
     parameter::{Kind, Parameter, Step, Value, choose},
     terminal::name_of,
 };
@@ -79,7 +79,9 @@ impl MeasureContext<'_> {
     }
 
     fn method(self, options: &Options) -> Option<Method> {
-        options.method.or(self.methods().first().copied())
+        // A range of sizes is chosen on the counts that are shown, so it changes no method.
+        let unfitted = Options { fit: FitRange::default(), ..options.clone() };
+        options.method.or(self.subject.map(|subject| subject.default_method(&unfitted)))
     }
 }
 

@@ -10,13 +10,13 @@ use ratatui::{
 use crate::{
     explorer::widgets::{first_shown, text, theme},
     measure::{Measurement, Row},
-    report::figure,
+    report::{self, figure},
 };
 
 pub fn result(measurement: &Measurement, width: u16) -> Vec<Line<'static>> {
-    let measured = format!("D = {:.3} ± {:.3}", measurement.dimension(), measurement.error());
+    let measured = report::result(measurement, 3);
     let beside = [
-        measurement.theory().map(|theory| format!("theory {theory:.4}")),
+        report::theory(measurement),
         measurement.classic().map(|classic| format!("classic {classic:.3}")),
         measurement.hurst().map(|hurst| format!("H = {hurst:.3}")),
     ];
@@ -28,7 +28,7 @@ pub fn result(measurement: &Measurement, width: u16) -> Vec<Line<'static>> {
     .concat()
 }
 
-/// Draws the table of counts. Rows outside the fit are faint.
+/// Draws the table of counts. Rows in the fit are starred, and the others faint.
 pub fn draw(measurement: &Measurement, selected: Option<usize>, area: Rect, cells: &mut Buffer) {
     let (head, body) = text::split_head(area, 1);
     let headings = columns(["size", "count", "ln s", "ln N", "slope"].map(String::from));
@@ -37,13 +37,14 @@ pub fn draw(measurement: &Measurement, selected: Option<usize>, area: Rect, cell
     let rows = measurement.rows().iter().enumerate();
     let lines = rows.skip(first_row(measurement, selected, body)).map(|(index, row)| {
         let is_selected = selected == Some(index);
+        let star = if row.in_fit { "*" } else { "" };
         let style = match (is_selected, row.in_fit) {
             (true, _) => theme::SELECTED,
             (false, true) => Style::new(),
             (false, false) => theme::FAINT,
         };
         Line::from(Span::styled(
-            format!("{}{}", theme::marker(is_selected), columns(figures(row))),
+            format!("{}{}{star}", theme::marker(is_selected), columns(figures(row))),
             style,
         ))
     });
@@ -61,14 +62,18 @@ fn figures(row: &Row) -> [String; 5] {
         if full.len() <= width { full } else { format!("{value:.1e}") }
     };
     [
-        short(row.size, 6),
+        short(row.size, 7),
         short(row.count, 8),
         format!("{:.2}", row.ln_size()),
-        format!("{:.2}", row.ln_count()),
+        format!(
+            "{:.*}",
+            if row.ln_count() > -9.9 && row.ln_count() < 99.9 { 2 } else { 1 },
+            row.ln_count()
+        ),
         row.slope.map(|slope| format!("{slope:.3}")).unwrap_or_default(),
     ]
 }
 
 fn columns([size, count, ln_size, ln_count, slope]: [String; 5]) -> String {
-    format!("{size:>6} {count:>8} {ln_size:>5} {ln_count:>6} {slope:>6}")
+    format!("{size:>7} {count:>8} {ln_size:>6} {ln_count:>5} {slope:>5}")
 }
