@@ -7,6 +7,7 @@ pub(super) mod game;
 pub(super) mod map;
 mod narrow;
 mod picker;
+mod solid;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -76,7 +77,7 @@ const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=200)
     .when(DETERMINISTIC)
     .picking_stage();
 const START: Parameter = Parameter::new("start", "Start", Kind::choice::<StartShape>(), "triangle")
-    .help("The start set: the unit triangle or the unit square.")
+    .help("The start set: the unit triangle or square. Filled and in space, a tetrahedron or cube.")
     .when(DETERMINISTIC);
 const FILLED: Parameter = Parameter::new("filled", "Filled", Kind::Toggle, "false")
     .help("Starts from the filled shape instead of points spread in it.")
@@ -156,7 +157,7 @@ impl Recipe for Ifs {
             Procedure::Random(game) => game.figure(seed),
             Procedure::Deterministic(words) => words.figure(seed),
         }
-        .map_err(|error| error.at(MAPS.key))
+        .map_err(|error| if error.is_at(DEPTH.key) { error } else { error.at(MAPS.key) })
     }
 
     fn seconds_to_build(&self) -> f64 {

@@ -139,6 +139,11 @@ impl Projection {
         }
     }
 
+    /// The direction of a light above and to the left of the camera.
+    pub fn toward_light(&self) -> Vec3 {
+        (self.up * 0.8 + self.toward * 0.5 - self.right * 0.5).unit()
+    }
+
     pub fn eye(&self) -> Vec3 {
         self.center + self.toward * (Self::DISTANCE * self.radius)
     }

@@ -5,7 +5,7 @@ use std::{
     ops::{Add, Mul, Sub},
 };
 
-use super::{Affine, Point, point};
+use super::{Affine, Point, Vec3, point};
 
 /// A point or a step, by its coordinates.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -68,6 +68,12 @@ impl<const N: usize> Vector<N> {
             frame[axis] = rest * rest.length().recip();
         }
         frame
+    }
+}
+
+impl From<Vector<3>> for Vec3 {
+    fn from(Vector([x, y, z]): Vector<3>) -> Self {
+        Self::new(x, y, z)
     }
 }
 

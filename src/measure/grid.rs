@@ -21,7 +21,7 @@ impl ValueGrid {
 
     /// `values` must fill whole rows of at least one value.
     pub fn new(width: usize, values: Vec<f32>) -> Self {
-        debug_assert!(width > 0 && values.len().is_multiple_of(width));
+        assert!(width > 0 && values.len().is_multiple_of(width));
         Self { width, values }
     }
 

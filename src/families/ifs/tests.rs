@@ -119,3 +119,21 @@ fn faults_are_explained() {
     assert!(refusal(&FAMILY, &[("maps", ".5 0 0 .5 0 0 0")]).contains("weights are all zero"));
     assert!(refusal(&FAMILY, &[("order", "12")]).contains("lower the order"));
 }
+
+#[test]
+fn a_filled_cube_shows_the_faces_that_are_turned_to_the_eye() {
+    let halves = ".5 0 0 0 .5 0 0 0 .5 0 0 0; .5 0 0 0 .5 0 0 0 .5 .5 .5 .5";
+    let settings = [
+        ("kind", "affine-3d"),
+        ("maps", halves),
+        ("algorithm", "deterministic"),
+        ("filled", "true"),
+        ("start", "square"),
+        ("depth", "2"),
+    ];
+    let faces = shapes(&*figure(&FAMILY, &settings), &everything());
+    // Three of each of four cubes; and the nearest cube, which looks largest, comes last.
+    assert_eq!(faces.len(), 12);
+    let area = |faces: &[Vec<Point>]| faces.iter().map(|face| hull::area(face)).sum::<f64>();
+    assert!(area(&faces[9..]) > 1.5 * area(&faces[..3]));
+}

@@ -9,6 +9,7 @@ use super::{
     DEPTH, FILLED, PointColoring, START,
     game::{self, MAX_POINTS},
     map::System,
+    solid::Solids,
 };
 use crate::{
     error::Result,
@@ -80,11 +81,10 @@ impl WordSettings {
         coloring: PointColoring,
     ) -> Result<Self> {
         let filled = values.is_on(&FILLED);
-        if filled && system.affine().is_none() {
-            return Err(FILLED.error(
-                "only affine maps of the plane keep a shape's sides straight",
-                "turn it off",
-            ));
+        if filled && system.spatial().is_none() {
+            return Err(
+                FILLED.error("only affine maps keep a shape's sides straight", "turn it off")
+            );
         }
         let depth = values.count(&DEPTH);
         let start = values.choice(&START);
@@ -93,7 +93,11 @@ impl WordSettings {
 
     /// The outline is found depth by depth, from every map's image of the one before.
     pub fn seconds_to_build(&self) -> f64 {
-        1e-3 * (self.system.maps.len() * self.depth) as f64
+        let maps = self.system.maps.len() as f64;
+        if self.filled && self.system.is_3d() {
+            return 6e-7 * maps.powi(self.depth as i32).min(2e6);
+        }
+        1e-3 * maps * self.depth as f64
     }
 
     pub fn figure(&self, seed: u64) -> Result<Arc<dyn Figure>> {
@@ -111,6 +115,10 @@ impl WordSettings {
         let corners = tree.iter().flat_map(|tree| &tree.outline).map(|&p| lifted(p));
         if !trial.iter().copied().chain(corners).all(|p| p.length() < 1e60) {
             return Err(self.system.flies_off(Vec3::new(1.0, 1.0, 0.0)));
+        }
+        if self.filled && self.system.is_3d() {
+            let maps = self.system.spatial().unwrap_or_default();
+            return Ok(Arc::new(Solids::new(&maps, self.depth, self.start, self.coloring)?));
         }
         let ball = self.system.is_3d().then(|| Vec3::ball(trial.iter().copied()));
         Ok(Arc::new(WordImages { words: self.clone(), key, tree, trial, ball }))
