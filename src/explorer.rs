@@ -21,6 +21,7 @@ mod message;
 mod mouse;
 mod naming;
 mod outcome;
+mod overlay;
 mod panels;
 mod perform;
 mod playback;

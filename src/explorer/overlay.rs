@@ -1,0 +1,79 @@
+//! A description of everything that is drawn over the picture, for cells and real pixels alike.
+//!
+//! Places are fractions of the picture's area: (0, 0) is its top left corner and (1, 1) its bottom
+//! right. Every point given here lies within it.
+
+use super::Explorer;
+use crate::{
+    geometry::{Bounds, Point},
+    scene::Scene,
+    terminal::color::Rgb8,
+};
+
+/// All that lies over the picture at one moment.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Overlay {
+    /// In the order of drawing, so that a later mark covers an earlier one.
+    pub marks: Vec<Mark>,
+    /// It covers the marks.
+    pub inset: Option<Inset>,
+}
+
+/// One line or set of dots over the picture.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Mark {
+    pub role: Role,
+    pub shape: Shape,
+}
+
+/// The geometry of a [`Mark`].
+#[derive(Debug, Clone, PartialEq)]
+pub enum Shape {
+    /// Points joined in order by thin lines. A closed outline repeats its first point.
+    Polyline(Vec<Point>),
+    /// Points that are each shown as a small dot.
+    Dots(Vec<Point>),
+}
+
+/// What a [`Mark`] stands for, which decides its color.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// The four arms around the point that is aimed at.
+    Crosshair,
+    /// The box that is being dragged out for a zoom.
+    ZoomBox,
+    /// The orbit of the point that is aimed at.
+    Orbit,
+    /// The image of the figure's frame under one of its maps.
+    Map,
+    /// The same, for the map under the form's cursor.
+    CurrentMap,
+}
+
+/// A small picture of another scene, in a corner of the main one.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Inset {
+    /// Its edges lie between cells.
+    pub place: Bounds,
+    pub scene: Scene,
+}
+
+impl Role {
+    /// The color of such a mark, over something light or something dark.
+    pub fn color(self, is_on_light: bool) -> Rgb8 {
+        let (on_dark, on_light) = match self {
+            Self::Crosshair | Self::ZoomBox => ([255, 255, 255], [0, 0, 0]),
+            Self::Orbit => ([95, 255, 135], [175, 0, 95]),
+            Self::Map => ([138, 138, 138], [138, 138, 138]),
+            Self::CurrentMap => ([255, 95, 215], [215, 0, 135]),
+        };
+        if is_on_light { on_light } else { on_dark }
+    }
+}
+
+impl Explorer {
+    /// What lies over the picture now.
+    pub(super) fn overlay(&self) -> Overlay {
+        Overlay::default()
+    }
+}
