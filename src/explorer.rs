@@ -27,6 +27,7 @@ mod perform;
 mod playback;
 mod preview;
 mod run;
+mod sharp;
 mod start;
 mod status;
 #[cfg(test)]
@@ -50,6 +51,7 @@ use self::{
     panels::{Panel, Panels},
     playback::Playback,
     preview::Preview,
+    sharp::SharpPicture,
     worker::Wake,
     writer::FileWriter,
 };
@@ -65,6 +67,7 @@ struct Explorer {
     document: Document,
     playback: Option<Playback>,
     preview: Preview,
+    sharp: SharpPicture,
     panels: Panels,
     sidebar: Sidebar,
     dialog: Option<Dialog>,
@@ -105,14 +108,13 @@ impl Explorer {
         // The picture comes first: measuring waits until it is done.
         let may_measure = self.panels.current == Panel::Measure && !self.preview.is_busy();
         self.panels.refresh(self.document.state(), may_measure);
-        if let Some(Dialog::Pixels(view)) = &mut self.dialog {
-            view.want(self.document.state(), self.size, &self.capabilities);
-        }
+        self.refresh_sharp();
     }
 
     /// Takes in finished work and the passing of time. Says whether the screen may have changed.
     fn collect(&mut self) -> bool {
-        let mut changed = self.preview.collect() | self.panels.measure.collect();
+        let mut changed =
+            self.preview.collect() | self.sharp.collect() | self.panels.measure.collect();
         if let Some(message) = self.writer.collect() {
             self.panels.gallery.reload(self.document.scene());
             self.message = Some(message.lingering());
@@ -122,7 +124,7 @@ impl Explorer {
             self.apply_outcome(outcome);
             changed = true;
         }
-        if !self.preview.is_busy() {
+        if !self.preview.is_busy() && !self.sharp.is_pending() {
             changed |= Playback::advance(&mut self.playback);
         }
         changed
@@ -131,6 +133,7 @@ impl Explorer {
     fn is_busy(&self) -> bool {
         self.preview.is_busy()
             || self.panels.measure.is_busy()
+            || self.sharp.is_rendering()
             || self.writer.is_busy()
             || self.dialog.as_ref().is_some_and(Dialog::is_busy)
     }
@@ -138,7 +141,7 @@ impl Explorer {
     /// When there will be something new to show, even if nothing arrives.
     fn next_tick(&self, last_frame: Instant) -> Option<Instant> {
         let progress = last_frame + PROGRESS_TICK;
-        if self.preview.is_busy() {
+        if self.preview.is_busy() || self.playback.is_some() && self.sharp.is_pending() {
             // Playback waits for the picture, so its next step is no reason to wake.
             return Some(progress);
         }
@@ -151,7 +154,6 @@ impl Explorer {
 
     fn layout(&self) -> Layout {
         match &self.dialog {
-            Some(Dialog::Pixels(_)) => Layout::new(self.size, Sidebar::Hidden),
             Some(dialog) if dialog.sidebar_title().is_some() => {
                 Layout::new(self.size, Sidebar::Focused)
             }

@@ -9,6 +9,7 @@ pub mod capabilities;
 pub mod card;
 mod cell_style;
 pub mod cells;
+mod clipboard;
 pub mod color;
 pub mod event;
 pub mod glyphs;
@@ -21,6 +22,8 @@ pub mod probe;
 pub mod screen;
 mod scroll;
 mod session;
+mod shown_tiles;
+mod tmux;
 
 pub use session::Terminal;
 

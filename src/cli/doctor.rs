@@ -9,13 +9,11 @@ use crate::{
         config::{Config, resume},
         library,
     },
-    terminal::{Terminal, capabilities::Capabilities, card, name_of, probe},
+    terminal::{Terminal, capabilities::Capabilities, card, graphics::Target, name_of, probe},
 };
 
 const ADVICE: &str = "\
-Each disc should be round, and each ramp should change smoothly.
-  Boxes or gaps in a disc: the font lacks that set; use another --glyphs.
-  Ovals: set --cell-aspect.  A wrong or flashing ramp: set --colors.
+Gaps in a disc: try other --glyphs. Ovals: --cell-aspect. A bad ramp: --colors.
 The config file keeps such choices, in lines like: glyphs = \"half-block\"";
 
 const EXAMPLES: &str = "\
@@ -35,12 +33,15 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let mut capabilities = args.display.capabilities()?;
     probe::ask(&mut capabilities)?;
+    let findings = findings(&capabilities, &Config::load()?);
+    capabilities.colors = args.display.for_printing()?.colors;
+    // All of it fits in 24 rows. On a smaller screen it is the card that scrolls away.
     let mut out = io::stdout().lock();
-    for (topic, value, reason) in findings(&capabilities, &Config::load()?) {
+    writeln!(out, "{}{ADVICE}", card::draw(&capabilities, Terminal::measure().width))?;
+    for (topic, value, reason) in findings {
         writeln!(out, "{}", printable(&format!("{topic:<12}{value:<12}{reason}")).trim_end())?;
     }
-    capabilities.colors = args.display.for_printing()?.colors;
-    Ok(writeln!(out, "\n{}\n{ADVICE}", card::draw(&capabilities, Terminal::measure().width))?)
+    Ok(())
 }
 
 /// The rows of the report: a topic, its value, and the reason for that.
@@ -61,6 +62,10 @@ fn findings(found: &Capabilities, config: &Config) -> Vec<(&'static str, String,
             (rayon::current_num_threads(), "one a core; --threads or the config file limits them")
         }
     };
+    let (protocol, evidence) = match Target::new(found) {
+        Ok(target) => (lower(&target.protocol), found.graphics.reason.as_str()),
+        Err(reason) => ("none".into(), reason),
+    };
     vec![
         ("Terminal", lower(&found.host), format!("{}x{}; {replies}", size.width, size.height)),
         ("Colors", name_of(&found.colors.value), found.colors.reason.clone()),
@@ -76,11 +81,7 @@ fn findings(found: &Capabilities, config: &Config) -> Vec<(&'static str, String,
             found.cell_aspect.reason.clone(),
         ),
         ("Background", lower(&found.shade.value), found.shade.reason.clone()),
-        (
-            "Pixels",
-            found.graphics.value.map_or("none".into(), |p| lower(&p)),
-            found.graphics.reason.clone(),
-        ),
+        ("Pixels", protocol, evidence.into()),
         ("Threads", threads.to_string(), why.into()),
         ("Config", place(Config::path()), String::new()),
         ("Scenes", place(library::folder()), String::new()),

@@ -8,13 +8,11 @@ use super::{display::TerminalOptions, options::SceneArgument, output, progress};
 use crate::{
     error::{Error, Result},
     geometry::Size,
+    job::Job,
     render::{self, Medium},
     scene::Scene,
     terminal::{
-        Terminal,
-        capabilities::Capabilities,
-        cells::CellEncoder,
-        graphics::{Placement, Protocol},
+        Terminal, capabilities::Capabilities, cells::CellEncoder, graphics::print::Printout,
         preview, probe, screen,
     },
 };
@@ -51,12 +49,13 @@ pub fn run(args: &Args) -> Result<()> {
     let size = args.size.unwrap_or_else(default_size);
     if args.pixels {
         probe::ask(&mut capabilities)?;
-        match Placement::new(&capabilities, size) {
-            Some(placement) => return show_pixels(&scene, placement),
-            None => output::warn(&format!(
-                "showing cells instead of pixels: {}",
-                capabilities.graphics.reason
-            )),
+        match Printout::target(&capabilities) {
+            Ok(target) => {
+                let render =
+                    |job: &Job| Printout::render(&scene, size, &target, &capabilities, job);
+                return progress::watch("rendering", render)?.print();
+            }
+            Err(reason) => output::warn(&format!("showing cells instead of pixels: {reason}")),
         }
     }
     show_cells(&scene, size, &capabilities)
@@ -74,15 +73,6 @@ fn show_cells(scene: &Scene, size: Cells, capabilities: &Capabilities) -> Result
     }
     let cells = encoder.encode(&preview::colored(&picture, &scene.style(), capabilities), (0, 0));
     output::print(|out| Ok(out.write_all(screen::lines(&cells).as_bytes())?))
-}
-
-fn show_pixels(scene: &Scene, placement: Placement) -> Result<()> {
-    progress::watch("rendering", |job| placement.render(scene, job))?.print()?;
-    if placement.protocol == Protocol::Iterm {
-        return Ok(());
-    }
-    // The other two leave the cursor in the image's last row.
-    output::print(|out| Ok(writeln!(out)?))
 }
 
 /// The whole window, less a row for the next prompt.

@@ -170,7 +170,7 @@ pub static TABLE: &[(&str, &[Binding])] = &[
             bind(Action::Sidebar, &[Char('f')], "Hide or show the sidebar"),
             bind(Action::Glyphs, &[Char('g')], "Next glyph set"),
             bind(Action::KeepGlyphs, &[Char('G')], "Keep these glyphs in the config file"),
-            bind(Action::Pixels, &[Char('v')], "View in real pixels"),
+            bind(Action::Pixels, &[Char('v')], "Real pixels on or off"),
             bind(Action::Commands, &[Char(':')], "Search all actions"),
             bind(Action::Help, &[Char('?')], "Help"),
             bind(Action::Repaint, &[Ctrl('l')], "Redraw the screen"),

@@ -5,7 +5,6 @@ mod browser;
 mod commands;
 mod export;
 mod page;
-mod pixels;
 mod save;
 
 use std::path::PathBuf;
@@ -14,7 +13,6 @@ pub use browser::{Browser, PathContents, load};
 pub use commands::Commands;
 pub use export::{ExportDialog, ExportSettings};
 pub use page::Page;
-pub use pixels::PixelView;
 use ratatui::{
     buffer::Buffer,
     layout::{Constraint, Rect},
@@ -44,7 +42,6 @@ pub enum Dialog {
     Export(ExportDialog),
     Save(SaveDialog),
     Open(Browser),
-    Pixels(PixelView),
 }
 
 /// What a dialog asks of the explorer. All but `Stay` and `Peek` close the dialog.
@@ -72,13 +69,13 @@ pub struct OutputFile {
 
 impl Dialog {
     pub fn mode(&self) -> Mode {
-        if matches!(self, Self::Page(_) | Self::Pixels(_)) { Mode::Commands } else { Mode::Typing }
+        if matches!(self, Self::Page(_)) { Mode::Commands } else { Mode::Typing }
     }
 
     /// The heading of a dialog that takes the sidebar's place, and so leaves the picture in view.
     pub fn sidebar_title(&self) -> Option<&'static str> {
         match self {
-            Self::Page(_) | Self::Commands(_) | Self::Pixels(_) => None,
+            Self::Page(_) | Self::Commands(_) => None,
             Self::Export(_) => Some("Export"),
             Self::Save(_) => Some("Save the scene"),
             Self::Open(_) => Some("Open"),
@@ -92,7 +89,6 @@ impl Dialog {
     pub fn is_busy(&self) -> bool {
         match self {
             Self::Open(browser) => browser.is_busy(),
-            Self::Pixels(view) => view.is_busy(),
             _ => false,
         }
     }
@@ -101,7 +97,6 @@ impl Dialog {
     pub fn collect(&mut self) -> Option<Outcome> {
         match self {
             Self::Open(browser) => browser.collect(),
-            Self::Pixels(view) => view.collect(),
             _ => None,
         }
     }
@@ -113,7 +108,6 @@ impl Dialog {
             Self::Export(export) => export.handle(intent),
             Self::Save(save) => save.handle(intent),
             Self::Open(browser) => browser.handle(intent),
-            Self::Pixels(_) => PixelView::handle(intent),
         }
     }
 
@@ -124,7 +118,6 @@ impl Dialog {
             Self::Export(export) => export.draw(layout.panel, cells),
             Self::Save(save) => save.draw(layout.panel, cells),
             Self::Open(browser) => browser.draw(layout.panel, cells),
-            Self::Pixels(_) => {}
         }
     }
 
@@ -135,7 +128,6 @@ impl Dialog {
             Self::Export(export) => export.hints(),
             Self::Save(save) => save.hints(),
             Self::Open(_) => Browser::hints(),
-            Self::Pixels(_) => PixelView::hints(),
         }
     }
 }

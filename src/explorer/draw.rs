@@ -17,28 +17,19 @@ impl Explorer {
         let layout = self.layout();
         let mut cells = Buffer::empty(Rect::new(0, 0, self.size.width, self.size.height));
         text::draw([self.hint_line()], layout.hints, &mut cells);
-        if let Some(Dialog::Pixels(view)) = &self.dialog
-            && let Some(overlay) = view.overlay()
-        {
-            return ScreenFrame { cells, window: None, overlay: Some(overlay.clone()) };
-        }
-
         let window = self.draw_picture(&layout, &mut cells);
         self.draw_sidebar(&layout, &mut cells);
         if let Some(dialog) = &self.dialog {
             dialog.draw(&layout, &mut cells);
         }
-        let remark = match &self.dialog {
-            Some(Dialog::Pixels(view)) => view.remark(&self.capabilities),
-            _ => self.writer.status(self.sidebar != Sidebar::Focused && self.dialog.is_none()),
-        };
+        let remark = self.writer.status(self.sidebar != Sidebar::Focused && self.dialog.is_none());
         match (&self.message, remark) {
             (Some(message), _) => message.place(&layout, &mut cells),
             (None, Some(remark)) => remark.draw(layout.body, &mut cells),
             (None, None) => {}
         }
         theme::adapt(&mut cells, &self.capabilities);
-        ScreenFrame { cells, window, overlay: None }
+        ScreenFrame { cells, window, tiles: Vec::new() }
     }
 
     fn draw_sidebar(&self, layout: &Layout, cells: &mut Buffer) {
@@ -72,9 +63,10 @@ impl Explorer {
             return None;
         }
         let window = self.preview.draw(layout.picture, cells);
+        self.open_for_sharp(cells);
         let activity = match &self.playback {
             Some(playback) => playback.status(),
-            None => self.preview.activity(),
+            None => self.sharp.remark_on(self.preview.activity()),
         };
         let place = self.place(usize::from(width).saturating_sub(activity.width().max(6) + 2));
         let status =

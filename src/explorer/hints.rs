@@ -58,6 +58,7 @@ impl Explorer {
                     hints.push(Hint::new(&[Action::Back], "picture"));
                 }
             }
+            hints.extend(self.sharp_hint());
             hints.extend([
                 Hint::new(&[Action::Open], "open"),
                 Hint::new(&[Action::Commands], "actions"),

@@ -8,7 +8,7 @@ use super::{
     Explorer, TerminalRequest,
     action::Action,
     command_line,
-    dialogs::{Browser, Commands, Dialog, ExportDialog, Page, PixelView, SaveDialog, about},
+    dialogs::{Browser, Commands, Dialog, ExportDialog, Page, SaveDialog, about},
     document::{CellGrid, DepthMode, SceneState, ViewMove},
     history::UndoGroup,
     layout::Sidebar,
@@ -131,7 +131,7 @@ impl Explorer {
             Action::Save => {
                 self.begin(Dialog::Save(SaveDialog::new(self.document.scene().title())?));
             }
-            Action::Pixels => self.begin(Dialog::Pixels(PixelView::new(&self.wake))),
+            Action::Pixels => self.toggle_sharp(),
             Action::CopyCommand => {
                 let command = command_line::reproducing(&self.document.state().as_seen());
                 return Ok(Some(self.copy(command)));

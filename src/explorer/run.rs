@@ -8,6 +8,7 @@ use std::{
 use super::{Explorer, Startup, TerminalRequest};
 use crate::{
     error::{Result, printable},
+    files::config::resume,
     terminal::{Terminal, capabilities::Capabilities, event::Event},
 };
 
@@ -28,6 +29,7 @@ pub fn run(start: Startup, capabilities: Capabilities) -> Result<Vec<String>> {
     let waker = terminal.waker();
     let mut explorer =
         Explorer::new(start, capabilities, terminal.size(), Arc::new(move || waker.wake()));
+    explorer.sharp.is_on = resume::State::last().is_ok_and(|last| last.pixels);
     let reason = explore(&mut explorer, &mut terminal);
 
     explorer.document.catch_up();
@@ -47,7 +49,8 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
     let mut last_frame = Instant::now();
     loop {
         let is_tick = explorer.next_tick(last_frame).is_some_and(|tick| tick <= Instant::now());
-        if explorer.collect() || is_tick {
+        let is_link_faster = explorer.sharp.measure_link(terminal.bytes_a_second());
+        if explorer.collect() || is_tick || is_link_faster {
             behind.get_or_insert_with(Instant::now);
         }
         explorer.refresh();
@@ -61,14 +64,11 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
         if behind.is_some() && blocked_until.is_none() {
             explorer.preview.update_cells(&explorer.capabilities);
             last_frame = Instant::now();
-            match terminal.present(explorer.draw(), &explorer.capabilities) {
-                Ok(true) => behind = None,
-                // The link had room for only part of the frame.
-                Ok(false) => {}
-                Err(error) => {
-                    explorer.dialog = None;
-                    explorer.report(Err(error));
-                }
+            let mut frame = explorer.draw();
+            explorer.sharpen(&mut frame);
+            // The link may have room for only part of the frame.
+            if terminal.present(frame, &explorer.capabilities) {
+                behind = None;
             }
         }
 
@@ -76,6 +76,9 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
             Some(_) => Some(blocked_until.unwrap_or(last_frame)),
             None => explorer.next_tick(last_frame),
         };
+        // While the cells are being drawn, it is their arrival that ends the wait.
+        let rest_ends = explorer.sharp.due().filter(|_| !explorer.preview.is_busy());
+        let deadline = deadline.into_iter().chain(rest_ends).min();
         for event in terminal.wait(deadline, &mut explorer.capabilities) {
             behind.get_or_insert_with(Instant::now);
             explorer.size = terminal.size();

@@ -13,6 +13,7 @@ use super::{
     message::Message,
     panels::{Panel, Panels},
     preview::Preview,
+    sharp::SharpPicture,
     worker::Wake,
     writer::FileWriter,
 };
@@ -117,6 +118,7 @@ impl Explorer {
             document: Document::new(start.state),
             playback: None,
             preview: Preview::new(&wake),
+            sharp: SharpPicture::new(&wake),
             sidebar: Sidebar::Shown,
             dialog: None,
             writer: FileWriter::new(&wake),
@@ -162,6 +164,7 @@ impl Explorer {
             glyphs: self
                 .chose_glyphs
                 .then(|| self.capabilities.glyphs.value.as_ref().map_or("auto".into(), name_of)),
+            pixels: self.sharp.is_on,
             pinned: state.depth == DepthMode::Pinned,
             data: data.map(|data| data.path.clone()).filter(|path| path.to_str().is_some()),
             scene: scene.to_toml(),

@@ -10,10 +10,15 @@ use super::{
     glyphs::{Charset, Glyphs},
     graphics::Protocol,
     probe::Reply,
+    tmux::{Pane, Report},
 };
 
 const TRUE_COLOR_TERMS: [&str; 9] =
     ["direct", "truecolor", "kitty", "alacritty", "foot", "wezterm", "ghostty", "contour", "iterm"];
+/// Names that stand for fewer than 256 colors. Plain `xterm` is not one: PuTTY goes by it.
+const FEW_COLOR_TERMS: [&str; 5] = ["ansi", "cygwin", "rxvt", "rxvt-unicode", "xterm-color"];
+/// Terminals that show images in iTerm2's protocol, which no query tells.
+const ITERM_PROGRAMS: [&str; 3] = ["iTerm", "WezTerm", "mintty"];
 
 /// One detected property of the terminal, with the evidence for it.
 #[derive(Debug, Clone, PartialEq)]
@@ -64,7 +69,13 @@ pub struct Capabilities {
     pub cell_aspect: Detected<f64>,
     pub cell_pixels: Option<Size>,
     pub shade: Detected<Shade>,
+    /// The background's exact color, if the terminal has told it.
+    pub background: Option<Rgb8>,
     pub graphics: Detected<Option<Protocol>>,
+    /// How many colors a sixel image may have, once that has been asked.
+    pub sixel_colors: Option<u32>,
+    /// The tmux pane, if images go past tmux to the terminal outside.
+    pub pane: Option<Pane>,
     /// Whether the last of the queries has been answered.
     pub answered: bool,
 }
@@ -98,6 +109,9 @@ impl Capabilities {
             cell_pixels: None,
             shade: shade(&var),
             graphics: graphics(host, &var),
+            background: None,
+            sixel_colors: None,
+            pane: None,
             answered: false,
         }
     }
@@ -120,7 +134,11 @@ impl Capabilities {
                 self.answered = true;
                 if self.graphics.value.is_none() && self.host != Host::Screen {
                     let claim = if sixel { "lists sixel" } else { "lists no graphics" };
-                    let reason = format!("the terminal {claim} among its features");
+                    let reason = if self.host == Host::Tmux && self.pane.is_none() && !sixel {
+                        "tmux needs `set -g allow-passthrough on` to show images".into()
+                    } else {
+                        format!("the terminal {claim} among its features")
+                    };
                     self.graphics.revise(sixel.then_some(Protocol::Sixel), reason);
                 }
             }
@@ -130,9 +148,22 @@ impl Capabilities {
             Reply::TrueColor if self.colors.value == ColorDepth::Indexed => {
                 self.colors.revise(ColorDepth::True, "the terminal kept an RGB color");
             }
+            Reply::SixelColors(count) => self.sixel_colors = Some(count),
             Reply::TrueColor | Reply::Status => {}
             Reply::Background(color) => self.learn_background(color),
             Reply::CellSize { width, height } => self.set_cell(width.into(), height.into()),
+        }
+    }
+
+    /// Forgets what tmux said of images, since the terminal outside it is about to be asked.
+    pub fn look_past_tmux(&mut self, report: &Report) {
+        self.pane = Some(report.pane);
+        self.answered = false;
+        if ITERM_PROGRAMS.iter().any(|known| report.terminal.contains(known)) {
+            self.graphics
+                .revise(Some(Protocol::Iterm), format!("tmux runs in {}", report.terminal));
+        } else {
+            self.graphics.revise(None, "the terminal outside tmux has not answered");
         }
     }
 
@@ -142,6 +173,7 @@ impl Capabilities {
     }
 
     fn learn_background(&mut self, color @ [r, g, b]: Rgb8) {
+        self.background = Some(color);
         self.shade.revise(Shade::of(color), format!("the terminal reports #{r:02x}{g:02x}{b:02x}"));
     }
 
@@ -165,6 +197,8 @@ fn color_depth(term: &str, host: Host, var: Variables) -> Detected<ColorDepth> {
         Detected::new(ColorDepth::None, "NO_COLOR is set")
     } else if host == Host::Dumb || term.starts_with("vt") && !term.starts_with("vte") {
         by_name(ColorDepth::None)
+    } else if host == Host::Screen && !term.contains("256color") {
+        by_name(ColorDepth::Basic)
     } else if host == Host::Screen {
         Detected::new(ColorDepth::Indexed, "GNU screen garbles RGB colors")
     } else if var("TERM_PROGRAM").is_some_and(|program| program == "Apple_Terminal") {
@@ -175,7 +209,10 @@ fn color_depth(term: &str, host: Host, var: Variables) -> Detected<ColorDepth> {
         by_name(ColorDepth::True)
     } else if var("WT_SESSION").is_some() {
         Detected::new(ColorDepth::True, "this is Windows Terminal")
-    } else if host == Host::Console || term == "ansi" || term.ends_with("-16color") {
+    } else if host == Host::Console
+        || FEW_COLOR_TERMS.contains(&term)
+        || ["-8color", "-16color", "-88color"].iter().any(|ending| term.ends_with(ending))
+    {
         by_name(ColorDepth::Basic)
     } else {
         Detected::new(ColorDepth::Indexed, "nothing shows that RGB colors work")
@@ -211,7 +248,7 @@ fn shade(var: Variables) -> Detected<Shade> {
 fn graphics(host: Host, var: Variables) -> Detected<Option<Protocol>> {
     let iterm = ["TERM_PROGRAM", "LC_TERMINAL"].into_iter().find_map(|name| {
         let value = var(name)?;
-        let speaks_iterm = ["iTerm", "WezTerm", "mintty"].iter().any(|known| value.contains(known));
+        let speaks_iterm = ITERM_PROGRAMS.iter().any(|known| value.contains(known));
         speaks_iterm.then(|| format!("{name} is {value}"))
     });
     match (host, iterm) {
@@ -244,7 +281,10 @@ mod tests {
             ("TERM=xterm-256color COLORTERM=truecolor", True, Unicode),
             ("TERM=screen TMUX=0 COLORTERM=truecolor", True, Unicode),
             ("TERM=xterm-kitty LANG=uk_UA.utf8", True, Unicode),
-            ("TERM=screen TMUX=0 STY=1.pts COLORTERM=truecolor", Indexed, Unicode),
+            ("TERM=screen-256color TMUX=0 STY=1.pts COLORTERM=truecolor", Indexed, Unicode),
+            ("TERM=screen STY=1.pts COLORTERM=truecolor", Basic, Unicode),
+            ("TERM=screen.linux", Basic, Unicode),
+            ("TERM=rxvt", Basic, Unicode),
             ("TERM=xterm TERM_PROGRAM=Apple_Terminal COLORTERM=24bit", Indexed, Unicode),
             ("TERM=xterm COLORTERM=truecolor NO_COLOR=1", None, Unicode),
             ("TERM=linux LANG=C.UTF-8", Basic, Blocks),

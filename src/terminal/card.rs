@@ -28,7 +28,7 @@ pub fn draw(capabilities: &Capabilities, columns: u16) -> String {
     let sets: Vec<Glyphs> = Glyphs::value_variants().iter().filter(has_glyphs).copied().collect();
     let mut card = String::new();
     for row in sets.chunks(usize::from(width / (DISC.width + 1))) {
-        let mut cells = Buffer::empty(Rect::new(0, 0, width, DISC.height + 2));
+        let mut cells = Buffer::empty(Rect::new(0, 0, width, DISC.height + 1));
         for (&glyphs, x) in row.iter().zip((0..).step_by(usize::from(DISC.width + 1))) {
             cells.set_string(x, 0, format!("{:^12}", name_of(&glyphs)), Style::new());
             cells::copy(

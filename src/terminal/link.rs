@@ -61,7 +61,9 @@ impl Link {
     pub fn dispatch(&mut self, mut output: &[u8], now: Instant) -> Vec<u8> {
         let mut wire = Vec::with_capacity(output.len() + 64);
         loop {
-            let is_boundary = |&i: &usize| output[i..].starts_with(b"\x1b[");
+            // An escape that is doubled is inside a command that tmux is to pass on.
+            let is_boundary =
+                |&i: &usize| output[i..].starts_with(b"\x1b[") && output[i - 1] != 0x1b;
             let bytes = (CHUNK_BYTES..output.len()).find(is_boundary).unwrap_or(output.len());
             wire.extend_from_slice(&output[..bytes]);
             if self.unanswered.len() < MAX_QUERIES {
@@ -106,6 +108,12 @@ impl Link {
             // Half a window at most, so that an answer comes before the link runs dry.
             Some(if self.narrow { room.min(self.window / 2) } else { usize::MAX })
         }
+    }
+
+    /// How many bytes the link has been seen to carry in a second, if it has ever answered.
+    pub fn bytes_a_second(&self) -> Option<usize> {
+        self.last_answer?;
+        Some((self.window as f64 / (self.round_trip + TARGET_QUEUE_DELAY).as_secs_f64()) as usize)
     }
 
     /// When the answers still due will no longer be waited for.

@@ -9,8 +9,10 @@ use super::{
     capabilities::{Capabilities, Host},
     color::Rgb8,
     event::{Event, Key},
+    graphics::Protocol,
     input::{Input, READS_REPLIES, Received},
     modes::RawMode,
+    tmux,
 };
 
 /// The device status query. Its answer shows that everything sent before it has arrived.
@@ -21,6 +23,8 @@ const BACKGROUND: &str = "\x1b]11;?\x1b\\";
 const TRUE_COLOR: &str = "\x1b[48;2;1;2;3m\x1bP$qm\x1b\\\x1b[m";
 const KITTY_GRAPHICS: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
 const CELL_SIZE: &str = "\x1b[16t";
+/// Asks for 256 colors in a sixel image, where xterm would allow 16, and then how many there are.
+const SIXEL_COLORS: &str = "\x1b[?1;3;256S\x1b[?1;1S";
 /// Every terminal that answers at all answers this, so it goes last.
 const ATTRIBUTES: &str = "\x1b[c";
 
@@ -34,6 +38,7 @@ pub enum Reply {
     Background(Rgb8),
     TrueColor,
     KittyGraphics,
+    SixelColors(u32),
     CellSize { width: u32, height: u32 },
 }
 
@@ -71,6 +76,30 @@ pub fn queries(host: Host) -> String {
     }
 }
 
+/// Learns from `reply`, and gives any further queries that it calls for. Like the first,
+/// they end with the one that every terminal answers.
+pub fn take_in(reply: Reply, capabilities: &mut Capabilities) -> String {
+    capabilities.learn(reply);
+    if !matches!(reply, Reply::Attributes { .. }) {
+        return String::new();
+    }
+    let is_from_tmux = capabilities.host == Host::Tmux && capabilities.pane.is_none();
+    // The outer terminal's replies would be typed into another pane if this one were not active.
+    if is_from_tmux && let Some(report) = tmux::Report::ask().filter(|report| report.is_active) {
+        capabilities.look_past_tmux(&report);
+        return tmux::pass_on(&[BACKGROUND, KITTY_GRAPHICS, ATTRIBUTES].concat());
+    }
+    // Terminals without sixel may take this query for a command to scroll.
+    if capabilities.graphics.value != Some(Protocol::Sixel) || capabilities.sixel_colors.is_some() {
+        return String::new();
+    }
+    // One that does not answer has the usual number.
+    capabilities.sixel_colors = Some(256);
+    capabilities.answered = false;
+    let queries = [SIXEL_COLORS, ATTRIBUTES].concat();
+    if capabilities.pane.is_some() { tmux::pass_on(&queries) } else { queries }
+}
+
 /// Asks and waits for the replies, for commands that print once and end.
 pub fn ask(capabilities: &mut Capabilities) -> io::Result<()> {
     let queries = queries(capabilities.host);
@@ -86,7 +115,10 @@ pub fn ask(capabilities: &mut Capabilities) -> io::Result<()> {
     while !capabilities.answered && Instant::now() < deadline {
         for received in input.wait(Some(deadline), true) {
             match received {
-                Received::Reply(reply) => capabilities.learn(reply),
+                Received::Reply(reply) => {
+                    write!(io::stdout(), "{}", take_in(reply, capabilities))?;
+                    io::stdout().flush()?;
+                }
                 Received::Event(Event::Closed | Event::Key(Key::Ctrl('c'))) => return Ok(()),
                 _ => {}
             }

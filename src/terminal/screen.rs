@@ -1,10 +1,10 @@
 //! A record of what the terminal shows, and the fewest bytes that make it show something else.
 
-use std::{fmt::Write, sync::Arc};
+use std::{borrow::Cow, fmt::Write, sync::Arc};
 
 use ratatui::{
     buffer::{Buffer, Cell},
-    layout::Position,
+    layout::{Position, Rect},
     style::Color,
 };
 use unicode_width::UnicodeWidthStr;
@@ -12,19 +12,23 @@ use unicode_width::UnicodeWidthStr;
 pub use super::scroll::Window;
 use super::{
     capabilities::Capabilities, cell_style::CellStyle, color::ColorDepth, glyphs::Charset,
-    graphics::Overlay, scroll,
+    graphics::tile::Tile, scroll, shown_tiles::ShownTiles,
 };
 
 const BEGIN_UPDATE: &str = "\x1b[?2026h";
 const END_UPDATE: &str = "\x1b[?2026l";
+/// No more tiles are sent at once than this, so that keys are read between them.
+const MAX_TILE_BYTES: usize = 1 << 17;
+/// Stands for a cell under a tile. It is never written, and differs from every cell that is.
+const COVERED: Cell = Cell::new("\0");
 
 /// Everything that the screen should show at one moment.
 #[derive(Debug, Clone)]
 pub struct ScreenFrame {
     pub cells: Buffer,
     pub window: Option<Window>,
-    /// Real pixels over the top of the cells.
-    pub overlay: Option<Arc<Overlay>>,
+    /// Real pixels that take the place of some of the cells.
+    pub tiles: Vec<Arc<Tile>>,
 }
 
 /// The output that brings the screen nearer to a frame.
@@ -38,41 +42,58 @@ pub struct Update {
 #[derive(Debug, Default)]
 pub struct Screen {
     /// `None` when the contents are unknown.
-    shown: Option<ScreenFrame>,
+    cells: Option<Buffer>,
+    window: Option<Window>,
+    tiles: ShownTiles,
     /// Where an update that ran out of bytes stopped, so that every row gets its turn.
     next_row: u16,
 }
 
 impl Screen {
-    pub fn forget(&mut self) {
-        *self = Self::default();
+    /// Takes the contents for unknown, and gives the output that removes any images.
+    pub fn forget(&mut self) -> String {
+        std::mem::take(self).tiles.erase()
     }
 
-    /// The bytes that bring the screen to `frame`, ending at the first row past `budget`.
+    /// The bytes that bring the screen to `frame`, ending at the first row or tile past `budget`.
     pub fn update(&mut self, frame: &ScreenFrame, budget: usize) -> Update {
         let area = frame.cells.area;
         let mut writer = AnsiWriter::default();
-        self.shown.take_if(|shown| shown.cells.area != area);
-        let shown = self.shown.get_or_insert_with(|| {
+        self.cells.take_if(|shown| shown.area != area);
+        let shown = self.cells.get_or_insert_with(|| {
+            writer.out.push_str(&self.tiles.erase());
             writer.out.push_str("\x1b[m\x1b[2J");
-            ScreenFrame { cells: Buffer::empty(area), window: None, overlay: None }
+            self.window = None;
+            Buffer::empty(area)
         });
-        if let (Some(from), Some(to)) = (shown.window, frame.window) {
-            scroll::follow(from, to, &mut shown.cells, &frame.cells, &mut writer.out);
+        let mut wanted = Cow::Borrowed(&frame.cells);
+        for position in frame.tiles.iter().flat_map(|tile| tile.area.positions()) {
+            wanted.to_mut()[position] = COVERED;
+            shown[position] = COVERED;
         }
-        shown.window = frame.window;
+        // Terminals disagree on whether images scroll with the text.
+        let has_images = !self.tiles.is_empty() || !frame.tiles.is_empty();
+        if !has_images && let (Some(from), Some(to)) = (self.window, frame.window) {
+            scroll::follow(from, to, shown, &wanted, &mut writer.out);
+        }
+        self.window = frame.window;
 
         let width = usize::from(area.width);
         let first = std::mem::take(&mut self.next_row).min(area.height);
         for y in (first..area.height).chain(0..first) {
             let row = usize::from(y) * width..usize::from(y + 1) * width;
-            writer.row(y, &mut shown.cells.content[row.clone()], &frame.cells.content[row]);
+            writer.row(y, &mut shown.content[row.clone()], &wanted.content[row]);
             if writer.out.len() >= budget {
                 self.next_row = y + 1;
                 break;
             }
         }
-        Update { bytes: writer.finish(), complete: shown.cells == frame.cells }
+
+        writer.reset_style();
+        let is_written = |part: Rect| part.positions().all(|at| shown[at] == wanted[at]);
+        let budget = budget.min(MAX_TILE_BYTES);
+        let has_all_tiles = self.tiles.update(&frame.tiles, is_written, budget, &mut writer.out);
+        Update { bytes: writer.finish(), complete: has_all_tiles && *shown == *wanted }
     }
 }
 
@@ -130,7 +151,7 @@ impl AnsiWriter {
         let mut x = 0;
         while x < end {
             let next = (x + width_of(&wanted[x])).min(wanted.len());
-            if shown[x] != wanted[x] || x < spoiled_until {
+            if (shown[x] != wanted[x] || x < spoiled_until) && wanted[x] != COVERED {
                 spoiled_until = next - 1 + width_of(&shown[next - 1]);
                 self.move_to(Position::new(x as u16, y));
                 self.put(&wanted[x]);
@@ -175,7 +196,7 @@ impl AnsiWriter {
 #[cfg(test)]
 mod tests {
     use proptest::{prelude::*, test_runner::RngSeed};
-    use ratatui::{layout::Rect, style::Style};
+    use ratatui::style::Style;
 
     use super::*;
 
@@ -194,7 +215,7 @@ mod tests {
             }
         }
         cells.set_string(0, 3, label, Style::new().bold());
-        ScreenFrame { cells, window: Some(Window { area, origin }), overlay: None }
+        ScreenFrame { cells, window: Some(Window { area, origin }), tiles: Vec::new() }
     }
 
     fn emulator() -> vt100::Parser {
@@ -226,6 +247,25 @@ mod tests {
             let mut fresh = emulator();
             fresh.process(Screen::default().update(&last, usize::MAX).bytes.as_bytes());
             prop_assert_eq!(appearance(&terminal), appearance(&fresh));
+        }
+    }
+
+    #[test]
+    fn a_tile_is_sent_once_and_removed_only_after_the_cells_under_it() {
+        let plain = frame((0, 0), "side");
+        let tile =
+            Tile { area: Rect::new(6, 1, 24, 6), draw: "DRAW".into(), erase: "ERASE".into() };
+        let sharp = ScreenFrame { tiles: vec![Arc::new(tile)], ..plain.clone() };
+        let mut screen = Screen::default();
+        screen.update(&plain, usize::MAX);
+        assert_eq!(
+            screen.update(&sharp, usize::MAX).bytes,
+            [BEGIN_UPDATE, "DRAW", END_UPDATE].concat()
+        );
+        assert_eq!(screen.update(&sharp, usize::MAX).bytes, "");
+        for row in 1..=6 {
+            let update = screen.update(&plain, 1);
+            assert_eq!((update.bytes.contains("ERASE"), update.complete), (row == 6, row == 6));
         }
     }
 

@@ -2,22 +2,21 @@
 
 use std::{
     io::{self, IsTerminal},
-    sync::Arc,
     time::Instant,
 };
 
-use base64::{Engine, engine::general_purpose::STANDARD};
 use ratatui::layout::Size;
 
 use super::{
     capabilities::{Capabilities, Host},
+    clipboard,
     event::Event,
-    graphics::Overlay,
     input::{Input, READS_REPLIES, Received, Waker},
     link::Link,
     modes,
     probe::{self, Reply},
     screen::{self, Screen, ScreenFrame},
+    tmux,
 };
 use crate::error::{Error, Result};
 
@@ -28,8 +27,6 @@ pub struct Terminal {
     input: Input,
     screen: Screen,
     link: Link,
-    /// The image that is on the screen.
-    overlay: Option<Arc<Overlay>>,
     /// Input that has arrived and not yet been handed to the explorer.
     held: Vec<Received>,
     /// Whether writing to the terminal has failed.
@@ -59,7 +56,6 @@ impl Terminal {
             input,
             screen: Screen::default(),
             link: Link::default(),
-            overlay: None,
             held: Vec::new(),
             gone: false,
         };
@@ -109,41 +105,29 @@ impl Terminal {
         if is_full { self.link.gives_up_at() } else { None }
     }
 
+    /// How many bytes the link has been seen to carry in a second, if that is known.
+    pub fn bytes_a_second(&self) -> Option<usize> {
+        self.link.bytes_a_second()
+    }
+
     /// Sends as much of `frame` as the link has room for, and says whether that was all.
-    pub fn present(&mut self, mut frame: ScreenFrame, capabilities: &Capabilities) -> Result<bool> {
-        let Some(budget) = self.link.allowance(Instant::now()) else { return Ok(false) };
-        if self.overlay.as_ref().map(Arc::as_ptr) != frame.overlay.as_ref().map(Arc::as_ptr) {
-            self.remove_overlay();
-        }
+    pub fn present(&mut self, mut frame: ScreenFrame, capabilities: &Capabilities) -> bool {
+        let Some(budget) = self.link.allowance(Instant::now()) else { return false };
         screen::adapt(&mut frame.cells, capabilities);
         let update = self.screen.update(&frame, budget);
         self.send(&update.bytes);
-        if update.complete
-            && self.overlay.is_none()
-            && let Some(overlay) = frame.overlay
-        {
-            self.send("\x1b[H");
-            self.overlay.insert(overlay).print()?;
-        }
-        Ok(update.complete)
+        update.complete
     }
 
     /// Has the next frame drawn from nothing, in case something else wrote on the screen.
     pub fn repaint(&mut self) {
-        self.remove_overlay();
-        self.screen.forget();
+        let erase = self.screen.forget();
+        self.send(&erase);
     }
 
-    /// Offers `text` to the clipboard of the machine that the person sits at (OSC 52).
+    /// Offers `text` to the clipboard of the machine that the person sits at.
     pub fn copy(&mut self, text: &str) {
-        let command = format!("\x1b]52;c;{}\x07", STANDARD.encode(text));
-        self.send(&command);
-        if self.host == Host::Screen {
-            // Screen passes on only what is wrapped for it, in strings of limited length.
-            for piece in command.as_bytes().chunks(200) {
-                self.send(&format!("\x1bP{}\x1b\\", String::from_utf8_lossy(piece)));
-            }
-        }
+        self.send(&clipboard::offer(text, self.host));
     }
 
     /// Gives the terminal back to the shell, and returns when the job is resumed.
@@ -174,9 +158,14 @@ impl Terminal {
     fn interpret(&mut self, received: Received, capabilities: &mut Capabilities) -> Event {
         match received {
             Received::Event(event) => return event,
-            Received::Reply(reply) => capabilities.learn(reply),
+            Received::Reply(reply) => self.send(&probe::take_in(reply, capabilities)),
             Received::Resized => {
                 capabilities.measure_cells();
+                if let Some(pane) = &mut capabilities.pane
+                    && let Some(report) = tmux::Report::ask()
+                {
+                    *pane = report.pane;
+                }
                 self.remeasure();
             }
             Received::Stop => {
@@ -198,7 +187,7 @@ impl Terminal {
     /// Restores the terminal. It first waits for the answers that are still due, which the shell
     /// would otherwise take for typing.
     fn release(&mut self) {
-        self.remove_overlay();
+        self.repaint();
         while let Some(deadline) = self.link.gives_up_at().filter(|&time| Instant::now() < time) {
             if self.gone || self.held.contains(&Received::Event(Event::Closed)) {
                 break;
@@ -211,13 +200,6 @@ impl Terminal {
     fn reclaim(&mut self) -> Result<()> {
         self.remeasure();
         Ok(modes::enter()?)
-    }
-
-    fn remove_overlay(&mut self) {
-        if let Some(overlay) = self.overlay.take() {
-            self.send(overlay.placement.protocol.eraser());
-            self.screen.forget();
-        }
     }
 
     fn send(&mut self, output: &str) {

@@ -12,6 +12,8 @@ mod mock;
 #[cfg(test)]
 mod printing;
 #[cfg(test)]
+mod sharp;
+#[cfg(test)]
 mod terminals;
 
 use std::{fs, path::Path};

@@ -46,6 +46,8 @@ impl Mock {
                 ("\x1b]11;?\x1b\\", "\x1b]11;rgb:ffff/ffff/eeee\x1b\\"),
                 ("\x1bP$qm\x1b\\", "\x1bP1$r0;48:2:1:2:3m\x1b\\"),
                 ("a=q,t=d,f=24;AAAA\x1b\\", "\x1b_Gi=31;OK\x1b\\"),
+                // viuer offers a file, which a terminal on another machine cannot read.
+                ("a=q,t=t;", "\x1b_Gi=31;EBADF\x1b\\"),
             ],
             TerminalKind::Sixel => &[STATUS, CELL_SIZE, ("\x1b[c", "\x1b[?63;1;4;22c")],
             TerminalKind::Silent => &[],

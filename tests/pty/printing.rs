@@ -89,11 +89,12 @@ fn show_uses_pixels_where_there_are_any_and_ends_where_there_is_no_answer() {
 #[test]
 fn doctor_says_what_it_found_and_why() {
     let home = Home::new();
-    let setup = Setup { kind: TerminalKind::Kitty, size: (100, 50), ..home.fracterm(&["doctor"]) };
-    let report = setup.start().expect("keeps such choices");
+    let setup = Setup { kind: TerminalKind::Kitty, size: (80, 24), ..home.fracterm(&["doctor"]) };
+    let report = setup.start().expect("State ");
     for finding in [
         "truecolor   the terminal kept",
         "light       the terminal reports #ffffee",
+        "braille",
         "10x20",
         "kitty",
     ] {

@@ -75,28 +75,6 @@ fn a_pan_sends_only_a_strip() {
 }
 
 #[test]
-fn real_pixels_use_the_protocol_that_the_terminal_has() {
-    for (kind, program, opening) in [
-        (TerminalKind::Kitty, "", "\x1b_Gf=32,a=T,t=d,s=400,v=200,c=40,r=10"),
-        (TerminalKind::Sixel, "", "\x1bP"),
-        (TerminalKind::Plain, "iTerm2", "\x1b]1337;File="),
-    ] {
-        let home = Home::new();
-        let setup = home.fracterm(&["koch-snowflake"]).env("LC_TERMINAL", program);
-        let session = Setup { kind, size: (40, 12), ..setup }.start();
-        session.expect("Koch");
-        session.send("v");
-        drop(session.wait_until(opening, |seen| {
-            seen.count(opening) > usize::from(kind == TerminalKind::Sixel)
-        }));
-        session.send("+");
-        drop(session.settle_on("×1.5"));
-        assert_eq!(session.seen().count("\x1b_Ga=d"), usize::from(kind == TerminalKind::Kitty));
-        assert_eq!(session.seen().count("\x1b[c"), 1, "viuer must not ask again");
-    }
-}
-
-#[test]
 fn a_silent_terminal_gets_cells_and_holds_up_nothing() {
     let home = Home::new();
     let mut session =

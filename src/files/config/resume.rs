@@ -30,6 +30,8 @@ pub struct State {
     pub panel: Option<String>,
     /// The glyphs chosen during the run.
     pub glyphs: Option<String>,
+    /// Whether real pixels were switched on. Every run takes this up, resumed or not.
+    pub pixels: bool,
     pub pinned: bool,
     /// The image or series that was open in front of the scene.
     pub data: Option<PathBuf>,

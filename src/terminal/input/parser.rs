@@ -12,26 +12,35 @@ const ESC: u8 = 0x1b;
 const PASTE_END: &[u8] = b"\x1b[201~";
 const MAX_PASTE_BYTES: usize = 1 << 16;
 const MAX_SEQUENCE_BYTES: usize = 512;
-/// How the replies that are strings begin. Anything else is Esc and then a typed key.
-const STRING_OPENINGS: [&[u8]; 4] = [b"\x1b]11;", b"\x1bP0$", b"\x1bP1$", b"\x1b_G"];
+/// The characters of the application keypad, in the order of their codes from `j`.
+const KEYPAD: &[u8; 16] = b"*+,-./0123456789";
 
 /// Turns bytes into input, holding back any sequence whose end has not yet arrived.
 #[derive(Debug, Default)]
 pub struct Parser {
     pending: Vec<u8>,
     paste: Option<Vec<u8>>,
+    /// Whether the pending bytes begin with an ESC that arrived alone, as the Esc key's does.
+    has_lone_esc: bool,
+    /// Whether the last thing to arrive was an ESC that has been taken for the Esc key.
+    follows_esc: bool,
 }
 
 /// What the bytes at the front turned out to be.
 enum Scan {
     /// That many bytes, and their meaning if they have one.
     Whole(usize, Option<Received>),
+    /// ESC and a key, that many bytes in all, and their meaning if they came together as Alt.
+    Alt(usize, Option<Key>),
     PasteBegins(usize),
     Unfinished,
 }
 
 impl Parser {
     pub fn feed(&mut self, bytes: &[u8], out: &mut Vec<Received>) {
+        if std::mem::take(&mut self.follows_esc) && is_tail_of_sequence(bytes) {
+            self.pending.push(ESC);
+        }
         self.pending.extend_from_slice(bytes);
         let mut used = 0;
         while let rest @ [first, ..] = &self.pending[used..] {
@@ -52,6 +61,14 @@ impl Parser {
                         used += length;
                         out.extend(meaning);
                     }
+                    Scan::Alt(..) if used == 0 && self.has_lone_esc => {
+                        used += 1;
+                        out.push(pressed(Key::Esc));
+                    }
+                    Scan::Alt(length, key) => {
+                        used += length;
+                        out.extend(key.map(pressed));
+                    }
                     Scan::PasteBegins(length) => {
                         used += length;
                         self.paste = Some(Vec::new());
@@ -61,6 +78,7 @@ impl Parser {
             }
         }
         self.pending.drain(..used);
+        self.has_lone_esc = self.pending == [ESC] || self.has_lone_esc && used == 0;
     }
 
     pub fn is_waiting(&self) -> bool {
@@ -69,7 +87,7 @@ impl Parser {
 
     /// Whether the bytes held back could as well be the Esc key and the key after it.
     pub fn is_ambiguous(&self) -> bool {
-        self.paste.is_none() && matches!(self.pending[..], [ESC] | [ESC, _])
+        self.paste.is_none() && self.has_lone_esc && matches!(self.pending[..], [ESC] | [ESC, _])
     }
 
     /// Stops waiting for the rest of a sequence. Bytes that could be Esc and a key are taken as
@@ -77,10 +95,12 @@ impl Parser {
     pub fn give_up(&mut self, out: &mut Vec<Received>) {
         let ambiguous = self.is_ambiguous();
         let held = std::mem::take(&mut self.pending);
+        self.has_lone_esc = false;
         self.end_paste(out);
         if ambiguous {
             out.push(pressed(Key::Esc));
             self.feed(&held[1..], out);
+            self.follows_esc = held.len() == 1;
         }
     }
 
@@ -95,6 +115,12 @@ fn pressed(key: Key) -> Received {
     Received::Event(Event::Key(key))
 }
 
+/// Whether `bytes`, which came at once, are the rest of a sequence whose ESC came long before.
+fn is_tail_of_sequence(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'[' | b'O', ..])
+        && matches!(scan(&[&[ESC], bytes].concat()), Scan::Whole(_, Some(_)))
+}
+
 fn scan(bytes: &[u8]) -> Scan {
     let key = |length, key| Scan::Whole(length, Some(pressed(key)));
     match *bytes {
@@ -104,13 +130,23 @@ fn scan(bytes: &[u8]) -> Scan {
         }
         // The Linux console's function keys.
         [ESC, b'[', b'[', _, ..] => Scan::Whole(4, None),
-        [ESC, b'[', b'M' | b'[', ..] | [ESC, b'O'] => Scan::Unfinished,
+        [ESC, b'[', b'M' | b'[', ..] | [ESC] | [ESC, b']' | b'P' | b'_'] => Scan::Unfinished,
         [ESC, b'[', ..] => control_sequence(bytes),
-        [ESC, b'O', last @ b'A'..=b'Z', ..] => Scan::Whole(3, named_key(last, &[]).map(pressed)),
-        [ESC, ..] if STRING_OPENINGS.iter().any(|start| bytes.starts_with(start)) => string(bytes),
-        [ESC, ..] if STRING_OPENINGS.iter().any(|start| start.starts_with(bytes)) => {
-            Scan::Unfinished
-        }
+        [ESC, b'O', ..] => application_key(bytes),
+        [ESC, b']', b'0'..=b'9', ..]
+        | [ESC, b'P', b'0'..=b'9' | b'>' | b'!', ..]
+        | [ESC, b'_', b'G', ..] => string(bytes),
+        // The Linux console's Shift-Tab.
+        [ESC, b'\t', ..] => Scan::Alt(2, Some(Key::BackTab)),
+        // Alt-Backspace deletes a word, as it does in a shell.
+        [ESC, 0x7f | 0x08, ..] => Scan::Alt(2, Some(Key::Ctrl('w'))),
+        [ESC, b'\r', ..] => Scan::Alt(2, None),
+        // rxvt's Alt with an arrow, which counts as the arrow alone, as other terminals' does.
+        [ESC, ESC, b'[', last @ b'A'..=b'D', ..] => Scan::Alt(4, named_key(last, &[])),
+        [ESC, b' '..=u8::MAX, ..] => match character(&bytes[1..bytes.len().min(5)]) {
+            Scan::Whole(length, _) => Scan::Alt(1 + length, None),
+            unfinished => unfinished,
+        },
         [ESC, ..] => key(1, Key::Esc),
         [b'\r' | b'\n', ..] => key(1, Key::Enter),
         [b'\t', ..] => key(1, Key::Tab),
@@ -128,9 +164,29 @@ fn character(bytes: &[u8]) -> Scan {
     }
 }
 
+/// `ESC O`, any modifiers, and a final letter: the arrows and the keypad in application mode.
+fn application_key(bytes: &[u8]) -> Scan {
+    let Some(end) = (2..bytes.len()).find(|&i| !matches!(bytes[i], b'0'..=b'9' | b';')) else {
+        return unfinished(bytes);
+    };
+    let key = match bytes[end] {
+        last if last.is_ascii_control() => return Scan::Whole(end, None),
+        // rxvt's Ctrl-arrows.
+        last @ b'a'..=b'd' => named_key(last.to_ascii_uppercase(), &[]),
+        last @ b'j'..=b'y' => Some(Key::Char(KEYPAD[usize::from(last - b'j')].into())),
+        b'X' => Some(Key::Char('=')),
+        last if bytes[end - 1] == b'2' => named_key(last, &[1, 2]),
+        last => named_key(last, &[]),
+    };
+    Scan::Whole(end + 1, key.map(pressed))
+}
+
 /// `ESC [`, parameters, and a final letter.
 fn control_sequence(bytes: &[u8]) -> Scan {
-    let Some(end) = (2..bytes.len()).find(|&i| !(0x20..0x40).contains(&bytes[i])) else {
+    // rxvt ends a shifted key with `$`, which in other sequences is not final.
+    let is_shifted_key = |i: usize| bytes[i] == b'$' && bytes[2..i].iter().all(u8::is_ascii_digit);
+    let is_final = |&i: &usize| !(0x20..0x40).contains(&bytes[i]) || is_shifted_key(i);
+    let Some(end) = (2..bytes.len()).find(is_final) else {
         return unfinished(bytes);
     };
     let last = bytes[end];
@@ -146,8 +202,12 @@ fn control_sequence(bytes: &[u8]) -> Scan {
         (b'?', b'c', [_, features @ ..]) => {
             Some(Received::Reply(Reply::Attributes { sixel: features.contains(&4) }))
         }
+        (b'?', b'S', &[1, 0, count]) => Some(Received::Reply(Reply::SixelColors(count))),
         (_, b'n', [0 | 3]) => Some(Received::Reply(Reply::Status)),
         (_, b't', &[6, height, width]) => Some(Received::Reply(Reply::CellSize { width, height })),
+        // rxvt's Shift-arrows, and its other keys with Shift, Ctrl or both.
+        (b'a'..=b'd', ..) => named_key(last.to_ascii_uppercase(), &[1, 2]).map(pressed),
+        (_, b'$' | b'^' | b'@', _) => named_key(b'~', &numbers).map(pressed),
         _ => named_key(last, &numbers).map(pressed),
     };
     Scan::Whole(end + 1, meaning)
@@ -251,9 +311,46 @@ mod tests {
     #[test]
     fn esc_does_not_swallow_the_key_after_it() {
         for next in ['q', ']', '[', 'P', '_', 'O'] {
-            let keys = parse([format!("\x1b{next}").as_bytes()]);
+            let keys = parse([b"\x1b", &[next as u8][..]]);
             assert_eq!(keys, [pressed(Key::Esc), pressed(Key::Char(next))]);
         }
+    }
+
+    #[test]
+    fn keys_are_read_as_real_terminals_send_them() {
+        for (bytes, key) in [
+            ("\x1bq", None),
+            ("\x1bй", None),
+            ("\x1b\x7f", Some(Key::Ctrl('w'))),
+            ("\x1b\t", Some(Key::BackTab)),
+            ("\x1bOc", Some(Key::Arrow(Direction::Right))),
+            ("\x1b[a", Some(Key::ShiftArrow(Direction::Up))),
+            ("\x1b\x1b[D", Some(Key::Arrow(Direction::Left))),
+            ("\x1b[8$", Some(Key::End)),
+            ("\x1bOk", Some(Key::Char('+'))),
+            ("\x1bOm", Some(Key::Char('-'))),
+            ("\x1bOy", Some(Key::Char('9'))),
+            ("\x1bO2P", None),
+            ("\x1b[?2026;2$y", None),
+            ("\x1b]10;rgb:ff/ff/ff\x07", None),
+            ("\x1bP>|XTerm(379)\x1b\\", None),
+        ] {
+            let expected: Vec<_> = key.into_iter().chain([Key::Char('x')]).map(pressed).collect();
+            assert_eq!(parse([format!("{bytes}x").as_bytes()]), expected, "{bytes:?}");
+        }
+    }
+
+    #[test]
+    fn a_sequence_that_a_slow_link_splits_never_acts_as_letters() {
+        let mut parser = Parser::default();
+        let mut out = Vec::new();
+        parser.feed(b"\x1b[", &mut out);
+        assert!(!parser.is_ambiguous(), "the rest must be waited for");
+        parser.feed(b"A\x1b", &mut out);
+        parser.give_up(&mut out);
+        parser.feed(b"[B", &mut out);
+        let keys = [Key::Arrow(Direction::Up), Key::Esc, Key::Arrow(Direction::Down)];
+        assert_eq!(out, keys.map(pressed));
     }
 
     #[test]

@@ -77,6 +77,7 @@ fn key(press: KeyEvent) -> Option<Key> {
     let arrow = if press.modifiers == KeyModifiers::SHIFT { Key::ShiftArrow } else { Key::Arrow };
     Some(match press.code {
         KeyCode::Char(c) if press.modifiers == KeyModifiers::CONTROL => Key::Ctrl(c),
+        KeyCode::Char(_) if press.modifiers == KeyModifiers::ALT => return None,
         KeyCode::Char(c) => Key::Char(c),
         KeyCode::Left => arrow(Direction::Left),
         KeyCode::Up => arrow(Direction::Up),

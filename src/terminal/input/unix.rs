@@ -24,7 +24,7 @@ use super::{Received, parser::Parser};
 use crate::terminal::event::Event;
 
 /// How long a lone Esc waits for the rest of a sequence; longer when a reply may be cut in two.
-const ESC_DELAY: Duration = Duration::from_millis(30);
+const ESC_DELAY: Duration = Duration::from_millis(80);
 const ESC_DELAY_BEFORE_REPLY: Duration = Duration::from_millis(400);
 const SEQUENCE_DELAY: Duration = Duration::from_secs(3);
 

@@ -1,0 +1,252 @@
+//! The picture in real pixels, which takes the place of the cells whenever the keys rest.
+//!
+//! One worker renders the scene. Another adds the marks and cuts the result into tiles, so that a
+//! crosshair or a dialog never has the figure computed again. Wherever there is no tile that is up
+//! to date, the cells show.
+
+mod marks;
+mod switch;
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use ratatui::layout::Rect;
+
+use self::marks::InsetPicture;
+use super::{
+    overlay::Overlay,
+    worker::{Wake, Worker},
+};
+use crate::{
+    error::Error,
+    scene::Scene,
+    terminal::{
+        capabilities::Capabilities,
+        graphics::{
+            Target,
+            canvas::{Canvas, CanvasRequest},
+            tile::Tile,
+            tiling::{Opening, Sheet, Tiling},
+        },
+    },
+};
+
+/// How long the picture must stay the same before it is rendered. A held key repeats faster.
+const REST: Duration = Duration::from_millis(100);
+/// The most bytes of a picture, unless it has more than [`USUAL_PIXELS`].
+const MAX_BYTES: usize = 900_000;
+/// The pixels of a window of 120×40 cells, each 9×18.
+const USUAL_PIXELS: usize = 1080 * 720;
+
+/// The picture in real pixels, and the background workers that make it.
+pub struct SharpPicture {
+    /// Whether the person wants it. This is kept even on a terminal that shows no images.
+    pub is_on: bool,
+    renderer: Worker<Canvas>,
+    cutter: Worker<CutPicture>,
+    subject: Option<Subject>,
+    /// When to start rendering the subject, if that is still to do.
+    due: Option<Instant>,
+    /// The last canvas, which is of an earlier subject until `has_canvas` is set.
+    canvas: Option<Arc<Canvas>>,
+    has_canvas: bool,
+    cut: Option<CutPicture>,
+    /// Whether `cut` was made from the present subject's canvas.
+    is_cut: bool,
+    bytes_a_second: Option<usize>,
+    failure: Option<Error>,
+}
+
+/// Everything that decides the pixels of the picture itself.
+#[derive(Clone, PartialEq)]
+struct Subject {
+    scene: Scene,
+    growth: f64,
+    area: Rect,
+    target: Target,
+    capabilities: Capabilities,
+}
+
+/// A canvas as tiles, with what else they were made from.
+#[derive(Clone)]
+struct CutPicture {
+    tiling: Tiling,
+    overlay: Overlay,
+    inset: Option<Arc<InsetPicture>>,
+    opening: Opening,
+    max_bytes: usize,
+}
+
+impl SharpPicture {
+    pub fn new(wake: &Wake) -> Self {
+        Self {
+            is_on: false,
+            renderer: Worker::new(wake),
+            cutter: Worker::new(wake),
+            subject: None,
+            due: None,
+            canvas: None,
+            has_canvas: false,
+            cut: None,
+            is_cut: false,
+            bytes_a_second: None,
+            failure: None,
+        }
+    }
+
+    /// Drops the work and the tiles of any other subject. The next step of a playback does not
+    /// wait for a rest, and the step before stays in view meanwhile.
+    fn want(&mut self, subject: Option<Subject>, is_playing: bool) {
+        if subject == self.subject {
+            return;
+        }
+        let place = |subject: &Subject| (subject.area, subject.target);
+        if !is_playing || subject.as_ref().map(place) != self.subject.as_ref().map(place) {
+            self.cut = None;
+        }
+        self.renderer.cancel();
+        self.cutter.cancel();
+        self.has_canvas = false;
+        self.is_cut = false;
+        self.failure = None;
+        let rest = if is_playing { Duration::ZERO } else { REST };
+        self.due = subject.is_some().then(|| Instant::now() + rest);
+        self.subject = subject;
+    }
+
+    fn render_if_due(&mut self) {
+        if self.due.take_if(|due| *due <= Instant::now()).is_none() {
+            return;
+        }
+        let Some(Subject { scene, growth, area, target, capabilities }) = self.subject.clone()
+        else {
+            return;
+        };
+        let request = CanvasRequest { cells: area.as_size(), cell: target.cell, growth };
+        let previous = self.canvas.clone();
+        self.renderer.start(move |job| {
+            let previous = previous.as_ref().map(|canvas| &canvas.picture);
+            Canvas::render(&scene, request, &capabilities, previous, job)
+        });
+    }
+
+    /// Has the canvas cut again if the tiles no longer suit what is over it, or the link. A cut
+    /// that is under way is left to finish, or a held key would never see one.
+    fn cut_for(&mut self, opening: &Opening, overlay: Overlay) {
+        let (Some(subject), Some(canvas)) = (self.subject.clone(), self.canvas.clone()) else {
+            return;
+        };
+        if !self.has_canvas || self.cutter.is_busy() || self.failure.is_some() {
+            return;
+        }
+        let is_lively = |overlay: &Overlay| *overlay != Overlay::default();
+        let max_bytes = self.max_bytes();
+        let reusable = self.cut.clone().filter(|cut| {
+            self.is_cut && is_lively(&cut.overlay) == is_lively(&overlay) && !self.can_improve()
+        });
+        if reusable.as_ref().is_some_and(|cut| cut.opening == *opening && cut.overlay == overlay) {
+            return;
+        }
+        let old_inset = self.cut.as_ref().and_then(|cut| cut.inset.clone()).filter(|_| self.is_cut);
+        let opening = opening.clone();
+        self.cutter.start(move |job| {
+            let Subject { target, capabilities, .. } = &subject;
+            let inset = match &overlay.inset {
+                Some(inset) => match old_inset.filter(|old| old.is_of(inset)) {
+                    Some(same) => Some(same),
+                    None => {
+                        Some(Arc::new(InsetPicture::render(inset, &canvas, capabilities, job)?))
+                    }
+                },
+                None => None,
+            };
+            let pixels = marks::draw(&canvas, &overlay.marks, inset.as_deref(), target.background);
+            let is_lively = is_lively(&overlay);
+            let sheet = Sheet { pixels: &pixels, opening: &opening, target, is_lively };
+            let (tiling, max_bytes) = match reusable {
+                Some(old) => (old.tiling.updated(&sheet, job)?, old.max_bytes),
+                None => (Tiling::fitted(&sheet, max_bytes, job)?, max_bytes),
+            };
+            Ok(CutPicture { tiling, overlay, inset, opening, max_bytes })
+        });
+    }
+
+    /// The tiles that nothing is in front of.
+    fn tiles_in(&self, opening: &Opening) -> Vec<Arc<Tile>> {
+        let tiles = self.cut.iter().flat_map(|cut| cut.tiling.tiles());
+        tiles.filter(|tile| opening.shows(tile.area)).cloned().collect()
+    }
+
+    /// What the link carries in a second, within the limit for a picture of this size.
+    fn max_bytes(&self) -> usize {
+        self.byte_limit().min(self.bytes_a_second.unwrap_or(usize::MAX))
+    }
+
+    fn byte_limit(&self) -> usize {
+        let pixels = self.canvas.as_ref().map_or(0, |canvas| canvas.pixels.pixels().len());
+        (MAX_BYTES as f64 * (pixels as f64 / USUAL_PIXELS as f64).max(1.0)) as usize
+    }
+
+    /// Whether the link has proved so much faster than was thought that a better cut is due.
+    fn can_improve(&self) -> bool {
+        self.cut.as_ref().is_some_and(|cut| {
+            let is_much_faster = self.max_bytes() > cut.max_bytes.saturating_mul(2)
+                || self.max_bytes() == self.byte_limit() && cut.max_bytes < self.byte_limit();
+            self.is_cut && self.failure.is_none() && is_much_faster && !cut.tiling.is_best()
+        })
+    }
+
+    /// Takes in the link's speed. Says whether that now allows a better picture.
+    pub fn measure_link(&mut self, bytes_a_second: Option<usize>) -> bool {
+        let could_improve = self.can_improve();
+        self.bytes_a_second = bytes_a_second;
+        self.can_improve() && !could_improve
+    }
+
+    /// Takes in whatever is finished, and says whether there was any.
+    pub fn collect(&mut self) -> bool {
+        let outcome = if let Some(rendered) = self.renderer.collect() {
+            rendered.map(|canvas| {
+                self.canvas = Some(Arc::new(canvas));
+                self.has_canvas = true;
+            })
+        } else if let Some(cut) = self.cutter.collect() {
+            cut.map(|cut| {
+                self.cut = Some(cut);
+                self.is_cut = true;
+            })
+        } else {
+            return false;
+        };
+        if let Err(error) = outcome {
+            self.failure = Some(error);
+            self.cut = None;
+        }
+        true
+    }
+
+    /// When the rest will be over, if one is being waited for.
+    pub fn due(&self) -> Option<Instant> {
+        self.due
+    }
+
+    /// Whether the present subject's tiles are still to come.
+    pub fn is_pending(&self) -> bool {
+        self.subject.is_some() && !self.is_cut && self.failure.is_none()
+    }
+
+    pub fn is_rendering(&self) -> bool {
+        self.renderer.is_busy()
+    }
+
+    /// `activity`, which tells of the cells, with what there is to say of the real pixels.
+    pub fn remark_on(&self, activity: String) -> String {
+        match (self.renderer.progress(), &self.cut) {
+            (Some(progress), _) => format!("sharpening {:.0}%", 100.0 * progress),
+            (None, Some(cut)) if cut.tiling.is_coarse() => format!("reduced, {activity}"),
+            (None, _) => activity,
+        }
+    }
+}

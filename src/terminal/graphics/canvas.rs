@@ -1,0 +1,112 @@
+//! A scene in real pixels: the view and the background that its cells have, only finer.
+
+use image::{Rgba, RgbaImage};
+use ratatui::layout::Size as Cells;
+
+use crate::{
+    error::Result,
+    geometry::Size,
+    job::Job,
+    render::{self, Medium, Picture, Request, Stroke},
+    scene::Scene,
+    terminal::{capabilities::Capabilities, preview},
+};
+
+/// The most pixels that are computed. In a larger window each is stretched over several.
+const MAX_PIXELS: usize = 4_000_000;
+/// Thin lines are strengthened by no more than this, or their smooth edges would turn jagged.
+const MAX_LINE_GAIN: f64 = 3.0;
+
+/// A colored picture with a whole number of pixels in each cell.
+#[derive(Clone)]
+pub struct Canvas {
+    /// Transparent where the terminal's own background shows.
+    pub pixels: RgbaImage,
+    /// The size of a cell in those pixels.
+    pub cell: Cells,
+    /// The picture that was colored, from which the next can copy what a pan leaves in view.
+    pub picture: Picture,
+}
+
+/// What a [`Canvas`] is to cover.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct CanvasRequest {
+    pub cells: Cells,
+    /// The size of a cell in pixels.
+    pub cell: Cells,
+    /// How much of a gradually growing figure to draw, from 0 to 1.
+    pub growth: f64,
+}
+
+impl Canvas {
+    pub fn render(
+        scene: &Scene,
+        CanvasRequest { cells, cell, growth }: CanvasRequest,
+        capabilities: &Capabilities,
+        previous: Option<&Picture>,
+        job: &Job,
+    ) -> Result<Self> {
+        let whole = cells.area() as usize * cell.area() as usize;
+        let cell = scaled(cell, (MAX_PIXELS as f64 / whole as f64).sqrt().min(1.0));
+        let width = u32::from(cells.width) * u32::from(cell.width);
+        let height = u32::from(cells.height) * u32::from(cell.height);
+        let size = Size::new(width as usize, height as usize);
+
+        // Shapes have smooth edges as they are drawn. A field needs several samples in a pixel.
+        let medium = Medium::of(&*scene.figure(job)?);
+        let samples = if medium == Medium::Field && 4 * whole <= MAX_PIXELS { 2 } else { 1 };
+        let aspect = f64::from(cell.width) / f64::from(cell.height);
+        let request = Request {
+            size: size.times(samples),
+            pixel_aspect: aspect / capabilities.cell_aspect.value,
+            stroke: Stroke::Smooth,
+            growth,
+        };
+        let picture = render::picture(scene, &request, previous, job)?;
+
+        let style = scene.style();
+        let mut colored = preview::colored(&picture, &style, capabilities);
+        if medium == Medium::Lines && style.line_width.is_none() {
+            // Lines are drawn in proportion to the picture, and would fade in a small one.
+            let gain = size.scale().recip().clamp(1.0, MAX_LINE_GAIN);
+            for pixel in colored.pixels.pixels_mut() {
+                pixel[3] = (f64::from(pixel[3]) * gain) as u8;
+            }
+        }
+        if let Some(background) = colored.background {
+            preview::flatten(&mut colored.pixels, background);
+        }
+        Ok(Self { pixels: resized(&colored.pixels, width, height), cell, picture })
+    }
+}
+
+/// `cell` times `factor`, in whole pixels and at least one.
+pub(super) fn scaled(cell: Cells, factor: f64) -> Cells {
+    let length = |pixels: u16| (f64::from(pixels) * factor).round().max(1.0) as u16;
+    Cells::new(length(cell.width), length(cell.height))
+}
+
+/// `source` at another size. Each new pixel is the mean of the old ones that it covers.
+pub(super) fn resized(source: &RgbaImage, width: u32, height: u32) -> RgbaImage {
+    let span = |index: u32, new: u32, old: u32| {
+        let start = index * old / new;
+        start..((index + 1) * old / new).max(start + 1)
+    };
+    RgbaImage::from_fn(width, height, |x, y| {
+        let mut sum = [0; 3];
+        let mut cover = 0;
+        let mut count = 0;
+        for row in span(y, height, source.height()) {
+            for column in span(x, width, source.width()) {
+                let pixel = source.get_pixel(column, row);
+                for (sum, channel) in sum.iter_mut().zip(pixel.0) {
+                    *sum += u32::from(channel) * u32::from(pixel[3]);
+                }
+                cover += u32::from(pixel[3]);
+                count += 1;
+            }
+        }
+        let [red, green, blue] = sum.map(|sum| (sum / cover.max(1)) as u8);
+        Rgba([red, green, blue, (cover / count) as u8])
+    })
+}
