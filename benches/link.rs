@@ -26,7 +26,10 @@ mod link {
         time::{Duration, Instant},
     };
 
-    use crate::harness::{FRACTERM, Seen, Session, Setup};
+    use crate::{
+        harness::{FRACTERM, Seen, Session, Setup},
+        mock::TerminalKind,
+    };
 
     const RUNS: usize = 15;
     const PANS: [(&str, &str); 4] = [("left", "h"), ("right", "l"), ("up", "k"), ("down", "j")];
@@ -58,6 +61,37 @@ mod link {
         }
         idle(&session);
         held_zoom(home);
+        sharp_pictures();
+    }
+
+    /// The bytes of `seahorse-valley` in real pixels, in cells of 10x20.
+    fn sharp_pictures() {
+        let slow = (SLOW_BYTES_A_SECOND, SLOW_DELAY, 1.5 * SLOW_BYTES_A_SECOND);
+        let fast = (f64::INFINITY, Duration::ZERO, 1e6);
+        for kind in [TerminalKind::Kitty, TerminalKind::Sixel] {
+            for (link, (bytes_a_second, delay, most)) in [("fast", fast), ("slow", slow)] {
+                // The switch is remembered, so each run needs a home of its own.
+                let home = tempfile::tempdir().expect("a temporary folder");
+                let setup = Setup::new(home.path(), FRACTERM, &["seahorse-valley"]);
+                let session =
+                    Setup { size: (120, 40), kind, bytes_a_second, delay, ..setup }.start();
+                let before = bytes_at_rest(&session);
+                session.send("v");
+                let bytes = bytes_at_rest(&session) - before;
+                line(&format!("sharp picture, {kind:?}, {link} link (bytes)"), bytes as f64, most);
+            }
+        }
+    }
+
+    /// The count of all bytes, once no more have come for two seconds.
+    fn bytes_at_rest(session: &Session) -> usize {
+        loop {
+            let before = session.seen().bytes.len();
+            sleep(Duration::from_secs(2));
+            if session.seen().bytes.len() == before {
+                return before;
+            }
+        }
     }
 
     /// Prints one row of the report.

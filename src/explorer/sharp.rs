@@ -141,10 +141,10 @@ impl SharpPicture {
         if !self.has_canvas || self.cutter.is_busy() || self.failure.is_some() {
             return;
         }
-        let is_lively = |overlay: &Overlay| *overlay != Overlay::default();
+        let mark_colors = marks::colors(&overlay);
         let max_bytes = self.max_bytes();
         let reusable = self.cut.clone().filter(|cut| {
-            self.is_cut && is_lively(&cut.overlay) == is_lively(&overlay) && !self.can_improve()
+            self.is_cut && marks::colors(&cut.overlay) == mark_colors && !self.can_improve()
         });
         if reusable.as_ref().is_some_and(|cut| cut.opening == *opening && cut.overlay == overlay) {
             return;
@@ -163,8 +163,8 @@ impl SharpPicture {
                 None => None,
             };
             let pixels = marks::draw(&canvas, &overlay.marks, inset.as_deref(), target.background);
-            let is_lively = is_lively(&overlay);
-            let sheet = Sheet { pixels: &pixels, opening: &opening, target, is_lively };
+            let sheet =
+                Sheet { pixels: &pixels, opening: &opening, target, mark_colors: &mark_colors };
             let (tiling, max_bytes) = match reusable {
                 Some(old) => (old.tiling.updated(&sheet, job)?, old.max_bytes),
                 None => (Tiling::fitted(&sheet, max_bytes, job)?, max_bytes),

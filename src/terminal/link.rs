@@ -33,6 +33,9 @@ pub struct Link {
     window: usize,
     /// Whether the link has ever been the bottleneck. Until then frames are sent whole.
     narrow: bool,
+    /// The count of all the bytes that are known to have arrived.
+    delivered: usize,
+    bytes_a_second: Option<usize>,
 }
 
 /// A stretch of output whose status query has not been answered yet.
@@ -42,6 +45,9 @@ struct Chunk {
     bytes: usize,
     /// The bytes in flight when it was sent, its own included.
     load: usize,
+    /// The last time before it was sent at which the count of delivered bytes was known, and that
+    /// count. The link's speed is measured from there.
+    baseline: (Instant, usize),
 }
 
 impl Default for Link {
@@ -52,6 +58,8 @@ impl Default for Link {
             round_trip: Duration::MAX,
             window: FIRST_WINDOW,
             narrow: false,
+            delivered: 0,
+            bytes_a_second: None,
         }
     }
 }
@@ -68,7 +76,12 @@ impl Link {
             wire.extend_from_slice(&output[..bytes]);
             if self.unanswered.len() < MAX_QUERIES {
                 wire.extend_from_slice(STATUS);
+                let since = match self.unanswered.front() {
+                    Some(oldest) => self.last_answer.unwrap_or(oldest.sent).max(oldest.sent),
+                    None => now,
+                };
                 self.unanswered.push_back(Chunk {
+                    baseline: (since, self.delivered),
                     sent: now,
                     bytes,
                     load: self.in_flight() + bytes,
@@ -89,11 +102,19 @@ impl Link {
         self.round_trip = self.round_trip.min(delay);
         let aim = self.round_trip + TARGET_QUEUE_DELAY;
         let carried = (chunk.load as f64 * aim.div_duration_f64(delay)) as usize;
+
+        self.delivered += chunk.bytes;
+        let (since, delivered_then) = chunk.baseline;
+        let elapsed = (now - since).max(delay);
+        let speed = ((self.delivered - delivered_then) as f64 / elapsed.as_secs_f64()) as usize;
+        // Without a queue, the link might have carried more than it was given.
         if delay <= aim {
             self.window = self.window.max(carried);
+            self.bytes_a_second = self.bytes_a_second.max(Some(speed));
         } else if chunk.load >= MIN_WINDOW {
             self.window = carried.max(MIN_WINDOW);
             self.narrow = true;
+            self.bytes_a_second = Some(speed);
         }
     }
 
@@ -112,8 +133,7 @@ impl Link {
 
     /// How many bytes the link has been seen to carry in a second, if it has ever answered.
     pub fn bytes_a_second(&self) -> Option<usize> {
-        self.last_answer?;
-        Some((self.window as f64 / (self.round_trip + TARGET_QUEUE_DELAY).as_secs_f64()) as usize)
+        self.bytes_a_second
     }
 
     /// When the answers still due will no longer be waited for.
@@ -136,8 +156,9 @@ mod tests {
 
     const ROUND_TRIP: Duration = Duration::from_millis(200);
 
-    /// Sends 60 kB frames for ten simulated seconds; gives the last backlog and the bytes sent.
-    fn flood(bytes_a_second: f64) -> (Duration, usize) {
+    /// Sends 60 kB frames for ten simulated seconds; gives the last backlog, the bytes sent and
+    /// the speed that was measured.
+    fn flood(bytes_a_second: f64) -> (Duration, usize, Option<usize>) {
         let mut link = Link::default();
         let asked = Instant::now();
         let start = asked + ROUND_TRIP;
@@ -163,14 +184,15 @@ mod tests {
                 }
             }
         }
-        (free.saturating_duration_since(now), sent)
+        (free.saturating_duration_since(now), sent, link.bytes_a_second())
     }
 
     #[test]
     fn a_slow_link_is_kept_busy_with_next_to_no_backlog() {
-        let (backlog, sent) = flood(32_000.0);
+        let (backlog, sent, speed) = flood(32_000.0);
         assert!(backlog < ROUND_TRIP, "{backlog:?}");
         assert!(sent > 240_000, "{sent}");
+        assert!((Some(20_000)..Some(36_000)).contains(&speed), "{speed:?}");
     }
 
     #[test]

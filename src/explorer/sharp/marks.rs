@@ -5,7 +5,7 @@ use ratatui::layout::Size;
 
 use crate::{
     error::Result,
-    explorer::overlay::{Inset, Mark, Shape},
+    explorer::overlay::{Inset, Mark, Overlay, Role, Shape},
     geometry::{Point, point},
     job::Job,
     terminal::{
@@ -56,6 +56,16 @@ impl InsetPicture {
     }
 }
 
+/// Every color that a mark may have, if `overlay` has anything to draw. The list is the same
+/// whichever marks there are, so that one can come or go without changing the picture's colors.
+pub fn colors(overlay: &Overlay) -> Vec<Rgb8> {
+    if *overlay == Overlay::default() {
+        return Vec::new();
+    }
+    let roles = [Role::Crosshair, Role::ZoomBox, Role::Orbit, Role::Map, Role::CurrentMap];
+    roles.into_iter().flat_map(|role| [role.color(false), role.color(true)]).collect()
+}
+
 /// The pixels of `canvas` with `marks` and `inset` over them.
 pub fn draw(
     canvas: &Canvas,
@@ -64,6 +74,8 @@ pub fn draw(
     background: Rgb8,
 ) -> RgbaImage {
     let mut pixels = canvas.pixels.clone();
+    let is_on_light = is_light(&pixels, background);
+    let edge = if is_on_light { [u8::MAX; 3] } else { [0; 3] };
     for mark in marks {
         let (segments, radius): (Vec<[Point; 2]>, f64) = match &mark.shape {
             Shape::Polyline(points) => {
@@ -72,8 +84,6 @@ pub fn draw(
             Shape::Dots(points) => (points.iter().map(|&dot| [dot; 2]).collect(), DOT_RADIUS),
         };
         let radius = radius * f64::from(canvas.cell.width);
-        let is_on_light = is_light(&canvas.pixels, background);
-        let edge = if is_on_light { [u8::MAX; 3] } else { [0; 3] };
         for (color, radius) in [(edge, radius + EDGE), (mark.role.color(is_on_light), radius)] {
             for segment in &segments {
                 stroke(segment.map(|end| in_pixels(end, &pixels)), radius, color, &mut pixels);
@@ -127,5 +137,19 @@ fn stroke([from, to]: [Point; 2], radius: f64, [red, green, blue]: Rgb8, pixels:
                 columns.start += (outside - 0.5) as u32;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stroke_covers_its_width_along_its_whole_length_and_no_more() {
+        let mut pixels = RgbaImage::new(100, 100);
+        stroke([point(10.0, 90.0), point(70.0, 10.0)], 2.0, [255; 3], &mut pixels);
+        let area: f64 = pixels.pixels().map(|pixel| f64::from(pixel[3]) / 255.0).sum();
+        let expected = 100.0 * 4.0 + std::f64::consts::PI * 4.0;
+        assert!((area - expected).abs() < 6.0, "{area}");
     }
 }

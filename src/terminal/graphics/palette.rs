@@ -111,6 +111,23 @@ impl Indexed {
     }
 }
 
+/// Gives each pixel of `image` the nearest of `colors`, unless it is transparent.
+pub fn snap(image: &mut RgbaImage, colors: &[[u8; 4]]) {
+    let mut last = None;
+    for pixel in image.pixels_mut().filter(|pixel| pixel[3] > 0) {
+        let own = pixel.0;
+        let distance = |color: &[u8; 4]| -> u32 {
+            (0..4).map(|c| u32::from(color[c].abs_diff(own[c])).pow(2)).sum()
+        };
+        // Neighbors are often alike, which saves the search.
+        pixel.0 = match last {
+            Some((before, nearest)) if before == own => nearest,
+            _ => colors.iter().copied().min_by_key(distance).unwrap_or(own),
+        };
+        last = Some((own, pixel.0));
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use image::Rgba;

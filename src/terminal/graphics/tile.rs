@@ -6,7 +6,10 @@ use image::RgbaImage;
 use ratatui::layout::{Position, Rect};
 
 use super::{Protocol, Target, canvas::resized, iterm, kitty, palette::Indexed, sixel};
-use crate::{error::Result, terminal::tmux};
+use crate::{
+    error::Result,
+    terminal::{preview::flatten, tmux},
+};
 
 /// Sixel has no partial transparency, and a pixel fainter than this is left out.
 const MIN_SIXEL_COVER: u8 = 12;
@@ -22,9 +25,9 @@ pub struct Tile {
 }
 
 impl Tile {
-    /// `pixels` in at most `colors`, stretched over `area` of the screen.
-    pub fn new(pixels: &RgbaImage, area: Rect, colors: usize, target: &Target) -> Result<Self> {
-        let colors = colors.min(target.max_colors);
+    /// `pixels` stretched over `area` of the screen.
+    pub fn new(pixels: &RgbaImage, area: Rect, target: &Target) -> Result<Self> {
+        let colors = target.max_colors;
         let image = match target.protocol {
             Protocol::Sixel => Indexed::new(&for_sixel(pixels, area, target), colors),
             Protocol::Kitty | Protocol::Iterm => Indexed::new(pixels, colors),
@@ -86,7 +89,7 @@ fn for_sixel(pixels: &RgbaImage, area: Rect, target: &Target) -> RgbaImage {
     let height = u32::from(area.height) * u32::from(target.cell.height);
     let source = resized(pixels, width, height);
     let mut blended = source.clone();
-    crate::terminal::preview::flatten(&mut blended, target.background);
+    flatten(&mut blended, target.background);
     for (pixel, source) in blended.pixels_mut().zip(source.pixels()) {
         if source[3] < MIN_SIXEL_COVER {
             pixel[3] = 0;

@@ -16,26 +16,29 @@ use rayon::prelude::*;
 use super::{
     Target,
     canvas::{resized, scaled},
+    palette::{self, Indexed},
     sixel,
     tile::Tile,
 };
-use crate::{error::Result, job::Job};
+use crate::{error::Result, job::Job, terminal::color::Rgb8};
 
 /// Six rows are a whole number of sixel's bands, whatever the height of a cell.
 const TILE_ROWS: u16 = 6;
 /// The width of the tiles of a picture that changes in small parts.
 const NARROW_COLUMNS: u16 = 8;
 /// The resolutions, as a share of the screen's, and the numbers of colors to try, the best first.
-const QUALITIES: [(f64, usize); 9] = [
-    (1.0, 256),
-    (1.0, 64),
-    (1.0, 24),
-    (0.67, 32),
-    (0.5, 32),
-    (0.45, 16),
-    (0.33, 16),
-    (0.22, 16),
-    (0.22, 8),
+/// At the best each tile has colors of its own. Fewer must be shared, or seams would show.
+const QUALITIES: [(f64, Option<usize>); 10] = [
+    (1.0, None),
+    (1.0, Some(128)),
+    (1.0, Some(64)),
+    (1.0, Some(32)),
+    (0.67, Some(48)),
+    (0.5, Some(48)),
+    (0.45, Some(32)),
+    (0.33, Some(32)),
+    (0.22, Some(32)),
+    (0.22, Some(12)),
 ];
 
 /// The cells of an area in which a picture can be seen, because nothing is in front of it.
@@ -101,9 +104,23 @@ pub struct Sheet<'a> {
     pub pixels: &'a RgbaImage,
     pub opening: &'a Opening,
     pub target: &'a Target,
-    /// Whether small parts are expected to change. Otherwise the tiles are wide, since those
+    /// The colors of the marks that move over it. Without any the tiles are wide, since those
     /// compress better and xterm remembers only sixteen.
-    pub is_lively: bool,
+    pub mark_colors: &'a [Rgb8],
+}
+
+impl Sheet<'_> {
+    /// `count` colors that suit the picture when it is reduced by `scale`, and those of its marks.
+    fn palette(&self, scale: f64, count: usize) -> Vec<[u8; 4]> {
+        let reduce = |length: u32| (f64::from(length) * scale).ceil() as u32;
+        let reduced =
+            resized(self.pixels, reduce(self.pixels.width()), reduce(self.pixels.height()));
+        let (width, height) = (reduced.width().div_ceil(2), reduced.height().div_ceil(2));
+        let sample = RgbaImage::from_fn(width, height, |x, y| reduced[(2 * x, 2 * y)]);
+        let mut colors = Indexed::new(&sample, count.min(self.target.max_colors)).colors;
+        colors.extend(self.mark_colors.iter().map(|&[r, g, b]| [r, g, b, u8::MAX]));
+        colors
+    }
 }
 
 /// A picture as tiles of one quality.
@@ -113,6 +130,8 @@ pub struct Tiling {
     tiles: HashMap<u64, Arc<Tile>>,
     /// A place in [`QUALITIES`].
     quality: usize,
+    /// The colors that the tiles share, if they do.
+    palette: Option<Vec<[u8; 4]>>,
 }
 
 impl Tiling {
@@ -120,7 +139,9 @@ impl Tiling {
     pub fn fitted(sheet: &Sheet, max_bytes: usize, job: &Job) -> Result<Self> {
         let mut quality = 0;
         loop {
-            let tiling = Self { tiles: HashMap::new(), quality }.updated(sheet, job)?;
+            let (scale, colors) = QUALITIES[quality];
+            let palette = colors.map(|count| sheet.palette(scale, count));
+            let tiling = Self { tiles: HashMap::new(), quality, palette }.updated(sheet, job)?;
             let bytes =
                 tiling.tiles().map(|tile| tile.draw.len() + tile.erase.len()).sum::<usize>();
             if bytes <= max_bytes || quality == QUALITIES.len() - 1 {
@@ -135,13 +156,13 @@ impl Tiling {
     /// The tiles of `sheet` at the same quality. Those that have not changed are kept, and so are
     /// not sent again.
     pub fn updated(&self, sheet: &Sheet, job: &Job) -> Result<Self> {
-        let Sheet { pixels, opening, target, is_lively } = *sheet;
+        let Sheet { pixels, opening, target, mark_colors } = *sheet;
         let whole = opening.area;
         let cell = Size::new(
             (pixels.width() / u32::from(whole.width)) as u16,
             (pixels.height() / u32::from(whole.height)) as u16,
         );
-        let (scale, colors) = QUALITIES[self.quality];
+        let scale = QUALITIES[self.quality].0;
         let cut = |area: Rect| {
             job.check()?;
             let (x, y) = in_pixels(Size::new(area.x - whole.x, area.y - whole.y), cell);
@@ -154,11 +175,16 @@ impl Tiling {
                 return Ok((hash, same.clone()));
             }
             let (width, height) = in_pixels(area.as_size(), scaled(cell, scale));
-            Ok((hash, Arc::new(Tile::new(&resized(&part, width, height), area, colors, target)?)))
+            let mut part = resized(&part, width, height);
+            if let Some(colors) = &self.palette {
+                palette::snap(&mut part, colors);
+            }
+            Ok((hash, Arc::new(Tile::new(&part, area, target)?)))
         };
-        let columns = if is_lively { NARROW_COLUMNS } else { sixel::MAX_WIDTH / target.cell.width };
+        let widest = sixel::MAX_WIDTH / target.cell.width;
+        let columns = if mark_colors.is_empty() { widest } else { NARROW_COLUMNS };
         let tiles = opening.rectangles(columns).into_par_iter().map(cut).collect::<Result<_>>()?;
-        Ok(Self { tiles, quality: self.quality })
+        Ok(Self { tiles, quality: self.quality, palette: self.palette.clone() })
     }
 
     pub fn tiles(&self) -> impl Iterator<Item = &Arc<Tile>> {
@@ -216,8 +242,12 @@ mod tests {
         for protocol in [Protocol::Kitty, Protocol::Iterm, Protocol::Sixel] {
             let cell = Size::new(9, 18);
             let target = Target { protocol, cell, background: [0; 3], max_colors: 256, pane: None };
-            let sheet =
-                Sheet { pixels: &noise, opening: &opening, target: &target, is_lively: true };
+            let sheet = Sheet {
+                pixels: &noise,
+                opening: &opening,
+                target: &target,
+                mark_colors: &[[0; 3]],
+            };
             let tiling = Tiling::fitted(&sheet, 100_000, &job).unwrap();
             let bytes: usize = tiling.tiles().map(|tile| tile.draw.len()).sum();
             assert!((25_000..=100_000).contains(&bytes), "{protocol:?}: {bytes}");
