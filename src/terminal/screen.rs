@@ -145,6 +145,7 @@ impl AnsiWriter {
         if shown == wanted {
             return;
         }
+        self.uncover(y, shown, wanted);
         let end = used_length(wanted);
         // Overwriting half of a wide character spoils the other half.
         let mut spoiled_until = 0;
@@ -167,6 +168,23 @@ impl AnsiWriter {
         shown.clone_from_slice(wanted);
     }
 
+    /// Erases the cells that a tile no longer covers. Writing them is not enough: tmux does not
+    /// know of the image, and drops whatever it believes to be on the screen already.
+    fn uncover(&mut self, y: u16, shown: &mut [Cell], wanted: &[Cell]) {
+        let mut x = 0;
+        while x < shown.len() {
+            let is_uncovered = |&x: &usize| shown[x] == COVERED && wanted[x] != COVERED;
+            let count = (x..shown.len()).take_while(is_uncovered).count();
+            if count > 0 {
+                self.move_to(Position::new(x as u16, y));
+                self.reset_style();
+                let _ = write!(self.out, "\x1b[{count}X");
+                shown[x..x + count].fill(Cell::EMPTY);
+            }
+            x += count + 1;
+        }
+    }
+
     /// Writes a cell at the cursor and returns its width.
     fn put(&mut self, cell: &Cell) -> usize {
         self.style.change_to(CellStyle::of(cell), &mut self.out);
@@ -178,7 +196,9 @@ impl AnsiWriter {
         let _ = match self.cursor.replace(to) {
             Some(from) if from == to => Ok(()),
             Some(from) if from.y == to.y && from.x + 1 == to.x => write!(self.out, "\x1b[C"),
-            Some(from) if from.y == to.y => write!(self.out, "\x1b[{}C", to.x - from.x),
+            Some(from) if from.y == to.y && from.x < to.x => {
+                write!(self.out, "\x1b[{}C", to.x - from.x)
+            }
             _ => write!(self.out, "\x1b[{};{}H", to.y + 1, to.x + 1),
         };
     }
@@ -265,6 +285,7 @@ mod tests {
         assert_eq!(screen.update(&sharp, usize::MAX).bytes, "");
         for row in 1..=6 {
             let update = screen.update(&plain, 1);
+            assert!(update.bytes.contains("\x1b[24X"));
             assert_eq!((update.bytes.contains("ERASE"), update.complete), (row == 6, row == 6));
         }
     }
