@@ -1,6 +1,7 @@
 //! From a scene to pixels. Previews, exports and measurements all come through [`Renderer`].
 
 mod density;
+mod gaps;
 mod image;
 mod limits;
 mod measurable;

@@ -1,5 +1,6 @@
 //! A scene is everything that decides a picture: family, parameters, seed, view and style.
 
+mod anchor;
 mod detail;
 mod difference;
 mod fit;

@@ -96,11 +96,12 @@ impl Preview {
         });
         if !is_requested {
             let scene = scene.clone();
-            let previous = self.sharp.as_ref().map(|drawn| drawn.picture.clone());
+            let previous = self.sharp.clone();
+            let backdrop = preview::backdrop(capabilities);
             self.requested = Some((scene.clone(), request));
             self.failure = None;
             self.painter.start_drafting(move |job, send| {
-                drafts::draw(&scene, request, previous.as_deref(), job, send)
+                drafts::draw(&scene, request, backdrop, previous.as_ref(), job, send)
             });
         }
     }

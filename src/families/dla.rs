@@ -13,8 +13,8 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Certainty, DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData,
-        Recipe, ShapeSink, Shapes, Table, Theory,
+        Certainty, DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Meter, Purpose,
+        RawData, Recipe, ShapeSink, Shapes, Table, Theory,
         camera::{DIMENSIONS, Embedding, Mark},
         random::RandomKey,
     },
@@ -215,6 +215,11 @@ impl Shapes for Cluster {
             }
         }
         lens.job.check()
+    }
+
+    /// In space, the shading of the balls is what shows the form.
+    fn makeup(&self) -> Makeup {
+        if self.dla.dimensions == 3 { Makeup::Solid } else { Makeup::Lines }
     }
 
     fn grain(&self) -> f64 {

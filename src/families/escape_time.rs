@@ -145,6 +145,10 @@ impl Recipe for EscapeTime {
         limit::new(self, viewport, job)
     }
 
+    fn fits_look_to_frame(&self) -> bool {
+        true
+    }
+
     fn detail(&self) -> Detail {
         Detail::Precision(&ITERATIONS)
     }

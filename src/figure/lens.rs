@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Ink, Pixel};
 use crate::{
     error::Result,
-    geometry::{Affine, Bounds, Camera, ORIGIN, Point, Viewport, point},
+    geometry::{Affine, Bounds, Camera, Frame, ORIGIN, Point, Viewport, point},
     job::Job,
 };
 
@@ -43,6 +43,8 @@ pub struct Lens {
     pub growth: f64,
     /// What an `auto` detail came to in the picture that this one continues.
     pub settled_detail: Option<u64>,
+    /// The frame that a field's look is fitted to, if not the viewport's own.
+    pub anchor: Option<Frame>,
     pub purpose: Purpose,
     pub job: Job,
 }
@@ -73,6 +75,7 @@ impl Lens {
             camera: viewport.camera,
             growth: 1.0,
             settled_detail: None,
+            anchor: None,
             purpose,
             job: job.clone(),
         }
@@ -93,6 +96,7 @@ impl Lens {
             camera,
             growth: 1.0,
             settled_detail: None,
+            anchor: None,
             purpose: Purpose::Listing,
             job: job.clone(),
         }

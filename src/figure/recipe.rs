@@ -56,6 +56,11 @@ pub trait Recipe: Send + Sync {
         Err(Error::new("this figure cannot be magnified without end").cure("use another method"))
     }
 
+    /// Whether its colors or its `auto` detail depend on what is in the frame.
+    fn fits_look_to_frame(&self) -> bool {
+        false
+    }
+
     fn is_3d(&self) -> bool {
         false
     }

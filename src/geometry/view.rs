@@ -9,6 +9,8 @@ pub struct View {
     pub y: Option<Decimal>,
     pub height: Option<Wide>,
     pub width: Option<Wide>,
+    /// The frame that a field's colors and `auto` detail are fitted to, if not the view's own.
+    pub anchor: Option<Frame>,
     pub orientation: Orientation,
     pub camera: Camera,
 }

@@ -218,17 +218,6 @@ impl Density {
         }
     }
 
-    /// Whether a pixel has fewer hits than its surroundings, by more than chance explains. As a
-    /// dot it stays off, or the figure's gaps would close.
-    fn is_grazed(&self, index: usize) -> bool {
-        let Size { width, height } = self.size;
-        let around = |middle: usize, count: usize| middle.saturating_sub(2)..count.min(middle + 3);
-        let rows = around(index / width, height).map(|row| &self.counts.hits[row * width..]);
-        let hits = rows.flat_map(|row| &row[around(index % width, width)]);
-        let mean = hits.map(|&hits| hits as f32).sum::<f32>() / 25.0;
-        (self.counts.hits[index] as f32) < mean - 2.0 * mean.sqrt()
-    }
-
     fn shade(&self, index: usize, count: f32) -> Pixel {
         let hits = count / self.unit;
         let level = hits.max(1.0).ln_1p();
@@ -239,7 +228,7 @@ impl Density {
             Tinting::Depth => Ink::new((1.0 - tint()).into()).lit(nearness_to_light(tint().into())),
         };
         ink.covering(match self.stroke {
-            Stroke::Hairline => f32::from(self.unit > 1.0 || !self.is_grazed(index)),
+            Stroke::Hairline => 1.0,
             Stroke::Smooth => hits.min(1.0) * (0.35 + 0.85 * level / self.usual).min(1.0),
         })
     }

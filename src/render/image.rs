@@ -116,7 +116,6 @@ fn alongside(
 
 /// Averages `grid` rows of samples into one of pixels, and lays that on the background.
 fn finish_row(painter: &Painter, samples: &[Pixel], grid: usize, bytes: &mut [u8]) {
-    let width = samples.len() / grid;
     let finish = |color: Rgb, cover: f32| {
         let (color, alpha) =
             painter.background.map_or((color, cover), |behind| (behind.mixed(color, cover), 1.0));
@@ -125,23 +124,8 @@ fn finish_row(painter: &Painter, samples: &[Pixel], grid: usize, bytes: &mut [u8
     };
     let blank = finish(Rgb::BLACK, 0.0);
     for (column, out) in bytes.chunks_exact_mut(4).enumerate() {
-        let mut mean = Rgb::BLACK;
-        let mut total = 0.0;
-        for row in 0..grid {
-            for &sample in samples[row * width + column * grid..][..grid]
-                .iter()
-                .filter(|sample| sample.cover > 0.0)
-            {
-                let (color, cover) = painter.paint(sample);
-                total += cover;
-                mean = mean.mixed(color, cover / total.max(f32::MIN_POSITIVE));
-            }
-        }
-        out.copy_from_slice(&if total > 0.0 {
-            finish(mean, total / (grid * grid) as f32)
-        } else {
-            blank
-        });
+        let (color, cover) = painter.mean(samples, grid, column);
+        out.copy_from_slice(&if cover > 0.0 { finish(color, cover) } else { blank });
     }
 }
 

@@ -49,12 +49,18 @@ impl Painter {
             (Background::Transparent, Backdrop::File) => None,
             _ => (backdrop == Backdrop::File || is_paper).then_some(Rgb::WHITE),
         };
+        // Dots light only a fraction of their cells, so they must be bright. Solids need their shadows.
+        let is_dotted = matches!(medium, Medium::Lines | Medium::Points);
         let (behind, legible) = match (background, backdrop) {
             (Some(color), _) => (vec![color.luma()], None),
             (None, Backdrop::File) => (vec![1.0], None),
-            (None, Backdrop::DarkTerminal) => (vec![0.05], Some((0.38, 1.0))),
+            (None, Backdrop::DarkTerminal) => {
+                (vec![0.05], Some((if is_dotted { 0.6 } else { 0.16 }, 1.0)))
+            }
             (None, Backdrop::LightTerminal) => (vec![1.0], Some((0.0, 0.6))),
-            (None, Backdrop::UnknownTerminal) => (vec![0.05, 1.0], Some((0.38, 0.65))),
+            (None, Backdrop::UnknownTerminal) => {
+                (vec![0.05, 1.0], Some((if is_dotted { 0.48 } else { 0.2 }, 0.65)))
+            }
         };
         let palette = &style.palette;
         let (from, to) =
@@ -71,6 +77,26 @@ impl Painter {
             _ => (0..STEPS).map(|step| along(step as f32 / (STEPS - 1) as f32)).collect(),
         };
         Self { colors, tone, interior: style.interior, background, legible }
+    }
+
+    /// The mean color and cover of one square of samples. `rows` holds `grid` rows of them, and
+    /// `column` counts squares.
+    #[inline]
+    pub fn mean(&self, rows: &[Pixel], grid: usize, column: usize) -> (Rgb, f32) {
+        let width = rows.len() / grid;
+        let mut mean = Rgb::BLACK;
+        let mut total = 0.0;
+        for row in 0..grid {
+            for &sample in rows[row * width + column * grid..][..grid]
+                .iter()
+                .filter(|sample| sample.cover > 0.0)
+            {
+                let (color, cover) = self.paint(sample);
+                total += cover;
+                mean = mean.mixed(color, cover / total.max(f32::MIN_POSITIVE));
+            }
+        }
+        (mean, total / (grid * grid) as f32)
     }
 
     /// The color of a pixel, and its cover.
@@ -92,13 +118,20 @@ impl Painter {
         let color = color
             .mixed(if light < 1.0 { Rgb::BLACK } else { Rgb::WHITE }, (light - 1.0).abs().min(1.0));
         match (self.legible, color.luma()) {
-            (Some((least, _)), luma) if luma < least => {
-                color.mixed(Rgb::WHITE, (least - luma) / (1.0 - luma))
-            }
+            (Some((least, _)), luma) if luma < least => brightened(color, least),
             (Some((_, most)), luma) if luma > most => color.mixed(Rgb::BLACK, 1.0 - most / luma),
             _ => color,
         }
     }
+}
+
+/// `color` raised to a luma of `least`: by its own strength as far as that goes, which keeps its
+/// hue, and then by mixing in white.
+fn brightened(color: Rgb, least: f32) -> Rgb {
+    let strongest = color.0.into_iter().fold(1e-3, f32::max);
+    let gain = (least / color.luma().max(1e-3)).min(strongest.recip());
+    let vivid = Rgb(color.0.map(|channel| channel * gain));
+    vivid.mixed(Rgb::WHITE, (least - vivid.luma()).max(0.0) / (1.0 - vivid.luma()))
 }
 
 /// The places between which a ramp stands out from backgrounds of these brightnesses.

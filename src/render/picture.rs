@@ -1,18 +1,25 @@
 //! A whole picture held in memory, uncolored, as a terminal previews it.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::prelude::*;
 
 use super::{
-    Backdrop, Medium, Painted, Painter, Stroke,
+    Backdrop, Medium, Painted, Painter, Stroke, gaps,
     renderer::{RenderSettings, Renderer},
 };
 use crate::{
     error::Result,
     figure::{Figure, Lens, Pixel, Purpose, Tone},
-    geometry::{Size, Viewport, Wide},
+    geometry::{Frame, Size, Viewport, Wide},
     job::Job,
     scene::{Rgb, Scene, Style},
 };
+
+/// Shapes are smoother than fields, and need fewer samples.
+const MAX_SOLID_GRID: usize = 4;
+/// A finer grid finds no more gaps, and takes more points to fill.
+const MAX_GAP_GRID: usize = 6;
 
 /// The size and manner in which a [`Picture`] is wanted.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,6 +30,9 @@ pub struct Request {
     pub stroke: Stroke,
     /// How much of a gradually growing figure to draw, from 0 to 1.
     pub growth: f64,
+    /// The side of the grid of samples behind each pixel. A pixel of a field or a solid is their
+    /// mean, and among hairlines they find the gaps of a crowded figure.
+    pub grid: usize,
 }
 
 /// A scene drawn for one viewport, whose pixels can be colored again without being computed again.
@@ -36,11 +46,15 @@ pub struct Picture {
     pub detail: Option<u64>,
     /// A limit that the view has reached.
     pub notice: Option<&'static str>,
-    pixels: Vec<Pixel>,
+    /// `grid`×`grid` of them to a pixel, row by row.
+    samples: Vec<Pixel>,
+    grid: usize,
     tone: Tone,
-    /// The view that the tone and the detail were fitted to.
-    settled_at: Viewport,
+    /// The frame that the tone and the detail were fitted to.
+    anchor: Frame,
     figure: Arc<dyn Figure>,
+    /// The last coloring, which for many samples is worth keeping.
+    painted: Arc<Mutex<Option<(Style, Backdrop, Painted)>>>,
 }
 
 /// Draws a scene. If a field was only panned by whole pixels since `previous`, just the new strips
@@ -54,25 +68,36 @@ pub fn picture(
     let figure = scene.figure(job)?;
     let viewport = scene.viewport(request.size, request.pixel_aspect, job)?;
     let medium = Medium::of(&*figure);
+    let grid = match medium {
+        Medium::Field => request.grid,
+        Medium::Solid => request.grid.min(MAX_SOLID_GRID),
+        Medium::Lines | Medium::Points => 1,
+    };
+    let fine = Viewport { size: viewport.size.times(grid), ..viewport.clone() };
+    let anchor = scene.view.anchor.as_ref().unwrap_or(&viewport.frame).clone();
     let panned = previous
         .filter(|previous| medium == Medium::Field && Arc::ptr_eq(&previous.figure, &figure))
         .and_then(|previous| Some((previous, viewport.panned_from(&previous.viewport)?)));
-    // Within a picture's width of where they were settled, colors and `auto` stay as they are.
-    let steady = panned.map(|(previous, _)| previous).filter(|previous| {
-        viewport.panned_from(&previous.settled_at).is_some_and(|(right, down)| {
-            right.unsigned_abs() < request.size.width && down.unsigned_abs() < request.size.height
-        })
-    });
-    let mut lens = Lens::new(&viewport, Purpose::Viewing, job);
+    let steady = panned.map(|(previous, _)| previous).filter(|previous| previous.anchor == anchor);
+    let mut lens = Lens::new(&fine, Purpose::Viewing, job);
     lens.growth = request.growth;
     lens.settled_detail = steady.and_then(|previous| previous.detail);
     let renderer =
-        Renderer::new(scene, &*figure, &viewport, lens, RenderSettings::whole(request.stroke))?;
+        Renderer::new(scene, &*figure, &fine, lens, RenderSettings::whole(request.stroke))?;
 
-    let mut pixels = vec![Pixel::BLANK; request.size.area()];
-    match panned.filter(|(previous, _)| previous.detail == renderer.detail()) {
-        Some((previous, shift)) => previous.pan_into(&mut pixels, shift, &renderer, job)?,
-        None => renderer.render_rows(0, &mut pixels, job)?,
+    let mut samples = vec![Pixel::BLANK; fine.size.area()];
+    match panned
+        .filter(|(previous, _)| previous.detail == renderer.detail() && previous.grid == grid)
+    {
+        Some((previous, (right, down))) => {
+            let shift = (right * grid as isize, down * grid as isize);
+            previous.pan_into(&mut samples, shift, &renderer, job)?;
+        }
+        None => renderer.render_rows(0, &mut samples, job)?,
+    }
+    if request.stroke == Stroke::Hairline && grid == 1 && request.grid > 1 && request.growth >= 1.0
+    {
+        gaps::open(scene, &*figure, &viewport, request.grid.min(MAX_GAP_GRID), &mut samples, job)?;
     }
 
     let fitted = Viewport { frame: scene.fitted_frame(&*figure), ..viewport };
@@ -82,23 +107,46 @@ pub fn picture(
         detail: renderer.detail(),
         notice: renderer.notice(),
         tone: steady.map_or_else(|| renderer.tone(), |previous| previous.tone.clone()),
-        settled_at: steady.map_or(&viewport, |previous| &previous.settled_at).clone(),
+        anchor,
+        grid,
+        painted: Arc::default(),
         figure: figure.clone(),
         viewport,
-        pixels,
+        samples,
     })
 }
 
 impl Picture {
     pub fn paint(&self, style: &Style, backdrop: Backdrop) -> Painted {
+        let mut last = self.painted.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((old_style, old_backdrop, painted)) = &*last
+            && (old_style, *old_backdrop) == (style, backdrop)
+        {
+            return painted.clone();
+        }
         let painter = Painter::new(style, self.tone.clone(), self.medium, backdrop);
         let Size { width, height } = self.viewport.size;
-        let image = image::RgbaImage::from_fn(width as u32, height as u32, |column, row| {
-            let (color, cover) = painter.paint(self.pixels[row as usize * width + column as usize]);
-            let [red, green, blue] = color.to_bytes();
-            image::Rgba([red, green, blue, (cover * 255.0 + 0.5) as u8])
-        });
-        Painted { image, background: painter.background.map(Rgb::to_bytes) }
+        let mut image = image::RgbaImage::new(width as u32, height as u32);
+        let paint_row = |(bytes, samples): (&mut [u8], &[Pixel])| {
+            for (column, out) in bytes.chunks_exact_mut(4).enumerate() {
+                let (color, cover) = painter.mean(samples, self.grid, column);
+                let [red, green, blue] = color.to_bytes();
+                out.copy_from_slice(&[red, green, blue, (cover * 255.0 + 0.5) as u8]);
+            }
+        };
+        let in_row = width * self.grid * self.grid;
+        // Waiting for other threads would cost a small picture more than it saves.
+        if self.grid == 1 {
+            image.chunks_mut(4 * width).zip(self.samples.chunks(in_row)).for_each(paint_row);
+        } else {
+            image
+                .par_chunks_mut(4 * width)
+                .zip(self.samples.par_chunks(in_row))
+                .for_each(paint_row);
+        }
+        let painted = Painted { image, background: painter.background.map(Rgb::to_bytes) };
+        *last = Some((style.clone(), backdrop, painted.clone()));
+        painted
     }
 
     /// Copies what stays in view after a pan, and has `renderer` compute the rest.
@@ -109,7 +157,7 @@ impl Picture {
         renderer: &Renderer,
         job: &Job,
     ) -> Result<()> {
-        let Size { width, height } = self.viewport.size;
+        let Size { width, height } = self.viewport.size.times(self.grid);
         let kept = |count: usize, shift: isize| {
             let clamped = |index: isize| index.clamp(0, count as isize) as usize;
             clamped(-shift)..clamped(count as isize - shift)
@@ -121,7 +169,7 @@ impl Picture {
             let from =
                 row.wrapping_add_signed(down) * width + columns.start.wrapping_add_signed(right);
             pixels[row * width..][columns.clone()]
-                .copy_from_slice(&self.pixels[from..][..columns.len()]);
+                .copy_from_slice(&self.samples[from..][..columns.len()]);
         }
         let strips = [
             (0..width, 0..rows.start),
@@ -156,21 +204,55 @@ mod tests {
             pixel_aspect: 1.1,
             stroke: Stroke::Smooth,
             growth: 1.0,
+            grid: 1,
         };
         for (right, down) in [(7.0, 0.0), (-7.0, 4.0), (3.0, -5.0)] {
             let mut before = picture(&scene, &request, None, &job).unwrap();
             // A mark that only a copied pixel can carry.
-            before.pixels[20 * 60 + 30] = Ink::new(-1.0).covering(1.0);
+            before.samples[20 * 60 + 30] = Ink::new(-1.0).covering(1.0);
             let mut viewport = before.viewport.clone();
             viewport.pan(point(right, down));
             scene.view.set_frame(viewport.frame);
             let [reused, fresh] = [Some(&before), None]
                 .map(|previous| picture(&scene, &request, previous, &job).unwrap());
             let differs = |&index: &usize| {
-                reused.pixels[index].ink.value.to_bits() != fresh.pixels[index].ink.value.to_bits()
+                reused.samples[index].ink.value.to_bits()
+                    != fresh.samples[index].ink.value.to_bits()
             };
             let marked = ((20.0 - down) * 60.0 + 30.0 - right) as usize;
             assert_eq!((0..2400).filter(differs).collect::<Vec<_>>(), [marked]);
         }
+    }
+
+    #[test]
+    fn after_pans_each_pixel_is_the_mean_of_the_export_of_the_stored_scene() {
+        let mut scene = presets::named("seahorse-valley").unwrap();
+        let job = Job::default();
+        let request = Request {
+            size: Size::new(30, 30),
+            pixel_aspect: 1.0,
+            stroke: Stroke::Hairline,
+            growth: 1.0,
+            grid: 8,
+        };
+        let mut shown = picture(&scene, &request, None, &job).unwrap();
+        for _ in 0..4 {
+            let mut viewport = shown.viewport.clone();
+            viewport.pan(point(-6.0, 5.0));
+            scene.move_view(shown.viewport.frame.clone(), &viewport);
+            shown = picture(&scene, &request, Some(&shown), &job).unwrap();
+        }
+        let preview = shown.paint(&scene.style(), Backdrop::DarkTerminal).image;
+        let difference = |scene: &Scene| {
+            let stored = Scene::from_toml(&scene.to_toml()).unwrap();
+            let export =
+                image::imageops::thumbnail(&stored.render(300, 300).unwrap().into_buffer(), 30, 30);
+            let total: u32 =
+                export.iter().zip(preview.iter()).map(|(a, b)| u32::from(a.abs_diff(*b))).sum();
+            f64::from(total) / f64::from(30 * 30 * 3)
+        };
+        assert!(difference(&scene) < 2.5, "{}", difference(&scene));
+        scene.view.anchor = None;
+        assert!(difference(&scene) > 10.0, "the pans must be ones that would change the colors");
     }
 }

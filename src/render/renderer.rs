@@ -96,6 +96,7 @@ impl<'a> Renderer<'a> {
     ) -> Result<Self> {
         let RenderSettings { stroke, min_line_width, bands } = settings;
         let size = viewport.size;
+        lens.anchor.clone_from(&scene.view.anchor);
         let source = match figure.drawing() {
             Drawing::Shapes(shapes) => {
                 let mut width = line_width(scene, shapes, &lens, size);

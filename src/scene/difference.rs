@@ -29,9 +29,9 @@ fn changed_view(start: &Scene, scene: &Scene) -> Vec<String> {
     let to = scene.view_values();
     let mut settings = Vec::new();
     // Setting the height drops the width, so the frame is given whole or not at all.
-    if (&start.view.x, &start.view.y, start.view.height, start.view.width)
-        != (&scene.view.x, &scene.view.y, scene.view.height, scene.view.width)
-    {
+    let is_reframed = (&start.view.x, &start.view.y, start.view.height, start.view.width)
+        != (&scene.view.x, &scene.view.y, scene.view.height, scene.view.width);
+    if is_reframed {
         for key in FRAME_KEYS {
             let has_key = |(given, _): &&(&str, Value)| *given == key;
             match (from.iter().find(has_key), to.iter().find(has_key)) {
@@ -41,7 +41,10 @@ fn changed_view(start: &Scene, scene: &Scene) -> Vec<String> {
             }
         }
     }
-    let angles = to.iter().filter(|entry| !FRAME_KEYS.contains(&entry.0) && !from.contains(entry));
-    settings.extend(angles.map(|(key, value)| format!("view.{key}={value}")));
+    // A new frame drops the anchor too.
+    let is_due =
+        |entry: &&(&str, Value)| !from.contains(entry) || is_reframed && entry.0 == "anchor";
+    let others = to.iter().filter(|entry| !FRAME_KEYS.contains(&entry.0)).filter(is_due);
+    settings.extend(others.map(|(key, value)| format!("view.{key}={value}")));
     settings
 }

@@ -71,10 +71,12 @@ impl Scene {
                 .at(line(family.span.clone()))
         })?);
 
-        // Setting the height clears the width, so the width is set last.
-        let is_width = |assignment: &&Assignment| canonical(&assignment.key) == "view.width";
-        let (widths, others): (Vec<_>, Vec<_>) = assignments.iter().partition(is_width);
-        for assignment in others.into_iter().chain(widths) {
+        // Setting the height clears the width, and either clears the anchor, so those are set last.
+        let mut in_order: Vec<&Assignment> = assignments.iter().collect();
+        in_order.sort_by_key(|assignment| {
+            ["view.width", "view.anchor"].iter().position(|key| *key == canonical(&assignment.key))
+        });
+        for assignment in in_order {
             scene
                 .apply(assignment, &set)
                 .map_err(|error| error.at(line(assignment.span.clone())))?;

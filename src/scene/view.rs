@@ -49,7 +49,7 @@ pub static ANGLES: [(Parameter, AngleAccessor); 5] = [
 
 fn keys() -> impl Iterator<Item = &'static str> {
     let angles = ANGLES.iter().map(|(parameter, _)| parameter.key);
-    FRAME_KEYS.into_iter().chain(["bounds"]).chain(angles)
+    FRAME_KEYS.into_iter().chain(["bounds", "anchor"]).chain(angles)
 }
 
 pub(super) fn has_key(key: &str) -> bool {
@@ -80,11 +80,15 @@ pub(super) fn set(view: &mut View, key: &str, text: &str) -> Result<()> {
             view.width = None;
         }
         "width" => view.width = given.map(length).transpose().map_err(placed)?,
+        "anchor" => view.anchor = given.map(anchor).transpose().map_err(placed)?,
         "bounds" => view.set_frame(bounds(text).map_err(placed)?),
         _ => {
             return Err(Error::new(format!("`{}` is not a known key", excerpt(&key)))
                 .cure(suggest(&key, keys())));
         }
+    }
+    if key != "anchor" {
+        view.anchor = None;
     }
     Ok(())
 }
@@ -109,6 +113,16 @@ fn checked_length(length: Wide) -> Result<Wide> {
     }
     let (least, most) = Frame::LOG10_HEIGHTS.into_inner();
     Err(Error::new(format!("{length} is out of range")).cure(format!("use 1e{least} to 1e{most}")))
+}
+
+fn anchor(text: &str) -> Result<Frame> {
+    let words = list::words(text);
+    let ([x, y, height] | [x, y, height, _]) = &words[..] else {
+        return Err(Error::new("there must be three or four numbers")
+            .cure("give x, y, height and any width"));
+    };
+    let width = words.get(3).map(|width| length(width)).transpose()?;
+    Ok(Frame { x: coordinate(x)?, y: coordinate(y)?, height: length(height)?, width })
 }
 
 fn bounds(text: &str) -> Result<Frame> {
@@ -139,6 +153,10 @@ impl Scene {
         let frame = FRAME_KEYS.into_iter().zip(center.into_iter().chain(sides));
         let mut values: Vec<_> =
             frame.filter_map(|(key, text)| Some((key, Value::Text(text?)))).collect();
+        if let Some(Frame { x, y, height, width }) = &view.anchor {
+            let width = width.map(|width| format!(" {width}")).unwrap_or_default();
+            values.push(("anchor", Value::Text(format!("{x} {y} {height}{width}"))));
+        }
         let has_camera = self.is_3d() || view.camera != View::default().camera;
         let angles = &ANGLES[..if has_camera { 5 } else { 3 }];
         values.extend(

@@ -17,6 +17,8 @@ use super::{
 
 /// The least coverage that sets a pixel, out of 255.
 const INKED: u8 = 48;
+/// The same for filled shapes, which would swell and close their holes at that.
+const FILLED: u8 = 150;
 /// Two colors this close in every channel are sent as one, at half the cost.
 const IMPERCEPTIBLE: u8 = 2;
 const DENSITY_RAMP: &[u8] = b" .:-=+*#%@";
@@ -48,8 +50,6 @@ pub struct CellEncoder {
     colors: ColorDepth,
     shade: Shade,
     cell_aspect: f64,
-    /// How many pixels, across and down, are averaged into one of a glyph's.
-    oversampling: u32,
 }
 
 impl CellEncoder {
@@ -64,11 +64,9 @@ impl CellEncoder {
             Charset::Unicode | Charset::Blocks => Glyphs::HalfBlock,
         };
         let glyphs = capabilities.glyphs.value.unwrap_or(suited);
-        // With so few pixels, the fine parts of a field would be noise unless they are averaged.
-        let is_coarse_field = texture == Texture::Tones && glyphs == Glyphs::HalfBlock;
         Self {
             glyphs,
-            oversampling: if is_coarse_field { 2 } else { 1 },
+
             colors,
             shade: capabilities.shade.value,
             cell_aspect: capabilities.cell_aspect.value,
@@ -78,10 +76,7 @@ impl CellEncoder {
     /// The width and height of the picture that fills `cells`.
     pub fn pixels_in(self, cells: Size) -> (u32, u32) {
         let (across, down) = self.glyphs.grid();
-        (
-            u32::from(cells.width) * across * self.oversampling,
-            u32::from(cells.height) * down * self.oversampling,
-        )
+        (u32::from(cells.width) * across, u32::from(cells.height) * down)
     }
 
     /// A pixel's width over its height.
@@ -94,8 +89,8 @@ impl CellEncoder {
     /// picture starts, so that it moves with a pan and the cells already sent stay right.
     pub fn encode(self, colored: &ColoredPicture, origin: (i64, i64)) -> Buffer {
         let (across, down) = self.glyphs.grid();
-        let width = colored.pixels.width() / self.oversampling;
-        let height = colored.pixels.height() / self.oversampling;
+        let width = colored.pixels.width();
+        let height = colored.pixels.height();
         let mut cells =
             Buffer::empty(Rect::new(0, 0, (width / across) as u16, (height / down) as u16));
         let mut samples = Vec::new();
@@ -104,7 +99,7 @@ impl CellEncoder {
             samples.extend((0..across * down).map(|i| {
                 let x = u32::from(position.x) * across + i % across;
                 let y = u32::from(position.y) * down + i / across;
-                let [r, g, b, coverage] = self.average(&colored.pixels, x, y);
+                let [r, g, b, coverage] = colored.pixels.get_pixel(x, y).0;
                 let threshold = dither_threshold(
                     origin.0 * i64::from(across) + i64::from(x),
                     origin.1 * i64::from(down) + i64::from(y),
@@ -116,17 +111,9 @@ impl CellEncoder {
         cells
     }
 
-    fn average(self, pixels: &RgbaImage, x: u32, y: u32) -> [u8; 4] {
-        let side = self.oversampling;
-        let block =
-            || (0..side * side).map(|i| pixels.get_pixel(x * side + i % side, y * side + i / side));
-        array::from_fn(|c| {
-            (block().map(|pixel| u32::from(pixel[c])).sum::<u32>() / (side * side)) as u8
-        })
-    }
-
     fn cell(self, samples: &[CellPixel], colored: &ColoredPicture) -> Cell {
-        let inked = pattern(samples, |sample| sample.coverage >= INKED);
+        let least = if colored.texture == Texture::Areas { FILLED } else { INKED };
+        let inked = pattern(samples, |sample| sample.coverage >= least);
         let full = inked.count_ones() as usize == samples.len();
         let has_many_colors = matches!(self.colors, ColorDepth::True | ColorDepth::Indexed);
         match colored.texture {
@@ -265,7 +252,7 @@ mod tests {
     use super::*;
 
     fn encoder(glyphs: Glyphs, colors: ColorDepth) -> CellEncoder {
-        CellEncoder { glyphs, colors, shade: Shade::Dark, cell_aspect: 0.5, oversampling: 1 }
+        CellEncoder { glyphs, colors, shade: Shade::Dark, cell_aspect: 0.5 }
     }
 
     fn colored(

@@ -14,6 +14,9 @@ use crate::{
     scene::Style,
 };
 
+/// A preview is made of about this many samples, unless it is very large or very small.
+const MAX_SAMPLES: f64 = 5e5;
+
 impl From<Medium> for Texture {
     fn from(medium: Medium) -> Self {
         match medium {
@@ -32,17 +35,22 @@ pub fn request(encoder: CellEncoder, cells: Cells) -> Request {
         pixel_aspect: encoder.pixel_aspect().recip(),
         stroke: Stroke::Hairline,
         growth: 1.0,
+        grid: ((MAX_SAMPLES / f64::from(width * height)).sqrt() as usize).clamp(2, 8),
+    }
+}
+
+/// What a picture on this terminal is seen against.
+pub fn backdrop(capabilities: &Capabilities) -> Backdrop {
+    match capabilities.shade.value {
+        Shade::Dark => Backdrop::DarkTerminal,
+        Shade::Light => Backdrop::LightTerminal,
+        Shade::Unknown => Backdrop::UnknownTerminal,
     }
 }
 
 /// `picture` colored for this terminal.
 pub fn colored(picture: &Picture, style: &Style, capabilities: &Capabilities) -> ColoredPicture {
-    let backdrop = match capabilities.shade.value {
-        Shade::Dark => Backdrop::DarkTerminal,
-        Shade::Light => Backdrop::LightTerminal,
-        Shade::Unknown => Backdrop::UnknownTerminal,
-    };
-    let painted = picture.paint(style, backdrop);
+    let painted = picture.paint(style, backdrop(capabilities));
     let mut colored = ColoredPicture {
         pixels: painted.image,
         background: painted.background,

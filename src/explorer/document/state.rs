@@ -74,7 +74,7 @@ impl SceneState {
     pub fn as_seen(&self) -> Scene {
         let mut scene = self.scene.clone();
         if let Some(viewport) = self.framed_on.and_then(|grid| grid.viewport(&scene)) {
-            scene.view.set_frame(viewport.shown());
+            scene.reframe(viewport.frame.clone(), viewport.shown());
         }
         scene
     }
@@ -177,15 +177,15 @@ impl SceneState {
     }
 
     fn apply_move(&mut self, movement: ViewMove, mut viewport: Viewport) {
-        let before = viewport.frame.height;
+        let before = viewport.frame.clone();
         match movement {
             ViewMove::Pan(cells) => viewport.pan(cells),
             ViewMove::Zoom(factor, about) => {
                 viewport.zoom(factor, about.unwrap_or(viewport.middle()));
             }
         }
-        let factor = (before / viewport.frame.height).to_f64();
-        self.scene.view.set_frame(viewport.frame);
+        let factor = (before.height / viewport.frame.height).to_f64();
+        self.scene.move_view(before, &viewport);
         if matches!(movement, ViewMove::Zoom(..)) && self.is_nested() {
             self.follow_zoom(factor);
         }

@@ -1,6 +1,6 @@
 //! The pixels of an escape-time field for one viewport.
 //!
-//! A probe of the scene's frame, the same at every picture size, settles `auto` iterations and
+//! A probe of the scene's frame or anchor, the same at every picture size, settles `auto` iterations and
 //! the scale of the colors.
 
 use std::ops::Range;
@@ -11,7 +11,7 @@ use super::{EscapeTime, coloring::EscapeColoring, counter::Counter, formula::Esc
 use crate::{
     error::Result,
     figure::{Ink, Lens, Pixel, Purpose, Sampler, Table, Tone},
-    geometry::{Affine, Point, Size, Viewport, point},
+    geometry::{Affine, Decimal, Frame, Point, Size, Viewport, point},
     job::Job,
 };
 
@@ -41,7 +41,8 @@ impl EscapeSampler {
     pub fn new(set: &EscapeTime, viewport: &Viewport, lens: &Lens) -> Result<Self> {
         let purpose = lens.purpose;
         let job = &lens.job;
-        let probe = probe(viewport);
+        let frame = near_anchor(viewport, lens).unwrap_or(&viewport.frame);
+        let probe = probe(frame, viewport);
         let offsets = viewport.offsets();
         let corners =
             [offsets.apply(Point::ZERO), offsets.apply(point(viewport.size.width as f64, 0.0))];
@@ -53,7 +54,7 @@ impl EscapeSampler {
             Ok(rows?.concat())
         };
 
-        let guess = first_guess(viewport);
+        let guess = first_guess(frame);
         let given = set.iterations.or(lens.settled_detail.map(|limit| limit as u32));
         let mut limit = given.unwrap_or(guess);
         let (counter, escapes) = loop {
@@ -186,8 +187,8 @@ impl Sampler for EscapeSampler {
 }
 
 /// A grid over the frame, as offsets from the center in pixels.
-fn probe(viewport: &Viewport) -> Vec<Point> {
-    let frame = &viewport.frame;
+fn probe(frame: &Frame, viewport: &Viewport) -> Vec<Point> {
+    let center = offset_of(frame, viewport);
     let height = (frame.height / viewport.pixel()).to_f64();
     let width = frame.width.map_or(1.5 * height, |width| (width / viewport.pixel()).to_f64());
     let to_plane = viewport.orientation.to_plane();
@@ -197,11 +198,27 @@ fn probe(viewport: &Viewport) -> Vec<Point> {
         to_plane
             .linear(point(width * along(column, PROBE.width), height * along(row, PROBE.height)))
     };
-    (0..PROBE.area()).map(offset).collect()
+    (0..PROBE.area()).map(|index| center + offset(index)).collect()
 }
 
 /// Iterations that suit most views of this depth.
-fn first_guess(viewport: &Viewport) -> u32 {
-    let decades = (-viewport.frame.height.log10()).max(0.0).ceil() as u32;
+fn first_guess(frame: &Frame) -> u32 {
+    let decades = (-frame.height.log10()).max(0.0).ceil() as u32;
     500 + 250 * decades.min(16) + 10 * decades.saturating_sub(16)
+}
+
+/// The center of `frame` from that of the viewport, in pixels along the plane's axes.
+fn offset_of(frame: &Frame, viewport: &Viewport) -> Point {
+    let along =
+        |own: &Decimal, from: &Decimal| ((own - from).to_wide() / viewport.pixel()).to_f64();
+    point(along(&frame.x, &viewport.frame.x), along(&frame.y, &viewport.frame.y))
+}
+
+/// The lens's anchor, unless it is so far away or so large that the view's orbits cannot reach it.
+fn near_anchor<'a>(viewport: &Viewport, lens: &'a Lens) -> Option<&'a Frame> {
+    let anchor = lens.anchor.as_ref()?;
+    let size =
+        (anchor.height.max(anchor.width.unwrap_or(anchor.height)) / viewport.pixel()).to_f64();
+    let allowed = 100.0 * viewport.middle().norm() * viewport.orientation.distortion();
+    (size + offset_of(anchor, viewport).norm() <= allowed).then_some(anchor)
 }

@@ -25,6 +25,8 @@ pub struct Solids {
     /// In the order of the words, so that those which end in one map stand together.
     words: Vec<Transform<3>>,
     maps: usize,
+    /// The fixed points of the maps, which stand for the outside of the figure.
+    tips: Vec<Vec3>,
     coloring: PointColoring,
     /// The center and radius of a ball around them all.
     ball: (Vec3, f64),
@@ -50,9 +52,17 @@ impl Solids {
         for _ in 0..depth {
             words = words.iter().flat_map(|word| maps.iter().map(|map| word.after(map))).collect();
         }
+        let tips = maps.iter().map(|map| map.fixed_point().into()).collect();
         let (corners, faces) = solid_on(start);
-        let mut solids =
-            Self { corners, faces, words, maps: maps.len(), coloring, ball: Default::default() };
+        let mut solids = Self {
+            corners,
+            faces,
+            words,
+            maps: maps.len(),
+            tips,
+            coloring,
+            ball: Default::default(),
+        };
         solids.ball = Vec3::ball(solids.all_corners());
         Ok(solids)
     }
@@ -94,9 +104,11 @@ impl Solids {
             let to_eye = projection.eye() - corner(0);
             let facing = normal * normal.dot(to_eye).signum();
             if facing.dot(middle - corner(0)) <= 1e-9 * radius {
-                // Paler with the distance, so that what shows through a hole stands apart.
-                let haze = 0.5 * (0.7 - projection.project(middle).nearness).max(0.0);
-                let light = 0.7 + 0.45 * facing.dot(projection.toward_light()) + haze;
+                // Less light reaches a face that lies deep behind the outermost ones of its bearing.
+                let depth =
+                    self.tips.iter().map(|&tip| facing.dot(tip - corner(0))).fold(0.0, f64::max);
+                let shelter = 1.0 - 0.55 * (12.0 * depth / radius).min(1.0).sqrt();
+                let light = (0.78 + 0.35 * facing.dot(projection.toward_light())) * shelter;
                 sink.facet(&seen[..face.len()], Ink::new(place).lit(light as f32));
             }
         }
