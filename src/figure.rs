@@ -14,6 +14,7 @@ pub mod limit;
 pub mod nested;
 pub mod random;
 mod recipe;
+mod similarity;
 #[cfg(test)]
 pub mod testing;
 pub mod theory;
@@ -26,6 +27,7 @@ pub use ink::{Ink, Pixel, Tone};
 pub use lens::{Lens, Purpose};
 
 pub use recipe::{DataKind, Detail, Family, Nesting, Recipe};
+pub use similarity::SimilarityDimension;
 pub use theory::{Certainty, Dimension, Theory, amount};
 pub use work::{Meter, Work};
 

@@ -83,7 +83,9 @@ fn count_and_fit(
             .warn(format!("--effort is for `deep`, and does nothing for `{}`", findings.method));
     }
     if options.repeats.is_some() && !subject.is_random() {
-        findings.notes.warn("--repeats is for random figures; this one is measured once");
+        findings.notes.warn(
+            "--repeats is for figures whose shape changes with the seed; this one is measured once",
+        );
     }
     let draft = |findings: &Findings, scaling| {
         if let Ok(so_far) = Measurement::new(findings.clone(), scaling, FitRange::default()) {

@@ -10,7 +10,7 @@ use super::ifs::{
 use crate::{
     error::Result,
     figure::{
-        Detail, Family, Figure, Recipe, Theory,
+        Detail, Family, Figure, Recipe, SimilarityDimension, Theory,
         assembly::Assembly,
         limit::{Limit, Scope},
     },
@@ -66,8 +66,8 @@ fn touching_ratio(vertices: usize) -> f64 {
 impl Recipe for ChaosGame {
     fn theory(&self) -> Theory {
         let maps = self.system.affine().unwrap_or_default();
-        Theory::self_similar(self.vertices as f64, self.ratio)
-            .checked_on(&Assembly::attractor(maps.into_iter().map(Into::into)))
+        SimilarityDimension::of_copies(self.vertices as f64, self.ratio)
+            .theory_of(&Assembly::attractor(maps.into_iter().map(Into::into)))
             .counting(self.points as f64, "points")
     }
 

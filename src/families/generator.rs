@@ -6,7 +6,7 @@ use crate::{
     error::Result,
     figure::{
         Detail, Drawing, Family, Figure, Ink, Lens, Meter, Nesting, Recipe, ShapeSink, Shapes,
-        Theory,
+        SimilarityDimension, Theory,
         assembly::{Assembly, Node},
         limit::{Limit, Scope},
         nested::{self, Nested},
@@ -212,7 +212,7 @@ impl Recipe for Generator {
             // A point typed twice makes a segment of no length, which no dimension sees.
             side.parts.retain(|part| part.map.ratio() > 0.0);
             let scales: Vec<f64> = side.parts.iter().map(|part| part.map.ratio()).collect();
-            Theory::moran(&scales).checked_on(&Assembly { nodes: vec![side] })
+            SimilarityDimension::of_scales(&scales).theory_of(&Assembly { nodes: vec![side] })
         } else {
             Theory::unknown(
                 "A segment of the generator is no shorter than the whole, so Σ rᵢ^D = 1 has no solution.",

@@ -6,7 +6,7 @@ use crate::{
     error::{Error, Result, excerpt},
     figure::{
         Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Meter, Nesting, Recipe, ShapeSink,
-        Shapes, Theory,
+        Shapes, SimilarityDimension, Theory,
         assembly::Assembly,
         limit::{Limit, Scope},
         nested::{self, Nested},
@@ -140,8 +140,8 @@ impl Recipe for Subdivision {
         let depth = self.depth as i32;
         let area = 100.0 * (copies / self.ratio.powi(2)).powi(depth);
         // The cells of a grid, like the corners of a triangle, at most touch.
-        Theory::self_similar(copies, self.ratio)
-            .proved(2, || true)
+        SimilarityDimension::of_copies(copies, self.ratio)
+            .theory(2, || true)
             .counting(copies.powi(depth), "cells")
             .noting(format!("{area:.2}% of the area is left"))
     }

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::assembly::Assembly;
 use crate::parameter::number::rounded;
 
 /// A figure's dimension by theory, and the facts that go with it.
@@ -84,57 +83,6 @@ impl Theory {
         Self::new(value, Certainty::Exact, derivation)
     }
 
-    /// The similarity dimension of `copies` copies, each `ratio` times smaller. It is an upper bound
-    /// until [`Self::proved`] says otherwise.
-    pub fn self_similar(copies: f64, ratio: f64) -> Self {
-        let derivation =
-            format!("N = {}, r = {}: D = ln N / ln r", rounded(copies, 4), rounded(ratio, 4));
-        Self::new(copies.ln() / ratio.ln(), Certainty::UpperBound, derivation)
-    }
-
-    /// The same by Moran's equation, for copies scaled by `scales`, each below 1.
-    pub fn moran(scales: &[f64]) -> Self {
-        if scales.iter().all(|scale| (scale - scales[0]).abs() < 1e-12) && scales[0] > 0.0 {
-            return Self::self_similar(scales.len() as f64, scales[0].recip());
-        }
-        let value = solve(|d| scales.iter().map(|scale| scale.powf(d)).sum::<f64>().ln());
-        let listed: Vec<String> = scales.iter().take(8).map(|&scale| rounded(scale, 4)).collect();
-        let more = if scales.len() > listed.len() { ", …" } else { "" };
-        let derivation = format!("Σ rᵢ^D = 1 for r = {}{more}", listed.join(", "));
-        Self::new(value, Certainty::UpperBound, derivation)
-    }
-
-    /// Settles a similarity dimension, for a figure that lies in so many dimensions of `space`. It
-    /// is exact only if `proof` shows that the pieces do not overlap.
-    pub fn proved(mut self, space: usize, proof: impl FnOnce() -> bool) -> Self {
-        let Some(dimension) = &mut self.dimension else { return self };
-        let space = space as f64;
-        if space == 0.0 {
-            return Self::exact(0.0, "The figure is a single point.");
-        }
-        let suffix = if dimension.value > space + 1e-9 {
-            format!(" gives {:.4}, so the pieces overlap", dimension.value)
-        } else if proof() {
-            dimension.certainty = Certainty::Exact;
-            String::new()
-        } else {
-            ", equal to D if the pieces do not overlap".into()
-        };
-        if dimension.value > space - 1e-9 {
-            dimension.value = space;
-        }
-        if dimension.certainty == Certainty::UpperBound {
-            self.derivation =
-                self.derivation.replace("D = ln N", "ln N").replace("^D", "^s") + &suffix;
-        }
-        self
-    }
-
-    /// Settles the similarity dimension of `assembly`.
-    pub fn checked_on<const N: usize>(self, assembly: &Assembly<N>) -> Self {
-        self.proved(assembly.span(), || assembly.is_free_of_overlap())
-    }
-
     pub fn with_caveat(self, caveat: &'static str) -> Self {
         Self { caveat: Some(caveat), ..self }
     }
@@ -164,15 +112,4 @@ pub fn solve(mut falling: impl FnMut(f64) -> f64) -> f64 {
         if falling(middle) > 0.0 { low = middle } else { high = middle }
     }
     low
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn halves_and_quarters_give_the_logarithm_of_the_golden_ratio() {
-        let dimension = Theory::moran(&[0.5, 0.25]).dimension.unwrap();
-        assert!((dimension.value - f64::midpoint(1.0, 5f64.sqrt()).log2()).abs() < 1e-14);
-    }
 }

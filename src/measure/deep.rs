@@ -24,7 +24,7 @@ use crate::{
 
 /// Independent populations, each on a grid of its own, for each unit of effort.
 const POPULATIONS: usize = 16;
-/// The octaves that are counted, unless the slope is then still rising and the limit has more.
+/// The octaves that are counted, unless the slope then still drifts and the limit has more.
 const OCTAVES: usize = 42;
 /// A limit with fewer octaves than this shows no more than a picture does.
 const MIN_OCTAVES: usize = 16;
@@ -32,6 +32,8 @@ const MIN_OCTAVES: usize = 16;
 const TOP_SIZE: f64 = 2048.0;
 /// The nanoseconds of work that one population may spend on one octave.
 const WORK_PER_OCTAVE: f64 = 1.5e6;
+/// Where even the fewest boxes cost more, the counting ends after this much work in all.
+const MAX_WORK: f64 = 2e9;
 /// How many boxes a population holds.
 const BOXES: Range<f64> = 6.0..2500.0;
 /// The error is this many standard errors: with 16 populations, it covers 99 cases in 100.
@@ -95,7 +97,9 @@ pub fn scaling(
     draft: &dyn Fn(Scaling),
     job: &Job,
 ) -> Result<Scaling> {
-    let top = limit.extent().log2().ceil().exp2().max(TOP_SIZE);
+    let around = limit.extent().log2().ceil().exp2();
+    let is_speck = around > 0.0 && around < 1.0;
+    let top = if is_speck { around } else { around.max(TOP_SIZE) };
     if limit.octaves() < MIN_OCTAVES {
         return Err(
             Error::new("its detail gets finer too slowly to magnify").cure("use --method boxes")
@@ -108,11 +112,14 @@ pub fn scaling(
         let numbers = batch * POPULATIONS..(batch + 1) * POPULATIONS;
         let mut runs: Vec<Run> = numbers.map(|number| Run::new(limit, top, number)).collect();
         let mut most = BOXES.end;
+        let mut spent = 0.0;
         while runs[0].counts.len() <= octaves {
             let octave = runs[0].counts.len();
             // The further octaves get less work each, as there are so many.
             let work = if octave < OCTAVES { WORK_PER_OCTAVE } else { WORK_PER_OCTAVE / 4.0 };
-            most = advance_all(&mut runs, most, work, job)?;
+            let (boxes, cost) = advance_all(&mut runs, most, job)?;
+            most = (work * boxes as f64 / cost.max(1.0)).clamp(BOXES.start, BOXES.end);
+            spent += cost;
             job.share(batch, effort.get()).step(octave as f64 / octaves as f64)?;
             if batch == 0 {
                 let so_far = pooled(
@@ -120,8 +127,15 @@ pub fn scaling(
                     top,
                     &runs.iter().map(|run| run.counts.clone()).collect::<Vec<_>>(),
                 );
-                if octave == OCTAVES && trend(&so_far) == Trend::Rising {
+                if octave == OCTAVES && trend(&so_far) != Trend::Settled {
                     octaves = limit.octaves();
+                }
+                if spent > MAX_WORK {
+                    if octave < MIN_OCTAVES {
+                        return Err(Error::new("its pieces pile up too densely to follow")
+                            .cure("use --method boxes"));
+                    }
+                    octaves = octave;
                 }
                 draft(so_far);
             }
@@ -135,14 +149,12 @@ pub fn scaling(
     Ok(scaling)
 }
 
-/// Takes every population down an octave with at most `most` boxes. Gives the number of boxes that
-/// each can afford next, for this much `work`.
-fn advance_all(runs: &mut [Run], most: f64, work: f64, job: &Job) -> Result<f64> {
+/// Takes every population down an octave with at most `most` boxes. Gives how many boxes were
+/// halved, and the work that took.
+fn advance_all(runs: &mut [Run], most: f64, job: &Job) -> Result<(usize, f64)> {
     let done: Vec<(usize, f64)> =
         runs.par_iter_mut().map(|run| run.advance(most, job)).collect::<Result<_>>()?;
-    let boxes: usize = done.iter().map(|(boxes, _)| boxes).sum();
-    let spent: f64 = done.iter().map(|(_, spent)| spent).sum();
-    Ok((work * boxes as f64 / spent.max(1.0)).clamp(BOXES.start, BOXES.end))
+    Ok((done.iter().map(|(boxes, _)| boxes).sum(), done.iter().map(|(_, work)| work).sum()))
 }
 
 /// What the slope does over the finest two thirds of the octaves.
@@ -189,8 +201,9 @@ fn rows_to_fit(scaling: &Scaling) -> Range<usize> {
     // sample of them gets worse with depth. Then coarser octaves say more.
     let finest = 0..2 * rows / 3 + 1;
     let coarser = 2 * rows / 5..5 * rows / 6;
-    let scatter = |rows: &Range<usize>| scaling.fit(rows.clone()).scatter;
-    if 1.5 * scatter(&coarser) < scatter(&finest) { coarser } else { finest }
+    let FitModel::Sampled(replicates) = &scaling.model else { return finest };
+    let [fine, coarse] = [&finest, &coarser].map(|rows| replicates.slope(scaling, rows.clone()));
+    if 1.5 * coarse.sampling.hypot(coarse.waves) < fine.sampling { coarser } else { finest }
 }
 
 /// A straight line through some of the counts.
@@ -206,9 +219,12 @@ impl Replicates {
     /// by, the waves about the line, and the drift of the slope.
     pub fn fit(&self, scaling: &Scaling, used: Range<usize>) -> Fit {
         let whole = self.slope(scaling, used.clone());
-        let (rise, is_drifting) = self.rise(scaling, &used);
+        let (rise, chance) = self.rise(scaling, &used);
+        let is_drifting = rise.abs() > MIN_RISE.max(COVERAGE * chance);
+        // A slope that still moves may have twice as far to go as it has just come.
+        let drift = if is_drifting { 2.0 * rise.abs() } else { (rise.abs() - chance).max(0.0) };
         Fit {
-            scatter: (COVERAGE * whole.sampling).hypot(2.0 * whole.waves).hypot(rise),
+            scatter: (COVERAGE * whole.sampling).hypot(2.0 * whole.waves).hypot(drift),
             trend: match (self.loses_boxes, is_drifting) {
                 (false, false) => Trend::Settled,
                 (false, true) if rise < 0.0 => Trend::Falling,
@@ -218,11 +234,11 @@ impl Replicates {
         }
     }
 
-    /// By how much the slope over `used` exceeds that of as many octaves just above them, and whether
-    /// that is more than chance. If those are the figure's outline, the halves of `used` are compared.
-    fn rise(&self, scaling: &Scaling, used: &Range<usize>) -> (f64, bool) {
+    /// By how much the slope over `used` exceeds that of as many octaves just above them, and the
+    /// standard error of that. If those are the figure's outline, the halves of `used` are compared.
+    fn rise(&self, scaling: &Scaling, used: &Range<usize>) -> (f64, f64) {
         if used.len() < 6 {
-            return (0.0, false);
+            return (0.0, 0.0);
         }
         let last = used.end - 1;
         let above = last..last + used.len();
@@ -235,8 +251,7 @@ impl Replicates {
         };
         let [fine, coarse] = ranges.map(|range| self.slope(scaling, range));
         let chance = fine.sampling.hypot(coarse.sampling).hypot(fine.waves.min(coarse.waves));
-        let rise = fine.dimension - coarse.dimension;
-        (rise, rise.abs() > MIN_RISE.max(COVERAGE * chance))
+        (fine.dimension - coarse.dimension, chance)
     }
 
     /// The sampling error is the jackknife's: from the slopes with each population left out.

@@ -8,8 +8,8 @@ use std::{
 use super::{FitRange, deep::Replicates, series::Periodogram};
 use crate::error::{Error, Result};
 
-/// Local slopes that differ by less than this lie on a plateau.
-const PLATEAU: f64 = 0.01;
+/// Local slopes that differ by less than this over two octaves lie on a plateau.
+const PLATEAU: f64 = 0.02;
 
 /// An estimator's counts at many sizes, with the rules for fitting a dimension to them.
 #[derive(Debug, Clone)]
@@ -83,6 +83,7 @@ pub enum Trend {
     Settled,
     /// The true dimension is greater.
     Rising,
+    /// It is less.
     Falling,
 }
 
@@ -206,9 +207,9 @@ impl Scaling {
         let mut slope = (xy - bend * xe) / xx;
         let slopes: Vec<f64> =
             used.clone().filter_map(|i| self.local_slope(i, used.end, |i| y[i])).collect();
-        let first_octave =
-            self.samples[used.clone()].partition_point(|sample| sample.size <= 2.0 * first);
-        if with_edge && overshoots(slope, &slopes, first_octave) {
+        let finest =
+            self.samples[used.clone()].partition_point(|sample| sample.size <= 4.0 * first);
+        if with_edge && last >= 16.0 * first && overshoots(slope, &slopes, finest) {
             slope = steepest(&slopes);
             bend = (ey - slope * xe) / ee;
         }
@@ -233,13 +234,12 @@ fn steepest(slopes: &[f64]) -> f64 {
     slopes.iter().copied().fold(f64::INFINITY, f64::min)
 }
 
-/// Whether the edge term has made a fitted `slope` steeper than the `local` ones can be tending to.
-/// As it halves with the size, it has as much left to lose as it lost over the first octave, which
-/// holds `first_octave` of them. So it must not lift D above a plateau there.
-fn overshoots(slope: f64, local: &[f64], first_octave: usize) -> bool {
-    let finest = &local[..first_octave.min(local.len())];
+/// Whether the edge term has lifted a fitted `slope` well above a plateau on which the `finest` of
+/// the `local` slopes lie. A real edge term would still show in those.
+fn overshoots(slope: f64, local: &[f64], finest: usize) -> bool {
+    let finest = &local[..finest.min(local.len())];
     let change = finest.iter().copied().fold(f64::NEG_INFINITY, f64::max) - steepest(finest);
-    change < PLATEAU && slope < steepest(local) - change - PLATEAU
+    change < PLATEAU && slope < steepest(local) - 1.3 * PLATEAU
 }
 
 /// Whole sizes from `smallest` to `largest`, about `per_octave` of them to each doubling.

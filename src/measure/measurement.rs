@@ -258,6 +258,11 @@ impl Measurement {
     /// Warns of whatever the fit itself shows to be wrong.
     fn warn_about_fit(&mut self, scatter: f64, asked: FitRange) {
         let (smallest, largest) = self.fit();
+        let option = if self.method().needs_no_picture() {
+            format!("--method {} --fit", self.method())
+        } else {
+            "--fit".into()
+        };
         let fell_back = self.used != self.scaling.within(&asked.or(&self.scaling.range));
         if fell_back || largest < MIN_SPAN * smallest {
             self.error = self.error.max(MAX_SCATTER);
@@ -266,17 +271,21 @@ impl Measurement {
             self.warnings.push(format!(
                 "no scaling range: too few sizes lie between the finest detail and the whole; {cure}"
             ));
-        } else if scatter > MAX_SCATTER {
+        } else if scatter > MAX_SCATTER && self.trend == Trend::Settled {
             self.warnings.push(format!(
                 "no clear scaling range: the local slopes stray by {scatter:.2}; \
-                 choose a straight part with --fit"
+                 choose a straight part with {option}"
             ));
         }
         if self.is_lower_bound() {
             self.warnings.push(format!(
-                "the slope has not stopped rising, so D is at least {:.2}",
+                "the slope has not reached its limit, so D is at least {:.2}",
                 self.floor()
             ));
+        }
+        if self.trend == Trend::Falling {
+            self.warnings
+                .push("the slope is still falling at the smallest boxes, so D is less".into());
         }
         self.compare_with_theory();
         let (least, most) = self.scaling.allowed.clone().into_inner();

@@ -144,9 +144,9 @@ impl Picture {
                 .zip(self.samples.par_chunks(in_row))
                 .for_each(paint_row);
         }
-        let painted = Painted { image, background: painter.background.map(Rgb::to_bytes) };
-        *last = Some((style.clone(), backdrop, painted.clone()));
-        painted
+        let result = Painted { image, background: painter.background.map(Rgb::to_bytes) };
+        *last = Some((style.clone(), backdrop, result.clone()));
+        result
     }
 
     /// Copies what stays in view after a pan, and has `renderer` compute the rest.

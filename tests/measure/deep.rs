@@ -48,6 +48,7 @@ fn overlap_is_measured_and_not_assumed_away() {
     for (scene, truth) in [
         (gasket("0.51879"), 1.6541),
         (gasket("0.8"), 2.0),
+        ("chaos-game --set vertices=20 --set ratio=1.5".into(), 2.0),
         ("generator --set 'points=0 0; .6 0; .4 0; 1 0'".into(), 1.0),
     ] {
         assert_near(bench.dimension(&scene), truth, 0.01);
@@ -79,5 +80,14 @@ fn more_effort_gives_a_smaller_error() {
 
 #[test]
 fn boxes_does_not_overshoot_the_ferns_plateau() {
-    assert_near(Bench::new().dimension("barnsley-fern -m boxes"), 1.835, 0.01);
+    let bench = Bench::new();
+    assert_near(bench.dimension("barnsley-fern -m boxes"), 1.835, 0.01);
+    // These have a few equal slopes only by chance, and need their edge term.
+    for points in [20_000, 50_000] {
+        assert_near(
+            bench.dimension(&format!("chaos-triangle --set points={points}")),
+            3f64.log2(),
+            0.01,
+        );
+    }
 }

@@ -19,7 +19,8 @@ fn pieces_that_overlap_at_all_give_only_a_bound() {
         ("l-system --set 'rules=F -> [F]FFFFF'".into(), 1.0),
         ("l-system --set 'rules=F -> F[+F-F]+F-F-F+F' --set angle=90".into(), 1.0),
         ("l-system --set axiom=FG --set draw=FG --set 'rules=F -> F+F-F-F+F; G -> GGGG' --set angle=90".into(), 1.46),
-        (copies("0.51879", &gasket), 1.654),
+        ("l-system --set axiom=FG --set draw=FG --set 'rules=F -> F+F--F+F; G -> G[G][G][G]G'".into(), 1.26),
+(copies("0.51879", &gasket), 1.654),
         (copies("0.5000001", &gasket), 1.58),
         (copies(".502", &["0 0", ".498 0"]), 1.0),
         // These overlap only after two steps, and then exactly.

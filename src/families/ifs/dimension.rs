@@ -5,7 +5,7 @@ use super::{
     map::{Map, Matrix, System},
 };
 use crate::{
-    figure::{Certainty, Theory, assembly::Assembly},
+    figure::{Certainty, SimilarityDimension, Theory, assembly::Assembly},
     geometry::Transform,
     parameter::number::rounded,
 };
@@ -41,7 +41,7 @@ fn of_similarities<const N: usize>(maps: &[Transform<N>]) -> Option<Theory> {
         return Some(Theory::exact(0.0, "Every map goes to a single point."));
     }
     let ratios: Vec<f64> = proper.iter().map(Transform::ratio).collect();
-    Some(Theory::moran(&ratios).checked_on(&Assembly::attractor(proper)))
+    Some(SimilarityDimension::of_scales(&ratios).theory_of(&Assembly::attractor(proper)))
 }
 
 fn affine(value: f64, accuracy: &str) -> Theory {

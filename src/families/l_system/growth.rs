@@ -8,7 +8,12 @@ use super::{
     nest::ShapeBuilder,
     turtle::Command,
 };
-use crate::{figure::Theory, geometry::hull, job::Job};
+use crate::{
+    figure::{Certainty, SimilarityDimension, Theory},
+    geometry::hull,
+    job::Job,
+    parameter::number::rounded,
+};
 
 /// The depths that are compared are multiples of this, so that growth which repeats with a short
 /// period is met in the same phase.
@@ -89,27 +94,25 @@ fn in_the_limit(effects: &Effects) -> Theory {
         .collect();
 
     // The whole may have its N from one symbol and its r from another, which means nothing.
-    let leading: Vec<(usize, Rates)> =
-        symbols.into_iter().filter(|(_, rates)| rates.segments > 0.999 * whole.segments).collect();
-    let roughest = leading.iter().max_by(|a, b| a.1.dimension().total_cmp(&b.1.dimension()));
+    let roughest = symbols.iter().max_by(|a, b| a.1.dimension().total_cmp(&b.1.dimension()));
     if let Some(&(id, rates)) = roughest
-        && rates.diameter < 0.999 * whole.diameter
+        && rates.dimension() > whole.dimension() + 1e-4
     {
-        let mut theory =
-            Theory::self_similar(rates.segments, rates.diameter).proved(rates.space(), || false);
         let name = &effects.grammar.symbols[id].name;
-        theory.derivation = format!(
-            "For {name}, {}; but other symbols outgrow it, and in the limit it shrinks to a point",
-            theory.derivation.replace("equal to D", "its own D")
+        let derivation = format!(
+            "The symbols grow at different rates. None is rougher than {name}, with N = {} and r = {}",
+            rounded(rates.segments, 4),
+            rounded(rates.diameter, 4)
         );
-        return theory;
+        return Theory::new(rates.dimension(), Certainty::UpperBound, derivation);
     }
-    let ids: Vec<usize> = leading.iter().map(|(id, _)| *id).collect();
+    let leading = symbols.iter().filter(|(_, rates)| rates.segments > 0.999 * whole.segments);
+    let ids: Vec<usize> = leading.map(|(id, _)| *id).collect();
     let proof = || {
         let part = limit::self_similar_part(effects, &ids, whole.diameter);
         !ids.is_empty() && part.is_some_and(|part| part.is_free_of_overlap())
     };
-    Theory::self_similar(whole.segments, whole.diameter).proved(whole.space(), proof)
+    SimilarityDimension::of_copies(whole.segments, whole.diameter).theory(whole.space(), proof)
 }
 
 /// The factor per depth that `amounts`, at 1, 2, 3… periods, tend to grow by.

@@ -7,7 +7,7 @@
 //! Overlap would make the pieces of a box multiply without end. So pieces that coincide are merged,
 //! and of a great pile, which covers its box many times over, only some are kept.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, ops::RangeInclusive};
 
 use super::{
     Assembly,
@@ -28,8 +28,8 @@ use crate::{
 const FINEST: f64 = 1.0 / 4.0;
 /// Pieces that agree to this share of their size are one. Typed numbers are seldom more exact.
 const COINCIDENT: f64 = 1e-4;
-/// The most pieces larger than a box that it carries.
-const MAX_PILE: usize = 96;
+/// The most pieces larger than a box that it carries. The faster they pile up, the fewer are needed.
+const PILE: RangeInclusive<usize> = 16..=96;
 /// A piece that is thinner than its box is split only while the box has fewer pieces than this.
 const FEW_PIECES: usize = 12;
 /// A search that takes more steps than the first number skips the pieces that look like ones it
@@ -49,6 +49,14 @@ struct Shape<const N: usize> {
     shrinking: f64,
 }
 
+impl<const N: usize> Shape<N> {
+    /// How many times its parts cover it, summed over the generations that halve their size.
+    fn piling(&self) -> f64 {
+        let cover = self.parts.iter().map(|part| part.map.ratio().powi(N as i32)).sum::<f64>();
+        cover / (-self.shrinking.log2()).max(0.05)
+    }
+}
+
 /// A part of a node, with the block around it in the node's coordinates.
 struct ShapePart<const N: usize> {
     node: usize,
@@ -61,6 +69,7 @@ pub struct AssemblyLimit<const N: usize> {
     shapes: Vec<Shape<N>>,
     /// The whole figure in pixels, with its center at the origin.
     whole: Piece<N>,
+    max_pile: usize,
     octaves: usize,
 }
 
@@ -89,9 +98,12 @@ impl<const N: usize> AssemblyLimit<N> {
             axes: Transform::identity().axes.map(|axis| axis * pixel.recip()),
             offset: blocks[last].center * -pixel.recip(),
         };
+        let piling = shapes.iter().map(Shape::piling).fold(0.0, f64::max);
+        let max_pile = ((1200.0 / piling) as usize).clamp(*PILE.start(), *PILE.end());
         Self {
             shapes,
             octaves,
+            max_pile,
             whole: Piece::new(last, to_pixels, key, &blocks[last].moved_by(&to_pixels)),
         }
     }
@@ -207,7 +219,7 @@ impl<const N: usize> Search<'_, N> {
         for _ in 0..MAX_SEARCH {
             let has_room = pieces.len() < FEW_PIECES;
             // Only pieces well larger than their box cover all of it, once some must be dropped.
-            let is_piling_up = 2 * pieces.len() > MAX_PILE;
+            let is_piling_up = 2 * pieces.len() > limit.max_pile;
             let least = if is_piling_up { 8.0 * cube.side } else { cube.side };
             let is_too_large = |piece: &mut Piece<N>| {
                 let size = if has_room { piece.length() } else { piece.thickness() };
@@ -217,9 +229,13 @@ impl<const N: usize> Search<'_, N> {
             for piece in pieces.extract_if(.., is_too_large) {
                 self.steps += limit.split(&piece, cube, Cube::<N>::ALL_HALVES, &mut self.stack);
             }
+            // A part that is kept costs far more than one that is only tested.
+            self.steps += self.stack.len();
             if self.stack.is_empty() {
                 break;
             }
+            // Looking for pieces that coincide takes the square of their number.
+            thin_the_pile(&mut self.stack, cube, 4 * limit.max_pile);
             for part in self.stack.drain(..) {
                 self.steps += pieces.len() / 16;
                 let is_new = || !pieces.iter().any(|piece| limit.coincide(piece, &part, cube.side));
@@ -227,7 +243,7 @@ impl<const N: usize> Search<'_, N> {
                     pieces.push(part);
                 }
             }
-            thin_the_pile(&mut pieces, cube);
+            thin_the_pile(&mut pieces, cube, limit.max_pile);
         }
         pieces
     }
@@ -282,18 +298,18 @@ fn put_nearest_last<const N: usize>(pieces: &mut [Piece<N>], goal: Vector<N>) {
     }
 }
 
-/// Keeps about [`MAX_PILE`] of the pieces that are larger than the cube. Half are those most nearly
+/// Keeps about `most` of the pieces that are larger than the cube. Half are those most nearly
 /// centered on it, whose parts are the likeliest to go on covering it, and half are picked at random.
-fn thin_the_pile<const N: usize>(pieces: &mut Vec<Piece<N>>, cube: Cube<N>) {
+fn thin_the_pile<const N: usize>(pieces: &mut Vec<Piece<N>>, cube: Cube<N>, most: usize) {
     let is_large = |piece: &&Piece<N>| piece.length() > cube.side;
-    if pieces.iter().filter(is_large).count() <= MAX_PILE {
+    if pieces.iter().filter(is_large).count() <= most {
         return;
     }
     let scores = |piece: &Piece<N>| [piece.center.length() / piece.length(), piece.key.unit()];
     let bars = [0, 1].map(|kind| {
         let mut all: Vec<f64> =
             pieces.iter().filter(is_large).map(|piece| scores(piece)[kind]).collect();
-        *all.select_nth_unstable_by(MAX_PILE / 2, f64::total_cmp).1
+        *all.select_nth_unstable_by(most / 2, f64::total_cmp).1
     });
     pieces.retain(|piece| {
         !is_large(&piece) || scores(piece).iter().zip(bars).any(|(&own, bar)| own < bar)
