@@ -12,8 +12,9 @@ use crate::{
     terminal::{capabilities::Capabilities, preview},
 };
 
-/// The most pixels that are computed. In a larger window each is stretched over several.
-const MAX_PIXELS: usize = 4_000_000;
+/// The most samples that are computed. A pixel has four if that fits, and in the largest windows
+/// one is stretched over several.
+const MAX_SAMPLES: usize = 4_000_000;
 /// Thin lines are strengthened by no more than this, or their smooth edges would turn jagged.
 const MAX_LINE_GAIN: f64 = 3.0;
 
@@ -47,26 +48,25 @@ impl Canvas {
         job: &Job,
     ) -> Result<Self> {
         let whole = cells.area() as usize * cell.area() as usize;
-        let cell = scaled(cell, (MAX_PIXELS as f64 / whole as f64).sqrt().min(1.0));
+        let cell = scaled(cell, (MAX_SAMPLES as f64 / whole as f64).sqrt().min(1.0));
         let width = u32::from(cells.width) * u32::from(cell.width);
         let height = u32::from(cells.height) * u32::from(cell.height);
         let size = Size::new(width as usize, height as usize);
 
-        // Shapes have smooth edges as they are drawn. A field needs several samples in a pixel.
-        let medium = Medium::of(&*scene.figure(job)?);
-        let samples = if medium == Medium::Field && 4 * whole <= MAX_PIXELS { 2 } else { 1 };
+        let grid = if 4 * whole <= MAX_SAMPLES { 2 } else { 1 };
         let aspect = f64::from(cell.width) / f64::from(cell.height);
         let request = Request {
-            size: size.times(samples),
+            size,
             pixel_aspect: aspect / capabilities.cell_aspect.value,
             stroke: Stroke::Smooth,
             growth,
+            grid,
         };
         let picture = render::picture(scene, &request, previous, job)?;
 
         let style = scene.style();
         let mut colored = preview::colored(&picture, &style, capabilities);
-        if medium == Medium::Lines && style.line_width.is_none() {
+        if picture.medium == Medium::Lines && style.line_width.is_none() {
             // Lines are drawn in proportion to the picture, and would fade in a small one.
             let gain = size.scale().recip().clamp(1.0, MAX_LINE_GAIN);
             for pixel in colored.pixels.pixels_mut() {
@@ -76,7 +76,7 @@ impl Canvas {
         if let Some(background) = colored.background {
             preview::flatten(&mut colored.pixels, background);
         }
-        Ok(Self { pixels: resized(&colored.pixels, width, height), cell, picture })
+        Ok(Self { pixels: colored.pixels, cell, picture })
     }
 }
 
