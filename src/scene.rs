@@ -2,6 +2,7 @@
 
 mod detail;
 mod difference;
+mod edited;
 mod fit;
 mod palette;
 pub mod presets;
@@ -163,9 +164,11 @@ impl Scene {
         &self.title
     }
 
-    /// A sentence on what the scene is and what to notice. It is free of control codes.
+    /// A sentence on what the scene is and what to notice. It is free of control codes. A preset's
+    /// own sentence gives way to its family's once the preset is edited.
     pub(crate) fn description(&self) -> &str {
-        if self.description.is_empty() { self.family.summary } else { &self.description }
+        let is_fitting = !self.description.is_empty() && !self.is_edited();
+        if is_fitting { &self.description } else { self.family.summary }
     }
 
     pub(crate) fn family(&self) -> &'static Family {

@@ -82,7 +82,7 @@ fn write_table(
     writeln!(
         out,
         "{} ({}, seed {})\n{}\n\nTheory",
-        scene.title(),
+        scene.marked_title(),
         scene.family().name,
         scene.seed(),
         scene.description()

@@ -11,10 +11,10 @@ pub fn reproducing(scene: &Scene) -> String {
     let presets = presets::ALL.iter().map(|preset| (preset.name, preset.scene()));
     let related = presets.filter(|(_, start)| start.family().name == family);
     let starts = related.chain(presets::named(family).map(|start| (family, start)));
-    // Prefer the preset that the scene came from, known by its description, and then the shortest.
+    // Prefer the preset that the scene came from, and then the shortest.
     let ranked = starts.map(|(name, start)| {
         let command = command_from(name, &start, scene);
-        (start.description() != scene.description(), command.len(), command)
+        (start.origin() != scene.origin(), command.len(), command)
     });
     ranked.min().map(|(.., command)| command).unwrap_or_default()
 }

@@ -1,5 +1,7 @@
 //! The scene files of `presets/`, embedded when the program is built.
 
+use std::sync::LazyLock;
+
 use super::Scene;
 use crate::{families, parameter::canonical};
 
@@ -37,10 +39,20 @@ pub static ALL: &[Preset] = presets![
     "summer-tree" "autumn-tree" "tree-3d"
 ];
 
+/// The presets that head the gallery: a curve, an attractor and a field.
+pub static SHOWPIECES: [&str; 3] = ["koch-snowflake", "barnsley-fern", "seahorse-valley"];
+
 impl Preset {
     pub fn scene(&self) -> Scene {
         Scene::from_toml(self.text).expect("a test reads every preset")
     }
+}
+
+/// The scenes of [`ALL`], read once. A clone shares its figure with these, which are never dropped,
+/// so it should forget that figure before it is drawn.
+pub fn scenes() -> &'static [Scene] {
+    static SCENES: LazyLock<Vec<Scene>> = LazyLock::new(|| ALL.iter().map(Preset::scene).collect());
+    &SCENES
 }
 
 /// The preset of that name, or else the family of that name with its defaults.

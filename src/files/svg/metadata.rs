@@ -19,7 +19,7 @@ const ID: &str = "fracterm-scene";
 
 /// The `title` and `metadata` elements of a scene.
 pub fn elements(scene: &Scene) -> String {
-    let title = escape(scene.title());
+    let title = escape(&scene.marked_title());
     let toml = escape(&scene.to_toml());
     format!("<title>{title}</title>\n<metadata id=\"{ID}\">{toml}</metadata>")
 }
