@@ -9,6 +9,7 @@ mod direct;
 mod formula;
 mod jumps;
 mod limit;
+mod orbit;
 mod perturb;
 mod reference;
 mod sampler;
@@ -163,6 +164,14 @@ impl Recipe for EscapeTime {
                 ]
             }
         })
+    }
+
+    fn has_companion_per_point(&self) -> bool {
+        matches!(self.dynamics.plane, Plane::Parameter { .. })
+    }
+
+    fn orbit(&self, start: Point, length: usize) -> Option<Vec<Point>> {
+        Some(orbit::points(&self.dynamics, start, length))
     }
 }
 

@@ -4,8 +4,10 @@
 mod affinity;
 mod dimension;
 pub(super) mod game;
+mod handles;
 pub(super) mod map;
 mod narrow;
+mod outlines;
 mod picker;
 mod solid;
 #[cfg(test)]
@@ -21,10 +23,10 @@ use words::{StartShape, WordSettings};
 use crate::{
     error::Result,
     figure::{
-        Detail, Family, Figure, Nesting, Recipe, Theory,
+        Detail, Family, Figure, Handle, Nesting, Recipe, Theory,
         limit::{Limit, Scope},
     },
-    geometry::Viewport,
+    geometry::{Point, Viewport},
     job::Job,
     parameter::{Kind, Parameter, Values, choices},
 };
@@ -176,5 +178,13 @@ impl Recipe for Ifs {
         let slowest =
             self.system.affine()?.iter().map(|map| map.stretches()[0]).fold(1e-9, f64::max);
         Nesting::upright(slowest.recip())
+    }
+
+    fn row_outlines(&self, key: &str) -> Vec<Vec<Point>> {
+        if key == MAPS.key { outlines::of(&self.system, &self.played) } else { Vec::new() }
+    }
+
+    fn row_handles(&self, key: &str) -> &'static [Handle] {
+        if key == MAPS.key { &handles::ALL } else { &[] }
     }
 }

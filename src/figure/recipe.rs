@@ -84,6 +84,39 @@ pub trait Recipe: Send + Sync {
     fn companion(&self, _center: Point) -> Option<Vec<(&'static Parameter, Value)>> {
         None
     }
+
+    /// Whether [`Self::companion`] leads to another figure for each point.
+    fn has_companion_per_point(&self) -> bool {
+        false
+    }
+
+    /// Up to `length` points of the orbit that decides the color at `start`, if orbits do.
+    fn orbit(&self, _start: Point, _length: usize) -> Option<Vec<Point>> {
+        None
+    }
+
+    /// For each row of the parameter `key`, a line in the plane that shows what the row does.
+    fn row_outlines(&self, _key: &str) -> Vec<Vec<Point>> {
+        Vec::new()
+    }
+
+    /// The ways to set a row of the parameter `key`, other than number by number.
+    fn row_handles(&self, _key: &str) -> &'static [Handle] {
+        &[]
+    }
+}
+
+/// A quantity that is worked out from a row of numbers and can be set, such as the angle of a map.
+#[derive(Debug)]
+pub struct Handle {
+    pub label: &'static str,
+    /// One line for the form.
+    pub help: &'static str,
+    pub step: f64,
+    /// Its value for a row; none if it does not apply to such a row.
+    pub read: fn(&[f64]) -> Option<f64>,
+    /// A row that it applies to, changed to give it this value.
+    pub write: fn(&[f64], f64) -> Result<Vec<f64>>,
 }
 
 /// The parameter that adds detail, and so how the figure's growth is played.
