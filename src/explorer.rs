@@ -17,6 +17,7 @@ mod hints;
 mod history;
 mod keymap;
 mod layout;
+mod leaving;
 mod message;
 mod mouse;
 mod naming;
@@ -29,31 +30,40 @@ mod preview;
 mod run;
 mod start;
 mod status;
+mod steering;
 #[cfg(test)]
 mod tests;
 mod widgets;
 mod worker;
 mod writer;
 
-use std::time::{Duration, Instant};
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
 pub use dialogs::{PathContents, load};
-use ratatui::layout::{Position, Size};
+use ratatui::layout::Size;
 pub use run::run;
 pub use start::Startup;
 
 use self::{
     dialogs::Dialog,
     document::Document,
+    keymap::Keymap,
     layout::{Layout, Sidebar},
     message::Message,
     panels::{Panel, Panels},
     playback::Playback,
     preview::Preview,
+    steering::Steering,
     worker::Wake,
     writer::FileWriter,
 };
-use crate::terminal::{capabilities::Capabilities, glyphs::Glyphs};
+use crate::{
+    scene::Scene,
+    terminal::{capabilities::Capabilities, glyphs::Glyphs},
+};
 
 /// How often progress is redrawn while there is work under way. An idle explorer never wakes.
 const PROGRESS_TICK: Duration = Duration::from_millis(250);
@@ -71,8 +81,12 @@ struct Explorer {
     writer: FileWriter,
     export_settings: dialogs::ExportSettings,
     message: Option<Message>,
-    /// Where the pointer last was, while a button is held on the picture.
-    drag_position: Option<Position>,
+    keymap: Keymap,
+    steering: Steering,
+    /// The file that a scene was last saved to, and that scene.
+    last_saved: Option<(PathBuf, Scene)>,
+    /// Whether quitting has been asked for, and waits for a file to be written.
+    is_leaving: bool,
     /// Whether the glyphs were chosen here rather than by option or config file.
     chose_glyphs: bool,
     wake: Wake,
@@ -102,6 +116,7 @@ impl Explorer {
             }
             None => self.preview.want(scene, 1.0, area, &self.capabilities),
         }
+        self.refresh_steering();
         // The picture comes first: measuring waits until it is done.
         let may_measure = self.panels.current == Panel::Measure && !self.preview.is_busy();
         self.panels.refresh(self.document.state(), may_measure);
@@ -113,7 +128,10 @@ impl Explorer {
     /// Takes in finished work and the passing of time. Says whether the screen may have changed.
     fn collect(&mut self) -> bool {
         let mut changed = self.preview.collect() | self.panels.measure.collect();
+        changed |= self.steering.inset.collect();
         if let Some(message) = self.writer.collect() {
+            // A file that could not be written is a reason to stay.
+            self.is_leaving &= !message.is_failure();
             self.panels.gallery.reload(self.document.scene());
             self.message = Some(message.lingering());
             changed = true;
@@ -124,6 +142,7 @@ impl Explorer {
         }
         if !self.preview.is_busy() {
             changed |= Playback::advance(&mut self.playback);
+            changed |= self.advance_dive(Instant::now());
         }
         changed
     }
@@ -131,6 +150,7 @@ impl Explorer {
     fn is_busy(&self) -> bool {
         self.preview.is_busy()
             || self.panels.measure.is_busy()
+            || self.steering.inset.is_busy()
             || self.writer.is_busy()
             || self.dialog.as_ref().is_some_and(Dialog::is_busy)
     }
@@ -139,10 +159,11 @@ impl Explorer {
     fn next_tick(&self, last_frame: Instant) -> Option<Instant> {
         let progress = last_frame + PROGRESS_TICK;
         if self.preview.is_busy() {
-            // Playback waits for the picture, so its next step is no reason to wake.
+            // Playback and a dive wait for the picture, so their next step is no reason to wake.
             return Some(progress);
         }
-        match self.playback.as_ref().and_then(Playback::due) {
+        let dive = self.steering.autopilot.as_ref().and_then(|autopilot| autopilot.due);
+        match self.playback.as_ref().and_then(Playback::due).or(dive) {
             Some(step) if self.is_busy() => Some(step.min(progress)),
             Some(step) => Some(step),
             None => self.is_busy().then_some(progress),

@@ -42,6 +42,14 @@ with_variant_names! {
         Reseed,
         Play,
         Julia,
+        /// Shows or hides the crosshair.
+        Aim,
+        /// Starts the autopilot.
+        Dive,
+        /// Shows or hides the Julia set of the crosshair.
+        Inset,
+        /// Shows or hides the orbit of the crosshair.
+        Orbit,
         Palette(Step),
         Undo,
         Redo,
@@ -117,6 +125,16 @@ pub static TABLE: &[(&str, &[Binding])] = &[
         ],
     ),
     (
+        "Aim",
+        &[
+            bind(Action::Aim, &[Char('z')], "Crosshair to zoom at: arrows move it, HJKL finely"),
+            bind(Action::Dive, &[Char('A')], "Autopilot: dive toward detail until any key"),
+            bind(Action::Julia, &[Char('c')], "Julia set of the crosshair or center, and back"),
+            bind(Action::Inset, &[Char('I')], "Inset of the crosshair's Julia set"),
+            bind(Action::Orbit, &[Char('O')], "Orbit of the crosshair's point"),
+        ],
+    ),
+    (
         "Figure",
         &[
             bind(
@@ -128,7 +146,6 @@ pub static TABLE: &[(&str, &[Binding])] = &[
             bind(Action::Pin, &[Char('d')], "Pin the depth, or let it follow the zoom"),
             bind(Action::Reseed, &[Char('r')], "New random seed"),
             bind(Action::Play, &[Char(' ')], "Play or pause the growth"),
-            bind(Action::Julia, &[Char('c')], "Julia set of the center point, and back"),
             bind(Action::Palette(Step::Up), &[Char('p')], "Next palette"),
             bind(Action::Palette(Step::Down), &[Char('P')], "Previous palette"),
             bind(Action::Undo, &[Char('u')], "Undo"),
@@ -159,7 +176,7 @@ pub static TABLE: &[(&str, &[Binding])] = &[
             bind(Action::Show(Panel::Parameters), &[Char('2')], "Parameters"),
             bind(Action::Show(Panel::Style), &[Char('3')], "Style and view"),
             bind(Action::Show(Panel::Measure), &[Char('m'), Char('4')], "Measure the dimension"),
-            bind(Action::Accept, &[Key::Enter], "Choose, or type a value"),
+            bind(Action::Accept, &[Key::Enter], "Choose, type a value, or center the crosshair"),
             bind(Action::AddRow, &[Char('a'), Key::Insert], "Add a rule or a map"),
             bind(Action::Remove, &[Char('x'), Key::Delete], "Remove a row, or reset a value"),
         ],
@@ -187,6 +204,8 @@ pub fn bindings() -> impl Iterator<Item = &'static Binding> {
 impl Action {
     pub const PAN: [Self; 4] =
         [Self::Move(Left), Self::Move(Up), Self::Move(Down), Self::Move(Right)];
+    pub const TURN: [Self; 4] =
+        [Self::Turn(Left), Self::Turn(Down), Self::Turn(Up), Self::Turn(Right)];
     pub const VERTICAL: [Self; 2] = [Self::Move(Up), Self::Move(Down)];
     pub const SIDEWAYS: [Self; 2] = [Self::Move(Left), Self::Move(Right)];
     pub const ZOOM: [Self; 2] = [Self::Zoom(Step::Up), Self::Zoom(Step::Down)];
@@ -205,6 +224,10 @@ impl Action {
             | Self::Reseed
             | Self::Play
             | Self::Julia
+            | Self::Aim
+            | Self::Dive
+            | Self::Inset
+            | Self::Orbit
             | Self::Palette(_)
             | Self::Undo
             | Self::Redo

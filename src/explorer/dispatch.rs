@@ -2,6 +2,7 @@
 
 use super::{
     Explorer, TerminalRequest,
+    action::Action,
     keymap::{self, Intent, Mode, Response},
     layout::Sidebar,
 };
@@ -13,18 +14,26 @@ impl Explorer {
             self.message.take_if(|message| message.has_been_seen());
         }
         let intent = match event {
-            Event::Key(key @ Key::Ctrl('c' | 'l' | 'z')) => {
-                // These work whatever has the focus.
-                let Some(Intent::Act(action)) = keymap::intent(key, Mode::Commands) else {
-                    return None;
-                };
-                return self.perform(action);
+            // These work whatever has the focus, and Ctrl-C asks no question.
+            Event::Key(Key::Ctrl('c')) => return Some(TerminalRequest::Quit),
+            Event::Key(key @ Key::Ctrl('l' | 'z')) => {
+                self.stop_dive();
+                return self.perform(self.keymap.action(key)?);
             }
-            Event::Key(key) => keymap::intent(key, self.mode())?,
+            Event::Changed | Event::Closed => return None,
+            Event::Mouse(Gesture::Release, _) if self.steering.autopilot.is_some() => return None,
+            // The input that stops a dive or a box does nothing else.
+            _ if self.stop_dive() => return None,
+            Event::Key(_) if self.steering.pointer.drop_box() => return None,
+            Event::Key(key) if self.offer_numeral(key) == Response::Taken => return None,
+            Event::Key(key) => self.keymap.intent(key, self.mode())?,
             Event::Paste(text) => Intent::Paste(text),
             Event::Mouse(gesture, position) => self.handle_mouse(gesture, position)?,
-            Event::Changed | Event::Closed => return None,
         };
+        if self.is_leaving && intent != Intent::Act(Action::Quit) {
+            self.is_leaving = false;
+            return None;
+        }
         self.offer(&intent)
     }
 
@@ -33,6 +42,18 @@ impl Explorer {
             Some(dialog) => dialog.mode(),
             None if self.sidebar == Sidebar::Focused => self.panels.mode(),
             None => Mode::Commands,
+        }
+    }
+
+    /// Lets a numeric field under the cursor have a key that begins a number, before that key can
+    /// act as a command.
+    fn offer_numeral(&mut self, key: Key) -> Response {
+        let is_in_panel = self.sidebar == Sidebar::Focused && self.dialog.is_none();
+        match keymap::numeral(key) {
+            Some(numeral) if is_in_panel && self.mode() == Mode::Commands && !self.is_leaving => {
+                self.panels.handle(&Intent::Numeral(numeral), &mut self.document, &self.preview)
+            }
+            _ => Response::Passed,
         }
     }
 

@@ -30,7 +30,7 @@ impl Explorer {
         }
         let remark = match &self.dialog {
             Some(Dialog::Pixels(view)) => view.remark(&self.capabilities),
-            _ => self.writer.status(self.sidebar != Sidebar::Focused && self.dialog.is_none()),
+            _ => self.writer.status(self.can_cancel_writing()),
         };
         match (&self.message, remark) {
             (Some(message), _) => message.place(&layout, &mut cells),
@@ -39,6 +39,12 @@ impl Explorer {
         }
         theme::adapt(&mut cells, &self.capabilities);
         ScreenFrame { cells, window, overlay: None }
+    }
+
+    /// Whether Esc would cancel a file that is being written, and not do something else.
+    fn can_cancel_writing(&self) -> bool {
+        let is_occupied = self.is_leaving || self.steering.autopilot.is_some();
+        self.sidebar != Sidebar::Focused && self.dialog.is_none() && !is_occupied
     }
 
     fn draw_sidebar(&self, layout: &Layout, cells: &mut Buffer) {
@@ -72,6 +78,7 @@ impl Explorer {
             return None;
         }
         let window = self.preview.draw(layout.picture, cells);
+        self.draw_overlay(layout.picture, cells);
         let activity = match &self.playback {
             Some(playback) => playback.status(),
             None => self.preview.activity(),

@@ -13,6 +13,8 @@ pub enum UndoGroup {
     Peeking,
     Typing,
     Dragging,
+    /// The steps of the autopilot.
+    Diving,
 }
 
 /// The states before and after the present one, which the caller keeps.

@@ -1,5 +1,7 @@
 //! From a key to what it means, on whichever layout it was typed.
 
+use std::ops::RangeInclusive;
+
 use ratatui::layout::{Position, Rect};
 use tui_input::InputRequest as Edit;
 
@@ -8,17 +10,21 @@ use crate::terminal::event::{Direction, Key};
 
 /// The letters of other keyboard layouts, each paired with the Latin characters on the same keys.
 const LAYOUTS: [(&str, &str); 3] = [
-    ("йцукенгшщзхъфывапролджэячсмить.,", "qwertyuiop[]asdfghjkl;'zxcvbnm/?"),
+    ("йцукенгшщзхъфывапролджэячсмить", "qwertyuiop[]asdfghjkl;'zxcvbnm"),
     // Ukrainian and Belarusian, where they differ from Russian.
     ("їіўє", "]so'"),
     ("ςερτυθιοπασδφγηξκλζχψωβνμ", "wertyuiopasdfghjklzxcvbnm"),
 ];
+
+const CYRILLIC: RangeInclusive<char> = '\u{400}'..='\u{4ff}';
 
 /// What an input means, as it is offered to the part of the screen that has the focus.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Intent {
     Act(Action),
     Edit(Edit),
+    /// A key that begins a number. Unless a numeric field takes it, it is read as a command.
+    Numeral(char),
     Paste(String),
     /// A click, and the area that the receiver was drawn in.
     Click(Position, Rect),
@@ -39,19 +45,44 @@ pub enum Mode {
     Typing,
 }
 
-pub fn intent(key: Key, mode: Mode) -> Option<Intent> {
-    if mode == Mode::Typing
-        && let Some(edit) = edit(key)
-    {
-        return Some(Intent::Edit(edit));
+/// Reads keys, and remembers which layout they come from.
+#[derive(Debug, Default)]
+pub struct Keymap {
+    /// Whether the last letter was Cyrillic. Those layouts have `.` and `,` where others have `/`
+    /// and `?`, which the characters alone do not show.
+    is_cyrillic: bool,
+}
+
+impl Keymap {
+    pub fn intent(&mut self, key: Key, mode: Mode) -> Option<Intent> {
+        if let Key::Char(letter) = key
+            && letter.is_alphabetic()
+        {
+            self.is_cyrillic = CYRILLIC.contains(&letter);
+        }
+        match edit(key) {
+            Some(edit) if mode == Mode::Typing => Some(Intent::Edit(edit)),
+            _ => self.action(key).map(Intent::Act),
+        }
     }
-    let key = match key {
-        Key::Char(c) => Key::Char(by_position(c)),
-        other => other,
-    };
-    bindings()
-        .find(|binding| binding.keys.contains(&key))
-        .map(|binding| Intent::Act(binding.action))
+
+    pub fn action(&self, key: Key) -> Option<Action> {
+        let key = match key {
+            Key::Char('.') if self.is_cyrillic => Key::Char('/'),
+            Key::Char(',') if self.is_cyrillic => Key::Char('?'),
+            Key::Char(c) => Key::Char(by_position(c)),
+            other => other,
+        };
+        bindings().find(|binding| binding.keys.contains(&key)).map(|binding| binding.action)
+    }
+}
+
+/// The character of `key`, if a number can begin with it.
+pub fn numeral(key: Key) -> Option<char> {
+    match key {
+        Key::Char(c @ ('0'..='9' | '.' | '-')) => Some(c),
+        _ => None,
+    }
 }
 
 fn edit(key: Key) -> Option<Edit> {
@@ -88,8 +119,23 @@ mod tests {
 
     #[test]
     fn other_layouts_act_by_position_except_in_text() {
-        assert_eq!("йуыіхъїЖН.εμq+".chars().map(by_position).collect::<String>(), "qess[]]:Y/emq+");
-        assert_eq!(intent(Key::Char('й'), Mode::Commands), Some(Intent::Act(Action::Quit)));
-        assert_eq!(intent(Key::Char('й'), Mode::Typing), Some(Intent::Edit(Edit::InsertChar('й'))));
+        assert_eq!("йуыіхъїЖНεμq+".chars().map(by_position).collect::<String>(), "qess[]]:Yemq+");
+        let intent = |mode| Keymap::default().intent(Key::Char('й'), mode);
+        assert_eq!(intent(Mode::Commands), Some(Intent::Act(Action::Quit)));
+        assert_eq!(intent(Mode::Typing), Some(Intent::Edit(Edit::InsertChar('й'))));
+    }
+
+    #[test]
+    fn a_period_is_a_slash_only_after_a_cyrillic_letter() {
+        let mut keymap = Keymap::default();
+        let mut period_after = |letter| {
+            keymap.intent(Key::Char(letter), Mode::Commands);
+            keymap.action(Key::Char('.'))
+        };
+        let search = Some(Action::Search);
+        assert_eq!(
+            ['+', 'ε', 'з', '+', 'p'].map(&mut period_after),
+            [None, None, search, search, None]
+        );
     }
 }

@@ -48,6 +48,10 @@ impl Message {
         Self { safe_until: Instant::now() + MIN_DISPLAY_TIME, ..self }
     }
 
+    pub fn is_failure(&self) -> bool {
+        self.style == theme::FAILURE
+    }
+
     /// Whether the next key may clear it.
     pub fn has_been_seen(&self) -> bool {
         self.safe_until <= Instant::now()

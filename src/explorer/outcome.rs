@@ -81,6 +81,7 @@ impl Explorer {
     fn save(&mut self, title: &str, target: OutputFile) -> Result<()> {
         self.document.edit(None, |state| state.scene.set_title(title));
         let state = self.document.state().clone();
+        self.last_saved = Some((target.path.clone(), state.scene.clone()));
         self.writer.start(target.path, move |path, job| {
             state.scene.recipe()?;
             if let Some(folder) = library::folder().filter(|folder| path.starts_with(folder)) {

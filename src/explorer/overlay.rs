@@ -3,7 +3,11 @@
 //! Places are fractions of the picture's area: (0, 0) is its top left corner and (1, 1) its bottom
 //! right. Every point given here lies within it.
 
+mod cells;
+mod marks;
+
 use super::Explorer;
+use super::dialogs::Dialog;
 use crate::{
     geometry::{Bounds, Point},
     scene::Scene,
@@ -63,7 +67,7 @@ impl Role {
     pub fn color(self, is_on_light: bool) -> Rgb8 {
         let (on_dark, on_light) = match self {
             Self::Crosshair | Self::ZoomBox => ([255, 255, 255], [0, 0, 0]),
-            Self::Orbit => ([95, 255, 135], [175, 0, 95]),
+            Self::Orbit => ([95, 255, 135], [0, 135, 0]),
             Self::Map => ([138, 138, 138], [138, 138, 138]),
             Self::CurrentMap => ([255, 95, 215], [215, 0, 135]),
         };
@@ -74,6 +78,14 @@ impl Role {
 impl Explorer {
     /// What lies over the picture now.
     pub(super) fn overlay(&self) -> Overlay {
-        Overlay::default()
+        // Beside the export form, the picture should be just what the file will hold.
+        if self.dialog.as_ref().and_then(Dialog::sidebar_title).is_some() || self.shows_data() {
+            return Overlay::default();
+        }
+        let aim = match self.box_marks() {
+            none if none.is_empty() => [self.orbit_marks(), self.crosshair_marks()].concat(),
+            zoom_box => zoom_box,
+        };
+        Overlay { marks: [self.map_marks(), aim].concat(), inset: self.inset() }
     }
 }

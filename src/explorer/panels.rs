@@ -113,6 +113,11 @@ impl Panels {
         }
     }
 
+    /// The key and the row under the cursor of the Parameters panel, if that is on show.
+    pub fn parameter_cursor(&self, scene: &Scene) -> Option<(&'static str, Option<usize>)> {
+        (self.current == Panel::Parameters).then(|| self.parameters.cursor_place(scene))?
+    }
+
     pub fn hints(&self, scene: &Scene) -> Vec<Hint> {
         match self.current {
             Panel::Gallery => self.gallery.hints(),

@@ -9,13 +9,14 @@ use super::{
     action::Action,
     command_line,
     dialogs::{Browser, Commands, Dialog, ExportDialog, Page, PixelView, SaveDialog, about},
-    document::{CellGrid, DepthMode, SceneState, ViewMove},
+    document::{DepthMode, SceneState, ViewMove},
     history::UndoGroup,
     layout::Sidebar,
     message::Message,
     naming,
     panels::Panel,
     playback::Playback,
+    steering::{FINE_STEP, STEP},
 };
 use crate::{
     error::{Error, Result},
@@ -52,7 +53,7 @@ impl Explorer {
                 .cure(format!("{} leads to the gallery", Action::Show(Panel::Gallery).key())));
         }
         match action {
-            Action::Quit => return Ok(Some(TerminalRequest::Quit)),
+            Action::Quit => return Ok(self.quit()),
             Action::Suspend => return Ok(Some(TerminalRequest::Suspend)),
             Action::Repaint => return Ok(Some(TerminalRequest::Repaint)),
             Action::CopyPath => return self.copy_path().map(Some),
@@ -66,6 +67,7 @@ impl Explorer {
             Action::Back if self.writer.is_busy() && self.sidebar != Sidebar::Focused => {
                 self.writer.cancel();
             }
+            Action::Back if self.sidebar != Sidebar::Focused => self.steering.crosshair = None,
             Action::Back => self.leave_sidebar(),
             Action::Sidebar if self.sidebar == Sidebar::Hidden => self.sidebar = Sidebar::Shown,
             Action::Sidebar => self.sidebar = Sidebar::Hidden,
@@ -92,26 +94,28 @@ impl Explorer {
                 self.note("Rows are added and removed in the Parameters panel.");
             }
 
+            Action::Aim => self.toggle_crosshair(),
+            Action::Dive => self.start_dive(),
+            Action::Inset => self.toggle_inset()?,
+            Action::Orbit => self.toggle_orbit()?,
+            Action::Move(direction) if self.is_aiming() => self.move_crosshair(direction, STEP),
+            Action::Turn(direction) if self.is_aiming() => {
+                self.move_crosshair(direction, FINE_STEP);
+            }
             Action::Move(direction) => self.pan(direction, PAN),
             Action::Leap(direction) => self.pan(direction, FAR_PAN),
-            Action::Zoom(Step::Up) => self.move_view(None, ViewMove::Zoom(ZOOM_FACTOR, None)),
-            Action::Zoom(Step::Down) => {
-                self.move_view(None, ViewMove::Zoom(ZOOM_FACTOR.recip(), None));
-            }
+            Action::Zoom(Step::Up) => self.zoom(ZOOM_FACTOR),
+            Action::Zoom(Step::Down) => self.zoom(ZOOM_FACTOR.recip()),
             Action::Fit => self.document.change(None, SceneState::fit)?,
             Action::Turn(direction) => self.turn(None, unit(direction) * TURN_DEGREES),
             Action::Detail(step) => self.step_detail(step)?,
             Action::Pin => self.toggle_pin()?,
-            Action::Reseed => {
-                let seed = self.document.scene().seed().wrapping_add(1);
-                self.document.edit(None, |state| state.scene.set_seed(seed));
-                self.note(format!("Seed {seed}"));
-            }
+            Action::Reseed => self.reseed(),
             Action::Play => match &mut self.playback {
                 Some(playback) => playback.toggle(),
                 None => self.playback = Some(Playback::new(self.document.scene())?),
             },
-            Action::Julia => self.document.change(None, SceneState::toggle_julia)?,
+            Action::Julia => self.toggle_julia()?,
             Action::Palette(step) => self.step_palette(step)?,
             Action::Undo => {
                 if !self.document.undo() {
@@ -140,7 +144,7 @@ impl Explorer {
         Ok(None)
     }
 
-    fn note(&mut self, text: impl Into<String>) {
+    pub(super) fn note(&mut self, text: impl Into<String>) {
         self.message = Some(Message::note(text));
     }
 
@@ -190,6 +194,7 @@ impl Explorer {
     /// A scene has been chosen: the picture gets the focus, with its parameters beside it.
     pub(super) fn turn_to_scene(&mut self) {
         self.panels.measure.close();
+        self.steering.crosshair = None;
         self.panels.current = Panel::Parameters;
         self.leave_sidebar();
     }
@@ -197,6 +202,7 @@ impl Explorer {
     fn accept(&mut self) {
         match (self.sidebar, self.panels.current) {
             (Sidebar::Focused, Panel::Gallery) => self.turn_to_scene(),
+            _ if let Some(crosshair) = self.steering.crosshair => self.center_on(None, crosshair),
             (_, panel) => self.focus_on(panel),
         }
     }
@@ -213,11 +219,7 @@ impl Explorer {
     }
 
     pub(super) fn move_view(&mut self, group: Option<UndoGroup>, movement: ViewMove) {
-        let grid = CellGrid {
-            cells: self.layout().picture.as_size(),
-            cell_aspect: self.capabilities.cell_aspect.value,
-        };
-        self.document.move_view(group, movement, grid);
+        self.document.move_view(group, movement, self.grid());
     }
 
     pub(super) fn turn(&mut self, group: Option<UndoGroup>, degrees: Point) {
@@ -234,6 +236,12 @@ impl Explorer {
         let remark = if state.is_nested() { &pinned } else { "" };
         self.note(format!("{} {}{remark}", parameter.label, scene.parameters().get(parameter)));
         Ok(())
+    }
+
+    fn reseed(&mut self) {
+        let seed = self.document.scene().seed().wrapping_add(1);
+        self.document.edit(None, |state| state.scene.set_seed(seed));
+        self.note(format!("Seed {seed}"));
     }
 
     fn toggle_pin(&mut self) -> Result<()> {

@@ -38,7 +38,8 @@ pub fn run(start: Startup, capabilities: Capabilities) -> Result<Vec<String>> {
     let written = explorer.writer.written().iter().map(|path| format!("wrote {}", path.display()));
     let unsaved =
         saved.err().map(|error| format!("warning: nothing is kept for --resume: {error}"));
-    Ok(written.chain(canceled).chain(unsaved).map(|line| printable(&line)).collect())
+    let last_word = unsaved.or_else(|| explorer.resume_reminder());
+    Ok(written.chain(canceled).chain(last_word).map(|line| printable(&line)).collect())
 }
 
 fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
@@ -49,6 +50,9 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
         let is_tick = explorer.next_tick(last_frame).is_some_and(|tick| tick <= Instant::now());
         if explorer.collect() || is_tick {
             behind.get_or_insert_with(Instant::now);
+        }
+        if explorer.may_leave() {
+            return ExitReason::Quit;
         }
         explorer.refresh();
 

@@ -9,10 +9,12 @@ use super::{
     Explorer,
     dialogs::{self, Browser, Dialog, PathContents},
     document::{DepthMode, Document, SceneState},
+    keymap::Keymap,
     layout::Sidebar,
     message::Message,
     panels::{Panel, Panels},
     preview::Preview,
+    steering::Steering,
     worker::Wake,
     writer::FileWriter,
 };
@@ -123,7 +125,10 @@ impl Explorer {
             export_settings: dialogs::ExportSettings::default(),
             message: (!start.warnings.is_empty())
                 .then(|| Message::warning(start.warnings.join("; "))),
-            drag_position: None,
+            keymap: Keymap::default(),
+            steering: Steering::new(&wake),
+            last_saved: None,
+            is_leaving: false,
             chose_glyphs: false,
             wake,
         };

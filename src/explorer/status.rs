@@ -31,7 +31,7 @@ impl Explorer {
         {
             parts.push(format!("measured {:.2}", measurement.dimension()));
         }
-        (self.document.scene().title().into(), parts.join(" · "))
+        (self.document.scene().marked_title(), parts.join(" · "))
     }
 
     /// Where the view is, in as much detail as `width` allows.
@@ -46,11 +46,12 @@ impl Explorer {
             _ => String::new(),
         };
         let rest = format!("×{}{depth}", magnified(*magnification));
-        let center = viewport.frame.center();
+        let center = self.aimed_point().unwrap_or(viewport.frame.center());
+        let subject = if self.is_aiming() { "aim " } else { "" };
         let needed = (4.0 - viewport.height().log10().ceil()).clamp(0.0, MAX_DECIMALS) as usize;
         let forms = (needed.min(2)..=needed).rev().map(|decimals| {
             format!(
-                "x {}  y {}  {rest}",
+                "{subject}x {}  y {}  {rest}",
                 number::rounded(center.re, decimals),
                 number::rounded(center.im, decimals)
             )
@@ -74,6 +75,13 @@ impl Explorer {
         if let Some(doubt) = self.document.scene().recipe().ok().and_then(|recipe| recipe.warning())
         {
             return Some(Message::warning(doubt));
+        }
+        if self.steering.shows_orbit
+            && self.is_aiming()
+            && self.is_past_doubles()
+            && self.has_orbits()
+        {
+            return Some(Message::warning("No orbit is drawn this deep."));
         }
         if self.preview.is_blank() && self.playback.is_none() {
             return Some(Message::warning(format!(

@@ -1,5 +1,8 @@
 //! The explorer driven by keys, with no terminal: what it shows, and that nothing panics it.
 
+mod forms;
+mod steering;
+
 use std::sync::{
     Arc,
     mpsc::{Receiver, channel},
@@ -58,6 +61,15 @@ impl Driver {
             }));
         }
         self
+    }
+
+    fn mouse(&mut self, gesture: Gesture, x: u16, y: u16) -> &mut Self {
+        self.explorer.handle(Event::Mouse(gesture, Position::new(x, y)));
+        self
+    }
+
+    fn click(&mut self, x: u16, y: u16) -> &mut Self {
+        self.mouse(Gesture::Press, x, y).mouse(Gesture::Release, x, y)
     }
 
     fn settle(&mut self) -> &mut Self {
@@ -299,7 +311,12 @@ fn writes(explorer: &Explorer, event: &Event) -> bool {
     let keys_of = |action| {
         bindings().filter(move |binding| binding.action == action).flat_map(|binding| binding.keys)
     };
-    let Event::Key(key) = event else { return false };
+    let key = match event {
+        Event::Key(key) => key,
+        // A click on a hint is as good as its key.
+        Event::Mouse(Gesture::Press, at) => return explorer.layout().hints.contains(*at),
+        _ => return false,
+    };
     match explorer.dialog {
         Some(Dialog::Export(_) | Dialog::Save(_) | Dialog::Commands(_)) => *key == Key::Enter,
         _ => keys_of(Action::WriteTable)

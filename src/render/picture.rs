@@ -101,6 +101,11 @@ impl Picture {
         Painted { image, background: painter.background.map(Rgb::to_bytes) }
     }
 
+    /// The uncolored pixels, row by row.
+    pub fn pixels(&self) -> &[Pixel] {
+        &self.pixels
+    }
+
     /// Copies what stays in view after a pan, and has `renderer` compute the rest.
     fn pan_into(
         &self,

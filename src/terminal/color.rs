@@ -107,6 +107,15 @@ impl Shade {
     }
 }
 
+/// The red, green and blue of a cell's color; none for the terminal's own.
+pub fn rgb(color: Color) -> Option<Rgb8> {
+    match color {
+        Color::Rgb(red, green, blue) => Some([red, green, blue]),
+        Color::Indexed(index) => Some(indexed(index.into())),
+        named => BASIC.iter().find(|(name, _)| *name == named).map(|&(_, rgb)| rgb),
+    }
+}
+
 /// Perceived lightness, from 0 to 1.
 pub fn lightness(color: Rgb8) -> f32 {
     Oklab::of(color).0[0]

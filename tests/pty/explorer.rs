@@ -136,6 +136,19 @@ fn an_image_is_opened_from_the_browser_and_its_threshold_moved() {
 }
 
 #[test]
+fn tab_completes_a_path() {
+    let home = Home::new();
+    fs::create_dir(home.path().join("scenes")).unwrap();
+    home.write("scenes/mine.toml", "family = \"ifs\"\ntitle = \"Found it\"\n");
+    let session = home.fracterm(&["dragon"]).start();
+    session.expect("e export");
+    session.send("osce\t\t");
+    session.expect("scenes/mine.toml");
+    session.send("\r");
+    session.expect("Found it");
+}
+
+#[test]
 fn the_mouse_pans_and_zooms_and_a_cyrillic_layout_quits() {
     let home = Home::new();
     let mut session =

@@ -1,5 +1,6 @@
 //! The file browser. A file of several entries is browsed like the gallery.
 
+mod completion;
 mod contents;
 
 use std::{
@@ -28,6 +29,7 @@ use crate::{
         open::{Entry, Opened},
         paths,
     },
+    parameter::Step,
 };
 
 /// What a line of the browser leads to.
@@ -44,6 +46,8 @@ pub struct Browser {
     picker: Picker<LineTarget>,
     loader: Worker<(PathBuf, PathContents)>,
     failure: Option<Error>,
+    /// The names that the typed path could become, after Tab has found several.
+    choices: Vec<String>,
 }
 
 impl Browser {
@@ -69,6 +73,7 @@ impl Browser {
             picker: Picker::new(Vec::new()),
             loader: Worker::new(wake),
             failure: None,
+            choices: Vec::new(),
         };
         browser.picker.begin_search();
         browser
@@ -80,9 +85,11 @@ impl Browser {
 
     pub fn handle(&mut self, intent: &Intent) -> Outcome {
         self.failure = None;
+        self.choices.clear();
         match intent {
             Intent::Act(Action::Back) => return Outcome::Close,
             Intent::Act(Action::Accept) => return self.accept(),
+            Intent::Act(Action::Focus(Step::Up)) => self.complete(),
             Intent::Click(position, area) => {
                 self.picker.handle(&Intent::Click(*position, self.areas(*area).1));
             }
@@ -143,6 +150,26 @@ impl Browser {
         Outcome::Stay
     }
 
+    /// Completes what has been typed. If no name starts that way, it takes the one under the cursor.
+    fn complete(&mut self) {
+        let typed = self.picker.query().unwrap_or_default();
+        let is_path = !self.lists_entries && !typed.is_empty();
+        match is_path.then(|| completion::complete(typed, &self.place)).flatten() {
+            Some(completion) => {
+                self.picker.set_query(&completion.text);
+                if completion.names.len() > 1 {
+                    self.choices = completion.names;
+                }
+            }
+            None => {
+                if let Some(label) = self.picker.current().map(|item| item.label.clone()) {
+                    self.picker.set_query(&label);
+                    self.picker.select(|item| item.label == label);
+                }
+            }
+        }
+    }
+
     /// The query, if it is a path rather than something to search for.
     fn typed_path(&self) -> Option<PathBuf> {
         let typed = self.picker.query()?.trim().trim_matches(['"', '\'']);
@@ -184,7 +211,11 @@ impl Browser {
         let (remark, style) = self.remark();
         let is_path = self.typed_path().is_some() && self.picker.current().is_none();
         self.picker.draw(if is_path { text::split_head(list, 1).0 } else { list }, true, cells);
-        text::draw(text::paragraph(&remark, area.width, style), foot, cells);
+        text::draw(
+            text::elided(text::paragraph(&remark, area.width, style), foot.height),
+            foot,
+            cells,
+        );
     }
 
     /// The areas of the current path, the list and the remark below it.
@@ -200,6 +231,7 @@ impl Browser {
         let refusal = self.entry().and_then(|entry| entry.scene.as_ref().err());
         match (self.failure.as_ref().or(refusal), self.entry()) {
             _ if self.is_busy() => ("Reading…".into(), theme::FAINT),
+            _ if !self.choices.is_empty() => (self.choices.join("  "), Style::new()),
             (Some(error), _) => (error.to_string(), theme::FAILURE),
             (None, Some(entry)) => (entry.warnings.join("; "), theme::WARNING),
             (None, None) => {
@@ -213,6 +245,7 @@ impl Browser {
             Hint::new(&Action::VERTICAL, "move"),
             Hint::new(&[Action::Accept], "open"),
             Hint::plain("type", "a name or a path"),
+            Hint::new(&[Action::Focus(Step::Up)], "complete"),
             Hint::new(&[Action::Back], "cancel"),
         ]
     }
@@ -228,8 +261,12 @@ fn entry_item(entry: Entry) -> PickerItem<LineTarget> {
     PickerItem { note, ..PickerItem::new(entry.name.clone(), LineTarget::Entry(Box::new(entry))) }
 }
 
-fn path_item((is_folder, path): (bool, PathBuf)) -> PickerItem<LineTarget> {
+fn path_item(found: (bool, PathBuf)) -> PickerItem<LineTarget> {
+    PickerItem::new(path_label(&found), LineTarget::Path(found.1))
+}
+
+/// The name of a file, or that of a folder with a slash after it.
+fn path_label((is_folder, path): &(bool, PathBuf)) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let label = if is_folder { format!("{name}/") } else { name.into_owned() };
-    PickerItem::new(label, LineTarget::Path(path))
+    if *is_folder { format!("{name}/") } else { name.into_owned() }
 }

@@ -17,8 +17,10 @@ use crate::explorer::{
 
 const WIDTH: u16 = 78;
 const TERM_WIDTH: usize = 24;
-const MOUSE: [(&str, &str); 3] = [
-    ("drag", "Pan"),
+const MOUSE: [(&str, &str); 5] = [
+    ("click", "A tab, a line, an arrow, a hint; place the crosshair"),
+    ("double-click", "Center on that point"),
+    ("drag", "Pan; with the crosshair shown, zoom into a box"),
     ("wheel", "Zoom at the pointer; in a panel, move"),
     ("right drag", "Turn the 3D camera, or rotate the picture"),
 ];

@@ -1,12 +1,14 @@
 //! One state of the scene being explored, and the edits that keys make to it.
 
+use std::sync::Arc;
+
 use ratatui::layout::Size as Cells;
 
 use crate::{
     error::{Error, Result},
     figure::Detail,
     files::open,
-    geometry::{Point, Size, Viewport},
+    geometry::{Point, Size, Viewport, point},
     job::Job,
     measure::Target,
     parameter::{Step, Value, number},
@@ -53,11 +55,27 @@ pub struct SceneState {
     framed_on: Option<CellGrid>,
     /// The scene to return to from its Julia set.
     parent: Option<Box<Scene>>,
+    /// The scene as it was opened, before any change.
+    opened: Arc<Scene>,
 }
 
 impl SceneState {
     pub fn new(scene: Scene) -> Self {
-        Self { scene, depth: DepthMode::Free, waiting: Vec::new(), framed_on: None, parent: None }
+        let mut opened = scene.clone();
+        opened.forget_figure();
+        Self {
+            scene,
+            depth: DepthMode::Free,
+            waiting: Vec::new(),
+            framed_on: None,
+            parent: None,
+            opened: Arc::new(opened),
+        }
+    }
+
+    /// Whether the scene differs from the one that was opened.
+    pub fn is_changed(&self) -> bool {
+        self.scene != *self.opened
     }
 
     /// The scene with every move made. This may build the figure.
@@ -139,10 +157,12 @@ impl SceneState {
         }
     }
 
-    /// Goes to the Julia set of the center point, or back to where that was opened from.
-    pub fn toggle_julia(&mut self) -> Result<()> {
+    /// Goes to the Julia set of the point at `aim`, a share of the picture, or back to where that
+    /// was opened from.
+    pub fn toggle_julia(&mut self, aim: Point, grid: CellGrid) -> Result<()> {
+        let opened = self.opened.clone();
         if let Some(parent) = self.parent.take() {
-            *self = Self::new(*parent);
+            *self = Self { opened, ..Self::new(*parent) };
             return Ok(());
         }
         let no_julia =
@@ -153,9 +173,11 @@ impl SceneState {
         self.scene.figure(&Job::default())?;
         self.catch_up();
         let here = self.scene.clone();
-        let center = here.viewport(Size::FULL_HD, 1.0, &Job::default())?.frame.center();
-        let companion = here.companion(center).ok_or_else(no_julia)?;
-        *self = Self { parent: Some(Box::new(here)), ..Self::new(companion) };
+        let companion = grid
+            .point_at(aim, &here)
+            .and_then(|point| here.companion(point))
+            .ok_or_else(no_julia)?;
+        *self = Self { parent: Some(Box::new(here)), opened, ..Self::new(companion) };
         Ok(())
     }
 
@@ -208,7 +230,26 @@ impl SceneState {
 }
 
 impl CellGrid {
-    fn viewport(self, scene: &Scene) -> Option<Viewport> {
+    /// A share of the picture's width and height, in columns and rows.
+    pub fn to_cells(self, share: Point) -> Point {
+        point(share.re * f64::from(self.cells.width), share.im * f64::from(self.cells.height))
+    }
+
+    /// Columns and rows, as a share of the picture's width and height.
+    pub fn to_share(self, cells: Point) -> Point {
+        let Cells { width, height } = self.cells;
+        point(cells.re / f64::from(width.max(1)), cells.im / f64::from(height.max(1)))
+    }
+
+    /// The point of the plane at a share of the picture, to double precision.
+    pub fn point_at(self, share: Point, scene: &Scene) -> Option<Point> {
+        let mut viewport = self.viewport(scene)?;
+        viewport.pan(self.to_cells(share - point(0.5, 0.5)));
+        Some(viewport.frame.center())
+    }
+
+    /// The view of `scene` with a cell for a pixel, if that is known without building the figure.
+    pub fn viewport(self, scene: &Scene) -> Option<Viewport> {
         let size = Size::new(self.cells.width.max(1).into(), self.cells.height.max(1).into());
         scene.known_viewport(size, self.cell_aspect.recip())
     }

@@ -113,6 +113,11 @@ impl Editor {
         text::draw(text::elided(theory, below.height), below, cells);
     }
 
+    /// The key of the parameter under the cursor, and the row of it if it is a list.
+    pub fn cursor_place(&self, scene: &Scene) -> Option<(&'static str, Option<usize>)> {
+        self.form.cursor_place(&self.topic.fields(scene))
+    }
+
     pub fn hints(&self, scene: &Scene) -> Vec<Hint> {
         self.form.hints(&self.topic.fields(scene))
     }
@@ -131,7 +136,12 @@ impl Topic {
             let seed = i64::try_from(scene.seed()).ok().filter(|&seed| seed < i64::MAX);
             let seed = seed.map_or_else(|| Value::Text(scene.seed().to_string()), Value::Integer);
             let all = scene.parameters().in_effect().chain([(&SEED, &seed)]);
-            return all.map(|entry| FormField::new("", entry)).collect();
+            let recipe = scene.recipe().ok();
+            let with_handles = |field: FormField| FormField {
+                handles: recipe.as_ref().map_or(&[], |recipe| recipe.row_handles(&field.key)),
+                ..field
+            };
+            return all.map(|entry| with_handles(FormField::new("", entry))).collect();
         }
         let view = scene.view_values();
         let value = |parameter: &Parameter| {

@@ -1,42 +1,43 @@
-//! The presets by family, the user's own scenes, and runs that were cut off.
+//! The user's own scenes, a few showpieces, the presets folded by family, and runs that were cut off.
 
-use ratatui::{buffer::Buffer, layout::Rect, style::Style};
+mod listing;
 
+use ratatui::{buffer::Buffer, layout::Rect, style::Style, text::Line};
+
+use self::listing::{GalleryEntry, GalleryItem, Listing};
 use super::Context;
 use crate::{
-    error::Result,
     explorer::{
         action::Action,
         document::{Document, SceneState},
         hints::Hint,
         history::UndoGroup,
         keymap::{Intent, Mode, Response},
-        widgets::{
-            picker::{Picker, PickerItem},
-            text, theme,
-        },
+        widgets::{picker::Picker, text, theme},
     },
-    families,
-    files::{config::resume, library},
-    scene::{Scene, presets},
+    figure::Family,
+    scene::Scene,
+    terminal::event::Direction,
 };
 
-/// A rule and the sentence on the scene.
-const FOOT_ROWS: usize = 6;
+/// A rule and the sentence on the scene. This leaves room for every family on 24 rows.
+const FOOT_ROWS: usize = 5;
 
 /// The panel that lists scenes, and previews the one under the cursor.
 pub struct Gallery {
-    picker: Picker<Result<Scene>>,
+    listing: Listing,
+    picker: Picker<GalleryEntry>,
+    /// The one family that is unfolded.
+    open: Option<&'static Family>,
 }
 
 impl Gallery {
     /// Opens at `scene`, if that is listed.
     pub fn new(scene: &Scene) -> Self {
-        let mut picker = Picker::new(items());
-        picker
-            .select(|item| item.value.as_ref().is_ok_and(|listed| listed.title() == scene.title()));
-        picker.select(|item| item.value.as_ref() == Ok(scene));
-        Self { picker }
+        let mut gallery =
+            Self { listing: Listing::read(), picker: Picker::new(Vec::new()), open: None };
+        gallery.reveal(scene);
+        gallery
     }
 
     /// Lists the user's scenes anew, unless a search is under way.
@@ -47,38 +48,90 @@ impl Gallery {
     }
 
     pub fn begin_search(&mut self) {
-        self.picker.begin_search();
+        if self.mode() == Mode::Commands {
+            let shown = self.scene().cloned();
+            self.picker = Picker::new(self.listing.in_full());
+            self.picker.select(|item| item.value.scene.as_ref().ok() == shown.as_ref());
+            self.picker.begin_search();
+        }
+    }
+
+    /// Folds the list again, staying on the current scene.
+    fn end_search(&mut self) {
+        match self.scene().cloned() {
+            Some(scene) => self.reveal(&scene),
+            None => self.unfold(None),
+        }
+    }
+
+    /// Puts the cursor on `scene` or else on its namesake, unfolding its family if need be.
+    fn reveal(&mut self, scene: &Scene) {
+        let is_namesake = |listed: &Scene| listed.title() == scene.title();
+        let is_same = |listed: &Scene| listed == scene;
+        for is_wanted in [&is_same as &dyn Fn(&Scene) -> bool, &is_namesake] {
+            for open in [None, Some(scene.family())] {
+                self.unfold(open);
+                let leads_there = |item: &GalleryItem| {
+                    !item.is_heading && item.value.scene.as_ref().is_ok_and(is_wanted)
+                };
+                if self.picker.select(leads_there) {
+                    return;
+                }
+            }
+        }
+        self.unfold(None);
+    }
+
+    /// Lists the scenes of `open`, and folds every other family.
+    fn unfold(&mut self, open: Option<&'static Family>) {
+        self.open = open;
+        self.picker = Picker::new(self.listing.folded(open));
+    }
+
+    /// Unfolds the family of the heading under the cursor, and goes to the scene that it previews.
+    fn enter_family(&mut self) {
+        let Some(heading) = self.picker.current().map(|item| item.value.clone()) else { return };
+        self.unfold(heading.family);
+        self.picker.select(|item| !item.is_heading && item.value.scene == heading.scene);
+    }
+
+    /// Folds the family that the cursor is in, and goes to its heading.
+    fn leave_family(&mut self) {
+        let Some(family) = self.family() else { return };
+        self.unfold(None);
+        self.picker.select(|item| item.is_heading && item.label == family.title);
+    }
+
+    fn scene(&self) -> Option<&Scene> {
+        self.picker.current()?.value.scene.as_ref().ok()
+    }
+
+    fn family(&self) -> Option<&'static Family> {
+        self.picker.current()?.value.family
+    }
+
+    fn is_on_heading(&self) -> bool {
+        self.picker.current().is_some_and(|item| item.is_heading)
+    }
+
+    fn is_in_open_family(&self) -> bool {
+        self.family().zip(self.open).is_some_and(|(family, open)| family.name == open.name)
     }
 
     pub fn mode(&self) -> Mode {
         if self.picker.query().is_some() { Mode::Typing } else { Mode::Commands }
     }
 
-    /// Enter is passed on, so that the explorer moves to the picture.
+    /// Enter on a scene is passed on, so that the explorer moves to the picture.
     pub fn handle(&mut self, intent: &Intent, document: &mut Document) -> Response {
-        let before = self.picker.index();
+        let before = self.scene().cloned();
         let was_searching = self.mode() == Mode::Typing;
-        let response = match intent {
-            Intent::Act(Action::Back) if was_searching => {
-                self.picker.end_search();
-                return Response::Taken;
-            }
-            Intent::Act(Action::Accept)
-                if self.picker.current().is_none_or(|item| item.value.is_err()) =>
-            {
-                return Response::Taken;
-            }
-            Intent::Act(Action::Accept | Action::Focus(_)) => {
-                self.picker.end_search();
-                Response::Passed
-            }
-            _ => self.picker.handle(intent),
-        };
-        if let Some(Ok(scene)) = self.picker.current().map(|item| &item.value) {
+        let response = self.move_cursor(intent);
+        if let Some(scene) = self.scene() {
             // Enter on the scene that is being explored keeps what was done to it.
             let is_other = scene.title() != document.scene().title();
             let is_chosen = *intent == Intent::Act(Action::Accept) && (is_other || was_searching);
-            if self.picker.index() != before || is_chosen {
+            if before.as_ref() != Some(scene) || is_chosen {
                 let mut scene = scene.clone();
                 scene.forget_figure();
                 document.replace(Some(UndoGroup::Browsing), SceneState::new(scene));
@@ -87,46 +140,71 @@ impl Gallery {
         response
     }
 
+    fn move_cursor(&mut self, intent: &Intent) -> Response {
+        let is_searching = self.mode() == Mode::Typing;
+        match intent {
+            Intent::Act(Action::Back) if is_searching => self.end_search(),
+            Intent::Act(Action::Accept) if self.scene().is_none() => {}
+            Intent::Act(Action::Accept | Action::Focus(_)) if is_searching => {
+                self.end_search();
+                return Response::Passed;
+            }
+            Intent::Act(Action::Accept | Action::Move(Direction::Right))
+                if self.is_on_heading() =>
+            {
+                self.enter_family();
+            }
+            Intent::Act(Action::Move(Direction::Left)) if self.family().is_some() => {
+                self.leave_family();
+            }
+            Intent::Click(position, area) if areas(*area).0.contains(*position) => {
+                self.picker.handle(&Intent::Click(*position, areas(*area).0));
+                match (self.is_on_heading(), self.is_in_open_family()) {
+                    (true, true) => self.leave_family(),
+                    (true, false) => self.enter_family(),
+                    (false, _) => {}
+                }
+            }
+            Intent::Click(..) => {}
+            Intent::Paste(_) => {
+                self.begin_search();
+                self.picker.handle(intent);
+            }
+            _ => return self.picker.handle(intent),
+        }
+        Response::Taken
+    }
+
     pub fn draw(&self, context: Context, area: Rect, cells: &mut Buffer) {
-        let (list, foot) = text::split_foot(area, FOOT_ROWS.min(usize::from(area.height) / 3));
+        let (list, foot) = areas(area);
         self.picker.draw(list, context.focused, cells);
-        let (words, style) = match self.picker.current().map(|item| &item.value) {
-            Some(Ok(scene)) => (scene.description().to_owned(), Style::new()),
-            Some(Err(error)) => (error.to_string(), theme::FAILURE),
-            None => return,
+        let Some(GalleryItem { value, is_heading, .. }) = self.picker.current() else { return };
+        let (words, style) = match &value.scene {
+            Ok(scene) if *is_heading => (scene.family().summary.to_owned(), Style::new()),
+            Ok(scene) => (scene.description().to_owned(), Style::new()),
+            Err(error) => (error.to_string(), theme::FAILURE),
         };
-        let lines =
+        let lines: Vec<Line> =
             [vec![text::rule(area.width)], text::paragraph(&words, area.width, style)].concat();
         text::draw(text::elided(lines, foot.height), foot, cells);
     }
 
     pub fn hints(&self) -> Vec<Hint> {
-        let last = match self.mode() {
+        let verb = if self.is_on_heading() { "unfold" } else { "explore" };
+        let mut hints =
+            vec![Hint::new(&Action::VERTICAL, "browse"), Hint::new(&[Action::Accept], verb)];
+        if self.is_in_open_family() {
+            hints.push(Hint::new(&[Action::Move(Direction::Left)], "fold"));
+        }
+        hints.push(match self.mode() {
             Mode::Typing => Hint::new(&[Action::Back], "end search"),
             Mode::Commands => Hint::new(&[Action::Search], "search"),
-        };
-        vec![Hint::new(&Action::VERTICAL, "browse"), Hint::new(&[Action::Accept], "explore"), last]
+        });
+        hints
     }
 }
 
-fn items() -> Vec<PickerItem<Result<Scene>>> {
-    let item = |group: &str, name: &str, scene: Result<Scene>| PickerItem {
-        group: group.into(),
-        keywords: format!("{name} {}", scene.as_ref().map_or("", |scene| scene.family().name)),
-        ..PickerItem::new(scene.as_ref().map_or(name, Scene::title).to_owned(), scene)
-    };
-    let saved = library::entries().into_iter().map(|entry| item("Saved", &entry.name, entry.scene));
-    let presets = presets::ALL.iter().map(|preset| {
-        let scene = preset.scene();
-        item(scene.family().title, preset.name, Ok(scene))
-    });
-    let blanks = families::ALL.iter().map(|&family| PickerItem {
-        note: "new".into(),
-        ..item("Start from a family's defaults", family.name, Ok(Scene::new(family)))
-    });
-    let interrupted = resume::State::interrupted().into_iter().map(|state| PickerItem {
-        note: "interrupted".into(),
-        ..item("Interrupted runs", "interrupted", Scene::from_toml(&state.scene))
-    });
-    saved.chain(presets).chain(blanks).chain(interrupted).collect()
+/// The areas of the list and of the sentence below it.
+fn areas(area: Rect) -> (Rect, Rect) {
+    text::split_foot(area, FOOT_ROWS.min(usize::from(area.height) / 3))
 }

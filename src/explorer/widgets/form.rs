@@ -4,10 +4,11 @@
 //! hears of every keystroke, so that a picture can follow.
 
 mod item;
+mod table;
 mod view;
 
 use self::item::{FormItem, Part};
-pub use self::view::FormContext;
+pub use self::view::{FormContext, stepper_arrow};
 use super::{moved, text_field::TextField};
 use crate::{
     error::{Error, Result},
@@ -16,9 +17,11 @@ use crate::{
         hints::Hint,
         keymap::{Intent, Mode, Response},
     },
+    figure::Handle,
     parameter::{Kind, Parameter, Step, Value, Values},
     terminal::event::Direction,
 };
+use tui_input::InputRequest as Edit;
 
 /// The kind of a field that takes any text.
 pub const FREE_TEXT: Kind = Kind::Text { tidy: |text| Ok(text.into()), suggestions: &[] };
@@ -30,11 +33,18 @@ pub struct FormField {
     pub key: String,
     pub parameter: &'static Parameter,
     pub value: Value,
+    /// Other ways to set a row of its numbers.
+    pub handles: &'static [Handle],
 }
 
 impl FormField {
     pub fn new(prefix: &str, (parameter, value): (&'static Parameter, &Value)) -> Self {
-        Self { key: format!("{prefix}{}", parameter.key), parameter, value: value.clone() }
+        Self {
+            key: format!("{prefix}{}", parameter.key),
+            parameter,
+            value: value.clone(),
+            handles: &[],
+        }
     }
 }
 
@@ -92,6 +102,12 @@ impl Form {
         self.current(fields).is_some_and(FormItem::is_stepped)
     }
 
+    /// The key of the parameter under the cursor, and the row of it if it is a list.
+    pub fn cursor_place(&self, fields: &[FormField]) -> Option<(&'static str, Option<usize>)> {
+        let item = self.current(self.typing.as_ref().map_or(fields, |typing| &typing.before))?;
+        Some((item.field.parameter.key, item.row()))
+    }
+
     pub fn handle(&mut self, intent: &Intent, model: &mut impl FormModel) -> Response {
         if self.typing.is_some() {
             return self.type_in(intent, model);
@@ -105,6 +121,10 @@ impl Form {
                 let clicked = self.item_at(*position, *area, &fields);
                 self.go_to(clicked.unwrap_or(self.cursor), &fields);
             }
+            Intent::Numeral(first) if item.can_start_with(*first) => {
+                return self.handle(&Intent::Edit(Edit::InsertChar(*first)), model);
+            }
+            Intent::Numeral(_) => return Response::Passed,
             Intent::Edit(_) | Intent::Paste(_) => {
                 self.begin_typing(TextField::selected(&item.text()), &fields);
                 self.type_in(intent, model);
@@ -185,7 +205,7 @@ impl Form {
     /// Moves the cursor, and folds up a row of numbers that it has left.
     fn go_to(&mut self, cursor: usize, fields: &[FormField]) {
         let Some(&target) = self.items(fields).get(cursor) else { return };
-        if !matches!(target.part, Part::Number(..)) {
+        if !matches!(target.part, Part::Number(..) | Part::Handle(..)) {
             self.opened = None;
         }
         self.cursor = self.items(fields).iter().position(|item| *item == target).unwrap_or(0);

@@ -17,6 +17,7 @@ use super::{first_shown, moved, text, text_field::TextField, theme};
 use crate::explorer::keymap::{Intent, Response};
 
 /// One entry of a [`Picker`]: how it is shown and found, and the value that it stands for.
+#[derive(Clone)]
 pub struct PickerItem<T> {
     pub group: String,
     pub label: String,
@@ -24,6 +25,8 @@ pub struct PickerItem<T> {
     pub note: String,
     /// More words that find it.
     pub keywords: String,
+    /// Whether it is set as a heading, though the cursor can stand on it.
+    pub is_heading: bool,
     pub value: T,
 }
 
@@ -34,6 +37,7 @@ impl<T> PickerItem<T> {
             label: label.into(),
             note: String::new(),
             keywords: String::new(),
+            is_heading: false,
             value,
         }
     }
@@ -62,17 +66,14 @@ impl<T> Picker<T> {
     }
 
     pub fn current(&self) -> Option<&PickerItem<T>> {
-        self.index().map(|index| &self.items[index])
+        self.listed.get(self.cursor).map(|&index| &self.items[index])
     }
 
-    /// Identifies the current item, however the list is narrowed.
-    pub fn index(&self) -> Option<usize> {
-        self.listed.get(self.cursor).copied()
-    }
-
-    pub fn select(&mut self, is_wanted: impl Fn(&PickerItem<T>) -> bool) {
+    /// Puts the cursor on the first wanted item, and says whether there is one.
+    pub fn select(&mut self, is_wanted: impl Fn(&PickerItem<T>) -> bool) -> bool {
         let found = self.listed.iter().position(|&index| is_wanted(&self.items[index]));
         self.cursor = found.unwrap_or(self.cursor);
+        found.is_some()
     }
 
     pub fn query(&self) -> Option<&str> {
@@ -83,11 +84,10 @@ impl<T> Picker<T> {
         self.query.get_or_insert_default();
     }
 
-    /// Lists everything again, staying on the current item.
-    pub fn end_search(&mut self) {
-        self.cursor = self.index().unwrap_or(0);
-        self.query = None;
-        self.listed = (0..self.items.len()).collect();
+    /// Searches for `query` instead of what has been typed.
+    pub fn set_query(&mut self, query: &str) {
+        self.query = Some(TextField::new(query));
+        self.narrow();
     }
 
     pub fn handle(&mut self, intent: &Intent) -> Response {
@@ -106,6 +106,7 @@ impl<T> Picker<T> {
                     self.cursor = place;
                 }
             }
+            Intent::Numeral(_) => return Response::Passed,
             Intent::Edit(_) | Intent::Paste(_) => {
                 self.query.get_or_insert_default().handle(intent);
                 self.narrow();
@@ -159,8 +160,9 @@ impl<T> Picker<T> {
     fn line(&self, place: usize, focused: bool, width: u16) -> Line<'static> {
         let item = &self.items[self.listed[place]];
         let is_current = place == self.cursor;
-        let label = Span::raw(format!("{} {}", theme::marker(is_current), item.label));
         let lit = is_current && focused;
+        let style = if item.is_heading && !lit { theme::ACCENT } else { Style::new() };
+        let label = Span::styled(format!("{} {}", theme::marker(is_current), item.label), style);
         let note = Span::styled(&item.note, if lit { Style::new() } else { theme::FAINT });
         let mut line = text::spread(&label, &note, width.saturating_sub(1));
         line.push_span(" ");

@@ -37,7 +37,7 @@ impl TextField {
             Intent::Edit(edit) => {
                 matches!(edit, Edit::InsertChar(_) | Edit::DeletePrevChar | Edit::DeleteNextChar)
             }
-            Intent::Act(_) | Intent::Click(..) => return Response::Passed,
+            Intent::Act(_) | Intent::Numeral(_) | Intent::Click(..) => return Response::Passed,
         };
         if self.selected && replaces {
             self.input.reset();
@@ -48,7 +48,7 @@ impl TextField {
             Intent::Edit(edit) => {
                 self.input.handle(*edit);
             }
-            Intent::Act(_) | Intent::Click(..) => {}
+            Intent::Act(_) | Intent::Numeral(_) | Intent::Click(..) => {}
         }
         Response::Taken
     }

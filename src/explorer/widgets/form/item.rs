@@ -22,6 +22,8 @@ pub enum Part {
     Row(usize),
     /// One number of a row: the row and the column.
     Number(usize, usize),
+    /// One of the field's handles on a row: the row and the handle.
+    Handle(usize, usize),
     /// The line below a list, which adds a row to it.
     NewRow,
 }
@@ -45,8 +47,15 @@ impl<'a> FormItem<'a> {
             }
             (_, Value::Rows(rows)) => (rows.iter().enumerate())
                 .flat_map(|(row, values)| {
-                    let spread = if opened == Some(row) { values.len() } else { 0 };
-                    [Part::Row(row)].into_iter().chain(numbers(row, spread))
+                    let mut parts = vec![Part::Row(row)];
+                    if opened == Some(row) {
+                        parts.extend(numbers(row, values.len()));
+                        let applies =
+                            |&index: &usize| (field.handles[index].read)(values).is_some();
+                        let handles = (0..field.handles.len()).filter(applies);
+                        parts.extend(handles.map(|index| Part::Handle(row, index)));
+                    }
+                    parts
                 })
                 .chain([Part::NewRow])
                 .collect(),
@@ -59,15 +68,45 @@ impl<'a> FormItem<'a> {
         matches!(self.field.value, Value::Rows(_))
     }
 
-    /// Whether typing is more likely to amend the text than to replace it.
+    /// The row of a list that it belongs to. A new row comes after all the others.
+    pub fn row(self) -> Option<usize> {
+        match self.part {
+            Part::Whole => None,
+            Part::Row(row) | Part::Number(row, _) | Part::Handle(row, _) => Some(row),
+            Part::NewRow => Some(self.field.value.lines().len()),
+        }
+    }
+
+    /// Whether it holds numbers, and one of them could begin with `first`.
+    pub fn can_start_with(self, first: char) -> bool {
+        let parameter = self.field.parameter;
+        let can_be_negative = match &parameter.kind {
+            Kind::Integer(range) | Kind::Count(range) => *range.start() < 0,
+            Kind::Number { range, .. } | Kind::Angle { range, .. } => *range.start() < 0.0,
+            Kind::Complex | Kind::Numbers | Kind::Rows { .. } => true,
+            // A coordinate is held as text, to keep all its digits.
+            Kind::Text { suggestions: [], .. } if parameter.default == "auto" => true,
+            Kind::Text { .. } | Kind::Lines { .. } | Kind::Toggle | Kind::Choice(_) => {
+                return false;
+            }
+        };
+        first != '-' || can_be_negative
+    }
+
+    /// Whether typing is more likely to amend the text than to replace it. A placeholder, such
+    /// as a new row or `auto`, is there to be replaced.
     pub fn is_prose(self) -> bool {
         let is_free_text = matches!(self.field.parameter.kind, Kind::Text { .. } | Kind::Numbers);
-        matches!(self.part, Part::Row(_) | Part::NewRow) || is_free_text && !self.is_stepped()
+        match self.part {
+            Part::Row(_) => true,
+            Part::Whole => is_free_text && !self.is_stepped() && self.text() != "auto",
+            Part::Number(..) | Part::Handle(..) | Part::NewRow => false,
+        }
     }
 
     pub fn is_stepped(self) -> bool {
         match (self.part, &self.field.parameter.kind) {
-            (Part::Number(..), _) => true,
+            (Part::Number(..) | Part::Handle(..), _) => true,
             (Part::Row(_) | Part::NewRow, _) | (_, Kind::Complex | Kind::Numbers) => false,
             (_, Kind::Text { suggestions, .. }) => !suggestions.is_empty(),
             _ => true,
@@ -79,6 +118,7 @@ impl<'a> FormItem<'a> {
             (Part::Whole, _) => self.field.parameter.label.into(),
             (Part::Row(row), _) => format!("{:>2}", row + 1),
             (Part::NewRow, _) => " +".into(),
+            (Part::Handle(_, index), _) => format!("    {}", self.field.handles[index].label),
             (Part::Number(row, column), Kind::Rows { columns, .. }) => {
                 let has_names = self.words(row).len() <= columns.len();
                 match columns.get(column) {
@@ -90,11 +130,20 @@ impl<'a> FormItem<'a> {
         }
     }
 
+    /// One line on what it is for.
+    pub fn help(self) -> &'static str {
+        match self.part {
+            Part::Handle(_, index) => self.field.handles[index].help,
+            _ => self.field.parameter.help,
+        }
+    }
+
     /// This item's value as it would be typed.
     pub fn text(self) -> String {
         match (self.part, &self.field.parameter.kind) {
             (Part::Row(row), _) => self.field.value.lines().swap_remove(row),
             (Part::Number(row, column), _) => self.words(row).swap_remove(column),
+            (Part::Handle(row, index), _) => number::rounded(self.reading(row, index), 4),
             (Part::NewRow, Kind::Lines { blank, .. } | Kind::Rows { blank, .. }) => (*blank).into(),
             _ => self.field.value.to_string(),
         }
@@ -111,6 +160,14 @@ impl<'a> FormItem<'a> {
                 let mut words = self.words(row);
                 words[column] = number::format(number::parse(text)?);
                 rows[row] = words.join(" ");
+            }
+            Part::Handle(row, index) => {
+                // The text shown is rounded, and accepting it as it is must not move the map.
+                if text != self.text() {
+                    let write = self.field.handles[index].write;
+                    let numbers = write(self.numbers(row), number::parse(text)?)?;
+                    rows[row] = Value::Numbers(numbers).to_string();
+                }
             }
         }
         Ok(rows.join("\n"))
@@ -131,7 +188,24 @@ impl<'a> FormItem<'a> {
                 let next = if step == Step::Up { value + stride } else { value - stride };
                 Some(number::format(number::tidied(next)))
             }
+            Part::Handle(row, index) => {
+                let stride = self.field.handles[index].step;
+                let change = if step == Step::Up { stride } else { -stride };
+                Some(number::format(number::tidied(self.reading(row, index) + change)))
+            }
             Part::Row(_) | Part::NewRow => None,
+        }
+    }
+
+    /// The value of one of the field's handles on `row`.
+    fn reading(self, row: usize, handle: usize) -> f64 {
+        (self.field.handles[handle].read)(self.numbers(row)).unwrap_or_default()
+    }
+
+    fn numbers(self, row: usize) -> &'a [f64] {
+        match &self.field.value {
+            Value::Rows(rows) => &rows[row],
+            _ => &[],
         }
     }
 

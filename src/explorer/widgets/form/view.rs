@@ -11,16 +11,33 @@ use unicode_width::UnicodeWidthStr;
 use super::{
     Form, FormField,
     item::{FormItem, Part},
+    table::NumberTable,
 };
 use crate::{
     error::Error,
     explorer::widgets::{first_shown, text, theme},
     parameter::{Kind, Value, number},
+    terminal::event::Direction,
 };
 
 const LABEL_WIDTH: usize = 12;
 /// A long value under the cursor is wrapped onto this many lines at most.
 const MAX_LINES: usize = 4;
+/// The columns before a row of numbers: the marker, the row's number and a bar.
+const ROW_INDENT: usize = 4;
+/// The least room between a stepper's arrows, so that they stay under the pointer as it steps.
+const STEPPER_WIDTH: usize = 6;
+const STEP_DOWN: &str = "◂";
+const STEP_UP: &str = "▸";
+
+/// The arrow key that does what a click on `symbol` should, if that is an arrow of a stepper.
+pub fn stepper_arrow(symbol: &str) -> Option<Direction> {
+    match symbol {
+        STEP_DOWN => Some(Direction::Left),
+        STEP_UP => Some(Direction::Right),
+        _ => None,
+    }
+}
 
 /// What a form is drawn from, besides its own state.
 #[derive(Clone, Copy)]
@@ -43,7 +60,7 @@ impl Form {
 
     /// One line on the field under the cursor.
     pub fn help(&self, fields: &[FormField]) -> &'static str {
-        self.current(fields).map_or("", |item| item.field.parameter.help)
+        self.current(fields).map_or("", FormItem::help)
     }
 
     pub(super) fn item_at(
@@ -79,14 +96,25 @@ impl Form {
         let complaint = self.refusal.as_ref().zip(current.as_ref()).or(contents.fault.zip(blamed));
 
         let mut lines = Vec::new();
+        let mut table = None;
         for (index, item) in items.iter().enumerate() {
             let mut own = Vec::new();
             let opens_field = index == 0 || items[index - 1].field.key != item.field.key;
             if opens_field && item.part != Part::Whole {
                 own.push(Line::from(format!(" {}", item.field.parameter.label)));
+                table = number_table(item.field, width);
+                let header =
+                    table.as_ref().map(|table| &table.header).filter(|text| !text.is_empty());
+                let indent = " ".repeat(ROW_INDENT);
+                own.extend(header.map(|text| Line::styled(indent + text, theme::FAINT)));
             }
+            let aligned = match (item.part, &table) {
+                (Part::Row(row), Some(table)) => Some(table.rows[row].as_str()),
+                _ => None,
+            };
             own.extend(self.item_lines(
                 *item,
+                aligned,
                 contents.focused && Some(*item) == current,
                 width.into(),
             ));
@@ -98,11 +126,20 @@ impl Form {
         lines
     }
 
-    fn item_lines(&self, item: FormItem, is_current: bool, width: usize) -> Vec<Line<'static>> {
+    /// `aligned` is the item's line of a table, if it is a row of numbers.
+    fn item_lines(
+        &self,
+        item: FormItem,
+        aligned: Option<&str>,
+        is_current: bool,
+        width: usize,
+    ) -> Vec<Line<'static>> {
         let label = item.label();
         let is_row = matches!(item.part, Part::Row(_) | Part::NewRow);
         let column = if is_row { label.width() } else { LABEL_WIDTH.max(label.width()) } + 1;
         let room = width.saturating_sub(column + 1);
+        // Without the bar, row 1 that starts with .5 would read as 1.5.
+        let label = if aligned.is_some() { label + "│" } else { label };
         let emphasis = if is_current { theme::HEADING } else { Style::new() };
         let mut first = Line::from(vec![
             Span::styled(theme::marker(is_current), emphasis),
@@ -112,16 +149,22 @@ impl Form {
             ),
         ]);
 
-        let value = display(item);
+        let value = aligned.map_or_else(|| display(item), str::to_owned);
         let mut rest = Vec::new();
         let typing = if is_current { self.typing.as_ref() } else { None };
         match typing {
             Some(typing) => first.extend(typing.text.spans(room)),
             None if is_current && item.is_stepped() => first.extend([
-                Span::styled("◂ ", theme::ACCENT),
-                Span::styled(text::cut(&value, room.saturating_sub(4)), theme::STRONG),
-                Span::styled(" ▸", theme::ACCENT),
+                Span::styled(format!("{STEP_DOWN} "), theme::ACCENT),
+                Span::styled(
+                    text::padded(&value, stepper_width(item, &value).min(room.saturating_sub(4))),
+                    theme::STRONG,
+                ),
+                Span::styled(format!(" {STEP_UP}"), theme::ACCENT),
             ]),
+            None if is_current && value.width() <= room => {
+                first.push_span(Span::styled(value, theme::STRONG));
+            }
             None if is_current => {
                 let mut pieces = text::wrap(&value, room).into_iter().take(MAX_LINES);
                 first.extend(pieces.next().map(|piece| Span::styled(piece, theme::STRONG)));
@@ -137,19 +180,27 @@ impl Form {
     }
 }
 
+fn number_table(field: &FormField, width: u16) -> Option<NumberTable> {
+    let (Kind::Rows { columns, .. }, Value::Rows(rows)) = (&field.parameter.kind, &field.value)
+    else {
+        return None;
+    };
+    Some(NumberTable::new(rows, columns, usize::from(width).saturating_sub(ROW_INDENT)))
+}
+
+/// The room between a stepper's arrows, which holds `value` and any other that it offers.
+fn stepper_width(item: FormItem, value: &str) -> usize {
+    let names: &[&str] = match item.field.parameter.kind {
+        Kind::Choice(names) | Kind::Text { suggestions: names, .. } => names,
+        _ => &[],
+    };
+    names.iter().chain([&value]).map(|name| name.width()).fold(STEPPER_WIDTH, usize::max)
+}
+
 /// The item's value as it is best read.
 fn display(item: FormItem) -> String {
-    let short = |value: f64| {
-        let digits = number::rounded(value, 3);
-        digits
-            .strip_prefix("0.")
-            .map_or_else(|| digits.replace("-0.", "-."), |rest| format!(".{rest}"))
-    };
     match (item.part, &item.field.parameter.kind, &item.field.value) {
         (Part::NewRow, ..) => "add".into(),
-        (Part::Row(row), _, Value::Rows(rows)) => {
-            rows[row].iter().map(|&value| short(value)).collect::<Vec<_>>().join(" ")
-        }
         (Part::Row(_), ..) => item.text().replacen("->", "→", 1),
         (_, Kind::Angle { .. }, Value::Number(degrees)) => {
             format!("{}°", number::rounded(*degrees, 4))

@@ -1,0 +1,154 @@
+//! Drawing an [`Overlay`] in cells.
+//!
+//! Each mark is plotted in the dots of a glyph set, and a cell that it touches shows those dots in
+//! the mark's color. The cell keeps the picture's color as its background.
+
+use std::collections::BTreeMap;
+
+use ratatui::{
+    buffer::{Buffer, Cell},
+    layout::{Margin, Position, Rect},
+    style::{Color, Modifier},
+    widgets::{Block, BorderType, Clear, Widget},
+};
+
+use super::{Inset, Mark, Role, Shape};
+use crate::{
+    explorer::{Explorer, widgets::theme},
+    geometry::{Bounds, Point, point},
+    terminal::{
+        capabilities::Capabilities,
+        color::{self, ColorDepth, Rgb8, Shade},
+        glyphs::{Charset, Glyphs},
+    },
+};
+
+impl Explorer {
+    pub(in crate::explorer) fn draw_overlay(&self, area: Rect, cells: &mut Buffer) {
+        if area.is_empty() {
+            return;
+        }
+        let overlay = self.overlay();
+        let glyphs = line_glyphs(&self.capabilities);
+        for marks in overlay.marks.chunk_by(|a, b| a.role == b.role) {
+            let role = marks[0].role;
+            for (position, pattern) in plot(marks, glyphs, area) {
+                let cell = &mut cells[position];
+                // The other maps stay behind the figure, which is what is being edited.
+                if role != Role::Map || cell.symbol() == " " {
+                    paint(cell, glyphs.symbol(pattern), role, &self.capabilities);
+                }
+            }
+        }
+        if let Some(inset) = &overlay.inset {
+            self.draw_inset(inset, area, cells);
+        }
+    }
+
+    fn draw_inset(&self, inset: &Inset, picture: Rect, cells: &mut Buffer) {
+        let area = self.cells_of(inset.place);
+        let framed = area.outer(Margin::new(1, 1)).intersection(picture);
+        let waiting = if self.steering.inset.is_busy() { "…" } else { " " };
+        let frame = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(theme::ACCENT)
+            .title(format!(" {}{waiting}", inset.scene.title()));
+        Clear.render(framed, cells);
+        frame.render(framed, cells);
+        self.steering.inset.draw(area, cells);
+    }
+
+    /// The cells of the screen that `place`, in shares of the picture, covers.
+    pub(in crate::explorer) fn cells_of(&self, place: Bounds) -> Rect {
+        let picture = self.layout().picture;
+        let [min, max] = [place.min, place.max].map(|corner| self.grid().to_cells(corner));
+        let size = max - min;
+        let [x, y, width, height] = [min.re, min.im, size.re, size.im].map(|n| n.round() as u16);
+        Rect::new(picture.x + x, picture.y + y, width, height)
+    }
+}
+
+/// The glyphs that the user chose, or else those that draw the finest lines on this terminal.
+fn line_glyphs(capabilities: &Capabilities) -> Glyphs {
+    capabilities.glyphs.value.unwrap_or(match capabilities.charset.value {
+        Charset::Unicode => Glyphs::Braille,
+        Charset::Blocks => Glyphs::HalfBlock,
+        Charset::Ascii => Glyphs::Ascii,
+    })
+}
+
+/// The cells of `area` that `marks` touch, each with the pattern of its dots.
+fn plot(marks: &[Mark], glyphs: Glyphs, area: Rect) -> BTreeMap<Position, u8> {
+    let (across, down) = glyphs.grid();
+    let width = u32::from(area.width) * across;
+    let height = u32::from(area.height) * down;
+    let to_dots = |place: Point| point(place.re * f64::from(width), place.im * f64::from(height));
+    let mut patterns = BTreeMap::new();
+    let mut set = |dot: Point| {
+        // The nudge puts a line that lies just between two dots on the same side all along.
+        let x = ((dot.re + 1e-6) as u32).min(width - 1);
+        let y = ((dot.im + 1e-6) as u32).min(height - 1);
+        let position = Position::new(area.x + (x / across) as u16, area.y + (y / down) as u16);
+        *patterns.entry(position).or_default() |= 1 << (y % down * across + x % across);
+    };
+    for mark in marks {
+        match &mark.shape {
+            Shape::Dots(places) => places.iter().for_each(|&place| set(to_dots(place))),
+            Shape::Polyline(places) => {
+                for &[from, to] in places.array_windows() {
+                    dots_between(to_dots(from), to_dots(to)).for_each(&mut set);
+                }
+            }
+        }
+    }
+    patterns
+}
+
+/// Points along a line, no more than one dot apart either way.
+fn dots_between(from: Point, to: Point) -> impl Iterator<Item = Point> {
+    let along = to - from;
+    let steps = along.re.abs().max(along.im.abs()).ceil().max(1.0);
+    (0..=steps as u32).map(move |step| from + along * (f64::from(step) / steps))
+}
+
+/// Puts `symbol` in a cell of the picture, in a color that stands out from what was there.
+fn paint(cell: &mut Cell, symbol: char, role: Role, capabilities: &Capabilities) {
+    let colors = capabilities.colors.value;
+    cell.set_char(symbol);
+    if role != Role::Map {
+        cell.modifier = Modifier::BOLD;
+    }
+    if colors == ColorDepth::None {
+        // Without colors, only this tells the crosshair from the dots of the picture.
+        cell.modifier.set(Modifier::REVERSED, role == Role::Crosshair);
+        return;
+    }
+    let Some(behind) = color::rgb(cell.bg) else {
+        let is_on_light = capabilities.shade.value == Shade::Light;
+        let is_plain = matches!(role, Role::Crosshair | Role::ZoomBox);
+        cell.fg = if is_plain { Color::Reset } else { colors.ink(role.color(is_on_light)) };
+        return;
+    };
+    let is_on_light = Shade::of(behind) == Shade::Light;
+    cell.fg = colors.nearest(role.color(is_on_light));
+    cell.bg = colors.nearest(faded(behind, is_on_light));
+}
+
+/// `color` moved toward white or black, since thin dots would be lost on a middle tone.
+fn faded(color: Rgb8, to_white: bool) -> Rgb8 {
+    color.map(|channel| if to_white { channel.midpoint(u8::MAX) } else { channel / 2 })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_diagonal_is_plotted_from_corner_to_corner() {
+        let shape = Shape::Polyline(vec![point(0.0, 0.0), point(1.0, 1.0)]);
+        let marks = [Mark { role: Role::Orbit, shape }];
+        let patterns = plot(&marks, Glyphs::Braille, Rect::new(3, 1, 2, 1));
+        let symbols: String = patterns.values().map(|&dots| Glyphs::Braille.symbol(dots)).collect();
+        assert_eq!(symbols, "⠑⢄");
+    }
+}

@@ -1,0 +1,106 @@
+//! The lines of the gallery, folded for browsing or in full for a search.
+
+use crate::{
+    error::Result,
+    explorer::widgets::picker::PickerItem,
+    families,
+    figure::Family,
+    files::{config::resume, library},
+    scene::{Scene, presets},
+};
+
+/// One line of the gallery.
+pub type GalleryItem = PickerItem<GalleryEntry>;
+
+/// The scene that a line previews, and the line's place among the families.
+#[derive(Clone)]
+pub struct GalleryEntry {
+    pub scene: Result<Scene>,
+    /// The family whose heading this is, or under whose heading it is listed.
+    pub family: Option<&'static Family>,
+}
+
+/// The user's own scenes, as they were when they were last read from the disk.
+pub struct Listing {
+    saved: Vec<GalleryItem>,
+    interrupted: Vec<GalleryItem>,
+}
+
+impl Listing {
+    pub fn read() -> Self {
+        let saved = library::entries()
+            .into_iter()
+            .map(|entry| PickerItem { group: "Saved".into(), ..item(&entry.name, entry.scene) });
+        let interrupted = resume::State::interrupted().into_iter().map(|state| PickerItem {
+            group: "Interrupted runs".into(),
+            note: "interrupted".into(),
+            ..item("interrupted", Scene::from_toml(&state.scene))
+        });
+        Self { saved: saved.collect(), interrupted: interrupted.collect() }
+    }
+
+    /// The showpieces and a heading for each family, with the scenes of the one that is `open`.
+    pub fn folded(&self, open: Option<&Family>) -> Vec<GalleryItem> {
+        let mut items = self.saved.clone();
+        let showpiece = |&name: &&str| Some(item(name, Ok(presets::named(name)?)));
+        items.extend(presets::SHOWPIECES.iter().filter_map(showpiece));
+        for &family in families::ALL {
+            let members = presets_of(family);
+            items.push(heading(family, &members));
+            if open.is_some_and(|open| open.name == family.name) {
+                let new =
+                    PickerItem { label: "New".into(), note: "defaults".into(), ..blank(family) };
+                items.extend([new].into_iter().chain(members).map(|member| PickerItem {
+                    label: format!("  {}", member.label),
+                    value: GalleryEntry { family: Some(family), ..member.value },
+                    ..member
+                }));
+            }
+        }
+        items.extend(self.interrupted.clone());
+        items
+    }
+
+    /// Every scene, once each.
+    pub fn in_full(&self) -> Vec<GalleryItem> {
+        let mut items = self.saved.clone();
+        for &family in families::ALL {
+            let grouped = |item| PickerItem { group: family.title.into(), ..item };
+            items.extend(presets_of(family).into_iter().map(grouped));
+        }
+        let grouped = |item| PickerItem { group: "Start from a family's defaults".into(), ..item };
+        items.extend(families::ALL.iter().map(|&family| grouped(blank(family))));
+        items.extend(self.interrupted.clone());
+        items
+    }
+}
+
+fn item(name: &str, scene: Result<Scene>) -> GalleryItem {
+    let label = scene.as_ref().map_or(name.into(), Scene::marked_title);
+    let keywords = format!("{name} {}", scene.as_ref().map_or("", |scene| scene.family().name));
+    PickerItem { keywords, ..PickerItem::new(label, GalleryEntry { scene, family: None }) }
+}
+
+fn presets_of(family: &Family) -> Vec<GalleryItem> {
+    let named = presets::ALL.iter().zip(presets::scenes());
+    let members = named.filter(|(_, scene)| scene.family().name == family.name);
+    members.map(|(preset, scene)| item(preset.name, Ok(scene.clone()))).collect()
+}
+
+fn blank(family: &'static Family) -> GalleryItem {
+    PickerItem { note: "new".into(), ..item(family.name, Ok(Scene::new(family))) }
+}
+
+/// A family's heading, which previews the first of its `members` that is not a showpiece.
+fn heading(family: &'static Family, members: &[GalleryItem]) -> GalleryItem {
+    let is_showpiece = |member: &GalleryItem| {
+        presets::SHOWPIECES.iter().any(|&name| member.keywords.split(' ').next() == Some(name))
+    };
+    let first = members.iter().find(|member| !is_showpiece(member));
+    let scene = first.map_or_else(|| Ok(Scene::new(family)), |first| first.value.scene.clone());
+    PickerItem {
+        note: members.len().to_string(),
+        is_heading: true,
+        ..PickerItem::new(family.title, GalleryEntry { scene, family: Some(family) })
+    }
+}

@@ -1,0 +1,134 @@
+//! Finding where a picture has detail worth diving into.
+//!
+//! The picture is averaged into coarse tiles. A tile is rough if it differs from the mean of its
+//! neighbors, which no smooth gradient does. A place is rich if the tiles around it are rough, if
+//! calm ones lie near, as they do not in mere noise, and if few lie inside a set, where drawing is
+//! slow and black.
+
+use crate::{
+    geometry::{Point, point},
+    render::{Backdrop, Medium, Picture},
+    scene::Style,
+};
+
+/// The most tiles along each side of the picture.
+const TILES: usize = 42;
+/// How many tiles to each side of a place count toward its richness.
+const REACH: usize = 2;
+/// Roughness below this, out of 1, is rounding and not detail.
+const MIN_ROUGHNESS: f64 = 0.01;
+/// With this share of calm tiles near it, a place is surely not noise.
+const ENOUGH_CALM: f64 = 0.3;
+/// At this share of the picture from the old target, detail is worth half as much.
+const HALF_WORTH_DISTANCE: f64 = 0.12;
+
+/// A picture in coarse tiles, row by row.
+pub struct DetailMap {
+    columns: usize,
+    rows: usize,
+    tiles: Vec<Tile>,
+}
+
+/// The means over one tile's pixels, each from 0 to 1.
+#[derive(Clone, Copy, Default)]
+struct Tile {
+    brightness: f64,
+    interior: f64,
+}
+
+impl DetailMap {
+    pub fn of(picture: &Picture, style: &Style) -> Self {
+        let image = picture.paint(style, Backdrop::DarkTerminal).image;
+        let (width, height) = (image.width() as usize, image.height() as usize);
+        let (columns, rows) = (width.min(TILES), height.min(TILES));
+        let mut sums = vec![(Tile::default(), 0.0); columns * rows];
+        for (index, (color, pixel)) in image.pixels().zip(picture.pixels()).enumerate() {
+            let column = index % width * columns / width;
+            let row = index / width * rows / height;
+            let [red, green, blue, cover] = color.0.map(|channel| f64::from(channel) / 255.0);
+            let (sum, count) = &mut sums[row * columns + column];
+            // The constant keeps a black mark distinct from no mark.
+            sum.brightness += cover * (1.0 + red + green + blue) / 4.0;
+            if picture.medium == Medium::Field && pixel.ink.value.is_nan() {
+                sum.interior += 1.0;
+            }
+            *count += 1.0;
+        }
+        let mean = |(sum, count): (Tile, f64)| Tile {
+            brightness: sum.brightness / count,
+            interior: sum.interior / count,
+        };
+        Self { columns, rows, tiles: sums.into_iter().map(mean).collect() }
+    }
+
+    /// The place with the most detail, favoring those near `heading` so that a dive holds its
+    /// course. Places are shares of the picture. A picture without detail has no such place.
+    pub fn richest_near(&self, heading: Point) -> Option<Point> {
+        let roughness: Vec<f64> = (0..self.tiles.len()).map(|tile| self.roughness(tile)).collect();
+        let is_calm = |tile: usize| {
+            !self.is_on_rim(tile)
+                && roughness[tile] <= MIN_ROUGHNESS
+                && self.tiles[tile].interior == 0.0
+        };
+        let worth = |tile: usize| {
+            let rough = self.mean_around(tile, REACH, |other| roughness[other].sqrt());
+            let interior = self.mean_around(tile, REACH, |other| self.tiles[other].interior);
+            let distance = (self.place(tile) - heading).norm() / HALF_WORTH_DISTANCE;
+            let calm = self.mean_around(tile, 2 * REACH, |other| f64::from(is_calm(other)));
+            let clarity = calm.clamp(0.01, ENOUGH_CALM);
+            rough.powi(2) * clarity / (1.0 + 20.0 * interior) / (1.0 + distance.powi(2))
+        };
+        let candidates = (0..self.tiles.len()).filter(|&tile| roughness[tile] > MIN_ROUGHNESS);
+        let best = candidates.map(|tile| (worth(tile), tile)).max_by(|a, b| a.0.total_cmp(&b.0));
+        best.map(|(_, tile)| self.place(tile))
+    }
+
+    /// Zero on the rim, where the neighbors lie to one side and so a gradient would look rough.
+    fn roughness(&self, tile: usize) -> f64 {
+        if self.is_on_rim(tile) {
+            return 0.0;
+        }
+        let around = self.mean_around(tile, 1, |other| self.tiles[other].brightness);
+        (self.tiles[tile].brightness - around).abs()
+    }
+
+    fn is_on_rim(&self, tile: usize) -> bool {
+        let (column, row) = (tile % self.columns, tile / self.columns);
+        column == 0 || row == 0 || column + 1 == self.columns || row + 1 == self.rows
+    }
+
+    /// The mean of `value` over the square that reaches `reach` tiles to each side of `tile`.
+    fn mean_around(&self, tile: usize, reach: usize, value: impl Fn(usize) -> f64) -> f64 {
+        let span = |at: usize, count: usize| at.saturating_sub(reach)..count.min(at + reach + 1);
+        let columns = span(tile % self.columns, self.columns);
+        let rows = span(tile / self.columns, self.rows);
+        let count = columns.len() * rows.len();
+        let tiles = rows.flat_map(|row| columns.clone().map(move |at| row * self.columns + at));
+        tiles.map(value).sum::<f64>() / count as f64
+    }
+
+    fn place(&self, tile: usize) -> Point {
+        let share = |at: usize, count: usize| (at as f64 + 0.5) / count as f64;
+        point(share(tile % self.columns, self.columns), share(tile / self.columns, self.rows))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn map(brightness: impl Fn(usize, usize) -> f64) -> DetailMap {
+        let tile =
+            |index: usize| Tile { brightness: brightness(index % 20, index / 20), interior: 0.0 };
+        DetailMap { columns: 20, rows: 20, tiles: (0..400).map(tile).collect() }
+    }
+
+    #[test]
+    fn a_gradient_has_no_detail_but_a_speck_on_it_has() {
+        let gradient = |column: usize, _| column as f64 / 20.0;
+        assert_eq!(map(gradient).richest_near(point(0.5, 0.5)), None);
+        let specked = map(|x, y| if (x, y) == (4, 14) { 1.0 } else { gradient(x, y) });
+        let found = specked.richest_near(point(0.5, 0.5)).unwrap();
+        assert!((found - point(0.225, 0.725)).norm() < 0.08, "{found}");
+    }
+}

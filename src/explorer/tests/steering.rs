@@ -1,0 +1,131 @@
+//! The crosshair, the mouse, the autopilot and the marks over the picture.
+
+use std::time::{Duration, Instant};
+
+use super::{Driver, snapshot};
+use crate::{
+    explorer::overlay::Role,
+    geometry::{Point, point},
+    terminal::event::Gesture::{Drag, Press, Release},
+};
+
+impl Driver {
+    /// Lets the autopilot take one step, as if its pause were over.
+    fn dive_once(&mut self) {
+        self.settle();
+        self.explorer.advance_dive(Instant::now() + Duration::from_secs(1));
+    }
+
+    fn center(&mut self) -> Point {
+        self.settle().explorer.viewport().unwrap().frame.center()
+    }
+
+    fn has_mark(&mut self, role: Role) -> bool {
+        self.settle().explorer.overlay().marks.iter().any(|mark| mark.role == role)
+    }
+}
+
+#[test]
+fn the_inset_and_the_orbit_at_80_by_24() {
+    snapshot("aiming", &Driver::at("mandelbrot-mono").settle().press("IO→→→→↑↑↑↑").screen());
+}
+
+#[test]
+fn a_zoom_keeps_the_point_under_the_crosshair_at_any_depth() {
+    let mut driver = Driver::at("mandelbrot");
+    driver.explorer.document.edit(None, |state| {
+        state.scene.set("view.bounds", "0 4e-40 0 4e-40").unwrap();
+    });
+    let before = driver.explorer.viewport().unwrap();
+    let after = driver.press("z→→↑LJ++++++").explorer.viewport().unwrap();
+    let aim = before.middle() + point(4.5, -0.75);
+    assert!((after.onto(&before).apply(aim) - aim).norm() < 1e-4);
+    assert!((before.height() / after.height()).to_f64() > 11.0);
+
+    let centered = driver.press("\n").explorer.viewport().unwrap();
+    assert!((centered.onto(&after).apply(after.middle()) - aim).norm() < 1e-4);
+    assert!(driver.press("O").screen().contains("No orbit is drawn"));
+}
+
+#[test]
+fn the_crosshair_pushes_the_picture_at_its_edge_and_esc_puts_it_away() {
+    let mut driver = Driver::at("mandelbrot");
+    let home = driver.center();
+    assert_eq!(driver.press("z→→→→→→→→→→").center(), home);
+    assert!(driver.press("→").center().re > home.re);
+    assert!(driver.has_mark(Role::Crosshair) && !driver.press("⎋").has_mark(Role::Crosshair));
+}
+
+#[test]
+fn the_julia_key_opens_what_the_inset_shows() {
+    let mut driver = Driver::at("mandelbrot");
+    let inset = driver.settle().press("I↑↑→L").explorer.overlay().inset.unwrap();
+    let aim = driver.explorer.aimed_point().unwrap();
+    assert_eq!(driver.press("c").scene(), inset.scene);
+    assert_eq!(driver.value("c"), format!("{} {}", aim.re, aim.im));
+    assert_eq!(driver.explorer.overlay().inset, None);
+    assert!(Driver::at("dragon").press("I").screen().contains("open mandelbrot"));
+}
+
+#[test]
+fn a_double_click_centers_and_a_box_fills_the_picture() {
+    let mut driver = Driver::at("mandelbrot");
+    let start = driver.scene();
+    let home = driver.explorer.viewport().unwrap();
+    // The picture's 42 by 21 cells start at column 38 of row 1.
+    let centered = driver.click(48, 6).click(48, 6).explorer.viewport().unwrap();
+    assert!((centered.onto(&home).apply(home.middle()) - point(10.5, 5.5)).norm() < 1e-4);
+
+    assert!(driver.press("uz").mouse(Press, 40, 3).mouse(Drag, 54, 8).has_mark(Role::ZoomBox));
+    let boxed = driver.mouse(Release, 54, 8).explorer.viewport().unwrap();
+    assert!((boxed.onto(&home).apply(point(0.0, 10.5)) - point(2.5, 5.0)).norm() < 1e-3);
+    assert!((boxed.onto(&home).apply(point(42.0, 10.5)) - point(16.5, 5.0)).norm() < 1e-3);
+    assert_eq!(driver.press("u").scene(), start);
+
+    driver.mouse(Press, 40, 3).mouse(Drag, 54, 8).press("⎋").mouse(Release, 54, 8);
+    assert_eq!(driver.scene(), start);
+}
+
+#[test]
+fn a_dive_finds_detail_stops_at_any_key_and_is_one_undo() {
+    for preset in ["mandelbrot", "koch-snowflake"] {
+        let mut driver = Driver::at(preset);
+        let start = driver.scene();
+        driver.press("A");
+        for _ in 0..100 {
+            driver.dive_once();
+        }
+        assert!(driver.explorer.steering.autopilot.is_some(), "{preset}");
+        let deep = driver.press("p").scene();
+        assert!(deep.view.height.unwrap().log10() < -5.0 && deep.style() == start.style());
+        assert_eq!(driver.explorer.next_tick(Instant::now()), None);
+        assert_eq!(driver.press("u").scene(), start);
+    }
+}
+
+#[test]
+fn a_dive_with_nothing_in_view_ends_by_itself() {
+    let mut driver = Driver::at("koch-snowflake");
+    driver.settle().press("++++++++A").dive_once();
+    assert!(driver.screen().contains("no deeper"));
+    assert_eq!(driver.explorer.next_tick(Instant::now()), None);
+}
+
+#[test]
+fn a_dive_ends_where_a_figure_has_no_finer_detail() {
+    let mut driver = Driver::at("koch-snowflake");
+    driver.press("dA");
+    for _ in 0..30 {
+        driver.dive_once();
+    }
+    assert!(driver.screen().contains("no deeper"));
+}
+
+#[test]
+fn maps_are_outlined_only_while_they_are_edited_and_step_as_a_whole() {
+    let mut driver = Driver::at("sierpinski-ifs");
+    assert!(!driver.has_mark(Role::Map));
+    assert!(driver.press("\t").has_mark(Role::Map) && driver.has_mark(Role::CurrentMap));
+    assert!(driver.press("→↓↓↓↓↓↓←↓90\n↓→").value("maps").starts_with("0 -0.49 0.49 0 0.05 0;"));
+    assert!(!driver.press("⎋").has_mark(Role::Map));
+}
