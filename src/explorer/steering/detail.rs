@@ -7,7 +7,7 @@
 
 use crate::{
     geometry::{Point, point},
-    render::{Backdrop, Medium, Picture},
+    render::{Backdrop, Picture},
     scene::Style,
 };
 
@@ -42,16 +42,15 @@ impl DetailMap {
         let (width, height) = (image.width() as usize, image.height() as usize);
         let (columns, rows) = (width.min(TILES), height.min(TILES));
         let mut sums = vec![(Tile::default(), 0.0); columns * rows];
-        for (index, (color, pixel)) in image.pixels().zip(picture.pixels()).enumerate() {
-            let column = index % width * columns / width;
-            let row = index / width * rows / height;
+        for (x, y, color) in image.enumerate_pixels() {
+            let (x, y) = (x as usize, y as usize);
+            let column = x * columns / width;
+            let row = y * rows / height;
             let [red, green, blue, cover] = color.0.map(|channel| f64::from(channel) / 255.0);
             let (sum, count) = &mut sums[row * columns + column];
             // The constant keeps a black mark distinct from no mark.
             sum.brightness += cover * (1.0 + red + green + blue) / 4.0;
-            if picture.medium == Medium::Field && pixel.ink.value.is_nan() {
-                sum.interior += 1.0;
-            }
+            sum.interior += f64::from(picture.is_interior(x, y));
             *count += 1.0;
         }
         let mean = |(sum, count): (Tile, f64)| Tile {
