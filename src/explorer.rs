@@ -17,6 +17,7 @@ mod hints;
 mod history;
 mod keymap;
 mod layout;
+mod leaving;
 mod message;
 mod mouse;
 mod naming;
@@ -30,32 +31,41 @@ mod run;
 mod sharp;
 mod start;
 mod status;
+mod steering;
 #[cfg(test)]
 mod tests;
 mod widgets;
 mod worker;
 mod writer;
 
-use std::time::{Duration, Instant};
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
 pub use dialogs::{PathContents, load};
-use ratatui::layout::{Position, Size};
+use ratatui::layout::Size;
 pub use run::run;
 pub use start::Startup;
 
 use self::{
     dialogs::Dialog,
     document::Document,
+    keymap::Keymap,
     layout::{Layout, Sidebar},
     message::Message,
     panels::{Panel, Panels},
     playback::Playback,
     preview::Preview,
     sharp::SharpPicture,
+    steering::Steering,
     worker::Wake,
     writer::FileWriter,
 };
-use crate::terminal::{capabilities::Capabilities, glyphs::Glyphs};
+use crate::{
+    scene::Scene,
+    terminal::{capabilities::Capabilities, glyphs::Glyphs},
+};
 
 /// How often progress is redrawn while there is work under way. An idle explorer never wakes.
 const PROGRESS_TICK: Duration = Duration::from_millis(250);
@@ -74,8 +84,12 @@ struct Explorer {
     writer: FileWriter,
     export_settings: dialogs::ExportSettings,
     message: Option<Message>,
-    /// Where the pointer last was, while a button is held on the picture.
-    drag_position: Option<Position>,
+    keymap: Keymap,
+    steering: Steering,
+    /// The file that a scene was last saved to, and that scene.
+    last_saved: Option<(PathBuf, Scene)>,
+    /// Whether quitting has been asked for, and waits for a file to be written.
+    is_leaving: bool,
     /// Whether the glyphs were chosen here rather than by option or config file.
     chose_glyphs: bool,
     wake: Wake,
@@ -105,6 +119,7 @@ impl Explorer {
             }
             None => self.preview.want(scene, 1.0, area, &self.capabilities),
         }
+        self.refresh_steering();
         // The picture comes first: measuring waits until it is done.
         let may_measure = self.panels.current == Panel::Measure && !self.preview.is_busy();
         self.panels.refresh(self.document.state(), may_measure);
@@ -113,9 +128,12 @@ impl Explorer {
 
     /// Takes in finished work and the passing of time. Says whether the screen may have changed.
     fn collect(&mut self) -> bool {
-        let mut changed =
-            self.preview.collect() | self.sharp.collect() | self.panels.measure.collect();
+        let mut changed = self.preview.collect() | self.panels.measure.collect();
+        changed |= self.steering.inset.collect();
+        changed |= self.sharp.collect();
         if let Some(message) = self.writer.collect() {
+            // A file that could not be written is a reason to stay.
+            self.is_leaving &= !message.is_failure();
             self.panels.gallery.reload(self.document.scene());
             self.message = Some(message.lingering());
             changed = true;
@@ -126,6 +144,7 @@ impl Explorer {
         }
         if !self.preview.is_busy() && !self.sharp.is_pending() {
             changed |= Playback::advance(&mut self.playback);
+            changed |= self.advance_dive(Instant::now());
         }
         changed
     }
@@ -134,6 +153,7 @@ impl Explorer {
         self.preview.is_busy()
             || self.panels.measure.is_busy()
             || self.sharp.is_rendering()
+            || self.steering.inset.is_busy()
             || self.writer.is_busy()
             || self.dialog.as_ref().is_some_and(Dialog::is_busy)
     }
@@ -141,15 +161,21 @@ impl Explorer {
     /// When there will be something new to show, even if nothing arrives.
     fn next_tick(&self, last_frame: Instant) -> Option<Instant> {
         let progress = last_frame + PROGRESS_TICK;
-        if self.preview.is_busy() || self.playback.is_some() && self.sharp.is_pending() {
-            // Playback waits for the picture, so its next step is no reason to wake.
+        if self.preview.is_busy() || self.next_step().is_some() && self.sharp.is_pending() {
+            // Playback and a dive wait for the picture, so their next step is no reason to wake.
             return Some(progress);
         }
-        match self.playback.as_ref().and_then(Playback::due) {
+        match self.next_step() {
             Some(step) if self.is_busy() => Some(step.min(progress)),
             Some(step) => Some(step),
             None => self.is_busy().then_some(progress),
         }
+    }
+
+    /// When a playback or a dive is due to move on, if one is running.
+    fn next_step(&self) -> Option<Instant> {
+        let dive = self.steering.autopilot.as_ref().and_then(|autopilot| autopilot.due);
+        self.playback.as_ref().and_then(Playback::due).or(dive)
     }
 
     fn layout(&self) -> Layout {

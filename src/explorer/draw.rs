@@ -22,7 +22,7 @@ impl Explorer {
         if let Some(dialog) = &self.dialog {
             dialog.draw(&layout, &mut cells);
         }
-        let remark = self.writer.status(self.sidebar != Sidebar::Focused && self.dialog.is_none());
+        let remark = self.writer.status(self.can_cancel_writing());
         match (&self.message, remark) {
             (Some(message), _) => message.place(&layout, &mut cells),
             (None, Some(remark)) => remark.draw(layout.body, &mut cells),
@@ -30,6 +30,12 @@ impl Explorer {
         }
         theme::adapt(&mut cells, &self.capabilities);
         ScreenFrame { cells, window, tiles: Vec::new() }
+    }
+
+    /// Whether Esc would cancel a file that is being written, and not do something else.
+    fn can_cancel_writing(&self) -> bool {
+        let is_occupied = self.is_leaving || self.steering.autopilot.is_some();
+        self.sidebar != Sidebar::Focused && self.dialog.is_none() && !is_occupied
     }
 
     fn draw_sidebar(&self, layout: &Layout, cells: &mut Buffer) {
@@ -63,6 +69,7 @@ impl Explorer {
             return None;
         }
         let window = self.preview.draw(layout.picture, cells);
+        self.draw_overlay(layout.picture, cells);
         self.open_for_sharp(cells);
         let activity = match &self.playback {
             Some(playback) => playback.status(),

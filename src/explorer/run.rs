@@ -40,7 +40,8 @@ pub fn run(start: Startup, capabilities: Capabilities) -> Result<Vec<String>> {
     let written = explorer.writer.written().iter().map(|path| format!("wrote {}", path.display()));
     let unsaved =
         saved.err().map(|error| format!("warning: nothing is kept for --resume: {error}"));
-    Ok(written.chain(canceled).chain(unsaved).map(|line| printable(&line)).collect())
+    let last_word = unsaved.or_else(|| explorer.resume_reminder());
+    Ok(written.chain(canceled).chain(last_word).map(|line| printable(&line)).collect())
 }
 
 fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
@@ -52,6 +53,9 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
         let is_link_faster = explorer.sharp.measure_link(terminal.bytes_a_second());
         if explorer.collect() || is_tick || is_link_faster {
             behind.get_or_insert_with(Instant::now);
+        }
+        if explorer.may_leave() {
+            return ExitReason::Quit;
         }
         explorer.refresh();
 

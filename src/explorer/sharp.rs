@@ -96,7 +96,7 @@ impl SharpPicture {
         }
     }
 
-    /// Drops the work and the tiles of any other subject. The next step of a playback does not
+    /// Drops the work and the tiles of any other subject. The next step of a playback or a dive does not
     /// wait for a rest, and the step before stays in view meanwhile.
     fn want(&mut self, subject: Option<Subject>, is_playing: bool) {
         if subject == self.subject {

@@ -149,6 +149,12 @@ impl Picture {
         result
     }
 
+    /// Whether a pixel lies inside the set of a field, going by its first sample.
+    pub fn is_interior(&self, column: usize, row: usize) -> bool {
+        let first = (row * self.viewport.size.width * self.grid + column) * self.grid;
+        self.medium == Medium::Field && self.samples[first].ink.value.is_nan()
+    }
+
     /// Copies what stays in view after a pan, and has `renderer` compute the rest.
     fn pan_into(
         &self,

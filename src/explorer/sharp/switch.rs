@@ -51,7 +51,7 @@ impl Explorer {
             };
             Subject { scene, growth, area, target, capabilities: self.capabilities.clone() }
         });
-        let is_playing = self.playback.as_ref().is_some_and(|playback| playback.due().is_some());
+        let is_playing = self.next_step().is_some() || self.steering.autopilot.is_some();
         self.sharp.want(subject, is_playing);
         if !self.preview.is_busy() {
             self.sharp.render_if_due();
