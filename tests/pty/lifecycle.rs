@@ -145,7 +145,7 @@ fn frozen_samples_of_the_config_and_the_state_still_load() {
     home.write(&format!("{CONFIG}/config.toml"), include_str!("../frozen/config-1.toml"));
     home.write(&format!("{STATE}/resume-0-0.toml"), include_str!("../frozen/resume-1.toml"));
     let doctor = home.fracterm(&["doctor"]);
-    let report = Setup { size: (120, 50), ..doctor }.start().expect("keeps such choices");
+    let report = Setup { size: (120, 50), ..doctor }.start().expect("State ");
     for line in [
         "Colors      256",
         "Glyphs      quadrant",

@@ -108,3 +108,20 @@ fn a_slow_link_gets_a_reduced_picture_of_about_a_second() {
     let sent = session.seen().bytes.len() - cells;
     assert!(sent < 80_000, "{sent} bytes");
 }
+
+#[test]
+fn a_step_of_the_crosshair_sends_only_the_tiles_that_it_touches() {
+    let home = Home::new();
+    let session = in_kitty(&home, "seahorse-valley");
+    session.expect("v sharp");
+    session.send("v");
+    let unmarked = new_picture(&session, &BTreeSet::new());
+    session.send("z");
+    let is_replaced = |seen: &Seen| images(seen).is_disjoint(&unmarked) && seen.is_between_frames();
+    let before = images(&session.wait_until("the crosshair", is_replaced));
+    session.send("l");
+    let has_moved = |seen: &Seen| !images(seen).is_superset(&before) && seen.is_between_frames();
+    let after = images(&session.wait_until("the step", has_moved));
+    let kept = before.intersection(&after).count();
+    assert!(3 * kept > 2 * before.len(), "{kept} of {} tiles were kept", before.len());
+}
