@@ -38,7 +38,9 @@ pub fn run(start: Startup, capabilities: Capabilities) -> Result<Vec<String>> {
     let written = explorer.writer.written().iter().map(|path| format!("wrote {}", path.display()));
     let unsaved =
         saved.err().map(|error| format!("warning: nothing is kept for --resume: {error}"));
-    let last_word = unsaved.or_else(|| explorer.resume_reminder());
+    // After a hang-up or a signal there may be no one to read it, and writing could block.
+    let reminder = explorer.resume_reminder().filter(|_| reason == ExitReason::Quit);
+    let last_word = unsaved.or(reminder);
     Ok(written.chain(canceled).chain(last_word).map(|line| printable(&line)).collect())
 }
 
