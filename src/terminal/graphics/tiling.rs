@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use super::{
     Target,
-    canvas::{resized, scaled},
+    canvas::resized,
     palette::{self, Indexed},
     sixel,
     tile::Tile,
@@ -28,17 +28,19 @@ const TILE_ROWS: u16 = 6;
 const NARROW_COLUMNS: u16 = 8;
 /// The resolutions, as a share of the screen's, and the numbers of colors to try, the best first.
 /// At the best each tile has colors of its own. Fewer must be shared, or seams would show.
-const QUALITIES: [(f64, Option<usize>); 10] = [
+const QUALITIES: [(f64, Option<usize>); 11] = [
     (1.0, None),
     (1.0, Some(128)),
     (1.0, Some(64)),
     (1.0, Some(32)),
-    (0.67, Some(48)),
-    (0.5, Some(48)),
-    (0.45, Some(32)),
-    (0.33, Some(32)),
-    (0.22, Some(32)),
-    (0.22, Some(12)),
+    (2.0 / 3.0, Some(48)),
+    (1.0 / 2.0, Some(48)),
+    (2.0 / 5.0, Some(32)),
+    (1.0 / 3.0, Some(32)),
+    (1.0 / 4.0, Some(32)),
+    // Each pixel now fills one of sixel's bands exactly, which saves much.
+    (1.0 / 6.0, Some(24)),
+    (1.0 / 6.0, Some(8)),
 ];
 
 /// The cells of an area in which a picture can be seen, because nothing is in front of it.
@@ -112,9 +114,7 @@ pub struct Sheet<'a> {
 impl Sheet<'_> {
     /// `count` colors that suit the picture when it is reduced by `scale`, and those of its marks.
     fn palette(&self, scale: f64, count: usize) -> Vec<[u8; 4]> {
-        let reduce = |length: u32| (f64::from(length) * scale).ceil() as u32;
-        let reduced =
-            resized(self.pixels, reduce(self.pixels.width()), reduce(self.pixels.height()));
+        let reduced = reduced(self.pixels, scale);
         let (width, height) = (reduced.width().div_ceil(2), reduced.height().div_ceil(2));
         let sample = RgbaImage::from_fn(width, height, |x, y| reduced[(2 * x, 2 * y)]);
         let mut colors = Indexed::new(&sample, count.min(self.target.max_colors)).colors;
@@ -174,8 +174,7 @@ impl Tiling {
             if let Some(same) = self.tiles.get(&hash) {
                 return Ok((hash, same.clone()));
             }
-            let (width, height) = in_pixels(area.as_size(), scaled(cell, scale));
-            let mut part = resized(&part, width, height);
+            let mut part = reduced(&part, scale);
             if let Some(colors) = &self.palette {
                 palette::snap(&mut part, colors);
             }
@@ -200,6 +199,11 @@ impl Tiling {
     pub fn is_coarse(&self) -> bool {
         QUALITIES[self.quality].0 < 1.0
     }
+}
+
+fn reduced(pixels: &RgbaImage, scale: f64) -> RgbaImage {
+    let reduce = |length: u32| (f64::from(length) * scale).round().max(1.0) as u32;
+    resized(pixels, reduce(pixels.width()), reduce(pixels.height()))
 }
 
 fn in_pixels(cells: Size, cell: Size) -> (u32, u32) {
