@@ -69,6 +69,7 @@ fn julia_sets_meet_mcmullens_values_and_the_mandelbrot_set_gets_only_a_bound() {
 #[test]
 fn more_effort_gives_a_smaller_error() {
     let bench = Bench::new();
+    // The last octaves lie below the digits of a double, where a level figure must not count twice.
     let [usual, more] =
         ["1", "4"].map(|effort| bench.json(&format!("cantor-set --effort {effort}")));
     assert!(number(&more["error"]) <= number(&usual["error"]));

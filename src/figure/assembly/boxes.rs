@@ -38,6 +38,9 @@ const LONG_SEARCH: usize = 100;
 const MAX_SEARCH: usize = 5000;
 /// The nanoseconds that it takes to test one piece in the plane.
 const STEP_WORK: f64 = 28.0;
+/// Each finer grid is shifted by up to this share of a box. Halving uses up the digits of the first
+/// random offset, after which a level line would run exactly between two rows and count twice.
+const JITTER: f64 = 1e-12;
 
 /// A node as the search needs it.
 struct Shape<const N: usize> {
@@ -47,6 +50,8 @@ struct Shape<const N: usize> {
     radius: f64,
     /// The size of its largest part, over its own.
     shrinking: f64,
+    /// Its center of mass, around which overlapping parts cover it best.
+    middle: Vector<N>,
 }
 
 impl<const N: usize> Shape<N> {
@@ -54,6 +59,19 @@ impl<const N: usize> Shape<N> {
     fn piling(&self) -> f64 {
         let cover = self.parts.iter().map(|part| part.map.ratio().powi(N as i32)).sum::<f64>();
         cover / (-self.shrinking.log2()).max(0.05)
+    }
+}
+
+/// Moves each shape's middle to the mean of its parts' middles, until it has about come to rest.
+fn settle_middles<const N: usize>(shapes: &mut [Shape<N>]) {
+    for node in 0..shapes.len() {
+        for _ in 0..100 {
+            let parts = &shapes[node].parts;
+            let share = (parts.len() as f64).recip();
+            let middles = parts.iter().map(|part| part.map.apply(shapes[part.node].middle) * share);
+            let Some(mean) = middles.reduce(|sum, middle| sum + middle) else { break };
+            shapes[node].middle = mean;
+        }
     }
 }
 
@@ -91,8 +109,10 @@ impl<const N: usize> AssemblyLimit<N> {
                 flip: node.flip,
                 radius: own.center.length() + own.radius(),
                 shrinking: (largest / own.radius()).min(1.0),
+                middle: own.center,
             });
         }
+        settle_middles(&mut shapes);
         let last = blocks.len() - 1;
         let to_pixels = Transform {
             axes: Transform::identity().axes.map(|axis| axis * pixel.recip()),
@@ -134,6 +154,27 @@ impl<const N: usize> AssemblyLimit<N> {
         shape.parts.len()
     }
 
+    /// Keeps about `most` of the pieces that are larger than the cube. Half are those most nearly
+    /// centered on it, whose parts are the likeliest to go on covering it. Half are picked at random.
+    fn thin_the_pile(&self, pieces: &mut Vec<Piece<N>>, cube: Cube<N>, most: usize) {
+        let is_large = |piece: &&Piece<N>| piece.length() > cube.side;
+        if pieces.iter().filter(is_large).count() <= most {
+            return;
+        }
+        let scores = |piece: &Piece<N>| {
+            let middle = piece.map.apply(self.shapes[piece.node].middle);
+            [middle.length() / piece.length(), piece.key.unit()]
+        };
+        let bars = [0, 1].map(|kind| {
+            let mut all: Vec<f64> =
+                pieces.iter().filter(is_large).map(|piece| scores(piece)[kind]).collect();
+            *all.select_nth_unstable_by(most / 2, f64::total_cmp).1
+        });
+        pieces.retain(|piece| {
+            !is_large(&piece) || scores(piece).iter().zip(bars).any(|(&own, bar)| own < bar)
+        });
+    }
+
     fn is_random(&self, piece: &Piece<N>) -> bool {
         self.shapes[piece.node].flip.fract() != 0.0
     }
@@ -165,7 +206,8 @@ impl<const N: usize> Limit for AssemblyLimit<N> {
         let center = Vector([(); N].map(|()| (stream.unit() - 0.5) * side));
         let boxes = vec![vec![self.whole.seen_from(center)]];
         let search = Search { limit: self, stack: Vec::new(), seen: HashSet::new(), steps: 0 };
-        Box::new(LoadedBoxes { cube: Cube { side: 2.0 * side }, boxes, search })
+        let jitter = RandomKey::new(center.0[0].to_bits()).stream();
+        Box::new(LoadedBoxes { cube: Cube { side: 2.0 * side }, boxes, search, jitter })
     }
 }
 
@@ -175,6 +217,7 @@ struct LoadedBoxes<'a, const N: usize> {
     /// For each box, the pieces that may reach into it.
     boxes: Vec<Vec<Piece<N>>>,
     search: Search<'a, N>,
+    jitter: Stream,
 }
 
 impl<const N: usize> Population for LoadedBoxes<'_, N> {
@@ -182,6 +225,7 @@ impl<const N: usize> Population for LoadedBoxes<'_, N> {
         self.search.steps = 0;
         let cube = self.cube;
         self.cube.side /= 2.0;
+        let shift = Vector([(); N].map(|()| self.jitter.unit() * JITTER * cube.side));
         for pieces in std::mem::take(&mut self.boxes) {
             job.check()?;
             let pieces = self.search.refined(pieces, cube);
@@ -190,7 +234,7 @@ impl<const N: usize> Population for LoadedBoxes<'_, N> {
                 pieces.iter().map(|piece| piece.halves_met(cube, occupied)).collect();
             for number in (0..1 << N).filter(|number| occupied >> number & 1 == 1) {
                 let inside = pieces.iter().zip(&met).filter(|(_, met)| *met >> number & 1 == 1);
-                let center = cube.center_of_half(number);
+                let center = cube.center_of_half(number) + shift;
                 self.boxes.push(inside.map(|(piece, _)| piece.seen_from(center)).collect());
             }
             self.search.steps += 3 * pieces.len() + 6;
@@ -235,7 +279,7 @@ impl<const N: usize> Search<'_, N> {
                 break;
             }
             // Looking for pieces that coincide takes the square of their number.
-            thin_the_pile(&mut self.stack, cube, 4 * limit.max_pile);
+            limit.thin_the_pile(&mut self.stack, cube, 4 * limit.max_pile);
             for part in self.stack.drain(..) {
                 self.steps += pieces.len() / 16;
                 let is_new = || !pieces.iter().any(|piece| limit.coincide(piece, &part, cube.side));
@@ -243,7 +287,7 @@ impl<const N: usize> Search<'_, N> {
                     pieces.push(part);
                 }
             }
-            thin_the_pile(&mut pieces, cube, limit.max_pile);
+            limit.thin_the_pile(&mut pieces, cube, limit.max_pile);
         }
         pieces
     }
@@ -296,22 +340,4 @@ fn put_nearest_last<const N: usize>(pieces: &mut [Piece<N>], goal: Vector<N>) {
     if let Some(nearest) = (0..pieces.len()).min_by(|a, b| miss(a).total_cmp(&miss(b))) {
         pieces.swap(nearest, pieces.len() - 1);
     }
-}
-
-/// Keeps about `most` of the pieces that are larger than the cube. Half are those most nearly
-/// centered on it, whose parts are the likeliest to go on covering it, and half are picked at random.
-fn thin_the_pile<const N: usize>(pieces: &mut Vec<Piece<N>>, cube: Cube<N>, most: usize) {
-    let is_large = |piece: &&Piece<N>| piece.length() > cube.side;
-    if pieces.iter().filter(is_large).count() <= most {
-        return;
-    }
-    let scores = |piece: &Piece<N>| [piece.center.length() / piece.length(), piece.key.unit()];
-    let bars = [0, 1].map(|kind| {
-        let mut all: Vec<f64> =
-            pieces.iter().filter(is_large).map(|piece| scores(piece)[kind]).collect();
-        *all.select_nth_unstable_by(most / 2, f64::total_cmp).1
-    });
-    pieces.retain(|piece| {
-        !is_large(&piece) || scores(piece).iter().zip(bars).any(|(&own, bar)| own < bar)
-    });
 }
