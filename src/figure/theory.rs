@@ -100,7 +100,11 @@ impl Theory {
 
 /// A count in full while that is readable.
 pub fn amount(count: f64) -> String {
-    if count < 1e10 { format!("{count:.0}") } else { format!("{count:.2e}") }
+    match count {
+        ..1e10 => format!("{count:.0}"),
+        ..=f64::MAX => format!("{count:.2e}"),
+        _ => "1e308+".into(),
+    }
 }
 
 /// Where a falling function of the dimension crosses zero, by bisection.
@@ -112,4 +116,15 @@ pub fn solve(mut falling: impl FnMut(f64) -> f64) -> f64 {
         if falling(middle) > 0.0 { low = middle } else { high = middle }
     }
     low
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_count_beyond_a_double_is_not_called_infinite() {
+        let counts = [4f64.powi(5), 4f64.powi(50), 48f64.powi(200)];
+        assert_eq!(counts.map(amount), ["1024", "1.27e30", "1e308+"]);
+    }
 }
