@@ -26,6 +26,7 @@ mod seeds;
 mod series;
 mod subject;
 mod surface;
+mod volume;
 
 use self::measurement::Findings;
 pub use self::{
@@ -35,7 +36,7 @@ pub use self::{
     mask::{Mask, Rect},
     measurement::{Measurement, Row},
     multifractal::Moment,
-    options::{Channel, Effort, FitRange, Foreground, Method, Options, SeriesKind, Target},
+    options::{Channel, Effort, FitRange, Foreground, Label, Method, Options, SeriesKind, Target},
     subject::{Data, Notes, Subject},
 };
 use crate::{
@@ -95,6 +96,7 @@ fn count_and_fit(
     let scaling = match &subject.data {
         Data::Scene(scene) => scene::scaling(scene, options, &mut findings, &draft, job),
         Data::Image(image) => dispatch::of_image(image, options, &mut findings, job),
+        Data::Stack(slices) => volume::scaling(slices, options, &mut findings, job),
         Data::Heights(heights) => dispatch::of_heights(heights, &mut findings, job),
         Data::Points(cloud) => dispatch::of_points(cloud, &mut findings, job),
         Data::Series(values) => series::scaling(values, options.series, &mut findings, job),

@@ -72,9 +72,15 @@ pub fn run(args: &Args) -> Result<()> {
     let inputs: Vec<Result<MeasureInput>> = args
         .inputs
         .iter()
-        .flat_map(|name| MeasureInput::find(name, args.table.as_deref()))
+        .flat_map(|name| {
+            if args.flags.stack {
+                vec![MeasureInput::stack(name)]
+            } else {
+                MeasureInput::find(name, args.table.as_deref())
+            }
+        })
         .collect();
-    let is_batch = args.inputs.len() > 1 || input::is_folder(&args.inputs[0]);
+    let is_batch = args.inputs.len() > 1 || !args.flags.stack && input::is_folder(&args.inputs[0]);
     args.check_outputs(is_batch)?;
     args.scene.start_threads()?;
     let count = inputs.len();

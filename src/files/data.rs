@@ -2,19 +2,26 @@
 //!
 //! What a file is follows from its content, never from its extension.
 
+mod calendar;
 mod cell;
 mod columns;
 mod delimiter;
 mod numbers;
 mod picture;
 mod rare_tiff;
+mod stack;
+mod strays;
 mod table;
+mod unread;
 
 use std::{
     fs::File,
     io::{BufRead, BufReader, Cursor, Read, Seek},
-    path::Path,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
 };
+
+use image::ImageFormat;
 
 pub use self::cell::DecimalMark;
 use super::text;
@@ -23,15 +30,12 @@ use crate::{
     measure::{Data, Method, Notes, Subject},
 };
 
-/// The first bytes of a file, which are enough to recognize an image format.
-const HEAD_BYTES: u64 = 32;
-
 const EXTENSIONS: [&str; 18] = [
     "png", "jpg", "jpeg", "jfif", "gif", "bmp", "tif", "tiff", "webp", "pbm", "pgm", "ppm", "pnm",
     "csv", "tsv", "txt", "dat", "xyz",
 ];
 
-/// How to read a table. The default decides everything from its content.
+/// How to read a table or a stack. The default decides everything from its content.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Reading {
     /// Names, or numbers from 1: one for a series, two or three for points.
@@ -39,16 +43,34 @@ pub struct Reading {
     pub decimal: Option<DecimalMark>,
     /// The method that will be used, which tells a series from points.
     pub method: Option<Method>,
+    /// The one slice of a stack to take, counted from 1.
+    pub page: Option<NonZeroUsize>,
+}
+
+impl Reading {
+    /// The index of the page that is asked for, which must be among `count`.
+    fn page_among(&self, count: usize) -> Result<Option<usize>> {
+        match self.page {
+            Some(page) if page.get() > count => Err(Error::new(format!("there is no page {page}"))
+                .cure(if count > 1 {
+                    format!("give --page from 1 to {count}")
+                } else {
+                    "leave out --page, which takes a slice of a TIFF or of --stack".into()
+                })),
+            page => Ok(page.map(|page| page.get() - 1)),
+        }
+    }
 }
 
 /// Whether `path` has the extension of an image or a table, or holds an image under another.
 pub fn is_data(path: &Path) -> bool {
-    let holds_image = || {
-        let head = File::open(path).map_err(Error::from).and_then(head);
-        head.is_ok_and(|head| picture::format(&head).is_some())
-    };
-    EXTENSIONS.contains(&super::paths::extension(path).as_str())
-        || (path.is_file() && holds_image())
+    EXTENSIONS.contains(&super::paths::extension(path).as_str()) || is_image(path)
+}
+
+/// Whether `path` is a file that holds an image.
+pub fn is_image(path: &Path) -> bool {
+    let head = || File::open(path).map_err(Error::from).and_then(head);
+    path.is_file() && head().is_ok_and(|head| picture::format(&head).is_some())
 }
 
 /// The image, series, points or heights in the file at `path`.
@@ -56,6 +78,29 @@ pub fn load(path: &Path, reading: &Reading) -> Result<Subject> {
     let file = File::open(path).map_err(|error| Error::file(path, error))?;
     let length = file.metadata().map_or(0, |metadata| metadata.len());
     subject(path.display().to_string(), BufReader::new(file), length, reading)
+}
+
+/// The volume whose slices are the images at `paths`, which are at least one.
+pub fn load_stack(name: String, paths: &[PathBuf], reading: &Reading) -> Result<Subject> {
+    let first_page = Reading { page: Some(NonZeroUsize::MIN), ..Reading::default() };
+    if let Some(index) = reading.page_among(paths.len()).map_err(|error| error.at(&name))? {
+        return load(&paths[index], &first_page);
+    }
+    let mut slices = Vec::new();
+    for path in paths {
+        let at_slice = |error: Error| error.at(path.display());
+        let Data::Image(slice) = load(path, &Reading::default())?.data else {
+            return Err(at_slice(
+                Error::new("this is not one slice").cure("move it out of the folder"),
+            ));
+        };
+        match slices.first() {
+            Some(first) => stack::check_alike(first, &slice).map_err(at_slice)?,
+            None => stack::check_size(&slice, paths.len()).map_err(|error| error.at(&name))?,
+        }
+        slices.push(slice);
+    }
+    Ok(Subject { name, data: Data::Stack(slices), notes: Notes::default() })
 }
 
 /// The image, series, points or heights in `bytes`, which were read from a stream.
@@ -82,10 +127,23 @@ fn read(
     reading: &Reading,
     notes: &mut Notes,
 ) -> Result<Data> {
-    let format = picture::format(&head(&mut source)?);
+    let head = head(&mut source)?;
     source.rewind()?;
+    let format = picture::format(&head);
+    if format == Some(ImageFormat::Tiff) {
+        return stack::read_tiff(source, length, reading, notes);
+    }
+    reading.page_among(1)?;
     if let Some(format) = format {
-        return picture::decode(source, length, format, notes).map(Data::Image);
+        let image = picture::decode(&mut source, length, format, notes)?;
+        source.rewind()?;
+        if picture::is_animated(source, format) {
+            notes.warn("this is an animation, and only its first frame is measured");
+        }
+        return Ok(Data::Image(image));
+    }
+    if let Some(refusal) = unread::refusal(&head) {
+        return Err(refusal);
     }
     text::check_length(length)?;
     let text = text::decode(&text::read_bytes(source)?);
@@ -98,7 +156,7 @@ fn read(
 
 fn head(source: impl Read) -> Result<Vec<u8>> {
     let mut head = Vec::new();
-    source.take(HEAD_BYTES).read_to_end(&mut head)?;
+    source.take(unread::HEAD_BYTES).read_to_end(&mut head)?;
     Ok(head)
 }
 

@@ -11,7 +11,7 @@ use super::{
 use crate::{error::Result, job::Job};
 
 /// The typical error on exact shapes, from pixels and from the figure's edge.
-const BIAS: f64 = 0.02;
+pub const BIAS: f64 = 0.02;
 
 /// Bounds the memory that dilating a long, thin picture takes.
 const MAX_SIZE: usize = 4096;

@@ -4,7 +4,10 @@ use super::{
     DecodedImage, Mask, Method, Options, PointCloud, ValueGrid, boxes, color, fit::Scaling,
     gliding, mass_radius, measurement::Findings, multifractal, prepare, surface,
 };
-use crate::{error::Result, job::Job};
+use crate::{
+    error::{Error, Result},
+    job::Job,
+};
 
 /// Measures an image's colors, its shades, or the figure that a threshold cuts out of it.
 pub fn of_image(
@@ -15,6 +18,10 @@ pub fn of_image(
 ) -> Result<Scaling> {
     let region = image.region(options.crop)?;
     match findings.method {
+        Method::Color | Method::Gray | Method::Surface if options.label.is_some() => {
+            Err(Error::new(format!("`{}` measures shades, not one label", findings.method))
+                .cure("leave out --label, or use --method boxes"))
+        }
         Method::Color => color::scaling(image, region, &mut findings.notes, job),
         Method::Gray | Method::Surface => {
             of_heights(&image.levels(region, options.channel.unwrap_or_default())?, findings, job)

@@ -2,8 +2,11 @@
 
 use image::DynamicImage;
 
-use super::{Channel, Rect, ValueGrid};
+use super::{Channel, Label, Rect, ValueGrid};
 use crate::error::{Error, Result};
+
+/// The red, green and blue levels of a pixel.
+pub type Color = [u16; 3];
 
 /// A picture of 8 or 16 bits a sample: gray or RGB, with or without alpha.
 #[derive(Debug)]
@@ -45,6 +48,44 @@ impl DecodedImage {
         match self.samples {
             Levels::Bits8(_) => u8::MAX.into(),
             Levels::Bits16(_) => u16::MAX,
+        }
+    }
+
+    pub fn size(&self) -> (usize, usize) {
+        (self.width, self.height)
+    }
+
+    /// The memory that its samples take.
+    pub fn bytes(&self) -> usize {
+        match &self.samples {
+            Levels::Bits8(samples) => samples.len(),
+            Levels::Bits16(samples) => 2 * samples.len(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn color(&self, x: usize, y: usize) -> Color {
+        let start = (y * self.width + x) * self.channels;
+        let places = if self.channels < 3 { [start; 3] } else { [start, start + 1, start + 2] };
+        match &self.samples {
+            Levels::Bits8(samples) => places.map(|place| samples[place].into()),
+            Levels::Bits16(samples) => places.map(|place| samples[place]),
+        }
+    }
+
+    /// A color as the user would name it: by its level if it is gray.
+    pub(super) fn label(&self, color: Color) -> Label {
+        if color == [color[0]; 3] {
+            return Label::Level(color[0]);
+        }
+        Label::Color(color.map(|level| (level / (self.max_level() / 255)) as u8))
+    }
+
+    /// The color of the pixels that have `label`.
+    pub(super) fn color_of(&self, label: Label) -> Color {
+        match label {
+            Label::Level(level) => [level; 3],
+            Label::Color(bytes) => bytes.map(|byte| u16::from(byte) * (self.max_level() / 255)),
         }
     }
 

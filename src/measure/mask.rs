@@ -119,6 +119,20 @@ impl Mask {
         }
     }
 
+    /// The pixels that any of `masks` has. They are at least one, and of one size.
+    pub(super) fn union(masks: &[Self]) -> Self {
+        let mut union = masks[0].clone();
+        for mask in &masks[1..] {
+            union.include(mask);
+        }
+        union
+    }
+
+    /// Adds the pixels of a mask of the same size.
+    pub(super) fn include(&mut self, other: &Self) {
+        merge(&mut self.words, &other.words);
+    }
+
     pub(super) fn invert(&mut self) {
         for word in &mut self.words {
             *word = !*word;

@@ -22,6 +22,8 @@ pub struct Options {
     pub threshold: Option<f64>,
     pub foreground: Option<Foreground>,
     pub channel: Option<Channel>,
+    /// Count only the pixels of this label or color.
+    pub label: Option<Label>,
     pub crop: Option<Rect>,
     /// Drop every component of up to this many pixels; 0 keeps even stray specks.
     pub despeckle: Option<usize>,
@@ -48,6 +50,7 @@ impl Options {
         self.threshold.is_some()
             || self.foreground.is_some()
             || self.channel.is_some()
+            || self.label.is_some()
             || self.crop.is_some()
             || self.despeckle.is_some()
             || self.stroke.is_some()
@@ -130,6 +133,7 @@ impl Method {
     pub(super) const OF_FLAT: [Self; 5] =
         [Self::Boxes, Self::Classic, Self::MassRadius, Self::Lacunarity, Self::Multifractal];
     pub(super) const OF_SPACE: [Self; 3] = [Self::Boxes, Self::MassRadius, Self::Multifractal];
+    pub(crate) const OF_VOLUMES: [Self; 2] = [Self::Boxes, Self::Classic];
     pub(super) const OF_HEIGHTS: [Self; 2] = [Self::Surface, Self::Gray];
     pub(super) const OF_SERIES: [Self; 4] = [Self::Whittle, Self::Dfa, Self::Higuchi, Self::Rs];
 
@@ -215,6 +219,22 @@ impl FitRange {
 pub enum Foreground {
     Dark,
     Light,
+}
+
+/// The value that one part of a mask has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Label {
+    Level(u16),
+    Color([u8; 3]),
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Level(level) => write!(f, "{level}"),
+            Self::Color([red, green, blue]) => write!(f, "#{red:02x}{green:02x}{blue:02x}"),
+        }
+    }
 }
 
 /// What is read from each pixel.

@@ -3,9 +3,16 @@
 
 mod frame;
 mod histogram;
+mod labels;
+mod reader;
 mod specks;
 
-use self::histogram::Histogram;
+use rayon::prelude::*;
+
+use self::{
+    histogram::{Histogram, Split},
+    reader::ChannelReader,
+};
 use super::{
     Channel, DecodedImage, Foreground, Mask, Method, Notes, Options, Rect, ValueGrid,
     measurement::Findings,
@@ -26,30 +33,39 @@ pub fn figure(
     findings: &mut Findings,
     job: &Job,
 ) -> Result<Mask> {
-    let notes = &mut findings.notes;
-    let reader = ChannelReader::choose(image, region, options, notes);
-    let threshold = match options.threshold {
-        Some(level) => checked_threshold(level, image)?,
-        None => automatic_threshold(&reader, notes)?,
-    };
-    job.step(0.4)?;
-    let mut mask = reader.at_least(threshold);
     let cleans = findings.method != Method::Classic;
     let seeks_frames = cleans && !options.keep_frame;
+    let reader = ChannelReader::choose(image, region, options, &mut findings.notes);
+    let histogram = options.threshold.is_none().then(|| reader.histogram());
+    let may_be_labeled = reader.is_plain() && histogram.as_ref().is_some_and(Histogram::has_shades);
+    let alone = std::slice::from_ref(image);
+    let labeled = by_labels(alone, region, may_be_labeled, options, &mut findings.notes)?;
+    let is_guess =
+        labeled.is_none() && options.foreground.is_none() && reader.channel != Channel::Alpha;
+    job.step(0.4)?;
 
-    let frame = if seeks_frames { frame::along_border(&mask, notes) } else { None };
-    let foreground = match (options.foreground, reader.channel) {
-        (Some(foreground), _) => foreground,
-        (None, Channel::Alpha) => Foreground::Light,
-        (None, _) => foreground_by_border(&mask, frame.unwrap_or(0)),
+    let mut mask = if let Some(mut masks) = labeled {
+        masks.remove(0)
+    } else {
+        let notes = &mut findings.notes;
+        let threshold = threshold(histogram.as_ref(), image, options, notes)?;
+        let mut mask = reader.at_least(threshold);
+        let frame = if seeks_frames { frame::along_border(&mask, notes) } else { None };
+        let foreground = match (options.foreground, reader.channel) {
+            (Some(foreground), _) => foreground,
+            (None, Channel::Alpha) => Foreground::Light,
+            (None, _) => foreground_by_border(&mask, frame.unwrap_or(0)),
+        };
+        if foreground == Foreground::Dark {
+            mask.invert();
+        }
+        notes.decide(reader.describe(foreground, threshold, options));
+        findings.threshold = Some(threshold.into());
+        mask
     };
-    if foreground == Foreground::Dark {
-        mask.invert();
-    }
-    notes.decide(reader.describe(foreground, threshold, options));
-    findings.threshold = Some(threshold.into());
 
     job.step(0.7)?;
+    let notes = &mut findings.notes;
     match options.despeckle {
         Some(size) => specks::drop_components(&mut mask, size, notes, job)?,
         None if cleans => specks::drop_strays(&mut mask, notes, job)?,
@@ -58,7 +74,7 @@ pub fn figure(
     if seeks_frames {
         frame::remove(&mut mask, notes);
     }
-    if options.foreground.is_none() && reader.channel != Channel::Alpha {
+    if is_guess {
         warn_if_foreground_is_unclear(&mask, notes);
     }
     if options.outline {
@@ -68,6 +84,62 @@ pub fn figure(
     Ok(mask)
 }
 
+/// The voxels of a stack that are to be counted, by one threshold for all its slices.
+pub fn slices(
+    stack: &[DecodedImage],
+    options: &Options,
+    findings: &mut Findings,
+    job: &Job,
+) -> Result<Vec<Mask>> {
+    if options.outline || options.stroke.is_some() || options.despeckle.is_some_and(|size| size > 0)
+    {
+        return Err(Error::new("--outline, --stroke and --despeckle are not for stacks")
+            .cure("leave them out, or take one slice with --page"));
+    }
+    let notes = &mut findings.notes;
+    let region = stack[0].region(options.crop)?;
+    let channel = options.channel.unwrap_or_default();
+    let reader = |image| ChannelReader { image, region, channel, backdrop: None };
+    let histogram = options.threshold.is_none().then(|| {
+        let mut histogram = Histogram::new(stack[0].max_level());
+        for image in stack {
+            reader(image).for_each_row(|_, levels| histogram.add(levels));
+        }
+        histogram
+    });
+    job.step(0.5)?;
+    let may_be_labeled = histogram.as_ref().is_some_and(Histogram::has_shades);
+    if let Some(masks) = by_labels(stack, region, may_be_labeled, options, notes)? {
+        return Ok(masks);
+    }
+    let threshold = threshold(histogram.as_ref(), &stack[0], options, notes)?;
+    let mut masks: Vec<Mask> =
+        stack.par_iter().map(|image| reader(image).at_least(threshold)).collect();
+    let foreground = options.foreground.unwrap_or_else(|| foreground_of_stack(&masks, notes));
+    if foreground == Foreground::Dark {
+        masks.iter_mut().for_each(Mask::invert);
+    }
+    notes.decide(reader(&stack[0]).describe(foreground, threshold, options));
+    findings.threshold = Some(threshold.into());
+    Ok(masks)
+}
+
+/// The figure of each slice, if it is told by labels and not by a threshold.
+fn by_labels(
+    slices: &[DecodedImage],
+    region: Rect,
+    may_be_labeled: bool,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Option<Vec<Mask>>> {
+    let is_open = options.foreground.is_none() && options.channel.is_none();
+    match options.label {
+        Some(label) => labels::chosen(slices, region, label, notes).map(Some),
+        None if may_be_labeled && is_open => Ok(labels::all(slices, region, notes)),
+        None => Ok(None),
+    }
+}
+
 /// How far each pixel is from the background, if the picture has shades and no threshold is set.
 pub fn masses(
     image: &DecodedImage,
@@ -75,7 +147,7 @@ pub fn masses(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Option<ValueGrid>> {
-    if options.threshold.is_some() {
+    if options.threshold.is_some() || options.label.is_some() {
         return Ok(None);
     }
     let reader = ChannelReader::choose(image, region, options, &mut Notes::default());
@@ -96,89 +168,16 @@ pub fn masses(
     Ok(Some(levels.map(|level| (level - f32::from(background)).abs())))
 }
 
-/// Reads one level for each pixel of a region: a channel, laid on a backdrop if it is transparent.
-struct ChannelReader<'a> {
-    image: &'a DecodedImage,
-    region: Rect,
-    channel: Channel,
-    /// The level that shows through transparent pixels, if there are any.
-    backdrop: Option<u16>,
-}
-
-impl<'a> ChannelReader<'a> {
-    /// Decides which channel holds the figure, and what shows through transparent pixels.
-    fn choose(image: &'a DecodedImage, region: Rect, options: &Options, notes: &mut Notes) -> Self {
-        let channel = options.channel.unwrap_or_default();
-        let plain = Self { image, region, channel, backdrop: None };
-        if !image.has_alpha() || channel == Channel::Alpha {
-            return plain;
-        }
-        let alpha = Self { channel: Channel::Alpha, ..plain };
-        let opaque = alpha.at_least(image.max_level() / 2);
-        if opaque.area() == region.area() {
-            return plain;
-        }
-        let on = |level: u16| Self { backdrop: Some(level), ..plain };
-        let behind =
-            |foreground| if foreground == Foreground::Dark { image.max_level() } else { 0 };
-        if let Some(foreground) = options.foreground {
-            return on(behind(foreground));
-        }
-        // If the opaque pixels fill a rectangle and have both tones, they are the paper that the
-        // figure is drawn on, and not the figure itself.
-        let sheet = opaque.bounds().filter(|bounds| 20 * opaque.area() > 19 * bounds.area());
-        if let Some(sheet) = sheet {
-            let light = plain.at_least(image.max_level() / 2).cropped(sheet);
-            if (1..sheet.area()).contains(&light.area()) {
-                notes.decide("transparent pixels are given the tone of the background");
-                return on(behind(foreground_by_border(&light, sheet.shorter_side() / 50)));
-            }
-        }
-        if options.channel.is_some() { on(0) } else { alpha }
-    }
-
-    fn for_each_row(&self, mut visit: impl FnMut(usize, &[u16])) {
-        let Rect { x, y: top, width, height } = self.region;
-        let mut levels = vec![0; width];
-        let mut alphas = vec![0; width];
-        let white = u32::from(self.image.max_level());
-        for y in 0..height {
-            self.image.read_row(x, top + y, self.channel, &mut levels);
-            if let Some(backdrop) = self.backdrop {
-                self.image.read_row(x, top + y, Channel::Alpha, &mut alphas);
-                for (level, &alpha) in levels.iter_mut().zip(&alphas) {
-                    let [level_in, alpha, backdrop] = [*level, alpha, backdrop].map(u32::from);
-                    *level = ((level_in * alpha + backdrop * (white - alpha)) / white) as u16;
-                }
-            }
-            visit(y, &levels);
-        }
-    }
-
-    fn histogram(&self) -> Histogram {
-        let mut histogram = Histogram::new(self.image.max_level());
-        self.for_each_row(|_, levels| histogram.add(levels));
-        histogram
-    }
-
-    /// The pixels whose level is at least `threshold`.
-    fn at_least(&self, threshold: u16) -> Mask {
-        let mut mask = Mask::blank(self.region.width, self.region.height);
-        self.for_each_row(|y, levels| mask.threshold_row(y, levels, threshold));
-        mask
-    }
-
-    fn describe(&self, foreground: Foreground, threshold: u16, options: &Options) -> String {
-        let channel = format!("{:?}", self.channel).to_lowercase();
-        let (tone, side) = match (self.channel, foreground) {
-            (Channel::Alpha, Foreground::Light) => ("opaque", "at least"),
-            (Channel::Alpha, Foreground::Dark) => ("transparent", "below"),
-            (_, Foreground::Light) => ("light", "at least"),
-            (_, Foreground::Dark) => ("dark", "below"),
-        };
-        let source = if options.threshold.is_some() { "as given" } else { "Otsu's threshold" };
-        let white = self.image.max_level();
-        format!("the figure is {tone}: {channel} {side} {threshold} of {white} ({source})")
+/// The threshold that is given, or else Otsu's for `histogram`.
+fn threshold(
+    histogram: Option<&Histogram>,
+    image: &DecodedImage,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<u16> {
+    match options.threshold {
+        Some(level) => checked_threshold(level, image),
+        None => automatic_threshold(histogram.and_then(Histogram::split), notes),
     }
 }
 
@@ -191,8 +190,8 @@ fn checked_threshold(level: f64, image: &DecodedImage) -> Result<u16> {
         .cure(format!("give --threshold from 0 to {white}")))
 }
 
-fn automatic_threshold(reader: &ChannelReader, notes: &mut Notes) -> Result<u16> {
-    let split = reader.histogram().split().ok_or_else(|| {
+fn automatic_threshold(split: Option<Split>, notes: &mut Notes) -> Result<u16> {
+    let split = split.ok_or_else(|| {
         Error::new("the image is blank: every pixel has the same level")
             .cure("check the file, or choose another --channel")
     })?;
@@ -211,6 +210,19 @@ fn foreground_by_border(light: &Mask, depth: usize) -> Foreground {
     let mut share = frame::ring_share(light, light.whole().inset(depth));
     if (0.2..0.8).contains(&share) {
         share = share.midpoint(light.area() as f64 / light.whole().area() as f64);
+    }
+    if share > 0.5 { Foreground::Dark } else { Foreground::Light }
+}
+
+/// Guesses that the figure is the tone that stays off the sides of the stack or, as in a sample
+/// that is cut from something larger, the rarer one.
+fn foreground_of_stack(light: &[Mask], notes: &mut Notes) -> Foreground {
+    let mean =
+        |share: &dyn Fn(&Mask) -> f64| light.iter().map(share).sum::<f64>() / light.len() as f64;
+    let mut share = mean(&|slice| frame::ring_share(slice, slice.whole()));
+    if (0.1..0.9).contains(&share) {
+        share = mean(&|slice| slice.area() as f64 / slice.whole().area() as f64);
+        notes.warn("both tones reach the sides, so the rarer is counted; set --foreground");
     }
     if share > 0.5 { Foreground::Dark } else { Foreground::Light }
 }

@@ -18,6 +18,8 @@ pub struct Subject {
 pub enum Data {
     Scene(Box<Scene>),
     Image(DecodedImage),
+    /// The slices of a volume: at least one, and all alike in size and bits.
+    Stack(Vec<DecodedImage>),
     Heights(ValueGrid),
     Points(PointCloud),
     /// Values at equal intervals.
@@ -49,6 +51,7 @@ impl Subject {
             Data::Image(_) => {
                 [&Method::OF_FLAT[..], &Method::OF_HEIGHTS, &[Method::Color]].concat()
             }
+            Data::Stack(_) => Method::OF_VOLUMES.into(),
             Data::Heights(grid) if grid.is_binary() => {
                 [&Method::OF_FLAT[..], &Method::OF_HEIGHTS].concat()
             }
@@ -67,6 +70,7 @@ impl Subject {
         match &self.data {
             Data::Scene(_) => "this scene",
             Data::Image(_) => "an image",
+            Data::Stack(_) => "a stack",
             Data::Heights(_) => "a height map",
             Data::Points(cloud) if cloud.is_flat() => "points in the plane",
             Data::Points(_) => "points in space",

@@ -11,3 +11,4 @@ mod random;
 mod reports;
 mod scenes;
 mod shapes;
+mod stacks;

@@ -6,8 +6,11 @@ use crate::{
     error::{Error, Result},
     files::data::{DecimalMark, Reading},
     geometry::Size,
-    measure::{Channel, Effort, FitRange, Foreground, Method, Options, Rect, SeriesKind, Target},
+    measure::{
+        Channel, Effort, FitRange, Foreground, Label, Method, Options, Rect, SeriesKind, Target,
+    },
     parameter::number,
+    scene::Rgb,
 };
 
 const MAX_REPEATS: usize = 10_000;
@@ -49,6 +52,24 @@ pub struct MeasureFlags {
     /// What to read from each pixel [default: brightness, or alpha on a transparent background]
     #[arg(long, ignore_case = true, help_heading = IMAGES)]
     channel: Option<Channel>,
+
+    /// Count one part of a mask: a level such as 3, or a color such as red or #ff0000
+    #[arg(
+        long,
+        value_name = "VALUE",
+        value_parser = label,
+        conflicts_with_all = ["threshold", "foreground", "channel"],
+        help_heading = IMAGES
+    )]
+    label: Option<Label>,
+
+    /// Take a folder's images as the slices of a volume, in the order of their numbers
+    #[arg(long, help_heading = IMAGES)]
+    pub stack: bool,
+
+    /// Measure only this slice of a stack, counted from 1
+    #[arg(long, value_name = "N", value_parser = page, help_heading = IMAGES)]
+    page: Option<NonZeroUsize>,
 
     /// Measure this part only, in pixels from the top left corner; also WxH+X+Y
     #[arg(long, value_name = "X,Y,W,H", value_parser = crop, help_heading = IMAGES)]
@@ -102,6 +123,7 @@ impl MeasureFlags {
             threshold: self.threshold,
             foreground: self.foreground,
             channel: self.channel,
+            label: self.label,
             crop: self.crop,
             despeckle: self.despeckle,
             keep_frame: self.keep_frame,
@@ -114,7 +136,7 @@ impl MeasureFlags {
     pub fn reading(&self) -> Reading {
         // `--series` only applies to a series, so it also asks for the input to be read as one.
         let method = self.method.or(self.series.map(|_| Method::Whittle));
-        Reading { columns: self.column.clone(), decimal: self.decimal, method }
+        Reading { columns: self.column.clone(), decimal: self.decimal, method, page: self.page }
     }
 }
 
@@ -130,6 +152,19 @@ fn repeats(text: &str) -> Result<NonZeroUsize> {
     seeds.and_then(NonZeroUsize::new).ok_or_else(|| {
         Error::new("it is out of range").cure(format!("use 2 to {MAX_REPEATS} seeds"))
     })
+}
+
+fn label(text: &str) -> Result<Label> {
+    if !text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Ok(Label::Color(Rgb::parse(text)?.to_bytes()));
+    }
+    let level = text.parse().map(Label::Level);
+    level.map_err(|_| Error::new("this is not a level").cure("give 0 to 65535, or a color"))
+}
+
+fn page(text: &str) -> Result<NonZeroUsize> {
+    let page = usize::try_from(number::whole(text)?).ok().and_then(NonZeroUsize::new);
+    page.ok_or_else(|| Error::new("pages are counted from 1").cure("give 1 for the first"))
 }
 
 fn fit_range(text: &str) -> Result<FitRange> {

@@ -23,6 +23,8 @@ const SCENE_EXTENSIONS: [&str; 6] = ["toml", "svg", "l", "ifs", "par", "kfr"];
 pub enum MeasureInput {
     Scene(PathBuf),
     File(PathBuf),
+    /// A folder, and the slices in it.
+    Stack(PathBuf, Vec<PathBuf>),
     /// A pipe's name and contents. It is read at once, while Ctrl-C can still interrupt the wait.
     Stream(String, Vec<u8>),
 }
@@ -41,6 +43,27 @@ impl MeasureInput {
         }
     }
 
+    /// The images of a folder as one volume. A TIFF of many pages is one already.
+    pub fn stack(argument: &Path) -> Result<Self> {
+        let path = paths::expand(argument);
+        if matches!(paths::extension(&path).as_str(), "tif" | "tiff") && path.is_file() {
+            return Ok(Self::File(path));
+        }
+        let mut slices = if is_folder(argument) {
+            data_files(&path, None).map_err(|error| error.at(path.display()))?
+        } else {
+            Vec::new()
+        };
+        slices.retain(|slice| data::is_image(slice));
+        if slices.len() < 2 {
+            return Err(Error::new("this is not a folder of slices")
+                .cure("name the folder that holds them, or leave out --stack")
+                .at(path.display()));
+        }
+        slices.sort_by_cached_key(|slice| with_padded_numbers(&slice.to_string_lossy()));
+        Ok(Self::Stack(path, slices))
+    }
+
     pub fn open(self, reading: &Reading, options: &SceneOptions) -> Result<Subject> {
         match self {
             Self::Scene(name) => {
@@ -54,6 +77,9 @@ impl MeasureInput {
                     subject.notes.warn("--set and --seed change scenes, not images or tables");
                 }
                 Ok(subject)
+            }
+            Self::Stack(folder, slices) => {
+                data::load_stack(folder.display().to_string(), &slices, reading)
             }
             Self::Stream(name, bytes) => data::load_bytes(name, &bytes, reading),
         }
@@ -81,6 +107,19 @@ impl MeasureInput {
 /// A preset's name wins over a folder's, as it does over a file's.
 pub fn is_folder(argument: &Path) -> bool {
     !is_preset(argument) && paths::expand(argument).is_dir()
+}
+
+/// `name` with zeros before its numbers, so that slice 2 sorts before slice 10.
+fn with_padded_numbers(name: &str) -> Vec<u8> {
+    const DIGITS: usize = 20;
+    let mut padded = Vec::new();
+    for run in name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        if run[0].is_ascii_digit() {
+            padded.resize(padded.len() + DIGITS.saturating_sub(run.len()), b'0');
+        }
+        padded.extend(run);
+    }
+    padded
 }
 
 fn is_preset(argument: &Path) -> bool {

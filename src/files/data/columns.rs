@@ -1,8 +1,9 @@
 //! Which columns of a table are the data, and whether they are a series, points or heights.
 
 use super::{
-    Reading, cell,
+    DecimalMark, Reading, calendar, cell,
     numbers::{ColumnValues, values},
+    strays,
     table::TextTable,
 };
 use crate::{
@@ -17,7 +18,7 @@ const MIN_GRID_SIDE: usize = 16;
 const SAMPLE_CELLS: usize = 2000;
 
 /// Headers of columns that hold the time or number of a row, and not data to measure.
-const TIME_HEADERS: [&str; 16] = [
+const TIME_HEADERS: [&str; 21] = [
     "t",
     "time",
     "timestamp",
@@ -26,6 +27,11 @@ const TIME_HEADERS: [&str; 16] = [
     "month",
     "day",
     "hour",
+    "yr",
+    "mo",
+    "dy",
+    "doy",
+    "minute",
     "step",
     "index",
     "id",
@@ -65,18 +71,23 @@ pub fn interpret(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Res
         let kind = if chosen.len() == 1 { "the series is" } else { "the points are" };
         notes.decide(format!("{kind} read from {} (--column overrides)", labels.join(", ")));
     }
-    let columns: Vec<ColumnValues> =
+    let mut columns: Vec<ColumnValues> =
         chosen.iter().map(|&c| read(c, notes)).collect::<Result<_>>()?;
-    let is_complete = |&row: &usize| columns.iter().all(|column| column[row].is_some());
-    let mut gaps = table.column(0).enumerate().filter(|(row, _)| !is_complete(row));
-    if let Some((_, (line, _))) = gaps.next() {
+    let lines: Vec<usize> = table.column(0).map(|(line, _)| line).collect();
+    let is_complete =
+        |columns: &[ColumnValues], row: usize| columns.iter().all(|c| c[row].is_some());
+    let mut gaps = lines.iter().enumerate().filter(|&(row, _)| !is_complete(&columns, row));
+    if let Some((_, line)) = gaps.next() {
         let count = gaps.count() + 1;
         notes.warn(format!(
             "{count} row(s) with a gap or NaN are left out, the first on line {line}"
         ));
     }
+    if let [series] = &mut columns[..] {
+        strays::screen(series, &lines, notes);
+    }
     let at = |row: usize, axis: usize| columns.get(axis).and_then(|c| c[row]).unwrap_or(0.0);
-    let rows = (0..table.height()).filter(is_complete);
+    let rows = (0..table.height()).filter(|&row| is_complete(&columns, row));
     Ok(match columns.len() {
         1 => Data::Series(rows.map(|row| at(row, 0)).collect()),
         _ => Data::Points(PointCloud::new(
@@ -112,8 +123,10 @@ fn likely_columns(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Re
 
     // A column that counts the rows is an axis only if points are asked for and lack one.
     let counts_rows = numeric.len() > if wants_series == Some(false) { 2 } else { 1 };
+    let calendar = calendar_columns(table, &numeric);
     let (time_columns, measured): (Vec<usize>, Vec<usize>) = numeric.iter().partition(|&&column| {
         is_time_header(table.name(column))
+            || calendar.contains(&column)
             || (counts_rows && column == numeric[0] && rises_evenly(table, column))
     });
     let has_dates = textual.iter().any(|&column| most_are(sample_cells(table, column), is_date));
@@ -139,6 +152,14 @@ fn likely_columns(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Re
         _ => Err(Error::new(format!("{} columns hold numbers", measured.len()))
             .cure("choose one for a series, or two or three for points, as in --column 1,2")),
     }
+}
+
+/// Those of the `numeric` columns that together give the date of a row.
+fn calendar_columns(table: &TextTable, numeric: &[usize]) -> Vec<usize> {
+    let number = |text| cell::number(text, DecimalMark::Point).unwrap_or(f64::NAN);
+    let sample = |&column: &usize| sample_cells(table, column).map(number).collect();
+    let samples: Vec<Vec<f64>> = numeric.iter().map(sample).collect();
+    calendar::find(&samples).into_iter().map(|place| numeric[place]).collect()
 }
 
 /// A sample of a column's cells, without the gaps.

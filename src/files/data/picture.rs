@@ -3,7 +3,9 @@
 use std::io::{BufRead, Seek};
 
 use image::{
-    DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, metadata::Orientation,
+    AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits,
+    codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder},
+    metadata::Orientation,
 };
 
 use super::rare_tiff;
@@ -16,7 +18,7 @@ const MAX_SIDE: u32 = 65_535;
 const MAX_PIXELS: u64 = 16_384 * 16_384;
 
 /// The largest file, and the most memory that its decoded pixels may take.
-const MAX_BYTES: u64 = 800 << 20;
+pub const MAX_BYTES: u64 = 800 << 20;
 
 /// The format whose signature starts `head`.
 pub fn format(head: &[u8]) -> Option<ImageFormat> {
@@ -61,7 +63,19 @@ pub fn decode(
     decoded.map(DecodedImage::from)
 }
 
-fn decode_upright(
+/// Whether a file that decodes has further frames.
+pub fn is_animated(source: impl BufRead + Seek, format: ImageFormat) -> bool {
+    match format {
+        ImageFormat::Gif => GifDecoder::new(source)
+            .is_ok_and(|gif| gif.into_frames().nth(1).is_some_and(|frame| frame.is_ok())),
+        ImageFormat::Png => PngDecoder::new(source).and_then(|png| png.is_apng()).unwrap_or(false),
+        ImageFormat::WebP => WebPDecoder::new(source).is_ok_and(|webp| webp.has_animation()),
+        _ => false,
+    }
+}
+
+/// Decodes the kinds of image that the `image` crate knows.
+pub fn decode_upright(
     source: impl BufRead + Seek,
     format: ImageFormat,
     notes: &mut Notes,

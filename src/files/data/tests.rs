@@ -80,6 +80,49 @@ fn gaps_and_guesses_are_reported() {
     assert_eq!(series("level\n\"1,157\"\n984\n"), [1157.0, 984.0]);
 }
 
+/// A table of 400 days from the start of 2020, with a row made from each date and value.
+fn days(head: &str, row: impl Fn([usize; 3], usize) -> String) -> (String, Vec<f64>) {
+    let values: Vec<usize> = (0..400).map(|day| day * day % 31).collect();
+    let date = |day: usize| [2020 + day / 360, 1 + day / 30 % 12, 1 + day % 30];
+    let rows: Vec<String> = values.iter().enumerate().map(|(day, &v)| row(date(day), v)).collect();
+    (head.to_owned() + &rows.join("\n"), values.into_iter().map(|value| value as f64).collect())
+}
+
+#[test]
+fn the_parts_of_a_date_are_never_the_series() {
+    for (text, values) in [
+        days("YEAR,MO,DY,T2M\n", |[y, m, d], value| format!("{y},{m},{d},{value}")),
+        days("Tag;Monat;Jahr;mm\n", |[y, m, d], value| format!("{d};{m};{y};{value}")),
+        days("", |[y, m, d], value| format!("{y} {m} {d} {value}")),
+        days("", |[y, m, d], value| format!("{y} {} {value}", 30 * (m - 1) + d)),
+    ] {
+        assert_eq!(series(&text), values, "{}", &text[..40]);
+    }
+}
+
+#[test]
+fn codes_for_missing_values_are_left_out_and_outliers_are_named() {
+    let with = |first: &str| days(&format!("{first}\n"), |_, value| value.to_string());
+    let warning = |text: &str| read_text(text).unwrap().notes.warnings.concat();
+    for code in ["-999", "9999", "-99.9", "-32768"] {
+        let (text, values) = with(code);
+        assert_eq!(series(&text), values);
+        assert!(warning(&text).contains(&format!("the first is {code} on line 1")));
+    }
+    let (text, values) = with("4100");
+    assert_eq!(series(&text).len(), values.len() + 1);
+    assert!(warning(&text).contains("the first 4100 on line 1"));
+    let (ordinary, _) = days("999\n", |_, value| (40 * value).to_string());
+    assert_eq!(warning(&ordinary), "");
+}
+
+#[test]
+fn a_known_format_that_is_not_read_is_refused_by_name() {
+    let error = |text| read_text(text).unwrap_err().to_string();
+    assert!(error("PK\x03\x04\x14\0").contains("Excel workbook"));
+    assert!(error("%PDF-1.7\n1 0 obj\n2 0 obj\n").contains("a PDF"));
+}
+
 #[test]
 fn a_bad_cell_is_named_with_its_line() {
     let error = |text| read_text(text).unwrap_err().to_string();

@@ -38,6 +38,11 @@ impl Histogram {
         (0..=u16::MAX).zip(&self.0).filter(|&(_, &count)| count > 0).map(|(level, _)| level)
     }
 
+    /// Whether there are more than two levels.
+    pub fn has_shades(&self) -> bool {
+        self.levels().nth(2).is_some()
+    }
+
     /// The best cut, midway between two levels that occur; none if there is only one.
     pub fn split(&self) -> Option<Split> {
         let levels: Vec<u16> = self.levels().collect();

@@ -59,15 +59,14 @@ impl MeasureContext<'_> {
             (&FIT_FROM, number(fit.smallest.or(used.map(|used| used.0)))),
             (&FIT_TO, number(fit.largest.or(used.map(|used| used.1)))),
         ];
+        let threshold = options.threshold.or(self.measurement.and_then(Measurement::threshold));
+        let tones = [(&THRESHOLD, number(threshold)), (&FOREGROUND, named(options.foreground))];
         match self.subject.map(|subject| &subject.data) {
-            Some(Data::Image(_)) => fields.extend([
-                (
-                    &THRESHOLD,
-                    number(options.threshold.or(self.measurement.and_then(Measurement::threshold))),
-                ),
-                (&FOREGROUND, named(options.foreground)),
-                (&OUTLINE, Value::Toggle(options.outline)),
-            ]),
+            Some(Data::Image(_)) => {
+                fields.extend(tones);
+                fields.push((&OUTLINE, Value::Toggle(options.outline)));
+            }
+            Some(Data::Stack(_)) => fields.extend(tones),
             Some(Data::Series(_)) => fields.push((&SERIES, named(options.series))),
             _ => {}
         }

@@ -1,0 +1,157 @@
+//! Stacks of slices: the pages of a TIFF, or the images in a folder.
+
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+
+use image::ImageFormat;
+use tiff::{decoder::Decoder, tags::Tag};
+
+use super::{Reading, picture};
+use crate::{
+    error::{Error, Result},
+    measure::{Data, DecodedImage, Method, Notes},
+};
+
+/// Fewer pages are channels or exposures rather than a volume.
+const MIN_SLICES: usize = 8;
+const MAX_VOXELS: u64 = 1 << 29;
+
+/// The volume in a TIFF, or the page that is asked for, or else its first.
+pub fn read_tiff(
+    mut source: impl BufRead + Seek,
+    length: u64,
+    reading: &Reading,
+    notes: &mut Notes,
+) -> Result<Data> {
+    let pages = pages(&mut source, notes);
+    source.rewind()?;
+    let count = pages.len().max(1);
+    if let Some(index) = reading.page_among(count)?.filter(|&index| index > 0) {
+        notes.decide(format!("page {} of {count} is measured", index + 1));
+        let page = FromPage::new(source, pages[index].directory)?;
+        return picture::decode(page, length, ImageFormat::Tiff, notes).map(Data::Image);
+    }
+    if count > 1 && reading.page.is_none() {
+        let reason = if count < MIN_SLICES {
+            "are too few for a volume"
+        } else if pages.iter().any(|page| page.size != pages[0].size) {
+            "differ in size"
+        } else if reading.method.is_some_and(|method| !Method::OF_VOLUMES.contains(&method)) {
+            "are a volume, which this method does not measure"
+        } else if let Some(slices) = slices(&mut source, &pages)? {
+            return Ok(Data::Stack(slices));
+        } else {
+            "make a volume only in 8 or 16 bits without a palette"
+        };
+        notes.warn(format!("its {count} pages {reason}: only the first is measured (see --page)"));
+        source.rewind()?;
+    }
+    picture::decode(source, length, ImageFormat::Tiff, notes).map(Data::Image)
+}
+
+/// Refuses a stack of `count` slices like `first` if it is too large.
+pub fn check_size(first: &DecodedImage, count: usize) -> Result<()> {
+    let (width, height) = first.size();
+    let voxels = (width * height * count) as u64;
+    if voxels > MAX_VOXELS || (first.bytes() * count) as u64 > picture::MAX_BYTES {
+        return Err(Error::new(format!(
+            "the {width}×{height}×{count} stack is past the limit of 1024×1024×512 voxels or {} MiB",
+            picture::MAX_BYTES >> 20
+        ))
+        .cure("crop it or scale it down, or take one slice with --page"));
+    }
+    Ok(())
+}
+
+/// Refuses a slice that is not like the first.
+pub fn check_alike(first: &DecodedImage, slice: &DecodedImage) -> Result<()> {
+    if slice.size() == first.size() && slice.max_level() == first.max_level() {
+        return Ok(());
+    }
+    Err(Error::new("this slice differs from the first in size or in bits")
+        .cure("keep only the slices of one stack together"))
+}
+
+/// A full-size image in a TIFF.
+struct Page {
+    /// Where in the file it is described.
+    directory: u64,
+    size: (u32, u32),
+}
+
+/// The pages of a TIFF, without its thumbnails.
+fn pages(source: impl Read + Seek, notes: &mut Notes) -> Vec<Page> {
+    let mut pages = Vec::new();
+    let Ok(mut decoder) = Decoder::new(source) else { return pages };
+    while let (Some(directory), Ok(size)) = (decoder.ifd_pointer(), decoder.dimensions()) {
+        let kind = decoder.find_tag_unsigned::<u32>(Tag::NewSubfileType).ok().flatten();
+        if pages.is_empty() || kind.is_none_or(|kind| kind & 1 == 0) {
+            pages.push(Page { directory: directory.0, size });
+        }
+        if !decoder.more_images() {
+            break;
+        }
+        if decoder.next_image().is_err() {
+            notes.warn(format!("the file is damaged after page {}; copy it again", pages.len()));
+            break;
+        }
+    }
+    pages
+}
+
+/// Every page decoded, unless they are of a kind that is read only one at a time.
+fn slices(mut source: impl Read + Seek, pages: &[Page]) -> Result<Option<Vec<DecodedImage>>> {
+    let mut decode = |page: &Page| {
+        let file = FromPage::new(&mut source, page.directory)?;
+        picture::decode_upright(file, ImageFormat::Tiff, &mut Notes::default())
+            .map(DecodedImage::from)
+    };
+    let Ok(first) = decode(&pages[0]) else { return Ok(None) };
+    check_size(&first, pages.len())?;
+    let mut slices = vec![first];
+    for (index, page) in pages.iter().enumerate().skip(1) {
+        let slice = decode(page).and_then(|slice| check_alike(&slices[0], &slice).map(|()| slice));
+        slices.push(slice.map_err(|error| error.at(format!("page {}", index + 1)))?);
+    }
+    Ok(Some(slices))
+}
+
+/// A TIFF whose header seems to point at a later page, since `image` reads only the first.
+struct FromPage<R> {
+    file: R,
+    header: Vec<u8>,
+}
+
+impl<R: Read + Seek> FromPage<R> {
+    fn new(mut file: R, directory: u64) -> io::Result<BufReader<Self>> {
+        const BIG_TIFF: u8 = 43;
+        let mut header = vec![0; 8];
+        file.rewind()?;
+        file.read_exact(&mut header)?;
+        file.rewind()?;
+        // The pointer is as long as what comes before it.
+        let length = if header[2..4].contains(&BIG_TIFF) { 8 } else { 4 };
+        let mut pointer = directory.to_le_bytes()[..length].to_vec();
+        if header.starts_with(b"MM") {
+            pointer.reverse();
+        }
+        header.splice(length.., pointer);
+        Ok(BufReader::new(Self { file, header }))
+    }
+}
+
+impl<R: Read + Seek> Read for FromPage<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let start = self.file.stream_position()? as usize;
+        let count = self.file.read(out)?;
+        for (byte, replacement) in out[..count].iter_mut().zip(self.header.iter().skip(start)) {
+            *byte = *replacement;
+        }
+        Ok(count)
+    }
+}
+
+impl<R: Seek> Seek for FromPage<R> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file.seek(to)
+    }
+}

@@ -1,0 +1,76 @@
+//! Values of a series that were never measured: codes for "missing", and wild outliers.
+
+use super::numbers::ColumnValues;
+use crate::measure::Notes;
+
+/// Sizes that loggers and archives write, with either sign, in place of a value.
+const CODES: [f64; 14] = [
+    99.0,
+    99.9,
+    99.99,
+    999.0,
+    999.9,
+    999.99,
+    9999.0,
+    9999.9,
+    9999.99,
+    99_999.0,
+    999_999.0,
+    9_999_999.0,
+    32_767.0,
+    32_768.0,
+];
+/// An outlier lies this many times the spread of the usual values beyond them.
+const WILD: f64 = 5.0;
+/// Fewer values than this do not show what is usual.
+const MIN_VALUES: usize = 16;
+
+/// Turns codes into gaps, and warns of them and of outliers. `lines` are those of the values.
+pub fn screen(values: &mut ColumnValues, lines: &[usize], notes: &mut Notes) {
+    let looks_like_code = |value: f64| CODES.contains(&value.abs());
+    let mut others: Vec<f64> =
+        values.iter().flatten().copied().filter(|&value| !looks_like_code(value)).collect();
+    if others.len() < MIN_VALUES {
+        return;
+    }
+    others.sort_unstable_by(f64::total_cmp);
+    let (least, most) = (others[0], others[others.len() - 1]);
+    let margin = (others.len() / 100).max(1);
+    let (low, high) = (others[margin], others[others.len() - 1 - margin]);
+    if low >= high {
+        return;
+    }
+
+    let is_code = |value: f64| {
+        let distance = (least - value).max(value - most);
+        looks_like_code(value) && (distance > high - low || value < 0.0 && least >= 0.0)
+    };
+    if let Some((count, value, line)) = first_of(values, lines, is_code) {
+        notes.warn(format!(
+            "{count} value(s) are codes for missing data and are left out: the first is {value} \
+             on line {line}"
+        ));
+        for value in values.iter_mut() {
+            value.take_if(|value| is_code(*value));
+        }
+    }
+    let is_wild = |value: f64| (low - value).max(value - high) > WILD * (high - low);
+    if let Some((count, value, line)) = first_of(values, lines, is_wild) {
+        notes.warn(format!(
+            "{count} value(s) lie far outside the usual {low} to {high}, the first {value} on line \
+             {line}; they are measured too, so empty their cells if they are errors"
+        ));
+    }
+}
+
+/// How many values pass `test`, and the first of them with its line.
+fn first_of(
+    values: &ColumnValues,
+    lines: &[usize],
+    test: impl Fn(f64) -> bool,
+) -> Option<(usize, f64, usize)> {
+    let with_lines = values.iter().zip(lines).filter_map(|(value, &line)| Some(((*value)?, line)));
+    let mut found = with_lines.filter(|&(value, _)| test(value));
+    let (value, line) = found.next()?;
+    Some((found.count() + 1, value, line))
+}

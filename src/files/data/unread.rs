@@ -1,0 +1,42 @@
+//! Formats that are known but not read, so that a refusal can say what to save them as.
+
+use crate::error::Error;
+
+/// How many of a file's first bytes hold every signature.
+pub const HEAD_BYTES: u64 = 348;
+
+const AS_TABLE: &str = "save the values as CSV";
+const AS_IMAGE: &str = "save it as PNG or TIFF";
+const AS_EITHER: &str = "save a series as CSV, or an image or a stack as TIFF";
+const UNPACKED: &str = "unpack it first";
+
+/// Where a signature starts, its bytes, the format's name, and the cure.
+const FORMATS: [(usize, &[u8], &str, &str); 19] = [
+    (30, b"mimetypeapplication/vnd.oasis", "an OpenDocument file", AS_TABLE),
+    (0, b"PK\x03\x04", "an Excel workbook or a ZIP archive", "save it as CSV, or unpack it"),
+    (0, b"\xd0\xcf\x11\xe0", "an Excel 97 workbook", AS_TABLE),
+    (0, b"\x93NUMPY", "a NumPy array", "write it with numpy.savetxt"),
+    (0, b"MATLAB ", "a MATLAB file", AS_EITHER),
+    (0, b"\x89HDF", "an HDF5 or NetCDF-4 file", AS_EITHER),
+    (0, b"CDF\x01", "a NetCDF file", AS_EITHER),
+    (0, b"CDF\x02", "a NetCDF file", AS_EITHER),
+    (0, b"PAR1\x15", "a Parquet table", AS_TABLE),
+    (8, b"WAVEfmt", "a WAV sound", AS_TABLE),
+    (0, b"\0\0\x27\x0a\0\0", "a shapefile", "save its vertices as CSV, or draw it as PNG"),
+    (0, b"%PDF-", "a PDF", AS_IMAGE),
+    (0, b"8BPS\0", "a Photoshop file", AS_IMAGE),
+    (4, b"ftyp", "a HEIC or AVIF image, or a video", AS_IMAGE),
+    (0, b"SIMPLE  =", "a FITS image", AS_IMAGE),
+    (128, b"DICM", "a DICOM image", AS_IMAGE),
+    (344, b"n+1\0", "a NIfTI volume", "save it as a TIFF stack"),
+    (0, b"\x1f\x8b", "a gzip archive", UNPACKED),
+    (0, b"\xfd7zXZ", "an xz archive", UNPACKED),
+];
+
+/// The refusal for a file that starts with `head`, if its format is one of these.
+pub fn refusal(head: &[u8]) -> Option<Error> {
+    let (.., name, cure) = FORMATS.iter().find(|(start, signature, ..)| {
+        head.get(*start..).is_some_and(|rest| rest.starts_with(signature))
+    })?;
+    Some(Error::new(format!("this is {name}, which cannot be read")).cure(*cure))
+}

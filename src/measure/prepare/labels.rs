@@ -1,0 +1,116 @@
+//! Masks in flat colors or numbered labels, which a threshold would cut in two.
+
+use std::collections::HashMap;
+
+use rayon::prelude::*;
+
+use crate::{
+    error::{Error, Result},
+    measure::{DecodedImage, Label, Mask, Notes, Rect, image::Color},
+};
+
+/// About how many rows are looked at to tell a mask from a drawing.
+const SURVEYED_ROWS: usize = 512;
+/// In a mask, less than this share of the figure's edge touches another of its colors. In a
+/// smoothed or scanned drawing nearly all of it does.
+const MAX_BLENDED: f64 = 0.3;
+
+/// The pixels of each slice that have `label`.
+pub fn chosen(
+    slices: &[DecodedImage],
+    region: Rect,
+    label: Label,
+    notes: &mut Notes,
+) -> Result<Vec<Mask>> {
+    let wanted = slices[0].color_of(label);
+    let masks = masks(slices, region, |color| color == wanted);
+    if masks.iter().all(|mask| mask.area() == 0) {
+        let commonest = colors(slices, region).into_iter().take(8);
+        let names: Vec<String> =
+            commonest.map(|(color, _)| slices[0].label(color).to_string()).collect();
+        return Err(Error::new(format!("no pixel is {label}"))
+            .cure(format!("the commonest values for --label are {}", names.join(", "))));
+    }
+    notes.decide(format!("the figure is every pixel that is {label}"));
+    Ok(masks)
+}
+
+/// All that is not background, if the slices are masks in several flat colors.
+pub fn all(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Option<Vec<Mask>> {
+    let background = background(slices, region)?;
+    let masks = masks(slices, region, |color| color != background);
+    // A filled rectangle is the paper that a figure is drawn on.
+    let is_paper =
+        |mask: &Mask| mask.bounds().is_some_and(|all| 20 * mask.area() > 19 * all.area());
+    if masks.iter().all(is_paper) {
+        return None;
+    }
+    notes.decide(format!(
+        "this is a mask in flat colors: the figure is all that is not {} (--label chooses one)",
+        slices[0].label(background)
+    ));
+    Some(masks)
+}
+
+fn masks(
+    slices: &[DecodedImage],
+    region: Rect,
+    is_wanted: impl Fn(Color) -> bool + Sync,
+) -> Vec<Mask> {
+    let mask = |image: &DecodedImage| {
+        let is_set = |x, y| is_wanted(image.color(region.x + x, region.y + y));
+        Mask::from_fn(region.width, region.height, is_set)
+    };
+    slices.par_iter().map(mask).collect()
+}
+
+/// The background, if the `slices` have one that fills most of them, and flat colors on it.
+fn background(slices: &[DecodedImage], region: Rect) -> Option<Color> {
+    let by_frequency = colors(slices, region);
+    let surveyed: usize = by_frequency.iter().map(|(_, count)| count).sum();
+    let [(background, count), _, _, ..] = by_frequency[..] else { return None };
+    if 2 * count <= surveyed {
+        return None;
+    }
+    let mut edge = 0;
+    let mut blended = 0;
+    for (image, x, y) in survey(slices, region.inset(1)) {
+        let own = image.color(x, y);
+        if own == background {
+            continue;
+        }
+        let around =
+            [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)].map(|(x, y)| image.color(x, y));
+        if around.contains(&background) {
+            edge += 1;
+            blended += u32::from(around.iter().any(|&color| color != own && color != background));
+        }
+    }
+    (f64::from(blended) < MAX_BLENDED * f64::from(edge)).then_some(background)
+}
+
+/// The colors of the surveyed pixels with their counts, the commonest first.
+fn colors(slices: &[DecodedImage], region: Rect) -> Vec<(Color, usize)> {
+    let pixels: Vec<Color> =
+        survey(slices, region).map(|(image, x, y)| image.color(x, y)).collect();
+    let mut counts = HashMap::new();
+    for run in pixels.chunk_by(Color::eq) {
+        *counts.entry(run[0]).or_default() += run.len();
+    }
+    let mut colors: Vec<(Color, usize)> = counts.into_iter().collect();
+    colors.sort_unstable_by_key(|&(color, count)| (std::cmp::Reverse(count), color));
+    colors
+}
+
+/// The pixels of rows that are spread evenly over the slices.
+fn survey(
+    slices: &[DecodedImage],
+    region: Rect,
+) -> impl Iterator<Item = (&DecodedImage, usize, usize)> {
+    let rows = slices.len() * region.height;
+    // An odd step does not keep to the same few rows of every slice.
+    (0..rows).step_by((rows / SURVEYED_ROWS) | 1).flat_map(move |row| {
+        let image = &slices[row / region.height];
+        region.columns().map(move |x| (image, x, region.y + row % region.height))
+    })
+}

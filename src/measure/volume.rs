@@ -1,0 +1,157 @@
+//! Box counting in a stack of slices, by the same dilation as in a picture.
+
+use rayon::prelude::*;
+
+use super::{
+    DecodedImage, Mask, Method, Options, boxes,
+    fit::{Count, PowerLaw, Scaling, geometric_sizes},
+    measurement::Findings,
+    prepare,
+};
+use crate::{
+    error::{Error, Result},
+    job::Job,
+};
+
+/// The voxels of a figure: at least one slice, all of one size.
+struct Volume {
+    slices: Vec<Mask>,
+}
+
+/// Counts the cubes that the figure in a stack occupies.
+pub fn scaling(
+    stack: &[DecodedImage],
+    options: &Options,
+    findings: &mut Findings,
+    job: &Job,
+) -> Result<Scaling> {
+    let volume = Volume { slices: prepare::slices(stack, options, findings, &job.part(0.0, 0.4))? };
+    let extent = volume.extent().ok_or_else(|| {
+        Error::new("there is no figure: nothing is left to count")
+            .cure("check the threshold and the foreground")
+    })?;
+    let middle = volume.slices.len() / 2;
+    findings.notes.decide(format!(
+        "{} slices are counted as a volume of cubic voxels (--page takes one); the mask is slice {}",
+        volume.slices.len(),
+        middle + 1
+    ));
+    findings.mask = Some(volume.slices[middle].clone().into());
+    findings.remedy = "use more slices".into();
+    let classic = volume.classic();
+    let scaling = if findings.method == Method::Classic {
+        classic
+    } else {
+        findings.classic = classic.dimension();
+        volume.averaged(extent, &job.part(0.4, 1.0))?
+    };
+    Ok(Scaling { allowed: 0.0..=3.0, ..scaling })
+}
+
+impl Volume {
+    fn voxels(&self) -> f64 {
+        self.slices.par_iter().map(Mask::area).sum::<usize>() as f64
+    }
+
+    fn sides(&self) -> [usize; 3] {
+        [self.slices[0].width(), self.slices[0].height(), self.slices.len()]
+    }
+
+    /// The longest side of the figure's bounds, if there is a figure.
+    fn extent(&self) -> Option<usize> {
+        let is_used = |slice: &Mask| slice.area() > 0;
+        let depth =
+            self.slices.iter().rposition(is_used)? - self.slices.iter().position(is_used)?;
+        Some(Mask::union(&self.slices).bounds()?.longer_side().max(depth + 1))
+    }
+
+    /// The textbook count: one grid, sides 1, 2, 4 … the whole stack.
+    fn classic(&self) -> Scaling {
+        let mut samples = vec![Count { size: 1.0, count: self.voxels() }];
+        let mut coarse = self.halved();
+        for doublings in
+            1..=self.sides().into_iter().fold(1, usize::max).next_power_of_two().ilog2()
+        {
+            samples.push(Count { size: f64::from(1 << doublings), count: coarse.voxels() });
+            coarse = coarse.halved();
+        }
+        Scaling { bias: boxes::BIAS, ..Scaling::new(samples, PowerLaw::COVERING) }
+    }
+
+    fn halved(&self) -> Self {
+        Self { slices: self.slices.par_chunks(2).map(|pair| Mask::union(pair).halved()).collect() }
+    }
+
+    /// Counts averaged over all grid positions. They end at the stack's shortest side, above which
+    /// it looks flat.
+    fn averaged(mut self, extent: usize, job: &Job) -> Result<Scaling> {
+        let shortest = self.sides().into_iter().fold(usize::MAX, usize::min);
+        let sizes = geometric_sizes(1, (extent.min(shortest) / 2).max(2), 4);
+        let mut reached = 1;
+        let mut samples = Vec::new();
+        for &size in &sizes {
+            job.step(samples.len() as f64 / sizes.len() as f64)?;
+            if size > reached {
+                self.spread(size - reached);
+                reached = size;
+            }
+            let size = size as f64;
+            samples.push(Count { size, count: self.voxels() / size.powi(3) });
+        }
+        Ok(Scaling { bias: 2.0 * boxes::BIAS, ..boxes::covering(samples, extent) })
+    }
+
+    /// Dilates the figure by `step` more voxels along each axis, as [`Mask::spread_into`] does.
+    fn spread(&mut self, step: usize) {
+        self.slices.par_iter_mut().for_each(|slice| {
+            std::mem::replace(slice, Mask::blank(0, 0)).spread_into(step, slice);
+        });
+        let [width, height, depth] = self.sides();
+        self.slices.resize(depth + step, Mask::blank(width, height));
+        for z in (0..depth).rev() {
+            let (near, far) = self.slices.split_at_mut(z + 1);
+            far[step - 1].include(&near[z]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    fn is_in_tetrahedron([x, y, z]: [usize; 3]) -> bool {
+        x & y == 0 && x & z == 0 && y & z == 0
+    }
+
+    fn tetrahedron(side: usize) -> Volume {
+        let slice = |z| Mask::from_fn(side, side, |x, y| is_in_tetrahedron([x, y, z]));
+        Volume { slices: (0..side).map(slice).collect() }
+    }
+
+    fn cube(side: usize) -> impl Iterator<Item = [usize; 3]> {
+        (0..side.pow(3)).map(move |index| [index % side, index / side % side, index / side / side])
+    }
+
+    #[test]
+    fn classic_counts_a_tetrahedron_in_powers_of_four() {
+        let counts: Vec<f64> = tetrahedron(16).classic().samples.iter().map(|s| s.count).collect();
+        assert_eq!(counts, [256.0, 64.0, 16.0, 4.0, 1.0]);
+    }
+
+    #[test]
+    fn the_averaged_count_is_the_mean_over_every_grid_position() {
+        let voxels: Vec<[usize; 3]> = cube(16).filter(|&at| is_in_tetrahedron(at)).collect();
+        for Count { size, count } in tetrahedron(16).averaged(16, &Job::default()).unwrap().samples
+        {
+            let side = size as usize;
+            let boxes = |shift: [usize; 3]| {
+                let cell = |at: &[usize; 3]| [0, 1, 2].map(|axis| (at[axis] + shift[axis]) / side);
+                voxels.iter().map(cell).collect::<HashSet<_>>().len()
+            };
+            let mean = cube(side).map(boxes).sum::<usize>() as f64 / size.powi(3);
+            assert!((count - mean).abs() < 1e-9, "size {size}: {count} against {mean}");
+        }
+    }
+}
