@@ -25,6 +25,8 @@ const MAX_FINITE_MAGNIFICATION: f64 = 20.0;
 pub struct Autopilot {
     /// Where it is heading, as a share of the picture's width and height.
     target: Point,
+    /// Whether it has taken a step, and so left something to undo.
+    has_moved: bool,
     /// When to take the next step; `None` until the picture is finished.
     pub due: Option<Instant>,
 }
@@ -33,7 +35,7 @@ impl Explorer {
     /// Starts a dive toward the detail that is nearest to the crosshair, or else to the middle.
     pub(in crate::explorer) fn start_dive(&mut self) {
         let target = self.steering.crosshair.take().unwrap_or(MIDDLE);
-        self.steering.autopilot = Some(Autopilot { target, due: None });
+        self.steering.autopilot = Some(Autopilot { target, has_moved: false, due: None });
         self.playback = None;
         self.leave_sidebar();
         self.document.end_group();
@@ -56,8 +58,12 @@ impl Explorer {
         }
         let heading = autopilot.target;
         if !self.next_target(heading).is_some_and(|target| self.dive_toward(target)) {
+            if self.steering.autopilot.as_ref().is_some_and(|autopilot| autopilot.has_moved) {
+                self.note(format!("The dive can go no deeper. {} returns.", Action::Undo.key()));
+            } else {
+                self.note("There is no finer detail in view to dive into.");
+            }
             self.stop_dive();
-            self.note(format!("The dive can go no deeper. {} returns.", Action::Undo.key()));
         }
         true
     }
@@ -87,10 +93,12 @@ impl Explorer {
         let grid = self.grid();
         let group = Some(UndoGroup::Diving);
         let before = self.document.scene().view.height;
-        self.move_view(group, ViewMove::Zoom(ZOOM_FACTOR, Some(grid.to_cells(target))));
         let drift = (target - MIDDLE) * CENTERING;
+        let target = target - drift;
+        // The zoom comes last, so that the pan leaves no anchor in the scene.
         self.move_view(group, ViewMove::Pan(grid.to_cells(drift)));
-        self.steering.autopilot = Some(Autopilot { target: target - drift, due: None });
+        self.move_view(group, ViewMove::Zoom(ZOOM_FACTOR, Some(grid.to_cells(target))));
+        self.steering.autopilot = Some(Autopilot { target, has_moved: true, due: None });
         self.document.scene().view.height != before
     }
 }

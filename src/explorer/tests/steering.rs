@@ -98,6 +98,7 @@ fn a_dive_finds_detail_stops_at_any_key_and_is_one_undo() {
         assert!(driver.explorer.steering.autopilot.is_some(), "{preset}");
         let deep = driver.press("p").scene();
         assert!(deep.view.height.unwrap().log10() < -5.0 && deep.style() == start.style());
+        assert_eq!(deep.view.anchor, None);
         assert_eq!(driver.explorer.next_tick(Instant::now()), None);
         assert_eq!(driver.press("u").scene(), start);
     }
@@ -107,7 +108,7 @@ fn a_dive_finds_detail_stops_at_any_key_and_is_one_undo() {
 fn a_dive_with_nothing_in_view_ends_by_itself() {
     let mut driver = Driver::at("koch-snowflake");
     driver.settle().press("++++++++A").dive_once();
-    assert!(driver.screen().contains("no deeper"));
+    assert!(driver.screen().contains("no finer detail"));
     assert_eq!(driver.explorer.next_tick(Instant::now()), None);
 }
 
