@@ -34,7 +34,7 @@ impl Explorer {
 
     /// Whether Esc would cancel a file that is being written, and not do something else.
     fn can_cancel_writing(&self) -> bool {
-        let is_occupied = self.is_leaving || self.steering.autopilot.is_some();
+        let is_occupied = self.is_leaving || self.is_aiming() || self.steering.autopilot.is_some();
         self.sidebar != Sidebar::Focused && self.dialog.is_none() && !is_occupied
     }
 

@@ -64,11 +64,10 @@ impl Explorer {
                 self.panels.gallery.begin_search();
             }
             Action::Accept => self.accept(),
-            Action::Back if self.writer.is_busy() && self.sidebar != Sidebar::Focused => {
-                self.writer.cancel();
-            }
-            Action::Back if self.sidebar != Sidebar::Focused => self.steering.crosshair = None,
-            Action::Back => self.leave_sidebar(),
+            Action::Back if self.sidebar == Sidebar::Focused => self.leave_sidebar(),
+            Action::Back if self.is_aiming() => self.steering.crosshair = None,
+            Action::Back if self.writer.is_busy() => self.writer.cancel(),
+            Action::Back => {}
             Action::Sidebar if self.sidebar == Sidebar::Hidden => self.sidebar = Sidebar::Shown,
             Action::Sidebar => self.sidebar = Sidebar::Hidden,
             Action::Glyphs => {
