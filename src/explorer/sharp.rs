@@ -96,9 +96,12 @@ impl SharpPicture {
         }
     }
 
-    /// Drops the work and the tiles of any other subject. The next step of a playback or a dive does not
-    /// wait for a rest, and the step before stays in view meanwhile.
+    /// Drops the work and the tiles of any other subject. The next step of a playback or a dive
+    /// does not wait for a rest, and the step before stays in view for as long as they run.
     fn want(&mut self, subject: Option<Subject>, is_playing: bool) {
+        if !is_playing && !self.is_cut {
+            self.cut = None;
+        }
         if subject == self.subject {
             return;
         }
