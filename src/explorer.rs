@@ -174,7 +174,9 @@ impl Explorer {
 
     /// When a playback or a dive is due to move on, if one is running.
     fn next_step(&self) -> Option<Instant> {
-        let dive = self.steering.autopilot.as_ref().and_then(|autopilot| autopilot.due);
+        // A dive that has yet to begin its pause is due to do that now.
+        let dive =
+            self.steering.autopilot.as_ref().map(|dive| dive.due.unwrap_or_else(Instant::now));
         self.playback.as_ref().and_then(Playback::due).or(dive)
     }
 

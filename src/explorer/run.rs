@@ -75,6 +75,7 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
             // The link may have room for only part of the frame.
             if terminal.present(frame, &explorer.capabilities) {
                 behind = None;
+                explorer.sharp.mark_sent();
             }
         }
 

@@ -55,6 +55,8 @@ pub struct SharpPicture {
     cut: Option<CutPicture>,
     /// Whether `cut` was made from the present subject's canvas.
     is_cut: bool,
+    /// Whether all of `cut` has gone to the terminal.
+    is_sent: bool,
     bytes_a_second: Option<usize>,
     failure: Option<Error>,
 }
@@ -91,6 +93,7 @@ impl SharpPicture {
             has_canvas: false,
             cut: None,
             is_cut: false,
+            is_sent: false,
             bytes_a_second: None,
             failure: None,
         }
@@ -219,6 +222,7 @@ impl SharpPicture {
             cut.map(|cut| {
                 self.cut = Some(cut);
                 self.is_cut = true;
+                self.is_sent = false;
             })
         } else {
             return false;
@@ -235,9 +239,14 @@ impl SharpPicture {
         self.due
     }
 
-    /// Whether the present subject's tiles are still to come.
+    /// Notes that the terminal has been sent a whole frame, with all the tiles that there are.
+    pub fn mark_sent(&mut self) {
+        self.is_sent = true;
+    }
+
+    /// Whether the present subject's tiles are still to be made or sent.
     pub fn is_pending(&self) -> bool {
-        self.subject.is_some() && !self.is_cut && self.failure.is_none()
+        self.subject.is_some() && !(self.is_cut && self.is_sent) && self.failure.is_none()
     }
 
     pub fn is_rendering(&self) -> bool {

@@ -125,3 +125,33 @@ fn a_step_of_the_crosshair_sends_only_the_tiles_that_it_touches() {
     let kept = before.intersection(&after).count();
     assert!(3 * kept > 2 * before.len(), "{kept} of {} tiles were kept", before.len());
 }
+
+#[test]
+fn a_dive_over_a_slow_link_sends_each_picture_whole() {
+    let home = Home::new();
+    let setup = Setup {
+        kind: TerminalKind::Kitty,
+        bytes_a_second: 32_000.0,
+        ..home.fracterm(&["seahorse-valley"])
+    };
+    let session = setup.start();
+    session.expect("v sharp");
+    session.send("v");
+    new_picture(&session, &BTreeSet::new());
+    session.send("A");
+    let before = session
+        .wait_until("the dive", |seen| seen.text().contains("stops the dive"))
+        .count(KITTY_IMAGE);
+    let seen =
+        session.wait_until("three steps", |seen| seen.count(KITTY_IMAGE) >= before + 3 * BANDS);
+    let output = String::from_utf8_lossy(&seen.bytes);
+    let dive = output.split_once("stops the dive").unwrap().1;
+    let steps = dive.matches(KITTY_IMAGE).count() / BANDS;
+    let magnification: f64 =
+        seen.text().split('×').nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    // The preset is magnified less than 500 times, and a step magnifies 1.15 times.
+    assert!(
+        magnification < 500.0 * 1.15f64.powi(steps as i32 + 1),
+        "×{magnification} in {steps} steps"
+    );
+}

@@ -51,8 +51,7 @@ impl Explorer {
             };
             Subject { scene, growth, area, target, capabilities: self.capabilities.clone() }
         });
-        let is_playing = self.next_step().is_some() || self.steering.autopilot.is_some();
-        self.sharp.want(subject, is_playing);
+        self.sharp.want(subject, self.next_step().is_some());
         if !self.preview.is_busy() {
             self.sharp.render_if_due();
         }
