@@ -137,15 +137,18 @@ pub struct Tiling {
 impl Tiling {
     /// The best tiles that take at most `max_bytes`, or else the smallest.
     pub fn fitted(sheet: &Sheet, max_bytes: usize, job: &Job) -> Result<Self> {
+        // Whatever is in front will go, and the quality must then suit the whole picture.
+        let all_open = Opening::new(sheet.opening.area, |_| true);
+        let whole = Sheet { opening: &all_open, ..*sheet };
         let mut quality = 0;
         loop {
             let (scale, colors) = QUALITIES[quality];
             let palette = colors.map(|count| sheet.palette(scale, count));
-            let tiling = Self { tiles: HashMap::new(), quality, palette }.updated(sheet, job)?;
+            let tiling = Self { tiles: HashMap::new(), quality, palette }.updated(&whole, job)?;
             let bytes =
                 tiling.tiles().map(|tile| tile.draw.len() + tile.erase.len()).sum::<usize>();
             if bytes <= max_bytes || quality == QUALITIES.len() - 1 {
-                return Ok(tiling);
+                return tiling.updated(sheet, job);
             }
             // Each step saves about a third, so one that is far too large skips a few.
             let steps = (bytes / max_bytes.max(1)).max(2).ilog2() as usize;
@@ -255,6 +258,10 @@ mod tests {
             let tiling = Tiling::fitted(&sheet, 100_000, &job).unwrap();
             let bytes: usize = tiling.tiles().map(|tile| tile.draw.len()).sum();
             assert!((25_000..=100_000).contains(&bytes), "{protocol:?}: {bytes}");
+
+            let behind_dialog = Sheet { opening: &Opening::new(AREA, |at| at.y == 1), ..sheet };
+            let partial = Tiling::fitted(&behind_dialog, 100_000, &job).unwrap();
+            assert_eq!(partial.quality, tiling.quality);
 
             let updated = tiling.updated(&Sheet { pixels: &marked, ..sheet }, &job).unwrap();
             let is_new = |new: &&Arc<Tile>| !tiling.tiles().any(|old| Arc::ptr_eq(old, new));
