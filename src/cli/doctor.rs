@@ -32,7 +32,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let mut capabilities = args.display.capabilities()?;
-    probe::ask(&mut capabilities)?;
+    probe::ask(probe::Reach::PastTmux, &mut capabilities)?;
     let findings = findings(&capabilities, &Config::load()?);
     capabilities.colors = args.display.for_printing()?.colors;
     // All of it fits in 24 rows. On a smaller screen it is the card that scrolls away.

@@ -48,7 +48,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut capabilities = args.display.for_printing()?;
     let size = args.size.unwrap_or_else(default_size);
     if args.pixels {
-        probe::ask(&mut capabilities)?;
+        probe::ask(probe::Reach::Nearest, &mut capabilities)?;
         match Printout::target(&capabilities) {
             Ok(target) => {
                 let render =

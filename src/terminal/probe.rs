@@ -76,16 +76,28 @@ pub fn queries(host: Host) -> String {
     }
 }
 
+/// Which terminal is asked about images when the program runs in tmux.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    /// tmux itself, for output that is not wrapped to pass through it.
+    Nearest,
+    /// The terminal outside, if tmux passes commands on.
+    PastTmux,
+}
+
 /// Learns from `reply`, and gives any further queries that it calls for. Like the first,
 /// they end with the one that every terminal answers.
-pub fn take_in(reply: Reply, capabilities: &mut Capabilities) -> String {
+pub fn take_in(reply: Reply, reach: Reach, capabilities: &mut Capabilities) -> String {
     capabilities.learn(reply);
     if !matches!(reply, Reply::Attributes { .. }) {
         return String::new();
     }
     let is_from_tmux = capabilities.host == Host::Tmux && capabilities.pane.is_none();
     // The outer terminal's replies would be typed into another pane if this one were not active.
-    if is_from_tmux && let Some(report) = tmux::Report::ask().filter(|report| report.is_active) {
+    if is_from_tmux
+        && reach == Reach::PastTmux
+        && let Some(report) = tmux::Report::ask().filter(|report| report.is_active)
+    {
         capabilities.look_past_tmux(&report);
         return tmux::pass_on(&[BACKGROUND, KITTY_GRAPHICS, ATTRIBUTES].concat());
     }
@@ -101,7 +113,7 @@ pub fn take_in(reply: Reply, capabilities: &mut Capabilities) -> String {
 }
 
 /// Asks and waits for the replies, for commands that print once and end.
-pub fn ask(capabilities: &mut Capabilities) -> io::Result<()> {
+pub fn ask(reach: Reach, capabilities: &mut Capabilities) -> io::Result<()> {
     let queries = queries(capabilities.host);
     if queries.is_empty() || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
         return Ok(());
@@ -116,7 +128,7 @@ pub fn ask(capabilities: &mut Capabilities) -> io::Result<()> {
         for received in input.wait(Some(deadline), true) {
             match received {
                 Received::Reply(reply) => {
-                    write!(io::stdout(), "{}", take_in(reply, capabilities))?;
+                    write!(io::stdout(), "{}", take_in(reply, reach, capabilities))?;
                     io::stdout().flush()?;
                 }
                 Received::Event(Event::Closed | Event::Key(Key::Ctrl('c'))) => return Ok(()),

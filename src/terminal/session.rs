@@ -14,7 +14,7 @@ use super::{
     input::{Input, READS_REPLIES, Received, Waker},
     link::Link,
     modes,
-    probe::{self, Reply},
+    probe::{self, Reach, Reply},
     screen::{self, Screen, ScreenFrame},
     tmux,
 };
@@ -158,7 +158,9 @@ impl Terminal {
     fn interpret(&mut self, received: Received, capabilities: &mut Capabilities) -> Event {
         match received {
             Received::Event(event) => return event,
-            Received::Reply(reply) => self.send(&probe::take_in(reply, capabilities)),
+            Received::Reply(reply) => {
+                self.send(&probe::take_in(reply, Reach::PastTmux, capabilities))
+            }
             Received::Resized => {
                 capabilities.measure_cells();
                 if let Some(pane) = &mut capabilities.pane

@@ -14,7 +14,11 @@ use crate::{
     error::{Error, Result},
     job::Job,
     scene::Scene,
-    terminal::{capabilities::Capabilities, modes::RawMode, preview::flatten},
+    terminal::{
+        capabilities::{Capabilities, Host},
+        modes::RawMode,
+        preview::flatten,
+    },
 };
 
 /// viuer sends kitty's images uncompressed to another machine; the terminal scales them up.
@@ -33,11 +37,10 @@ pub struct Printout {
 impl Printout {
     /// The target to print for, or the reason why there is none.
     pub fn target(capabilities: &Capabilities) -> std::result::Result<Target, &str> {
-        let target = Target::new(capabilities)?;
-        match target.pane {
-            Some(_) => Err("only the explorer passes images through tmux"),
-            None => Ok(target),
+        if capabilities.host == Host::Tmux && capabilities.graphics.value.is_none() {
+            return Err("this tmux has no sixel, and only the explorer passes images through it");
         }
+        Target::new(capabilities)
     }
 
     /// Renders `scene` to cover `cells`, or as much of them as viuer can.
