@@ -6,8 +6,7 @@
 mod cells;
 mod marks;
 
-use super::Explorer;
-use super::dialogs::Dialog;
+use super::{Explorer, dialogs::Dialog};
 use crate::{
     geometry::{Bounds, Point},
     scene::Scene,

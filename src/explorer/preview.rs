@@ -42,7 +42,7 @@ pub struct Preview {
     medium: Option<Medium>,
     /// The scene and the request that the painter was last given.
     requested: Option<(Scene, Request)>,
-    sharp: Option<RenderedPicture>,
+    finished: Option<RenderedPicture>,
     draft: Option<RenderedPicture>,
     theory: Option<Theory>,
     failure: Option<Error>,
@@ -69,7 +69,7 @@ impl Preview {
             scene: None,
             medium: None,
             requested: None,
-            sharp: None,
+            finished: None,
             draft: None,
             theory: None,
             failure: None,
@@ -96,7 +96,7 @@ impl Preview {
         });
         if !is_requested {
             let scene = scene.clone();
-            let previous = self.sharp.clone();
+            let previous = self.finished.clone();
             let backdrop = preview::backdrop(capabilities);
             self.requested = Some((scene.clone(), request));
             self.failure = None;
@@ -136,7 +136,7 @@ impl Preview {
             match drawn {
                 Ok(drawn) if drawn.quality == Quality::Draft => self.draft = Some(drawn),
                 Ok(drawn) => {
-                    self.sharp = Some(drawn);
+                    self.finished = Some(drawn);
                     self.draft = None;
                 }
                 Err(error) => self.failure = Some(error),
@@ -150,7 +150,7 @@ impl Preview {
         let (Some(scene), Some((_, request))) = (&self.scene, &self.requested) else { return };
         let encoder = self.encoder(capabilities);
         let is_finished = !self.painter.is_busy() && self.failure.is_none();
-        let viewport = match &self.sharp {
+        let viewport = match &self.finished {
             Some(drawn) if is_finished => Some(drawn.picture.viewport.clone()),
             _ => scene.known_viewport(request.size, request.pixel_aspect),
         };
@@ -164,7 +164,8 @@ impl Preview {
             return;
         }
 
-        let layers = stand_in::layers(scene, &viewport, self.sharp.as_ref(), self.draft.as_ref());
+        let layers =
+            stand_in::layers(scene, &viewport, self.finished.as_ref(), self.draft.as_ref());
         let paint = |picture: &Arc<Picture>| {
             (preview::colored(picture, &style, capabilities), picture.viewport.clone())
         };
@@ -204,7 +205,7 @@ impl Preview {
     /// What is being waited for, or else how long the picture took.
     pub fn activity(&self) -> String {
         let percent = |verb, progress: f64| format!("{verb} {:.0}%", 100.0 * progress);
-        let took = self.sharp.as_ref().map_or(Duration::ZERO, |drawn| drawn.took);
+        let took = self.finished.as_ref().map_or(Duration::ZERO, |drawn| drawn.took);
         match (self.builder.progress(), self.painter.progress()) {
             (Some(progress), _) => percent("building", progress),
             (_, Some(progress)) => percent("drawing", progress),
@@ -214,15 +215,15 @@ impl Preview {
         }
     }
 
-    /// The newest picture of the present figure, sharp or not.
+    /// The newest picture of the present figure, finished or not.
     pub fn picture(&self) -> Option<&Picture> {
-        let drawn = self.draft.as_ref().or(self.sharp.as_ref())?;
+        let drawn = self.draft.as_ref().or(self.finished.as_ref())?;
         drawn.is_version_of(self.scene.as_ref()?).then_some(&*drawn.picture)
     }
 
     /// The last scene that could be drawn.
     pub fn last_good(&self) -> Option<&Scene> {
-        self.sharp.as_ref().map(|drawn| &drawn.scene)
+        self.finished.as_ref().map(|drawn| &drawn.scene)
     }
 
     pub fn theory(&self) -> Option<&Theory> {

@@ -66,7 +66,6 @@ impl CellEncoder {
         let glyphs = capabilities.glyphs.value.unwrap_or(suited);
         Self {
             glyphs,
-
             colors,
             shade: capabilities.shade.value,
             cell_aspect: capabilities.cell_aspect.value,

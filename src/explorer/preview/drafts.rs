@@ -24,7 +24,7 @@ const SLOW: Duration = Duration::from_millis(500);
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Quality {
     Draft,
-    Sharp,
+    Finished,
 }
 
 /// A picture from the painter, with the scene that it shows and the time that it took.
@@ -94,7 +94,7 @@ pub fn draw(
         }
         worth_another *= 10;
     }
-    drawn(&request, Quality::Sharp, job)
+    drawn(&request, Quality::Finished, job)
 }
 
 /// The same view in pixels about `factor` times as large.

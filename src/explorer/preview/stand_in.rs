@@ -17,7 +17,7 @@ use crate::{
 pub fn layers<'a>(
     scene: &Scene,
     viewport: &Viewport,
-    sharp: Option<&'a RenderedPicture>,
+    finished: Option<&'a RenderedPicture>,
     draft: Option<&'a RenderedPicture>,
 ) -> Vec<&'a Arc<Picture>> {
     let is_useful = |old: &&RenderedPicture| {
@@ -25,7 +25,7 @@ pub fn layers<'a>(
         old.is_version_of(scene) && !is_outdone
     };
     let mut layers: Vec<_> =
-        sharp.filter(is_useful).into_iter().chain(draft).map(|drawn| &drawn.picture).collect();
+        finished.filter(is_useful).into_iter().chain(draft).map(|drawn| &drawn.picture).collect();
     let coarseness =
         |picture: &Picture| (picture.viewport.pixel() / viewport.pixel()).log10().max(0.0);
     layers.sort_by(|a, b| coarseness(a).total_cmp(&coarseness(b)));

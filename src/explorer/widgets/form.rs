@@ -7,6 +7,8 @@ mod item;
 mod table;
 mod view;
 
+use tui_input::InputRequest as Edit;
+
 use self::item::{FormItem, Part};
 pub use self::view::{FormContext, stepper_arrow};
 use super::{moved, text_field::TextField};
@@ -21,7 +23,6 @@ use crate::{
     parameter::{Kind, Parameter, Step, Value, Values},
     terminal::event::Direction,
 };
-use tui_input::InputRequest as Edit;
 
 /// The kind of a field that takes any text.
 pub const FREE_TEXT: Kind = Kind::Text { tidy: |text| Ok(text.into()), suggestions: &[] };

@@ -1,7 +1,7 @@
 //! The pixels of an escape-time field for one viewport.
 //!
-//! A probe of the scene's frame or anchor, the same at every picture size, settles `auto` iterations and
-//! the scale of the colors.
+//! A probe of the scene's frame or anchor, the same at every picture size, settles `auto`
+//! iterations and the scale of the colors.
 
 use std::ops::Range;
 
