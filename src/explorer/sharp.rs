@@ -49,16 +49,21 @@ pub struct SharpPicture {
     subject: Option<Subject>,
     /// When to start rendering the subject, if that is still to do.
     due: Option<Instant>,
-    /// The last canvas, which is of an earlier subject until `has_canvas` is set.
+    stage: Stage,
+    /// The last canvas and the last tiles. Each is of an earlier subject until its stage is reached.
     canvas: Option<Arc<Canvas>>,
-    has_canvas: bool,
     cut: Option<CutPicture>,
-    /// Whether `cut` was made from the present subject's canvas.
-    is_cut: bool,
-    /// Whether all of `cut` has gone to the terminal.
-    is_sent: bool,
     bytes_a_second: Option<usize>,
     failure: Option<Error>,
+}
+
+/// How far the present subject has come on its way to the screen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    Wanted,
+    Rendered,
+    Cut,
+    Sent,
 }
 
 /// Everything that decides the pixels of the picture itself.
@@ -89,11 +94,9 @@ impl SharpPicture {
             cutter: Worker::new(wake),
             subject: None,
             due: None,
+            stage: Stage::Wanted,
             canvas: None,
-            has_canvas: false,
             cut: None,
-            is_cut: false,
-            is_sent: false,
             bytes_a_second: None,
             failure: None,
         }
@@ -102,7 +105,7 @@ impl SharpPicture {
     /// Drops the work and the tiles of any other subject. The next step of a playback or a dive
     /// does not wait for a rest, and the step before stays in view for as long as they run.
     fn want(&mut self, subject: Option<Subject>, is_playing: bool) {
-        if !is_playing && !self.is_cut {
+        if !is_playing && !self.is_cut() {
             self.cut = None;
         }
         if subject == self.subject {
@@ -114,8 +117,7 @@ impl SharpPicture {
         }
         self.renderer.cancel();
         self.cutter.cancel();
-        self.has_canvas = false;
-        self.is_cut = false;
+        self.stage = Stage::Wanted;
         self.failure = None;
         let rest = if is_playing { Duration::ZERO } else { REST };
         self.due = subject.is_some().then(|| Instant::now() + rest);
@@ -144,18 +146,19 @@ impl SharpPicture {
         let (Some(subject), Some(canvas)) = (self.subject.clone(), self.canvas.clone()) else {
             return;
         };
-        if !self.has_canvas || self.cutter.is_busy() || self.failure.is_some() {
+        if self.stage < Stage::Rendered || self.cutter.is_busy() || self.failure.is_some() {
             return;
         }
         let mark_colors = marks::colors(&overlay);
         let max_bytes = self.max_bytes();
         let reusable = self.cut.clone().filter(|cut| {
-            self.is_cut && marks::colors(&cut.overlay) == mark_colors && !self.can_improve()
+            self.is_cut() && marks::colors(&cut.overlay) == mark_colors && !self.can_improve()
         });
         if reusable.as_ref().is_some_and(|cut| cut.opening == *opening && cut.overlay == overlay) {
             return;
         }
-        let old_inset = self.cut.as_ref().and_then(|cut| cut.inset.clone()).filter(|_| self.is_cut);
+        let old_inset =
+            self.cut.as_ref().and_then(|cut| cut.inset.clone()).filter(|_| self.is_cut());
         let opening = opening.clone();
         self.cutter.start(move |job| {
             let Subject { target, capabilities, .. } = &subject;
@@ -179,6 +182,11 @@ impl SharpPicture {
         });
     }
 
+    /// Whether the tiles are those of the present subject.
+    fn is_cut(&self) -> bool {
+        self.stage >= Stage::Cut
+    }
+
     /// The tiles that nothing is in front of.
     fn tiles_in(&self, opening: &Opening) -> Vec<Arc<Tile>> {
         let tiles = self.cut.iter().flat_map(|cut| cut.tiling.tiles());
@@ -200,7 +208,7 @@ impl SharpPicture {
         self.cut.as_ref().is_some_and(|cut| {
             let is_much_faster = self.max_bytes() > cut.max_bytes.saturating_mul(2)
                 || self.max_bytes() == self.byte_limit() && cut.max_bytes < self.byte_limit();
-            self.is_cut && self.failure.is_none() && is_much_faster && !cut.tiling.is_best()
+            self.is_cut() && self.failure.is_none() && is_much_faster && !cut.tiling.is_best()
         })
     }
 
@@ -216,13 +224,12 @@ impl SharpPicture {
         let outcome = if let Some(rendered) = self.renderer.collect() {
             rendered.map(|canvas| {
                 self.canvas = Some(Arc::new(canvas));
-                self.has_canvas = true;
+                self.stage = Stage::Rendered;
             })
         } else if let Some(cut) = self.cutter.collect() {
             cut.map(|cut| {
                 self.cut = Some(cut);
-                self.is_cut = true;
-                self.is_sent = false;
+                self.stage = Stage::Cut;
             })
         } else {
             return false;
@@ -241,12 +248,14 @@ impl SharpPicture {
 
     /// Notes that the terminal has been sent a whole frame, with all the tiles that there are.
     pub fn mark_sent(&mut self) {
-        self.is_sent = true;
+        if self.stage == Stage::Cut {
+            self.stage = Stage::Sent;
+        }
     }
 
     /// Whether the present subject's tiles are still to be made or sent.
     pub fn is_pending(&self) -> bool {
-        self.subject.is_some() && !(self.is_cut && self.is_sent) && self.failure.is_none()
+        self.subject.is_some() && self.stage < Stage::Sent && self.failure.is_none()
     }
 
     pub fn is_rendering(&self) -> bool {

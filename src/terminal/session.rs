@@ -159,7 +159,7 @@ impl Terminal {
         match received {
             Received::Event(event) => return event,
             Received::Reply(reply) => {
-                self.send(&probe::take_in(reply, Reach::PastTmux, capabilities))
+                self.send(&probe::take_in(reply, Reach::PastTmux, capabilities));
             }
             Received::Resized => {
                 capabilities.measure_cells();
