@@ -138,20 +138,16 @@ fn a_dive_over_a_slow_link_sends_each_picture_whole() {
     session.expect("v sharp");
     session.send("v");
     new_picture(&session, &BTreeSet::new());
+    let magnification = |seen: &Seen| -> f64 {
+        seen.text().split('×').nth(1).unwrap().split(' ').next().unwrap().parse().unwrap()
+    };
+    let start = magnification(&session.seen());
+    let before = session.seen().count(KITTY_IMAGE);
     session.send("A");
-    let before = session
-        .wait_until("the dive", |seen| seen.text().contains("stops the dive"))
-        .count(KITTY_IMAGE);
-    let seen =
-        session.wait_until("three steps", |seen| seen.count(KITTY_IMAGE) >= before + 3 * BANDS);
-    let output = String::from_utf8_lossy(&seen.bytes);
-    let dive = output.split_once("stops the dive").unwrap().1;
-    let steps = dive.matches(KITTY_IMAGE).count() / BANDS;
-    let magnification: f64 =
-        seen.text().split('×').nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
-    // The preset is magnified less than 500 times, and a step magnifies 1.15 times.
-    assert!(
-        magnification < 500.0 * 1.15f64.powi(steps as i32 + 1),
-        "×{magnification} in {steps} steps"
-    );
+    let seen = session.wait_until("three pictures", |seen| {
+        seen.count(KITTY_IMAGE) >= before + 3 * BANDS && seen.is_between_frames()
+    });
+    let pictures = (seen.count(KITTY_IMAGE) - before) / BANDS;
+    let steps = (magnification(&seen) / start).log(1.15).round() as usize;
+    assert!(steps <= pictures + 1, "{steps} steps in {pictures} pictures");
 }
