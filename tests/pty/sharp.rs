@@ -125,3 +125,29 @@ fn a_step_of_the_crosshair_sends_only_the_tiles_that_it_touches() {
     let kept = before.intersection(&after).count();
     assert!(3 * kept > 2 * before.len(), "{kept} of {} tiles were kept", before.len());
 }
+
+#[test]
+fn a_dive_over_a_slow_link_sends_each_picture_whole() {
+    let home = Home::new();
+    let setup = Setup {
+        kind: TerminalKind::Kitty,
+        bytes_a_second: 32_000.0,
+        ..home.fracterm(&["seahorse-valley"])
+    };
+    let session = setup.start();
+    session.expect("v sharp");
+    session.send("v");
+    new_picture(&session, &BTreeSet::new());
+    let magnification = |seen: &Seen| -> f64 {
+        seen.text().split('×').nth(1).unwrap().split(' ').next().unwrap().parse().unwrap()
+    };
+    let start = magnification(&session.seen());
+    let before = session.seen().count(KITTY_IMAGE);
+    session.send("A");
+    let seen = session.wait_until("three pictures", |seen| {
+        seen.count(KITTY_IMAGE) >= before + 3 * BANDS && seen.is_between_frames()
+    });
+    let pictures = (seen.count(KITTY_IMAGE) - before) / BANDS;
+    let steps = (magnification(&seen) / start).log(1.15).round() as usize;
+    assert!(steps <= pictures + 1, "{steps} steps in {pictures} pictures");
+}
