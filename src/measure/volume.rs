@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{
-    DecodedImage, Mask, Method, Options, boxes,
+    DecodedImage, Mask, Method, Notes, Options, boxes,
     fit::{Count, PowerLaw, Scaling, geometric_sizes},
     measurement::Findings,
     prepare,
@@ -43,9 +43,38 @@ pub fn scaling(
         classic
     } else {
         findings.classic = classic.dimension();
-        volume.averaged(extent, &job.part(0.4, 1.0))?
+        let volumes = volume.dilated(extent, &job.part(0.4, 1.0))?;
+        averaged(&volumes, extent, &mut findings.notes)
     };
     Ok(Scaling { allowed: 0.0..=3.0, ..scaling })
+}
+
+/// Counts averaged over all grid positions, from the figure's dilated `volumes`.
+///
+/// A thin figure fills little of its voxels, and one built of blocks fills them whole, which
+/// dilates it by one already. Stacks are so small that this moves D by 0.1 or more, so the filling
+/// that gives the straightest counts is taken.
+fn averaged(volumes: &[Count], extent: usize, notes: &mut Notes) -> Scaling {
+    let scaling_for = |filling: f64| {
+        let samples = volumes.iter().map(|volume| {
+            let size = volume.size - filling;
+            Count { size, count: volume.count / size.powi(3) }
+        });
+        let mut scaling = Scaling { bias: 2.0 * boxes::BIAS, ..boxes::covering(samples, extent) };
+        scaling.range = scaling.range.start() - filling..=scaling.range.end() - filling;
+        scaling
+    };
+    let misfit = |filling: f64| {
+        let scaling = scaling_for(filling);
+        let judged = scaling.within(&(2.0 - filling..=*scaling.range.end()));
+        if judged.len() > 4 { scaling.misfit(judged) } else { 0.0 }
+    };
+    let fillings = [0.0, 0.5, 1.0].into_iter();
+    let filling = fillings.min_by(|&a, &b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0.0);
+    if filling > 0.0 {
+        notes.decide(format!("each voxel is taken to hold a solid cube of side {filling}"));
+    }
+    scaling_for(filling)
 }
 
 impl Volume {
@@ -82,9 +111,9 @@ impl Volume {
         Self { slices: self.slices.par_chunks(2).map(|pair| Mask::union(pair).halved()).collect() }
     }
 
-    /// Counts averaged over all grid positions. They end at the stack's shortest side, above which
-    /// it looks flat.
-    fn averaged(mut self, extent: usize, job: &Job) -> Result<Scaling> {
+    /// The voxels of the figure dilated by cubes of growing size. Those stay below the stack's
+    /// shortest side, above which it looks flat.
+    fn dilated(mut self, extent: usize, job: &Job) -> Result<Vec<Count>> {
         let shortest = self.sides().into_iter().fold(usize::MAX, usize::min);
         let sizes = geometric_sizes(1, (extent.min(shortest) / 2).max(2), 4);
         let mut reached = 1;
@@ -95,10 +124,9 @@ impl Volume {
                 self.spread(size - reached);
                 reached = size;
             }
-            let size = size as f64;
-            samples.push(Count { size, count: self.voxels() / size.powi(3) });
+            samples.push(Count { size: size as f64, count: self.voxels() });
         }
-        Ok(Scaling { bias: 2.0 * boxes::BIAS, ..boxes::covering(samples, extent) })
+        Ok(samples)
     }
 
     /// Dilates the figure by `step` more voxels along each axis, as [`Mask::spread_into`] does.
@@ -141,17 +169,15 @@ mod tests {
     }
 
     #[test]
-    fn the_averaged_count_is_the_mean_over_every_grid_position() {
+    fn a_dilated_volume_is_the_sum_of_the_counts_at_every_grid_position() {
         let voxels: Vec<[usize; 3]> = cube(16).filter(|&at| is_in_tetrahedron(at)).collect();
-        for Count { size, count } in tetrahedron(16).averaged(16, &Job::default()).unwrap().samples
-        {
+        for Count { size, count } in tetrahedron(16).dilated(16, &Job::default()).unwrap() {
             let side = size as usize;
             let boxes = |shift: [usize; 3]| {
                 let cell = |at: &[usize; 3]| [0, 1, 2].map(|axis| (at[axis] + shift[axis]) / side);
                 voxels.iter().map(cell).collect::<HashSet<_>>().len()
             };
-            let mean = cube(side).map(boxes).sum::<usize>() as f64 / size.powi(3);
-            assert!((count - mean).abs() < 1e-9, "size {size}: {count} against {mean}");
+            assert_eq!(cube(side).map(boxes).sum::<usize>(), count as usize, "size {size}");
         }
     }
 }
