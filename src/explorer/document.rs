@@ -70,6 +70,11 @@ impl Document {
         self.history.end_group();
     }
 
+    /// The state before the changes of `group`, if that group is still open.
+    pub fn before(&self, group: UndoGroup) -> Option<&SceneState> {
+        self.history.before(group)
+    }
+
     /// Takes back the changes of `group` and leaves nothing to redo, if that group is still open.
     pub fn abandon(&mut self, group: UndoGroup) {
         self.history.abandon(group, &mut self.state);

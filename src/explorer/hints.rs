@@ -100,6 +100,9 @@ impl Explorer {
             Sidebar::Shown | Sidebar::Hidden => self.picture_hints(),
         };
         if self.mode() == Mode::Commands {
+            if self.hides_unsaved_work() {
+                hints.insert(0, Hint::new(&[Action::Undo], "back to your changes").always());
+            }
             if self.sidebar == Sidebar::Focused {
                 hints.push(Hint::new(&[Action::Focus(Step::Up)], "panel"));
                 if !self.shows_data() {
@@ -170,6 +173,7 @@ impl Explorer {
             Hint::new(&Action::PAN, "aim"),
             Hint::new(&Action::TURN, "fine"),
             Hint::either(Action::ZOOM, "/", "zoom"),
+            Hint::new(&[Action::Dive], "dive"),
         ];
         if self.has_companion_per_point() {
             hints.push(Hint::new(&[Action::Julia], "Julia"));
@@ -180,7 +184,6 @@ impl Explorer {
         }
         hints.extend([
             Hint::new(&[Action::Accept], "center"),
-            Hint::new(&[Action::Dive], "dive"),
             Hint::plain("drag", "a box"),
             Hint::new(&[Action::Aim], "off").always(),
         ]);

@@ -54,6 +54,11 @@ impl<T> History<T> {
         self.group = None;
     }
 
+    /// The state before the changes of `group`, if that group is still open.
+    pub fn before(&self, group: UndoGroup) -> Option<&T> {
+        self.past.back().filter(|_| self.group == Some(group))
+    }
+
     /// Takes back the changes of `group` and leaves nothing to redo, if that group is still open.
     pub fn abandon(&mut self, group: UndoGroup, present: &mut T) {
         if self.group == Some(group) && self.undo(present) {

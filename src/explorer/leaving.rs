@@ -1,6 +1,9 @@
 //! Quitting without losing anything in silence.
 
-use super::{Explorer, TerminalRequest, action::Action, hints::Hint};
+use super::{
+    Explorer, TerminalRequest, action::Action, document::SceneState, hints::Hint,
+    history::UndoGroup,
+};
 
 impl Explorer {
     /// Quits, unless a file is still being written and the person has not yet been asked.
@@ -27,13 +30,29 @@ impl Explorer {
         ]
     }
 
+    /// Whether moving through the gallery has put a preset in the place of unsaved work.
+    pub(super) fn hides_unsaved_work(&self) -> bool {
+        self.document.before(UndoGroup::Browsing).is_some_and(|state| self.is_unsaved(state))
+    }
+
+    /// Makes the scene the one that is worth resuming: a mere look at the gallery drops no work.
+    pub(super) fn settle_for_leaving(&mut self) {
+        if self.hides_unsaved_work() {
+            self.document.abandon(UndoGroup::Browsing);
+        }
+        self.document.catch_up();
+    }
+
     /// The line to leave on the screen if the scene has changes that were not saved.
     pub(super) fn resume_reminder(&self) -> Option<String> {
-        let state = self.document.state();
+        self.is_unsaved(self.document.state())
+            .then(|| "the scene has unsaved changes; `fracterm --resume` brings them back".into())
+    }
+
+    fn is_unsaved(&self, state: &SceneState) -> bool {
         let is_saved = self.last_saved.as_ref().is_some_and(|(path, scene)| {
             *scene == state.scene && self.writer.written().contains(path)
         });
-        (state.is_changed() && !is_saved)
-            .then(|| "the scene has unsaved changes; `fracterm --resume` brings them back".into())
+        state.is_changed() && !is_saved
     }
 }

@@ -32,7 +32,7 @@ pub fn run(start: Startup, capabilities: Capabilities) -> Result<Vec<String>> {
     explorer.sharp.is_on = resume::State::last().is_ok_and(|last| last.pixels);
     let reason = explore(&mut explorer, &mut terminal);
 
-    explorer.document.catch_up();
+    explorer.settle_for_leaving();
     let saved = explorer.resume_state(reason == ExitReason::Interrupted).save();
     let canceled =
         explorer.writer.close().into_iter().map(|path| format!("not written: {}", path.display()));

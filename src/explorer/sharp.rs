@@ -262,12 +262,13 @@ impl SharpPicture {
         self.renderer.is_busy()
     }
 
-    /// `activity`, which tells of the cells, with what there is to say of the real pixels.
+    /// What there is to say of the real pixels, or else `activity`, which tells of the cells.
     pub fn remark_on(&self, activity: String) -> String {
-        match (self.renderer.progress(), &self.cut) {
-            (Some(progress), _) => format!("sharpening {:.0}%", 100.0 * progress),
-            (None, Some(cut)) if cut.tiling.is_coarse() => format!("reduced, {activity}"),
-            (None, _) => activity,
+        if let Some(progress) = self.renderer.progress() {
+            return format!("sharpening {:.0}%", 100.0 * progress);
         }
+        let (Some(cut), Some(canvas)) = (&self.cut, &self.canvas) else { return activity };
+        let reduced = if cut.tiling.is_coarse() { "reduced, " } else { "" };
+        format!("{reduced}{} ms", canvas.took.as_millis().max(1))
     }
 }

@@ -155,6 +155,15 @@ impl Picture {
         self.medium == Medium::Field && self.samples[first].ink.value.is_nan()
     }
 
+    /// The least value among a pixel's samples that lie outside the set, if this is a field.
+    pub fn lowest_value(&self, column: usize, row: usize) -> Option<f32> {
+        let width = self.viewport.size.width * self.grid;
+        let rows = self.samples[row * self.grid * width..].chunks(width).take(self.grid);
+        let samples = rows.flat_map(|line| &line[column * self.grid..][..self.grid]);
+        let values = samples.map(|sample| sample.ink.value).filter(|value| !value.is_nan());
+        values.reduce(f32::min).filter(|_| self.medium == Medium::Field)
+    }
+
     /// Copies what stays in view after a pan, and has `renderer` compute the rest.
     fn pan_into(
         &self,

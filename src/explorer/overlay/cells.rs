@@ -131,7 +131,10 @@ fn paint(cell: &mut Cell, symbol: char, role: Role, capabilities: &Capabilities)
     };
     let is_on_light = Shade::of(behind) == Shade::Light;
     cell.fg = colors.nearest(role.color(is_on_light));
-    cell.bg = colors.nearest(faded(behind, is_on_light));
+    // An orbit crosses so many cells that fading them would hide the picture.
+    if role != Role::Orbit {
+        cell.bg = colors.nearest(faded(behind, is_on_light));
+    }
 }
 
 /// `color` moved toward white or black, since thin dots would be lost on a middle tone.

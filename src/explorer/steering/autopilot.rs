@@ -76,7 +76,8 @@ impl Explorer {
         if is_exhausted || picture.notice.is_some() || self.preview.failure().is_some() {
             return None;
         }
-        DetailMap::of(picture, &self.document.scene().style()).richest_near(heading)
+        let map = DetailMap::of(picture, &self.document.scene().style());
+        map.eye_near(heading).or_else(|| map.richest_near(heading))
     }
 
     /// Whether zooming keeps bringing out finer detail.

@@ -3,7 +3,8 @@
 //! The picture is averaged into coarse tiles. A tile is rough if it differs from the mean of its
 //! neighbors, which no smooth gradient does. A place is rich if the tiles around it are rough, if
 //! calm ones lie near, as they do not in mere noise, and if few lie inside a set, where drawing is
-//! slow and black.
+//! slow and black. The eye of a spiral is found otherwise: toward it, even the quickest points take
+//! ever longer to escape.
 
 use crate::{
     geometry::{Point, point},
@@ -21,6 +22,10 @@ const MIN_ROUGHNESS: f64 = 0.01;
 const ENOUGH_CALM: f64 = 0.3;
 /// At this share of the picture from the old target, detail is worth half as much.
 const HALF_WORTH_DISTANCE: f64 = 0.12;
+/// An eye is looked for this many tiles around the old target, and must top all within twice that.
+const EYE_REACH: usize = 3;
+/// With more of a set's inside around it, a peak is the set's edge and no eye.
+const MAX_INTERIOR_AT_EYE: f64 = 0.02;
 
 /// A picture in coarse tiles, row by row.
 pub struct DetailMap {
@@ -29,11 +34,14 @@ pub struct DetailMap {
     tiles: Vec<Tile>,
 }
 
-/// The means over one tile's pixels, each from 0 to 1.
+/// What one tile's pixels have.
 #[derive(Clone, Copy, Default)]
 struct Tile {
+    /// The means, from 0 to 1.
     brightness: f64,
     interior: f64,
+    /// The least value of a field.
+    lowest: Option<f32>,
 }
 
 impl DetailMap {
@@ -51,13 +59,38 @@ impl DetailMap {
             // The constant keeps a black mark distinct from no mark.
             sum.brightness += cover * (1.0 + red + green + blue) / 4.0;
             sum.interior += f64::from(picture.is_interior(x, y));
+            sum.lowest = sum.lowest.into_iter().chain(picture.lowest_value(x, y)).reduce(f32::min);
             *count += 1.0;
         }
         let mean = |(sum, count): (Tile, f64)| Tile {
             brightness: sum.brightness / count,
             interior: sum.interior / count,
+            ..sum
         };
         Self { columns, rows, tiles: sums.into_iter().map(mean).collect() }
+    }
+
+    /// The eye of the spiral that `heading` is near, if there is one.
+    pub fn eye_near(&self, heading: Point) -> Option<Point> {
+        let lowest_around = |tile| {
+            let values = self.around(tile, 1).filter_map(|other| self.tiles[other].lowest);
+            values.fold(f32::INFINITY, f32::min)
+        };
+        let floor: Vec<f32> = (0..self.tiles.len()).map(lowest_around).collect();
+        let height = |tile| self.mean_around(tile, 1, |other| floor[other].into());
+        let distance = |tile: &usize| (self.place(*tile) - heading).norm();
+        let start = (0..self.tiles.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        let peak =
+            self.around(start, EYE_REACH).max_by(|&a, &b| height(a).total_cmp(&height(b)))?;
+        let tops_all = self
+            .around(peak, 2 * EYE_REACH)
+            .all(|other| other == peak || height(other) < height(peak));
+        let mean = |value: &dyn Fn(usize) -> f64| self.mean_around(peak, 2 * EYE_REACH, value);
+        let is_eye = tops_all
+            && !self.is_on_rim(peak)
+            && mean(&|other| self.tiles[other].interior) <= MAX_INTERIOR_AT_EYE
+            && mean(&|other| self.roughness(other)) > MIN_ROUGHNESS / 4.0;
+        is_eye.then(|| self.place(peak))
     }
 
     /// The place with the most detail, favoring those near `heading` so that a dive holds its
@@ -96,14 +129,16 @@ impl DetailMap {
         column == 0 || row == 0 || column + 1 == self.columns || row + 1 == self.rows
     }
 
-    /// The mean of `value` over the square that reaches `reach` tiles to each side of `tile`.
     fn mean_around(&self, tile: usize, reach: usize, value: impl Fn(usize) -> f64) -> f64 {
+        self.around(tile, reach).map(value).sum::<f64>() / self.around(tile, reach).count() as f64
+    }
+
+    /// The square that reaches `reach` tiles to each side of `tile`.
+    fn around(&self, tile: usize, reach: usize) -> impl Iterator<Item = usize> {
         let span = |at: usize, count: usize| at.saturating_sub(reach)..count.min(at + reach + 1);
         let columns = span(tile % self.columns, self.columns);
         let rows = span(tile / self.columns, self.rows);
-        let count = columns.len() * rows.len();
-        let tiles = rows.flat_map(|row| columns.clone().map(move |at| row * self.columns + at));
-        tiles.map(value).sum::<f64>() / count as f64
+        rows.flat_map(move |row| columns.clone().map(move |at| row * self.columns + at))
     }
 
     fn place(&self, tile: usize) -> Point {
@@ -117,8 +152,10 @@ mod tests {
     use super::*;
 
     fn map(brightness: impl Fn(usize, usize) -> f64) -> DetailMap {
-        let tile =
-            |index: usize| Tile { brightness: brightness(index % 20, index / 20), interior: 0.0 };
+        let tile = |index: usize| Tile {
+            brightness: brightness(index % 20, index / 20),
+            ..Tile::default()
+        };
         DetailMap { columns: 20, rows: 20, tiles: (0..400).map(tile).collect() }
     }
 

@@ -89,6 +89,17 @@ fn an_edited_preset_says_so_and_leaving_mentions_resume() {
 }
 
 #[test]
+fn a_look_at_the_gallery_loses_no_edit() {
+    let mut driver = Driver::at("barnsley-fern");
+    let edited = driver.press("\t↓→→⎋").scene();
+    assert!(driver.press("1↓↓").screen().contains("u back to your changes"));
+    assert_ne!(driver.scene(), edited);
+    driver.explorer.settle_for_leaving();
+    assert_eq!(driver.scene(), edited);
+    assert!(driver.explorer.resume_reminder().is_some());
+}
+
+#[test]
 fn quitting_waits_for_a_file_unless_it_is_asked_for_twice() {
     let quit = |driver: &mut Driver| driver.explorer.handle(Event::Key(Key::Char('q')));
     for (outcome, may_leave) in [(Ok(Vec::new()), true), (Err(Error::new("disk full")), false)] {

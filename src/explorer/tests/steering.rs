@@ -105,6 +105,28 @@ fn a_dive_finds_detail_stops_at_any_key_and_is_one_undo() {
 }
 
 #[test]
+fn a_dive_holds_to_the_eye_of_the_spiral_that_is_aimed_at() {
+    // Under z² + c a spiral winds into the repelling fixed point, (1 + √(1 − 4c)) / 2.
+    let c = point(0.3, 0.04);
+    let eye = (1.0 + (1.0 - 4.0 * c).sqrt()) / 2.0;
+    let mut driver = Driver::at("julia-rabbit");
+    driver.explorer.document.edit(None, |state| {
+        let near = eye + point(0.002, -0.001);
+        let settings = [("view.x", near.re), ("view.y", near.im), ("view.height", 0.05)];
+        state.scene.set("c", "0.3 0.04").unwrap();
+        for (key, value) in settings {
+            state.scene.set(key, &value.to_string()).unwrap();
+        }
+    });
+    driver.settle().press("A");
+    for _ in 0..80 {
+        driver.dive_once();
+    }
+    let found = driver.press("xz").settle().explorer.aimed_point().unwrap();
+    assert!((found - eye).norm() < 1e-6, "{found} against {eye}");
+}
+
+#[test]
 fn a_dive_with_nothing_in_view_ends_by_itself() {
     let mut driver = Driver::at("koch-snowflake");
     driver.settle().press("++++++++A").dive_once();

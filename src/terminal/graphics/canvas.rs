@@ -1,5 +1,7 @@
 //! A scene in real pixels: the view and the background that its cells have, only finer.
 
+use std::time::{Duration, Instant};
+
 use image::{Rgba, RgbaImage};
 use ratatui::layout::Size as Cells;
 
@@ -27,6 +29,7 @@ pub struct Canvas {
     pub cell: Cells,
     /// The picture that was colored, from which the next can copy what a pan leaves in view.
     pub picture: Picture,
+    pub took: Duration,
 }
 
 /// What a [`Canvas`] is to cover.
@@ -47,6 +50,7 @@ impl Canvas {
         previous: Option<&Picture>,
         job: &Job,
     ) -> Result<Self> {
+        let started = Instant::now();
         let whole = cells.area() as usize * cell.area() as usize;
         let cell = scaled(cell, (MAX_SAMPLES as f64 / whole as f64).sqrt().min(1.0));
         let width = u32::from(cells.width) * u32::from(cell.width);
@@ -76,7 +80,7 @@ impl Canvas {
         if let Some(background) = colored.background {
             preview::flatten(&mut colored.pixels, background);
         }
-        Ok(Self { pixels: colored.pixels, cell, picture })
+        Ok(Self { pixels: colored.pixels, cell, picture, took: started.elapsed() })
     }
 }
 
