@@ -27,7 +27,7 @@ pub use self::cell::DecimalMark;
 use super::text;
 use crate::{
     error::{Error, Result},
-    measure::{Data, Method, Notes, Subject},
+    measure::{Data, DecodedImage, Method, Notes, Subject},
 };
 
 const EXTENSIONS: [&str; 18] = [
@@ -82,18 +82,13 @@ pub fn load(path: &Path, reading: &Reading) -> Result<Subject> {
 
 /// The volume whose slices are the images at `paths`, which are at least one.
 pub fn load_stack(name: String, paths: &[PathBuf], reading: &Reading) -> Result<Subject> {
-    let first_page = Reading { page: Some(NonZeroUsize::MIN), ..Reading::default() };
     if let Some(index) = reading.page_among(paths.len()).map_err(|error| error.at(&name))? {
-        return load(&paths[index], &first_page);
+        return load(&paths[index], &Reading::default());
     }
     let mut slices = Vec::new();
     for path in paths {
         let at_slice = |error: Error| error.at(path.display());
-        let Data::Image(slice) = load(path, &Reading::default())?.data else {
-            return Err(at_slice(
-                Error::new("this is not one slice").cure("move it out of the folder"),
-            ));
-        };
+        let slice = load_slice(path).map_err(at_slice)?;
         match slices.first() {
             Some(first) => stack::check_alike(first, &slice).map_err(at_slice)?,
             None => stack::check_size(&slice, paths.len()).map_err(|error| error.at(&name))?,
@@ -101,6 +96,14 @@ pub fn load_stack(name: String, paths: &[PathBuf], reading: &Reading) -> Result<
         slices.push(slice);
     }
     Ok(Subject { name, data: Data::Stack(slices), notes: Notes::default() })
+}
+
+fn load_slice(path: &Path) -> Result<DecodedImage> {
+    let mut source = BufReader::new(File::open(path)?);
+    let format = picture::format(&head(&mut source)?)
+        .ok_or_else(|| Error::new("this is not an image").cure("move it out of the folder"))?;
+    source.rewind()?;
+    stack::read_slice(source, format)
 }
 
 /// The image, series, points or heights in `bytes`, which were read from a stream.

@@ -73,6 +73,15 @@ impl DecodedImage {
         }
     }
 
+    /// Whether a pixel is more transparent than opaque.
+    pub(super) fn is_clear(&self, x: usize, y: usize) -> bool {
+        self.has_alpha() && {
+            let mut alpha = [0];
+            self.read_row(x, y, Channel::Alpha, &mut alpha);
+            alpha[0] < self.max_level() / 2
+        }
+    }
+
     /// A color as the user would name it: by its level if it is gray.
     pub(super) fn label(&self, color: Color) -> Label {
         if color == [color[0]; 3] {

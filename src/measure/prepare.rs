@@ -98,8 +98,8 @@ pub fn slices(
     }
     let notes = &mut findings.notes;
     let region = stack[0].region(options.crop)?;
-    let channel = options.channel.unwrap_or_default();
-    let reader = |image| ChannelReader { image, region, channel, backdrop: None };
+    let middle = ChannelReader::choose(&stack[stack.len() / 2], region, options, notes);
+    let reader = |image| ChannelReader { image, ..middle };
     let histogram = options.threshold.is_none().then(|| {
         let mut histogram = Histogram::new(stack[0].max_level());
         for image in stack {
@@ -108,18 +108,22 @@ pub fn slices(
         histogram
     });
     job.step(0.5)?;
-    let may_be_labeled = histogram.as_ref().is_some_and(Histogram::has_shades);
+    let may_be_labeled = middle.is_plain() && histogram.as_ref().is_some_and(Histogram::has_shades);
     if let Some(masks) = by_labels(stack, region, may_be_labeled, options, notes)? {
         return Ok(masks);
     }
     let threshold = threshold(histogram.as_ref(), &stack[0], options, notes)?;
     let mut masks: Vec<Mask> =
         stack.par_iter().map(|image| reader(image).at_least(threshold)).collect();
-    let foreground = options.foreground.unwrap_or_else(|| foreground_of_stack(&masks, notes));
+    let foreground = match (options.foreground, middle.channel) {
+        (Some(foreground), _) => foreground,
+        (None, Channel::Alpha) => Foreground::Light,
+        (None, _) => foreground_of_stack(&masks, notes),
+    };
     if foreground == Foreground::Dark {
         masks.iter_mut().for_each(Mask::invert);
     }
-    notes.decide(reader(&stack[0]).describe(foreground, threshold, options));
+    notes.decide(middle.describe(foreground, threshold, options));
     findings.threshold = Some(threshold.into());
     Ok(masks)
 }

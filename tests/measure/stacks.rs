@@ -93,6 +93,14 @@ fn every_color_and_label_of_a_mask_is_counted_unless_one_is_chosen() {
     let refusal = bench.refusal("colors.png --label 7");
     assert!(refusal.contains("no pixel is 7") && refusal.contains("#0000ff"), "{refusal}");
 
+    // Faint ruling and dark counts are flat too, but they are not the figure.
+    for [ink, faint, paper] in [[0, 235, 255], [220, 2, 0]] {
+        let behind = |y| if y % 20 == 0 { faint } else { paper };
+        let ruled = |x, y| Luma([if is_drawn(x, y) { ink } else { behind(y) }]);
+        bench.save("ruled.png", GrayImage::from_fn(width, height, ruled));
+        assert_eq!(counted(&bench, "ruled.png"), drawn_in(0..width));
+    }
+
     // A smoothed drawing has many levels too, but they are not labels.
     bench.save("smooth.png", image::imageops::blur(&koch, 0.6));
     assert!(bench.json("smooth.png")["decisions"].to_string().contains("Otsu"));

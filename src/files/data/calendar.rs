@@ -17,8 +17,10 @@ pub fn find(columns: &[Vec<f64>]) -> Vec<usize> {
     };
     let mut found = vec![year];
     let mut key = vec![&columns[year][..]];
-    // Once no two rows share a date, what is left was measured.
-    while found.len() + 1 < columns.len() && steps(&key).any(|step| step == 0.0) {
+    let ties = |key: &[&[f64]]| steps(key).filter(|&step| step == 0.0).count();
+    let ties_in_year = ties(&key);
+    // Once few rows share a date, what is left was measured.
+    while found.len() + 1 < columns.len() && 4 * ties(&key) > columns[year].len() {
         let is_next = |column: &usize| {
             !found.contains(column)
                 && holds(*column, &PARTS)
@@ -28,7 +30,7 @@ pub fn find(columns: &[Vec<f64>]) -> Vec<usize> {
         found.push(next);
         key.push(&columns[next]);
     }
-    if found.len() > 1 { found } else { Vec::new() }
+    if ties(&key) < ties_in_year { found } else { Vec::new() }
 }
 
 /// Whether the rows are sorted by the columns of `key`, one way or the other.

@@ -123,7 +123,7 @@ fn likely_columns(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Re
 
     // A column that counts the rows is an axis only if points are asked for and lack one.
     let counts_rows = numeric.len() > if wants_series == Some(false) { 2 } else { 1 };
-    let calendar = calendar_columns(table, &numeric);
+    let calendar = if axes.len() > 1 { Vec::new() } else { calendar_columns(table, &numeric) };
     let (time_columns, measured): (Vec<usize>, Vec<usize>) = numeric.iter().partition(|&&column| {
         is_time_header(table.name(column))
             || calendar.contains(&column)

@@ -22,6 +22,10 @@ pub const MAX_BYTES: u64 = 800 << 20;
 
 /// The format whose signature starts `head`.
 pub fn format(head: &[u8]) -> Option<ImageFormat> {
+    if head.starts_with(b"II+\0") || head.starts_with(b"MM\0+") {
+        // This is BigTIFF, which `image` reads but does not recognize.
+        return Some(ImageFormat::Tiff);
+    }
     // Two of the signatures are short enough to start a table's header, such as `BMI` or `P1,P2`.
     image::guess_format(head).ok().filter(|format| match format {
         ImageFormat::Bmp => head.contains(&0),

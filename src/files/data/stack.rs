@@ -24,7 +24,15 @@ pub fn read_tiff(
 ) -> Result<Data> {
     let pages = pages(&mut source, notes);
     source.rewind()?;
+    let axes = Axes::read(&mut source);
+    source.rewind()?;
     let count = pages.len().max(1);
+    if axes.images > count {
+        notes.warn(format!(
+            "only {count} of its {} images can be read; save it in parts",
+            axes.images
+        ));
+    }
     if let Some(index) = reading.page_among(count)?.filter(|&index| index > 0) {
         notes.decide(format!("page {} of {count} is measured", index + 1));
         let page = FromPage::new(source, pages[index].directory)?;
@@ -33,19 +41,39 @@ pub fn read_tiff(
     if count > 1 && reading.page.is_none() {
         let reason = if count < MIN_SLICES {
             "are too few for a volume"
+        } else if [axes.channels, axes.slices, axes.frames].iter().filter(|&&n| n > 1).count() > 1 {
+            "mix channels, slices or times"
         } else if pages.iter().any(|page| page.size != pages[0].size) {
             "differ in size"
         } else if reading.method.is_some_and(|method| !Method::OF_VOLUMES.contains(&method)) {
             "are a volume, which this method does not measure"
         } else if let Some(slices) = slices(&mut source, &pages)? {
+            if axes.channels > 1 || axes.frames > 1 {
+                notes.warn("its pages are marked as channels or times, but are counted as depth");
+            }
             return Ok(Data::Stack(slices));
         } else {
-            "make a volume only in 8 or 16 bits without a palette"
+            "make a volume only in unsigned 8 or 16 bits without a palette"
         };
         notes.warn(format!("its {count} pages {reason}: only the first is measured (see --page)"));
         source.rewind()?;
     }
     picture::decode(source, length, ImageFormat::Tiff, notes).map(Data::Image)
+}
+
+/// One slice from a file of its own. Signed and float samples are refused, since each file's would
+/// be scaled differently.
+pub fn read_slice(mut source: impl BufRead + Seek, format: ImageFormat) -> Result<DecodedImage> {
+    if format == ImageFormat::Tiff && pages(&mut source, &mut Notes::default()).len() > 1 {
+        return Err(
+            Error::new("this is several pages, not one slice").cure("split it into its pages")
+        );
+    }
+    source.rewind()?;
+    let slice = picture::decode_upright(source, format, &mut Notes::default());
+    slice.map(DecodedImage::from).map_err(|error| {
+        Error::new(error.cause()).cure("save the slices in unsigned 8 or 16 bits, on one scale")
+    })
 }
 
 /// Refuses a stack of `count` slices like `first` if it is too large.
@@ -69,6 +97,28 @@ pub fn check_alike(first: &DecodedImage, slice: &DecodedImage) -> Result<()> {
     }
     Err(Error::new("this slice differs from the first in size or in bits")
         .cure("keep only the slices of one stack together"))
+}
+
+/// What Fiji and its kin say that the pages of a TIFF are; 0 where they say nothing.
+struct Axes {
+    images: usize,
+    channels: usize,
+    slices: usize,
+    frames: usize,
+}
+
+impl Axes {
+    fn read(source: impl Read + Seek) -> Self {
+        let description = Decoder::new(source)
+            .and_then(|mut decoder| decoder.get_tag_ascii_string(Tag::ImageDescription))
+            .unwrap_or_default();
+        let [images, channels, slices, frames] = ["images=", "channels=", "slices=", "frames="]
+            .map(|key| {
+                let mut values = description.lines().filter_map(|line| line.strip_prefix(key));
+                values.find_map(|value| value.parse().ok()).unwrap_or(0)
+            });
+        Self { images, channels, slices, frames }
+    }
 }
 
 /// A full-size image in a TIFF.
@@ -110,7 +160,11 @@ fn slices(mut source: impl Read + Seek, pages: &[Page]) -> Result<Option<Vec<Dec
     let mut slices = vec![first];
     for (index, page) in pages.iter().enumerate().skip(1) {
         let slice = decode(page).and_then(|slice| check_alike(&slices[0], &slice).map(|()| slice));
-        slices.push(slice.map_err(|error| error.at(format!("page {}", index + 1)))?);
+        slices.push(slice.map_err(|error| {
+            Error::new(error.cause())
+                .cure("take one page with --page")
+                .at(format!("page {}", index + 1))
+        })?);
     }
     Ok(Some(slices))
 }

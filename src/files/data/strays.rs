@@ -27,23 +27,24 @@ const MIN_VALUES: usize = 16;
 
 /// Turns codes into gaps, and warns of them and of outliers. `lines` are those of the values.
 pub fn screen(values: &mut ColumnValues, lines: &[usize], notes: &mut Notes) {
-    let looks_like_code = |value: f64| CODES.contains(&value.abs());
+    // A price or a day's rain may well be 99.
+    let looks_like_code =
+        |value: f64| CODES.contains(&value.abs()) && !(0.0..100.0).contains(&value);
     let mut others: Vec<f64> =
         values.iter().flatten().copied().filter(|&value| !looks_like_code(value)).collect();
-    if others.len() < MIN_VALUES {
+    others.sort_unstable_by(f64::total_cmp);
+    if others.len() < MIN_VALUES || others.first() == others.last() {
         return;
     }
-    others.sort_unstable_by(f64::total_cmp);
     let (least, most) = (others[0], others[others.len() - 1]);
     let margin = (others.len() / 100).max(1);
     let (low, high) = (others[margin], others[others.len() - 1 - margin]);
-    if low >= high {
-        return;
-    }
+    let spread = if low < high { high - low } else { f64::INFINITY };
 
     let is_code = |value: f64| {
         let distance = (least - value).max(value - most);
-        looks_like_code(value) && (distance > high - low || value < 0.0 && least >= 0.0)
+        looks_like_code(value)
+            && (distance > spread.min(most - least) || value < 0.0 && least >= 0.0)
     };
     if let Some((count, value, line)) = first_of(values, lines, is_code) {
         notes.warn(format!(
@@ -54,7 +55,7 @@ pub fn screen(values: &mut ColumnValues, lines: &[usize], notes: &mut Notes) {
             value.take_if(|value| is_code(*value));
         }
     }
-    let is_wild = |value: f64| (low - value).max(value - high) > WILD * (high - low);
+    let is_wild = |value: f64| (low - value).max(value - high) > WILD * spread;
     if let Some((count, value, line)) = first_of(values, lines, is_wild) {
         notes.warn(format!(
             "{count} value(s) lie far outside the usual {low} to {high}, the first {value} on line \

@@ -101,6 +101,15 @@ fn the_parts_of_a_date_are_never_the_series() {
 }
 
 #[test]
+fn measured_columns_are_not_taken_for_a_date() {
+    let (text, values) = days("", |[y, m, d], value| format!("{y},{m},{d},{value},1000.5"));
+    let repeated = format!("{text}\n{}", text.lines().last().unwrap());
+    assert_eq!(series(&repeated)[..400], values);
+    let (voxels, _) = days("x,y,z\n", |[y, m, d], _| format!("{y},{m},{d}"));
+    assert!(matches!(read_text(&voxels).unwrap().data, Data::Points(_)));
+}
+
+#[test]
 fn codes_for_missing_values_are_left_out_and_outliers_are_named() {
     let with = |first: &str| days(&format!("{first}\n"), |_, value| value.to_string());
     let warning = |text: &str| read_text(text).unwrap().notes.warnings.concat();
@@ -109,6 +118,9 @@ fn codes_for_missing_values_are_left_out_and_outliers_are_named() {
         assert_eq!(series(&text), values);
         assert!(warning(&text).contains(&format!("the first is {code} on line 1")));
     }
+    assert_eq!(series(&with("99.99").0)[..1], [99.99]);
+    let (dry, _) = days("-999\n4\n", |_, _| "0".into());
+    assert!(warning(&dry).contains("the first is -999"));
     let (text, values) = with("4100");
     assert_eq!(series(&text).len(), values.len() + 1);
     assert!(warning(&text).contains("the first 4100 on line 1"));

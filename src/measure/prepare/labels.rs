@@ -37,7 +37,7 @@ pub fn chosen(
 
 /// All that is not background, if the slices are masks in several flat colors.
 pub fn all(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Option<Vec<Mask>> {
-    let background = background(slices, region)?;
+    let background = background(slices, region, notes)?;
     let masks = masks(slices, region, |color| color != background);
     // A filled rectangle is the paper that a figure is drawn on.
     let is_paper =
@@ -58,14 +58,17 @@ fn masks(
     is_wanted: impl Fn(Color) -> bool + Sync,
 ) -> Vec<Mask> {
     let mask = |image: &DecodedImage| {
-        let is_set = |x, y| is_wanted(image.color(region.x + x, region.y + y));
+        let is_set = |x, y| {
+            let (x, y) = (region.x + x, region.y + y);
+            is_wanted(image.color(x, y)) && !image.is_clear(x, y)
+        };
         Mask::from_fn(region.width, region.height, is_set)
     };
     slices.par_iter().map(mask).collect()
 }
 
 /// The background, if the `slices` have one that fills most of them, and flat colors on it.
-fn background(slices: &[DecodedImage], region: Rect) -> Option<Color> {
+fn background(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Option<Color> {
     let by_frequency = colors(slices, region);
     let surveyed: usize = by_frequency.iter().map(|(_, count)| count).sum();
     let [(background, count), _, _, ..] = by_frequency[..] else { return None };
@@ -86,7 +89,38 @@ fn background(slices: &[DecodedImage], region: Rect) -> Option<Color> {
             blended += u32::from(around.iter().any(|&color| color != own && color != background));
         }
     }
-    (f64::from(blended) < MAX_BLENDED * f64::from(edge)).then_some(background)
+    let is_flat = f64::from(blended) < MAX_BLENDED * f64::from(edge);
+    let others = by_frequency[1..].iter().map(|&(color, _)| color);
+    (is_flat && all_stand_out(others, background, notes)).then_some(background)
+}
+
+/// Whether `colors` are all labels, and none is noise or a faint ruling on the `background`.
+fn all_stand_out(
+    colors: impl Iterator<Item = Color>,
+    background: Color,
+    notes: &mut Notes,
+) -> bool {
+    let distance = |color: Color| {
+        let differences = color.into_iter().zip(background).map(|(a, b)| a.abs_diff(b));
+        differences.max().map_or(0, u32::from)
+    };
+    let mut distances: Vec<u32> = colors.map(distance).collect();
+    distances.sort_unstable();
+    let [nearest, .., farthest] = distances[..] else { return true };
+    if 4 * nearest >= farthest {
+        return true;
+    }
+    if background != [0; 3] {
+        return false;
+    }
+    // Labels that are numbered from 1 come near to 0 too, but leave no great gap.
+    let Some([faint, _]) = distances.array_windows().find(|[a, b]| *b > 8 * (a + 1)) else {
+        return true;
+    };
+    notes.warn(format!(
+        "levels up to {faint} are taken for noise; if they are labels, use --threshold 1"
+    ));
+    false
 }
 
 /// The colors of the surveyed pixels with their counts, the commonest first.
