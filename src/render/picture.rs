@@ -18,6 +18,8 @@ use crate::{
 
 /// Shapes are smoother than fields, and need fewer samples.
 const MAX_SOLID_GRID: usize = 4;
+/// A field of more samples would make a zoom lag behind its key.
+const MAX_FIELD_SAMPLES: usize = 160_000;
 /// A finer grid finds no more gaps, and takes more points to fill.
 const MAX_GAP_GRID: usize = 6;
 
@@ -69,7 +71,9 @@ pub fn picture(
     let viewport = scene.viewport(request.size, request.pixel_aspect, job)?;
     let medium = Medium::of(&*figure);
     let grid = match medium {
-        Medium::Field => request.grid,
+        Medium::Field => {
+            request.grid.min((MAX_FIELD_SAMPLES / request.size.area().max(1)).isqrt().max(2))
+        }
         Medium::Solid => request.grid.min(MAX_SOLID_GRID),
         Medium::Lines | Medium::Points => 1,
     };
