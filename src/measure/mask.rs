@@ -180,6 +180,11 @@ impl Mask {
         Some(Rect { x: left, y: top, width: right - left + 1, height: bottom - top + 1 })
     }
 
+    /// The bounds of the figure if it all but fills them, as a sheet of paper does.
+    pub(super) fn filled_rectangle(&self) -> Option<Rect> {
+        self.bounds().filter(|bounds| 20 * self.area() > 19 * bounds.area())
+    }
+
     /// The bounds of the figure, or an error if it is empty or a single pixel.
     pub(super) fn figure_bounds(&self) -> Result<Rect> {
         match self.bounds() {

@@ -14,8 +14,7 @@ use self::{
     reader::ChannelReader,
 };
 use super::{
-    Channel, DecodedImage, Foreground, Mask, Method, Notes, Options, Rect, ValueGrid,
-    measurement::Findings,
+    DecodedImage, Foreground, Mask, Method, Notes, Options, Rect, ValueGrid, measurement::Findings,
 };
 use crate::{
     error::{Error, Result},
@@ -40,8 +39,8 @@ pub fn figure(
     let may_be_labeled = reader.is_plain() && histogram.as_ref().is_some_and(Histogram::has_shades);
     let alone = std::slice::from_ref(image);
     let labeled = by_labels(alone, region, may_be_labeled, options, &mut findings.notes)?;
-    let is_guess =
-        labeled.is_none() && options.foreground.is_none() && reader.channel != Channel::Alpha;
+    let known = reader.known_foreground(options);
+    let is_guess = labeled.is_none() && known.is_none();
     job.step(0.4)?;
 
     let mut mask = if let Some(mut masks) = labeled {
@@ -51,11 +50,7 @@ pub fn figure(
         let threshold = threshold(histogram.as_ref(), image, options, notes)?;
         let mut mask = reader.at_least(threshold);
         let frame = if seeks_frames { frame::along_border(&mask, notes) } else { None };
-        let foreground = match (options.foreground, reader.channel) {
-            (Some(foreground), _) => foreground,
-            (None, Channel::Alpha) => Foreground::Light,
-            (None, _) => foreground_by_border(&mask, frame.unwrap_or(0)),
-        };
+        let foreground = known.unwrap_or_else(|| foreground_by_border(&mask, frame.unwrap_or(0)));
         if foreground == Foreground::Dark {
             mask.invert();
         }
@@ -115,11 +110,8 @@ pub fn slices(
     let threshold = threshold(histogram.as_ref(), &stack[0], options, notes)?;
     let mut masks: Vec<Mask> =
         stack.par_iter().map(|image| reader(image).at_least(threshold)).collect();
-    let foreground = match (options.foreground, middle.channel) {
-        (Some(foreground), _) => foreground,
-        (None, Channel::Alpha) => Foreground::Light,
-        (None, _) => foreground_of_stack(&masks, notes),
-    };
+    let foreground =
+        middle.known_foreground(options).unwrap_or_else(|| foreground_of_stack(&masks, notes));
     if foreground == Foreground::Dark {
         masks.iter_mut().for_each(Mask::invert);
     }

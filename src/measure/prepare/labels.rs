@@ -40,9 +40,7 @@ pub fn all(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Option<V
     let background = background(slices, region, notes)?;
     let masks = masks(slices, region, |color| color != background);
     // A filled rectangle is the paper that a figure is drawn on.
-    let is_paper =
-        |mask: &Mask| mask.bounds().is_some_and(|all| 20 * mask.area() > 19 * all.area());
-    if masks.iter().all(is_paper) {
+    if masks.iter().all(|mask| mask.filled_rectangle().is_some()) {
         return None;
     }
     notes.decide(format!(

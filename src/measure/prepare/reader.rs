@@ -38,8 +38,7 @@ impl<'a> ChannelReader<'a> {
         }
         // If the opaque pixels fill a rectangle and have both tones, they are the paper that the
         // figure is drawn on, and not the figure itself.
-        let sheet = opaque.bounds().filter(|bounds| 20 * opaque.area() > 19 * bounds.area());
-        if let Some(sheet) = sheet {
+        if let Some(sheet) = opaque.filled_rectangle() {
             let light = plain.at_least(image.max_level() / 2).cropped(sheet);
             if (1..sheet.area()).contains(&light.area()) {
                 notes.decide("transparent pixels are given the tone of the background");
@@ -47,6 +46,11 @@ impl<'a> ChannelReader<'a> {
             }
         }
         if options.channel.is_some() { on(0) } else { alpha }
+    }
+
+    /// The tone of the figure, if the user or the channel leaves nothing to guess.
+    pub fn known_foreground(&self, options: &Options) -> Option<Foreground> {
+        options.foreground.or((self.channel == Channel::Alpha).then_some(Foreground::Light))
     }
 
     /// Whether transparency plays no part.
