@@ -50,7 +50,7 @@ enum CliCommand {
     Info(info::Args),
     Show(show::Args),
     Render(render::Args),
-    Measure(measure::Args),
+    Measure(Box<measure::Args>),
     Sweep(sweep::Args),
     Doctor(doctor::Args),
     Completions(completions::Args),

@@ -7,6 +7,8 @@
 mod boxes;
 mod cloud;
 mod color;
+mod companion;
+mod correlation;
 mod deep;
 mod dispatch;
 mod fit;
@@ -15,28 +17,41 @@ mod grid;
 mod growth;
 mod image;
 mod library;
+mod lines;
 mod mask;
 mod mass_radius;
 mod measurement;
 mod multifractal;
 mod options;
+mod pen;
 mod prepare;
+mod scale;
 mod scene;
 mod seeds;
 mod series;
+mod study;
 mod subject;
 mod surface;
+mod unused;
 mod volume;
 
 use self::measurement::Findings;
 pub use self::{
+    boxes::MAX_SIZE as MAX_BOX_SIZE,
     cloud::PointCloud,
+    companion::{Estimate, Quantity},
     grid::ValueGrid,
     image::DecodedImage,
+    lines::{Lines, Vertex},
     mask::{Mask, Rect},
     measurement::{Measurement, Row},
     multifractal::Moment,
-    options::{Channel, Effort, FitRange, Foreground, Label, Method, Options, SeriesKind, Target},
+    options::{
+        Channel, Crop, Effort, FitRange, Flattening, Foreground, Label, Method, Options, Part,
+        SeriesKind, Target,
+    },
+    scale::Scale,
+    study::unify,
     subject::{Data, Notes, Subject},
 };
 use crate::{
@@ -78,16 +93,8 @@ fn count_and_fit(
     job: &Job,
 ) -> Result<Measurement> {
     let mut findings = Findings::new(subject, choose_method(subject, options)?);
-    if options.effort != Effort::default() && findings.method != Method::Deep {
-        findings
-            .notes
-            .warn(format!("--effort is for `deep`, and does nothing for `{}`", findings.method));
-    }
-    if options.repeats.is_some() && !subject.is_random() {
-        findings.notes.warn(
-            "--repeats is for figures whose shape changes with the seed; this one is measured once",
-        );
-    }
+    unused::warn(subject, findings.method, options, &mut findings.notes);
+    findings.scale = options.scale.clone().or(subject.scale.clone());
     let draft = |findings: &Findings, scaling| {
         if let Ok(so_far) = Measurement::new(findings.clone(), scaling, FitRange::default()) {
             draft(so_far);
@@ -97,9 +104,12 @@ fn count_and_fit(
         Data::Scene(scene) => scene::scaling(scene, options, &mut findings, &draft, job),
         Data::Image(image) => dispatch::of_image(image, options, &mut findings, job),
         Data::Stack(slices) => volume::scaling(slices, options, &mut findings, job),
-        Data::Heights(heights) => dispatch::of_heights(heights, &mut findings, job),
+        Data::Heights(heights) => {
+            dispatch::of_heights(heights, &Options::default(), &mut findings, job)
+        }
         Data::Points(cloud) => dispatch::of_points(cloud, &mut findings, job),
-        Data::Series(values) => series::scaling(values, options.series, &mut findings, job),
+        Data::Lines(lines) => lines::scaling(lines, &mut findings, job),
+        Data::Series(values) => series::scaling(values, options, &mut findings, job),
     }?;
     Measurement::new(findings, scaling, options.fit)
 }

@@ -10,7 +10,7 @@ pub use self::{
     mask::write_mask,
     plot::{PlotFormat, plot},
     records::{write_json, write_rows, write_summaries},
-    text::{details, result, summaries, theory},
+    text::{details, estimate, result, summaries, theory},
 };
 
 /// Formats a size or count to about five significant figures, without trailing zeros.

@@ -3,7 +3,7 @@
 mod flags;
 mod input;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
@@ -20,7 +20,7 @@ use crate::{
         paths,
     },
     job::Job,
-    measure::{Data, Measurement, Target, measure},
+    measure::{Data, Flattening, Measurement, Options, Subject, Target, measure, unify},
     report::{self, PlotFormat},
 };
 
@@ -52,9 +52,13 @@ pub struct Args {
     #[arg(long, value_name = "FILE.csv", value_parser = PathBufValueParser::new().map(paths::expand), help_heading = OUTPUT)]
     table: Option<PathBuf>,
 
-    /// Write the log-log plot, as PNG or SVG
+    /// Write the log-log plot of all inputs, as PNG or SVG
     #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().map(paths::expand), help_heading = OUTPUT)]
     plot: Option<PathBuf>,
+
+    /// The plot's title; "" for none [default: the input and the method]
+    #[arg(long, requires = "plot", help_heading = OUTPUT)]
+    title: Option<String>,
 
     /// Write the pixels that were counted, in black on white
     #[arg(long, value_name = "FILE.png", value_parser = PathBufValueParser::new().map(paths::expand), help_heading = OUTPUT)]
@@ -68,7 +72,16 @@ pub struct Args {
     scene: SceneOptions,
 }
 
+/// What came of measuring the inputs.
+#[derive(Default)]
+struct Outcome {
+    measurements: Vec<Measurement>,
+    failures: Vec<Error>,
+}
+
 pub fn run(args: &Args) -> Result<()> {
+    let own: Vec<&Path> =
+        args.output_files().chain(&args.flags.region).map(AsRef::as_ref).collect();
     let inputs: Vec<Result<MeasureInput>> = args
         .inputs
         .iter()
@@ -76,29 +89,19 @@ pub fn run(args: &Args) -> Result<()> {
             if args.flags.stack {
                 vec![MeasureInput::stack(name)]
             } else {
-                MeasureInput::find(name, args.table.as_deref())
+                MeasureInput::find(name, &own)
             }
         })
         .collect();
-    let is_batch = args.inputs.len() > 1 || !args.flags.stack && input::is_folder(&args.inputs[0]);
-    args.check_outputs(is_batch)?;
+    let has_many = args.inputs.len() > 1 || !args.flags.stack && input::is_folder(&args.inputs[0]);
+    args.check_outputs(has_many)?;
     args.scene.start_threads()?;
-    let count = inputs.len();
-    let (measurements, failures) = progress::watch("Measuring", |job| {
-        let mut measurements = Vec::new();
-        let mut failures = Vec::new();
-        for (index, input) in inputs.into_iter().enumerate() {
-            job.check()?;
-            match input.and_then(|input| args.measure(input, &job.share(index, count))) {
-                Ok(measurement) => measurements.push(measurement),
-                Err(error) if is_batch && !error.is_canceled() => failures.push(error),
-                Err(error) => return Err(error),
-            }
-        }
-        Ok((measurements, failures))
-    })?;
-    if !is_batch {
-        return args.report_one(&measurements[0]);
+    let options = args.flags.options()?;
+    let Outcome { measurements, mut failures } =
+        progress::watch("Measuring", |job| args.study(&inputs, &options, job))?;
+    let count = measurements.len() + failures.len();
+    if count == 1 && !has_many {
+        return failures.pop().map_or_else(|| args.report_one(&measurements[0]), Err);
     }
 
     args.report_many(&measurements)?;
@@ -120,12 +123,52 @@ impl Args {
         [&self.table, &self.plot, &self.mask].into_iter().flatten()
     }
 
-    fn measure(&self, input: MeasureInput, job: &Job) -> Result<Measurement> {
-        let subject = input.open(&self.flags.reading(), &self.scene)?;
+    /// Measures the inputs, and those of one kind all in one way.
+    fn study(
+        &self,
+        inputs: &[Result<MeasureInput>],
+        options: &Options,
+        job: &Job,
+    ) -> Result<Outcome> {
+        let mut outcome = self.measure_each(inputs, options, job)?;
+        let cut = || outcome.measurements.iter().filter(|one| one.threshold().is_some());
+        if cut().any(Measurement::is_flattened) && !cut().all(Measurement::is_flattened) {
+            let for_all = Options { flattening: Flattening::AsOthers, ..options.clone() };
+            outcome = self.measure_each(inputs, &for_all, job)?;
+        }
+        unify(&mut outcome.measurements, options);
+        Ok(outcome)
+    }
+
+    fn measure_each(
+        &self,
+        inputs: &[Result<MeasureInput>],
+        options: &Options,
+        job: &Job,
+    ) -> Result<Outcome> {
+        let mut outcome = Outcome::default();
+        for (index, input) in inputs.iter().enumerate() {
+            job.check()?;
+            let job = job.share(index, inputs.len());
+            let opened = input.as_ref().map_err(Error::clone);
+            let subjects = opened.and_then(|input| input.open(&self.flags.reading(), &self.scene));
+            let subjects =
+                subjects.map_err(|error| outcome.failures.push(error)).unwrap_or_default();
+            for (index, subject) in subjects.iter().enumerate() {
+                match self.measure(subject, options, &job.share(index, subjects.len())) {
+                    Ok(measurement) => outcome.measurements.push(measurement),
+                    Err(error) => outcome.failures.push(error),
+                }
+            }
+        }
+        job.check().map(|()| outcome)
+    }
+
+    fn measure(&self, subject: &Subject, options: &Options, job: &Job) -> Result<Measurement> {
         let sets_stage =
             matches!(&subject.data, Data::Scene(scene) if self.scene.sets_stage(scene));
         let target = if sets_stage || self.mask.is_some() { Target::Stage } else { Target::Figure };
-        let measurement = measure(&subject, &self.flags.options(target), job)?;
+        let measurement = measure(subject, &Options { target, ..options.clone() }, job)?;
         Ok(if self.mask.is_some() { measurement } else { measurement.without_mask() })
     }
 
@@ -138,11 +181,8 @@ impl Args {
             })?;
             atomic::write(path, overwrite, |out| report::write_mask(out, mask))?;
         }
-        if let Some(path) = &self.plot {
-            let plot = report::plot(measurement, PlotFormat::of(path)?)?;
-            atomic::write_bytes(path, overwrite, &plot)?;
-        }
         let alone = std::slice::from_ref(measurement);
+        self.write_plot(alone)?;
         self.write_table(alone)?;
         output::print(|out| match self.format {
             PrintFormat::Table => Ok(out.write_all(report::details(measurement).as_bytes())?),
@@ -154,6 +194,9 @@ impl Args {
     }
 
     fn report_many(&self, measurements: &[Measurement]) -> Result<()> {
+        if self.mask.is_some() {
+            return Err(mask_of_many());
+        }
         self.write_table(measurements)?;
         output::print(|out| match self.format {
             PrintFormat::Table => Ok(out.write_all(report::summaries(measurements).as_bytes())?),
@@ -165,14 +208,13 @@ impl Args {
         for measurement in measurements {
             tell_warnings(measurement);
         }
-        Ok(())
+        self.write_plot(measurements)
     }
 
     /// Fails before the work if its files could not be written after it.
-    fn check_outputs(&self, is_batch: bool) -> Result<()> {
-        if is_batch && (self.plot.is_some() || self.mask.is_some()) {
-            return Err(Error::new("--plot and --mask show one input")
-                .cure("measure the inputs one at a time, or write them all with --table"));
+    fn check_outputs(&self, has_many: bool) -> Result<()> {
+        if has_many && self.mask.is_some() {
+            return Err(mask_of_many());
         }
         if let Some(plot) = &self.plot {
             PlotFormat::of(plot)?;
@@ -187,6 +229,14 @@ impl Args {
         self.output_files().try_for_each(|path| Overwrite::when(self.force).check(path))
     }
 
+    fn write_plot(&self, measurements: &[Measurement]) -> Result<()> {
+        let Some(path) = self.plot.as_ref().filter(|_| !measurements.is_empty()) else {
+            return Ok(());
+        };
+        let plot = report::plot(measurements, self.title.as_deref(), PlotFormat::of(path)?)?;
+        atomic::write_bytes(path, Overwrite::when(self.force), &plot)
+    }
+
     fn write_table(&self, measurements: &[Measurement]) -> Result<()> {
         let Some(path) = &self.table else { return Ok(()) };
         if measurements.is_empty() {
@@ -196,6 +246,10 @@ impl Args {
             report::write_rows(out, measurements)
         })
     }
+}
+
+fn mask_of_many() -> Error {
+    Error::new("--mask shows one input").cure("measure the inputs one at a time")
 }
 
 fn tell_warnings(measurement: &Measurement) {

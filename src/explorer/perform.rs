@@ -80,7 +80,7 @@ impl Explorer {
                 self.write_measurement("csv", |out, found| report::write_rows(out, &[found]))?;
             }
             Action::WritePlot => self.write_measurement("png", |out, found| {
-                Ok(out.write_all(&report::plot(&found, PlotFormat::Png)?)?)
+                Ok(out.write_all(&report::plot(&[found], None, PlotFormat::Png)?)?)
             })?,
             Action::Help => self.dialog = Some(Dialog::Page(Page::help())),
             Action::Commands => self.dialog = Some(Dialog::Commands(Commands::new())),

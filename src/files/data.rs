@@ -1,18 +1,26 @@
-//! Data to measure: images, and tables that hold a series, points or heights.
+//! Data to measure: images, tables, arrays, maps and drawings.
 //!
 //! What a file is follows from its content, never from its extension.
 
+mod array;
 mod calendar;
 mod cell;
 mod columns;
 mod delimiter;
+mod drawing;
+mod globe;
+mod layout;
+mod maps;
 mod numbers;
 mod picture;
 mod rare_tiff;
 mod stack;
 mod strays;
 mod table;
+mod tiff_scale;
 mod unread;
+mod vertices;
+mod workbook;
 
 use std::{
     fs::File,
@@ -23,31 +31,80 @@ use std::{
 
 use image::ImageFormat;
 
-pub use self::cell::DecimalMark;
-use super::text;
+pub use self::{cell::DecimalMark, vertices::Joining};
+use super::{paths, svg, text};
 use crate::{
     error::{Error, Result},
-    measure::{Data, DecodedImage, Method, Notes, Subject},
+    measure::{Data, DecodedImage, Mask, Method, Notes, Scale, Subject},
 };
 
-const EXTENSIONS: [&str; 18] = [
+const EXTENSIONS: [&str; 23] = [
     "png", "jpg", "jpeg", "jfif", "gif", "bmp", "tif", "tiff", "webp", "pbm", "pgm", "ppm", "pnm",
-    "csv", "tsv", "txt", "dat", "xyz",
+    "csv", "tsv", "txt", "dat", "xyz", "xlsx", "ods", "npy", "geojson", "shp",
 ];
 
 /// How to read a table or a stack. The default decides everything from its content.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Reading {
-    /// Names, or numbers from 1: one for a series, two or three for points.
+    /// Names, or numbers from 1: one for a series, two or three for points, or just `all`.
     pub columns: Vec<String>,
     pub decimal: Option<DecimalMark>,
     /// The method that will be used, which tells a series from points.
     pub method: Option<Method>,
     /// The one slice of a stack to take, counted from 1.
     pub page: Option<NonZeroUsize>,
+    /// The sheet of a workbook, by its name or its number from 1.
+    pub sheet: Option<String>,
+    pub joining: Option<Joining>,
+    /// Take the logarithms of a series.
+    pub logarithms: bool,
+}
+
+/// What a file holds.
+enum Contents {
+    One(Data, Option<Scale>),
+    Several(Vec<NamedSeries>),
+}
+
+/// One of the series of a table.
+struct NamedSeries {
+    name: String,
+    values: Vec<f64>,
+    notes: Notes,
+}
+
+impl From<Data> for Contents {
+    fn from(data: Data) -> Self {
+        Self::One(data, None)
+    }
 }
 
 impl Reading {
+    fn wants_all(&self) -> bool {
+        matches!(&self.columns[..], [only] if only.eq_ignore_ascii_case("all"))
+    }
+
+    fn wants_series(&self) -> bool {
+        self.wants_all() || self.logarithms || self.method.is_some_and(Method::is_for_series)
+    }
+
+    /// Warns of the options that did nothing for `data`.
+    fn warn_of_unused(&self, data: &Data, notes: &mut Notes) {
+        let has_columns = !matches!(data, Data::Image(_) | Data::Stack(_));
+        let flags = [
+            ("--column", !self.columns.is_empty() && !has_columns),
+            ("--log", self.logarithms && !matches!(data, Data::Series(_))),
+            ("--as line", self.joining == Some(Joining::Line) && !matches!(data, Data::Lines(_))),
+            (
+                "--as points",
+                self.joining == Some(Joining::Points) && !matches!(data, Data::Points(_)),
+            ),
+        ];
+        for (flag, _) in flags.iter().filter(|(_, is_unused)| *is_unused) {
+            notes.warn(format!("{flag} does nothing for this input"));
+        }
+    }
+
     /// The index of the page that is asked for, which must be among `count`.
     fn page_among(&self, count: usize) -> Result<Option<usize>> {
         match self.page {
@@ -62,26 +119,54 @@ impl Reading {
     }
 }
 
-/// Whether `path` has the extension of an image or a table, or holds an image under another.
+/// Whether `path` has the extension of data, or holds an image under another, or is an SVG that
+/// carries no scene.
 pub fn is_data(path: &Path) -> bool {
-    EXTENSIONS.contains(&super::paths::extension(path).as_str()) || is_image(path)
+    match paths::extension(path).as_str() {
+        "svg" => text::read(path).is_ok_and(|text| svg::lacks_scene(&text)),
+        "json" => head_of(path).windows(8).any(|word| word == b"\"Feature" || word == b"\"coordin"),
+        extension => EXTENSIONS.contains(&extension) || is_image(path),
+    }
 }
 
 /// Whether `path` is a file that holds an image.
 pub fn is_image(path: &Path) -> bool {
-    let head = || File::open(path).map_err(Error::from).and_then(head);
-    path.is_file() && head().is_ok_and(|head| picture::format(&head).is_some())
+    picture::format(&head_of(path)).is_some()
 }
 
-/// The image, series, points or heights in the file at `path`.
-pub fn load(path: &Path, reading: &Reading) -> Result<Subject> {
+/// The refusal of a file whose format is known, but not read.
+pub fn refusal(path: &Path) -> Option<Error> {
+    unread::refusal(&head_of(path)).map(|error| error.at(path.display()))
+}
+
+/// What the file at `path` holds: one subject, or several series.
+pub fn load(path: &Path, reading: &Reading) -> Result<Vec<Subject>> {
     let file = File::open(path).map_err(|error| Error::file(path, error))?;
     let length = file.metadata().map_or(0, |metadata| metadata.len());
-    subject(path.display().to_string(), BufReader::new(file), length, reading)
+    let mut notes = Notes::default();
+    let contents = read(BufReader::new(file), length, Some(path), reading, &mut notes);
+    subjects(path.display().to_string(), contents, reading, notes)
+}
+
+/// The same for `bytes`, which were read from a stream.
+pub fn load_bytes(name: String, bytes: &[u8], reading: &Reading) -> Result<Vec<Subject>> {
+    let mut notes = Notes::default();
+    let contents = read(Cursor::new(bytes), bytes.len() as u64, None, reading, &mut notes);
+    subjects(name, contents, reading, notes)
+}
+
+/// The region that the image at `path` marks.
+pub fn load_region(path: &Path) -> Result<Mask> {
+    match load(path, &Reading::default())?.first().map(|subject| &subject.data) {
+        Some(Data::Image(image)) => Ok(image.marked()),
+        _ => Err(Error::new("this is not one image")
+            .cure("mark the region in white on black, and save it as PNG")
+            .at(path.display())),
+    }
 }
 
 /// The volume whose slices are the images at `paths`, which are at least one.
-pub fn load_stack(name: String, paths: &[PathBuf], reading: &Reading) -> Result<Subject> {
+pub fn load_stack(name: String, paths: &[PathBuf], reading: &Reading) -> Result<Vec<Subject>> {
     if let Some(index) = reading.page_among(paths.len()).map_err(|error| error.at(&name))? {
         return load(&paths[index], &Reading::default());
     }
@@ -95,7 +180,9 @@ pub fn load_stack(name: String, paths: &[PathBuf], reading: &Reading) -> Result<
         }
         slices.push(slice);
     }
-    Ok(Subject { name, data: Data::Stack(slices), notes: Notes::default() })
+    let mut notes = Notes::default();
+    let scale = tiff_scale::read(BufReader::new(File::open(&paths[0])?), true, &mut notes);
+    subjects(name, Ok(Contents::One(Data::Stack(slices), scale)), reading, notes)
 }
 
 fn load_slice(path: &Path) -> Result<DecodedImage> {
@@ -106,35 +193,50 @@ fn load_slice(path: &Path) -> Result<DecodedImage> {
     stack::read_slice(source, format)
 }
 
-/// The image, series, points or heights in `bytes`, which were read from a stream.
-pub fn load_bytes(name: String, bytes: &[u8], reading: &Reading) -> Result<Subject> {
-    subject(name, Cursor::new(bytes), bytes.len() as u64, reading)
-}
-
-fn subject(
+fn subjects(
     name: String,
-    source: impl BufRead + Seek,
-    length: u64,
+    contents: Result<Contents>,
     reading: &Reading,
-) -> Result<Subject> {
-    let mut notes = Notes::default();
-    match read(source, length, reading, &mut notes) {
-        Ok(data) => Ok(Subject { name, data, notes }),
-        Err(error) => Err(error.at(name)),
+    mut notes: Notes,
+) -> Result<Vec<Subject>> {
+    match contents.map_err(|error| error.at(&name))? {
+        Contents::One(data, scale) => {
+            reading.warn_of_unused(&data, &mut notes);
+            Ok(vec![Subject { name, data, scale, notes }])
+        }
+        Contents::Several(all) => {
+            let subject = |series: NamedSeries| Subject {
+                name: format!("{name} ({})", series.name),
+                data: Data::Series(series.values),
+                scale: None,
+                notes: series.notes,
+            };
+            Ok(all.into_iter().map(subject).collect())
+        }
     }
 }
 
 fn read(
     mut source: impl BufRead + Seek,
     length: u64,
+    path: Option<&Path>,
     reading: &Reading,
     notes: &mut Notes,
-) -> Result<Data> {
+) -> Result<Contents> {
     let head = head(&mut source)?;
     source.rewind()?;
+    if reading.sheet.is_some() && !head.starts_with(workbook::ZIP) {
+        notes.warn("--sheet does nothing for this input");
+    }
     let format = picture::format(&head);
     if format == Some(ImageFormat::Tiff) {
-        return stack::read_tiff(source, length, reading, notes);
+        let data = stack::read_tiff(&mut source, length, reading, notes)?;
+        source.rewind()?;
+        let scale = tiff_scale::read(source, matches!(data, Data::Stack(_)), notes);
+        return Ok(Contents::One(data, scale));
+    }
+    if head.starts_with(array::SIGNATURE) {
+        return array::read(source, reading, notes);
     }
     reading.page_among(1)?;
     if let Some(format) = format {
@@ -143,18 +245,41 @@ fn read(
         if picture::is_animated(source, format) {
             notes.warn("this is an animation, and only its first frame is measured");
         }
-        return Ok(Data::Image(image));
+        return Ok(Data::Image(image).into());
     }
     if let Some(refusal) = unread::refusal(&head) {
         return Err(refusal);
     }
+    if head.starts_with(workbook::ZIP) {
+        return workbook::read(source, length, &head, reading, notes);
+    }
     text::check_length(length)?;
-    let text = text::decode(&text::read_bytes(source)?);
+    if head.starts_with(maps::SHAPEFILE) {
+        return maps::read_shapefile(source, path, notes);
+    }
+    read_text(&text::decode(&text::read_bytes(source)?), reading, notes)
+}
+
+fn read_text(text: &str, reading: &Reading, notes: &mut Notes) -> Result<Contents> {
     if text.contains('\0') {
         return Err(Error::new("this is neither text nor a known kind of image")
             .cure("save it as CSV, PNG, JPEG, GIF, BMP, TIFF, WebP or PNM"));
     }
-    columns::interpret(&table::TextTable::parse(&text, reading.decimal, notes)?, reading, notes)
+    let start = text.trim_start();
+    if start.starts_with('{') {
+        return maps::read_geojson(text, notes);
+    }
+    // Some programs head their columns `<DATE>,<CLOSE>`.
+    if ["<?xml", "<svg", "<!"].iter().any(|markup| start.starts_with(markup)) {
+        return drawing::read(start, notes).map(Contents::from);
+    }
+    layout::interpret(&table::TextTable::parse(text, reading.decimal, notes)?, reading, notes)
+}
+
+/// The first bytes of a regular file; none of anything else.
+fn head_of(path: &Path) -> Vec<u8> {
+    let file = path.is_file().then(|| File::open(path).ok()).flatten();
+    file.and_then(|file| head(file).ok()).unwrap_or_default()
 }
 
 fn head(source: impl Read) -> Result<Vec<u8>> {

@@ -9,7 +9,7 @@ mod paths;
 
 use std::io::Write;
 
-pub use self::metadata::embedded_scene;
+pub use self::metadata::{embedded_scene, lacks_scene};
 use self::paths::PathWriter;
 use crate::{
     error::{Error, Result},

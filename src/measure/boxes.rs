@@ -4,8 +4,10 @@
 //! the figure dilated by an s×s square, divided by s². Each dilation grows from the one before by
 //! shifting packed rows, so a size costs a few word operations for 64 pixels.
 
+use rayon::prelude::*;
+
 use super::{
-    Mask, Notes, PointCloud,
+    Mask, PointCloud,
     fit::{Count, FitModel, PowerLaw, Scaling, geometric_sizes},
 };
 use crate::{error::Result, job::Job};
@@ -14,7 +16,7 @@ use crate::{error::Result, job::Job};
 pub const BIAS: f64 = 0.02;
 
 /// Bounds the memory that dilating a long, thin picture takes.
-const MAX_SIZE: usize = 4096;
+pub const MAX_SIZE: usize = 4096;
 
 /// Boxes of a point set are all found only if each holds about this many points.
 const POINTS_PER_BOX: f64 = 25.0;
@@ -22,42 +24,54 @@ const POINTS_PER_BOX: f64 = 25.0;
 /// The width in pixels of a stroke so thin that its counts need no correction.
 pub const HAIRLINE: f64 = 1.0;
 
-/// The textbook count: one grid from the top left corner, sides 1, 2, 4 … the whole picture.
-pub fn classic(mask: &Mask) -> Scaling {
-    let mut samples = vec![Count { size: 1.0, count: mask.area() as f64 }];
-    let mut coarse = mask.halved();
-    for doublings in 1..=mask.whole().longer_side().next_power_of_two().ilog2() {
-        samples.push(Count { size: f64::from(1 << doublings), count: coarse.area() as f64 });
-        coarse = coarse.halved();
+/// The textbook count of a picture or of the `slices` of a volume: one grid from the top left corner,
+/// with the given `sizes`, or else with sides 1, 2, 4 … the whole.
+pub fn classic(slices: &[Mask], sizes: &[usize]) -> Scaling {
+    let count = |size: usize, coarse: &[Mask]| Count {
+        size: size as f64,
+        count: coarse.iter().map(Mask::area).sum::<usize>() as f64,
+    };
+    let coarsened = |slices: &[Mask], side: usize| -> Vec<Mask> {
+        let shrink = |flat: &Mask| if side == 2 { flat.halved() } else { flat.coarsened(side) };
+        let layer = |layer: &[Mask]| match layer {
+            [only] => shrink(only),
+            _ => shrink(&Mask::union(layer)),
+        };
+        slices.par_chunks(side).map(layer).collect()
+    };
+    let mut samples: Vec<Count> =
+        sizes.iter().map(|&size| count(size, &coarsened(slices, size))).collect();
+    if sizes.is_empty() {
+        samples.push(count(1, slices));
+        let mut coarse = coarsened(slices, 2);
+        let whole = slices[0].whole().longer_side().max(slices.len());
+        for doublings in 1..=whole.next_power_of_two().ilog2() {
+            samples.push(count(1 << doublings, &coarse));
+            coarse = coarsened(&coarse, 2);
+        }
     }
+    plain(samples)
+}
+
+/// A straight line through all of `samples`, as other programs fit it.
+pub fn plain(samples: impl IntoIterator<Item = Count>) -> Scaling {
     Scaling { bias: BIAS, ..Scaling::new(samples, PowerLaw::COVERING) }
 }
 
-/// Counts averaged over all grid positions, for a figure cropped to its bounds.
-///
-/// The width of its strokes is found from the counts, unless it is given.
-pub fn averaged(
-    figure: &Mask,
-    stroke: Option<f64>,
-    notes: &mut Notes,
-    job: &Job,
-) -> Result<Scaling> {
-    let extent = figure.whole().longer_side();
-    let areas =
-        dilated_areas(figure, &geometric_sizes(1, (extent / 2).clamp(2, MAX_SIZE), 4), job)?;
-    let excess = stroke.map_or_else(|| excess_width(&areas, extent), |width| width - HAIRLINE);
-    if excess > 0.0
-        && let Some(as_drawn) = center_line_scaling(&areas, extent, 0.0).dimension()
-    {
-        notes.warn(format!(
-            "thick strokes, about {} px wide, are counted as their center lines; \
-             as drawn (--stroke 1), D = {as_drawn:.4}",
-            excess + HAIRLINE
-        ));
-    }
-    let mut scaling = center_line_scaling(&areas, extent, excess);
-    scaling.start_at(scaling.range.start() + excess);
-    Ok(scaling)
+/// The counts of hairlines, averaged over all grid positions.
+pub fn averaged(mask: &Mask, job: &Job) -> Result<Scaling> {
+    let (areas, extent) = dilated_areas(mask, job)?;
+    Ok(covering(areas.into_iter().map(boxes_in), extent))
+}
+
+/// The counts as drawn at the given `sizes`, averaged over all grid positions.
+pub fn averaged_at(mask: &Mask, sizes: &[usize], job: &Job) -> Result<Scaling> {
+    let areas = areas_at(mask.cropped(mask.figure_bounds()?), sizes, job)?;
+    Ok(plain(areas.into_iter().map(boxes_in)))
+}
+
+fn boxes_in(area: Count) -> Count {
+    Count { count: area.count / (area.size * area.size), ..area }
 }
 
 /// Counts the boxes that points in space occupy, averaged over a few positions of the grid.
@@ -85,15 +99,6 @@ pub fn smallest_filled(scaling: &Scaling, points: f64) -> f64 {
     filled.map_or(f64::INFINITY, |sample| sample.size)
 }
 
-/// Starts the fit range at `size` or above. To make up for the sizes lost, its upper end may rise
-/// by up to an octave.
-pub fn keep_above(scaling: &mut Scaling, size: f64) {
-    let (start, end) = scaling.range.clone().into_inner();
-    if size > start {
-        scaling.range = size..=(16.0 * size).clamp(end, 2.0 * end);
-    }
-}
-
 /// The scaling of box counts of a figure `extent` pixels across. Its fit range leaves out the boxes
 /// that are nearly as small as a pixel or as large as the figure.
 pub fn covering(samples: impl IntoIterator<Item = Count>, extent: usize) -> Scaling {
@@ -112,51 +117,43 @@ pub fn covering(samples: impl IntoIterator<Item = Count>, extent: usize) -> Scal
     }
 }
 
-/// The area of `figure` dilated by a square of each of `sizes`. No size may be more than twice the
-/// one before it.
-fn dilated_areas(figure: &Mask, sizes: &[usize], job: &Job) -> Result<Vec<Count>> {
-    let mut dilated = figure.clone();
+/// The area of the figure dilated by squares of four sizes an octave, and its extent.
+pub fn dilated_areas(mask: &Mask, job: &Job) -> Result<(Vec<Count>, usize)> {
+    let bounds = mask.figure_bounds()?;
+    let sizes = geometric_sizes(1, (bounds.longer_side() / 2).clamp(2, MAX_SIZE), 4);
+    Ok((areas_at(mask.cropped(bounds), &sizes, job)?, bounds.longer_side()))
+}
+
+fn areas_at(mut dilated: Mask, sizes: &[usize], job: &Job) -> Result<Vec<Count>> {
     let mut spare = Mask::blank(0, 0);
-    let mut reached = 1;
-    let mut areas = Vec::new();
-    for &size in sizes {
-        job.step(areas.len() as f64 / sizes.len() as f64)?;
-        if size > reached {
-            dilated.spread_into(size - reached, &mut spare);
+    dilate_through(sizes, job, |steps| {
+        for &step in steps {
+            dilated.spread_into(step, &mut spare);
             std::mem::swap(&mut dilated, &mut spare);
-            reached = size;
         }
-        areas.push(Count { size: size as f64, count: dilated.area() as f64 });
-    }
-    Ok(areas)
+        dilated.area() as f64
+    })
 }
 
-/// The counts of a figure's center lines: a pen `excess` wider than a pixel has already dilated
-/// them by that much.
-fn center_line_scaling(areas: &[Count], extent: usize, excess: f64) -> Scaling {
-    let samples = areas.iter().map(|area| {
-        let size = area.size + excess;
-        Count { size, count: area.count / (size * size) }
-    });
-    covering(samples, extent)
-}
-
-/// How much wider than a pixel the strokes are. This is the excess that makes the log-log plot
-/// straightest, or 0 if none makes it clearly straighter.
-fn excess_width(areas: &[Count], extent: usize) -> f64 {
-    let [bare, grown, ..] = areas else { return 0.0 };
-    // Growing by a pixel adds half the perimeter, which for a stroke is its length.
-    let thickness = bare.count / (grown.count - bare.count);
-    if !(2.0..extent as f64 / 40.0).contains(&thickness) {
-        return 0.0;
+/// What `spread` finds at each of the ascending `sizes`, given the steps that lead there from the
+/// size before. No step is longer than the size that it starts from, so none leaves a gap.
+pub fn dilate_through(
+    sizes: &[usize],
+    job: &Job,
+    mut spread: impl FnMut(&[usize]) -> f64,
+) -> Result<Vec<Count>> {
+    let mut reached = 1;
+    let mut samples = Vec::new();
+    for &size in sizes {
+        job.step(samples.len() as f64 / sizes.len() as f64)?;
+        let mut steps = Vec::new();
+        while reached < size {
+            steps.push(reached.min(size - reached));
+            reached = size.min(2 * reached);
+        }
+        samples.push(Count { size: size as f64, count: spread(&steps) });
     }
-    let judged = 1..areas.partition_point(|area| area.size <= extent as f64 / 4.0);
-    let misfit = |excess: f64| center_line_scaling(areas, extent, excess).misfit(judged.clone());
-    (0..(2.0 * thickness) as u32)
-        .map(|halves| f64::from(halves) / 2.0)
-        .min_by(|&a, &b| misfit(a).total_cmp(&misfit(b)))
-        .filter(|&excess| excess >= 1.0 && misfit(excess) < 0.5 * misfit(0.0))
-        .unwrap_or(0.0)
+    Ok(samples)
 }
 
 #[cfg(test)]
@@ -171,7 +168,7 @@ mod tests {
 
     #[test]
     fn classic_counts_a_gasket_in_powers_of_three() {
-        let scaling = classic(&Mask::from_fn(128, 128, gasket));
+        let scaling = classic(&[Mask::from_fn(128, 128, gasket)], &[]);
         let counts: Vec<f64> = scaling.samples.iter().map(|sample| sample.count).collect();
         assert_eq!(counts, [2187.0, 729.0, 243.0, 81.0, 27.0, 9.0, 3.0, 1.0]);
     }
@@ -179,8 +176,9 @@ mod tests {
     #[test]
     fn the_averaged_count_is_the_mean_over_every_grid_position() {
         let mask = Mask::from_fn(70, 45, gasket);
-        let scaling = averaged(&mask, Some(HAIRLINE), &mut Notes::default(), &Job::default());
-        for Count { size, count } in scaling.unwrap().samples {
+        let usual = averaged(&mask, &Job::default()).unwrap().samples;
+        let chosen = averaged_at(&mask, &[3, 29], &Job::default()).unwrap().samples;
+        for Count { size, count } in usual.into_iter().chain(chosen) {
             let side = size as usize;
             let boxes = |shift: usize| {
                 let cell = |(x, y)| ((x + shift % side) / side, (y + shift / side) / side);

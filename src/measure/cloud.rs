@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// The longer side of the picture on which flat points are counted.
-const PICTURE_SIDE: f64 = 2048.0;
+pub const PICTURE_SIDE: f64 = 2048.0;
 
 /// The most pixels of a mask that are kept as points.
 const MAX_PIXELS: usize = 1 << 20;

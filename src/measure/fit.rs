@@ -22,6 +22,8 @@ pub struct Scaling {
     pub range: RangeInclusive<f64>,
     /// The error that the method shows on exact shapes, which no residual reveals.
     pub bias: f64,
+    /// How far one sample of a random shape is off, times the root of a typical count.
+    pub sampling: f64,
     /// The dimensions that make sense for the method; a result outside them gets a warning.
     pub allowed: RangeInclusive<f64>,
 }
@@ -74,6 +76,8 @@ pub struct Fit {
     pub scatter: f64,
     /// The model's ln count for every sample.
     pub curve: Vec<f64>,
+    /// The c of the edge term; 0 if there is none.
+    pub edge: f64,
     pub trend: Trend,
 }
 
@@ -98,6 +102,7 @@ impl Scaling {
             model: FitModel::Line,
             range: 0.0..=f64::INFINITY,
             bias: 0.0,
+            sampling: 0.0,
             allowed: 0.0..=2.0,
         }
     }
@@ -105,6 +110,21 @@ impl Scaling {
     /// Keeps the default range at or above `size`.
     pub fn start_at(&mut self, size: f64) {
         self.range = self.range.start().max(size)..=*self.range.end();
+    }
+
+    /// Starts the default range at `size` or above. To make up for the sizes lost, its upper end may
+    /// rise by up to an octave.
+    pub fn keep_above(&mut self, size: f64) {
+        let (start, end) = self.range.clone().into_inner();
+        if size > start {
+            self.range = size..=(16.0 * size).clamp(end, 2.0 * end);
+        }
+    }
+
+    /// The part of the error that the residuals of a fit to `used` do not show.
+    pub fn unseen_error(&self, used: &Range<usize>) -> f64 {
+        let typical = (self.samples[used.start].count * self.samples[used.end - 1].count).sqrt();
+        self.bias.hypot(self.sampling / typical.sqrt())
     }
 
     /// The same with every size multiplied by `unit`.
@@ -223,6 +243,7 @@ impl Scaling {
         let spread = slopes.iter().map(|s| (s - mean).powi(2)).sum::<f64>() / slopes.len() as f64;
         Fit {
             trend: Trend::Settled,
+            edge: bend / last,
             dimension: self.law.dimension(slope),
             scatter: self.law.gain.abs() * (variance + spread).sqrt(),
             curve: line.iter().map(|line| mean_y + line).collect(),

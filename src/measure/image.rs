@@ -2,7 +2,7 @@
 
 use image::DynamicImage;
 
-use super::{Channel, Label, Rect, ValueGrid};
+use super::{Channel, Crop, Label, Mask, Rect, ValueGrid};
 use crate::error::{Error, Result};
 
 /// The red, green and blue levels of a pixel.
@@ -63,6 +63,16 @@ impl DecodedImage {
         }
     }
 
+    /// The pixels that are not black, as a region is marked: by white, by ones or by labels.
+    pub fn marked(&self) -> Mask {
+        let (width, height) = self.size();
+        let brightest = |x, y| self.color(x, y).into_iter().max().unwrap_or(0);
+        let top = (0..height).flat_map(|y| (0..width).map(move |x| brightest(x, y))).max();
+        // Lossy files blur a white mask's edge into the black.
+        let black = if top == Some(self.max_level()) { self.max_level() / 4 } else { 0 };
+        Mask::from_fn(width, height, |x, y| brightest(x, y) > black && !self.is_clear(x, y))
+    }
+
     #[inline]
     pub(super) fn color(&self, x: usize, y: usize) -> Color {
         let start = (y * self.width + x) * self.channels;
@@ -103,9 +113,9 @@ impl DecodedImage {
     }
 
     /// The part that `crop` names, or the whole.
-    pub(super) fn region(&self, crop: Option<Rect>) -> Result<Rect> {
+    pub(super) fn region(&self, crop: Option<Crop>) -> Result<Rect> {
         let Self { width, height, .. } = *self;
-        let region = crop.unwrap_or(Rect { x: 0, y: 0, width, height });
+        let Some(Crop::To(region)) = crop else { return Ok(Rect { x: 0, y: 0, width, height }) };
         let fits = |start: usize, length: usize, limit: usize| {
             length > 0 && start.saturating_add(length) <= limit
         };

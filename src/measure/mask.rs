@@ -1,5 +1,7 @@
 //! A black-and-white picture, packed 64 pixels to a word so that whole rows move by shifts.
 
+mod neighbors;
+
 use std::ops::Range;
 
 use crate::error::{Error, Result};
@@ -133,11 +135,32 @@ impl Mask {
         merge(&mut self.words, &other.words);
     }
 
+    /// Keeps only the pixels that a mask of the same size has too.
+    pub(super) fn intersect(&mut self, other: &Self) {
+        for (word, other) in self.words.iter_mut().zip(&other.words) {
+            *word &= other;
+        }
+    }
+
     pub(super) fn invert(&mut self) {
         for word in &mut self.words {
             *word = !*word;
         }
-        self.keep_only(self.whole());
+        self.clear_spare_bits();
+    }
+
+    pub(super) fn inverted(&self) -> Self {
+        let mut inverted = self.clone();
+        inverted.invert();
+        inverted
+    }
+
+    fn clear_spare_bits(&mut self) {
+        let Some(last) = stride(self.width).checked_sub(1) else { return };
+        let used = bits_within(last, &(0..self.width));
+        for word in self.words.iter_mut().skip(last).step_by(last + 1) {
+            *word &= used;
+        }
     }
 
     /// Clears everything outside `rect`.
@@ -211,7 +234,7 @@ impl Mask {
                 *word = self.word_from(rect.x + index * WORD_BITS, rect.y + y);
             }
         }
-        part.keep_only(part.whole());
+        part.clear_spare_bits();
         part
     }
 
@@ -224,33 +247,6 @@ impl Mask {
         })
     }
 
-    /// The pixels with no neighbor before them in reading order. Every component starts with one.
-    pub(super) fn corners(&self) -> Self {
-        self.with_neighbors(|[above, row, _]| {
-            row.center & !(row.left | above.left | above.center | above.right)
-        })
-    }
-
-    /// The pixels of the figure that share a side with the background.
-    pub(super) fn outline(&self) -> Self {
-        self.with_neighbors(|[above, row, below]| {
-            row.center & !(row.left & row.right & above.center & below.center)
-        })
-    }
-
-    /// Makes each word from the rows above, at and below it.
-    fn with_neighbors(&self, rule: impl Fn([Neighbors; 3]) -> u64) -> Self {
-        let mut result = Self::blank(self.width, self.height);
-        for y in 0..self.height {
-            let rows = [y.wrapping_sub(1), y, y + 1]
-                .map(|y| if y < self.height { self.row(y) } else { &[] });
-            for (index, word) in result.row_mut(y).iter_mut().enumerate() {
-                *word = rule(rows.map(|row| Neighbors::at(row, index)));
-            }
-        }
-        result
-    }
-
     /// The picture at half the size: a pixel is set if any of its four was.
     pub(super) fn halved(&self) -> Self {
         let mut half = Self::blank(self.width.div_ceil(2), self.height.div_ceil(2));
@@ -261,6 +257,13 @@ impl Mask {
             }
         }
         half
+    }
+
+    /// The picture with one pixel for each box of a grid, which is set if any in the box was.
+    pub(super) fn coarsened(&self, side: usize) -> Self {
+        Self::from_fn(self.width.div_ceil(side), self.height.div_ceil(side), |x, y| {
+            self.area_in(Rect { x: x * side, y: y * side, width: side, height: side }) > 0
+        })
     }
 
     /// Grows the picture by `step` pixels to the right and down, merging in the three copies of
@@ -287,26 +290,6 @@ impl Mask {
             }
             merge(result.row_mut(y), &wide);
             merge(result.row_mut(y + step), &wide);
-        }
-    }
-}
-
-/// For each pixel of a word: itself, and the pixels to its left and right.
-#[derive(Clone, Copy)]
-struct Neighbors {
-    left: u64,
-    center: u64,
-    right: u64,
-}
-
-impl Neighbors {
-    fn at(row: &[u64], index: usize) -> Self {
-        let word = |index: usize| row.get(index).copied().unwrap_or(0);
-        let center = word(index);
-        Self {
-            left: center << 1 | word(index.wrapping_sub(1)) >> (WORD_BITS - 1),
-            center,
-            right: center >> 1 | word(index + 1) << (WORD_BITS - 1),
         }
     }
 }
@@ -372,10 +355,7 @@ mod tests {
 
         let any_of_four = |x, y| (0..4).any(|i| at(2 * x, 2 * y, i % 2, i / 2));
         assert_eq!(mask.halved(), Mask::from_fn(75, 10, any_of_four));
-
-        let sides = [(0, 1), (1, 0), (0, -1), (-1, 0)];
-        let exposed = |x, y| scattered(x, y) && sides.iter().any(|&(dx, dy)| !at(x, y, dx, dy));
-        assert_eq!(mask.outline(), Mask::from_fn(150, 20, exposed));
+        assert_eq!(mask.coarsened(2), mask.halved());
 
         for step in [1, 64, 70] {
             let mut spread = Mask::blank(0, 0);

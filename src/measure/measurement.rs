@@ -1,11 +1,16 @@
 //! The result: a table of counts, the dimension fitted to it, and how far to trust it.
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    ops::{Range, RangeInclusive},
+    sync::Arc,
+};
 
 use super::{
-    FitRange, Mask, Method, Moment, Notes, Subject,
+    Data, FitRange, Mask, Method, Moment, Notes, Scale, SeriesKind, Subject,
+    companion::{Companion, Estimate, Quantity},
     fit::{Scaling, Trend},
     multifractal::EffectiveCounts,
+    pen::Strokes,
     seeds::OtherSeeds,
 };
 use crate::{
@@ -23,6 +28,10 @@ const MAX_SCATTER: f64 = 0.2;
 #[derive(Debug, Clone)]
 pub struct Findings {
     pub input: String,
+    /// What kind of data it is; none for a scene, which is never part of a study.
+    pub kind: Option<&'static str>,
+    pub scale: Option<Scale>,
+    pub is_in_pixels: bool,
     pub method: Method,
     pub notes: Notes,
     /// What would widen the scaling range.
@@ -33,6 +42,12 @@ pub struct Findings {
     pub theory: Option<Dimension>,
     /// The dimension by the textbook count of the same mask.
     pub classic: Option<f64>,
+    pub companions: Vec<Companion>,
+    pub series: Option<SeriesKind>,
+    /// The counts of a figure in a picture, from which those for another pen follow.
+    pub strokes: Option<Arc<Strokes>>,
+    pub is_flattened: bool,
+    pub study: Option<String>,
     pub threshold: Option<f64>,
     pub mask: Option<Arc<Mask>>,
     pub moments: Option<EffectiveCounts>,
@@ -42,6 +57,9 @@ impl Findings {
     pub fn new(subject: &Subject, method: Method) -> Self {
         Self {
             input: subject.name.clone(),
+            kind: (!matches!(subject.data, Data::Scene(_))).then(|| subject.kind()),
+            scale: None,
+            is_in_pixels: matches!(subject.data, Data::Image(_) | Data::Stack(_)),
             method,
             notes: subject.notes.clone(),
             remedy: "use a larger or more detailed input".into(),
@@ -49,6 +67,11 @@ impl Findings {
             other_seeds: Arc::default(),
             theory: None,
             classic: None,
+            companions: Vec::new(),
+            series: None,
+            strokes: None,
+            is_flattened: false,
+            study: None,
             threshold: None,
             mask: None,
             moments: None,
@@ -91,8 +114,11 @@ pub struct Measurement {
     dimension: f64,
     error: f64,
     trend: Trend,
+    edge: f64,
+    estimates: Vec<Estimate>,
     rows: Vec<Row>,
-    warnings: Vec<String>,
+    /// Those of the findings, and those that depend on the fit.
+    notes: Notes,
 }
 
 impl Measurement {
@@ -142,7 +168,7 @@ impl Measurement {
     /// Reasons to doubt the result, each a sentence that says what to do.
     #[must_use]
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.notes.warnings
     }
 
     /// The subject's name as it was given; pass it through `printable` for a terminal.
@@ -174,12 +200,46 @@ impl Measurement {
 
     /// What was decided on the user's behalf.
     pub(crate) fn decisions(&self) -> &[String] {
-        &self.findings.notes.decisions
+        &self.notes.decisions
     }
 
     /// Beside `boxes`, the textbook count's dimension of the same mask.
     pub(crate) fn classic(&self) -> Option<f64> {
         self.findings.classic
+    }
+
+    /// The exponents that are reported beside D.
+    pub(crate) fn estimates(&self) -> &[Estimate] {
+        &self.estimates
+    }
+
+    pub(crate) fn estimate(&self, quantity: Quantity) -> Option<&Estimate> {
+        self.estimates.iter().find(|one| one.quantity == quantity)
+    }
+
+    /// What it has in common with the other inputs of its study, if it is in one.
+    pub(crate) fn study(&self) -> Option<&str> {
+        self.findings.study.as_deref()
+    }
+
+    /// The c of the fit's edge term, c × size; 0 if it has none.
+    pub(crate) fn edge(&self) -> f64 {
+        self.edge
+    }
+
+    /// The real length of a size of 1, if that is known.
+    pub(crate) fn scale(&self) -> Option<&Scale> {
+        self.findings.scale.as_ref()
+    }
+
+    /// What sizes are counted in when there is no scale: `px`, or nothing that has a name.
+    pub(crate) fn size_unit(&self) -> &'static str {
+        if self.findings.is_in_pixels { "px" } else { "" }
+    }
+
+    /// Whether an image's uneven light was evened out.
+    pub(crate) fn is_flattened(&self) -> bool {
+        self.findings.is_flattened
     }
 
     /// The level at which an image was cut into figure and background.
@@ -204,10 +264,49 @@ impl Measurement {
         self
     }
 
+    pub(super) fn findings(&self) -> &Findings {
+        &self.findings
+    }
+
+    /// How much wider than a pixel the pen is taken to be, where one is allowed for.
+    pub(super) fn excess(&self) -> Option<f64> {
+        self.findings.strokes.as_ref().map(|strokes| strokes.excess)
+    }
+
     pub(super) fn with_warning(mut self, warning: String) -> Self {
         self.findings.notes.warn(warning.clone());
-        self.warnings.insert(0, warning);
+        self.notes.warnings.insert(0, warning);
         self
+    }
+
+    pub(super) fn in_study(mut self, description: &str) -> Self {
+        self.findings.study = Some(description.into());
+        self.findings.notes.decide(description);
+        self.notes.decide(description);
+        self
+    }
+
+    /// The same counts with another pen and another default range, fitted over the `asked` sizes.
+    pub(super) fn treated(
+        &self,
+        excess: Option<f64>,
+        range: Option<RangeInclusive<f64>>,
+        asked: FitRange,
+    ) -> Result<Self> {
+        let mut findings = self.findings.clone();
+        let mut scaling = Scaling::clone(&self.scaling);
+        if let Some((strokes, excess)) = findings.strokes.as_mut().zip(excess) {
+            Arc::make_mut(strokes).excess = excess;
+            scaling = strokes.scaling();
+        }
+        if let Some(range) = range {
+            for companion in findings.companions.iter_mut().filter(|one| one.quantity.is_spatial())
+            {
+                Arc::make_mut(&mut companion.scaling).range = range.clone();
+            }
+            scaling.range = range;
+        }
+        Self::new(findings, scaling, asked)
     }
 
     /// The same counts fitted over other sizes. Nothing is counted again.
@@ -216,14 +315,15 @@ impl Measurement {
     }
 
     pub(super) fn new(
-        mut findings: Findings,
+        findings: Findings,
         scaling: impl Into<Arc<Scaling>>,
         range: FitRange,
     ) -> Result<Self> {
         let scaling = scaling.into();
         let used = scaling.samples_to_fit(range)?;
         let fit = scaling.fit(used.clone());
-        let (dimension, error) = findings.other_seeds.estimate(&fit, scaling.bias, range);
+        let (dimension, error) =
+            findings.other_seeds.estimate(&fit, scaling.unseen_error(&used), range);
         let samples = &scaling.samples;
         let rows = samples.iter().zip(fit.curve).enumerate().map(|(index, (sample, fitted))| {
             let slope = scaling.local_slope(index, samples.len(), |i| samples[i].count.ln());
@@ -236,9 +336,12 @@ impl Measurement {
             }
         });
 
+        let mut notes = findings.notes.clone();
+        if let Some(strokes) = &findings.strokes {
+            strokes.describe(range, &mut notes);
+        }
         // Notes may quote a file, which could hold control codes.
-        let Notes { decisions, warnings } = &mut findings.notes;
-        for note in decisions.iter_mut().chain(warnings) {
+        for note in notes.decisions.iter_mut().chain(&mut notes.warnings) {
             *note = printable(note);
         }
         let mut measurement = Self {
@@ -246,7 +349,9 @@ impl Measurement {
             dimension,
             error,
             trend: fit.trend,
-            warnings: findings.notes.warnings.clone(),
+            edge: fit.edge,
+            estimates: findings.companions.iter().filter_map(|one| one.estimate(range)).collect(),
+            notes,
             findings,
             used,
             scaling,
@@ -268,30 +373,29 @@ impl Measurement {
             self.error = self.error.max(MAX_SCATTER);
             let cure =
                 if asked == FitRange::default() { &self.findings.remedy } else { "widen --fit" };
-            self.warnings.push(format!(
+            self.notes.warn(format!(
                 "no scaling range: too few sizes lie between the finest detail and the whole; {cure}"
             ));
         } else if scatter > MAX_SCATTER && self.trend == Trend::Settled {
-            self.warnings.push(format!(
+            self.notes.warn(format!(
                 "no clear scaling range: the local slopes stray by {scatter:.2}; \
                  choose a straight part with {option}"
             ));
         }
         if self.is_lower_bound() {
-            self.warnings.push(format!(
+            self.notes.warn(format!(
                 "the slope has not reached its limit, so D is at least {:.2}",
                 self.floor()
             ));
         }
         if self.trend == Trend::Falling {
-            self.warnings
-                .push("the slope is still falling at the smallest boxes, so D is less".into());
+            self.notes.warn("the slope is still falling at the smallest boxes, so D is less");
         }
         self.compare_with_theory();
         let (least, most) = self.scaling.allowed.clone().into_inner();
         let slack = if self.findings.other_seeds.is_empty() { 0.02 } else { self.error.max(0.02) };
         if !(least - slack..=most + slack).contains(&self.dimension) {
-            self.warnings.push(format!(
+            self.notes.warn(format!(
                 "D is outside {least} to {most}, the range that `{}` can mean; \
                  check the input and the fit range",
                 self.method()
@@ -311,10 +415,10 @@ impl Measurement {
             (false, Some(_)) => self.error,
             (false, None) => 2.0 * self.error + self.scaling.bias + 0.002,
         };
-        if gap > allowed && self.warnings.is_empty() {
+        if gap > allowed && self.notes.warnings.is_empty() {
             let side = if excess > 0.0 { "above" } else { "below" };
             let reason = caveat.unwrap_or("that is more than its error explains");
-            self.warnings.push(format!("D is {gap:.2} {side} the theory: {reason}"));
+            self.notes.warn(format!("D is {gap:.2} {side} the theory: {reason}"));
         }
     }
 }

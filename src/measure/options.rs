@@ -1,10 +1,10 @@
 //! What a user may choose about a measurement. Whatever is left open is decided from the data.
 
-use std::{fmt, num::NonZeroUsize, ops::RangeInclusive};
+use std::{fmt, num::NonZeroUsize, ops::RangeInclusive, sync::Arc};
 
 use clap::ValueEnum;
 
-use super::Rect;
+use super::{Mask, Rect, Scale};
 use crate::geometry::Size;
 
 /// How to measure. The default decides everything from the data.
@@ -16,6 +16,10 @@ pub struct Options {
     /// Average a random figure over this many seeds, at least 2.
     pub repeats: Option<NonZeroUsize>,
     pub fit: FitRange,
+    /// Count boxes of just these ascending sizes, and fit a straight line to them.
+    pub sizes: Vec<usize>,
+    /// Overrides the subject's own scale.
+    pub scale: Option<Scale>,
     /// The size of the picture on which a scene is drawn.
     pub size: Option<Size>,
     /// The lowest level that counts as light: 0 to 255, or to 65535.
@@ -24,16 +28,22 @@ pub struct Options {
     pub channel: Option<Channel>,
     /// Count only the pixels of this label or color.
     pub label: Option<Label>,
-    pub crop: Option<Rect>,
+    pub crop: Option<Crop>,
+    /// Count only what lies on this mask, which is of the picture's size.
+    pub region: Option<Arc<Mask>>,
+    pub flattening: Flattening,
     /// Drop every component of up to this many pixels; 0 keeps even stray specks.
     pub despeckle: Option<usize>,
     /// Count a rectangular frame around the figure as part of it.
     pub keep_frame: bool,
     /// The width of the pen in pixels, at least 1, which `boxes` allows for.
     pub stroke: Option<f64>,
-    /// Count only the boundary of filled shapes.
-    pub outline: bool,
+    pub part: Part,
     pub series: Option<SeriesKind>,
+    /// How many values of a series make one point for `correlation`.
+    pub embedding: Option<NonZeroUsize>,
+    /// How far apart those values are.
+    pub delay: Option<NonZeroUsize>,
 }
 
 impl Options {
@@ -46,7 +56,7 @@ impl Options {
     }
 
     /// Whether any of the options for images is given.
-    pub fn treats_pixels(&self) -> bool {
+    fn treats_pixels(&self) -> bool {
         self.threshold.is_some()
             || self.foreground.is_some()
             || self.channel.is_some()
@@ -55,8 +65,39 @@ impl Options {
             || self.despeckle.is_some()
             || self.stroke.is_some()
             || self.keep_frame
-            || self.outline
+            || self.part != Part::Whole
+            || !self.sizes.is_empty()
     }
+}
+
+/// The rectangle of a picture that is measured.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Crop {
+    To(Rect),
+    /// The bounds of the figure, where a grid then starts.
+    Figure,
+}
+
+/// When uneven light is evened out before a picture is cut into figure and background.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Flattening {
+    /// If one threshold clearly fails.
+    #[default]
+    IfNeeded,
+    Always,
+    /// Since another picture of the same study needs it.
+    AsOthers,
+
+    Never,
+}
+
+/// What is counted of a figure.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Part {
+    #[default]
+    Whole,
+    Outline,
+    Skeleton,
 }
 
 /// What the user asks about, which decides the default method for a scene.
@@ -127,12 +168,23 @@ pub enum Method {
     Higuchi,
     /// Hurst's rescaled range of a series
     Rs,
+    /// Pairs of points within a radius; a series is embedded first
+    Correlation,
+    /// Richardson's ruler along lines
+    Divider,
 }
 
 impl Method {
-    pub(super) const OF_FLAT: [Self; 5] =
-        [Self::Boxes, Self::Classic, Self::MassRadius, Self::Lacunarity, Self::Multifractal];
-    pub(super) const OF_SPACE: [Self; 3] = [Self::Boxes, Self::MassRadius, Self::Multifractal];
+    pub(super) const OF_FLAT: [Self; 6] = [
+        Self::Boxes,
+        Self::Classic,
+        Self::MassRadius,
+        Self::Lacunarity,
+        Self::Multifractal,
+        Self::Correlation,
+    ];
+    pub(super) const OF_SPACE: [Self; 4] =
+        [Self::Boxes, Self::MassRadius, Self::Multifractal, Self::Correlation];
     pub(crate) const OF_VOLUMES: [Self; 2] = [Self::Boxes, Self::Classic];
     pub(super) const OF_HEIGHTS: [Self; 2] = [Self::Surface, Self::Gray];
     pub(super) const OF_SERIES: [Self; 4] = [Self::Whittle, Self::Dfa, Self::Higuchi, Self::Rs];
@@ -155,6 +207,8 @@ impl Method {
             Self::Dfa => "dfa",
             Self::Higuchi => "higuchi",
             Self::Rs => "rs",
+            Self::Correlation => "correlation",
+            Self::Divider => "divider",
         }
     }
 
@@ -176,6 +230,8 @@ impl Method {
             Self::Dfa => ("window", "fluctuation"),
             Self::Higuchi => ("step", "curve length"),
             Self::Rs => ("window", "rescaled range"),
+            Self::Correlation => ("radius", "share of pairs"),
+            Self::Divider => ("ruler", "steps"),
         }
     }
 

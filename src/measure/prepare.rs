@@ -1,9 +1,11 @@
 //! From a picture to the figure in it. These decisions move D more than the fit does, so each
 //! is reported and each can be overridden.
 
+mod foreground;
 mod frame;
 mod histogram;
 mod labels;
+mod lighting;
 mod reader;
 mod specks;
 
@@ -11,10 +13,12 @@ use rayon::prelude::*;
 
 use self::{
     histogram::{Histogram, Split},
+    lighting::Lighting,
     reader::ChannelReader,
 };
 use super::{
-    DecodedImage, Foreground, Mask, Method, Notes, Options, Rect, ValueGrid, measurement::Findings,
+    Crop, DecodedImage, Flattening, Foreground, Mask, Method, Notes, Options, Part, Rect,
+    ValueGrid, measurement::Findings,
 };
 use crate::{
     error::{Error, Result},
@@ -24,6 +28,25 @@ use crate::{
 /// A picture has two clear tones if its threshold explains at least this share of the variance.
 const MIN_EXPLAINED_VARIANCE: f64 = 0.8;
 
+/// Above this share, the light is not looked into.
+const CLEAN_EXPLAINED_VARIANCE: f64 = 0.95;
+
+/// Once flattened, a figure explains this much. Noise or a texture explains at most 0.68.
+const FLATTENED_EXPLAINED_VARIANCE: f64 = 0.72;
+
+/// The pixels of a picture that are to be counted.
+pub struct Figure {
+    pub mask: Mask,
+    /// Its outline, if a region or a crop has since cut the figure, and so given it false edges.
+    uncut_outline: Option<Mask>,
+}
+
+impl Figure {
+    pub fn outline(&self) -> Mask {
+        self.uncut_outline.clone().unwrap_or_else(|| self.mask.outline())
+    }
+}
+
 /// The pixels of `region` that are to be counted.
 pub fn figure(
     image: &DecodedImage,
@@ -31,33 +54,18 @@ pub fn figure(
     options: &Options,
     findings: &mut Findings,
     job: &Job,
-) -> Result<Mask> {
+) -> Result<Figure> {
+    let inside = inside(image, region, options, &mut findings.notes)?;
     let cleans = findings.method != Method::Classic;
-    let seeks_frames = cleans && !options.keep_frame;
-    let reader = ChannelReader::choose(image, region, options, &mut findings.notes);
-    let histogram = options.threshold.is_none().then(|| reader.histogram());
-    let may_be_labeled = reader.is_plain() && histogram.as_ref().is_some_and(Histogram::has_shades);
-    let alone = std::slice::from_ref(image);
-    let labeled = by_labels(alone, region, may_be_labeled, options, &mut findings.notes)?;
-    let known = reader.known_foreground(options);
-    let is_guess = labeled.is_none() && known.is_none();
-    job.step(0.4)?;
-
-    let mut mask = if let Some(mut masks) = labeled {
-        masks.remove(0)
-    } else {
-        let notes = &mut findings.notes;
-        let threshold = threshold(histogram.as_ref(), image, options, notes)?;
-        let mut mask = reader.at_least(threshold);
-        let frame = if seeks_frames { frame::along_border(&mask, notes) } else { None };
-        let foreground = known.unwrap_or_else(|| foreground_by_border(&mask, frame.unwrap_or(0)));
-        if foreground == Foreground::Dark {
-            mask.invert();
-        }
-        notes.decide(reader.describe(foreground, threshold, options));
-        findings.threshold = Some(threshold.into());
-        mask
+    let seeks_frames = cleans && !options.keep_frame && inside.is_none();
+    let mut is_guess = false;
+    let guess = |light: &[Mask], notes: &mut Notes| {
+        is_guess = true;
+        let frame = if seeks_frames { frame::along_border(&light[0], notes) } else { None };
+        foreground::by_border(&light[0], frame.unwrap_or(0))
     };
+    let alone = std::slice::from_ref(image);
+    let mut mask = cut_out(alone, region, inside.as_ref(), guess, options, findings)?.remove(0);
 
     job.step(0.7)?;
     let notes = &mut findings.notes;
@@ -70,13 +78,33 @@ pub fn figure(
         frame::remove(&mut mask, notes);
     }
     if is_guess {
-        warn_if_foreground_is_unclear(&mask, notes);
+        foreground::warn_if_unclear(&mask, notes);
     }
-    if options.outline {
-        notes.decide("only the outline is counted");
-        mask = mask.outline();
+    let mut mask = part_of(mask, options.part, notes, job)?;
+    let is_cut = inside.is_some() || options.crop == Some(Crop::Figure);
+    let mut uncut_outline = is_cut.then(|| mask.outline());
+    if let Some(inside) = &inside {
+        uncut_outline.iter_mut().chain([&mut mask]).for_each(|mask| mask.intersect(inside));
     }
-    Ok(mask)
+    if options.crop == Some(Crop::Figure) {
+        mask = mask.cropped(mask.figure_bounds()?);
+    }
+    Ok(Figure { mask, uncut_outline })
+}
+
+/// The figure of `mask`, or its outline or its skeleton.
+pub fn part_of(mask: Mask, part: Part, notes: &mut Notes, job: &Job) -> Result<Mask> {
+    match part {
+        Part::Whole => Ok(mask),
+        Part::Outline => {
+            notes.decide("only the outline is counted, and not where the picture's edge cuts it");
+            Ok(mask.outline())
+        }
+        Part::Skeleton => {
+            notes.decide("only the skeleton is counted, by Guo and Hall's thinning");
+            mask.skeleton(job)
+        }
+    }
 }
 
 /// The voxels of a stack that are to be counted, by one threshold for all its slices.
@@ -86,38 +114,121 @@ pub fn slices(
     findings: &mut Findings,
     job: &Job,
 ) -> Result<Vec<Mask>> {
-    if options.outline || options.stroke.is_some() || options.despeckle.is_some_and(|size| size > 0)
-    {
-        return Err(Error::new("--outline, --stroke and --despeckle are not for stacks")
-            .cure("leave them out, or take one slice with --page"));
+    let despeckles = options.despeckle.is_some_and(|size| size > 0);
+    if options.part != Part::Whole || options.stroke.is_some() || despeckles {
+        return Err(Error::new(
+            "--outline, --skeleton, --stroke and --despeckle are not for stacks",
+        )
+        .cure("leave them out, or take one slice with --page"));
     }
-    let notes = &mut findings.notes;
     let region = stack[0].region(options.crop)?;
-    let middle = ChannelReader::choose(&stack[stack.len() / 2], region, options, notes);
-    let reader = |image| ChannelReader { image, ..middle };
-    let histogram = options.threshold.is_none().then(|| {
-        let mut histogram = Histogram::new(stack[0].max_level());
-        for image in stack {
-            reader(image).for_each_row(|_, levels| histogram.add(levels));
+    let inside = inside(&stack[0], region, options, &mut findings.notes)?;
+    let mut masks =
+        cut_out(stack, region, inside.as_ref(), foreground::of_stack, options, findings)?;
+    job.step(0.9)?;
+    if let Some(inside) = &inside {
+        for mask in &mut masks {
+            mask.intersect(inside);
         }
-        histogram
-    });
-    job.step(0.5)?;
-    let may_be_labeled = middle.is_plain() && histogram.as_ref().is_some_and(Histogram::has_shades);
-    if let Some(masks) = by_labels(stack, region, may_be_labeled, options, notes)? {
+    }
+    if options.crop == Some(Crop::Figure) {
+        let bounds = Mask::union(&masks).figure_bounds()?;
+        let used = masks.iter().skip_while(|mask| mask.area() == 0);
+        masks = used.map(|mask| mask.cropped(bounds)).collect();
+    }
+    Ok(masks)
+}
+
+/// The pixels of `region` that the user's mask marks, if there is such a mask.
+fn inside(
+    image: &DecodedImage,
+    region: Rect,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Option<Mask>> {
+    let Some(marked) = &options.region else { return Ok(None) };
+    let (width, height) = image.size();
+    if (marked.width(), marked.height()) != (width, height) {
+        return Err(Error::new(format!(
+            "the region is {}×{}, but the image is {width}×{height}",
+            marked.width(),
+            marked.height()
+        ))
+        .cure("give --region a mask of the same size"));
+    }
+    let inside = marked.cropped(region);
+    if inside.area() == 0 {
+        return Err(Error::new("the region is empty").cure("mark it in white on black"));
+    }
+    let share = 100.0 * inside.area() as f64 / region.area() as f64;
+    notes.decide(format!(
+        "only the region that is not black is counted: {share:.0}% of the picture"
+    ));
+    Ok(Some(inside))
+}
+
+/// The figure of each slice, by labels or by one threshold. If its tone is not known, `guess` tells
+/// it from the light pixels.
+fn cut_out(
+    slices: &[DecodedImage],
+    region: Rect,
+    inside: Option<&Mask>,
+    guess: impl FnOnce(&[Mask], &mut Notes) -> Foreground,
+    options: &Options,
+    findings: &mut Findings,
+) -> Result<Vec<Mask>> {
+    let notes = &mut findings.notes;
+    let chosen = ChannelReader::choose(&slices[slices.len() / 2], region, options, notes);
+    let plain = ChannelReader { inside, ..chosen };
+    let mut histogram = options.threshold.is_none().then(|| plain.histogram(slices));
+    let may_be_labeled = plain.is_plain() && histogram.as_ref().is_some_and(Histogram::has_shades);
+    if let Some(masks) = by_labels(slices, region, may_be_labeled, options, notes)? {
         return Ok(masks);
     }
-    let threshold = threshold(histogram.as_ref(), &stack[0], options, notes)?;
-    let mut masks: Vec<Mask> =
-        stack.par_iter().map(|image| reader(image).at_least(threshold)).collect();
-    let foreground =
-        middle.known_foreground(options).unwrap_or_else(|| foreground_of_stack(&masks, notes));
+    let lighting = match options.flattening {
+        _ if slices.len() > 1 => None,
+        Flattening::Always | Flattening::AsOthers => Lighting::of(&plain, options.foreground),
+        Flattening::IfNeeded if may_be_labeled && findings.method != Method::Classic => {
+            histogram.as_ref().and_then(|levels| harmful_lighting(&plain, levels, options))
+        }
+        Flattening::IfNeeded | Flattening::Never => None,
+    };
+    let reader = ChannelReader { lighting: lighting.as_ref(), ..plain };
+    if lighting.is_some() {
+        notes.decide("uneven light is flattened first (--no-flatten leaves it)");
+        histogram = histogram.map(|_| reader.histogram(slices));
+        findings.is_flattened = true;
+    }
+
+    let threshold = threshold(histogram.as_ref(), reader.image, options, notes)?;
+    let light = |image| ChannelReader { image, ..reader }.at_least(threshold);
+    let mut masks: Vec<Mask> = slices.par_iter().map(light).collect();
+    let foreground = reader.known_foreground(options).unwrap_or_else(|| match inside {
+        Some(inside) => foreground::rarer(&masks, inside),
+        None => guess(&masks, notes),
+    });
     if foreground == Foreground::Dark {
         masks.iter_mut().for_each(Mask::invert);
     }
-    notes.decide(middle.describe(foreground, threshold, options));
+    notes.decide(reader.describe(foreground, threshold, options));
     findings.threshold = Some(threshold.into());
     Ok(masks)
+}
+
+/// The picture's lighting, if the threshold cuts through its background and flattening mends that.
+fn harmful_lighting(
+    reader: &ChannelReader,
+    histogram: &Histogram,
+    options: &Options,
+) -> Option<Lighting> {
+    let split = histogram.split().filter(|split| split.explained < CLEAN_EXPLAINED_VARIANCE)?;
+    let lighting = Lighting::of(reader, options.foreground)?;
+    if !lighting.crosses(split.threshold) {
+        return None;
+    }
+    let flattened = ChannelReader { lighting: Some(&lighting), ..*reader };
+    let mended = flattened.histogram(std::slice::from_ref(reader.image)).split()?;
+    (mended.explained >= FLATTENED_EXPLAINED_VARIANCE).then_some(lighting)
 }
 
 /// The figure of each slice, if it is told by labels and not by a threshold.
@@ -136,23 +247,28 @@ fn by_labels(
     }
 }
 
-/// How far each pixel is from the background, if the picture has shades and no threshold is set.
+/// How far each pixel is from the background, if the picture has shades and no option asks for a figure to be cut out.
 pub fn masses(
     image: &DecodedImage,
     region: Rect,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Option<ValueGrid>> {
-    if options.threshold.is_some() || options.label.is_some() {
+    let is_cut_out = options.threshold.is_some()
+        || options.label.is_some()
+        || options.region.is_some()
+        || options.part != Part::Whole
+        || options.flattening == Flattening::Always;
+    if is_cut_out {
         return Ok(None);
     }
     let reader = ChannelReader::choose(image, region, options, &mut Notes::default());
-    let histogram = reader.histogram();
+    let histogram = reader.histogram(std::slice::from_ref(image));
     let levels: Vec<u16> = histogram.levels().collect();
     // With fewer than three levels the picture has no shades.
     let [darkest, _, .., lightest] = levels[..] else { return Ok(None) };
     let middle = reader.at_least(darkest.midpoint(lightest));
-    let foreground = options.foreground.unwrap_or_else(|| foreground_by_border(&middle, 0));
+    let foreground = options.foreground.unwrap_or_else(|| foreground::by_border(&middle, 0));
     let (flat, pure) = match foreground {
         Foreground::Light => (darkest, 0),
         Foreground::Dark => (lightest, image.max_level()),
@@ -194,44 +310,8 @@ fn automatic_threshold(split: Option<Split>, notes: &mut Notes) -> Result<u16> {
     if split.explained < MIN_EXPLAINED_VARIANCE {
         notes.warn(
             "the image has no two clear tones, so D depends on the threshold; \
-             set --threshold, or measure its shades with --method surface or gray",
+             set --threshold, try --flatten, or measure its shades with --method surface or gray",
         );
     }
     Ok(split.threshold)
-}
-
-/// Guesses that the figure is the tone with the smaller share of the border, `depth` pixels in from
-/// the edge. Where both have much of the border, their areas count too.
-fn foreground_by_border(light: &Mask, depth: usize) -> Foreground {
-    let mut share = frame::ring_share(light, light.whole().inset(depth));
-    if (0.2..0.8).contains(&share) {
-        share = share.midpoint(light.area() as f64 / light.whole().area() as f64);
-    }
-    if share > 0.5 { Foreground::Dark } else { Foreground::Light }
-}
-
-/// Guesses that the figure is the tone that stays off the sides of the stack or, as in a sample
-/// that is cut from something larger, the rarer one.
-fn foreground_of_stack(light: &[Mask], notes: &mut Notes) -> Foreground {
-    let mean =
-        |share: &dyn Fn(&Mask) -> f64| light.iter().map(share).sum::<f64>() / light.len() as f64;
-    let mut share = mean(&|slice| frame::ring_share(slice, slice.whole()));
-    if (0.1..0.9).contains(&share) {
-        share = mean(&|slice| slice.area() as f64 / slice.whole().area() as f64);
-        notes.warn("both tones reach the sides, so the rarer is counted; set --foreground");
-    }
-    if share > 0.5 { Foreground::Dark } else { Foreground::Light }
-}
-
-/// Warns when the background could as well have been the figure.
-fn warn_if_foreground_is_unclear(mask: &Mask, notes: &mut Notes) {
-    let whole = mask.whole();
-    let near_edge = whole.inset((whole.shorter_side() / 100).max(1));
-    let crowds_edge = frame::ring_share(mask, near_edge) > 0.2;
-    if crowds_edge && 5 * mask.area() > whole.area() {
-        notes.warn(
-            "both tones reach the border, or there is a frame, so the figure may be the other \
-             tone; check with --mask, and set --foreground or --crop",
-        );
-    }
 }

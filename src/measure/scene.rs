@@ -2,11 +2,11 @@
 //! fitted.
 
 use super::{
-    Mask, Method, Options, PointCloud, SeriesKind, ValueGrid, boxes, deep, dispatch,
+    Mask, Method, Options, Part, PointCloud, SeriesKind, ValueGrid, boxes, deep, dispatch,
     fit::Scaling,
     growth, mass_radius,
     measurement::{Findings, MIN_SPAN},
-    seeds, series,
+    prepare, seeds, series,
 };
 use crate::{
     error::Result,
@@ -38,8 +38,8 @@ pub fn scaling(
 ) -> Result<Scaling> {
     let recipe = scene.recipe()?;
     let method = findings.method;
-    // The theory is of the whole figure, and says nothing of its outline.
-    if !options.outline || method.needs_no_picture() {
+    // The theory is of the whole figure, and says nothing of its outline or skeleton.
+    if options.part == Part::Whole || method.needs_no_picture() {
         let theory = recipe.theory();
         findings.theory = theory.dimension;
         findings.caveat = theory.caveat;
@@ -47,11 +47,6 @@ pub fn scaling(
     if recipe.limit_scope().is_some() && method != Method::Deep {
         findings.caveat =
             Some("one picture spans few sizes; --method deep counts the figure itself");
-    }
-    if method.needs_no_picture() && options.treats_pixels() {
-        findings
-            .notes
-            .warn(format!("`{method}` counts no pixels, so the options for images do nothing"));
     }
     findings.remedy = format!("raise `{}`", scene.detail()?.parameter().key);
 
@@ -100,7 +95,7 @@ fn classic(scene: &Scene, size: Size, job: &Job) -> Result<Option<f64>> {
         return job.check().map(|()| None);
     };
     let mask = Mask::from_fn(size.width, size.height, |x, y| masses[y * size.width + x] > 0);
-    Ok(boxes::classic(&mask).dimension())
+    Ok(boxes::classic(&[mask], &[]).dimension())
 }
 
 /// Builds the scene's figure and counts it in the form that suits its family and the method.
@@ -113,6 +108,7 @@ pub fn counted(
 ) -> Result<Scaling> {
     let size = options.size.unwrap_or(DEFAULT_SIZE);
     if findings.method == Method::Deep {
+        findings.is_in_pixels = true;
         let limit = scene.recipe()?.limit(scene.seed(), &scene.viewport(size, 1.0, job)?, job)?;
         findings.notes.decide(format!(
             "the figure itself is counted, by sampling, in pixels of a {size} picture; --method boxes counts the picture"
@@ -129,12 +125,15 @@ pub fn counted(
         (Measurable::Silhouette(silhouette), _) => {
             of_silhouette(&silhouette, options, findings, job)
         }
-        (Measurable::Series(walk), _) => {
-            series::scaling(&walk, Some(SeriesKind::Walk), findings, job)
-        }
+        (Measurable::Series(walk), _) => series::scaling(
+            &walk,
+            &Options { series: Some(SeriesKind::Walk), ..options.clone() },
+            findings,
+            job,
+        ),
         (Measurable::Heights { side, heights }, _) => {
             let heights = heights.iter().map(|&height| height as f32).collect();
-            dispatch::of_heights(&ValueGrid::new(side, heights), findings, job)
+            dispatch::of_heights(&ValueGrid::new(side, heights), options, findings, job)
         }
         (Measurable::Cluster(particles), Method::MassRadius) => {
             mass_radius::of_cluster(&spread(particles)?, &mut findings.notes, job)
@@ -171,15 +170,16 @@ fn of_silhouette(
             .warn("only the part in view is measured; fit the view to measure the whole figure");
     }
     findings.notes.decide(format!("the scene is drawn at {size}, free of its style"));
+    findings.is_in_pixels = true;
     findings.remedy = format!("raise `{detail_key}` or --size");
     let masses = ValueGrid::new(size.width, masses.iter().map(|&mass| mass as f32).collect());
-    let mut scaling = if options.outline {
-        findings.notes.decide("only the outline is counted");
-        dispatch::of_mask(masses.occupied().outline(), Some(boxes::HAIRLINE), findings, job)?
+    let mut scaling = if options.part == Part::Whole {
+        dispatch::of_masses(&masses, options, findings, job)?
     } else {
-        dispatch::of_masses(&masses, findings, job)?
+        let part = prepare::part_of(masses.occupied(), options.part, &mut findings.notes, job)?;
+        dispatch::of_hairlines(part, options, findings, job)?
     };
-    if findings.method == Method::Classic {
+    if findings.method == Method::Classic || !options.sizes.is_empty() {
         return Ok(scaling);
     }
 
@@ -190,7 +190,7 @@ fn of_silhouette(
         _ => MIN_BOX_IN_GRAINS * grain,
     };
     if finest > *scaling.range.start() {
-        boxes::keep_above(&mut scaling, finest);
+        scaling.keep_above(finest);
         findings.notes.decide("the fit stays above the scene's finest detail");
         // Below `MIN_SPAN`, the fit gives a warning of its own.
         if (MIN_SPAN..MIN_GOOD_SPAN).contains(&(scaling.range.end() / finest)) {

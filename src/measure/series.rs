@@ -1,10 +1,12 @@
 //! The Hurst exponent H of a series; the graph of its walk has D = 2 − H.
 
+mod as_given;
+mod embedding;
 mod whittle;
 mod windows;
 
 pub use self::whittle::Periodogram;
-use super::{Method, Notes, SeriesKind, fit::Scaling, measurement::Findings};
+use super::{Method, Notes, Options, SeriesKind, fit::Scaling, measurement::Findings};
 use crate::{
     error::{Error, Result},
     job::Job,
@@ -21,13 +23,18 @@ const MIN_EVIDENCE: f64 = 2.0;
 /// Decides whether the values are noise or a walk, and counts them by the chosen method.
 pub fn scaling(
     values: &[f64],
-    kind: Option<SeriesKind>,
+    options: &Options,
     findings: &mut Findings,
     job: &Job,
 ) -> Result<Scaling> {
     let steps: Vec<f64> = values.array_windows().map(|[a, b]| b - a).collect();
     check(values, &steps, &mut findings.notes)?;
-    let kind = choose_kind(values, kind, &mut findings.notes);
+    findings.remedy = "use a longer series".into();
+    if findings.method == Method::Correlation {
+        return embedding::scaling(values, options, &mut findings.notes, job);
+    }
+    let kind = choose_kind(values, options.series, &mut findings.notes);
+    findings.series = Some(kind);
     let (noise, decision) = match kind {
         SeriesKind::Noise => (values, "noise; D is that of their running sum (--series walk"),
         SeriesKind::Walk => (&steps[..], "a walk; H is that of its steps (--series noise"),
@@ -36,6 +43,8 @@ pub fn scaling(
         .notes
         .decide(format!("the {} values are taken as {decision} overrides)", values.len()));
     job.step(0.3)?;
+    as_given::add(values, findings, &job.part(0.3, 0.7))?;
+    let job = &job.part(0.7, 1.0);
     let scaling = match findings.method {
         Method::Dfa => windows::detrended_fluctuation(&running_sum(noise), job)?,
         Method::Higuchi if kind == SeriesKind::Walk => windows::curve_length(values, job)?,

@@ -1,6 +1,6 @@
 //! The things that can be measured.
 
-use super::{DecodedImage, Method, Options, PointCloud, ValueGrid};
+use super::{DecodedImage, Lines, Method, Options, PointCloud, Scale, ValueGrid};
 use crate::{figure::DataKind, scene::Scene};
 
 /// Something to measure. It may be large: share it by reference or in an `Arc`.
@@ -9,6 +9,8 @@ pub struct Subject {
     /// The path or name that reports show.
     pub name: String,
     pub data: Data,
+    /// The real length of its sizes, if the file gives that.
+    pub scale: Option<Scale>,
     /// What was decided while reading it.
     pub notes: Notes,
 }
@@ -22,13 +24,19 @@ pub enum Data {
     Stack(Vec<DecodedImage>),
     Heights(ValueGrid),
     Points(PointCloud),
+    Lines(Lines),
     /// Values at equal intervals.
     Series(Vec<f64>),
 }
 
 impl Subject {
     pub fn scene(name: impl Into<String>, scene: Scene) -> Self {
-        Self { name: name.into(), data: Data::Scene(Box::new(scene)), notes: Notes::default() }
+        Self {
+            name: name.into(),
+            data: Data::Scene(Box::new(scene)),
+            scale: None,
+            notes: Notes::default(),
+        }
     }
 
     /// The method that is used unless `options` name one.
@@ -61,7 +69,8 @@ impl Subject {
                     if cloud.is_flat() { &Method::OF_FLAT[..] } else { &Method::OF_SPACE };
                 in_order_of_preference(methods, cloud.is_grown())
             }
-            Data::Series(_) => Method::OF_SERIES.into(),
+            Data::Lines(_) => [&[Method::Boxes, Method::Divider], &Method::OF_FLAT[1..]].concat(),
+            Data::Series(_) => [&Method::OF_SERIES[..], &[Method::Correlation]].concat(),
         }
     }
 
@@ -74,6 +83,7 @@ impl Subject {
             Data::Heights(_) => "a height map",
             Data::Points(cloud) if cloud.is_flat() => "points in the plane",
             Data::Points(_) => "points in space",
+            Data::Lines(_) => "lines",
             Data::Series(_) => "a series",
         }
     }

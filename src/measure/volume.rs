@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{
     DecodedImage, Mask, Method, Notes, Options, boxes,
-    fit::{Count, PowerLaw, Scaling, geometric_sizes},
+    fit::{Count, Scaling, geometric_sizes},
     measurement::Findings,
     prepare,
 };
@@ -38,13 +38,20 @@ pub fn scaling(
     ));
     findings.mask = Some(volume.slices[middle].clone().into());
     findings.remedy = "use more slices".into();
-    let classic = volume.classic();
+    let classic = boxes::classic(&volume.slices, &options.sizes);
     let scaling = if findings.method == Method::Classic {
         classic
     } else {
         findings.classic = classic.dimension();
-        let volumes = volume.dilated(extent, &job.part(0.4, 1.0))?;
-        averaged(&volumes, extent, &mut findings.notes)
+        let job = &job.part(0.4, 1.0);
+        if options.sizes.is_empty() {
+            let sizes = volume.usual_sizes(extent);
+            averaged(&volume.dilated(&sizes, job)?, extent, &mut findings.notes)
+        } else {
+            let cubes = |Count { size, count }| Count { size, count: count / size.powi(3) };
+            volume.check_sizes(&options.sizes)?;
+            boxes::plain(volume.dilated(&options.sizes, job)?.into_iter().map(cubes))
+        }
     };
     Ok(Scaling { allowed: 0.0..=3.0, ..scaling })
 }
@@ -94,39 +101,32 @@ impl Volume {
         Some(Mask::union(&self.slices).bounds()?.longer_side().max(depth + 1))
     }
 
-    /// The textbook count: one grid, sides 1, 2, 4 … the whole stack.
-    fn classic(&self) -> Scaling {
-        let mut samples = vec![Count { size: 1.0, count: self.voxels() }];
-        let mut coarse = self.halved();
-        for doublings in
-            1..=self.sides().into_iter().fold(1, usize::max).next_power_of_two().ilog2()
-        {
-            samples.push(Count { size: f64::from(1 << doublings), count: coarse.voxels() });
-            coarse = coarse.halved();
+    fn shortest_side(&self) -> usize {
+        self.sides().into_iter().fold(usize::MAX, usize::min)
+    }
+
+    /// Sizes that stay below the stack's shortest side, above which it looks flat.
+    fn usual_sizes(&self, extent: usize) -> Vec<usize> {
+        geometric_sizes(1, (extent.min(self.shortest_side()) / 2).max(2), 4)
+    }
+
+    fn check_sizes(&self, sizes: &[usize]) -> Result<()> {
+        let most = self.shortest_side();
+        if sizes.iter().all(|&size| size <= most) {
+            return Ok(());
         }
-        Scaling { bias: boxes::BIAS, ..Scaling::new(samples, PowerLaw::COVERING) }
+        Err(Error::new("a size is larger than the stack's shortest side")
+            .cure(format!("give --sizes up to {most}, or use --method classic")))
     }
 
-    fn halved(&self) -> Self {
-        Self { slices: self.slices.par_chunks(2).map(|pair| Mask::union(pair).halved()).collect() }
-    }
-
-    /// The voxels of the figure dilated by cubes of growing size. Those stay below the stack's
-    /// shortest side, above which it looks flat.
-    fn dilated(mut self, extent: usize, job: &Job) -> Result<Vec<Count>> {
-        let shortest = self.sides().into_iter().fold(usize::MAX, usize::min);
-        let sizes = geometric_sizes(1, (extent.min(shortest) / 2).max(2), 4);
-        let mut reached = 1;
-        let mut samples = Vec::new();
-        for &size in &sizes {
-            job.step(samples.len() as f64 / sizes.len() as f64)?;
-            if size > reached {
-                self.spread(size - reached);
-                reached = size;
+    /// The voxels of the figure dilated by cubes of the ascending `sizes`.
+    fn dilated(mut self, sizes: &[usize], job: &Job) -> Result<Vec<Count>> {
+        boxes::dilate_through(sizes, job, |steps| {
+            for &step in steps {
+                self.spread(step);
             }
-            samples.push(Count { size: size as f64, count: self.voxels() });
-        }
-        Ok(samples)
+            self.voxels()
+        })
     }
 
     /// Dilates the figure by `step` more voxels along each axis, as [`Mask::spread_into`] does.
@@ -164,14 +164,17 @@ mod tests {
 
     #[test]
     fn classic_counts_a_tetrahedron_in_powers_of_four() {
-        let counts: Vec<f64> = tetrahedron(16).classic().samples.iter().map(|s| s.count).collect();
+        let counts: Vec<f64> =
+            boxes::classic(&tetrahedron(16).slices, &[]).samples.iter().map(|s| s.count).collect();
         assert_eq!(counts, [256.0, 64.0, 16.0, 4.0, 1.0]);
     }
 
     #[test]
     fn a_dilated_volume_is_the_sum_of_the_counts_at_every_grid_position() {
         let voxels: Vec<[usize; 3]> = cube(16).filter(|&at| is_in_tetrahedron(at)).collect();
-        for Count { size, count } in tetrahedron(16).dilated(16, &Job::default()).unwrap() {
+        for Count { size, count } in
+            tetrahedron(16).dilated(&[1, 2, 3, 8], &Job::default()).unwrap()
+        {
             let side = size as usize;
             let boxes = |shift: [usize; 3]| {
                 let cell = |at: &[usize; 3]| [0, 1, 2].map(|axis| (at[axis] + shift[axis]) / side);

@@ -8,7 +8,7 @@ use crate::{
     error::{Result, printable},
     figure::Certainty,
     files::records,
-    measure::Measurement,
+    measure::{Measurement, Quantity},
 };
 
 const RESULT_COLUMNS: [&str; 9] =
@@ -21,19 +21,28 @@ pub fn write_rows(out: &mut dyn Write, measurements: &[Measurement]) -> Result<(
         measurement.rows().iter().map(|row| {
             let numbers = [row.size, row.count, row.ln_size(), row.ln_count()].map(Some);
             let numbers = numbers.into_iter().chain([row.slope, Some(row.fitted)]).map(number_cell);
-            numbers.chain([row.in_fit.to_string()]).chain(result_cells(measurement)).collect()
+            numbers
+                .chain([row.in_fit.to_string()])
+                .chain(result_cells(measurement))
+                .chain(further_cells(measurement))
+                .collect()
         })
     });
-    write_csv(out, &[&own[..], &RESULT_COLUMNS].concat(), records)
+    write_csv(out, &[&own[..], &RESULT_COLUMNS, &further_columns()].concat(), records)
 }
 
 /// One CSV row for each measurement.
 pub fn write_summaries(out: &mut dyn Write, measurements: &[Measurement]) -> Result<()> {
     let records = measurements.iter().map(|measurement| {
         let notes = [measurement.decisions(), measurement.warnings()];
-        result_cells(measurement).chain(notes.map(|notes| text_cell(&notes.join(" | ")))).collect()
+        let notes = notes.map(|notes| text_cell(&notes.join(" | ")));
+        result_cells(measurement).chain(notes).chain(further_cells(measurement)).collect()
     });
-    write_csv(out, &[&RESULT_COLUMNS[..], &["decisions", "warnings"]].concat(), records)
+    write_csv(
+        out,
+        &[&RESULT_COLUMNS[..], &["decisions", "warnings"], &further_columns()].concat(),
+        records,
+    )
 }
 
 /// One JSON object on one line.
@@ -54,8 +63,8 @@ pub fn write_json(out: &mut dyn Write, measurement: &Measurement) -> Result<()> 
         "error": measurement.error(),
         "fit": [json_number(smallest), json_number(largest)],
         "theory": measurement.theory(),
-    "theory_kind": measurement.theory_certainty().map(Certainty::name),
-    "at_least": measurement.is_lower_bound(),
+        "theory_kind": measurement.theory_certainty().map(Certainty::name),
+        "at_least": measurement.is_lower_bound(),
     });
     let extras = [
         ("hurst", measurement.hurst()),
@@ -67,6 +76,15 @@ pub fn write_json(out: &mut dyn Write, measurement: &Measurement) -> Result<()> 
         if let Some(value) = value {
             object[key] = json_number(value);
         }
+    }
+    for estimate in measurement.estimates() {
+        let name = estimate.quantity.name();
+        object[name] = estimate.value.into();
+        object[format!("{name}_error")] = estimate.error.into();
+    }
+    if let Some(scale) = measurement.scale() {
+        object["scale"] = json_number(scale.length);
+        object["unit"] = scale.unit.as_str().into();
     }
     let spectrum = measurement.spectrum();
     if !spectrum.is_empty() {
@@ -98,6 +116,18 @@ fn result_cells(measurement: &Measurement) -> impl Iterator<Item = String> {
     [text_cell(measurement.input()), measurement.method().to_string()]
         .into_iter()
         .chain(always.into_iter().chain(sometimes).map(number_cell))
+}
+
+/// The columns that come last, so that those before them keep their places.
+fn further_columns() -> Vec<&'static str> {
+    Quantity::ALL.map(Quantity::name).into_iter().chain(["scale", "unit"]).collect()
+}
+
+fn further_cells(measurement: &Measurement) -> impl Iterator<Item = String> {
+    let values = Quantity::ALL.map(|quantity| measurement.estimate(quantity).map(|one| one.value));
+    let scale = measurement.scale();
+    let numbers = values.into_iter().chain([scale.map(|scale| scale.length)]).map(number_cell);
+    numbers.chain([scale.map_or(String::new(), |scale| text_cell(&scale.unit))])
 }
 
 fn number_cell(value: Option<f64>) -> String {

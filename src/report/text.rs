@@ -3,7 +3,11 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{chart::chart, figure};
-use crate::{error::printable, figure::Certainty, measure::Measurement};
+use crate::{
+    error::printable,
+    figure::Certainty,
+    measure::{Estimate, Measurement, Quantity},
+};
 
 /// The side of its column that a cell is pushed to.
 #[derive(Clone, Copy)]
@@ -19,7 +23,9 @@ const CLASSIC_LEGEND: &str = "classic is the textbook count of one picture: one 
 pub fn details(measurement: &Measurement) -> String {
     let title = format!("{} ({})\n", printable(measurement.input()), measurement.method());
     let legend = measurement.classic().map(|_| CLASSIC_LEGEND);
-    let decisions = measurement.decisions().iter().map(String::as_str).chain(legend);
+    let scale = scale(measurement);
+    let decisions =
+        measurement.decisions().iter().map(String::as_str).chain(scale.as_deref()).chain(legend);
     let decisions = decisions.map(|decision| ["- ", decision, "\n"].concat());
     let parts = [
         title,
@@ -27,7 +33,7 @@ pub fn details(measurement: &Measurement) -> String {
         chart(measurement),
         spectrum(measurement),
         decisions.collect(),
-        headline(measurement) + "\n",
+        exponents(measurement) + &headline(measurement) + "\n",
     ];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
 }
@@ -38,9 +44,15 @@ pub fn summaries(measurements: &[Measurement]) -> String {
         |value: Option<f64>| value.map(|value| format!("{value:.4}")).unwrap_or_default();
     let lines = measurements.iter().map(|measurement| {
         let warnings = measurement.warnings().len();
+        let [alpha, short, long, higuchi, outline, divider] = Quantity::ALL
+            .map(|quantity| optional(measurement.estimate(quantity).map(|one| one.value)));
         [
             printable(measurement.input()),
             measurement.method().to_string(),
+            alpha,
+            short,
+            long,
+            higuchi,
             if measurement.is_lower_bound() {
                 format!("≥ {:.2}", measurement.floor())
             } else {
@@ -50,20 +62,53 @@ pub fn summaries(measurements: &[Measurement]) -> String {
             fit_range(measurement),
             theory_value(measurement).unwrap_or_default(),
             optional(measurement.classic()),
+            outline,
+            divider,
             optional(measurement.hurst()),
             if warnings > 0 { warnings.to_string() } else { String::new() },
         ]
     });
-    let header = ["input", "method", "D", "error", "fit", "theory", "classic", "H", "warnings"];
-    aligned(header, lines.collect(), Align::Left)
+    let header = [
+        "input", "method", "alpha", "short", "long", "higuchi", "D", "error", "fit", "theory",
+        "classic", "outline", "divider", "H", "warnings",
+    ];
+    let mut studies: Vec<&str> = measurements.iter().filter_map(Measurement::study).collect();
+    studies.sort_unstable();
+    studies.dedup();
+    let notes = studies.into_iter().map(|study| format!("\n- {study}\n"));
+    std::iter::once(aligned(header, lines.collect(), Align::Left)).chain(notes).collect()
+}
+
+/// The exponents of a series as given, on a line of their own, if there are any.
+fn exponents(measurement: &Measurement) -> String {
+    let own = measurement.estimates().iter().filter(|one| !one.quantity.is_spatial());
+    let parts = own.map(|one| {
+        if one.quantity.leads() {
+            estimate(one, 4)
+        } else {
+            format!("{} {:.4}", one.quantity.name(), one.value)
+        }
+    });
+    let line = parts.collect::<Vec<_>>().join("   ");
+    if line.is_empty() { line } else { line + "\n" }
+}
+
+/// What the sizes are in the world, unless they are in real units already.
+fn scale(measurement: &Measurement) -> Option<String> {
+    let scale = measurement.scale().filter(|scale| !scale.is_whole_unit())?;
+    let (smallest, largest) = measurement.fit();
+    let [one, from, to] = [1.0, smallest, largest].map(|size| figure(size * scale.length));
+    Some(format!("a size of 1 is {one} {0}, so the fit spans {from} to {to} {0}", scale.unit))
 }
 
 /// The dimension with its error, and what it may be compared with.
-pub(super) fn headline(measurement: &Measurement) -> String {
+fn headline(measurement: &Measurement) -> String {
     let mut parts = vec![result(measurement, 4)];
     if let Some(hurst) = measurement.hurst() {
         parts.push(format!("H = {hurst:.4}"));
     }
+    let spatial = measurement.estimates().iter().filter(|one| one.quantity.is_spatial());
+    parts.extend(spatial.map(|one| estimate(one, 4)));
     parts.push(format!("fit {}", fit_range(measurement)));
     if let Some(theory) = theory(measurement) {
         parts.push(theory);
@@ -72,6 +117,12 @@ pub(super) fn headline(measurement: &Measurement) -> String {
         parts.push(format!("classic {classic:.4}"));
     }
     parts.join("   ")
+}
+
+/// A companion of D, with its error.
+pub fn estimate(estimate: &Estimate, decimals: usize) -> String {
+    let Estimate { quantity, value, error } = estimate;
+    format!("{} = {value:.decimals$} ± {error:.decimals$}", quantity.name())
 }
 
 /// The dimension with its error. One that is still rising gets no digits that would look final.
@@ -98,7 +149,9 @@ fn theory_value(measurement: &Measurement) -> Option<String> {
 
 fn fit_range(measurement: &Measurement) -> String {
     let (smallest, largest) = measurement.fit();
-    format!("{}..{}", figure(smallest), figure(largest))
+    let unit = measurement.scale().filter(|scale| scale.is_whole_unit());
+    let unit = unit.map_or(String::new(), |scale| format!(" {}", scale.unit));
+    format!("{}..{}{unit}", figure(smallest), figure(largest))
 }
 
 fn counts(measurement: &Measurement) -> String {

@@ -1,25 +1,33 @@
 //! The options of `measure` that decide how an input is read, prepared and fitted.
 
-use std::num::NonZeroUsize;
+use std::{num::NonZeroUsize, path::PathBuf};
 
 use crate::{
     error::{Error, Result},
-    files::data::{DecimalMark, Reading},
+    files::{
+        data::{self, DecimalMark, Joining, Reading},
+        paths,
+    },
     geometry::Size,
     measure::{
-        Channel, Effort, FitRange, Foreground, Label, Method, Options, Rect, SeriesKind, Target,
+        Channel, Crop, Effort, FitRange, Flattening, Foreground, Label, MAX_BOX_SIZE, Method,
+        Options, Part, Rect, Scale, SeriesKind, Target,
     },
     parameter::number,
     scene::Rgb,
 };
 
 const MAX_REPEATS: usize = 10_000;
+const MAX_SIZES: usize = 200;
+const MAX_EMBEDDING: usize = 20;
+const MAX_DELAY: usize = 100_000;
 
 const IMAGES: &str = "Images";
-const TABLES: &str = "Series and point lists";
+const TABLES: &str = "Tables";
 
 /// The flags that say how an input is read, prepared and fitted.
 #[derive(Debug, clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a switch of the command line")]
 pub struct MeasureFlags {
     /// The estimator [default: the one that suits the input]
     #[arg(short, long, ignore_case = true)]
@@ -36,6 +44,14 @@ pub struct MeasureFlags {
     /// Fit only these sizes; either end may be left out
     #[arg(long, value_name = "MIN..MAX", value_parser = fit_range)]
     fit: Option<FitRange>,
+
+    /// Count just these box sizes, as drawn, and fit a straight line
+    #[arg(long, value_name = "2,3,4,…", value_parser = sizes, conflicts_with = "stroke")]
+    sizes: Option<BoxSizes>,
+
+    /// The real length of a pixel or a step, as in 0.5um [default: a TIFF's own]
+    #[arg(long, value_name = "LENGTH")]
+    scale: Option<Scale>,
 
     /// The picture on which a scene is drawn [default: 2048x2048]
     #[arg(long, value_name = "WxH")]
@@ -71,9 +87,21 @@ pub struct MeasureFlags {
     #[arg(long, value_name = "N", value_parser = page, help_heading = IMAGES)]
     page: Option<NonZeroUsize>,
 
-    /// Measure this part only, in pixels from the top left corner; also WxH+X+Y
+    /// Measure this part only, in pixels from the top left corner, or `figure` for its bounds
     #[arg(long, value_name = "X,Y,W,H", value_parser = crop, help_heading = IMAGES)]
-    crop: Option<Rect>,
+    crop: Option<Crop>,
+
+    /// Count only where this mask is not black
+    #[arg(long, value_name = "FILE", help_heading = IMAGES)]
+    pub region: Option<PathBuf>,
+
+    /// Even out the light first [default: if one threshold clearly fails]
+    #[arg(long, conflicts_with = "label", help_heading = IMAGES)]
+    flatten: bool,
+
+    /// Never even out the light
+    #[arg(long, conflicts_with = "flatten", help_heading = IMAGES)]
+    no_flatten: bool,
 
     /// Drop every speck of up to 2 pixels, or with =N of up to N; =0 keeps even stray ones
     #[arg(
@@ -98,9 +126,33 @@ pub struct MeasureFlags {
     #[arg(long, help_heading = IMAGES)]
     outline: bool,
 
-    /// A column's name, or its number from 1; two or three, as in x,y, give points
+    /// Thin the figure to lines one pixel wide first
+    #[arg(long, conflicts_with = "outline", help_heading = IMAGES)]
+    skeleton: bool,
+
+    /// A column's name, or its number from 1; x,y gives points, and `all` a row for each series
     #[arg(long, alias = "columns", value_delimiter = ',', help_heading = TABLES)]
     column: Vec<String>,
+
+    /// A workbook's sheet, by name or number [default: the first with numbers]
+    #[arg(long, help_heading = TABLES)]
+    sheet: Option<String>,
+
+    /// What two columns are [default: a line if they follow one another]
+    #[arg(long = "as", value_name = "KIND", ignore_case = true, help_heading = TABLES)]
+    joining: Option<Joining>,
+
+    /// Take the logarithms of a series first, as for prices
+    #[arg(long, help_heading = TABLES)]
+    log: bool,
+
+    /// How many values make a point for correlation [default: until D settles]
+    #[arg(long, value_name = "N", value_parser = |text: &str| count_up_to(text, MAX_EMBEDDING), help_heading = TABLES)]
+    embed: Option<NonZeroUsize>,
+
+    /// How far apart those values are [default: from the autocorrelation]
+    #[arg(long, value_name = "N", value_parser = |text: &str| count_up_to(text, MAX_DELAY), help_heading = TABLES)]
+    delay: Option<NonZeroUsize>,
 
     /// What the values are [default: whichever is likelier]
     #[arg(long, value_name = "KIND", ignore_case = true, help_heading = TABLES)]
@@ -111,11 +163,16 @@ pub struct MeasureFlags {
     decimal: Option<DecimalMark>,
 }
 
+/// Ascending sides of boxes.
+#[derive(Debug, Clone)]
+struct BoxSizes(Vec<usize>);
+
 impl MeasureFlags {
-    pub fn options(&self, target: Target) -> Options {
-        Options {
+    pub fn options(&self) -> Result<Options> {
+        let region = self.region.as_ref().map(|path| data::load_region(&paths::expand(path)));
+        Ok(Options {
             method: self.method,
-            target,
+            target: Target::Figure,
             effort: self.effort.unwrap_or_default(),
             repeats: self.repeats,
             fit: self.fit.unwrap_or_default(),
@@ -128,15 +185,40 @@ impl MeasureFlags {
             despeckle: self.despeckle,
             keep_frame: self.keep_frame,
             stroke: self.stroke,
-            outline: self.outline,
+            part: match (self.outline, self.skeleton) {
+                (true, _) => Part::Outline,
+                (_, true) => Part::Skeleton,
+                _ => Part::Whole,
+            },
+            flattening: match (self.flatten, self.no_flatten) {
+                (true, _) => Flattening::Always,
+                (_, true) => Flattening::Never,
+                _ => Flattening::IfNeeded,
+            },
+            region: region.transpose()?.map(Into::into),
+            sizes: self.sizes.clone().map_or_else(Vec::new, |sizes| sizes.0),
+            scale: self.scale.clone(),
             series: self.series,
-        }
+            embedding: self.embed,
+            delay: self.delay,
+        })
     }
 
     pub fn reading(&self) -> Reading {
-        // `--series` only applies to a series, so it also asks for the input to be read as one.
-        let method = self.method.or(self.series.map(|_| Method::Whittle));
-        Reading { columns: self.column.clone(), decimal: self.decimal, method, page: self.page }
+        // These only apply to a series, so they also ask for the input to be read as one.
+        let method = match self.embed.or(self.delay) {
+            Some(_) => Some(Method::Whittle),
+            None => self.method.or(self.series.map(|_| Method::Whittle)),
+        };
+        Reading {
+            columns: self.column.clone(),
+            decimal: self.decimal,
+            method,
+            page: self.page,
+            sheet: self.sheet.clone(),
+            joining: self.joining,
+            logarithms: self.log,
+        }
     }
 }
 
@@ -152,6 +234,25 @@ fn repeats(text: &str) -> Result<NonZeroUsize> {
     seeds.and_then(NonZeroUsize::new).ok_or_else(|| {
         Error::new("it is out of range").cure(format!("use 2 to {MAX_REPEATS} seeds"))
     })
+}
+
+fn count_up_to(text: &str, most: usize) -> Result<NonZeroUsize> {
+    let count = usize::try_from(number::whole(text)?).ok().filter(|&count| count <= most);
+    let count = count.and_then(NonZeroUsize::new);
+    count.ok_or_else(|| Error::new("it is out of range").cure(format!("use 1 to {most}")))
+}
+
+fn sizes(text: &str) -> Result<BoxSizes> {
+    let parts = text.split([',', ' ', ';']).filter(|part| !part.is_empty());
+    let size = |part| count_up_to(part, MAX_BOX_SIZE).map(usize::from);
+    let mut sizes: Vec<usize> = parts.map(size).collect::<Result<_>>()?;
+    sizes.sort_unstable();
+    sizes.dedup();
+    if !(2..=MAX_SIZES).contains(&sizes.len()) {
+        return Err(Error::new("this is not a list of sizes")
+            .cure(format!("give 2 to {MAX_SIZES} of them, as in 2,3,4,6,8,12,16,32,64")));
+    }
+    Ok(BoxSizes(sizes))
 }
 
 fn label(text: &str) -> Result<Label> {
@@ -185,12 +286,16 @@ fn stroke(text: &str) -> Result<f64> {
     Ok(width)
 }
 
-fn crop(text: &str) -> Result<Rect> {
+fn crop(text: &str) -> Result<Crop> {
+    if text.eq_ignore_ascii_case("figure") {
+        return Ok(Crop::Figure);
+    }
     let parts = text.split([',', 'x', 'X', '×', '+']).map(|part| part.trim().parse().ok());
     match (parts.collect::<Option<Vec<usize>>>().as_deref(), text.contains('+')) {
         (Some(&[x, y, width, height]), false) | (Some(&[width, height, x, y]), true) => {
-            Ok(Rect { x, y, width, height })
+            Ok(Crop::To(Rect { x, y, width, height }))
         }
-        _ => Err(Error::new("this is not a rectangle").cure("write it as 10,20,640,480")),
+        _ => Err(Error::new("this is not a rectangle")
+            .cure("write it as 10,20,640,480 or 640x480+10+20")),
     }
 }

@@ -6,7 +6,7 @@ use std::{
 };
 
 use crate::{
-    cli::options::SceneOptions,
+    cli::{options::SceneOptions, output},
     error::{Error, Result},
     files::{
         data::{self, Reading},
@@ -30,14 +30,14 @@ pub enum MeasureInput {
 }
 
 impl MeasureInput {
-    /// The input that `argument` names or, for a folder, its images and tables sorted by name. The
-    /// `table` that is being written is left out.
-    pub fn find(argument: &Path, table: Option<&Path>) -> Vec<Result<Self>> {
+    /// The input that `argument` names or, for a folder, its data sorted by name, but for the
+    /// `own` files of this run.
+    pub fn find(argument: &Path, own: &[&Path]) -> Vec<Result<Self>> {
         let path = paths::expand(argument);
         if !is_folder(argument) {
             return vec![Self::single(path)];
         }
-        match data_files(&path, table) {
+        match data_files(&path, own) {
             Ok(files) => files.into_iter().map(Self::File).map(Ok).collect(),
             Err(error) => vec![Err(error.at(path.display()))],
         }
@@ -50,7 +50,7 @@ impl MeasureInput {
             return Ok(Self::File(path));
         }
         let mut slices = if is_folder(argument) {
-            data_files(&path, None).map_err(|error| error.at(path.display()))?
+            data_files(&path, &[]).map_err(|error| error.at(path.display()))?
         } else {
             Vec::new()
         };
@@ -64,24 +64,25 @@ impl MeasureInput {
         Ok(Self::Stack(path, slices))
     }
 
-    pub fn open(self, reading: &Reading, options: &SceneOptions) -> Result<Subject> {
+    /// One subject, or each series of a table.
+    pub fn open(&self, reading: &Reading, options: &SceneOptions) -> Result<Vec<Subject>> {
         match self {
             Self::Scene(name) => {
                 let entry = options.entry.as_ref().map(|entry| format!(" ({entry})"));
                 let label = format!("{}{}", name.display(), entry.unwrap_or_default());
-                Ok(Subject::scene(label, options.open(&name)?))
+                Ok(vec![Subject::scene(label, options.open(name)?)])
             }
             Self::File(path) => {
-                let mut subject = data::load(&path, reading)?;
+                let mut subjects = data::load(path, reading)?;
                 if !options.settings.is_empty() || options.seed.is_some() {
-                    subject.notes.warn("--set and --seed change scenes, not images or tables");
+                    subjects[0].notes.warn("--set and --seed change scenes, not images or tables");
                 }
-                Ok(subject)
+                Ok(subjects)
             }
             Self::Stack(folder, slices) => {
-                data::load_stack(folder.display().to_string(), &slices, reading)
+                data::load_stack(folder.display().to_string(), slices, reading)
             }
-            Self::Stream(name, bytes) => data::load_bytes(name, &bytes, reading),
+            Self::Stream(name, bytes) => data::load_bytes(name.clone(), bytes, reading),
         }
     }
 
@@ -126,17 +127,28 @@ fn is_preset(argument: &Path) -> bool {
     argument.to_str().and_then(presets::named).is_some()
 }
 
-fn data_files(folder: &Path, except: Option<&Path>) -> Result<Vec<PathBuf>> {
-    let except = except.and_then(|path| path.canonicalize().ok());
+fn data_files(folder: &Path, except: &[&Path]) -> Result<Vec<PathBuf>> {
+    let except: Vec<PathBuf> = except.iter().filter_map(|path| path.canonicalize().ok()).collect();
     let mut files: Vec<PathBuf> = fs::read_dir(folder)?
         .flatten()
-        .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+        .filter(|entry| {
+            ![".", "~$"]
+                .iter()
+                .any(|hidden| entry.file_name().to_string_lossy().starts_with(hidden))
+        })
         .map(|entry| entry.path())
-        .filter(|path| path.is_file() && data::is_data(path) && path.canonicalize().ok() != except)
+        .filter(|path| {
+            path.is_file() && path.canonicalize().is_ok_and(|real| !except.contains(&real))
+        })
         .collect();
+    files.sort();
+    let (files, others): (Vec<PathBuf>, Vec<PathBuf>) =
+        files.into_iter().partition(|path| data::is_data(path));
+    for refusal in others.iter().filter_map(|path| data::refusal(path)) {
+        output::warn(&refusal.to_string());
+    }
     if files.is_empty() {
         return Err(Error::new("the folder holds no images or tables").cure("name the files"));
     }
-    files.sort();
     Ok(files)
 }

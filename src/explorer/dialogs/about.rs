@@ -34,7 +34,12 @@ pub fn data(measurement: &Measurement) -> Page {
 fn measured(measurement: &Measurement) -> Vec<PageBlock> {
     let result = report::result(measurement, 3);
     let warnings = measurement.warnings().iter().map(|warning| format!("Warning: {warning}"));
-    let lines = [result].into_iter().chain(measurement.decisions().iter().cloned()).chain(warnings);
+    let estimates = measurement.estimates().iter().map(|one| report::estimate(one, 3));
+    let lines = [result]
+        .into_iter()
+        .chain(estimates)
+        .chain(measurement.decisions().iter().cloned())
+        .chain(warnings);
     [PageBlock::Heading(format!("Measured by {}", measurement.method()))]
         .into_iter()
         .chain(lines.map(PageBlock::Text))

@@ -267,7 +267,7 @@ impl MeasurePanel {
         let mask = if row.is_some() || data.is_some() { measurement.mask() } else { None };
         match (mask, data) {
             (Some(mask), _) => {
-                let is_in_pixels = !matches!(data, Some(Data::Points(_)));
+                let is_in_pixels = !matches!(data, Some(Data::Points(_) | Data::Lines(_)));
                 let has_boxes = matches!(
                     measurement.method(),
                     Method::Boxes | Method::Classic | Method::Lacunarity

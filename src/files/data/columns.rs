@@ -1,18 +1,10 @@
-//! Which columns of a table are the data, and whether they are a series, points or heights.
+//! Which columns of a table are the data.
 
-use super::{
-    DecimalMark, Reading, calendar, cell,
-    numbers::{ColumnValues, values},
-    strays,
-    table::TextTable,
-};
+use super::{DecimalMark, Reading, calendar, cell, numbers::values, table::TextTable};
 use crate::{
     error::{Error, Result, excerpt, suggest},
-    measure::{Data, Method, Notes, PointCloud, ValueGrid},
+    measure::{Method, Notes},
 };
-
-/// A table without a header that is this wide and this high is a height map.
-const MIN_GRID_SIDE: usize = 16;
 
 /// How many cells of a column are studied to find what it holds.
 const SAMPLE_CELLS: usize = 2000;
@@ -42,79 +34,50 @@ const TIME_HEADERS: [&str; 21] = [
     "день",
 ];
 
-/// The series, points or heights that a table holds.
-pub fn interpret(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Data> {
-    let read = |column, notes: &mut Notes| values(table, column, reading.decimal, notes);
-    if reading.columns.is_empty() && table.width() >= MIN_GRID_SIDE && table.name(0).is_empty() {
-        let every_column = (0..table.width()).map(|column| read(column, &mut Notes::default()));
-        if table.height() == 1 {
-            let row =
-                every_column.map(|column| Ok(column?[0])).collect::<Result<ColumnValues>>()?;
-            return Ok(Data::Series(row.into_iter().flatten().collect()));
-        }
-        if table.height() >= MIN_GRID_SIDE && !reading.method.is_some_and(Method::is_for_series) {
-            return heights(table, &every_column.collect::<Result<Vec<_>>>()?);
-        }
-    }
+const LONGITUDES: [&str; 5] = ["lon", "long", "lng", "longitude", "долгота"];
+const LATITUDES: [&str; 3] = ["lat", "latitude", "широта"];
 
-    let chosen = if reading.columns.is_empty() {
-        likely_columns(table, reading, notes)?
-    } else {
-        reading.columns.iter().map(|name| find_column(table, name)).collect::<Result<_>>()?
-    };
-    if chosen.len() > 3 {
+/// The columns that the user names, or else the likeliest: one for a series, more for points.
+pub fn choose(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Vec<usize>> {
+    if reading.columns.len() > 3 {
         return Err(Error::new("more than three columns are chosen")
-            .cure("choose one for a series, or two or three for points"));
+            .cure("choose one for a series, two or three for points, or `all`"));
     }
-    if table.width() > 1 {
-        let labels: Vec<String> = chosen.iter().map(|&column| label(table, column)).collect();
-        let kind = if chosen.len() == 1 { "the series is" } else { "the points are" };
-        notes.decide(format!("{kind} read from {} (--column overrides)", labels.join(", ")));
+    if reading.columns.is_empty() {
+        return likely_columns(table, reading, notes);
     }
-    let mut columns: Vec<ColumnValues> =
-        chosen.iter().map(|&c| read(c, notes)).collect::<Result<_>>()?;
-    let lines: Vec<usize> = table.column(0).map(|(line, _)| line).collect();
-    let is_complete =
-        |columns: &[ColumnValues], row: usize| columns.iter().all(|c| c[row].is_some());
-    let mut gaps = lines.iter().enumerate().filter(|&(row, _)| !is_complete(&columns, row));
-    if let Some((_, line)) = gaps.next() {
-        let count = gaps.count() + 1;
-        notes.warn(format!(
-            "{count} row(s) with a gap or NaN are left out, the first on line {line}"
-        ));
-    }
-    if let [series] = &mut columns[..] {
-        strays::screen(series, &lines, notes);
-    }
-    let at = |row: usize, axis: usize| columns.get(axis).and_then(|c| c[row]).unwrap_or(0.0);
-    let rows = (0..table.height()).filter(|&row| is_complete(&columns, row));
-    Ok(match columns.len() {
-        1 => Data::Series(rows.map(|row| at(row, 0)).collect()),
-        _ => Data::Points(PointCloud::new(
-            rows.map(|row| [0, 1, 2].map(|axis| at(row, axis))).collect(),
-        )),
-    })
+    reading.columns.iter().map(|name| find_column(table, name)).collect()
 }
 
-fn heights(table: &TextTable, columns: &[ColumnValues]) -> Result<Data> {
-    let mut heights = Vec::new();
-    for (row, (line, _)) in table.column(0).enumerate() {
-        for column in columns {
-            let gap = || {
-                Error::new("a height is missing").cure("fill the gap").at(format!("line {line}"))
-            };
-            heights.push(column[row].ok_or_else(gap)? as f32);
-        }
+/// Every column of numbers that is not a clock.
+pub fn measured(table: &TextTable, notes: &mut Notes) -> Result<Vec<usize>> {
+    let numeric = numeric_columns(table)?;
+    let clocks = time_columns(table, &numeric, 1);
+    if clocks.len() == numeric.len() {
+        return Ok(numeric);
     }
-    Ok(Data::Heights(ValueGrid::new(columns.len(), heights)))
+    let measured: Vec<usize> = numeric.into_iter().filter(|c| !clocks.contains(c)).collect();
+    let others = (0..table.width()).filter(|column| measured.binary_search(column).is_err());
+    let others: Vec<String> = others.map(|column| label(table, column)).collect();
+    if !others.is_empty() {
+        notes.decide(format!("text, times and places are no series: {}", others.join(", ")));
+    }
+    Ok(measured)
 }
 
-/// The columns to measure when the user names none.
+/// Those of `columns` that are headed as longitude and latitude, if both are there.
+pub fn longitude_and_latitude(table: &TextTable, columns: &[usize]) -> Option<[usize; 2]> {
+    let headed = |words: &[&str]| columns.iter().copied().find(|&c| is_headed(table, c, words));
+    Some([headed(&LONGITUDES)?, headed(&LATITUDES)?])
+}
+
 fn likely_columns(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Vec<usize>> {
-    let (numeric, textual): (Vec<usize>, Vec<usize>) = (0..table.width())
-        .filter(|&column| sample_cells(table, column).next().is_some())
-        .partition(|&column| most_are(sample_cells(table, column), cell::is_number));
-    let wants_series = reading.method.map(Method::is_for_series);
+    let numeric = numeric_columns(table)?;
+    let wants_series = match reading.method {
+        _ if reading.wants_series() => Some(true),
+        None | Some(Method::Correlation) if reading.joining.is_none() => None,
+        _ => Some(false),
+    };
     // Of segments `x1,y1,x2,y2`, the starts are the points.
     let names =
         |column: usize, axis| table.name(column).trim_end_matches('1').eq_ignore_ascii_case(axis);
@@ -122,36 +85,72 @@ fn likely_columns(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Re
     let axes: Vec<usize> = ["x", "y", "z"].into_iter().map_while(find_axis).collect();
 
     // A column that counts the rows is an axis only if points are asked for and lack one.
-    let counts_rows = numeric.len() > if wants_series == Some(false) { 2 } else { 1 };
-    let calendar = if axes.len() > 1 { Vec::new() } else { calendar_columns(table, &numeric) };
-    let (time_columns, measured): (Vec<usize>, Vec<usize>) = numeric.iter().partition(|&&column| {
-        is_time_header(table.name(column))
-            || calendar.contains(&column)
-            || (counts_rows && column == numeric[0] && rises_evenly(table, column))
-    });
-    let has_dates = textual.iter().any(|&column| most_are(sample_cells(table, column), is_date));
-    let is_series = wants_series.unwrap_or(has_dates || !time_columns.is_empty());
+    let needed = if wants_series == Some(false) { 2 } else { 1 };
+    if wants_series != Some(true) {
+        let counts_rows =
+            |column| numeric.len() > needed && column == numeric[0] && rises_evenly(table, column);
+        if axes.len() > 1 && !counts_rows(axes[0]) {
+            return Ok(axes);
+        }
+        if let Some(place) = longitude_and_latitude(table, &numeric) {
+            return Ok(place.into());
+        }
+    }
+    let clocks = time_columns(table, &numeric, needed);
+    let measured: Vec<usize> = numeric.iter().copied().filter(|c| !clocks.contains(c)).collect();
+    let mut textual =
+        (0..table.width()).filter(|&c| !most_are(sample_cells(table, c), cell::is_number));
+    let has_dates = textual.any(|column| most_are(sample_cells(table, column), is_date));
+    let is_series = wants_series.unwrap_or(has_dates || !clocks.is_empty());
 
     match measured[..] {
-        _ if axes.len() > 1 && wants_series != Some(true) && !time_columns.contains(&axes[0]) => {
-            Ok(axes)
-        }
-        [] => numeric.last().map(|&column| vec![column]).ok_or_else(|| {
-            Error::new("no column holds numbers").cure("check the delimiter and the decimal mark")
-        }),
+        [] => Ok(numeric[numeric.len() - 1..].into()),
         [_] => Ok(measured),
         [_, _] | [_, _, _] if !is_series => Ok(measured),
         [first, ..] if is_series => {
             notes.warn(format!(
-                "{} columns hold numbers and only {} is measured; choose with --column",
+                "{} columns hold numbers and only {} is measured; choose with --column, or take \
+                 them all with --column all",
                 measured.len(),
                 label(table, first)
             ));
             Ok(vec![first])
         }
-        _ => Err(Error::new(format!("{} columns hold numbers", measured.len()))
-            .cure("choose one for a series, or two or three for points, as in --column 1,2")),
+        _ => Err(Error::new(format!("{} columns hold numbers", measured.len())).cure(
+            "choose one for a series, two or three for points (--column 1,2), or --column all",
+        )),
     }
+}
+
+/// The columns that hold numbers: at least one. The fixed place of a gauge is left out.
+fn numeric_columns(table: &TextTable) -> Result<Vec<usize>> {
+    let is_fixed_place = |column: usize| {
+        let mut cells = table.column(column).map(|(_, text)| text);
+        (is_headed(table, column, &LONGITUDES) || is_headed(table, column, &LATITUDES))
+            && cells.next().is_some_and(|first| cells.all(|text| text == first))
+    };
+    let holds_data = |&column: &usize| {
+        most_are(sample_cells(table, column), cell::is_number) && !is_fixed_place(column)
+    };
+    let numeric: Vec<usize> = (0..table.width()).filter(holds_data).collect();
+    if numeric.is_empty() {
+        return Err(
+            Error::new("no column holds numbers").cure("check the delimiter and the decimal mark")
+        );
+    }
+    Ok(numeric)
+}
+
+/// Those of the `numeric` columns that tell the time of a row. The first is taken to count the rows
+/// only if more than `needed` are there.
+fn time_columns(table: &TextTable, numeric: &[usize], needed: usize) -> Vec<usize> {
+    let calendar = calendar_columns(table, numeric);
+    let is_time = |&column: &usize| {
+        is_headed(table, column, &TIME_HEADERS)
+            || calendar.contains(&column)
+            || (numeric.len() > needed && column == numeric[0] && rises_evenly(table, column))
+    };
+    numeric.iter().copied().filter(is_time).collect()
 }
 
 /// Those of the `numeric` columns that together give the date of a row.
@@ -175,10 +174,10 @@ fn is_date(text: &str) -> bool {
     text.bytes().filter(u8::is_ascii_digit).count() >= 3 && text.contains(['-', '/', '.', ':', ' '])
 }
 
-/// Whether a header is, but for its unit, a word for time.
-fn is_time_header(name: &str) -> bool {
-    let word = name.split([' ', ',', '(', '[']).next().unwrap_or_default();
-    TIME_HEADERS.contains(&word.to_lowercase().as_str())
+/// Whether a column's header is, but for its unit, one of `words`.
+fn is_headed(table: &TextTable, column: usize, words: &[&str]) -> bool {
+    let word = table.name(column).split([' ', ',', '(', '[']).next().unwrap_or_default();
+    words.contains(&word.to_lowercase().as_str())
 }
 
 /// Whether a column steps one way and mostly by the same amount, as times with a few gaps do.
@@ -206,7 +205,7 @@ fn find_column(table: &TextTable, name: &str) -> Result<usize> {
     })
 }
 
-fn label(table: &TextTable, column: usize) -> String {
+pub fn label(table: &TextTable, column: usize) -> String {
     match table.name(column) {
         "" => format!("column {}", column + 1),
         name => format!("column `{}`", excerpt(name)),

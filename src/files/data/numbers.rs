@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// Squares of larger values, summed, would overflow; heights are held in single precision.
-const MAX_VALUE: f64 = 1e38;
+pub const MAX_VALUE: f64 = 1e38;
 
 /// A column's values; a gap is `None`.
 pub type ColumnValues = Vec<Option<f64>>;

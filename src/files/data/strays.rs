@@ -25,26 +25,48 @@ const WILD: f64 = 5.0;
 /// Fewer values than this do not show what is usual.
 const MIN_VALUES: usize = 16;
 
-/// Turns codes into gaps, and warns of them and of outliers. `lines` are those of the values.
-pub fn screen(values: &mut ColumnValues, lines: &[usize], notes: &mut Notes) {
-    // A price or a day's rain may well be 99.
-    let looks_like_code =
-        |value: f64| CODES.contains(&value.abs()) && !(0.0..100.0).contains(&value);
-    let mut others: Vec<f64> =
-        values.iter().flatten().copied().filter(|&value| !looks_like_code(value)).collect();
-    others.sort_unstable_by(f64::total_cmp);
-    if others.len() < MIN_VALUES || others.first() == others.last() {
+/// The range of a series' values, and of all but the outermost hundredth, without any like a code.
+struct Spread {
+    least: f64,
+    low: f64,
+    high: f64,
+    most: f64,
+}
+
+impl Spread {
+    fn of(values: &ColumnValues) -> Option<Self> {
+        let mut others: Vec<f64> =
+            values.iter().flatten().copied().filter(|&value| !looks_like_code(value)).collect();
+        others.sort_unstable_by(f64::total_cmp);
+        if others.len() < MIN_VALUES || others.first() == others.last() {
+            return None;
+        }
+        let margin = (others.len() / 100).max(1);
+        let end = others.len() - 1;
+        let [least, low, high, most] = [0, margin, end - margin, end].map(|index| others[index]);
+        Some(Self { least, low, high, most })
+    }
+
+    fn usual(&self) -> f64 {
+        if self.low < self.high { self.high - self.low } else { f64::INFINITY }
+    }
+}
+
+/// A price or a day's rain may well be 99.
+fn looks_like_code(value: f64) -> bool {
+    CODES.contains(&value.abs()) && !(0.0..100.0).contains(&value)
+}
+
+/// Turns codes into gaps, and warns of them. `lines` are those of the values.
+pub fn drop_codes(values: &mut ColumnValues, lines: &[usize], notes: &mut Notes) {
+    if !values.iter().flatten().any(|&value| looks_like_code(value)) {
         return;
     }
-    let (least, most) = (others[0], others[others.len() - 1]);
-    let margin = (others.len() / 100).max(1);
-    let (low, high) = (others[margin], others[others.len() - 1 - margin]);
-    let spread = if low < high { high - low } else { f64::INFINITY };
-
+    let Some(spread @ Spread { least, most, .. }) = Spread::of(values) else { return };
     let is_code = |value: f64| {
         let distance = (least - value).max(value - most);
         looks_like_code(value)
-            && (distance > spread.min(most - least) || value < 0.0 && least >= 0.0)
+            && (distance > spread.usual().min(most - least) || value < 0.0 && least >= 0.0)
     };
     if let Some((count, value, line)) = first_of(values, lines, is_code) {
         notes.warn(format!(
@@ -55,7 +77,12 @@ pub fn screen(values: &mut ColumnValues, lines: &[usize], notes: &mut Notes) {
             value.take_if(|value| is_code(*value));
         }
     }
-    let is_wild = |value: f64| (low - value).max(value - high) > WILD * spread;
+}
+
+/// Warns of values that lie far from the rest.
+pub fn name_outliers(values: &ColumnValues, lines: &[usize], notes: &mut Notes) {
+    let Some(spread @ Spread { low, high, .. }) = Spread::of(values) else { return };
+    let is_wild = |value: f64| (low - value).max(value - high) > WILD * spread.usual();
     if let Some((count, value, line)) = first_of(values, lines, is_wild) {
         notes.warn(format!(
             "{count} value(s) lie far outside the usual {low} to {high}, the first {value} on line \

@@ -61,6 +61,51 @@ impl TextTable {
         Ok(table)
     }
 
+    /// The table in the numbered `rows` of a sheet, whose cells are already apart.
+    pub fn of_sheet(
+        rows: impl Iterator<Item = (usize, impl Iterator<Item = String>)>,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let mut table = Self::default();
+        for (number, cells) in rows {
+            table.push(number, cells)?;
+        }
+        table.keep_data(notes)?;
+        Ok(table)
+    }
+
+    /// A table that is all data.
+    pub fn of_numbers(
+        rows: impl Iterator<Item = impl Iterator<Item = impl AsRef<str>>>,
+    ) -> Result<Self> {
+        let mut table = Self::default();
+        for (number, cells) in (1..).zip(rows) {
+            table.push(number, cells)?;
+        }
+        table.width = table.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        Ok(table)
+    }
+
+    /// The table with a row for each column.
+    pub fn transposed(&self) -> Result<Self> {
+        Self::of_numbers((0..self.width).map(|column| self.column(column).map(|(_, text)| text)))
+    }
+
+    pub fn check_size(rows: usize, cells: usize) -> Result<()> {
+        if rows > MAX_ROWS || cells > MAX_CELLS {
+            return Err(Error::new(format!(
+                "the table is past the limit of {MAX_ROWS} rows or {MAX_CELLS} cells"
+            ))
+            .cure("keep fewer rows or columns"));
+        }
+        Ok(())
+    }
+
+    /// The number in the file of each row.
+    pub fn lines(&self) -> Vec<usize> {
+        self.rows.iter().map(|row| row.number).collect()
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }
@@ -103,11 +148,11 @@ impl TextTable {
     }
 
     /// Adds a line without its trailing empty cells, unless that leaves nothing.
-    fn push<'a>(&mut self, number: usize, cells: impl Iterator<Item = &'a str>) -> Result<()> {
+    fn push(&mut self, number: usize, cells: impl Iterator<Item = impl AsRef<str>>) -> Result<()> {
         let first = self.ends.len();
         let mut used = first;
         for cell in cells.take(MAX_CELLS + 1) {
-            let cell = cell.trim_matches(is_padding);
+            let cell = cell.as_ref().trim_matches(is_padding);
             self.text.push_str(cell);
             self.ends.push(self.text.len() as u32);
             if !cell.is_empty() {
@@ -118,13 +163,7 @@ impl TextTable {
         if used > first {
             self.rows.push(TextRow { number, cells: first..used });
         }
-        if self.rows.len() > MAX_ROWS || self.ends.len() > MAX_CELLS {
-            return Err(Error::new(format!(
-                "the table is past the limit of {MAX_ROWS} rows or {MAX_CELLS} cells"
-            ))
-            .cure("keep fewer rows or columns"));
-        }
-        Ok(())
+        Self::check_size(self.rows.len(), self.ends.len())
     }
 
     /// Sets apart the lines above the data, and drops the remarks and totals below them.

@@ -11,7 +11,7 @@ use crate::{
 const VALUES: [f64; 6] = [1.5, -0.25, 1204.0, 3.0, 0.05, 17.125];
 
 fn read_text(text: &str) -> Result<Subject> {
-    load_bytes("data".into(), text.as_bytes(), &Reading::default())
+    load_bytes("data".into(), text.as_bytes(), &Reading::default()).map(|mut all| all.remove(0))
 }
 
 fn series(text: &str) -> Vec<f64> {
@@ -131,7 +131,7 @@ fn codes_for_missing_values_are_left_out_and_outliers_are_named() {
 #[test]
 fn a_known_format_that_is_not_read_is_refused_by_name() {
     let error = |text| read_text(text).unwrap_err().to_string();
-    assert!(error("PK\x03\x04\x14\0").contains("Excel workbook"));
+    assert!(error("PK\x03\x04\x14\0").contains("a ZIP archive"));
     assert!(error("%PDF-1.7\n1 0 obj\n2 0 obj\n").contains("a PDF"));
 }
 

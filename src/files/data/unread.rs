@@ -11,18 +11,29 @@ const AS_EITHER: &str = "save a series as CSV, or an image or a stack as TIFF";
 const UNPACKED: &str = "unpack it first";
 
 /// Where a signature starts, its bytes, the format's name, and the cure.
-const FORMATS: [(usize, &[u8], &str, &str); 19] = [
-    (30, b"mimetypeapplication/vnd.oasis", "an OpenDocument file", AS_TABLE),
-    (0, b"PK\x03\x04", "an Excel workbook or a ZIP archive", "save it as CSV, or unpack it"),
-    (0, b"\xd0\xcf\x11\xe0", "an Excel 97 workbook", AS_TABLE),
-    (0, b"\x93NUMPY", "a NumPy array", "write it with numpy.savetxt"),
+const FORMATS: [(usize, &[u8], &str, &str); 25] = [
+    (
+        0,
+        b"\xd0\xcf\x11\xe0",
+        "an Excel 97 workbook, or a Zeiss or Olympus image",
+        "save it as xlsx, CSV or TIFF",
+    ),
+    (0, b"SQLite format 3", "a GeoPackage or SQLite database", "export it as GeoJSON or CSV"),
+    (192, b"EDF+", "an EDF recording", AS_TABLE),
+    (0, b"$FL2", "an SPSS file", AS_TABLE),
+    (0, b"<stata_dta>", "a Stata file", AS_TABLE),
+    (0, b"\x80\x04\x95", "a Python pickle", "save it with numpy.save, or as CSV"),
+    (0, b"ZISRAWFILE", "a Zeiss CZI image", AS_IMAGE),
+    (0, b"\xda\xce\xbe\x0a", "a Nikon ND2 image", AS_IMAGE),
+    (0, b"NRRD0", "an NRRD volume", "save it as a TIFF stack"),
+    (0, b"LASF", "a LAS point cloud", AS_TABLE),
+    (0, b"ply\n", "a PLY mesh", "save its vertices as CSV"),
     (0, b"MATLAB ", "a MATLAB file", AS_EITHER),
     (0, b"\x89HDF", "an HDF5 or NetCDF-4 file", AS_EITHER),
     (0, b"CDF\x01", "a NetCDF file", AS_EITHER),
     (0, b"CDF\x02", "a NetCDF file", AS_EITHER),
     (0, b"PAR1\x15", "a Parquet table", AS_TABLE),
     (8, b"WAVEfmt", "a WAV sound", AS_TABLE),
-    (0, b"\0\0\x27\x0a\0\0", "a shapefile", "save its vertices as CSV, or draw it as PNG"),
     (0, b"%PDF-", "a PDF", AS_IMAGE),
     (0, b"8BPS\0", "a Photoshop file", AS_IMAGE),
     (4, b"ftyp", "a HEIC or AVIF image, or a video", AS_IMAGE),

@@ -39,6 +39,11 @@ pub fn embedded_scene(text: &str) -> Result<Option<String>> {
     }
 }
 
+/// Whether `text` is a sound SVG that carries no scene.
+pub fn lacks_scene(text: &str) -> bool {
+    text.trim_start().starts_with('<') && matches!(find_scene(text), Ok(None))
+}
+
 fn find_scene(svg: &str) -> quick_xml::Result<Option<String>> {
     let mut reader = Reader::from_str(svg);
     loop {

@@ -1,15 +1,20 @@
 //! One level for each pixel of a picture, from the channel that holds the figure.
 
-use super::{foreground_by_border, histogram::Histogram};
+use super::{foreground, histogram::Histogram, lighting::Lighting};
 use crate::measure::{Channel, DecodedImage, Foreground, Mask, Notes, Options, Rect};
 
 /// Reads one level for each pixel of a region: a channel, laid on a backdrop if it is transparent.
+#[derive(Clone, Copy)]
 pub struct ChannelReader<'a> {
     pub image: &'a DecodedImage,
     pub region: Rect,
     pub channel: Channel,
     /// The level that shows through transparent pixels, if there are any.
     pub backdrop: Option<u16>,
+    /// The part of the region whose levels decide how it is cut.
+    pub inside: Option<&'a Mask>,
+    /// The uneven light that is taken out, if any.
+    pub lighting: Option<&'a Lighting>,
 }
 
 impl<'a> ChannelReader<'a> {
@@ -21,7 +26,7 @@ impl<'a> ChannelReader<'a> {
         notes: &mut Notes,
     ) -> Self {
         let channel = options.channel.unwrap_or_default();
-        let plain = Self { image, region, channel, backdrop: None };
+        let plain = Self { image, region, channel, backdrop: None, inside: None, lighting: None };
         if !image.has_alpha() || channel == Channel::Alpha {
             return plain;
         }
@@ -42,7 +47,7 @@ impl<'a> ChannelReader<'a> {
             let light = plain.at_least(image.max_level() / 2).cropped(sheet);
             if (1..sheet.area()).contains(&light.area()) {
                 notes.decide("transparent pixels are given the tone of the background");
-                return on(behind(foreground_by_border(&light, sheet.shorter_side() / 50)));
+                return on(behind(foreground::by_border(&light, sheet.shorter_side() / 50)));
             }
         }
         if options.channel.is_some() { on(0) } else { alpha }
@@ -50,7 +55,8 @@ impl<'a> ChannelReader<'a> {
 
     /// The tone of the figure, if the user or the channel leaves nothing to guess.
     pub fn known_foreground(&self, options: &Options) -> Option<Foreground> {
-        options.foreground.or((self.channel == Channel::Alpha).then_some(Foreground::Light))
+        let by_channel = (self.channel == Channel::Alpha).then_some(Foreground::Light);
+        options.foreground.or(by_channel).or(self.lighting.map(|lighting| lighting.foreground))
     }
 
     /// Whether transparency plays no part.
@@ -72,13 +78,29 @@ impl<'a> ChannelReader<'a> {
                     *level = ((level_in * alpha + backdrop * (white - alpha)) / white) as u16;
                 }
             }
+            if let Some(lighting) = self.lighting {
+                lighting.flatten(y, &mut levels);
+            }
             visit(y, &levels);
         }
     }
 
-    pub fn histogram(&self) -> Histogram {
+    pub fn is_inside(&self, x: usize, y: usize) -> bool {
+        self.inside.is_none_or(|inside| inside.get(x, y))
+    }
+
+    /// The histogram of `slices` that are read as this image is.
+    pub fn histogram(&self, slices: &[DecodedImage]) -> Histogram {
         let mut histogram = Histogram::new(self.image.max_level());
-        self.for_each_row(|_, levels| histogram.add(levels));
+        for image in slices {
+            ChannelReader { image, ..*self }.for_each_row(|y, levels| {
+                if self.inside.is_none() {
+                    return histogram.add(levels);
+                }
+                let inside = (0..levels.len()).filter(|&x| self.is_inside(x, y));
+                histogram.add(&inside.map(|x| levels[x]).collect::<Vec<_>>());
+            });
+        }
         histogram
     }
 

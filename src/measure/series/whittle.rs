@@ -117,6 +117,7 @@ impl Periodogram {
         let shape = |band: &Band| spectrum(band.frequency, hurst, SeriesKind::Noise);
         let scale = average(&bands, |band| band.power / shape(band));
         Fit {
+            edge: 0.0,
             trend: Trend::Settled,
             dimension: 2.0 - hurst,
             scatter: standard_error.hypot((short.hurst - long.hurst) / 2.0),

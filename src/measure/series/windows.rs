@@ -9,10 +9,7 @@ use crate::{
 
 /// Peng's DFA: how far a walk strays from a straight line within windows that overlap by half.
 pub fn detrended_fluctuation(walk: &[f64], job: &Job) -> Result<Scaling> {
-    let samples = at_sizes(&geometric_sizes(4, (walk.len() / 4).max(6), 4), job, |size| {
-        let windows = walk.windows(size).step_by(size / 2);
-        mean(&windows.map(variance_about_line).collect::<Vec<_>>()).sqrt()
-    })?;
+    let samples = fluctuations(walk, &geometric_sizes(4, (walk.len() / 4).max(6), 4), job)?;
     Ok(Scaling {
         range: 10.0..=(walk.len() as f64 / 20.0).max(48.0),
         bias: 0.03,
@@ -20,9 +17,22 @@ pub fn detrended_fluctuation(walk: &[f64], job: &Job) -> Result<Scaling> {
     })
 }
 
+/// The root-mean-square distance of `walk` from a line, in windows of each of `sizes`.
+pub fn fluctuations(walk: &[f64], sizes: &[usize], job: &Job) -> Result<Vec<Count>> {
+    at_sizes(sizes, job, |size| {
+        let windows = walk.windows(size).step_by(size / 2);
+        mean(&windows.map(variance_about_line).collect::<Vec<_>>()).sqrt()
+    })
+}
+
 /// Higuchi's length of the walk's graph, when only every kth point is joined.
 pub fn curve_length(walk: &[f64], job: &Job) -> Result<Scaling> {
-    let samples = at_sizes(&geometric_sizes(1, walk.len() / 4, 4), job, |k| {
+    curve_length_at(walk, &geometric_sizes(1, walk.len() / 4, 4), job)
+}
+
+/// The same, at chosen `steps`.
+pub fn curve_length_at(walk: &[f64], steps: &[usize], job: &Job) -> Result<Scaling> {
+    let samples = at_sizes(steps, job, |k| {
         let travel: f64 = walk.iter().zip(&walk[k..]).map(|(a, b)| (b - a).abs()).sum();
         travel / (walk.len() - k) as f64 * (walk.len() - 1) as f64 / (k * k) as f64
     })?;

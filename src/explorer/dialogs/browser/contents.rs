@@ -36,7 +36,17 @@ pub fn load(path: &Path) -> Result<PathContents> {
         });
         Ok(PathContents::Folder(found))
     } else if data::is_data(path) && !open::is_picture_of_scene(path) {
-        data::load(path, &Reading::default()).map(PathContents::Data)
+        let mut subjects = data::load(path, &Reading::default())?;
+        let count = subjects.len();
+        let mut first = subjects.swap_remove(0);
+        if count > 1 {
+            first
+                .notes
+                .warn(format!("this is the first of {count} series; `fracterm measure` takes all"));
+        }
+        Ok(PathContents::Data(first))
+    } else if let Some(refusal) = data::refusal(path) {
+        Err(refusal)
     } else {
         open::entries(path).map(PathContents::Entries)
     }

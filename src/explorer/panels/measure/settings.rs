@@ -29,8 +29,9 @@ static THRESHOLD: Parameter =
 static FOREGROUND: Parameter =
     Parameter::new("foreground", "Figure is", Kind::Choice(&["auto", "dark", "light"]), "auto")
         .help("Which side of the threshold is counted.");
-static OUTLINE: Parameter = Parameter::new("outline", "Outline only", Kind::Toggle, "false")
-    .help("Counts only the boundary of filled shapes.");
+static PART: Parameter =
+    Parameter::new("part", "Count", Kind::Choice(&["whole", "outline", "skeleton"]), "whole")
+        .help("The whole figure, the boundary of filled shapes, or their middle lines.");
 static SERIES: Parameter =
     Parameter::new("series", "Series is", Kind::Choice(&["auto", "noise", "walk"]), "auto")
         .help("A walk, or the steps of one (noise).");
@@ -64,7 +65,7 @@ impl MeasureContext<'_> {
         match self.subject.map(|subject| &subject.data) {
             Some(Data::Image(_)) => {
                 fields.extend(tones);
-                fields.push((&OUTLINE, Value::Toggle(options.outline)));
+                fields.push((&PART, named(Some(options.part))));
             }
             Some(Data::Stack(_)) => fields.extend(tones),
             Some(Data::Series(_)) => fields.push((&SERIES, named(options.series))),
@@ -106,7 +107,7 @@ impl FormModel for OptionsModel<'_> {
             "largest" => options.fit.largest = number(&FIT_TO)?,
             "threshold" => options.threshold = number(&THRESHOLD)?,
             "foreground" => options.foreground = variant(&FOREGROUND.parse(text)?.to_string()),
-            "outline" => options.outline = OUTLINE.parse(text)? == Value::Toggle(true),
+            "part" => options.part = variant(&PART.parse(text)?.to_string()).unwrap_or_default(),
             _ => options.series = variant(&SERIES.parse(text)?.to_string()),
         }
         Ok(())

@@ -14,8 +14,13 @@ use crate::{
 };
 
 pub fn result(measurement: &Measurement, width: u16) -> Vec<Line<'static>> {
-    let measured = report::result(measurement, 3);
+    let leading = measurement.estimates().iter().find(|one| one.quantity.leads());
+    let measured =
+        leading.map_or_else(|| report::result(measurement, 3), |one| report::estimate(one, 3));
+    let spatial = measurement.estimates().iter().find(|one| one.quantity.is_spatial());
     let beside = [
+        leading.map(|_| format!("D = {:.3}", measurement.dimension())),
+        spatial.map(|one| format!("{} {:.3}", one.quantity.name(), one.value)),
         report::theory(measurement),
         measurement.classic().map(|classic| format!("classic {classic:.3}")),
         measurement.hurst().map(|hurst| format!("H = {hurst:.3}")),

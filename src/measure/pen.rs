@@ -1,0 +1,199 @@
+//! Allowing for the pen that a figure was drawn with.
+//!
+//! A pen wider than a pixel has already dilated the figure by its excess width, so the area at size
+//! s less that excess is the area of the center lines at size s. A line that was traced along pixels
+//! lacks its finer bends, and acts as if its excess were negative.
+//!
+//! The excess is the lesser of two estimates: the widest nib that fits into the strokes, and the one
+//! with which the smallest boxes follow the same power law as the next. Both change gradually with
+//! the strokes. The constants were chosen on random curves of known dimension.
+
+use std::f64::consts::SQRT_2;
+
+use super::{
+    FitRange, Mask, Notes,
+    boxes::{self, HAIRLINE},
+    fit::{Count, Scaling},
+};
+use crate::{error::Result, job::Job};
+
+/// A nib fits if it leaves out less than this share of the outline, and not at all at twice this.
+const MAX_UNREACHED: f64 = 0.02;
+/// A traced line lacks more at larger sizes than its smallest boxes show.
+const TRACING_GAIN: f64 = 1.45;
+const MIN_EXCESS: f64 = -2.0;
+/// An excess this small changes D by less than 0.01, and the counts are left as they are.
+const NEGLIGIBLE: f64 = 0.15;
+/// One picture of a random shape misses its D by about this over the root of a typical count.
+const SAMPLING: f64 = 0.45;
+
+/// The dilated areas of a figure in a picture, and the pen that is allowed for in them.
+#[derive(Debug, Clone)]
+pub struct Strokes {
+    areas: Vec<Count>,
+    extent: usize,
+    /// How much wider than a pixel the pen is.
+    pub excess: f64,
+}
+
+impl Strokes {
+    /// Counts the figure of `mask`, and finds the width of its pen unless that is given.
+    pub fn count(mask: &Mask, width: Option<f64>, job: &Job) -> Result<Self> {
+        let (areas, extent) = boxes::dilated_areas(mask, job)?;
+        let mut strokes = Self { areas, extent, excess: 0.0 };
+        strokes.excess = match width {
+            Some(width) => width - HAIRLINE,
+            None => strokes.find_excess(mask, job)?,
+        };
+        Ok(strokes)
+    }
+
+    /// The box counts of the center lines.
+    pub fn scaling(&self) -> Scaling {
+        let samples = self.areas.iter().filter_map(|&Count { size, .. }| {
+            Some(Count { size, count: self.area_at(size - self.excess)? / (size * size) })
+        });
+        Scaling { sampling: SAMPLING, ..boxes::covering(samples, self.extent) }
+    }
+
+    /// Says what was allowed for, and what D would be without it.
+    pub fn describe(&self, range: FitRange, notes: &mut Notes) {
+        let drawn = Self { excess: 0.0, ..self.clone() }.scaling();
+        let as_drawn = drawn.samples_to_fit(range).map_or(String::new(), |used| {
+            format!("; as drawn (--stroke 1), D = {:.4}", drawn.fit(used).dimension)
+        });
+        if self.excess > 0.0 {
+            let width = self.excess + HAIRLINE;
+            notes.decide(format!(
+                "strokes {width:.1} px wide are counted as their center lines{as_drawn}"
+            ));
+        } else if self.excess < 0.0 {
+            notes.decide(format!(
+                "thin lines lose detail to the pixels, so they are widened by {:.1} px{as_drawn}",
+                -self.excess
+            ));
+        }
+    }
+
+    /// The area dilated by a square of any side from the smallest that was counted to the largest.
+    fn area_at(&self, size: f64) -> Option<f64> {
+        let above = self.areas.get(self.areas.partition_point(|area| area.size < size))?;
+        if above.size <= size {
+            return Some(above.count);
+        }
+        let below = self.areas.iter().rfind(|area| area.size < size)?;
+        let along = (size / below.size).ln() / (above.size / below.size).ln();
+        Some(below.count * (above.count / below.count).powf(along))
+    }
+
+    fn find_excess(&self, mask: &Mask, job: &Job) -> Result<f64> {
+        let [Some(a1), Some(a2), Some(a3), Some(a4), Some(a8)] =
+            [1.0, 2.0, 3.0, 4.0, 8.0].map(|size| self.area_at(size))
+        else {
+            return Ok(0.0);
+        };
+        // Growing by a pixel adds half the perimeter, which for a stroke is its length.
+        let is_thick = a1 / (a2 - a1) > 1.3;
+        if is_thick && (is_filled(mask) || is_made_of_blocks(mask)) {
+            return Ok(0.0);
+        }
+        let max_nib = (self.extent as f64 / 16.0).min(48.0);
+        let nib = if is_thick { widest_nib(mask, max_nib, job)? } else { 0.0 };
+
+        // The area grows as (size + excess) to the power 2 − D.
+        let power = ((a8 / a4).ln() / ((8.0 + nib) / (4.0 + nib)).ln()).clamp(0.02, 2.0);
+        let by_growth = 2.0 / ((a3 / a1).powf(power.recip()) - 1.0) - 1.0;
+        let excess = match by_growth.min(nib) {
+            excess if excess < 0.0 => (TRACING_GAIN * excess).max(MIN_EXCESS),
+            // Strokes that are wide beside the whole figure pass gradually into filled shapes.
+            excess => excess * (3.0 * (1.0 - nib / max_nib)).clamp(0.0, 1.0),
+        };
+        Ok(if excess.abs() < NEGLIGIBLE { 0.0 } else { (10.0 * excess).round() / 10.0 })
+    }
+}
+
+/// Whether the figure is so much thicker than its outline that the two have dimensions of their own.
+pub fn has_interior(mask: &Mask) -> bool {
+    mask.area() > 3 * mask.outline().area()
+}
+
+/// Whether much of the figure lies in solid squares that are not small beside it.
+fn is_filled(mask: &Mask) -> bool {
+    let Some(bounds) = mask.bounds() else { return false };
+    let doublings = (bounds.longer_side() / 16).max(8).next_power_of_two().ilog2();
+    let background = (0..doublings).fold(mask.inverted(), |coarse, _| coarse.halved());
+    let solid_squares = background.whole().area() - background.area();
+    let is_broad = bounds.shorter_side() > 1 << doublings;
+    is_broad && 3 * (solid_squares << (2 * doublings)) > mask.area()
+}
+
+/// Whether the figure is built of upright blocks, as one stage of a carpet is. A pen that follows a
+/// curve leaves steps of a single pixel.
+fn is_made_of_blocks(mask: &Mask) -> bool {
+    let edge = mask.top_edge();
+    100 * edge.single_pixels().area() < edge.area()
+}
+
+/// The excess of the widest nib that reaches all of the figure from inside it, up to `most`. The nibs
+/// are diamonds, squares and the octagons between them.
+fn widest_nib(mask: &Mask, most: f64, job: &Job) -> Result<f64> {
+    let area = mask.area();
+    let outline = mask.outline().area().max(1);
+    let background = mask.inverted();
+    let fit = |diamond: u32, square: u32| {
+        let grown = |mask: Mask, by_square: fn(&Mask) -> Mask| {
+            let mask = (0..diamond).fold(mask, |mask, _| mask.grown_by_cross());
+            (0..square).fold(mask, |mask, _| by_square(&mask))
+        };
+        let centers = grown(background.clone(), Mask::grown_backward).inverted();
+        let unreached = area - grown(centers, Mask::grown_forward).area();
+        (2.0 - unreached as f64 / outline as f64 / MAX_UNREACHED).clamp(0.0, 1.0)
+    };
+    let mut widest: f64 = 0.0;
+    // Each series of nibs starts from one shape and grows by diamonds or by squares.
+    for ((diamond, square), (more_diamond, more_square)) in
+        [((0, 1), (0, 1)), ((1, 0), (1, 0)), ((1, 1), (1, 0)), ((1, 2), (1, 0))]
+    {
+        let mut steps = 0;
+        while widest < most {
+            job.check()?;
+            let (diamond, square) = (diamond + steps * more_diamond, square + steps * more_square);
+            // A diamond widens a line of any direction by √2 on average.
+            let excess = SQRT_2 * f64::from(diamond) + f64::from(square);
+            steps += 1 + steps / 6;
+            if excess > widest {
+                let share = fit(diamond, square);
+                widest = widest.max(share * excess);
+                if share == 0.0 {
+                    break;
+                }
+            }
+        }
+    }
+    Ok(widest.min(most))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn excess(is_set: impl Fn(f64, f64) -> bool) -> f64 {
+        let mask = Mask::from_fn(400, 400, |x, y| is_set(x as f64 - 200.0, y as f64 - 200.0));
+        Strokes::count(&mask, None, &Job::default()).unwrap().excess
+    }
+
+    #[test]
+    fn the_excess_follows_the_width_of_a_ring_without_a_jump() {
+        let ring = |width: f64| excess(|x, y| (x.hypot(y) - 170.0).abs() < width / 2.0);
+        let found: Vec<f64> = (4..28).map(|quarters| ring(f64::from(quarters) / 4.0)).collect();
+        assert!(found.array_windows().all(|[a, b]| (b - a).abs() < 0.75), "{found:?}");
+        // A square box grows a line of any direction by 4/π of its side on average.
+        assert!((ring(6.0) + 1.0 - 6.0 * std::f64::consts::FRAC_PI_4).abs() < 0.7, "{found:?}");
+    }
+
+    #[test]
+    fn discs_and_blocks_are_not_strokes() {
+        assert!(excess(|x, y| x.hypot(y) < 150.0).abs() < 1e-9);
+        assert!(excess(|x, y| (x.abs() as usize / 6) & (y.abs() as usize / 6) == 0).abs() < 1e-9);
+    }
+}

@@ -1,0 +1,123 @@
+//! Several inputs as one measurement.
+//!
+//! Numbers can be compared only if they were got in one way. So inputs of one kind share one pen and
+//! one fit range, the medians of their own, and any that these suit badly are named.
+
+use std::ops::RangeInclusive;
+
+use super::{
+    FitRange, Measurement, Method, Options, Scale, boxes::HAIRLINE, measurement::MIN_SPAN,
+};
+
+/// Pens that differ by more pixels than this are not the same pen.
+const MAX_PEN_DIFFERENCE: f64 = 1.0;
+
+/// Treats alike those of `measurements`, all made with `options`, that are of one kind.
+pub fn unify(measurements: &mut [Measurement], options: &Options) {
+    let mut groups: Vec<Vec<&mut Measurement>> = Vec::new();
+    for measurement in measurements.iter_mut().filter(|one| one.findings().kind.is_some()) {
+        match groups.iter_mut().find(|group| are_alike(group[0], measurement)) {
+            Some(group) => group.push(measurement),
+            None => groups.push(vec![measurement]),
+        }
+    }
+    for group in groups.iter_mut().filter(|group| group.len() > 1) {
+        name_other_series(group);
+        if !matches!(group[0].method(), Method::Whittle) && options.sizes.is_empty() {
+            let treatment = Treatment::of(group);
+            for measurement in group.iter_mut() {
+                **measurement = treatment.applied_to(measurement, options.fit);
+            }
+        }
+    }
+}
+
+fn are_alike(a: &Measurement, b: &Measurement) -> bool {
+    let unit = |one: &Measurement| one.scale().map(|scale| scale.unit.clone());
+    a.method() == b.method() && a.findings().kind == b.findings().kind && unit(a) == unit(b)
+}
+
+/// Warns of the series that were read as noise among walks, or the other way round.
+fn name_other_series(group: &mut [&mut Measurement]) {
+    let first = group[0].findings().series;
+    let like_first = group.iter().filter(|one| one.findings().series == first).count();
+    let first_is_usual = 2 * like_first >= group.len();
+    for one in group.iter_mut().filter(|one| (one.findings().series == first) != first_is_usual) {
+        let warning = "the study mixes noise and walks, whose H cannot be compared, and this one \
+                       is of the rarer kind; choose one for all with --series";
+        **one = one.clone().with_warning(warning.into());
+    }
+}
+
+/// What the inputs of a study have in common.
+struct Treatment {
+    description: String,
+    /// The excess width of the pen, for pictures whose boxes are counted.
+    excess: Option<f64>,
+    /// The fit range, in real units if the inputs have a scale.
+    range: RangeInclusive<f64>,
+}
+
+impl Treatment {
+    fn of(group: &[&mut Measurement]) -> Self {
+        let excesses = group.iter().filter_map(|one| one.excess()).collect();
+        let starts = group.iter().map(|one| -one.fit().0 * length(one.scale())).collect();
+        let ends = group.iter().map(|one| one.fit().1 * length(one.scale())).collect();
+        // Of two middle values, the one that narrows the range is taken.
+        let range = -lower_median(starts).unwrap_or(0.0)..=lower_median(ends).unwrap_or(0.0);
+        let excess = lower_median(excesses);
+        let pen = excess.map_or(String::new(), |excess| match excess {
+            _ if excess > 0.0 => {
+                format!("as the center lines of a pen {:.1} px wide and ", excess + HAIRLINE)
+            }
+            _ if excess < 0.0 => format!("as thin lines widened by {:.1} px and ", -excess),
+            _ => "as drawn and ".into(),
+        });
+        let description = format!(
+            "one study: {} inputs are measured by `{}` {pen}over one fit range, by the median of \
+             what suits each",
+            group.len(),
+            group[0].method()
+        );
+        Self { description, excess, range }
+    }
+
+    fn applied_to(&self, alone: &Measurement, asked: FitRange) -> Measurement {
+        let unit = length(alone.scale());
+        let range = self.range.start() / unit..=self.range.end() / unit;
+        let (own_start, own_end) = alone.fit();
+        let shared_span = own_end.min(*range.end()) / own_start.max(*range.start());
+        let shares_range = shared_span >= MIN_SPAN.min(0.9 * own_end / own_start);
+        let treated = alone.treated(self.excess, shares_range.then(|| range.clone()), asked);
+        let Ok(treated) = treated else { return alone.clone() };
+
+        let treated = treated.in_study(&self.description);
+        let pen_gap = self.excess.zip(alone.excess()).map_or(0.0, |(all, own)| own - all);
+        let fault = if !shares_range {
+            "its sizes are so unlike the others' that it keeps its own fit range"
+        } else if pen_gap > MAX_PEN_DIFFERENCE {
+            "its strokes are thicker"
+        } else if pen_gap < -MAX_PEN_DIFFERENCE {
+            "its strokes are thinner"
+        } else if *range.end() > 2.0 * own_end {
+            "it is too small for the largest sizes"
+        } else if (treated.dimension() - alone.dimension()).abs() > alone.error() {
+            "that moves D by more than its error"
+        } else {
+            return treated;
+        };
+        treated.with_warning(format!(
+            "the study's treatment suits it badly: {fault}; alone, D = {:.4}",
+            alone.dimension()
+        ))
+    }
+}
+
+fn length(scale: Option<&Scale>) -> f64 {
+    scale.map_or(1.0, |scale| scale.length)
+}
+
+fn lower_median(mut values: Vec<f64>) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len().saturating_sub(1) / 2).copied()
+}
