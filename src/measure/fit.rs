@@ -60,6 +60,8 @@ impl PowerLaw {
 pub enum FitModel {
     /// a + b ln size
     Line,
+    /// A line about which the counts swing by their nature, so the local slopes tell nothing.
+    Rippled,
     /// a + b ln size + c size, c ≥ 0. The last term absorbs boxes that overhang the figure's edge.
     LineWithEdge,
     /// The spectrum of fractional Gaussian noise, by Whittle's likelihood.
@@ -180,7 +182,7 @@ impl Scaling {
         match &self.model {
             FitModel::Spectrum(periodogram) => periodogram.fit(used),
             FitModel::Sampled(replicates) => replicates.fit(self, used),
-            FitModel::Line | FitModel::LineWithEdge => self.regress(used),
+            FitModel::Line | FitModel::Rippled | FitModel::LineWithEdge => self.regress(used),
         }
     }
 
@@ -241,6 +243,7 @@ impl Scaling {
 
         let mean = slopes.iter().sum::<f64>() / slopes.len() as f64;
         let spread = slopes.iter().map(|s| (s - mean).powi(2)).sum::<f64>() / slopes.len() as f64;
+        let spread = if matches!(self.model, FitModel::Rippled) { variance } else { spread };
         Fit {
             trend: Trend::Settled,
             edge: bend / last,

@@ -18,6 +18,9 @@ use crate::{
 /// The lines may be this many times as long as they are wide, which bounds the time to draw them.
 const MAX_LENGTH: f64 = 100_000.0;
 
+/// A size must be this many times the usual segment, or it measures that as a straight line.
+const MIN_SIZE_IN_SEGMENTS: f64 = 1.5;
+
 /// The x and y of a point on a line.
 pub type Vertex = [f64; 2];
 
@@ -70,8 +73,8 @@ impl Lines {
         self.paths.iter().flat_map(|path| path.array_windows().copied())
     }
 
-    /// The median length of a segment. Below it the lines are straight, whatever they stand for.
-    fn detail(&self) -> f64 {
+    /// The median length of a segment.
+    fn usual_segment(&self) -> f64 {
         let mut lengths: Vec<f64> = self.segments().map(distance).collect();
         let middle = lengths.len() / 2;
         *lengths.select_nth_unstable_by(middle, f64::total_cmp).1
@@ -99,7 +102,7 @@ impl Lines {
 
 /// Measures lines with a ruler, or on a picture of them.
 pub fn scaling(lines: &Lines, findings: &mut Findings, job: &Job) -> Result<Scaling> {
-    let detail = lines.detail();
+    let detail = MIN_SIZE_IN_SEGMENTS * lines.usual_segment();
     findings.remedy = "use lines with more vertices".into();
     findings.notes.decide(format!(
         "{} line(s) through {} vertices are measured",

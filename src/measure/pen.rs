@@ -8,7 +8,10 @@
 //! with which the smallest boxes follow the same power law as the next. Both change gradually with
 //! the strokes. The constants were chosen on random curves of known dimension.
 
-use std::f64::consts::SQRT_2;
+mod shape;
+
+pub use self::shape::has_interior;
+use self::shape::{is_filled, is_made_of_blocks, widest_nib};
 
 use super::{
     FitRange, Mask, Notes,
@@ -17,15 +20,20 @@ use super::{
 };
 use crate::{error::Result, job::Job};
 
-/// A nib fits if it leaves out less than this share of the outline, and not at all at twice this.
-const MAX_UNREACHED: f64 = 0.02;
-/// A traced line lacks more at larger sizes than its smallest boxes show.
+/// A line lacks more at larger sizes than its smallest boxes show, and a traced one more again.
+const ROUGHNESS_GAIN: f64 = 0.3;
 const TRACING_GAIN: f64 = 1.45;
+/// With a larger share of tips, a figure is a cluster or a dust that its pixels show in full.
+const MAX_TIPS: f64 = 0.12;
 const MIN_EXCESS: f64 = -2.0;
 /// An excess this small changes D by less than 0.01, and the counts are left as they are.
 const NEGLIGIBLE: f64 = 0.15;
 /// One picture of a random shape misses its D by about this over the root of a typical count.
-const SAMPLING: f64 = 0.45;
+const SAMPLING: f64 = 0.3;
+/// The error in D if the pixels have clearly lost detail, which only a rough line has.
+const LOST_DETAIL_ERROR: f64 = 0.051;
+/// That error shrinks for figures that are more pixels across than this.
+const SMALL_FIGURE: f64 = 700.0;
 
 /// The dilated areas of a figure in a picture, and the pen that is allowed for in them.
 #[derive(Debug, Clone)]
@@ -34,17 +42,19 @@ pub struct Strokes {
     extent: usize,
     /// How much wider than a pixel the pen is.
     pub excess: f64,
+    /// The error in D that the pixels' loss of detail leaves.
+    doubt: f64,
 }
 
 impl Strokes {
     /// Counts the figure of `mask`, and finds the width of its pen unless that is given.
     pub fn count(mask: &Mask, width: Option<f64>, job: &Job) -> Result<Self> {
         let (areas, extent) = boxes::dilated_areas(mask, job)?;
-        let mut strokes = Self { areas, extent, excess: 0.0 };
-        strokes.excess = match width {
-            Some(width) => width - HAIRLINE,
-            None => strokes.find_excess(mask, job)?,
-        };
+        let mut strokes = Self { areas, extent, excess: 0.0, doubt: 0.0 };
+        match width {
+            Some(width) => strokes.excess = width - HAIRLINE,
+            None => strokes.find_pen(mask, job)?,
+        }
         Ok(strokes)
     }
 
@@ -53,7 +63,12 @@ impl Strokes {
         let samples = self.areas.iter().filter_map(|&Count { size, .. }| {
             Some(Count { size, count: self.area_at(size - self.excess)? / (size * size) })
         });
-        Scaling { sampling: SAMPLING, ..boxes::covering(samples, self.extent) }
+
+        Scaling {
+            bias: boxes::BIAS.hypot(self.doubt),
+            sampling: SAMPLING,
+            ..boxes::covering(samples, self.extent)
+        }
     }
 
     /// Says what was allowed for, and what D would be without it.
@@ -86,16 +101,16 @@ impl Strokes {
         Some(below.count * (above.count / below.count).powf(along))
     }
 
-    fn find_excess(&self, mask: &Mask, job: &Job) -> Result<f64> {
+    fn find_pen(&mut self, mask: &Mask, job: &Job) -> Result<()> {
         let [Some(a1), Some(a2), Some(a3), Some(a4), Some(a8)] =
             [1.0, 2.0, 3.0, 4.0, 8.0].map(|size| self.area_at(size))
         else {
-            return Ok(0.0);
+            return Ok(());
         };
         // Growing by a pixel adds half the perimeter, which for a stroke is its length.
         let is_thick = a1 / (a2 - a1) > 1.3;
         if is_thick && (is_filled(mask) || is_made_of_blocks(mask)) {
-            return Ok(0.0);
+            return Ok(());
         }
         let max_nib = (self.extent as f64 / 16.0).min(48.0);
         let nib = if is_thick { widest_nib(mask, max_nib, job)? } else { 0.0 };
@@ -103,74 +118,28 @@ impl Strokes {
         // The area grows as (size + excess) to the power 2 − D.
         let power = ((a8 / a4).ln() / ((8.0 + nib) / (4.0 + nib)).ln()).clamp(0.02, 2.0);
         let by_growth = 2.0 / ((a3 / a1).powf(power.recip()) - 1.0) - 1.0;
-        let excess = match by_growth.min(nib) {
-            excess if excess < 0.0 => (TRACING_GAIN * excess).max(MIN_EXCESS),
-            // Strokes that are wide beside the whole figure pass gradually into filled shapes.
-            excess => excess * (3.0 * (1.0 - nib / max_nib)).clamp(0.0, 1.0),
-        };
-        Ok(if excess.abs() < NEGLIGIBLE { 0.0 } else { (10.0 * excess).round() / 10.0 })
-    }
-}
-
-/// Whether the figure is so much thicker than its outline that the two have dimensions of their own.
-pub fn has_interior(mask: &Mask) -> bool {
-    mask.area() > 3 * mask.outline().area()
-}
-
-/// Whether much of the figure lies in solid squares that are not small beside it.
-fn is_filled(mask: &Mask) -> bool {
-    let Some(bounds) = mask.bounds() else { return false };
-    let doublings = (bounds.longer_side() / 16).max(8).next_power_of_two().ilog2();
-    let background = (0..doublings).fold(mask.inverted(), |coarse, _| coarse.halved());
-    let solid_squares = background.whole().area() - background.area();
-    let is_broad = bounds.shorter_side() > 1 << doublings;
-    is_broad && 3 * (solid_squares << (2 * doublings)) > mask.area()
-}
-
-/// Whether the figure is built of upright blocks, as one stage of a carpet is. A pen that follows a
-/// curve leaves steps of a single pixel.
-fn is_made_of_blocks(mask: &Mask) -> bool {
-    let edge = mask.top_edge();
-    100 * edge.single_pixels().area() < edge.area()
-}
-
-/// The excess of the widest nib that reaches all of the figure from inside it, up to `most`. The nibs
-/// are diamonds, squares and the octagons between them.
-fn widest_nib(mask: &Mask, most: f64, job: &Job) -> Result<f64> {
-    let area = mask.area();
-    let outline = mask.outline().area().max(1);
-    let background = mask.inverted();
-    let fit = |diamond: u32, square: u32| {
-        let grown = |mask: Mask, by_square: fn(&Mask) -> Mask| {
-            let mask = (0..diamond).fold(mask, |mask, _| mask.grown_by_cross());
-            (0..square).fold(mask, |mask, _| by_square(&mask))
-        };
-        let centers = grown(background.clone(), Mask::grown_backward).inverted();
-        let unreached = area - grown(centers, Mask::grown_forward).area();
-        (2.0 - unreached as f64 / outline as f64 / MAX_UNREACHED).clamp(0.0, 1.0)
-    };
-    let mut widest: f64 = 0.0;
-    // Each series of nibs starts from one shape and grows by diamonds or by squares.
-    for ((diamond, square), (more_diamond, more_square)) in
-        [((0, 1), (0, 1)), ((1, 0), (1, 0)), ((1, 1), (1, 0)), ((1, 2), (1, 0))]
-    {
-        let mut steps = 0;
-        while widest < most {
-            job.check()?;
-            let (diamond, square) = (diamond + steps * more_diamond, square + steps * more_square);
-            // A diamond widens a line of any direction by √2 on average.
-            let excess = SQRT_2 * f64::from(diamond) + f64::from(square);
-            steps += 1 + steps / 6;
-            if excess > widest {
-                let share = fit(diamond, square);
-                widest = widest.max(share * excess);
-                if share == 0.0 {
-                    break;
-                }
-            }
+        let shortfall = (nib - by_growth).max(0.0);
+        let mut excess = nib - shortfall * (1.0 + ROUGHNESS_GAIN * shortfall);
+        if excess < -NEGLIGIBLE {
+            let tips = mask.tips().area() as f64 / a1;
+            excess = (TRACING_GAIN * excess).max(MIN_EXCESS) * fading(tips, MAX_TIPS);
         }
+        let gain = if excess < 0.0 { TRACING_GAIN } else { 1.0 };
+        let roughness = (2.5 * (nib - excess) - 0.5).clamp(0.0, 1.0);
+let smallness = (SMALL_FIGURE / self.extent as f64).min(1.0);
+self.doubt = LOST_DETAIL_ERROR * gain * roughness * smallness;
+        // Strokes that are wide beside the whole figure pass gradually into filled shapes.
+        excess *= fading(nib, max_nib);
+        if excess.abs() > NEGLIGIBLE {
+            self.excess = (10.0 * excess).round() / 10.0;
+        }
+        Ok(())
     }
-    Ok(widest.min(most))
+}
+
+/// 1 until `value` reaches two thirds of `limit`, and from there down to 0.
+fn fading(value: f64, limit: f64) -> f64 {
+    (3.0 * (1.0 - value / limit)).clamp(0.0, 1.0)
 }
 
 #[cfg(test)]

@@ -46,6 +46,16 @@ impl Bench {
         serde_json::from_slice(&output.stdout).unwrap()
     }
 
+    /// The results of several inputs or series.
+    pub fn each(&self, arguments: &str) -> Vec<Value> {
+        let output = self.run(&format!("{arguments} --format json"));
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        serde_json::Deserializer::from_slice(&output.stdout)
+            .into_iter()
+            .map(Result::unwrap)
+            .collect()
+    }
+
     pub fn dimension(&self, arguments: &str) -> f64 {
         number(&self.json(arguments)["dimension"])
     }

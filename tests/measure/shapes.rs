@@ -135,3 +135,75 @@ pub fn chaos_game<const N: usize>(corners: &[[f64; N]], count: usize) -> Vec<[f6
     };
     (0..count).map(step).collect()
 }
+
+/// Koch's snowflake of radius 1 as a closed path, turned a little.
+pub fn snowflake(depth: u32) -> Vec<[f64; 2]> {
+    let mut path: Vec<Z> =
+        (0..=3).map(|corner| Z::cis(0.3 - TAU * f64::from(corner % 3) / 3.0)).collect();
+    for _ in 0..depth {
+        let bump = |&[from, to]: &[Z; 2]| {
+            let third = (to - from) / 3.0;
+            [from, from + third, from + third + third * Z::cis(PI / 3.0), to - third]
+        };
+        path = path.array_windows().flat_map(bump).chain([path[0]]).collect();
+    }
+    path.into_iter().map(|z| [z.re, z.im]).collect()
+}
+
+/// Black on white: the pixels within half the `pen` of points between −1 and 1.
+pub fn drawn(points: &[[f64; 2]], side: u32, pen: f64) -> GrayImage {
+    let mut picture = GrayImage::from_pixel(side, side, Luma([255]));
+    let reach = pen / 2.0;
+    for point in points {
+        let [x, y] = point.map(|at| f64::from(side) * (0.5 + 0.45 * at));
+        picture.put_pixel(x as u32, y as u32, Luma([0]));
+        for row in (y - reach) as u32..=(y + reach) as u32 {
+            for column in (x - reach) as u32..=(x + reach) as u32 {
+                if (f64::from(column) + 0.5 - x).hypot(f64::from(row) + 0.5 - y) < reach {
+                    picture.put_pixel(column, row, Luma([0]));
+                }
+            }
+        }
+    }
+    picture
+}
+
+/// A closed drawing with all that it encloses made black.
+pub fn filled(drawing: &GrayImage) -> GrayImage {
+    let mut picture = GrayImage::new(drawing.width(), drawing.height());
+    let mut waiting = vec![(0_u32, 0_u32)];
+    while let Some((x, y)) = waiting.pop() {
+        if drawing.get_pixel_checked(x, y) == Some(&Luma([255])) && picture[(x, y)][0] == 0 {
+            picture[(x, y)] = Luma([255]);
+            waiting.extend([
+                (x + 1, y),
+                (x, y + 1),
+                (x.wrapping_sub(1), y),
+                (x, y.wrapping_sub(1)),
+            ]);
+        }
+    }
+    picture
+}
+
+/// The black pixels that have a white one beside them.
+pub fn edge(shape: &GrayImage) -> GrayImage {
+    GrayImage::from_fn(shape.width(), shape.height(), |x, y| {
+        let beside = [(x + 1, y), (x, y + 1), (x.wrapping_sub(1), y), (x, y.wrapping_sub(1))];
+        let is_exposed =
+            beside.iter().any(|&(x, y)| shape.get_pixel_checked(x, y) == Some(&Luma([255])));
+        Luma([if shape[(x, y)][0] == 0 && is_exposed { 0 } else { 255 }])
+    })
+}
+
+/// `values` moved and stretched to run from −1 to 1.
+pub fn spread(values: &[f64]) -> Vec<f64> {
+    let least = values.iter().copied().fold(f64::MAX, f64::min);
+    let most = values.iter().copied().fold(f64::MIN, f64::max);
+    values.iter().map(|value| 2.0 * (value - least) / (most - least) - 1.0).collect()
+}
+
+/// A walk of `count` normal steps.
+pub fn brownian(count: usize, seed: u64) -> Vec<f64> {
+    running_sum(&generator(seed).sample_iter(StandardNormal).take(count).collect::<Vec<f64>>())
+}

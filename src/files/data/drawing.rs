@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// How many straight segments stand for a curved one.
-const PIECES_OF_A_CURVE: u32 = 8;
+const PIECES_OF_A_CURVE: u32 = 32;
 
 pub fn read(text: &str, notes: &mut Notes) -> Result<Data> {
     let unreadable = |cause: &dyn std::fmt::Display| {

@@ -1,4 +1,4 @@
-//! The lines or points of a map, from a `.geojson` file or a shapefile.
+//! The lines or points of a map, from GeoJSON or a shapefile.
 
 use std::{
     fs,

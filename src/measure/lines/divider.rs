@@ -4,7 +4,7 @@ use super::{Lines, Vertex, distance, is_closed};
 use crate::{
     error::Result,
     job::Job,
-    measure::fit::{Count, PowerLaw, Scaling},
+    measure::fit::{Count, FitModel, PowerLaw, Scaling},
 };
 
 /// About how many vertices and steps are passed for each ruler.
@@ -27,7 +27,9 @@ pub fn scaling(lines: &Lines, detail: f64, job: &Job) -> Result<Scaling> {
     }
     let mut scaling = Scaling {
         range: 0.0..=extent / 8.0,
+        model: FitModel::Rippled,
         bias: 0.02,
+        sampling: 0.3,
         allowed: 1.0..=2.0,
         ..Scaling::new(samples, PowerLaw::COVERING)
     };

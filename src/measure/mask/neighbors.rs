@@ -29,6 +29,15 @@ impl Mask {
         self.with_neighbors(|[_, row, _]| row.center & !(row.left | row.right))
     }
 
+    /// The pixels with at most one neighbor.
+    pub fn tips(&self) -> Self {
+        self.with_neighbors(|[above, row, below]| {
+            let sides = at_least([row.left, row.right, above.center, below.center]);
+            let corners = at_least([above.left, above.right, below.left, below.right]);
+            row.center & !(sides[2] | corners[2] | sides[1] & corners[1])
+        })
+    }
+
     /// The figure with every pixel that shares a side with it.
     pub fn grown_by_cross(&self) -> Self {
         self.with_neighbors(|[above, row, below]| {

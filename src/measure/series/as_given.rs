@@ -10,7 +10,7 @@ use crate::{
     measure::{
         Method,
         companion::{Companion, Quantity},
-        fit::{PowerLaw, Scaling, geometric_sizes},
+        fit::{FitModel, PowerLaw, Scaling, geometric_sizes},
         measurement::Findings,
     },
 };
@@ -29,7 +29,10 @@ pub fn add(values: &[f64], findings: &mut Findings, job: &Job) -> Result<()> {
     match findings.method {
         Method::Higuchi => {
             let lengths = windows::curve_length_at(values, &sizes(1), job)?;
-            findings.companions.push(Companion::new(Quantity::Higuchi, lengths));
+            findings.companions.push(Companion::new(
+                Quantity::Higuchi,
+                Scaling { model: FitModel::Rippled, ..lengths },
+            ));
             findings.notes.decide("`higuchi` is the dimension of the values as given");
         }
         Method::Dfa => {
