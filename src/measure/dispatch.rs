@@ -8,7 +8,7 @@ use super::{
     gliding, mass_radius,
     measurement::Findings,
     multifractal,
-    pen::{self, Strokes},
+    pen::Strokes,
     prepare, surface,
 };
 use crate::{
@@ -62,7 +62,7 @@ fn of_drawing(
     job: &Job,
 ) -> Result<Scaling> {
     let strokes = Strokes::count(&figure.mask, options.stroke, job)?;
-    if options.part == Part::Whole && strokes.excess < 1.0 && pen::has_interior(&figure.mask) {
+    if options.part == Part::Whole && strokes.has_interior() {
         match Strokes::count(&figure.outline(), None, &job.part(1.0, 1.0)) {
             Ok(outline) => {
                 findings.companions.push(Companion::new(Quantity::Outline, outline.scaling()));

@@ -24,6 +24,11 @@ enum Levels {
     Bits16(Vec<u16>),
 }
 
+/// A level of 8 or 16 bits.
+trait Sample: Copy + PartialEq + Into<u16> {}
+impl Sample for u8 {}
+impl Sample for u16 {}
+
 impl From<DynamicImage> for DecodedImage {
     fn from(image: DynamicImage) -> Self {
         use DynamicImage as D;
@@ -139,7 +144,7 @@ impl DecodedImage {
         }
     }
 
-    fn read_samples<T: Copy + Into<u16>>(&self, samples: &[T], channel: Channel, out: &mut [u16]) {
+    fn read_samples<T: Sample>(&self, samples: &[T], channel: Channel, out: &mut [u16]) {
         // A fixed pixel size lets each loop be vectorized.
         match self.channels {
             1 => read_pixels::<T, 1>(samples, channel, out),
@@ -162,12 +167,7 @@ impl DecodedImage {
     }
 }
 
-fn read_pixels<T: Copy + Into<u16>, const N: usize>(
-    samples: &[T],
-    channel: Channel,
-    levels: &mut [u16],
-) {
-    let pixels = levels.iter_mut().zip(samples.as_chunks::<N>().0);
+fn read_pixels<T: Sample, const N: usize>(samples: &[T], channel: Channel, levels: &mut [u16]) {
     let index = match channel {
         Channel::Alpha => N - 1,
         _ if N < 3 => 0,
@@ -175,19 +175,31 @@ fn read_pixels<T: Copy + Into<u16>, const N: usize>(
         Channel::Green => 1,
         Channel::Blue => 2,
         Channel::Brightness => {
-            for (level, pixel) in pixels {
-                *level = luma(pixel);
-            }
-            return;
+            return read_brightness::<T, N>(samples, levels);
         }
     };
-    for (level, pixel) in pixels {
+    for (level, pixel) in levels.iter_mut().zip(samples.as_chunks::<N>().0) {
         *level = pixel[index].into();
     }
 }
 
+fn read_brightness<T: Sample, const N: usize>(samples: &[T], levels: &mut [u16]) {
+    const RUN: usize = 64;
+    let pixels = samples.as_chunks::<N>().0;
+    for (levels, run) in levels.chunks_mut(RUN).zip(pixels.chunks(RUN)) {
+        // Drawings are mostly flat, and comparing is quicker than weighing.
+        if run[1..] == run[..run.len() - 1] {
+            levels.fill(luma(&run[0]));
+        } else {
+            for (level, pixel) in levels.iter_mut().zip(run) {
+                *level = luma(pixel);
+            }
+        }
+    }
+}
+
 /// Rec. 601 brightness, with weights in 256ths so that gray keeps its level.
-fn luma<T: Copy + Into<u16>, const N: usize>(pixel: &[T; N]) -> u16 {
+fn luma<T: Sample, const N: usize>(pixel: &[T; N]) -> u16 {
     let sample = |index: usize| u32::from(pixel[index].into());
     ((77 * sample(0) + 150 * sample(1) + 29 * sample(2) + 128) >> 8) as u16
 }

@@ -183,6 +183,13 @@ impl Mask {
         rect.rows().take_while(|&y| y < self.height).map(|y| self.run_area(y, rect.columns())).sum()
     }
 
+    /// The number of pixels set in some rows of column `x`.
+    pub(super) fn column_area(&self, x: usize, rows: Range<usize>) -> usize {
+        let stride = stride(self.width);
+        let rows = self.words[rows.start * stride..rows.end * stride].chunks_exact(stride);
+        rows.map(|row| (row[x / WORD_BITS] >> (x % WORD_BITS) & 1) as usize).sum()
+    }
+
     /// The number of pixels set in some columns of row `y`.
     fn run_area(&self, y: usize, columns: Range<usize>) -> usize {
         let row = self.row(y);

@@ -10,7 +10,6 @@
 
 mod shape;
 
-pub use self::shape::has_interior;
 use self::shape::{is_filled, is_made_of_blocks, widest_nib};
 
 use super::{
@@ -90,6 +89,16 @@ impl Strokes {
         }
     }
 
+    /// Whether the figure is so much thicker than a line that its outline has a dimension of its own.
+    pub fn has_interior(&self) -> bool {
+        self.excess < 1.0 && self.thickness() > 5.0
+    }
+
+    /// The figure's area over half its perimeter, which is what growing by a pixel adds.
+    fn thickness(&self) -> f64 {
+        self.areas[0].count / (self.areas[1].count - self.areas[0].count)
+    }
+
     /// The area dilated by a square of any side from the smallest that was counted to the largest.
     fn area_at(&self, size: f64) -> Option<f64> {
         let above = self.areas.get(self.areas.partition_point(|area| area.size < size))?;
@@ -102,13 +111,12 @@ impl Strokes {
     }
 
     fn find_pen(&mut self, mask: &Mask, job: &Job) -> Result<()> {
-        let [Some(a1), Some(a2), Some(a3), Some(a4), Some(a8)] =
-            [1.0, 2.0, 3.0, 4.0, 8.0].map(|size| self.area_at(size))
+        let [Some(a1), Some(a3), Some(a4), Some(a8)] =
+            [1.0, 3.0, 4.0, 8.0].map(|size| self.area_at(size))
         else {
             return Ok(());
         };
-        // Growing by a pixel adds half the perimeter, which for a stroke is its length.
-        let is_thick = a1 / (a2 - a1) > 1.3;
+        let is_thick = self.thickness() > 1.3;
         if is_thick && (is_filled(mask) || is_made_of_blocks(mask)) {
             return Ok(());
         }
@@ -126,8 +134,8 @@ impl Strokes {
         }
         let gain = if excess < 0.0 { TRACING_GAIN } else { 1.0 };
         let roughness = (2.5 * (nib - excess) - 0.5).clamp(0.0, 1.0);
-let smallness = (SMALL_FIGURE / self.extent as f64).min(1.0);
-self.doubt = LOST_DETAIL_ERROR * gain * roughness * smallness;
+        let smallness = (SMALL_FIGURE / self.extent as f64).min(1.0);
+        self.doubt = LOST_DETAIL_ERROR * gain * roughness * smallness;
         // Strokes that are wide beside the whole figure pass gradually into filled shapes.
         excess *= fading(nib, max_nib);
         if excess.abs() > NEGLIGIBLE {

@@ -19,11 +19,6 @@ struct Nib {
     square: u32,
 }
 
-/// Whether the figure is so much thicker than its outline that the two have dimensions of their own.
-pub fn has_interior(mask: &Mask) -> bool {
-    mask.area() > 3 * mask.outline().area()
-}
-
 /// Whether much of the figure lies in solid squares that are not small beside it.
 pub fn is_filled(mask: &Mask) -> bool {
     let Some(bounds) = mask.bounds() else { return false };

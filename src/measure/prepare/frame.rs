@@ -55,7 +55,7 @@ pub fn ring_share(mask: &Mask, rect: Rect) -> f64 {
     }
     let (right, bottom) = (rect.x + rect.width - 1, rect.y + rect.height - 1);
     let across = [rect.y, bottom].map(|y| mask.area_in(Rect { y, height: 1, ..rect }));
-    let down = [rect.x, right].map(|x| inner.rows().filter(|&y| mask.get(x, y)).count());
+    let down = [rect.x, right].map(|x| mask.column_area(x, inner.rows()));
     across.iter().chain(&down).sum::<usize>() as f64 / (rect.area() - inner.area()) as f64
 }
 
