@@ -1,4 +1,4 @@
-//! Measured against true dimension. With `--nocapture` this prints the table in docs/measuring.md.
+//! Measured against true dimension. With `--nocapture` this prints the table in docs/methods.md.
 
 use image::{ImageBuffer, Luma, Rgb, RgbImage};
 use serde_json::Value;
