@@ -2,6 +2,7 @@
 //! applying every word of some length to a start set (`words`).
 
 mod affinity;
+mod chains;
 mod dimension;
 pub(super) mod game;
 mod handles;

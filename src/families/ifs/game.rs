@@ -1,12 +1,17 @@
 //! The chaos game: apply a map picked at random, plot, repeat.
 //!
 //! The points come in chunks with seeds of their own. The first chunk is one unbroken orbit, as
-//! courses play it; later ones interleave several, which keeps the processor's pipeline full.
+//! courses play it. Several orbits are followed side by side, which keeps the processor busy: in
+//! the later chunks of flat affine maps they are independent, and with other maps they are
+//! stretches of the chunk's one orbit.
 
 use std::sync::{Arc, OnceLock};
 
+use fearless_simd::{Level, dispatch};
+
 use super::{
     ORDER, PointColoring,
+    chains::{CHAINS, Chains, MapTable},
     map::System,
     narrow::{self, Focus},
     picker::WeightedChoice,
@@ -25,9 +30,10 @@ use crate::{
 pub const MAX_POINTS: i64 = 100_000_000_000;
 const MAX_WORDS: usize = WeightedChoice::MAX;
 const CHUNK: u64 = 1 << 20;
-const CHAINS: usize = 8;
 /// Enough steps for maps as weak as 0.96 to forget the start to the last digit.
 const WARM_UP: usize = 1000;
+/// Fewer points than this would not repay the warm-up of several chains.
+const MIN_CHAINED: usize = 1 << 14;
 /// The length of the trial orbit that finds the figure's extent.
 const TRIAL: usize = 100_000;
 const FAR_AWAY: f64 = 1e60;
@@ -63,6 +69,19 @@ pub fn push(dots: &mut Dots, p: Vec3, tint: u8, projection: Option<&Projection>,
     dots.y[dots.len] = at.im;
     dots.tint[dots.len] = tint;
     dots.len += 1;
+}
+
+/// Takes a batch of points, whose third coordinates are `z`, through the camera.
+#[inline(always)]
+fn project(dots: &mut Dots, z: &[f64; BATCH], projection: &Projection) {
+    /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorizing.
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    for (slot, &z) in z.iter().enumerate() {
+        let seen = projection.project(Vec3::new(dots.x[slot], dots.y[slot], z));
+        dots.x[slot] = seen.at.re;
+        dots.y[slot] = seen.at.im;
+        dots.tint[slot] = ((seen.nearness * 255.0).floor() + SHIFT).to_bits() as u8;
+    }
 }
 
 /// The rules of a chaos game: its maps, and how they are picked.
@@ -128,8 +147,27 @@ impl Game {
         let mut p = Vec3::default();
         std::iter::repeat_with(move || {
             let word = &self.words[self.picker.pick(&mut stream)];
-            p = word.iter().rev().fold(p, |p, &map| self.system.maps[map].apply(p));
+            p = self.apply(word, p);
             (p, word[0])
+        })
+    }
+
+    fn apply(&self, word: &[usize], p: Vec3) -> Vec3 {
+        word.iter().rev().fold(p, |p, &map| self.system.maps[map].apply(p))
+    }
+
+    /// Whether a warm-up from the origin joins the orbit through each of many points of `trial`.
+    /// Only then can an orbit be taken up anywhere along its length.
+    fn forgets_its_start(&self, trial: &[Vec3]) -> bool {
+        let tolerance = 1e-12 * Vec3::ball(trial.iter().copied()).1;
+        let mut stream = RandomKey::new(1).stream();
+        trial.iter().step_by(TRIAL / 16).all(|&start| {
+            let mut ends = [start, Vec3::default()];
+            for _ in 0..WARM_UP {
+                let word = &self.words[self.picker.pick(&mut stream)];
+                ends = ends.map(|p| self.apply(word, p));
+            }
+            (ends[0] - ends[1]).length() <= tolerance
         })
     }
 
@@ -164,10 +202,17 @@ impl Game {
             };
             self.words.iter().map(word).collect()
         };
+        let composed: Option<Vec<Affine>> = self.system.affine().map(compose);
+        let table = match &composed {
+            Some(maps) => Some(MapTable::affine(maps)),
+            None => MapTable::of_words(&self.system, &self.words)
+                .filter(|_| self.forgets_its_start(&trial)),
+        };
         Ok(Arc::new(Attractor {
             game: self.clone(),
             key: RandomKey::new(seed),
-            composed: self.system.affine().map(compose),
+            composed,
+            table,
             tints: self.words.iter().map(|word| tint(word[0], self.system.maps.len())).collect(),
             ball: self.system.is_3d().then(|| Vec3::ball(trial.iter().copied())),
             trial,
@@ -182,6 +227,8 @@ struct Attractor {
     key: RandomKey,
     /// Each word as one map, if all are affine maps of the plane.
     composed: Option<Vec<Affine>>,
+    /// The words, if several orbits may be followed at once.
+    table: Option<MapTable>,
     tints: Vec<u8>,
     /// Points of it that are the same for every seed.
     trial: Vec<Vec3>,
@@ -282,46 +329,109 @@ impl PointSource for Play<'_> {
     fn emit(&self, chunk: usize, plot: &mut dyn FnMut(&Dots)) {
         let count = CHUNK.min(self.count - chunk as u64 * CHUNK) as usize;
         let stream = self.attractor.key.child(chunk as u64).stream();
-        match &self.attractor.composed {
-            Some(maps) if chunk == 0 => self.play_affine::<1>(maps, stream, count, plot),
-            Some(maps) => self.play_affine::<CHAINS>(maps, stream, count, plot),
-            None => self.play_any(stream, count, plot),
+        match (&self.attractor.composed, &self.attractor.table) {
+            (Some(maps), _) if chunk == 0 => {
+                let mut p = self.attractor.trial[0].flat();
+                self.play_affine(1, stream, count, plot, |words, dots| {
+                    for (slot, &word) in words.iter().enumerate() {
+                        p = maps[usize::from(word)].apply(p);
+                        dots.x[slot] = p.re;
+                        dots.y[slot] = p.im;
+                    }
+                });
+            }
+            (Some(_), Some(table)) => {
+                let mut chains = Chains::new(table, self.attractor.trial[0]);
+                self.play_affine(CHAINS, stream, count, plot, |words, dots| {
+                    chains.advance(words, dots);
+                });
+            }
+            (None, Some(table)) if count >= MIN_CHAINED => {
+                self.play_in_stretches(table, stream, count, plot);
+            }
+            _ => self.play_any(stream, count, plot),
         }
     }
 }
 
 impl Play<'_> {
-    fn play_affine<const N: usize>(
+    /// Plays so many `chains`, which `advance` takes through a batch of words.
+    fn play_affine(
         &self,
-        maps: &[Affine],
+        chains: usize,
         mut stream: Stream,
         count: usize,
         plot: &mut dyn FnMut(&Dots),
+        mut advance: impl FnMut(&[u16; BATCH], &mut Dots),
     ) {
-        let mut chains = [self.attractor.trial[0].flat(); N];
         let mut dots = Dots::default();
         let mut words = [0u16; BATCH];
-        let warm_up = (WARM_UP * N).div_ceil(BATCH);
+        let warm_up = (WARM_UP * chains).div_ceil(BATCH);
         for batch in 0..warm_up + count.div_ceil(BATCH) {
             self.attractor.game.picker.fill(&mut words, &mut stream);
-            let places =
-                dots.x.as_chunks_mut::<N>().0.iter_mut().zip(dots.y.as_chunks_mut::<N>().0);
-            for ((x, y), words) in places.zip(words.as_chunks::<N>().0) {
-                for (chain, p) in chains.iter_mut().enumerate() {
-                    *p = maps[usize::from(words[chain])].apply(*p);
-                    x[chain] = p.re;
-                    y[chain] = p.im;
-                }
-            }
-            if self.attractor.game.coloring == PointColoring::Map {
-                dots.tint = words.map(|word| self.attractor.tints[usize::from(word)]);
-            }
+            advance(&words, &mut dots);
+            self.tint_by_map(&words, &mut dots);
             let Some(batch) = batch.checked_sub(warm_up) else { continue };
             dots.len = BATCH.min(count - batch * BATCH);
             if let Some(focus) = &self.focus {
                 focus.send_into_view(&mut dots, &mut stream);
             }
             plot(&dots);
+        }
+    }
+
+    /// Plots the points of [`Self::play_any`] in another order. The orbit is cut into stretches,
+    /// and each chain joins it by warming up on the picks that come before its own stretch.
+    fn play_in_stretches(
+        &self,
+        table: &MapTable,
+        mut stream: Stream,
+        count: usize,
+        plot: &mut dyn FnMut(&Dots),
+    ) {
+        const STEPS: usize = BATCH / CHAINS;
+        let game = &self.attractor.game;
+        let picks: Vec<u16> =
+            (0..WARM_UP + count).map(|_| game.picker.pick(&mut stream) as u16).collect();
+        let stretch = count / BATCH * STEPS;
+        let mut chains = Chains::new(table, Vec3::default());
+        let mut dots = Dots::default();
+        let mut words = [0u16; BATCH];
+        let warm_up = (0..WARM_UP).step_by(STEPS).map(|from| from..WARM_UP.min(from + STEPS));
+        let plotted = (WARM_UP..WARM_UP + stretch).step_by(STEPS).map(|from| from..from + STEPS);
+        for steps in warm_up.chain(plotted) {
+            for chain in 0..CHAINS {
+                let own = &picks[chain * stretch..][steps.clone()];
+                for (words, &pick) in words.as_chunks_mut::<CHAINS>().0.iter_mut().zip(own) {
+                    words[chain] = pick;
+                }
+            }
+            dots.len = steps.len() * CHAINS;
+            chains.advance(&words[..dots.len], &mut dots);
+            if steps.start < WARM_UP {
+                continue;
+            }
+            if let Some(projection) = &self.projection {
+                dispatch!(Level::new(), _simd => project(&mut dots, chains.z(), projection));
+            }
+            self.tint_by_map(&words, &mut dots);
+            plot(&dots);
+        }
+
+        // Less than a batch is left, at the end of the last stretch.
+        let mut p = chains.last();
+        dots.len = 0;
+        for &pick in &picks[WARM_UP + CHAINS * stretch..] {
+            p = game.apply(&game.words[usize::from(pick)], p);
+            let tint = self.attractor.tints[usize::from(pick)];
+            push(&mut dots, p, tint, self.projection.as_ref(), self.tinting());
+        }
+        plot(&dots);
+    }
+
+    fn tint_by_map(&self, words: &[u16; BATCH], dots: &mut Dots) {
+        if self.attractor.game.coloring == PointColoring::Map {
+            dots.tint = words.map(|word| self.attractor.tints[usize::from(word)]);
         }
     }
 

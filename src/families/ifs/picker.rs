@@ -40,6 +40,7 @@ impl WeightedChoice {
         self.ends.partition_point(|&end| end <= place).min(self.ends.len().saturating_sub(1)) as u16
     }
 
+    #[inline]
     pub fn pick(&self, stream: &mut Stream) -> usize {
         self.in_slot(stream.bits(), stream).into()
     }

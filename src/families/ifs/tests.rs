@@ -4,6 +4,7 @@ use super::*;
 use crate::{
     figure::{
         Certainty,
+        random::RandomKey,
         testing::{everything, figure, lens, points, recipe, refusal, shapes, viewport},
     },
     geometry::{Bounds, Point, Size, hull},
@@ -136,4 +137,25 @@ fn a_filled_cube_shows_the_faces_that_are_turned_to_the_eye() {
     assert_eq!(faces.len(), 12);
     let area = |faces: &[Vec<Point>]| faces.iter().map(|face| hull::area(face)).sum::<f64>();
     assert!(area(&faces[9..]) > 1.5 * area(&faces[..3]));
+}
+
+#[test]
+fn a_long_game_with_other_maps_plots_the_points_of_one_orbit() {
+    for (kind, maps) in [
+        (MapKind::Projective, "1 .2 0 .1 0 2 0 .4 0 0 .1 1; .3 0 .2 .5 1 2"),
+        (MapKind::Quadratic, ".1 0 0 .5 .1 0 0 .1 0 0 .4 0; .3 0 .2 .5 .5 .5"),
+        // Turns, which never forget where the orbit began.
+        (MapKind::Quadratic, "0 0 0 .6 -.8 1 0 0 0 .8 .6 0; 0 1 -1 0 0 0"),
+    ] {
+        let numbers = |row: &str| row.split_whitespace().map(|k| k.parse().unwrap()).collect();
+        let system = System::new(&maps.split(';').map(numbers).collect::<Vec<_>>(), kind).unwrap();
+        let game = Game::new(&system, 1, Some(20_011), PointColoring::Density).unwrap();
+        let orbit = game.orbit(RandomKey::new(1).child(0).stream()).take(20_011);
+        let mut expected: Vec<Point> = orbit.map(|(p, _)| p.flat()).collect();
+        let mut found = points(&*game.figure(1).unwrap(), &everything());
+        for points in [&mut expected, &mut found] {
+            points.sort_by(|a, b| a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im)));
+        }
+        assert!(found == expected, "{maps}");
+    }
 }
