@@ -1,23 +1,28 @@
 //! Points into pixels: counting hits, and toning them by the logarithm of their number.
 //!
-//! Each thread counts into whole numbers of its own, whose sums are the same in any order.
+//! Each thread keeps a [`Tally`] of its own, in whole numbers, whose sums are the same in any order.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+mod tally;
 
-use fearless_simd::{Level, dispatch};
+use std::sync::{
+    Mutex, PoisonError,
+    atomic::{AtomicUsize, Ordering::Relaxed},
+};
+
 use rayon::prelude::*;
 
+use self::tally::Tally;
 use super::raster::Stroke;
 use crate::{
     error::{Error, Result},
-    figure::{BATCH, Dots, Ink, Lens, Pixel, PointSource, Tinting, Work, amount},
-    geometry::{Size, nearness_to_light, point},
+    figure::{Ink, Lens, Pixel, PointSource, Tinting, Work, amount},
+    geometry::{Size, nearness_to_light},
 };
 
 /// Counts cannot be made a strip at a time, so their picture must fit in memory.
 pub const MAX_PIXELS: usize = 1 << 27;
-/// The bytes that all the threads' counts may take together.
-const MEMORY: usize = 1 << 29;
+/// The bytes that all the threads' tallies may take together.
+const MEMORY: usize = 1 << 28;
 /// A hit's weight at the center of a dot that is spread over several pixels.
 const FULL_DOT: u32 = 16;
 
@@ -35,58 +40,25 @@ pub struct Density {
     stroke: Stroke,
 }
 
-/// One entry a pixel, and a last for the points that miss the picture.
+/// One entry a pixel, row by row.
 struct Counts {
     hits: Vec<u32>,
     /// The sums of the hits' tints, if they have any.
     tints: Vec<u64>,
-    /// Room for the pixels of one batch.
-    places: Vec<u64>,
 }
 
 impl Counts {
     fn new(size: Size, tinting: Tinting) -> Self {
-        let tinted = if tinting == Tinting::Density { 0 } else { size.area() + 1 };
-        Self { hits: vec![0; size.area() + 1], tints: vec![0; tinted], places: vec![0; BATCH] }
+        let tinted = if tinting == Tinting::Density { 0 } else { size.area() };
+        Self { hits: vec![0; size.area()], tints: vec![0; tinted] }
     }
 
-    fn plot(&mut self, dots: &Dots, lens: &Lens, size: Size) {
-        let places = &mut self.places;
-        dispatch!(Level::new(), _simd => locate(dots, lens, size, places));
-        for &place in &places[..dots.len] {
-            let hits = &mut self.hits[place as u32 as usize];
-            *hits = hits.saturating_add(1);
+    #[inline]
+    fn add(&mut self, index: usize, hits: u32, tints: u64) {
+        self.hits[index] = self.hits[index].saturating_add(hits);
+        if let Some(sum) = self.tints.get_mut(index) {
+            *sum += tints;
         }
-        if !self.tints.is_empty() {
-            for (&place, &tint) in places[..dots.len].iter().zip(&dots.tint) {
-                self.tints[place as u32 as usize] += u64::from(tint);
-            }
-        }
-    }
-
-    fn merged(mut self, other: &Self) -> Self {
-        // Skipping zeros leaves the pages that no point hit untouched.
-        let hit = self.hits.par_iter_mut().zip(&other.hits).filter(|(_, more)| **more > 0);
-        hit.for_each(|(hits, more)| *hits = hits.saturating_add(*more));
-        let tinted = self.tints.iter_mut().zip(&other.tints).filter(|(_, more)| **more > 0);
-        tinted.for_each(|(tints, more)| *tints += more);
-        self
-    }
-}
-
-/// The index of each dot's pixel, in the low half of a word.
-#[expect(clippy::needless_bitwise_bool, reason = "branches would hinder vectorizing")]
-#[inline(always)]
-fn locate(dots: &Dots, lens: &Lens, size: Size, places: &mut [u64]) {
-    /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorizing.
-    const SHIFT: f64 = (1u64 << 52) as f64;
-    let width = size.width as f64;
-    let height = size.height as f64;
-    for ((place, &x), &y) in places.iter_mut().zip(&dots.x).zip(&dots.y) {
-        let p = lens.to_pixels(point(x, y));
-        let is_inside = (p.re >= 0.0) & (p.re < width) & (p.im >= 0.0) & (p.im < height);
-        let index = if is_inside { p.im.floor() * width + p.re.floor() } else { width * height };
-        *place = (index + SHIFT).to_bits();
     }
 }
 
@@ -102,24 +74,29 @@ impl Density {
             ))
             .cure("lower the size or the samples"));
         }
-        let workers =
-            rayon::current_num_threads().min(MEMORY / (4 * words * size.area())).min(chunks).max(1);
+        let affordable = MEMORY / Tally::bytes(size, tinting);
+        let workers = rayon::current_num_threads().min(affordable).min(chunks).max(1);
         let next = AtomicUsize::new(0);
-        let work = |_| {
-            let mut counts = Counts::new(size, tinting);
+        let counts = Mutex::new(Counts::new(size, tinting));
+        let locked = || counts.lock().unwrap_or_else(PoisonError::into_inner);
+        (0..workers).into_par_iter().for_each(|_| {
+            let mut tally = Tally::new(size, tinting);
             loop {
                 let chunk = next.fetch_add(1, Relaxed);
                 if chunk >= chunks || lens.job.step(chunk as f64 / chunks as f64).is_err() {
-                    return counts;
+                    break;
                 }
-                cloud.emit(chunk, &mut |dots| counts.plot(dots, lens, size));
+                cloud.emit(chunk, &mut |dots| {
+                    tally.plot(dots, lens);
+                    if tally.has_much_to_carry() {
+                        tally.carry_into(&mut locked());
+                    }
+                });
             }
-        };
-        let counts =
-            (0..workers).into_par_iter().map(work).reduce_with(|all, more| all.merged(&more));
+            tally.empty_into(&mut locked());
+        });
         lens.job.check()?;
-        let mut counts = counts.unwrap_or_else(|| Counts::new(size, tinting));
-        counts.hits.pop();
+        let counts = counts.into_inner().unwrap_or_else(PoisonError::into_inner);
         Ok(Self {
             size,
             points: cloud.count(),
@@ -193,16 +170,12 @@ impl Density {
                 let column = (index % width).wrapping_add_signed(right);
                 let row = (index / width).wrapping_add_signed(down);
                 if column < width && row < height {
-                    let place = row * width + column;
-                    spread.hits[place] =
-                        spread.hits[place].saturating_add(hits.saturating_mul(weight));
-                    if let Some(tints) = spread.tints.get_mut(place) {
-                        *tints += self.counts.tints[index] * u64::from(weight);
-                    }
+                    let tints =
+                        self.counts.tints.get(index).map_or(0, |sum| sum * u64::from(weight));
+                    spread.add(row * width + column, hits.saturating_mul(weight), tints);
                 }
             }
         }
-        spread.hits.pop();
         self.counts = spread;
         self.unit = FULL_DOT as f32;
         Ok(())
