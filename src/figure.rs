@@ -21,7 +21,8 @@ pub mod theory;
 mod work;
 
 pub use drawing::{
-    BATCH, Dots, Drawing, Field, Makeup, PointSource, Points, Sampler, ShapeSink, Shapes, Tinting,
+    BATCH, Dots, Drawing, Field, Makeup, Place, PointSource, Points, Sampler, ShapeSink, Shapes,
+    Tinting,
 };
 pub use ink::{Ink, Pixel, Tone};
 pub use lens::{Lens, Purpose};

@@ -1,16 +1,18 @@
 //! The basins of attraction of Newton's method on a polynomial.
 
+mod basins;
 mod limit;
 mod roots;
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
-use roots::{ARRIVED, Polynomial, Root};
+use basins::Basins;
+use roots::{Polynomial, Root};
 
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose, Recipe, Sampler, Theory,
+        Detail, Drawing, Family, Field, Figure, Lens, Recipe, Sampler, Theory,
         limit::{Limit, Scope},
     },
     geometry::{Bounds, Camera, Point, Viewport},
@@ -62,35 +64,6 @@ impl Newton {
             )
         })?;
         Ok(Self { polynomial, roots, iterations: values.count(&ITERATIONS) })
-    }
-
-    /// The index of the root that `z` leads to, and the steps taken as a continuous number.
-    fn basin(&self, mut z: Point) -> Option<(usize, f64)> {
-        let mut before = z;
-        let mut remembered = z;
-        for steps in 0..=self.iterations {
-            let reached = |root: &Root| (z - root.at).norm_sqr() < root.radius * root.radius;
-            if let Some(index) = self.roots.iter().position(reached) {
-                let Root { at, radius, .. } = self.roots[index];
-                let size = radius / ARRIVED;
-                let depth =
-                    |z: Point| (-((z - at).norm_sqr() / (size * size)).ln() / 2.0).max(1e-3);
-                // Near a simple root the logarithm of the distance doubles with each step.
-                let last_part = (-ARRIVED.ln() / depth(before)).log2().clamp(0.0, 1.0);
-                return Some((index, steps as f64 + last_part));
-            }
-            let (value, slope) = self.polynomial.evaluate(z);
-            before = z;
-            z -= value / slope;
-            // An orbit that comes back to a point of its own is caught in a cycle (Brent's test).
-            if !z.is_finite() || (z - remembered).l1_norm() <= 1e-14 * z.l1_norm() {
-                break;
-            }
-            if steps.is_power_of_two() {
-                remembered = z;
-            }
-        }
-        None
     }
 }
 
@@ -151,75 +124,6 @@ impl Figure for Newton {
 
 impl Field for Newton {
     fn sampler<'a>(&'a self, _: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>> {
-        Ok(Box::new(Basins { newton: self, lens: lens.clone() }))
-    }
-}
-
-/// Computes the pixels of the basins for one view.
-struct Basins<'a> {
-    newton: &'a Newton,
-    lens: Lens,
-}
-
-impl Sampler for Basins<'_> {
-    /// Other than for viewing, the value is the number of the root, or 0 for none.
-    fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
-        // Magnified basins all take longer, by about a step for each halving of the view.
-        let view = self.lens.pixels(1.0) / self.lens.picture_height();
-        let usual = 4.0 + view.max(1.0).log2().floor();
-        self.lens.sample(columns, rows, out, |z| match (self.newton.basin(z), self.lens.purpose) {
-            (None, Purpose::Viewing) => Ink::INTERIOR,
-            (Some((root, steps)), Purpose::Viewing) => {
-                let light = 0.15 + 1.05 / (1.0 + (steps / usual / 3.5).powi(2));
-                Ink::new((root as f64 + 0.7) / self.newton.roots.len() as f64).lit(light as f32)
-            }
-            (basin, _) => Ink::new(basin.map_or(0.0, |(root, _)| root as f64 + 1.0)),
-        })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{figure::testing::values, geometry::point};
-
-    fn newton(coefficients: &str) -> Newton {
-        Newton::new(&values(&FAMILY, &[("coefficients", coefficients)])).unwrap()
-    }
-
-    #[test]
-    fn basins_end_at_the_true_roots() {
-        let cubic = newton("2 0 0 -2");
-        for start in
-            (0..400).map(|k| point(f64::from(k % 20) / 5.0 - 1.93, f64::from(k / 20) / 5.0 - 1.87))
-        {
-            let limit = (0..300).fold(start, |z, _| (z.powu(3) * 2.0 + 1.0) / (z * z * 3.0));
-            let root =
-                Point::cis(std::f64::consts::TAU * cubic.basin(start).unwrap().0 as f64 / 3.0);
-            assert!((limit - root).norm() < 1e-9, "{start}");
-        }
-    }
-
-    #[test]
-    fn a_multiple_root_has_one_basin() {
-        // (z - 1)³ (z + 2)
-        let quartic = newton("1 -1 -3 5 -2");
-        assert_eq!(quartic.roots.len(), 2);
-        assert!((quartic.roots[quartic.basin(point(1.5, 0.3)).unwrap().0].at - 1.0).norm() < 1e-4);
-    }
-
-    #[test]
-    fn a_cycle_reaches_no_root() {
-        // z³ - 2z + 2 takes 0 to 1 and back.
-        assert!(newton("1 0 -2 2").basin(Point::ZERO).is_none());
-    }
-
-    #[test]
-    fn roots_in_a_row_each_have_their_basin() {
-        let quartic = newton("1 -21 138 -280 0");
-        for root in [0.0, 4.0, 7.0, 10.0] {
-            let (index, _) = quartic.basin(point(root + 0.2, 0.1)).unwrap();
-            assert!((quartic.roots[index].at - root).norm() < 1e-9);
-        }
+        Ok(Box::new(Basins::new(self, lens)))
     }
 }

@@ -3,16 +3,16 @@
 mod heights;
 mod mountains;
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
-use heights::Heights;
+use heights::{Heights, LANES};
 use mountains::Mountains;
 
 use crate::{
     error::Result,
     figure::{
-        Certainty, DataKind, Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Purpose,
-        RawData, Recipe, Sampler, Theory, random::RandomKey,
+        Certainty, DataKind, Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Place,
+        Purpose, RawData, Recipe, Sampler, Theory, random::RandomKey,
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
@@ -210,23 +210,36 @@ struct PlasmaSampler<'a> {
 
 impl Sampler for PlasmaSampler<'_> {
     /// For measuring, the regions are the sea and the land.
-    fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
+    fn fill(&self, places: &[Place], out: &mut [Pixel]) -> Result<()> {
         let Plasma { heights, display, sea_level, .. } = self.plasma;
         // Slopes grow without bound as the cells shrink, so they are shaded as at a fixed size.
         let gentling = (8.0 - self.depth as f64).min(0.0).exp2().powf(1.0 - heights.hurst);
-        self.lens.sample(columns, rows, out, |p| {
-            let (height, slope) = heights.at(p, self.depth);
-            match (self.lens.purpose, display) {
-                (Purpose::Measuring, _) => Ink::new(f64::from(height > *sea_level)),
-                (Purpose::Viewing, Presentation::Terrain) => {
-                    self.plasma.landscape_ink(height, slope * gentling)
-                }
-                _ => Ink::new(height),
+        let ink = |(height, slope): (f64, Point)| match (self.lens.purpose, display) {
+            (Purpose::Measuring, _) => Ink::new(f64::from(height > *sea_level)),
+            (Purpose::Viewing, Presentation::Terrain) => {
+                self.plasma.landscape_ink(height, slope * gentling)
             }
-        })
+            _ => Ink::new(height),
+        };
+        for (places, out) in places.chunks(LANES).zip(out.chunks_mut(LANES)) {
+            self.lens.job.check()?;
+            let mut points = [ORIGIN; LANES];
+            for (point, &place) in points.iter_mut().zip(places) {
+                *point = self.lens.to_plane(place);
+            }
+            for (pixel, found) in out.iter_mut().zip(heights.at_each(&points, self.depth)) {
+                *pixel = ink(found).covering(1.0);
+            }
+        }
+        Ok(())
     }
 
     fn detail(&self) -> Option<u64> {
         Some(self.depth as u64)
+    }
+
+    /// An islet may be one sample wide.
+    fn has_specks(&self) -> bool {
+        self.plasma.display == Presentation::Terrain
     }
 }

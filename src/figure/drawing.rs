@@ -1,7 +1,5 @@
 //! The three ways of drawing a figure: shapes, points and fields.
 
-use std::ops::Range;
-
 use super::{Ink, Lens, Meter, Pixel, Tone};
 use crate::{
     error::Result,
@@ -113,12 +111,16 @@ pub trait Field: Sync {
     fn sampler<'a>(&'a self, viewport: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>>;
 }
 
+/// The column and the row of a pixel.
+pub type Place = (usize, usize);
+
 /// Computes a field's pixels for one viewport. For [`super::Purpose::Measuring`] its values are
 /// labels of regions, whose boundary is the fractal, and a pixel that the boundary is known to
 /// cross has no cover.
 pub trait Sampler: Sync {
-    /// Computes a rectangle of pixels into `out`, row by row.
-    fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()>;
+    /// Computes the pixels at these places into `out`. That is quickest when neighbors in the list
+    /// are neighbors in the picture.
+    fn fill(&self, places: &[Place], out: &mut [Pixel]) -> Result<()>;
 
     fn tone(&self) -> Tone {
         Tone::Plain
@@ -127,6 +129,11 @@ pub trait Sampler: Sync {
     /// What `auto` came to. Pixels are reused across a pan only while this stays the same.
     fn detail(&self) -> Option<u64> {
         None
+    }
+
+    /// Whether a sample may differ from those around it with nothing in them to warn of that.
+    fn has_specks(&self) -> bool {
+        false
     }
 
     /// Whether the view is past what double precision resolves, and the field has no better.

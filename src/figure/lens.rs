@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Ink, Pixel};
+use super::Place;
 use crate::{
-    error::Result,
     geometry::{Affine, Bounds, Camera, Frame, ORIGIN, Point, Viewport, point},
     job::Job,
 };
@@ -121,25 +120,8 @@ impl Lens {
 
     /// The point at the center of a pixel.
     #[inline]
-    fn to_plane(&self, column: usize, row: usize) -> Point {
+    pub fn to_plane(&self, (column, row): Place) -> Point {
         self.reduce.linear(point(column as f64 + 0.5, row as f64 + 0.5) - self.middle) + self.center
-    }
-
-    /// Fills a rectangle of a field, row by row, with the ink at the center of each pixel.
-    pub fn sample(
-        &self,
-        columns: Range<usize>,
-        rows: Range<usize>,
-        out: &mut [Pixel],
-        ink: impl Fn(Point) -> Ink,
-    ) -> Result<()> {
-        for (row, out) in rows.zip(out.chunks_mut(columns.len())) {
-            self.job.check()?;
-            for (column, pixel) in columns.clone().zip(out) {
-                *pixel = ink(self.to_plane(column, row)).covering(1.0);
-            }
-        }
-        Ok(())
     }
 
     /// The height of the whole picture, in pixels.

@@ -59,7 +59,8 @@ fn write_grid(field: &dyn Field, viewport: &Viewport, table: &mut CsvWriter) -> 
     let mut pixels = vec![Pixel::BLANK; width];
     for row in 0..height {
         table.job.report(row as f64 / height as f64);
-        sampler.fill(0..width, row..row + 1, &mut pixels)?;
+        let places: Vec<_> = (0..width).map(|column| (column, row)).collect();
+        sampler.fill(&places, &mut pixels)?;
         let values = pixels.iter().map(|pixel| (f64::from(pixel.ink.value) * 1e6).round() / 1e6);
         table.row(&values.collect::<Vec<_>>())?;
     }

@@ -119,7 +119,10 @@ impl<'a> Renderer<'a> {
                 density.expose(stroke, scene.style().line_width, &lens)?;
                 PixelSource::Density(density)
             }
-            Drawing::Field(field) => PixelSource::Field(field.sampler(viewport, &lens)?),
+            Drawing::Field(field) => {
+                keep_freed_memory();
+                PixelSource::Field(field.sampler(viewport, &lens)?)
+            }
         };
         let is_deepest = viewport.frame.height.log10() < Frame::LOG10_HEIGHTS.start() + 1.0;
         Ok(Self { size, lens, is_deepest, source })
@@ -130,6 +133,14 @@ impl<'a> Renderer<'a> {
             PixelSource::Shapes { shapes, .. } => shapes.tone(),
             PixelSource::Density(_) => Tone::Plain,
             PixelSource::Field(sampler) => sampler.tone(),
+        }
+    }
+
+    /// What computes single pixels, if the figure is a field.
+    pub fn sampler(&self) -> Option<&dyn Sampler> {
+        match &self.source {
+            PixelSource::Field(sampler) => Some(&**sampler),
+            _ => None,
         }
     }
 
@@ -190,19 +201,30 @@ impl<'a> Renderer<'a> {
         };
         let width = self.size.width;
         in_strips(out, width, top, TILE.height, job, |rows, strip| {
+            let mut places = Vec::new();
             let mut tile = Vec::new();
             for left in columns.clone().step_by(TILE.width) {
-                let columns = left..columns.end.min(left + TILE.width);
-                tile.resize(columns.len() * rows.len(), Pixel::BLANK);
+                // Column by column, so that neighbors in the list are close.
+                places.clear();
+                for column in left..columns.end.min(left + TILE.width) {
+                    places.extend(rows.clone().map(|row| (column, row)));
+                }
+                tile.resize(places.len(), Pixel::BLANK);
                 job.check()?;
-                sampler.fill(columns.clone(), rows.clone(), &mut tile)?;
-                for (row, computed) in strip.chunks_mut(width).zip(tile.chunks(columns.len())) {
-                    row[columns.clone()].copy_from_slice(computed);
+                sampler.fill(&places, &mut tile)?;
+                for (&(column, row), &pixel) in places.iter().zip(&tile) {
+                    strip[(row - rows.start) * width + column] = pixel;
                 }
             }
             Ok(())
         })
     }
+}
+
+/// A sampler makes and drops its lists for every tile. glibc gives that memory back to the system
+/// each time, which costs a tenth of a picture's time, unless it has seen a larger block freed.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
 }
 
 /// Runs `work` on all threads over strips of `height` rows.

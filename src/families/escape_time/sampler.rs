@@ -3,14 +3,12 @@
 //! A probe of the scene's frame or anchor, the same at every picture size, settles `auto`
 //! iterations and the scale of the colors.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
 use super::{EscapeTime, coloring::EscapeColoring, counter::Counter, formula::Escape};
 use crate::{
     error::Result,
-    figure::{Ink, Lens, Pixel, Purpose, Sampler, Table, Tone},
+    figure::{Ink, Lens, Pixel, Place, Purpose, Sampler, Table, Tone},
     geometry::{Affine, Decimal, Frame, Point, Size, Viewport, point},
     job::Job,
 };
@@ -83,36 +81,19 @@ impl EscapeSampler {
         Ok(Self { counter, offsets, coloring: set.coloring, purpose, line, tone, job: job.clone() })
     }
 
-    /// The escapes of a rectangle's pixels, row by row, each moved by `nudge`.
-    fn escapes(
-        &self,
-        columns: &Range<usize>,
-        rows: &Range<usize>,
-        nudge: Point,
-    ) -> Result<Vec<Escape>> {
-        // Counted in strips four pixels high, so that neighbors in the list are close.
-        let strip = |top: usize| {
-            columns
-                .clone()
-                .flat_map(move |column| (top..rows.end.min(top + 4)).map(move |row| (column, row)))
-        };
-        let pixels: Vec<(usize, usize)> = rows.clone().step_by(4).flat_map(strip).collect();
-        let offset = |&(column, row): &(usize, usize)| {
+    /// The escapes of the pixels at these places, each moved by `nudge`.
+    fn escapes(&self, places: &[Place], nudge: Point) -> Result<Vec<Escape>> {
+        let offset = |&(column, row): &Place| {
             self.offsets.apply(point(column as f64 + 0.5, row as f64 + 0.5) + nudge)
         };
-        let found = self.counter.escapes(&pixels.iter().map(offset).collect::<Vec<_>>())?;
-        let mut escapes = vec![None; pixels.len()];
-        for ((column, row), escape) in pixels.into_iter().zip(found) {
-            escapes[(row - rows.start) * columns.len() + column - columns.start] = escape;
-        }
-        Ok(escapes)
+        self.counter.escapes(&places.iter().map(offset).collect::<Vec<_>>())
     }
 
     /// Each pixel's distance from the set, in pixels; none inside it.
-    fn distances(&self, columns: &Range<usize>, rows: &Range<usize>) -> Result<Vec<Option<f64>>> {
+    fn distances(&self, places: &[Place]) -> Result<Vec<Option<f64>>> {
         let dynamics = &self.counter.dynamics;
         let [here, right, below] = [Point::ZERO, point(NUDGE, 0.0), point(0.0, NUDGE)]
-            .map(|nudge| self.escapes(columns, rows, nudge));
+            .map(|nudge| self.escapes(places, nudge));
         let distance = |((here, right), below): ((Escape, Escape), Escape)| {
             Some(NUDGE * dynamics.distance(here?, right, below))
         };
@@ -123,11 +104,11 @@ impl EscapeSampler {
     pub fn write_counts(&self, size: Size, table: &mut dyn Table) -> Result<()> {
         for top in (0..size.height).step_by(64) {
             self.job.step(top as f64 / size.height as f64)?;
-            let strips = (top..size.height.min(top + 64)).into_par_iter().step_by(4);
-            let counted = strips.map(|top| {
-                self.escapes(&(0..size.width), &(top..size.height.min(top + 4)), Point::ZERO)
+            let counted = (top..size.height.min(top + 64)).into_par_iter().map(|row| {
+                let places: Vec<Place> = (0..size.width).map(|column| (column, row)).collect();
+                self.escapes(&places, Point::ZERO)
             });
-            for row in counted.collect::<Result<Vec<_>>>()?.concat().chunks(size.width) {
+            for row in counted.collect::<Result<Vec<_>>>()? {
                 let counts = row.iter().map(|end| end.map_or(0.0, |end| end.count.into()));
                 table.row(&counts.collect::<Vec<_>>())?;
             }
@@ -144,10 +125,10 @@ impl EscapeSampler {
 }
 
 impl Sampler for EscapeSampler {
-    fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
+    fn fill(&self, places: &[Place], out: &mut [Pixel]) -> Result<()> {
         // The edge that a small radius cuts is smooth, and no distance estimate sees it.
         if self.purpose == Purpose::Measuring && !self.counter.dynamics.is_true_escape() {
-            for (pixel, escape) in out.iter_mut().zip(self.escapes(&columns, &rows, Point::ZERO)?) {
+            for (pixel, escape) in out.iter_mut().zip(self.escapes(places, Point::ZERO)?) {
                 *pixel = Ink::new(f64::from(escape.is_some())).covering(1.0);
             }
             return Ok(());
@@ -157,12 +138,12 @@ impl Sampler for EscapeSampler {
                 Purpose::Measuring => Ink::new(0.0).covering(1.0),
                 _ => Ink::INTERIOR.covering(0.12),
             };
-            for (pixel, distance) in out.iter_mut().zip(self.distances(&columns, &rows)?) {
+            for (pixel, distance) in out.iter_mut().zip(self.distances(places)?) {
                 *pixel = distance.map_or(inside, |distance| self.shade_by_distance(distance));
             }
             return Ok(());
         }
-        for (pixel, escape) in out.iter_mut().zip(self.escapes(&columns, &rows, Point::ZERO)?) {
+        for (pixel, escape) in out.iter_mut().zip(self.escapes(places, Point::ZERO)?) {
             *pixel = match (escape, self.coloring) {
                 (None, _) => Ink::INTERIOR.covering(1.0),
                 (Some(_), EscapeColoring::Mono) => Pixel::BLANK,

@@ -38,6 +38,11 @@ impl Polynomial {
         self.coefficients.len() - 1
     }
 
+    /// The coefficients after the leading 1.
+    pub fn lower_coefficients(&self) -> &[f64] {
+        &self.coefficients[1..]
+    }
+
     /// The value and the slope, by Horner's rule.
     #[inline]
     pub fn evaluate(&self, z: Point) -> (Point, Point) {

@@ -2,14 +2,20 @@
 //!
 //! Each random amount is a hash of its place, so neighboring quarters agree about a side that
 //! they share, and a finer picture refines a coarser one. A point costs one step for each depth.
+//! The steps have no branches, so many points descend side by side on vector instructions.
+#![expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
+
+use fearless_simd::{Level, dispatch};
 
 use crate::{
     figure::random::RandomKey,
-    geometry::{Point, Wide, point},
+    geometry::{ORIGIN, Point, Wide, point},
 };
 
 /// Doubles place no finer quarters.
 pub const MAX_DEPTH: usize = 50;
+/// How many points descend side by side.
+pub const LANES: usize = 64;
 
 /// The plasma as a function of the place.
 #[derive(Debug, Clone)]
@@ -33,51 +39,147 @@ impl Heights {
 
     /// The value at `p` after `depth` quarterings, from 0 to 1, and its slope there.
     pub fn at(&self, p: Point, depth: usize) -> (f64, Point) {
-        let x = (p.re / self.aspect).clamp(-1e15, 1e15);
-        let y = p.im.clamp(-1e15, 1e15);
-        let mut column = x.floor() as i64 as u64;
-        let mut row = y.floor() as i64 as u64;
-        let [across, up] =
-            [x, y].map(|along| ((along - along.floor()) * Wide::power_of_two(62)) as u64);
-        let random = |key: RandomKey, column: u64, row: u64| {
-            key.child(column.wrapping_mul(0x2545_f491_4f6c_dd1d).wrapping_add(row)).unit()
-        };
-
-        // The corners of the present quarter, by row and column.
-        let mut corners = [0, 1]
-            .map(|r| [0, 1].map(|c| random(self.key, column.wrapping_add(c), row.wrapping_add(r))));
-        for (level, (level_range, upright_range)) in self.ranges[..depth].iter().enumerate() {
-            let key = self.key.child(u64::MAX - 1 - level as u64);
-            let [c, r] = [across, up].map(|bits| (bits >> (61 - level) & 1) as usize);
-            column = column.wrapping_mul(2);
-            row = row.wrapping_mul(2);
-            let midpoint = |a: f64, b: f64, range: f64, c: usize, r: usize| {
-                let amount =
-                    random(key, column.wrapping_add(c as u64), row.wrapping_add(r as u64)) - 0.5;
-                (a.midpoint(b) + amount * range).clamp(0.0, 1.0)
-            };
-            let on_level_side = midpoint(corners[r][0], corners[r][1], *level_range, 1, 2 * r);
-            let on_upright_side = midpoint(corners[0][c], corners[1][c], *upright_range, 2 * c, 1);
-            corners[1 - r][1 - c] = corners.as_flattened().iter().sum::<f64>() / 4.0;
-            corners[r][1 - c] = on_level_side;
-            corners[1 - r][c] = on_upright_side;
-            column = column.wrapping_add(c as u64);
-            row = row.wrapping_add(r as u64);
-        }
-
-        let [u, v] =
-            [across, up].map(|bits| (bits << 2 << depth >> 11) as f64 * Wide::power_of_two(-53));
-        let between = |a: f64, b: f64, share: f64| a + (b - a) * share;
-        let [low, high] = corners.map(|[left, right]| between(left, right, u));
-        let eastward =
-            between(corners[0][1] - corners[0][0], corners[1][1] - corners[1][0], v) / self.aspect;
-        (between(low, high, v), point(eastward, high - low) * Wide::power_of_two(depth as i32))
+        self.descend(&[p], depth)[0]
     }
+
+    /// The same as [`Self::at`] for each of many points, and several times as fast.
+    pub fn at_each(&self, points: &[Point; LANES], depth: usize) -> [(f64, Point); LANES] {
+        dispatch!(Level::new(), _simd => self.descend(points, depth))
+    }
+
+    #[inline(always)]
+    fn descend<const N: usize>(&self, points: &[Point; N], depth: usize) -> [(f64, Point); N] {
+        let mut quarters = Quarters::whole(self, points);
+        for (level, &ranges) in self.ranges[..depth].iter().enumerate() {
+            quarters.narrow(self.key.child(u64::MAX - 1 - level as u64), ranges);
+        }
+        let between = |a: f64, b: f64, share: f64| a + (b - a) * share;
+        let mut found = [(0.0, ORIGIN); N];
+        for (lane, found) in found.iter_mut().enumerate() {
+            let [south_west, south_east, north_west, north_east] = quarters.corners(lane);
+            let across = quarters.across[lane];
+            let up = quarters.up[lane];
+            let south = between(south_west, south_east, across);
+            let north = between(north_west, north_east, across);
+            let eastward = between(south_east - south_west, north_east - north_west, up);
+            let slope = point(eastward / self.aspect, north - south);
+            *found = (between(south, north, up), slope * Wide::power_of_two(depth as i32));
+        }
+        found
+    }
+}
+
+/// For each of `N` points, the quarter that holds it at some depth.
+struct Quarters<const N: usize> {
+    column: [u64; N],
+    row: [u64; N],
+    /// Where in the quarter the point lies, from 0 to 1.
+    across: [f64; N],
+    up: [f64; N],
+    /// The values at the corners: south-west, south-east, north-west and north-east.
+    corners: [[f64; N]; 4],
+}
+
+impl<const N: usize> Quarters<N> {
+    /// The whole rectangles that hold the points.
+    #[inline(always)]
+    fn whole(heights: &Heights, points: &[Point; N]) -> Self {
+        let mut whole = Self {
+            column: [0; N],
+            row: [0; N],
+            across: [0.0; N],
+            up: [0.0; N],
+            corners: [[0.0; N]; 4],
+        };
+        for (lane, p) in points.iter().enumerate() {
+            (whole.column[lane], whole.across[lane]) = split(p.re / heights.aspect);
+            (whole.row[lane], whole.up[lane]) = split(p.im);
+        }
+        for (corner, values) in (0..).zip(&mut whole.corners) {
+            for (lane, value) in values.iter_mut().enumerate() {
+                let column = whole.column[lane].wrapping_add(corner % 2);
+                let row = whole.row[lane].wrapping_add(corner / 2);
+                *value = random(heights.key, column, row);
+            }
+        }
+        whole
+    }
+
+    #[inline(always)]
+    fn corners(&self, lane: usize) -> [f64; 4] {
+        let [a, b, c, d] = &self.corners;
+        [a[lane], b[lane], c[lane], d[lane]]
+    }
+
+    /// Goes one depth down.
+    #[inline(always)]
+    fn narrow(&mut self, key: RandomKey, (level_range, upright_range): (f64, f64)) {
+        let midpoint = |sum: f64, range: f64, column: u64, row: u64| {
+            (0.5 * sum + (random(key, column, row) - 0.5) * range).clamp(0.0, 1.0)
+        };
+        for lane in 0..N {
+            let is_east = self.across[lane] >= 0.5;
+            let is_north = self.up[lane] >= 0.5;
+            let east = u64::from(is_east);
+            let north = u64::from(is_north);
+            let column = self.column[lane] << 1;
+            let row = self.row[lane] << 1;
+
+            // The new quarter has one old corner, the midpoints of its two sides, and the center.
+            let [south_west, south_east, north_west, north_east] = self.corners(lane);
+            let center = (south_west + south_east + north_west + north_east) / 4.0;
+            let (left, right) =
+                if is_north { (north_west, north_east) } else { (south_west, south_east) };
+            let kept = if is_east { right } else { left };
+            let upright = if is_east { south_east + north_east } else { south_west + north_west };
+            let on_level =
+                midpoint(left + right, level_range, column | 1, row.wrapping_add(2 * north));
+            let on_upright =
+                midpoint(upright, upright_range, column.wrapping_add(2 * east), row | 1);
+
+            let outer = if is_east { (on_level, kept) } else { (kept, on_level) };
+            let inner = if is_east { (center, on_upright) } else { (on_upright, center) };
+            let (lower, upper) = if is_north { (inner, outer) } else { (outer, inner) };
+            self.corners[0][lane] = lower.0;
+            self.corners[1][lane] = lower.1;
+            self.corners[2][lane] = upper.0;
+            self.corners[3][lane] = upper.1;
+            self.column[lane] = column | east;
+            self.row[lane] = row | north;
+            self.across[lane] = 2.0 * self.across[lane] - f64::from(is_east);
+            self.up[lane] = 2.0 * self.up[lane] - f64::from(is_north);
+        }
+    }
+}
+
+/// The whole part of a coordinate, in two's complement, and its fraction.
+#[inline(always)]
+fn split(along: f64) -> (u64, f64) {
+    /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorizing.
+    const SHIFT: f64 = (3u64 << 51) as f64;
+    let along = along.clamp(-1e15, 1e15);
+    let whole = along.floor();
+    ((whole + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()), along - whole)
+}
+
+/// The random number of one corner, from 0 up to 1.
+#[inline(always)]
+fn random(key: RandomKey, column: u64, row: u64) -> f64 {
+    key.child(column.wrapping_mul(0x2545_f491_4f6c_dd1d).wrapping_add(row)).unit()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn points_side_by_side_get_what_each_gets_alone() {
+        let heights = Heights::new(1.5, 1.3, 0.7);
+        let points = std::array::from_fn(|k| Point::from_polar(0.07 * k as f64, k as f64));
+        for depth in [0, 9, MAX_DEPTH] {
+            assert_eq!(heights.at_each(&points, depth), points.map(|p| heights.at(p, depth)));
+        }
+    }
 
     #[test]
     fn midpoints_follow_the_rule_and_are_set_only_once() {
