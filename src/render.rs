@@ -1,6 +1,8 @@
 //! From a scene to pixels. Previews, exports and measurements all come through [`Renderer`].
 
+mod adaptive;
 mod density;
+mod finish;
 mod gaps;
 mod image;
 mod limits;
@@ -11,14 +13,17 @@ mod picture;
 mod range_tests;
 mod raster;
 mod renderer;
+mod survey;
 
-pub use image::{Image, Samples, min_line_width, stream};
+pub use finish::to_bytes;
+pub use image::{Image, Look, Samples, key_picture, min_line_width, stream};
 pub use limits::check_work;
 pub use measurable::{Measurable, Silhouette, measurable, silhouette};
 pub use paint::{Backdrop, Painted, Painter};
 pub use picture::{Picture, Request, picture};
 pub use raster::Stroke;
 pub use renderer::{Medium, line_width};
+pub use survey::Survey;
 
 /// The notice for a view that is too deep for double precision.
 pub const PAST_PRECISION: &str = "zoom limit: this family stops at double precision";

@@ -3,15 +3,17 @@
 use rayon::prelude::*;
 
 use super::{
-    Backdrop, Medium, Painter, Stroke, density,
+    Backdrop, Medium, Painter, Stroke,
+    adaptive::Supersampler,
+    density, finish,
     renderer::{RenderSettings, Renderer},
 };
 use crate::{
     error::{Error, Result},
-    figure::{Lens, Pixel, Purpose},
+    figure::{Lens, Pixel, Purpose, Tone},
     geometry::Size,
     job::Job,
-    scene::{Rgb, Scene, Style},
+    scene::{Scene, Style},
 };
 
 /// The samples in a band, unless a few rows already hold more.
@@ -19,16 +21,21 @@ const BAND: usize = 1 << 19;
 /// The most pixels of an [`Image`], which is held whole.
 const MAX_PIXELS: usize = 1 << 28;
 
-/// The side of the grid of samples that make a pixel.
+/// The samples that make a pixel.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Samples(usize);
+pub enum Samples {
+    /// A grid with this side, in every pixel.
+    Grid(usize),
+    /// 2×2, of which a field computes only those that can show.
+    Adaptive,
+}
 
 impl Samples {
     pub const MAX: usize = 8;
 
     pub fn new(grid: usize) -> Result<Self> {
         if (1..=Self::MAX).contains(&grid) {
-            return Ok(Self(grid));
+            return Ok(Self::Grid(grid));
         }
         Err(Error::new(format!("{grid} samples are out of range"))
             .cure(format!("use 1 to {}", Self::MAX)))
@@ -36,8 +43,32 @@ impl Samples {
 
     /// 2×2, except for pictures so large that their pixels are fine enough as they are.
     pub fn suiting(size: Size) -> Self {
-        Self(if size.times(2).area() <= density::MAX_PIXELS / 3 { 2 } else { 1 })
+        if size.times(2).area() <= density::MAX_PIXELS / 3 { Self::Adaptive } else { Self::Grid(1) }
     }
+
+    /// The side of the grid.
+    pub fn side(self) -> usize {
+        match self {
+            Self::Grid(side) => side,
+            Self::Adaptive => 2,
+        }
+    }
+}
+
+/// The colors and the `auto` detail of a field, given in place of those that its view would settle.
+#[derive(Debug, Clone)]
+pub struct Look {
+    pub tone: Tone,
+    pub detail: Option<u64>,
+}
+
+/// What the pixels of a finished picture are.
+#[derive(Debug, Clone, Copy)]
+enum Output<'a> {
+    /// The means of their samples.
+    Still,
+    /// The samples themselves, for a film to rescale.
+    Key(&'a Look),
 }
 
 /// The least width of a line in a file, in its pixels. Drawn in proportion, the lines of a small
@@ -51,13 +82,52 @@ pub fn min_line_width(style: &Style) -> f64 {
 pub fn stream(
     scene: &Scene,
     size: Size,
-    Samples(grid): Samples,
+    samples: Samples,
+    job: &Job,
+    emit: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<Option<&'static str>> {
+    stream_as(Output::Still, scene, size, samples, job, emit)
+}
+
+/// A film's key picture, which has a pixel for each of the samples of a frame of this size; and any
+/// notice about the view.
+pub fn key_picture(
+    scene: &Scene,
+    size: Size,
+    samples: Samples,
+    look: &Look,
+    job: &Job,
+) -> Result<(image::RgbaImage, Option<&'static str>)> {
+    let fine = size.times(samples.side());
+    let mut rgba = Vec::with_capacity(fine.area() * 4);
+    let notice = stream_as(Output::Key(look), scene, size, samples, job, |band| {
+        rgba.extend_from_slice(band);
+        Ok(())
+    })?;
+    Ok((Image { size: fine, rgba }.into_buffer(), notice))
+}
+
+fn stream_as(
+    output: Output,
+    scene: &Scene,
+    size: Size,
+    sampling: Samples,
     job: &Job,
     mut emit: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<Option<&'static str>> {
+    let grid = sampling.side();
+    // The side of the square of samples that are averaged into one pixel of the output.
+    let (merged, look) = match output {
+        Output::Still => (grid, None),
+        Output::Key(look) => (1, Some(look)),
+    };
     let (figure, job) = job.then(|job| scene.figure(job))?;
     let viewport = scene.viewport(size.checked()?.times(grid), 1.0, &job)?;
-    let lens = |job: &Job| Lens::new(&viewport, Purpose::Viewing, job);
+    let lens = |job: &Job| {
+        let mut lens = Lens::new(&viewport, Purpose::Viewing, job);
+        lens.settled_detail = look.and_then(|look| look.detail);
+        lens
+    };
     let samples_in_row = size.width * grid * grid;
     let band = (BAND / samples_in_row / 4).max(1) * 4;
     let settings = RenderSettings {
@@ -67,25 +137,43 @@ pub fn stream(
     };
     let (renderer, job) =
         job.then(|job| Renderer::new(scene, &*figure, &viewport, lens(job), settings))?;
-    let painter =
-        Painter::new(&scene.style(), renderer.tone(), Medium::of(&*figure), Backdrop::File);
+    let tone = look.map_or_else(|| renderer.tone(), |look| look.tone.clone());
+    let painter = Painter::new(&scene.style(), tone, Medium::of(&*figure), Backdrop::File);
+    let mut supersampler = renderer
+        .sampler()
+        .filter(|sampler| sampling == Samples::Adaptive && !sampler.has_specks())
+        .map(|sampler| Supersampler::new(sampler, &painter, size));
 
     let mut samples = Vec::new();
     let mut is_blank = true;
     let mut make = |top: usize, bytes: &mut Vec<u8>| {
         let rows = band.min(size.height - top);
+        bytes.resize(rows * samples_in_row / (merged * merged) * 4, 0);
+        let share =
+            job.part(top as f64 / size.height as f64, (top + rows) as f64 / size.height as f64);
+        if let Some(supersampler) = &mut supersampler {
+            is_blank &=
+                supersampler.band(
+                    top..top + rows,
+                    bytes,
+                    &share,
+                    |pixels, bytes| match output {
+                        Output::Still => finish::means(painter.background, pixels, bytes),
+                        Output::Key(_) => finish::samples(painter.background, pixels, bytes),
+                    },
+                )?;
+            return Ok(());
+        }
         samples.par_extend(rayon::iter::repeat_n(
             Pixel::BLANK,
             (rows * samples_in_row).saturating_sub(samples.len()),
         ));
         let samples = &mut samples[..rows * samples_in_row];
-        bytes.resize(rows * size.width * 4, 0);
-        let share =
-            job.part(top as f64 / size.height as f64, (top + rows) as f64 / size.height as f64);
         renderer.render_rows(top * grid, samples, &share)?;
         is_blank = is_blank && samples.par_iter().all(|sample| sample.cover == 0.0);
-        let rows = bytes.par_chunks_mut(size.width * 4).zip(samples.par_chunks(samples_in_row));
-        rows.for_each(|(bytes, samples)| finish_row(&painter, samples, grid, bytes));
+        let width = viewport.size.width;
+        let rows = bytes.par_chunks_mut(width / merged * 4).zip(samples.par_chunks(width * merged));
+        rows.for_each(|(bytes, samples)| finish::row(&painter, samples, merged, bytes));
         Ok(())
     };
     let mut ready = Vec::new();
@@ -112,21 +200,6 @@ fn alongside(
         chore()
     })?;
     worked
-}
-
-/// Averages `grid` rows of samples into one of pixels, and lays that on the background.
-fn finish_row(painter: &Painter, samples: &[Pixel], grid: usize, bytes: &mut [u8]) {
-    let finish = |color: Rgb, cover: f32| {
-        let (color, alpha) =
-            painter.background.map_or((color, cover), |behind| (behind.mixed(color, cover), 1.0));
-        let [red, green, blue] = color.to_bytes();
-        [red, green, blue, (alpha * 255.0 + 0.5) as u8]
-    };
-    let blank = finish(Rgb::BLACK, 0.0);
-    for (column, out) in bytes.chunks_exact_mut(4).enumerate() {
-        let (color, cover) = painter.mean(samples, grid, column);
-        out.copy_from_slice(&if cover > 0.0 { finish(color, cover) } else { blank });
-    }
 }
 
 /// A rendered picture.

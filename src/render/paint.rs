@@ -41,6 +41,7 @@ pub struct Painter {
     legible: Option<(f32, f32)>,
 }
 
+#[expect(clippy::inline_always, reason = "a call for each sample costs as much as its color")]
 impl Painter {
     pub fn new(style: &Style, tone: Tone, medium: Medium, backdrop: Backdrop) -> Self {
         let is_paper = medium == Medium::Field || style.palette.usage == Usage::Print;
@@ -100,13 +101,13 @@ impl Painter {
     }
 
     /// The color of a pixel, and its cover.
-    #[inline]
+    #[inline(always)]
     pub fn paint(&self, pixel: Pixel) -> (Rgb, f32) {
         let pixel = if let Tone::Curve(curve) = &self.tone { curve(pixel) } else { pixel };
         (self.color(pixel.ink), pixel.cover)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn color(&self, Ink { value, light }: Ink) -> Rgb {
         let color = match self.tone {
             _ if value.is_nan() => self.interior,

@@ -15,5 +15,6 @@ mod limits;
 #[cfg(unix)]
 mod replacing;
 mod round_trip;
+mod sampling;
 mod stored;
 mod sweeps;
