@@ -64,7 +64,7 @@ impl CliCommand {
         match self {
             Self::Render(args) => args.writes_files(),
             Self::Measure(args) => args.writes_files(),
-            Self::Sweep(_) => true,
+            Self::Sweep(args) => args.writes_files(),
             Self::List(_)
             | Self::Info(_)
             | Self::Show(_)

@@ -1,20 +1,25 @@
-//! One scene under many values: a contact sheet, an animation, a folder of frames or a table.
+//! One scene under many values: a contact sheet, an animation, a video, frames or a table.
 //!
-//! Frames are independent of each other, so shards of a sweep add up to the whole.
+//! No frame depends on which others are drawn, so shards of a sweep add up to the whole.
 
 mod animation;
+mod ffmpeg;
+mod film;
 mod plan;
 mod sheet;
 mod study;
 mod timing;
+mod video;
+mod zoom;
 
-use std::{fs, num::NonZeroUsize, path::Path};
+use std::{fs, io::Write, num::NonZeroUsize, path::Path};
 
 use image::{Rgba, RgbaImage};
 
+pub use ffmpeg::Ffmpeg;
 pub use plan::{Plan, Shard, Variation};
 
-use self::animation::AnimationFormat;
+use self::{animation::AnimationFormat, ffmpeg::Container, film::Film, zoom::Zoom};
 use crate::{
     error::{Error, Result},
     files::{
@@ -34,6 +39,8 @@ use crate::{
 enum OutputKind {
     Sheet,
     Animation(AnimationFormat),
+    Y4m,
+    Compressed(Container),
     Frames,
     Study,
 }
@@ -48,9 +55,12 @@ impl OutputKind {
             "png" => Ok(Self::Sheet),
             "gif" => Ok(Self::Animation(AnimationFormat::Gif)),
             "apng" => Ok(Self::Animation(AnimationFormat::Apng)),
+            "y4m" => Ok(Self::Y4m),
+            "mp4" => Ok(Self::Compressed(Container::Mp4)),
+            "webm" => Ok(Self::Compressed(Container::Webm)),
             "csv" => Ok(Self::Study),
             _ => Err(Error::new("the name does not say what to write")
-                .cure("end it in .png, .gif, .apng or .csv, or in / for a folder of frames")
+                .cure("end it in .png, .gif, .apng, .mp4, .webm, .y4m or .csv, or in / for frames")
                 .at(path.display())),
         }
     }
@@ -69,7 +79,7 @@ pub struct Sweep {
     pub target: Target,
     /// The number of frames in a row of a contact sheet.
     pub columns: Option<NonZeroUsize>,
-    /// The speed of an animation.
+    /// The speed of an animation or a video.
     pub frames_per_second: Option<f64>,
 }
 
@@ -90,27 +100,64 @@ impl Sweep {
     pub fn save(&self, path: &Path, overwrite: Overwrite, job: &Job) -> Result<Vec<String>> {
         let output = OutputKind::of(path)?;
         let mut warnings = Vec::new();
-        if self.shard.is_some() && !matches!(output, OutputKind::Frames | OutputKind::Study) {
-            return Err(Error::new("a sheet or an animation cannot be split into shards")
-                .cure("write a folder of frames or a .csv"));
-        }
-        let export = |default_size: Size| {
-            let size = self.size.unwrap_or(default_size);
-            Export { size, samples: self.samples.unwrap_or(Samples::suiting(size)) }
-        };
+        self.check_shard(output)?;
         match output {
             OutputKind::Frames => {
-                self.write_frames(path, export(Size::FULL_HD), overwrite, &mut warnings, job)
+                self.write_frames(path, self.export(Size::FULL_HD), overwrite, &mut warnings, job)
             }
             OutputKind::Study => atomic::write(path, overwrite, |out| study::write(self, out, job)),
             OutputKind::Sheet => atomic::write(path, overwrite, |out| {
-                sheet::write(self, export(Size::new(640, 480)), out, &mut warnings, job)
+                sheet::write(self, self.export(Size::new(640, 480)), out, &mut warnings, job)
             }),
             OutputKind::Animation(format) => atomic::write(path, overwrite, |out| {
-                animation::write(self, format, export(Size::new(960, 540)), out, &mut warnings, job)
+                let mut film = Film::new(self, self.export(Size::new(960, 540)), job)?;
+                animation::write(&mut film, format, out, &mut warnings, job)
             }),
+            OutputKind::Y4m => {
+                return atomic::write(path, overwrite, |out| self.write_y4m(out, job));
+            }
+            OutputKind::Compressed(container) => {
+                return self.save_compressed(container, path, overwrite, job);
+            }
         }?;
         Ok(warnings)
+    }
+
+    /// Writes the frames as a Y4M stream, and gives the warnings.
+    pub fn write_y4m(&self, out: &mut dyn Write, job: &Job) -> Result<Vec<String>> {
+        self.check_shard(OutputKind::Y4m)?;
+        let mut warnings = Vec::new();
+        let mut film = Film::new(self, self.export(Size::FULL_HD), job)?;
+        video::write(&mut film, out, &mut warnings, job)?;
+        Ok(warnings)
+    }
+
+    fn save_compressed(
+        &self,
+        container: Container,
+        path: &Path,
+        overwrite: Overwrite,
+        job: &Job,
+    ) -> Result<Vec<String>> {
+        let placed = |error: Error| error.at(path.display());
+        let ffmpeg = Ffmpeg::find().map_err(placed)?;
+        container.check(self.export(Size::FULL_HD).size).map_err(placed)?;
+        atomic::write_by_path(path, overwrite, |part| {
+            ffmpeg.encode(container, part, job, |out| self.write_y4m(out, job)).map_err(placed)
+        })
+    }
+
+    fn check_shard(&self, output: OutputKind) -> Result<()> {
+        if self.shard.is_some() && !matches!(output, OutputKind::Frames | OutputKind::Study) {
+            return Err(Error::new("a sheet, an animation or a video cannot be split into shards")
+                .cure("write a folder of frames or a .csv"));
+        }
+        Ok(())
+    }
+
+    fn export(&self, default_size: Size) -> Export {
+        let size = self.size.unwrap_or(default_size);
+        Export { size, samples: self.samples.unwrap_or(Samples::suiting(size)) }
     }
 
     /// The numbers, from 0, of this shard's frames.
@@ -159,13 +206,22 @@ impl Sweep {
         let label = self.plan.label(index);
         let (image, notice) =
             Image::with_notice(&scene, size, samples, &job).map_err(|error| error.at(&label))?;
-        // One frame's name is enough for a notice that hundreds may share.
-        if let Some(notice) = notice
-            && !warnings.iter().any(|warning| warning.ends_with(notice))
-        {
-            warnings.push(format!("{label}: {notice}"));
-        }
+        warn_once(&label, notice, warnings);
         Ok(image.into_buffer())
+    }
+
+    /// A frame's picture, from the keys of the plan's zoom.
+    fn zoom_image(
+        &self,
+        zoom: &mut Zoom,
+        index: usize,
+        warnings: &mut Vec<String>,
+        job: &Job,
+    ) -> Result<RgbaImage> {
+        let label = self.plan.label(index);
+        let (image, notice) = zoom.frame(index, job).map_err(|error| error.at(&label))?;
+        warn_once(&label, notice, warnings);
+        Ok(image)
     }
 
     /// Writes this shard's frames as numbered PNG files, but for those that are there already.
@@ -182,6 +238,7 @@ impl Sweep {
         atomic::remove_stale_parts(folder);
         let indices = self.indices();
         let digits = self.plan.len().to_string().len().max(4);
+        let mut zoom = Zoom::of(&self.plan, export, job)?;
         for (done, &index) in indices.iter().enumerate() {
             let path = folder.join(format!("frame-{:0digits$}.png", index + 1));
             let scene = self.plan.scene(index)?;
@@ -189,6 +246,12 @@ impl Sweep {
                 continue;
             }
             overwrite.check(&path)?;
+            if let Some(zoom) = &mut zoom {
+                let image = self.zoom_image(zoom, index, warnings, job)?;
+                let scene = scene.framed(job)?;
+                atomic::write(&path, overwrite, |out| png::write_drawn(&scene, &image, out))?;
+                continue;
+            }
             let share = job.share(done, indices.len());
             let (has_figure, job) =
                 share.then(|job| self.build_figure(index, &scene, warnings, job))?;
@@ -203,6 +266,15 @@ impl Sweep {
         }
         warnings.dedup();
         Ok(())
+    }
+}
+
+/// Adds a notice about a frame. One frame's name is enough for a notice that hundreds may share.
+fn warn_once(label: &str, notice: Option<&str>, warnings: &mut Vec<String>) {
+    if let Some(notice) = notice
+        && !warnings.iter().any(|warning| warning.ends_with(notice))
+    {
+        warnings.push(format!("{label}: {notice}"));
     }
 }
 

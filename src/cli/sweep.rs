@@ -1,6 +1,10 @@
 //! `fracterm sweep`.
 
-use std::{num::NonZeroUsize, path::PathBuf};
+use std::{
+    io::{self, IsTerminal},
+    num::NonZeroUsize,
+    path::PathBuf,
+};
 
 use super::{options::SceneArgument, output, progress};
 use crate::{
@@ -28,10 +32,10 @@ pub struct Args {
     /// Divide a range into N values; view.height steps geometrically
     #[arg(long, value_name = "N")]
     steps: Option<usize>,
-    /// A contact sheet (.png), an animation (.gif, .apng), dimensions (.csv) or a folder of frames
+    /// A sheet (.png), film (.gif .apng .mp4 .webm .y4m -), dimensions (.csv) or folder
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// The size of a frame [default: 640x480 on a sheet, 960x540 in an animation, else 1920x1080]
+    /// The size of a frame [default: 640x480 on a sheet, 960x540 in a GIF/APNG, else 1920x1080]
     #[arg(long, value_name = "WxH")]
     size: Option<String>,
     /// Supersample N×N; 1 is off [default: 2]
@@ -43,7 +47,7 @@ pub struct Args {
     /// The frames in a row of a contact sheet
     #[arg(long, value_name = "N")]
     columns: Option<NonZeroUsize>,
-    /// The frames an animation shows each second [default: 1.5 to 25, by their number]
+    /// The frames a film shows a second [default: 1.5 to 25, by their number]
     #[arg(long, value_name = "RATE")]
     fps: Option<f64>,
     /// Overwrite files, and redo finished frames
@@ -51,6 +55,13 @@ pub struct Args {
     force: bool,
     #[command(flatten)]
     scene: SceneArgument,
+}
+
+impl Args {
+    /// Whether the result goes to files rather than to standard output.
+    pub fn writes_files(&self) -> bool {
+        self.output.as_os_str() != "-"
+    }
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -68,9 +79,16 @@ pub fn run(args: &Args) -> Result<()> {
         frames_per_second: args.fps,
         ..Sweep::new(plan)
     };
-    let path = paths::expand(&args.output);
-    let warnings =
-        progress::watch("Sweeping", |job| sweep.save(&path, Overwrite::when(args.force), job))?;
+    let warnings = progress::watch("Sweeping", |job| {
+        if args.writes_files() {
+            return sweep.save(&paths::expand(&args.output), Overwrite::when(args.force), job);
+        }
+        if io::stdout().is_terminal() {
+            return Err(Error::new("a film would garble the terminal")
+                .cure("redirect it, as in -o - > film.y4m"));
+        }
+        output::print(|out| sweep.write_y4m(out, job))
+    })?;
     for warning in &warnings {
         output::warn(warning);
     }

@@ -46,11 +46,35 @@ pub fn write<T>(
     overwrite: Overwrite,
     contents: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
+    replace(path, overwrite, |written, part| {
+        if let Some(part) = part {
+            return buffered(part, path.display(), contents);
+        }
+        let stream = fs::File::options().append(true).open(written);
+        buffered(stream.map_err(|error| Error::file(path, error))?, path.display(), contents)
+    })
+}
+
+/// The same as [`write`], for contents that another program writes to the path that it is given.
+pub fn write_by_path<T>(
+    path: &Path,
+    overwrite: Overwrite,
+    contents: impl FnOnce(&Path) -> Result<T>,
+) -> Result<T> {
+    replace(path, overwrite, |written, _| contents(written))
+}
+
+/// Gives `contents` the path to write, and the temporary file that is open there. A pipe or a device
+/// has none.
+fn replace<T>(
+    path: &Path,
+    overwrite: Overwrite,
+    contents: impl FnOnce(&Path, Option<&fs::File>) -> Result<T>,
+) -> Result<T> {
     overwrite.check(path)?;
     let failed = |error| Error::file(path, error);
     let Destination::File(target) = Destination::of(path).map_err(failed)? else {
-        let stream = fs::File::options().append(true).open(path).map_err(failed)?;
-        return buffered(&stream, path.display(), contents);
+        return contents(path, None);
     };
 
     let folder = target::folder_of(&target);
@@ -58,7 +82,7 @@ pub fn write<T>(
     // The old file may be private, so the new one is until it has the old one's permissions.
     let is_replacing = target.exists();
     let file = part::create(folder, is_replacing).map_err(failed)?;
-    let outcome = buffered(file.as_file(), path.display(), contents)?;
+    let outcome = contents(file.path(), Some(file.as_file()))?;
     if is_replacing {
         // Some file systems have no permissions to set. A failure leaves the file private.
         let _ = target::copy_access(&target, file.as_file());

@@ -32,6 +32,12 @@ pub fn write(
     encode(scene, size, out, |emit| render::stream(scene, size, samples, job, emit))
 }
 
+/// Writes a picture of the scene that is drawn already.
+pub fn write_drawn(scene: &Scene, image: &image::RgbaImage, out: &mut dyn Write) -> Result<()> {
+    let size = Size::new(image.width() as usize, image.height() as usize);
+    encode(scene, size, out, |emit| image.chunks(4 * size.width).try_for_each(emit))
+}
+
 /// Writes a picture of the scene's background alone.
 pub fn write_background(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Result<()> {
     let row = background(scene).repeat(size.width);

@@ -1,17 +1,21 @@
 //! The values that a sweep goes through, and the scene of each frame.
 
-use std::{path::Path, str::FromStr};
+use std::{f64::consts::LOG2_10, path::Path, str::FromStr};
 
 use crate::{
     error::{Error, Result, excerpt, printable},
     figure::Detail,
     files::open,
-    geometry::Wide,
+    geometry::{Frame, Size, Viewport, Wide},
+    job::Job,
     parameter::{Kind, canonical, number},
     scene::Scene,
 };
 
 const MAX_FRAMES: usize = 100_000;
+/// The pace and the least length of a zoom whose steps are not given.
+const FRAMES_AN_OCTAVE: f64 = 16.0;
+const MIN_ZOOM_FRAMES: usize = 100;
 
 /// One `--vary KEY=SPEC`, where SPEC is a list `a,b,c` or a range `a..b`. The key `scene` lists
 /// whole scenes.
@@ -119,7 +123,7 @@ fn geometric(from: Wide, to: Wide, shares: impl Iterator<Item = f64>) -> Result<
     if from <= Wide::ZERO || to <= Wide::ZERO {
         return Err(Error::new("a view's size must be positive").cure("write it like 3..1e-6"));
     }
-    let doublings = (to / from).log10() * std::f64::consts::LOG2_10;
+    let doublings = (to / from).log10() * LOG2_10;
     let size = |share: f64| {
         from * Wide::new((doublings * share).fract().exp2(), (doublings * share) as i32)
     };
@@ -136,6 +140,8 @@ fn too_many() -> Error {
 pub struct Plan {
     base: Scene,
     axes: Vec<(Variation, Vec<String>)>,
+    /// Whether `--steps` divides its ranges, which otherwise go by whole numbers.
+    has_steps: bool,
 }
 
 impl Plan {
@@ -148,13 +154,14 @@ impl Plan {
         }
         let ranges = variations.iter().filter(|variation| variation.ends().is_some());
         let divided = ranges.map(|variation| variation.range_kind(&base)).min();
-        let axis = |variation: &Variation| {
+        let with_values = |variation: &Variation| {
             let kind = variation.range_kind(&base);
             let steps = if Some(kind) == divided { steps } else { None };
             let values = variation.values(kind, steps);
             Ok((variation.clone(), values.map_err(|error| error.at(excerpt(&variation.key)))?))
         };
-        let plan = Self { axes: variations.iter().map(axis).collect::<Result<_>>()?, base };
+        let axes = variations.iter().map(with_values).collect::<Result<_>>()?;
+        let plan = Self { base, axes, has_steps: steps.is_some() };
         if plan.axes.iter().map(|(_, values)| values.len() as f64).product::<f64>()
             > MAX_FRAMES as f64
         {
@@ -170,8 +177,39 @@ impl Plan {
         Ok(plan)
     }
 
+    /// A zoom from a view of the whole figure down to the scene's own, in frames of this shape.
+    /// Without `steps`, it goes at a pace that is easy to watch.
+    pub fn zoom_to_view(scene: Scene, size: Size, steps: Option<usize>, job: &Job) -> Result<Self> {
+        let end = scene.viewport(size, 1.0, job)?;
+        let whole = scene.fitted_frame(&*scene.figure(job)?);
+        // The center stays where it will end, so the first frame must reach the figure's far side.
+        let to_screen = end.orientation.to_plane().inverse();
+        let away = to_screen.linear(whole.center() - end.frame.center());
+        let height = whole.height + (2.0 * away.im.abs()).into();
+        let width = whole.width.map(|width| width + (2.0 * away.re.abs()).into());
+        let start = Viewport { frame: Frame { height, width, ..whole }, ..end.clone() };
+        let octaves = (start.height() / end.height()).log10() * LOG2_10;
+        if octaves < 1.0 {
+            return Err(Error::new("a film ends at this view, which is hardly magnified")
+                .cure("zoom in first, or type a sweep"));
+        }
+        let usual = ((octaves * FRAMES_AN_OCTAVE) as usize).clamp(MIN_ZOOM_FRAMES, MAX_FRAMES);
+        let spec = format!("{}..{}", start.height(), end.height());
+        Self::new(scene, &[Variation { key: "view.height".into(), spec }], steps.or(Some(usual)))
+    }
+
     pub fn len(&self) -> usize {
         self.axes.iter().map(|(_, values)| values.len()).product()
+    }
+
+    /// Whether the frames differ only in the height of their view, which steps by one ratio.
+    pub fn is_zoom(&self) -> bool {
+        let mut varied = self.axes.iter().filter(|(_, values)| values.len() > 1);
+        let is_height =
+            |variation: &Variation| variation.is("view.height") && variation.ends().is_some();
+        self.has_steps
+            && varied.next().is_some_and(|(first, _)| is_height(first))
+            && varied.next().is_none()
     }
 
     /// How many frames make a row, if there are several variations.

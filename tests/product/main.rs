@@ -7,6 +7,7 @@ mod command_line;
 mod exactness;
 mod exercises;
 mod exports;
+mod films;
 mod imports;
 mod ink;
 mod interface;

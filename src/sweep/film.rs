@@ -1,0 +1,63 @@
+//! The frames of a sweep that is watched in motion.
+
+use image::RgbaImage;
+
+use super::{Sweep, zoom::Zoom};
+use crate::{
+    error::{Error, Result},
+    files::export::Export,
+    geometry::Size,
+    job::Job,
+};
+
+/// A frame is held in memory whole.
+const MAX_PIXELS: usize = 1 << 28;
+/// A GIF holds its width and height in 16 bits.
+const MAX_SIDE: usize = u16::MAX as usize;
+
+/// Draws the frames of an animation or a video: from key pictures if it is a zoom, else one by one.
+pub struct Film<'a> {
+    sweep: &'a Sweep,
+    export: Export,
+    zoom: Option<Zoom>,
+    /// The frames a second.
+    pub rate: f64,
+}
+
+impl<'a> Film<'a> {
+    /// Checks the rate and the size, and draws nothing yet.
+    pub fn new(sweep: &'a Sweep, export: Export, job: &Job) -> Result<Self> {
+        // A few stages need time to be looked at, while many frames should run as a film.
+        let usual_rate = (sweep.plan.len() as f64 / 4.0).clamp(1.5, 25.0);
+        let rate = sweep.frames_per_second.unwrap_or(usual_rate);
+        if !(0.02..=100.0).contains(&rate) {
+            return Err(
+                Error::new("the frames per second are out of range").cure("use 0.02 to 100")
+            );
+        }
+        if export.size.width.max(export.size.height) > MAX_SIDE || export.size.area() > MAX_PIXELS {
+            return Err(Error::new("the frames are too large").cure("lower --size"));
+        }
+        Ok(Self { sweep, export, zoom: Zoom::of(&sweep.plan, export, job)?, rate })
+    }
+
+    pub fn len(&self) -> usize {
+        self.sweep.plan.len()
+    }
+
+    pub fn size(&self) -> Size {
+        self.export.size
+    }
+
+    /// A frame's picture. `job` is that of the whole film.
+    pub fn frame(
+        &mut self,
+        index: usize,
+        warnings: &mut Vec<String>,
+        job: &Job,
+    ) -> Result<RgbaImage> {
+        let Self { sweep, export, .. } = *self;
+        let Some(zoom) = &mut self.zoom else { return sweep.image(index, export, warnings, job) };
+        sweep.zoom_image(zoom, index, warnings, job)
+    }
+}
