@@ -67,6 +67,22 @@ fn the_export_form_sweeps() {
 }
 
 #[test]
+fn the_export_form_films_the_way_down_to_the_view() {
+    let home = Home::new();
+    let session = home.fracterm(&["seahorse-valley"]).start();
+    session.expect("e export");
+    session.send(["e", "down.y4m\t\t", "32x18\r"].concat());
+    session.expect("Wrote");
+    let film = fs::read(home.path().join("down.y4m")).unwrap();
+    let mut film = y4m::decode(&film[..]).unwrap();
+    // The whole set is black and in the frame, so its edges are not.
+    let first = film.read_frame().unwrap().get_y_plane().to_vec();
+    let mut edges = first.chunks(32).flat_map(|row| [row[0], row[31]]).chain(first[..32].to_vec());
+    assert!(first.contains(&16) && edges.all(|luma| luma > 16));
+    assert!(std::iter::from_fn(|| film.read_frame().ok().map(drop)).count() > 100);
+}
+
+#[test]
 fn the_entries_of_a_file_are_browsed_like_the_gallery() {
     let home = Home::new();
     let entry = |name, rule| format!("{name} {{\n Angle 6\n Axiom F\n F={rule}\n}}\n");

@@ -14,7 +14,7 @@ use crate::{
     parameter::{Kind, Parameter, Value, Values},
     render::Samples,
     scene::Scene,
-    sweep::{Plan, Sweep, Variation},
+    sweep::{Ffmpeg, Plan, Sweep, Variation},
 };
 
 const SIZES: &[&str] = &[
@@ -28,14 +28,18 @@ const SIZES: &[&str] = &[
     "4096x4096",
     "3508x2480",
 ];
-const FORMATS: &[&str] = &["png", "svg", "csv", "toml", "gif", "apng", FRAMES];
+const FORMATS: &[&str] = &["png", "svg", "csv", "toml", "gif", "apng", FRAMES, FILM];
 const FRAMES: &str = "frames";
+const FILM: &str = "film";
+/// The extensions that make the format a film; and those of animations, which a film may also have.
+const VIDEOS: &[&str] = &["mp4", "webm", "y4m"];
+const ANIMATIONS: &[&str] = &["gif", "apng"];
 
 const FILE: Parameter =
     Parameter::new("file", "File", FREE_TEXT, "").help("A name, or a whole path.");
 const FORMAT: Parameter = Parameter::new("format", "Format", Kind::Choice(FORMATS), "png").help(
-    "A picture, a drawing, the data or the scene. For a sweep: a contact sheet (png), measured \
-     dimensions (csv), an animation or a folder of frames.",
+    "A picture, a drawing, the data, the scene, or a film from the whole figure down to this \
+     view. For a sweep: a contact sheet (png), dimensions (csv), an animation or frames.",
 );
 const SIZE: Parameter = Parameter::new(
     "size",
@@ -44,12 +48,12 @@ const SIZE: Parameter = Parameter::new(
     "1920x1080",
 )
 .or_auto("1280x720")
-.when(&[("format", &["png", "svg", "csv", "gif", "apng", FRAMES])])
+.when(&[("format", &["png", "svg", "csv", "gif", "apng", FRAMES, FILM])])
 .help("In pixels, of one frame. Choose a common one, or type any WIDTHxHEIGHT.");
 const SAMPLES: Parameter =
     Parameter::new("samples", "Supersample", Kind::Integer(1..=Samples::MAX as i64), "auto")
         .or_auto("2")
-        .when(&[("format", &["png", "gif", "apng", FRAMES])])
+        .when(&[("format", &["png", "gif", "apng", FRAMES, FILM])])
         .help("N×N samples make a pixel: smoother, and slower. 1 is off.");
 const SWEEP: Parameter = Parameter::new(
     "sweep",
@@ -57,12 +61,12 @@ const SWEEP: Parameter = Parameter::new(
     Kind::Text { tidy: |text| variations(text).map(|_| text.into()), suggestions: &[] },
     "",
 )
-.when(&[("format", &["png", "csv", "gif", "apng", FRAMES])])
+.when(&[("format", &["png", "csv", "gif", "apng", FRAMES, FILM])])
 .help("Optional: values to go through, as in depth=0..5 or seed=1,2,3. Join several with &.");
 const STEPS: Parameter = Parameter::new("steps", "Steps", Kind::Integer(2..=100_000), "auto")
     .or_auto("10")
     .when(SWEEP.conditions)
-    .help("How many values a range takes. Auto is every whole number.");
+    .help("How many values a range takes. Auto is every whole number, or an easy pace for a film.");
 static FIELDS: &[Parameter] = &[FILE, FORMAT, SIZE, SAMPLES, SWEEP, STEPS];
 
 /// The values in the export form, which are remembered for the next export.
@@ -86,7 +90,8 @@ impl ExportSettings {
         let mut next =
             if self.is_sweep() && self.title != title { Self::default() } else { self.clone() };
         next.title = title.into();
-        next.values.set(FILE.key, &naming::unused(&naming::slug(title), next.extension()))?;
+        let name = naming::unused(&naming::slug(title), &next.extension());
+        next.values.set(FILE.key, &name)?;
         Ok(next)
     }
 
@@ -114,6 +119,9 @@ impl ExportSettings {
                 Error::new(format!("{format} needs a sweep")).cure("type one, such as depth=0..5")
             );
         }
+        if matches!(self.extension().as_str(), "mp4" | "webm") {
+            Ffmpeg::find()?;
+        }
         Ok(())
     }
 
@@ -128,8 +136,14 @@ impl ExportSettings {
         let count = |parameter| self.values.count_or_auto(parameter).map(|count| count as usize);
         let size = self.values.get(&SIZE).to_string().parse().ok();
         let samples = count(&SAMPLES).map(Samples::new).transpose()?;
-        if self.is_sweep() {
-            let plan = Plan::new(scene, &variations(self.values.text(&SWEEP))?, count(&STEPS))?;
+        if self.has_frames() {
+            let plan = if self.is_sweep() {
+                Plan::new(scene, &variations(self.values.text(&SWEEP))?, count(&STEPS))?
+            } else {
+                // Every default size of a film has this shape.
+                let shape = size.unwrap_or(Size::FULL_HD);
+                Plan::zoom_to_view(scene, shape, count(&STEPS), &job.part(0.0, 0.0))?
+            };
             return Sweep { size, samples, ..Sweep::new(plan) }.save(path, overwrite, job);
         }
         let size = size.unwrap_or(Size::FULL_HD);
@@ -143,37 +157,60 @@ impl ExportSettings {
             .any(|(parameter, value)| parameter.key == SWEEP.key && !value.to_string().is_empty())
     }
 
-    fn extension(&self) -> &str {
-        if self.is_folder() { "" } else { self.values.text(&FORMAT) }
+    fn is_film(&self) -> bool {
+        self.values.text(&FORMAT) == FILM
+    }
+
+    fn has_frames(&self) -> bool {
+        self.is_sweep() || self.is_film()
+    }
+
+    /// A film has the extension that was typed, or else the best that can be written here.
+    fn extension(&self) -> String {
+        let typed = paths::extension(self.values.text(&FILE).as_ref());
+        match self.values.text(&FORMAT) {
+            FRAMES => String::new(),
+            FILM if [VIDEOS, ANIMATIONS].concat().contains(&typed.as_str()) => typed,
+            FILM if Ffmpeg::find().is_ok() => "mp4".into(),
+            FILM => "gif".into(),
+            format => format.into(),
+        }
+    }
+
+    /// Makes the format follow the file's name, or the name follow the format, as `key` was set.
+    fn match_name_and_format(&mut self, key: &str) -> Result<()> {
+        let file = PathBuf::from(self.values.text(&FILE));
+        let extension = paths::extension(&file);
+        let is_among = |extensions: &[&str]| extensions.contains(&extension.as_str());
+        match key {
+            "file" if is_among(VIDEOS) => self.values.set(FORMAT.key, FILM),
+            "file" if is_among(ANIMATIONS) && self.is_film() => Ok(()),
+            "file" if is_among(FORMATS) => self.values.set(FORMAT.key, &extension),
+            "format" if is_among(FORMATS) || is_among(VIDEOS) || extension.is_empty() => {
+                self.values.set(FILE.key, &file.with_extension(self.extension()).to_string_lossy())
+            }
+            _ => Ok(()),
+        }
     }
 }
 
 impl FormModel for ExportSettings {
     fn fields(&self) -> Vec<FormField> {
         let mut fields = self.values.fields();
-        fields.retain(|field| field.key != STEPS.key || self.is_sweep());
+        fields.retain(|field| field.key != STEPS.key || self.has_frames());
         fields
     }
 
     fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        let was_sweep = self.is_sweep();
+        let had_frames = self.has_frames();
         self.values.set(key, text)?;
-        let file = PathBuf::from(self.values.text(&FILE));
-        let extension = paths::extension(&file);
-        match (key, self.values.get(&SIZE)) {
-            ("file", _) if FORMATS.contains(&extension.as_str()) => {
-                self.values.set(FORMAT.key, &extension)
-            }
-            ("format", _) if FORMATS.contains(&extension.as_str()) || extension.is_empty() => {
-                self.values.set(FILE.key, &file.with_extension(self.extension()).to_string_lossy())
-            }
-            // The frames of a sheet or a film are smaller than a single picture.
-            ("sweep", size)
-                if self.is_sweep() && !was_sweep && size.to_string() == SIZE.default =>
-            {
+        self.match_name_and_format(key)?;
+        // The frames of a sheet or an animation are smaller than a single picture.
+        match (had_frames, self.has_frames(), self.values.get(&SIZE)) {
+            (false, true, size) if size.to_string() == SIZE.default => {
                 self.values.set(SIZE.key, "auto")
             }
-            ("sweep", Value::Auto) if !self.is_sweep() => self.values.set(SIZE.key, SIZE.default),
+            (true, false, Value::Auto) => self.values.set(SIZE.key, SIZE.default),
             _ => Ok(()),
         }
     }
