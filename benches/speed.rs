@@ -1,7 +1,7 @@
 //! Times each workload of docs/performance.md beside the plain scalar loop, in one run.
 //!
-//! `cargo bench --bench speed [-- WORD]` runs the workloads whose names contain WORD. Times are
-//! the CPU time of the whole process, the least of a few runs.
+//! `cargo bench --bench speed [-- WORD...]` runs the workloads whose names or groups contain any of
+//! the words. Times are the CPU time of the whole process, the least of a few runs.
 
 use std::{
     env,
@@ -17,42 +17,106 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const FRACTERM: &str = env!("CARGO_BIN_EXE_fracterm");
 const WORKLOADS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads");
 const RUNS: usize = 3;
+/// A workload is not run again once it has taken this many seconds.
+const ENOUGH: f64 = 10.0;
 /// Makes this program run one command and report on it, so that each has a peak memory of its own.
 const WATCH: &str = "--watch";
+
+/// Workloads that are drawn alike.
+struct Group {
+    name: &'static str,
+    /// Added to each command that draws.
+    options: &'static str,
+    workloads: &'static [Workload],
+}
 
 struct Workload {
     name: &'static str,
     command: &'static str,
     /// In B.
     target: f64,
+    max_megabytes: Option<f64>,
+    /// The least gain in elapsed time from a second thread.
+    min_gain: Option<f64>,
     /// Added to the command for a tenth of the work.
-    tenth: &'static str,
+    tenth: Option<&'static str>,
 }
 
-const fn workload(
-    name: &'static str,
-    target: f64,
-    command: &'static str,
-    tenth: &'static str,
-) -> Workload {
-    Workload { name, command, target, tenth }
+impl Workload {
+    const fn new(name: &'static str, target: f64, command: &'static str) -> Self {
+        Self { name, command, target, max_megabytes: None, min_gain: None, tenth: None }
+    }
+
+    const fn within(self, megabytes: f64) -> Self {
+        Self { max_megabytes: Some(megabytes), ..self }
+    }
+
+    const fn tenth(self, options: &'static str) -> Self {
+        Self { tenth: Some(options), ..self }
+    }
+
+    const fn parallel(self) -> Self {
+        Self { min_gain: Some(1.8), ..self }
+    }
 }
 
-const TENTH_OF_THE_PIXELS: &str = "--size 607x342";
-const ALL: [Workload; 8] = [
-    workload("A: Mandelbrot", 0.05, "render a.toml", TENTH_OF_THE_PIXELS),
-    workload("deep zoom 4e-50", 0.4, "render deep-e50.toml", TENTH_OF_THE_PIXELS),
-    workload("deep zoom 8e-114", 0.17, "render deep-e113.toml", TENTH_OF_THE_PIXELS),
-    workload("deep zoom 4e-1000", 0.06, "render deep-e1000.toml", TENTH_OF_THE_PIXELS),
-    workload("fern, 2e8 points", 0.03, "render barnsley-fern --set points=2e8", "--set points=2e7"),
-    workload(
-        "DLA, 1e6 particles",
-        0.2,
-        "render dla-cluster --set particles=1e6",
-        "--set particles=1e5",
-    ),
-    workload("dragon, depth 24", 0.02, "render dragon --set depth=24", TENTH_OF_THE_PIXELS),
-    workload("box count, 4096x4096", 0.008, "measure large.png", ""),
+const FEWER_PIXELS: &str = "--size 607x342";
+const FERN: &str = "fern, 2e8 points";
+const GROUPS: [Group; 3] = [
+    Group {
+        name: "Core workloads",
+        options: "--samples 1 -o out.png",
+        workloads: &[
+            Workload::new("A: Mandelbrot", 0.05, "render a.toml").tenth(FEWER_PIXELS).parallel(),
+            Workload::new("deep zoom 4e-50", 0.4, "render deep-e50.toml")
+                .tenth(FEWER_PIXELS)
+                .parallel(),
+            Workload::new("deep zoom 8e-114", 0.17, "render deep-e113.toml")
+                .tenth(FEWER_PIXELS)
+                .parallel(),
+            Workload::new("deep zoom 4e-1000", 0.06, "render deep-e1000.toml")
+                .within(200.0)
+                .tenth(FEWER_PIXELS)
+                .parallel(),
+            Workload::new(FERN, 0.03, "render barnsley-fern --set points=2e8")
+                .tenth("--set points=2e7")
+                .parallel(),
+            Workload::new("DLA, 1e6 particles", 0.2, "render dla-cluster --set particles=1e6")
+                .within(100.0)
+                .tenth("--set particles=1e5"),
+            Workload::new("dragon, depth 24", 0.02, "render dragon --set depth=24")
+                .within(64.0)
+                .tenth(FEWER_PIXELS)
+                .parallel(),
+            Workload::new("box count, 4096x4096", 0.008, "measure large.png").parallel(),
+        ],
+    },
+    Group {
+        name: "Hard locations",
+        options: "--size 640x360 --samples 1 -o out.png",
+        workloads: &[
+            Workload::new("minibrot-e713", 0.016, "render minibrot-e713.toml").within(100.0),
+            Workload::new("hard-e402", 0.014, "render hard-e402.toml").within(100.0),
+            Workload::new("inside-e401", 0.014, "render inside-e401.toml").within(100.0),
+            Workload::new("billion-e51", 0.24, "render billion-e51.toml").within(100.0),
+            Workload::new("ship-e2431", 0.25, "render ship-e2431.toml").within(100.0),
+        ],
+    },
+    Group {
+        name: "Everyday renders",
+        options: "",
+        workloads: &[
+            Workload::new("seahorse-valley", 0.035, "render seahorse-valley -o out.png"),
+            Workload::new("newton-quintic", 0.04, "render newton-quintic -o out.png"),
+            Workload::new("terrain", 0.03, "render terrain -o out.png"),
+            Workload::new("fern-3d", 0.06, "render fern-3d -o out.png"),
+            Workload::new(
+                "film, 300 frames",
+                0.7,
+                "sweep deep-stars --vary view.height=3..1e-30 --steps 300 --size 640x360 -o frames/",
+            ),
+        ],
+    },
 ];
 
 #[derive(Clone, Copy)]
@@ -67,51 +131,104 @@ fn main() -> Result<()> {
     if arguments.first().is_some_and(|first| first == WATCH) {
         return watch(&arguments[1..]);
     }
-    let wanted = arguments.iter().find(|word| !word.starts_with('-')).map_or("", String::as_str);
+    let words: Vec<String> = arguments
+        .iter()
+        .filter(|word| !word.starts_with('-'))
+        .map(|word| word.to_lowercase())
+        .collect();
+    let is_wanted = |group: &str, name: &str| {
+        let text = format!("{group}\n{name}").to_lowercase();
+        words.is_empty() || words.iter().any(|word| text.contains(word))
+    };
+    let chosen = GROUPS.each_ref().map(|group| {
+        let workloads =
+            group.workloads.iter().filter(|workload| is_wanted(group.name, workload.name));
+        (group, workloads.collect::<Vec<_>>())
+    });
+    let wants_flam3 = is_wanted(GROUPS[0].name, &format!("{FERN}, flam3"));
+    if !wants_flam3 && chosen.iter().all(|(_, workloads)| workloads.is_empty()) {
+        return Err("no workload has such a name; docs/performance.md lists them".into());
+    }
+
     let folder = tempfile::tempdir()?;
     for file in fs::read_dir(WORKLOADS)? {
         let file = file?;
         fs::copy(file.path(), folder.path().join(file.file_name()))?;
     }
     env::set_current_dir(folder.path())?;
-    fracterm("render barnsley-fern --size 4096x4096 --set style.palette=print", "large.png")?;
+    fracterm(
+        "render barnsley-fern --size 4096x4096 --set style.palette=print --samples 1 -o large.png",
+        1,
+    )?;
 
     let (b, iterations) = scalar_loop();
     println!(
-        "B = {b:.2} s: the scalar loop over workload A, {:.2} billion iterations\n",
+        "B = {b:.2} s: the scalar loop over workload A, {:.2} billion iterations",
         iterations / 1e9
     );
-    println!(
-        "{:22}{:>7}{:>8}{:>8}{:>6}{:>11}{:>10}",
-        "workload", "CPU s", "B", "target", "MB", "2 threads", "10x work"
-    );
-    for Workload { name, command, target, tenth } in
-        ALL.iter().filter(|workload| workload.name.contains(wanted))
-    {
-        let run = |more: &str| fracterm(&format!("{command} {more}"), "out.png");
-        let (one, two) = (run("--threads 1")?, run("--threads 2")?);
-        let growth = match *tenth {
-            "" => "-".into(),
-            _ => format!("{:.1}x", two.cpu / run(&format!("--threads 2 {tenth}"))?.cpu),
-        };
-        let (ratio, gain) = (two.cpu / b, one.wall / two.wall);
-        let verdict = if ratio <= *target { "" } else { "  over target" };
-        println!(
-            "{name:22}{:7.2}{ratio:8.4}{target:8}{:6.0}{gain:10.2}x{growth:>10}{verdict}",
-            two.cpu, two.megabytes
-        );
+    for (group, workloads) in chosen.iter().filter(|(_, workloads)| !workloads.is_empty()) {
+        println!();
+        print_row(group.name, &COLUMNS.map(String::from), "");
+        for workload in workloads {
+            // One that fails must not hide those after it.
+            if let Err(error) = time(workload, group.options, b) {
+                let mut cells = COLUMNS.map(|_| "-".to_owned());
+                cells[2] = workload.target.to_string();
+                cells[4] = or_dash(workload.max_megabytes);
+                print_row(workload.name, &cells, &format!("failed: {error}"));
+            }
+        }
     }
-    if "fern, 2e8 points, flam3".contains(wanted) {
+    if wants_flam3 {
         match cost(&["env", "in=fern.flam3", "out=flam3.png", "nthreads=2", "flam3-render"], 1) {
-            Ok(Cost { cpu, megabytes, .. }) => println!(
-                "{:22}{cpu:7.2}{:8.4}{:>8}{megabytes:6.0}",
-                "the fern in flam3",
-                cpu / b,
-                "-"
-            ),
+            Ok(Cost { cpu, megabytes, .. }) => {
+                println!("\nThe fern in flam3: {cpu:.2} s, {:.4} B, {megabytes:.0} MB", cpu / b);
+            }
             Err(_) => println!("\nflam3-render is not installed, so it was not timed."),
         }
     }
+    Ok(())
+}
+
+const COLUMNS: [&str; 8] =
+    ["CPU s", "B", "target", "MB", "target", "2 threads", "target", "10x work"];
+
+fn print_row(name: &str, cells: &[String; COLUMNS.len()], remark: &str) {
+    let cell = |(cell, title): (&String, &str)| format!("{cell:>0$}", title.len().max(6) + 2);
+    let cells: String = cells.iter().zip(COLUMNS).map(cell).collect();
+    println!("{}", format!("{name:20}{cells}  {remark}").trim_end());
+}
+
+fn or_dash(cell: Option<impl ToString>) -> String {
+    cell.map_or("-".into(), |cell| cell.to_string())
+}
+
+/// Runs one workload, and prints its row.
+fn time(workload: &Workload, options: &str, b: f64) -> Result<()> {
+    let Workload { name, command, target, max_megabytes, min_gain, tenth } = *workload;
+    let options = if command.starts_with("measure") { "" } else { options };
+    let run = |more: &str| fracterm(&format!("{command} {options} {more}"), RUNS);
+    let Cost { cpu, wall, megabytes } = run("--threads 2")?;
+    let alone = min_gain.map(|_| run("--threads 1")).transpose()?;
+    let gain = alone.map(|alone| alone.wall / wall);
+    let less = tenth.map(|tenth| run(&format!("--threads 2 {tenth}"))).transpose()?;
+    let misses = [
+        (cpu / b > target, "over target"),
+        (max_megabytes.is_some_and(|most| megabytes > most), "over memory"),
+        (gain < min_gain, "low gain"),
+    ];
+    let misses: Vec<&str> = misses.iter().filter(|miss| miss.0).map(|miss| miss.1).collect();
+    let cells = [
+        format!("{cpu:.2}"),
+        format!("{:.4}", cpu / b),
+        target.to_string(),
+        format!("{megabytes:.0}"),
+        or_dash(max_megabytes),
+        or_dash(gain.map(|gain| format!("{gain:.2}x"))),
+        or_dash(min_gain.map(|gain| format!("{gain}x"))),
+        or_dash(less.map(|less| format!("{:.1}x", cpu / less.cpu))),
+    ];
+    print_row(name, &cells, &misses.join(", "));
     Ok(())
 }
 
@@ -135,31 +252,34 @@ fn scalar_loop() -> (f64, f64) {
     ((cpu_seconds(Whose::Own).0 - started) * whole, iterations as f64 * whole)
 }
 
-fn fracterm(command: &str, output: &str) -> Result<Cost> {
+fn fracterm(command: &str, runs: usize) -> Result<Cost> {
     let mut words = vec![FRACTERM];
     words.extend(command.split_whitespace());
-    if command.starts_with("render") {
-        words.extend(["--samples", "1", "--force", "-o", output]);
+    if words.contains(&"-o") {
+        words.push("--force");
     }
-    cost(&words, RUNS)
+    cost(&words, runs)
 }
 
 fn cost(command: &[&str], runs: usize) -> Result<Cost> {
     let mut least = Cost { cpu: f64::MAX, wall: f64::MAX, megabytes: 0.0 };
+    let started = Instant::now();
     for _ in 0..runs {
         let report = Command::new(env::current_exe()?).arg(WATCH).args(command).output()?;
         let numbers: Vec<f64> =
             String::from_utf8(report.stdout)?.split_whitespace().flat_map(str::parse).collect();
         let [cpu, wall, megabytes] = numbers[..] else {
-            return Err(
-                format!("{command:?} failed: {}", String::from_utf8_lossy(&report.stderr)).into()
-            );
+            let said = String::from_utf8_lossy(&report.stderr);
+            return Err(said.lines().last().unwrap_or("it ended without a word").into());
         };
         least = Cost {
             cpu: least.cpu.min(cpu),
             wall: least.wall.min(wall),
             megabytes: least.megabytes.max(megabytes),
         };
+        if started.elapsed().as_secs_f64() > ENOUGH {
+            break;
+        }
     }
     Ok(least)
 }
