@@ -7,6 +7,7 @@ mod command_line;
 mod exactness;
 mod exercises;
 mod exports;
+mod films;
 mod imports;
 mod ink;
 mod interface;
@@ -15,5 +16,6 @@ mod limits;
 #[cfg(unix)]
 mod replacing;
 mod round_trip;
+mod sampling;
 mod stored;
 mod sweeps;
