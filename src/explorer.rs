@@ -13,6 +13,7 @@ mod dialogs;
 mod dispatch;
 mod document;
 mod draw;
+mod finding;
 mod hints;
 mod history;
 mod keymap;
@@ -51,6 +52,7 @@ pub use start::Startup;
 use self::{
     dialogs::Dialog,
     document::Document,
+    finding::Finder,
     keymap::Keymap,
     layout::{Layout, Sidebar},
     message::Message,
@@ -86,6 +88,7 @@ struct Explorer {
     message: Option<Message>,
     keymap: Keymap,
     steering: Steering,
+    finder: Finder,
     /// The file that a scene was last saved to, and that scene.
     last_saved: Option<(PathBuf, Scene)>,
     /// Whether quitting has been asked for, and waits for a file to be written.
@@ -120,6 +123,7 @@ impl Explorer {
             None => self.preview.want(scene, 1.0, area, &self.capabilities),
         }
         self.refresh_steering();
+        self.refresh_finding();
         // The picture comes first: measuring waits until it is done.
         let may_measure = self.panels.current == Panel::Measure && !self.preview.is_busy();
         self.panels.refresh(self.document.state(), may_measure);
@@ -131,6 +135,7 @@ impl Explorer {
         let mut changed = self.preview.collect() | self.panels.measure.collect();
         changed |= self.steering.inset.collect();
         changed |= self.sharp.collect();
+        changed |= self.collect_finding();
         if let Some(message) = self.writer.collect() {
             // A file that could not be written is a reason to stay.
             self.is_leaving &= !message.is_failure();
@@ -154,6 +159,7 @@ impl Explorer {
             || self.panels.measure.is_busy()
             || self.sharp.is_rendering()
             || self.steering.inset.is_busy()
+            || self.finder.is_busy()
             || self.writer.is_busy()
             || self.dialog.as_ref().is_some_and(Dialog::is_busy)
     }

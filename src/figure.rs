@@ -26,7 +26,7 @@ pub use drawing::{
 pub use ink::{Ink, Pixel, Tone};
 pub use lens::{Lens, Purpose};
 
-pub use recipe::{DataKind, Detail, Family, Handle, Nesting, Recipe};
+pub use recipe::{DataKind, Detail, Family, Handle, Landmark, Nesting, Recipe};
 pub use similarity::SimilarityDimension;
 pub use theory::{Certainty, Dimension, Theory, amount};
 pub use work::{Meter, Work};

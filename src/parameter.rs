@@ -24,6 +24,8 @@ pub struct Parameter {
     pub kind: Kind,
     /// As a person would type it.
     pub default: &'static str,
+    /// What a new scene starts with instead, where the default only keeps the look of stored ones.
+    pub in_new_scenes: Option<&'static str>,
     /// If it may be `auto`: the value that a stepper starts from.
     pub auto: Option<&'static str>,
     /// It has an effect only while each of these keys has one of its values.
@@ -125,6 +127,7 @@ impl Parameter {
             help: "",
             kind,
             default,
+            in_new_scenes: None,
             auto: None,
             conditions: &[],
             picks_stage: false,
@@ -133,6 +136,11 @@ impl Parameter {
 
     pub const fn help(self, help: &'static str) -> Self {
         Self { help, ..self }
+    }
+
+    /// Gives it [`Self::in_new_scenes`].
+    pub const fn in_new_scenes(self, value: &'static str) -> Self {
+        Self { in_new_scenes: Some(value), ..self }
     }
 
     /// Also accepts `auto`, from which the first step goes to `stepping_from`.

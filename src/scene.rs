@@ -4,7 +4,9 @@ mod anchor;
 mod detail;
 mod difference;
 mod edited;
+mod find;
 mod fit;
+mod overrides;
 mod palette;
 pub mod presets;
 #[cfg(test)]
@@ -18,6 +20,8 @@ use std::{
     sync::{Arc, Mutex, OnceLock},
 };
 
+pub use find::{Destination, Found};
+pub use overrides::Overrides;
 pub use palette::{Palette, Rgb, Usage};
 use style::PALETTE;
 pub use style::{Background, STYLE, Style};
@@ -91,8 +95,13 @@ impl Scene {
         Some(self.theory().ok()?.dimension?.value)
     }
 
-    /// A family with its defaults.
+    /// A new scene of a family.
     pub(crate) fn new(family: &'static Family) -> Self {
+        Self { parameters: Values::for_new_scene(family.parameters), ..Self::with_defaults(family) }
+    }
+
+    /// A family with the values that a scene file may leave out.
+    fn with_defaults(family: &'static Family) -> Self {
         Self {
             title: family.title.into(),
             description: String::new(),

@@ -13,7 +13,7 @@ use crate::{
     error::{Error, Result},
     files::{config::Config, open},
     parameter::{Kind, Parameter},
-    scene::{Scene, presets},
+    scene::{Overrides, Scene, presets},
 };
 
 pub const SCENE_HELP: &str =
@@ -96,7 +96,9 @@ impl SceneOptions {
 
     /// Opens a scene, tells its warnings, and edits it.
     pub fn open(&self, name: &Path) -> Result<Scene> {
-        let open::Opened { mut scene, warnings } = open::open(name, self.entry.as_deref())?;
+        let overrides = Overrides(self.settings.clone());
+        let open::Opened { mut scene, warnings } =
+            open::open_for_editing(name, self.entry.as_deref(), &overrides)?;
         for warning in &warnings {
             output::warn(warning);
         }

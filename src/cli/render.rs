@@ -13,8 +13,9 @@ use crate::{
         export::{Export, Format},
         paths,
     },
-    geometry::Size,
+    geometry::{Size, point},
     render::Samples,
+    scene::{Destination, Found, Scene},
 };
 
 const EXAMPLES: &str = "\
@@ -37,6 +38,9 @@ pub struct Args {
     /// Supersample N×N; 1 is off [default: 2, or 1 above 11 megapixels]
     #[arg(long, value_name = "N")]
     samples: Option<usize>,
+    /// First go to the minibrot nearest to the center, or halfway there in depth
+    #[arg(long, value_name = "PLACE")]
+    find: Option<Destination>,
     /// Overwrite the file if it exists
     #[arg(long)]
     force: bool,
@@ -55,7 +59,16 @@ pub fn run(args: &Args) -> Result<()> {
     let size: Size = args.size.parse().map_err(|error: Error| error.at("--size"))?;
     let samples = args.samples.map_or(Ok(Samples::suiting(size)), Samples::new);
     let export = Export { size, samples: samples.map_err(|error| error.at("--samples"))? };
-    let scene = args.scene.open()?;
+    let mut scene = args.scene.open()?;
+    if let Some(destination) = args.find {
+        if args.writes_files() {
+            // A name that cannot be written is refused before the search, which may be long.
+            let path = paths::expand(&args.output);
+            Format::of(&path)?;
+            Overwrite::when(args.force).check(&path)?;
+        }
+        scene = find(&scene, destination, size).map_err(|error| error.at("--find"))?;
+    }
     let notice = progress::watch("Rendering", |job| {
         if args.writes_files() {
             return export.save(
@@ -75,4 +88,13 @@ pub fn run(args: &Args) -> Result<()> {
         output::warn(notice);
     }
     Ok(())
+}
+
+/// The scene moved toward the minibrot nearest to its center. Tells what was found.
+fn find(scene: &Scene, destination: Destination, size: Size) -> Result<Scene> {
+    let Found { scene, summary } = progress::watch("Finding", |job| {
+        scene.find(destination, &scene.viewport(size.checked()?, 1.0, job)?, point(0.5, 0.5), job)
+    })?;
+    output::tell(format_args!("{summary}"));
+    Ok(scene)
 }

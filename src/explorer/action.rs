@@ -5,6 +5,7 @@
 use super::panels::Panel;
 use crate::{
     parameter::Step,
+    scene::Destination,
     terminal::event::{
         Direction::{self, Down, Left, Right, Up},
         Key::{self, Arrow, Char, Ctrl, ShiftArrow},
@@ -46,6 +47,8 @@ with_variant_names! {
         Aim,
         /// Starts the autopilot.
         Dive,
+        /// Searches for the nearest minibrot, and goes toward it.
+        Find(Destination),
         /// Shows or hides the Julia set of the crosshair.
         Inset,
         /// Shows or hides the orbit of the crosshair.
@@ -129,6 +132,12 @@ pub static TABLE: &[(&str, &[Binding])] = &[
         &[
             bind(Action::Aim, &[Char('z')], "Crosshair to zoom at: arrows move it, HJKL finely"),
             bind(Action::Dive, &[Char('A')], "Autopilot: dive toward detail until any key"),
+            bind(Action::Find(Destination::Minibrot), &[Char('n')], "Go to the nearest minibrot"),
+            bind(
+                Action::Find(Destination::Halfway),
+                &[Char('N')],
+                "Go halfway to it, where the patterns double",
+            ),
             bind(Action::Julia, &[Char('c')], "Julia set of the crosshair or center, and back"),
             bind(Action::Inset, &[Char('I')], "Inset of the crosshair's Julia set"),
             bind(Action::Orbit, &[Char('O')], "Orbit of the crosshair's point"),
@@ -170,7 +179,7 @@ pub static TABLE: &[(&str, &[Binding])] = &[
         &[
             bind(Action::Focus(Step::Up), &[Key::Tab], "Next panel"),
             bind(Action::Focus(Step::Down), &[Key::BackTab], "Previous panel"),
-            bind(Action::Back, &[Key::Esc], "Back to the picture; cancel an export"),
+            bind(Action::Back, &[Key::Esc], "Back to the picture; cancel a search or an export"),
             bind(Action::Search, &[Char('/')], "Search the gallery"),
             bind(Action::Show(Panel::Gallery), &[Char('1')], "Gallery"),
             bind(Action::Show(Panel::Parameters), &[Char('2')], "Parameters"),
@@ -226,6 +235,7 @@ impl Action {
             | Self::Julia
             | Self::Aim
             | Self::Dive
+            | Self::Find(_)
             | Self::Inset
             | Self::Orbit
             | Self::Palette(_)

@@ -22,7 +22,7 @@ impl Explorer {
         if let Some(dialog) = &self.dialog {
             dialog.draw(&layout, &mut cells);
         }
-        let remark = self.writer.status(self.can_cancel_writing());
+        let remark = self.finder.status().or_else(|| self.writer.status(self.can_cancel_writing()));
         match (&self.message, remark) {
             (Some(message), _) => message.place(&layout, &mut cells),
             (None, Some(remark)) => remark.draw(layout.body, &mut cells),

@@ -21,6 +21,8 @@ use crate::error::Error;
 /// How long the result of background work is shown at least, so that a key which was already on its
 /// way does not clear it unread.
 const MIN_DISPLAY_TIME: Duration = Duration::from_secs(2);
+/// The width of a progress bar, in cells.
+const BAR: usize = 16;
 
 /// A note, a warning or an error, shown until the next key.
 #[derive(Debug, Clone)]
@@ -33,6 +35,13 @@ pub struct Message {
 impl Message {
     pub fn note(text: impl Into<String>) -> Self {
         Self { text: text.into(), style: theme::HEADING, safe_until: Instant::now() }
+    }
+
+    /// A bar that is filled to `share`, and `what` is under way.
+    pub fn progress(share: f64, what: &str) -> Self {
+        let done = (share * BAR as f64) as usize;
+        let bar = "█".repeat(done) + &"·".repeat(BAR - done);
+        Self::note(format!("{bar} {:3.0}%  {what}", 100.0 * share))
     }
 
     pub fn warning(text: impl Into<String>) -> Self {

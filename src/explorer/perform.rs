@@ -65,6 +65,7 @@ impl Explorer {
             }
             Action::Accept => self.accept(),
             Action::Back if self.sidebar == Sidebar::Focused => self.leave_sidebar(),
+            Action::Back if self.finder.is_busy() => self.cancel_finding(),
             Action::Back if self.is_aiming() => self.steering.crosshair = None,
             Action::Back if self.writer.is_busy() => self.writer.cancel(),
             Action::Back => {}
@@ -95,6 +96,7 @@ impl Explorer {
 
             Action::Aim => self.toggle_crosshair(),
             Action::Dive => self.start_dive(),
+            Action::Find(destination) => self.start_finding(destination)?,
             Action::Inset => self.toggle_inset()?,
             Action::Orbit => self.toggle_orbit()?,
             Action::Move(direction) if self.is_aiming() => self.move_crosshair(direction, STEP),

@@ -16,8 +16,6 @@ use crate::{
 
 /// Enough to save a scene and write a table during a long export.
 const MAX_AT_ONCE: usize = 3;
-/// The width of the progress bar, in cells.
-const BAR: usize = 16;
 
 /// What a file's writer has to say about a file that it did write.
 type Warnings = Vec<String>;
@@ -124,11 +122,9 @@ impl FileWriter {
     pub fn status(&self, can_cancel: bool) -> Option<Message> {
         let (path, worker) = self.under_way.last()?;
         let progress = worker.progress()?;
-        let done = (progress * BAR as f64) as usize;
-        let bar = "█".repeat(done) + &"·".repeat(BAR - done);
         let name = path.file_name().unwrap_or_default().display();
         let way_out =
             if can_cancel { format!("  ({} cancels)", Action::Back.key()) } else { String::new() };
-        Some(Message::note(format!("{bar} {:3.0}%  Writing {name}{way_out}", 100.0 * progress)))
+        Some(Message::progress(progress, &format!("Writing {name}{way_out}")))
     }
 }

@@ -1,20 +1,33 @@
 //! Escape-time fractals: how soon the orbit of z → zᵖ + c leaves a circle.
 //!
 //! Shallow views iterate in double precision (`direct`). Deeper ones follow each pixel's offset
-//! from one exact orbit (`reference`, `jumps`, `perturb`) until doubles can take over.
+//! from one exact orbit (`reference`, `jumps`, `perturb`) until doubles can take over. `course`
+//! decides how little of that orbit will do, and `minibrot` takes a whole period as one step.
 
 mod coloring;
 mod counter;
+mod course;
 mod direct;
+mod finder;
+mod fixed;
+mod forecast;
 mod formula;
+mod growth;
 mod jumps;
+mod lanes;
 mod limit;
+mod linear;
+mod minibrot;
+mod nucleus;
 mod orbit;
 mod perturb;
+mod probe;
 mod reference;
 mod sampler;
+mod shading;
 #[cfg(test)]
 mod tests;
+mod trap;
 
 use std::sync::Arc;
 
@@ -22,17 +35,22 @@ use coloring::EscapeColoring;
 use counter::OrbitCache;
 use formula::{Dynamics, Formula, Plane};
 use sampler::EscapeSampler;
+use shading::Shading;
 
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Field, Figure, Lens, Purpose, Recipe, Sampler, Table, Theory,
+        Detail, Drawing, Family, Field, Figure, Landmark, Lens, Purpose, Recipe, Sampler, Table,
+        Theory,
         limit::{Limit, Scope},
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
     parameter::{Kind, Parameter, Value, Values},
 };
+
+/// Vectors count in doubles, which hold whole numbers exactly up to 9e15.
+const MAX_ITERATIONS: u64 = 1_000_000_000_000_000;
 
 const FORMULA: Parameter = Parameter::new(
     "formula",
@@ -51,9 +69,9 @@ const CONSTANT: Parameter = Parameter::new("c", "c", Kind::Complex, "-0.8+0.156i
     .help("The constant of the Julia set: -0.8+0.156i, or its two parts.")
     .when(&[("julia", &["true"])]);
 const ITERATIONS: Parameter =
-    Parameter::new("iterations", "Iterations", Kind::Count(1..=1_000_000_000), "auto")
+    Parameter::new("iterations", "Iterations", Kind::Count(1..=MAX_ITERATIONS as i64), "auto")
         .or_auto("500")
-        .help("An orbit that stays this long counts as inside. Auto rises with the zoom.")
+        .help("An orbit that stays this long counts as inside. Auto suits the view.")
         .picking_stage();
 const ESCAPE_RADIUS: Parameter =
     Parameter::new("escape_radius", "Radius", Kind::number(0.1..=1e9, 1.0), "2")
@@ -61,6 +79,10 @@ const ESCAPE_RADIUS: Parameter =
 const COLORING: Parameter =
     Parameter::new("coloring", "Coloring", Kind::choice::<EscapeColoring>(), "smooth")
         .help("How counts become colors. Distance draws the boundary.");
+const SHADING: Parameter = Parameter::new("shading", "Shading", Kind::choice::<Shading>(), "flat")
+    .in_new_scenes("auto")
+    .help("Relief lights the slopes of the counts. Auto fades it in from a height of 1e-6 down.")
+    .when(&[("coloring", &["smooth", "bands", "histogram"])]);
 const PERTURBATION: Parameter = Parameter::new("perturbation", "Perturb", Kind::Complex, "0")
     .help("Added to the first z, which is c. Anything but 0 gives another set.")
     .when(&[("julia", &["false"])]);
@@ -77,6 +99,7 @@ pub static FAMILY: Family = Family {
         ITERATIONS,
         ESCAPE_RADIUS,
         COLORING,
+        SHADING,
         PERTURBATION,
     ],
     recipe: |values| Ok(Box::new(EscapeTime::new(values)?)),
@@ -86,8 +109,9 @@ pub static FAMILY: Family = Family {
 #[derive(Clone)]
 struct EscapeTime {
     dynamics: Dynamics,
-    iterations: Option<u32>,
+    iterations: Option<u64>,
     coloring: EscapeColoring,
+    shading: Shading,
     orbits: Arc<OrbitCache>,
 }
 
@@ -103,14 +127,15 @@ impl EscapeTime {
             Plane::Parameter { perturbation: modest(&PERTURBATION)? }
         };
         Ok(Self {
-            dynamics: Dynamics {
-                formula: values.choice(&FORMULA),
-                power: values.count(&POWER) as u32,
+            dynamics: Dynamics::new(
+                values.choice(&FORMULA),
+                values.count(&POWER) as u32,
                 plane,
-                radius: values.number(&ESCAPE_RADIUS),
-            },
-            iterations: values.count_or_auto(&ITERATIONS).map(|count| count as u32),
+                values.number(&ESCAPE_RADIUS),
+            ),
+            iterations: values.count_or_auto(&ITERATIONS),
             coloring: values.choice(&COLORING),
+            shading: values.choice(&SHADING),
             orbits: Arc::default(),
         })
     }
@@ -172,6 +197,10 @@ impl Recipe for EscapeTime {
 
     fn has_companion_per_point(&self) -> bool {
         matches!(self.dynamics.plane, Plane::Parameter { .. })
+    }
+
+    fn nearest_minibrot(&self, viewport: &Viewport, aim: Point, job: &Job) -> Result<Landmark> {
+        finder::nearest(self, viewport, aim, job)
     }
 
     fn orbit(&self, start: Point, length: usize) -> Option<Vec<Point>> {

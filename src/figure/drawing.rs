@@ -129,6 +129,11 @@ pub trait Sampler: Sync {
         None
     }
 
+    /// What the user should know about the pixels computed so far.
+    fn notice(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Whether the view is past what double precision resolves, and the field has no better.
     fn is_past_precision(&self, lens: &Lens) -> bool {
         lens.is_past_precision()

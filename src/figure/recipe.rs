@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    geometry::{Point, Viewport},
+    geometry::{Frame, Orientation, Point, Viewport},
     job::Job,
     parameter::{Parameter, Value, Values},
 };
@@ -100,6 +100,12 @@ pub trait Recipe: Send + Sync {
         None
     }
 
+    /// The small copy of the set nearest to `aim`, a share of the view's width and height. This may
+    /// take long.
+    fn nearest_minibrot(&self, _viewport: &Viewport, _aim: Point, _job: &Job) -> Result<Landmark> {
+        Err(Error::new("only escape-time sets have minibrots").cure("open mandelbrot"))
+    }
+
     /// For each row of the parameter `key`, a line in the plane that shows what the row does.
     fn row_outlines(&self, _key: &str) -> Vec<Vec<Point>> {
         Vec::new()
@@ -109,6 +115,16 @@ pub trait Recipe: Send + Sync {
     fn row_handles(&self, _key: &str) -> &'static [Handle] {
         &[]
     }
+}
+
+/// A minibrot, with the view that shows it.
+#[derive(Debug, Clone)]
+pub struct Landmark {
+    pub frame: Frame,
+    pub orientation: Orientation,
+    pub period: u64,
+    /// The least value of the detail parameter that shows it well.
+    pub detail: u64,
 }
 
 /// A quantity that is worked out from a row of numbers and can be set, such as the angle of a map.

@@ -21,7 +21,7 @@ pub use self::{kalles::is_kalles_location, palette_file::read_palette};
 use super::{open::Entry, paths};
 use crate::{
     error::{Error, Result},
-    scene::{Scene, presets},
+    scene::{Overrides, Scene, presets},
 };
 
 /// The most text that is made into scenes at once, which takes a few seconds if it is all short
@@ -71,7 +71,8 @@ impl ForeignFormat {
 
     /// Every entry of `text`, which was read from `path`.
     pub fn entries(self, path: &Path, text: &str) -> Result<Vec<Entry>> {
-        if let Some(entry) = self.single_location(path, text) {
+        let overrides = Overrides::default();
+        if let Some(entry) = self.single_location(path, text, &overrides) {
             return Ok(vec![entry]);
         }
         let collection = Collection::new(self, path, text)?;
@@ -79,7 +80,7 @@ impl ForeignFormat {
             return Err(Error::new("the file is too long to read all of its entries")
                 .cure("pick one with --entry NAME, or split it into files under 2 MB"));
         }
-        Ok((0..collection.names().len()).map(|index| collection.entry(index)).collect())
+        Ok((0..collection.names().len()).map(|index| collection.entry(index, &overrides)).collect())
     }
 
     /// The entry whose index `pick` finds among the names. No other entry is read.
@@ -87,25 +88,26 @@ impl ForeignFormat {
         self,
         path: &Path,
         text: &str,
+        overrides: &Overrides,
         pick: impl FnOnce(&[String]) -> Result<usize>,
     ) -> Result<Entry> {
-        if let Some(entry) = self.single_location(path, text) {
+        if let Some(entry) = self.single_location(path, text, overrides) {
             pick(std::slice::from_ref(&entry.name))?;
             return Ok(entry);
         }
         let collection = Collection::new(self, path, text)?;
-        Ok(collection.entry(pick(collection.names())?))
+        Ok(collection.entry(pick(collection.names())?, overrides))
     }
 
     /// The entry of a format that holds one location, named after its file; none for the others.
-    fn single_location(self, path: &Path, text: &str) -> Option<Entry> {
+    fn single_location(self, path: &Path, text: &str, overrides: &Overrides) -> Option<Entry> {
         let read = match self {
             Self::Kalles => kalles::read,
             Self::Fraktaler3 => fraktaler3::read,
             Self::LSystems | Self::Ifs | Self::Par => return None,
         };
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let entry = Import::run(stem.trim_end_matches(".f3"), "escape-time", |import| {
+        let entry = Import::run(stem.trim_end_matches(".f3"), "escape-time", overrides, |import| {
             if text.len() > MAX_BYTES {
                 return Err(
                     Error::new("this is too long for a location").cure("keep it under 2 MB")
@@ -120,23 +122,29 @@ impl ForeignFormat {
 /// A scene being made from another program's entry, with warnings about what is left out.
 struct Import {
     scene: Scene,
+    overrides: Overrides,
     warnings: Vec<String>,
 }
 
 impl Import {
     /// Lets `read` change the default scene of `family`, and checks the result.
-    fn run(name: &str, family: &str, read: impl FnOnce(&mut Self) -> Result<()>) -> Entry {
+    fn run(
+        name: &str,
+        family: &str,
+        overrides: &Overrides,
+        read: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Entry {
         let scene = presets::named(family).expect("the family is in the list");
-        let mut import = Self { scene, warnings: Vec::new() };
+        let mut import = Self { scene, overrides: overrides.clone(), warnings: Vec::new() };
         let outcome = import
             .set("title", name)
             .and_then(|()| read(&mut import))
-            .and_then(|()| import.scene.recipe());
-        Entry { warnings: import.warnings, ..Entry::new(name, outcome.map(|_| import.scene)) }
+            .and_then(|()| overrides.check(&import.scene));
+        Entry { warnings: import.warnings, ..Entry::new(name, outcome.map(|()| import.scene)) }
     }
 
     fn set(&mut self, key: &str, value: impl Display) -> Result<()> {
-        self.scene.set(key, &format!("{value}"))
+        self.overrides.excuse(key, self.scene.set(key, &format!("{value}")))
     }
 
     fn warn(&mut self, warning: impl Into<String>) {

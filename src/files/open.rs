@@ -9,7 +9,7 @@ use super::{
 use crate::{
     error::{Error, Result, excerpt, nearest, printable, suggest},
     parameter::canonical,
-    scene::{Scene, presets},
+    scene::{Overrides, Scene, presets},
 };
 
 /// One of the scenes in a file.
@@ -48,6 +48,15 @@ impl Scene {
 
 /// Opens a SCENE argument; `entry` picks one of several in a file.
 pub fn open(argument: &Path, entry: Option<&str>) -> Result<Opened> {
+    open_for_editing(argument, entry, &Overrides::default())
+}
+
+/// The same for a scene that the caller will give `overrides`, which may mend it.
+pub fn open_for_editing(
+    argument: &Path,
+    entry: Option<&str>,
+    overrides: &Overrides,
+) -> Result<Opened> {
     let name = argument.to_string_lossy();
     if entry.is_none()
         && let Some(scene) = presets::named(&name)
@@ -63,7 +72,7 @@ pub fn open(argument: &Path, entry: Option<&str>) -> Result<Opened> {
             None => {}
         }
     }
-    let Entry { scene, warnings, .. } = one_entry(&path, entry)?;
+    let Entry { scene, warnings, .. } = one_entry(&path, entry, overrides)?;
     Ok(Opened { scene: scene?, warnings })
 }
 
@@ -72,17 +81,17 @@ pub fn entries(path: &Path) -> Result<Vec<Entry>> {
     let text = scene_text(path)?;
     let entries = match ForeignFormat::of(path, &text) {
         Some(format) => format.entries(path, &text),
-        None => own_entry(path, &text).map(|entry| vec![entry]),
+        None => own_entry(path, &text, &Overrides::default()).map(|entry| vec![entry]),
     };
     entries.map_err(|error| error.at(path.display()))
 }
 
 /// The entry named `wanted`, or else the file's only one. No other entry is read.
-fn one_entry(path: &Path, wanted: Option<&str>) -> Result<Entry> {
+fn one_entry(path: &Path, wanted: Option<&str>, overrides: &Overrides) -> Result<Entry> {
     let text = scene_text(path)?;
     let entry = match ForeignFormat::of(path, &text) {
-        Some(format) => format.entry(path, &text, |names| pick(names, wanted)),
-        None => own_entry(path, &text).and_then(|entry| {
+        Some(format) => format.entry(path, &text, overrides, |names| pick(names, wanted)),
+        None => own_entry(path, &text, overrides).and_then(|entry| {
             pick(std::slice::from_ref(&entry.name), wanted)?;
             Ok(entry)
         }),
@@ -114,9 +123,10 @@ fn scene_text(path: &Path) -> Result<String> {
 }
 
 /// The scene in one of fracterm's own files, named after the file.
-fn own_entry(path: &Path, text: &str) -> Result<Entry> {
+fn own_entry(path: &Path, text: &str, overrides: &Overrides) -> Result<Entry> {
     let folder = path.parent().unwrap_or(Path::new(""));
-    let scene = Scene::read(text, |scene, key, value| set_from(folder, scene, key, value))?;
+    let scene =
+        Scene::read(text, overrides, |scene, key, value| set_from(folder, scene, key, value))?;
     Ok(Entry::new(&path.file_stem().unwrap_or_default().to_string_lossy(), Ok(scene)))
 }
 

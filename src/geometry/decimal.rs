@@ -56,7 +56,12 @@ impl Decimal {
             return Self::default();
         }
         let mantissa = IBig::from((value.mantissa() * Wide::power_of_two(52)) as i64);
-        Self::new(scaled(&mantissa, value.exponent() - 52, -place), place)
+        Self::from_fixed(&mantissa, 52 - value.exponent(), place)
+    }
+
+    /// `value` · 2^-`bits`, rounded to a multiple of 10^`place`.
+    pub fn from_fixed(value: &IBig, bits: i32, place: i32) -> Self {
+        Self::new(scaled(value, -bits, -place), place)
     }
 
     /// `value` rounded to so many significant digits.

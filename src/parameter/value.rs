@@ -72,6 +72,15 @@ impl Values {
         Self { parameters, values: parameters.iter().map(default).collect() }
     }
 
+    /// The defaults, but for the parameters that start otherwise in a new scene.
+    pub fn for_new_scene(parameters: &'static [Parameter]) -> Self {
+        let start = |parameter: &Parameter| {
+            let text = parameter.in_new_scenes.unwrap_or(parameter.default);
+            parameter.parse(text).expect("a declared default is valid")
+        };
+        Self { parameters, values: parameters.iter().map(start).collect() }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&'static Parameter, &Value)> {
         self.parameters.iter().zip(&self.values)
     }

@@ -144,13 +144,16 @@ impl<'a> Renderer<'a> {
 
     /// What the user should know about this view.
     pub fn notice(&self) -> Option<&'static str> {
-        let is_past_precision = match &self.source {
-            PixelSource::Field(sampler) => sampler.is_past_precision(&self.lens),
-            _ => self.lens.is_past_precision(),
+        let (is_past_precision, of_field) = match &self.source {
+            PixelSource::Field(sampler) => {
+                (sampler.is_past_precision(&self.lens), sampler.notice())
+            }
+            _ => (self.lens.is_past_precision(), None),
         };
         is_past_precision
             .then_some(super::PAST_PRECISION)
             .or(self.is_deepest.then_some("zoom limit: a view is at least 1e-10000 high"))
+            .or(of_field)
     }
 
     /// Fills `out` with whole rows, from row `top` on.

@@ -32,7 +32,9 @@ impl Scene {
         let Some(preset) = self.origin() else { return false };
         let mut values = self.parameters.in_effect();
         let is_other_figure = values.any(|(parameter, value)| {
-            !parameter.picks_stage && preset.parameters.get(parameter) != value
+            // Stored copies of a preset are not edited for having an older look.
+            let is_of_figure = !parameter.picks_stage && parameter.in_new_scenes.is_none();
+            is_of_figure && preset.parameters.get(parameter) != value
         });
         is_other_figure || self.has_left_the_place_of(preset)
     }

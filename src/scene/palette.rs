@@ -74,6 +74,10 @@ pub struct Palette {
     /// The colors at evenly spaced places from 0 to 1.
     pub colors: Vec<Rgb>,
     pub usage: Usage,
+    /// How many times the places from 0 to 1 cross the colors, going there and back.
+    pub density: f32,
+    /// How far along that round trip they start, from 0 to 1.
+    pub offset: f32,
 }
 
 /// How freely a palette may be fitted to the picture.
@@ -90,12 +94,16 @@ pub enum Usage {
 }
 
 impl Palette {
+    fn new(colors: Vec<Rgb>, usage: Usage) -> Self {
+        Self { colors, usage, density: 1.0, offset: 0.0 }
+    }
+
     /// A palette's name, or colors parted by blanks or commas.
     pub fn parse(text: &str) -> Result<Self> {
         let ramp = |gradient: &dyn Gradient| {
             let colors =
                 (0..=64u8).map(|step| Rgb::from(&gradient.at(f32::from(step) / 64.0))).collect();
-            Ok(Self { colors, usage: Usage::Ramp })
+            Ok(Self::new(colors, Usage::Ramp))
         };
         match canonical(text).as_str() {
             "viridis" => ramp(&preset::viridis()),
@@ -120,7 +128,7 @@ impl Palette {
     fn listed(text: &str, usage: Usage) -> Result<Self> {
         let words = words(text);
         match words.iter().map(|word| Rgb::parse(word)).collect::<Result<Vec<_>>>() {
-            Ok(colors) if (1..=MAX_COLORS).contains(&colors.len()) => Ok(Self { colors, usage }),
+            Ok(colors) if (1..=MAX_COLORS).contains(&colors.len()) => Ok(Self::new(colors, usage)),
             Ok(_) => Err(Error::new("a palette needs a name or colors")
                 .cure(format!("list 1 to {MAX_COLORS}"))),
             Err(error) if words.len() > 1 => Err(error),
@@ -140,7 +148,8 @@ impl Palette {
 
     /// The color at a place from 0 to 1.
     pub fn at(&self, place: f32) -> Rgb {
-        let scaled = place.clamp(0.0, 1.0) * (self.colors.len() - 1) as f32;
+        let around = (place.clamp(0.0, 1.0) * self.density + 2.0 * self.offset) % 2.0;
+        let scaled = around.min(2.0 - around) * (self.colors.len() - 1) as f32;
         let below = scaled as usize;
         self.colors[below]
             .mixed(self.colors[(below + 1).min(self.colors.len() - 1)], scaled.fract())

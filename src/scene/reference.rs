@@ -30,7 +30,11 @@ fn table<'a>(first_rows: &str, parameters: impl IntoIterator<Item = &'a Paramete
             [""] => format!(" Only with no `{key}`."),
             _ => format!(" Only with `{key}` {}.", values.join(" or ")),
         });
-        let default = if default.is_empty() { String::new() } else { format!("`{default}`") };
+        let default = match parameter.in_new_scenes {
+            Some(new) => format!("`{default}`; `{new}` in a new scene"),
+            None if default.is_empty() => String::new(),
+            None => format!("`{default}`"),
+        };
         let help = help.replace('\\', "\\\\").replace('<', "\\<");
         let conditions: String = conditions.collect();
         writeln!(table, "| `{key}` | {} | {default} | {help}{conditions} |", parameter.range())

@@ -15,6 +15,10 @@ pub(super) const PALETTE: Parameter = Parameter::new(
 .help("A name, one color, or a list of colors. Print is black on white.");
 const REVERSE: Parameter = Parameter::new("reverse", "Reverse", Kind::Toggle, "false")
     .help("Runs through the palette backwards.");
+const DENSITY: Parameter = Parameter::new("density", "Density", Kind::number(0.5..=32.0, 0.5), "1")
+    .help("How many times as often the colors change. The palette runs there and back.");
+const OFFSET: Parameter = Parameter::new("offset", "Offset", Kind::number(0.0..=1.0, 0.05), "0")
+    .help("Shifts the colors along the palette: 0.5 is its far end, and 1 is back again.");
 const BACKGROUND: Parameter = Parameter::new(
     "background",
     "Background",
@@ -41,7 +45,8 @@ const LINE_WIDTH: Parameter = Parameter::new(
 .or_auto("2")
 .help("Of lines and points, in pixels of a picture 1080 high. Auto thins them as detail grows.");
 
-pub const STYLE: &[Parameter] = &[PALETTE, REVERSE, BACKGROUND, INTERIOR, LINE_WIDTH];
+pub const STYLE: &[Parameter] =
+    &[PALETTE, REVERSE, DENSITY, OFFSET, BACKGROUND, INTERIOR, LINE_WIDTH];
 
 /// A scene's colors and line width, parsed and ready for painting.
 #[derive(Debug, Clone, PartialEq)]
@@ -79,6 +84,8 @@ impl Style {
             if values.is_on(&REVERSE) {
                 palette.colors.reverse();
             }
+            palette.density = values.number(&DENSITY) as f32;
+            palette.offset = values.number(&OFFSET) as f32;
             Ok(Self {
                 palette,
                 background: Background::parse(values.text(&BACKGROUND))?,

@@ -11,7 +11,7 @@ use toml::{
     de::{DeTable, DeValue},
 };
 
-use super::Scene;
+use super::{Overrides, Scene};
 use crate::{
     error::{Error, Result, excerpt, line_at, suggest},
     families,
@@ -31,12 +31,13 @@ impl Scene {
     /// # Errors
     /// If the text is not a valid scene; the error names the line.
     pub fn from_toml(text: &str) -> Result<Self> {
-        Self::read(text, Self::set)
+        Self::read(text, &Overrides::default(), Self::set)
     }
 
     /// Reads a scene file, giving each of its values to `set`.
     pub(crate) fn read(
         text: &str,
+        overrides: &Overrides,
         set: impl Fn(&mut Self, &str, &str) -> Result<()>,
     ) -> Result<Self> {
         if text.len() > MAX_BYTES {
@@ -65,7 +66,7 @@ impl Scene {
             return Err(Error::new("the scene names no family")
                 .cure(format!("add a line family = \"…\" with one of {names}")));
         };
-        let mut scene = Self::new(families::named(&family.text).ok_or_else(|| {
+        let mut scene = Self::with_defaults(families::named(&family.text).ok_or_else(|| {
             Error::new(format!("`{}` is not a family", excerpt(&family.text)))
                 .cure(suggest(&family.text, names()))
                 .at(line(family.span.clone()))
@@ -78,10 +79,12 @@ impl Scene {
         });
         for assignment in in_order {
             scene
-                .apply(assignment, &set)
+                .apply(assignment, |scene, key, value| {
+                    overrides.excuse(key, set(scene, key, value))
+                })
                 .map_err(|error| error.at(line(assignment.span.clone())))?;
         }
-        scene.recipe().map_err(|error| {
+        overrides.check(&scene).map_err(|error| {
             let is_its_place = |assignment: &&Assignment| {
                 error.is_at(assignment.key.to_lowercase().trim_start_matches("parameters."))
             };

@@ -145,6 +145,12 @@ impl SceneState {
         Ok(())
     }
 
+    /// Takes a scene that has a frame of its own in place of this one.
+    pub fn jump_to(&mut self, scene: Scene) {
+        self.framed_on = None;
+        self.scene = scene;
+    }
+
     /// Turns the camera of a 3D scene, and a flat one in its plane, by degrees right and down.
     pub fn turn(&mut self, degrees: Point) {
         let is_3d = self.scene.is_3d();

@@ -22,7 +22,28 @@ choices! {
     }
 }
 
+/// An ink holds whole numbers exactly up to the first of these. Beyond it, bands are counted in
+/// cycles of the second, which most lengths of palette divide.
+const MAX_BAND: u64 = 1 << 23;
+const BAND_CYCLE: u64 = 1_441_440;
+
 impl EscapeColoring {
+    /// Whether it takes its colors from the palette, which relief can light.
+    pub fn can_be_lit(self) -> bool {
+        matches!(self, Self::Smooth | Self::Bands | Self::Histogram)
+    }
+
+    /// The pixel of an orbit that escaped at `count`, before the tone.
+    #[inline]
+    pub fn pixel(self, count: u64, smooth: impl FnOnce() -> f64) -> Pixel {
+        match self {
+            Self::Mono => Pixel::BLANK,
+            Self::Bands if count < MAX_BAND => Ink::new(count as f64).covering(1.0),
+            Self::Bands => Ink::new((count % BAND_CYCLE) as f64).covering(1.0),
+            _ => Ink::new(smooth()).covering(1.0),
+        }
+    }
+
     /// The tone for a view in which `counts`, in rising order, are a fair sample.
     pub fn tone(self, counts: Vec<f32>) -> Tone {
         let scale = Scale::fitted(&counts);
@@ -44,11 +65,15 @@ impl EscapeColoring {
     }
 }
 
-/// A tone that shades the pixels that escaped, and leaves the interior alone.
+/// A tone that shades the pixels that escaped, and leaves their light and the interior alone.
 fn curve(shade: impl Fn(f32) -> Pixel + Send + Sync + 'static) -> Tone {
-    Tone::Curve(Arc::new(
-        move |pixel| if pixel.ink.value.is_nan() { pixel } else { shade(pixel.ink.value) },
-    ))
+    Tone::Curve(Arc::new(move |pixel| {
+        if pixel.ink.value.is_nan() {
+            return pixel;
+        }
+        let Pixel { ink, cover } = shade(pixel.ink.value);
+        ink.lit(pixel.ink.light).covering(cover)
+    }))
 }
 
 /// The share of `counts` below `count`, rising smoothly between a few of their quantiles.

@@ -5,67 +5,18 @@
 //! 8, 16, 32… steps. A and B are real 2×2 matrices, so that folded formulas fit too.
 
 use super::{
-    formula::{Dynamics, Formula},
-    reference::{Reference, Scaled},
+    formula::Dynamics,
+    linear::{Linear, Scaled},
 };
-use crate::geometry::{Affine, ORIGIN, Wide};
+use crate::geometry::Wide;
 
 /// The steps of the shortest jump.
-pub const MIN_STEPS: usize = 8;
+const MIN_STEPS: usize = 8;
+/// Runs are aligned on this point, since no jump can start from the zero before it. So a whole
+/// period is one step and one jump.
+const FIRST: usize = 1;
 /// How small the dropped terms must be beside those kept.
-const TOLERANCE: f64 = 1e-11;
-
-/// A linear map of any magnitude: `matrix` · 2^`exponent`, where the matrix is of a size near 1.
-#[derive(Debug, Clone, Copy)]
-pub struct Linear {
-    pub matrix: Affine,
-    pub exponent: i32,
-}
-
-impl Linear {
-    fn new(matrix: Affine, exponent: i32) -> Self {
-        let size = Wide::from(matrix.x_axis.l1_norm().max(matrix.y_axis.l1_norm()));
-        let matrix = Self { matrix, exponent: 0 }.in_units(size.exponent().max(-1000));
-        Self {
-            matrix,
-            exponent: (exponent + size.exponent())
-                .clamp(Scaled::MIN_EXPONENT, -Scaled::MIN_EXPONENT),
-        }
-    }
-
-    /// In units of 2^`exponent`.
-    pub fn in_units(&self, exponent: i32) -> Affine {
-        let factor = scale(self.exponent - exponent);
-        Affine {
-            x_axis: self.matrix.x_axis * factor,
-            y_axis: self.matrix.y_axis * factor,
-            offset: ORIGIN,
-        }
-    }
-
-    fn after(&self, inner: &Self) -> Self {
-        Self::new(self.matrix.after(&inner.matrix), self.exponent + inner.exponent)
-    }
-
-    fn plus(&self, other: &Self) -> Self {
-        let exponent = self.exponent.max(other.exponent);
-        let (a, b) = (self.in_units(exponent), other.in_units(exponent));
-        Self::new(
-            Affine { x_axis: a.x_axis + b.x_axis, y_axis: a.y_axis + b.y_axis, offset: ORIGIN },
-            exponent,
-        )
-    }
-
-    fn norm(&self) -> Wide {
-        Wide::new(self.matrix.stretches()[0].max(1e-9), self.exponent)
-    }
-}
-
-/// 2^`exponent`, or zero where products with it could turn subnormal, which is slow.
-#[inline]
-pub fn scale(exponent: i32) -> f64 {
-    if exponent < -700 { 0.0 } else { Wide::power_of_two(exponent) }
-}
+pub const TOLERANCE: f64 = 1e-11;
 
 /// A run of steps as one linear map, δ → Aδ + Bδc.
 #[derive(Debug, Clone, Copy)]
@@ -73,33 +24,24 @@ pub struct Jump {
     pub a: Linear,
     pub b: Linear,
     /// It holds for offsets smaller than this.
-    radius: Wide,
+    pub radius: Wide,
 }
 
 impl Jump {
-    fn single(dynamics: &Dynamics, at: Scaled) -> Self {
-        let Dynamics { formula, power, .. } = *dynamics;
-        let slope = formula.fold(at.z).powu(power - 1) * f64::from(power);
-        let smooth_reach = TOLERANCE * at.z.norm_sqr().sqrt() / f64::from(power - 1);
-        let (flip_x, flip_y, reach) = match formula {
-            Formula::Mandelbrot => (1.0, 1.0, smooth_reach),
-            Formula::Tricorn => (1.0, -1.0, smooth_reach),
-            Formula::BurningShip => (
-                at.z.re.signum(),
-                at.z.im.signum(),
-                smooth_reach.min(at.z.re.abs()).min(at.z.im.abs()),
-            ),
-        };
-        let matrix = Affine::similarity(slope, ORIGIN)
-            .after(&Affine::new([flip_x, 0.0, 0.0, flip_y, 0.0, 0.0]));
+    /// The step from one point of the reference.
+    #[inline]
+    pub fn single(dynamics: &Dynamics, at: Scaled) -> Self {
+        let smooth_reach = TOLERANCE * at.z.norm_sqr().sqrt() / f64::from(dynamics.power - 1);
+        let reach = smooth_reach.min(dynamics.formula.distance_from_crease(at.z));
         Self {
-            a: Linear::new(matrix, at.exponent * (power as i32 - 1)),
-            b: Linear { matrix: Affine::IDENTITY, exponent: 0 },
+            a: Linear::new(dynamics.slope(at.z), at.exponent * (dynamics.power as i32 - 1)),
+            b: Linear::IDENTITY,
             radius: Wide::new(reach, at.exponent),
         }
     }
 
     /// This jump and then `next`, for pixels with |δc| up to `reach`.
+    #[inline]
     fn then(&self, next: &Self, reach: Wide) -> Self {
         let room = (next.radius + self.b.norm() * reach * -1.0) / self.a.norm();
         Self {
@@ -110,34 +52,48 @@ impl Jump {
     }
 }
 
-/// The jumps along one reference orbit, indexed by level (each twice as long as the last) and then
-/// by place.
-pub struct Jumps(Vec<Vec<Jump>>);
+/// The jumps along one reference orbit.
+pub struct Jumps {
+    /// Indexed by level, each twice as long as the last, and then by place. The last jump of a
+    /// level stops short at the end of the orbit.
+    levels: Vec<Vec<Jump>>,
+    end: usize,
+}
 
 impl Jumps {
     /// The table for pixels with |δc| up to `reach`.
-    pub fn new(dynamics: &Dynamics, reference: &Reference, reach: Wide) -> Self {
+    pub fn new(dynamics: &Dynamics, points: &[Scaled], reach: Wide) -> Self {
         let shortest = |run: &[Scaled]| {
             let single = |at: &Scaled| Jump::single(dynamics, *at);
             run[1..].iter().fold(single(&run[0]), |jump, at| jump.then(&single(at), reach))
         };
-        let starts = &reference.points[..reference.points.len() - 1];
-        let mut levels: Vec<Vec<Jump>> =
-            vec![starts.chunks_exact(MIN_STEPS).map(shortest).collect()];
+        let joined = |run: &[Jump]| run.get(1).map_or(run[0], |next| run[0].then(next, reach));
+        let end = points.len() - 1;
+        let starts = points.get(FIRST..end).unwrap_or_default();
+        let mut levels: Vec<Vec<Jump>> = vec![starts.chunks(MIN_STEPS).map(shortest).collect()];
         while let Some(level) = levels.last().filter(|level| level.len() > 1) {
-            levels.push(level.chunks_exact(2).map(|pair| pair[0].then(&pair[1], reach)).collect());
+            levels.push(level.chunks(2).map(joined).collect());
         }
-        Self(levels)
+        Self { levels, end }
+    }
+
+    /// The first point after `index`, at which a jump could start or the orbit ends.
+    #[inline]
+    pub fn next_start(&self, index: usize) -> usize {
+        (FIRST + (index + 1 - FIRST).next_multiple_of(MIN_STEPS)).min(self.end)
     }
 
     /// The longest jump from point `index`, with its steps, for offsets below 2^`size`.
     #[inline]
     pub fn longest(&self, index: usize, size: i32) -> Option<(&Jump, usize)> {
-        let aligned = self.0.iter().enumerate().map(|(level, jumps)| (jumps, MIN_STEPS << level));
-        aligned
-            .take_while(|(_, steps)| index & (steps - 1) == 0)
-            .map_while(|(jumps, steps)| Some((jumps.get(index >> steps.trailing_zeros())?, steps)))
+        let along = index.checked_sub(FIRST).filter(|_| index < self.end)?;
+        let levels = self.levels.iter().enumerate();
+        levels
+            .map(|(level, jumps)| (jumps, MIN_STEPS << level))
+            .take_while(|(_, steps)| along & (steps - 1) == 0)
+            .map(|(jumps, steps)| (&jumps[along >> steps.trailing_zeros()], steps))
             .take_while(|(jump, _)| size <= jump.radius.exponent())
             .last()
+            .map(|(jump, steps)| (jump, steps.min(self.end - index)))
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     EscapeTime,
     counter::Counter,
-    formula::{Dynamics, Escape, Plane},
+    formula::{Dynamics, Fate, Plane},
     sampler::EscapeSampler,
 };
 use crate::{
@@ -113,7 +113,8 @@ impl ParameterSet {
         let for_picture =
             EscapeSampler::new(set, viewport, &Lens::new(viewport, Purpose::Measuring, job))?;
         // Orbits last longer the nearer they start to the boundary.
-        let limit = (4 * for_picture.detail().unwrap_or(0) + 50_000).min(15_000_000) as u32;
+        let of_picture = for_picture.detail().unwrap_or(0);
+        let limit = (4 * of_picture + 50_000).min(of_picture.max(15_000_000));
         let finer = 1 << (Self::OCTAVES - 8);
         let fine = Viewport { size: viewport.size.times(finer), ..viewport.clone() };
         let to_offset = Affine::similarity(point(finer as f64, 0.0), ORIGIN)
@@ -142,12 +143,13 @@ impl Boundary for ParameterSet {
             [ORIGIN, point(nudge, 0.0), point(0.0, nudge)]
                 .map(|step| self.to_offset.linear(center + step))
         };
-        let escapes = self.counter.escapes(&centers.iter().flat_map(probes).collect::<Vec<_>>())?;
+        let escapes = self.counter.fates(&centers.iter().flat_map(probes).collect::<Vec<_>>())?;
         let dynamics = &self.counter.dynamics;
-        let distance = |&[here, right, below]: &[Escape; 3]| {
-            Some(nudge * dynamics.distance(here?, right, below))
+        let distance = |&[here, right, below]: &[Fate; 3]| {
+            Some(nudge * dynamics.distance(here.escape()?, right, below))
         };
-        let steps = |end: &Escape| f64::from(end.map_or(self.counter.limit / 4, |end| end.count));
+        let steps =
+            |fate: &Fate| fate.escape().map_or(self.counter.limit() / 4, |end| end.count) as f64;
         Ok(Distances {
             each: escapes.as_chunks().0.iter().map(distance).collect(),
             work: escapes

@@ -26,7 +26,7 @@ mod tests {
     #[test]
     fn an_orbit_cycles_or_ends_where_it_escapes() {
         let orbit = |plane, x| {
-            let dynamics = Dynamics { formula: Formula::Mandelbrot, power: 2, plane, radius: 2.0 };
+            let dynamics = Dynamics::new(Formula::Mandelbrot, 2, plane, 2.0);
             points(&dynamics, point(x, 0.0), 4).iter().map(|z| z.re).collect::<Vec<_>>()
         };
         let mandelbrot = Plane::Parameter { perturbation: Point::ZERO };

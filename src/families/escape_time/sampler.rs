@@ -1,95 +1,90 @@
 //! The pixels of an escape-time field for one viewport.
-//!
-//! A probe of the scene's frame or anchor, the same at every picture size, settles `auto`
-//! iterations and the scale of the colors.
 
-use std::ops::Range;
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
 
 use rayon::prelude::*;
 
-use super::{EscapeTime, coloring::EscapeColoring, counter::Counter, formula::Escape};
+use super::{
+    EscapeTime,
+    coloring::EscapeColoring,
+    counter::Counter,
+    formula::{Fate, Orbit},
+    probe::Probe,
+    shading::Bearing,
+};
 use crate::{
     error::Result,
     figure::{Ink, Lens, Pixel, Purpose, Sampler, Table, Tone},
-    geometry::{Affine, Decimal, Frame, Point, Size, Viewport, point},
+    geometry::{Affine, Point, Size, Viewport, point},
     job::Job,
 };
 
-const PROBE: Size = Size::new(32, 24);
-/// The most iterations that `auto` chooses.
-const MAX_AUTO: u32 = 1 << 22;
-/// While nothing escapes, `auto` rises to at most this many times its first guess.
-const MAX_BLIND_RISE: u32 = 64;
-/// `auto` rises while more than this share of the probe escapes beyond it.
-const LATE_SHARE: f64 = 0.006;
-/// The step of the differences that estimate distance, in pixels.
+/// The step of the differences that give the distance for measuring, in pixels.
 const NUDGE: f64 = 1.0 / 16.0;
+
+const ALL_UNDECIDED: &str =
+    "nothing in view escapes within the iteration limit; raise iterations, or zoom out";
+const LIMIT_LOWERED: &str =
+    "drawn with 20 million iterations, the most for a view this deep that has no period; zoom out";
 
 /// Computes an escape-time field's pixels for one viewport.
 pub struct EscapeSampler {
     counter: Counter,
     offsets: Affine,
     coloring: EscapeColoring,
+    /// How much of the relief shows, from 0 to 1.
+    relief: f64,
     purpose: Purpose,
-    /// The width of the drawn boundary, in pixels.
+    /// The height of the picture and the width of the drawn boundary, in pixels.
+    height: f64,
     line: f64,
     tone: Tone,
+    /// The limit that the scene asks for.
+    given_limit: Option<u64>,
+    /// Whether any orbit so far has escaped, and whether any has reached the limit.
+    has_escapes: AtomicBool,
+    has_undecided: AtomicBool,
     job: Job,
 }
 
 impl EscapeSampler {
     pub fn new(set: &EscapeTime, viewport: &Viewport, lens: &Lens) -> Result<Self> {
-        let purpose = lens.purpose;
-        let job = &lens.job;
-        let frame = near_anchor(viewport, lens).unwrap_or(&viewport.frame);
-        let probe = probe(frame, viewport);
-        let offsets = viewport.offsets();
-        let corners =
-            [offsets.apply(Point::ZERO), offsets.apply(point(viewport.size.width as f64, 0.0))];
-        let reach = probe.iter().chain(&corners).map(|offset| offset.norm()).fold(1.0, f64::max);
-        let counter = |limit| Counter::new(set.dynamics, &set.orbits, viewport, reach, limit, job);
-        let run = |counter: &Counter| -> Result<Vec<Escape>> {
-            let rows: Result<Vec<_>> =
-                probe.par_chunks(4 * PROBE.width).map(|rows| counter.escapes(rows)).collect();
-            Ok(rows?.concat())
+        let probe = Probe::new(set, viewport, lens);
+        let (counter, fates) = match set.iterations.or(lens.settled_detail) {
+            Some(limit) => probe.with_limit(limit)?,
+            None => probe.with_auto_limit()?,
         };
-
-        let guess = first_guess(frame);
-        let given = set.iterations.or(lens.settled_detail.map(|limit| limit as u32));
-        let mut limit = given.unwrap_or(guess);
-        let (counter, escapes) = loop {
-            let ahead = if given.is_some() { limit } else { 4 * limit };
-            let mut counter = counter(ahead)?;
-            let escapes = run(&counter)?;
-            let share = |of: &dyn Fn(u32) -> bool| {
-                escapes.iter().flatten().filter(|end| of(end.count)).count() as f64
-                    / escapes.len() as f64
-            };
-            let is_blind = share(&|_| true) == 0.0 && limit < MAX_BLIND_RISE * guess;
-            let wants_more = is_blind || share(&|count| count > limit) > LATE_SHARE;
-            if given.is_some() || !wants_more || limit >= MAX_AUTO {
-                counter.limit = limit;
-                break (counter, escapes);
-            }
-            let factor = if share(&|count| count <= limit) < 0.5 { 4 } else { 2 };
-            limit = (limit * factor).min(MAX_AUTO);
-        };
-
-        let mut counts: Vec<f32> =
-            escapes.iter().flatten().map(|&end| set.dynamics.smooth(end) as f32).collect();
+        let ends = || fates.iter().filter_map(Fate::escape);
+        let mut counts: Vec<f32> = ends().map(|end| set.dynamics.smooth(end) as f32).collect();
         counts.sort_by(f32::total_cmp);
-        let line = (viewport.size.height as f64 / 900.0).max(0.5);
-        let tone = set.coloring.tone(counts);
-        Ok(Self { counter, offsets, coloring: set.coloring, purpose, line, tone, job: job.clone() })
+        let height = viewport.size.height as f64;
+        Ok(Self {
+            offsets: viewport.offsets(),
+            coloring: set.coloring,
+            relief: if set.coloring.can_be_lit() { set.shading.strength(probe.frame) } else { 0.0 },
+            purpose: lens.purpose,
+            height,
+            line: (height / 900.0).max(0.5),
+            tone: set.coloring.tone(counts),
+            given_limit: set.iterations,
+            has_escapes: ends().any(|end| end.count <= counter.limit()).into(),
+            has_undecided: false.into(),
+            job: lens.job.clone(),
+            counter,
+        })
     }
 
-    /// The escapes of a rectangle's pixels, row by row, each moved by `nudge`.
-    fn escapes(
+    /// What `shade` makes of the fates of a rectangle's pixels, row by row, each moved by `nudge`.
+    fn map_fates<const N: usize, T: Copy>(
         &self,
         columns: &Range<usize>,
         rows: &Range<usize>,
         nudge: Point,
-    ) -> Result<Vec<Escape>> {
+        shade: impl Fn(&Fate<N>) -> T,
+    ) -> Result<Vec<T>> {
         // Counted in strips four pixels high, so that neighbors in the list are close.
         let strip = |top: usize| {
             columns
@@ -100,76 +95,132 @@ impl EscapeSampler {
         let offset = |&(column, row): &(usize, usize)| {
             self.offsets.apply(point(column as f64 + 0.5, row as f64 + 0.5) + nudge)
         };
-        let found = self.counter.escapes(&pixels.iter().map(offset).collect::<Vec<_>>())?;
-        let mut escapes = vec![None; pixels.len()];
-        for ((column, row), escape) in pixels.into_iter().zip(found) {
-            escapes[(row - rows.start) * columns.len() + column - columns.start] = escape;
+        let fates = self.counter.fates(&pixels.iter().map(offset).collect::<Vec<_>>())?;
+        if fates.iter().any(|fate| matches!(fate, Fate::Escaped(_))) {
+            self.has_escapes.store(true, Relaxed);
+        } else if fates.iter().any(|fate| matches!(fate, Fate::Undecided)) {
+            self.has_undecided.store(true, Relaxed);
         }
-        Ok(escapes)
+        let mut shades = vec![shade(&Fate::Inside); pixels.len()];
+        for ((column, row), fate) in pixels.into_iter().zip(&fates) {
+            shades[(row - rows.start) * columns.len() + column - columns.start] = shade(fate);
+        }
+        Ok(shades)
+    }
+
+    /// What `shade` makes of each pixel that escapes: of its whole count, its smooth count and its
+    /// bearing. The others get `inside`.
+    fn map_bearings<T: Copy>(
+        &self,
+        columns: &Range<usize>,
+        rows: &Range<usize>,
+        inside: T,
+        shade: impl Fn(u64, f64, Bearing) -> T,
+    ) -> Result<Vec<T>> {
+        if self.counter.dynamics.is_analytic() {
+            self.map_with_tangents::<1, T>(columns, rows, inside, shade)
+        } else {
+            self.map_with_tangents::<2, T>(columns, rows, inside, shade)
+        }
+    }
+
+    fn map_with_tangents<const N: usize, T: Copy>(
+        &self,
+        columns: &Range<usize>,
+        rows: &Range<usize>,
+        inside: T,
+        shade: impl Fn(u64, f64, Bearing) -> T,
+    ) -> Result<Vec<T>> {
+        let dynamics = &self.counter.dynamics;
+        let c_by_pixel = self.counter.c_by_pixel();
+        let escaped = |end: Orbit<N>| {
+            let far = dynamics.far_out(end, &c_by_pixel);
+            shade(end.count, dynamics.smooth_count(&far), Bearing::new(&far, &self.offsets))
+        };
+        self.map_fates(columns, rows, Point::ZERO, |fate| fate.escape().map_or(inside, escaped))
     }
 
     /// Each pixel's distance from the set, in pixels; none inside it.
-    fn distances(&self, columns: &Range<usize>, rows: &Range<usize>) -> Result<Vec<Option<f64>>> {
-        let dynamics = &self.counter.dynamics;
-        let [here, right, below] = [Point::ZERO, point(NUDGE, 0.0), point(0.0, NUDGE)]
-            .map(|nudge| self.escapes(columns, rows, nudge));
-        let distance = |((here, right), below): ((Escape, Escape), Escape)| {
-            Some(NUDGE * dynamics.distance(here?, right, below))
-        };
-        Ok(here?.into_iter().zip(right?).zip(below?).map(distance).collect())
+    pub fn distances(
+        &self,
+        columns: &Range<usize>,
+        rows: &Range<usize>,
+    ) -> Result<Vec<Option<f64>>> {
+        self.map_bearings(columns, rows, None, |_, _, bearing| Some(bearing.distance))
     }
 
     /// The grid of whole counts, top row first, with 0 for an orbit that never escaped.
     pub fn write_counts(&self, size: Size, table: &mut dyn Table) -> Result<()> {
+        let count = |fate: &Fate| fate.escape().map_or(0.0, |end| end.count as f64);
         for top in (0..size.height).step_by(64) {
             self.job.step(top as f64 / size.height as f64)?;
             let strips = (top..size.height.min(top + 64)).into_par_iter().step_by(4);
             let counted = strips.map(|top| {
-                self.escapes(&(0..size.width), &(top..size.height.min(top + 4)), Point::ZERO)
+                self.map_fates(
+                    &(0..size.width),
+                    &(top..size.height.min(top + 4)),
+                    Point::ZERO,
+                    count,
+                )
             });
             for row in counted.collect::<Result<Vec<_>>>()?.concat().chunks(size.width) {
-                let counts = row.iter().map(|end| end.map_or(0.0, |end| end.count.into()));
-                table.row(&counts.collect::<Vec<_>>())?;
+                table.row(row)?;
             }
         }
         Ok(())
     }
 
-    fn shade_by_distance(&self, distance: f64) -> Pixel {
-        match self.purpose {
-            Purpose::Measuring => Ink::new(1.0).covering(f32::from(distance > 0.5)),
-            _ => Ink::INTERIOR.covering((1.0 - distance / (2.0 * self.line)).max(0.0) as f32),
+    /// The pixels as labels of the inside and the outside, uncovered where the boundary crosses.
+    fn labels(&self, columns: &Range<usize>, rows: &Range<usize>) -> Result<Vec<Pixel>> {
+        let dynamics = &self.counter.dynamics;
+        let label = |fate: &Fate| Ink::new(f64::from(fate.escape().is_some()));
+        // The edge that a small radius cuts is smooth, and no distance estimate sees it.
+        if !dynamics.is_true_escape() {
+            return self.map_fates(columns, rows, Point::ZERO, |fate| label(fate).covering(1.0));
         }
+        // Differences, unlike the derivative, also see an interior that begins within the nudge.
+        let [here, right, below] = [Point::ZERO, point(NUDGE, 0.0), point(0.0, NUDGE)]
+            .map(|nudge| self.map_fates(columns, rows, nudge, |&fate: &Fate| fate));
+        let pixel = |((here, right), below): ((Fate, Fate), Fate)| {
+            let is_clear = |end| NUDGE * dynamics.distance(end, right, below) > 0.5;
+            label(&here).covering(f32::from(here.escape().is_none_or(is_clear)))
+        };
+        Ok(here?.into_iter().zip(right?).zip(below?).map(pixel).collect())
+    }
+
+    fn pixels(&self, columns: &Range<usize>, rows: &Range<usize>) -> Result<Vec<Pixel>> {
+        let interior = Ink::INTERIOR.covering(1.0);
+        if self.coloring == EscapeColoring::Distance {
+            return self.map_bearings(
+                columns,
+                rows,
+                Ink::INTERIOR.covering(0.12),
+                |_, _, bearing| {
+                    Ink::INTERIOR
+                        .covering((1.0 - bearing.distance / (2.0 * self.line)).max(0.0) as f32)
+                },
+            );
+        }
+        if self.relief > 0.0 {
+            return self.map_bearings(columns, rows, interior, |count, smooth, bearing| {
+                let light = 1.0 + self.relief * (bearing.light(self.height, self.line) - 1.0);
+                let Pixel { ink, cover } = self.coloring.pixel(count, || smooth);
+                ink.lit(light as f32).covering(cover)
+            });
+        }
+        let escaped =
+            |end: Orbit| self.coloring.pixel(end.count, || self.counter.dynamics.smooth(end));
+        self.map_fates(columns, rows, Point::ZERO, |fate| fate.escape().map_or(interior, escaped))
     }
 }
 
 impl Sampler for EscapeSampler {
     fn fill(&self, columns: Range<usize>, rows: Range<usize>, out: &mut [Pixel]) -> Result<()> {
-        // The edge that a small radius cuts is smooth, and no distance estimate sees it.
-        if self.purpose == Purpose::Measuring && !self.counter.dynamics.is_true_escape() {
-            for (pixel, escape) in out.iter_mut().zip(self.escapes(&columns, &rows, Point::ZERO)?) {
-                *pixel = Ink::new(f64::from(escape.is_some())).covering(1.0);
-            }
-            return Ok(());
-        }
-        if self.purpose == Purpose::Measuring || self.coloring == EscapeColoring::Distance {
-            let inside = match self.purpose {
-                Purpose::Measuring => Ink::new(0.0).covering(1.0),
-                _ => Ink::INTERIOR.covering(0.12),
-            };
-            for (pixel, distance) in out.iter_mut().zip(self.distances(&columns, &rows)?) {
-                *pixel = distance.map_or(inside, |distance| self.shade_by_distance(distance));
-            }
-            return Ok(());
-        }
-        for (pixel, escape) in out.iter_mut().zip(self.escapes(&columns, &rows, Point::ZERO)?) {
-            *pixel = match (escape, self.coloring) {
-                (None, _) => Ink::INTERIOR.covering(1.0),
-                (Some(_), EscapeColoring::Mono) => Pixel::BLANK,
-                (Some(end), EscapeColoring::Bands) => Ink::new(end.count.into()).covering(1.0),
-                (Some(end), _) => Ink::new(self.counter.dynamics.smooth(end)).covering(1.0),
-            };
-        }
+        let pixels = match self.purpose {
+            Purpose::Measuring => self.labels(&columns, &rows)?,
+            Purpose::Viewing | Purpose::Listing => self.pixels(&columns, &rows)?,
+        };
+        out[..pixels.len()].copy_from_slice(&pixels);
         Ok(())
     }
 
@@ -178,47 +229,18 @@ impl Sampler for EscapeSampler {
     }
 
     fn detail(&self) -> Option<u64> {
-        Some(self.counter.limit.into())
+        Some(self.counter.limit())
+    }
+
+    fn notice(&self) -> Option<&'static str> {
+        if self.given_limit.is_some_and(|limit| limit > self.counter.limit()) {
+            return Some(LIMIT_LOWERED);
+        }
+        let is_all_undecided = self.has_undecided.load(Relaxed) && !self.has_escapes.load(Relaxed);
+        is_all_undecided.then_some(ALL_UNDECIDED)
     }
 
     fn is_past_precision(&self, _: &Lens) -> bool {
         false
     }
-}
-
-/// A grid over the frame, as offsets from the center in pixels.
-fn probe(frame: &Frame, viewport: &Viewport) -> Vec<Point> {
-    let center = offset_of(frame, viewport);
-    let height = (frame.height / viewport.pixel()).to_f64();
-    let width = frame.width.map_or(1.5 * height, |width| (width / viewport.pixel()).to_f64());
-    let to_plane = viewport.orientation.to_plane();
-    let along = |index: usize, count: usize| (index as f64 + 0.5) / count as f64 - 0.5;
-    let offset = |index: usize| {
-        let (column, row) = (index / 4 % PROBE.width, index / (4 * PROBE.width) * 4 + index % 4);
-        to_plane
-            .linear(point(width * along(column, PROBE.width), height * along(row, PROBE.height)))
-    };
-    (0..PROBE.area()).map(|index| center + offset(index)).collect()
-}
-
-/// Iterations that suit most views of this depth.
-fn first_guess(frame: &Frame) -> u32 {
-    let decades = (-frame.height.log10()).max(0.0).ceil() as u32;
-    500 + 250 * decades.min(16) + 10 * decades.saturating_sub(16)
-}
-
-/// The center of `frame` from that of the viewport, in pixels along the plane's axes.
-fn offset_of(frame: &Frame, viewport: &Viewport) -> Point {
-    let along =
-        |own: &Decimal, from: &Decimal| ((own - from).to_wide() / viewport.pixel()).to_f64();
-    point(along(&frame.x, &viewport.frame.x), along(&frame.y, &viewport.frame.y))
-}
-
-/// The lens's anchor, unless it is so far away or so large that the view's orbits cannot reach it.
-fn near_anchor<'a>(viewport: &Viewport, lens: &'a Lens) -> Option<&'a Frame> {
-    let anchor = lens.anchor.as_ref()?;
-    let size =
-        (anchor.height.max(anchor.width.unwrap_or(anchor.height)) / viewport.pixel()).to_f64();
-    let allowed = 100.0 * viewport.middle().norm() * viewport.orientation.distortion();
-    (size + offset_of(anchor, viewport).norm() <= allowed).then_some(anchor)
 }

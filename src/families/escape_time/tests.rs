@@ -29,22 +29,22 @@ fn levels() -> Vec<Level> {
     levels
 }
 
-fn counts(set: &EscapeTime, view: &Viewport, level: Level) -> Vec<u32> {
+fn counts(set: &EscapeTime, view: &Viewport, level: Level) -> Vec<u64> {
     let limit = set.iterations.unwrap();
     let mut counter =
         Counter::new(set.dynamics, &set.orbits, view, 100.0, limit, &Job::default()).unwrap();
     counter.level = level;
     counter
-        .escapes(&offsets(view))
+        .fates::<0>(&offsets(view))
         .unwrap()
         .iter()
-        .map(|end| end.map_or(0, |end| end.count))
+        .map(|end| end.escape().map_or(0, |end| end.count))
         .collect()
 }
 
 /// The textbook loop in whole numbers of 2^-bits, sharing nothing with the code under test.
-fn exact_counts(set: &EscapeTime, view: &Viewport) -> Vec<u32> {
-    let Dynamics { formula, power, plane, radius } = set.dynamics;
+fn exact_counts(set: &EscapeTime, view: &Viewport) -> Vec<u64> {
+    let Dynamics { formula, power, plane, radius, .. } = set.dynamics;
     let bits = 2 * view.pixel().exponent().unsigned_abs() as usize + 80;
     let fixed = |value: f64| Decimal::from(value).to_fixed(bits as i32);
     let count = |offset: &Point| {

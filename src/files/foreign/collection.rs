@@ -10,6 +10,7 @@ use super::{
 use crate::{
     error::{Error, Result, excerpt, printable},
     files::open::Entry,
+    scene::Overrides,
 };
 
 /// What an entry defines. A .par file can hold every kind.
@@ -50,11 +51,11 @@ impl<'a> Collection<'a> {
     }
 
     /// Makes the scene of one entry. Its error names the file, the entry and the line.
-    pub fn entry(&self, index: usize) -> Entry {
+    pub fn entry(&self, index: usize, overrides: &Overrides) -> Entry {
         let text = &self.texts[index];
         let kind = kind_of(self.format, text);
         let name = written_name(kind, text);
-        let entry = self.read(kind, name, text);
+        let entry = self.read(kind, name, text, overrides);
         let scene = entry.scene.map_err(|error| {
             let has_line = text.lines().any(|(line, _)| error.is_at(&format!("line {line}")));
             let error = if has_line { error } else { on_line(text.line)(error) };
@@ -63,7 +64,7 @@ impl<'a> Collection<'a> {
         Entry { name: self.names[index].clone(), scene, warnings: entry.warnings }
     }
 
-    fn read(&self, kind: EntryKind, name: &str, text: &EntryText) -> Entry {
+    fn read(&self, kind: EntryKind, name: &str, text: &EntryText, overrides: &Overrides) -> Entry {
         let refused = |error| Entry::new(name, Err(error));
         let Some(body) = text.body else {
             return refused(
@@ -75,11 +76,14 @@ impl<'a> Collection<'a> {
             return refused(Error::new("the entry is too long").cure("keep it under 2 MB"));
         }
         match kind {
-            EntryKind::LSystem => fractint_l::entry(name, text),
-            EntryKind::Ifs => fractint_ifs::entry(name, text),
-            EntryKind::Parameters => {
-                fractint_par::entry(name, text, self.path.parent().unwrap_or(Path::new("")))
-            }
+            EntryKind::LSystem => fractint_l::entry(name, text, overrides),
+            EntryKind::Ifs => fractint_ifs::entry(name, text, overrides),
+            EntryKind::Parameters => fractint_par::entry(
+                name,
+                text,
+                self.path.parent().unwrap_or(Path::new("")),
+                overrides,
+            ),
             EntryKind::Formula => refused(unsupported("a formula of Fractint's own language")),
         }
     }

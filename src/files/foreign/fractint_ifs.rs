@@ -6,11 +6,12 @@ use crate::{
     error::{Error, Result},
     files::open::Entry,
     parameter::{Value, list},
+    scene::Overrides,
 };
 
 /// Makes the scene of one system of maps.
-pub fn entry(name: &str, source: &EntryText) -> Entry {
-    Import::run(name, "ifs", |import| read(source, import))
+pub fn entry(name: &str, source: &EntryText, overrides: &Overrides) -> Entry {
+    Import::run(name, "ifs", overrides, |import| read(source, import))
 }
 
 fn read(source: &EntryText, import: &mut Import) -> Result<()> {

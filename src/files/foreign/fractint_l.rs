@@ -5,14 +5,15 @@ use crate::{
     error::{Error, Result, excerpt},
     files::open::Entry,
     parameter::number,
+    scene::Overrides,
 };
 
 /// The symbols that are turtle commands, and so cannot have a rule.
 const RESERVED: &str = "+-/\\@|!C<>[]";
 
 /// Makes the scene of one L-system.
-pub fn entry(name: &str, source: &EntryText) -> Entry {
-    Import::run(name, "l-system", |import| read(source, import))
+pub fn entry(name: &str, source: &EntryText, overrides: &Overrides) -> Entry {
+    Import::run(name, "l-system", overrides, |import| read(source, import))
 }
 
 /// The angle, axiom and rules that the lines of an entry have given so far.

@@ -14,6 +14,7 @@ use crate::{
     files::open::Entry,
     geometry::{Affine, Decimal, ORIGIN, Orientation, Wide, point},
     parameter::number,
+    scene::Overrides,
 };
 
 /// The width over the height of Fractint's screen, at any resolution.
@@ -45,8 +46,10 @@ const HANDLED: [&str; 20] = [
 const TRANSFORMING: [&str; 4] = ["invert", "initorbit", "3d", "finattract"];
 
 /// Makes the scene of one set of parameters. A palette file that it names is sought in `folder`.
-pub fn entry(name: &str, source: &EntryText, folder: &Path) -> Entry {
-    Import::run(name, "escape-time", |import| ParOptions::of(source).read(import, folder))
+pub fn entry(name: &str, source: &EntryText, folder: &Path, overrides: &Overrides) -> Entry {
+    Import::run(name, "escape-time", overrides, |import| {
+        ParOptions::of(source).read(import, folder)
+    })
 }
 
 /// One `key=value` of an entry, with the line on which it starts.
@@ -107,6 +110,8 @@ impl ParOptions {
 
     fn read(&self, import: &mut Import, folder: &Path) -> Result<()> {
         self.refuse_other_figures()?;
+        // The entry brings its own colors, which were chosen for a flat picture.
+        import.set("shading", "flat")?;
         let is_julia = self.get("type").is_some_and(|option| option.value.starts_with("julia"));
         let pair = self.with("params", |option| option.list(number::parse))?;
         let pair = pair.unwrap_or(if is_julia { vec![0.3, 0.6] } else { vec![0.0] });

@@ -4,58 +4,53 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::{
-    error::Result,
     families::escape_time::{
+        fixed::{Fixed, LIMB_BITS},
         formula::{Dynamics, Plane},
-        reference::{Fixed, Reference},
+        reference::Reference,
     },
     geometry::{Decimal, ORIGIN, Point, Viewport, point},
-    job::Job,
 };
 
 /// Bits of a reference orbit beyond those of a pixel: those it must have, and those it is given
 /// so that it serves a while longer as the zoom goes on.
-const GUARD_BITS: usize = 64;
-const SPARE_BITS: usize = 64;
+const GUARD_BITS: usize = 128;
+const SPARE_BITS: usize = 32;
 /// How many view sizes away a reference point may lie and still be used.
-const MAX_ANCHOR_DISTANCE: f64 = 4.0;
+const MAX_DISTANCE: f64 = 4.0;
 
 /// The last reference orbits of a figure, kept while its view moves.
 #[derive(Default)]
-pub struct OrbitCache(Mutex<Option<Arc<Anchor>>>);
+pub struct OrbitCache(Mutex<Option<References>>);
 
 /// A point near the view, with its orbit.
 #[derive(Clone)]
-pub struct Anchor {
+pub struct References {
     x: Decimal,
     y: Decimal,
     bits: usize,
-    first: Reference,
+    pub first: Arc<Reference>,
     /// The orbit of zero, unless that is the first.
-    critical: Option<Reference>,
+    pub critical: Option<Arc<Reference>>,
 }
 
-impl Anchor {
+impl References {
     fn new(dynamics: &Dynamics, viewport: &Viewport, bits: usize) -> Self {
         let (x, y) = (viewport.frame.x.clone(), viewport.frame.y.clone());
         let center = Fixed::new(&x, &y, bits);
-        let of_zero = |c: &Fixed| Reference::new(Fixed::default(), 0, c.clone(), bits);
+        let of_zero = |c: &Fixed| Reference::critical(dynamics, c);
         let (first, critical) = match dynamics.plane {
             Plane::Parameter { perturbation: ORIGIN } => (of_zero(&center), None),
             Plane::Parameter { perturbation } => {
                 let z = Fixed::typed(perturbation, bits).plus(&center);
-                (Reference::new(z, 1, center.clone(), bits), Some(of_zero(&center)))
+                (Reference::after_one_step(dynamics, z, &center), Some(of_zero(&center)))
             }
             Plane::Julia { c } => {
                 let c = Fixed::typed(c, bits);
-                (Reference::new(center, 0, c.clone(), bits), Some(of_zero(&c)))
+                (Reference::in_julia_set(dynamics, center, &c), Some(of_zero(&c)))
             }
         };
-        Self { x, y, bits, first, critical }
-    }
-
-    pub fn references(&self) -> impl Iterator<Item = &Reference> {
-        std::iter::once(&self.first).chain(&self.critical)
+        Self { x, y, bits, first: Arc::new(first), critical: critical.map(Arc::new) }
     }
 
     /// The center of the view from here, in pixels.
@@ -66,36 +61,23 @@ impl Anchor {
 }
 
 impl OrbitCache {
-    /// An anchor for the points within `reach` pixels of the center, followed up to `limit`.
-    pub fn anchor(
-        &self,
-        dynamics: &Dynamics,
-        viewport: &Viewport,
-        reach: f64,
-        limit: u32,
-        job: &Job,
-    ) -> Result<Arc<Anchor>> {
+    /// Orbits for the points within `reach` pixels of the center: the last ones, if they serve.
+    pub fn references(&self, dynamics: &Dynamics, viewport: &Viewport, reach: f64) -> References {
         // The start of a Julia orbit may be raised to the power while it is still tiny.
         let powers =
             if let Plane::Julia { .. } = dynamics.plane { dynamics.power as usize } else { 1 };
         let bits = viewport.pixel().exponent().unsigned_abs() as usize * powers + GUARD_BITS;
-        let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let serves = |anchor: &Arc<Anchor>| {
-            (bits..4 * bits).contains(&anchor.bits)
-                && anchor.to_center(viewport).norm() <= MAX_ANCHOR_DISTANCE * reach
+        let serves = |references: &References| {
+            (bits..4 * bits).contains(&references.bits)
+                && references.to_center(viewport).norm() <= MAX_DISTANCE * reach
         };
-        let earlier = kept().clone().filter(serves);
-        let mut anchor =
-            earlier.unwrap_or_else(|| Arc::new(Anchor::new(dynamics, viewport, bits + SPARE_BITS)));
-        if anchor.references().all(|reference| reference.reaches(limit)) {
-            return Ok(anchor);
-        }
-        let Anchor { first, critical, .. } = Arc::make_mut(&mut anchor);
-        let extended = std::iter::once(first)
-            .chain(critical)
-            .try_for_each(|orbit| orbit.extend(dynamics, limit, job));
-        // Even a canceled orbit is kept, so that a held key does not start it over and over.
-        *kept() = Some(anchor.clone());
-        extended.map(|()| anchor)
+        let earlier = self.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        earlier.filter(serves).unwrap_or_else(|| {
+            References::new(dynamics, viewport, (bits + SPARE_BITS).next_multiple_of(LIMB_BITS))
+        })
+    }
+
+    pub fn keep(&self, references: &References) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(references.clone());
     }
 }
