@@ -68,6 +68,7 @@ impl Direct<'_> {
             vector.refill((1 << Lanes::<S>::LEN) - 1, &mut queue);
         }
         let of_c = Lanes::columns(simd, &self.c_by_pixel);
+        let mut strays = Vector::idle(simd);
         let mut rounds = 0u32;
         while vectors.iter().any(|vector| vector.busy != 0) {
             let mut z = [vectors[0].z; VECTORS];
@@ -95,6 +96,7 @@ impl Direct<'_> {
                     z[index],
                     tangents[index],
                     block,
+                    &mut strays,
                     &mut queue,
                 );
             }
@@ -103,6 +105,7 @@ impl Direct<'_> {
                 self.job.check()?;
             }
         }
+        strays.replay::<SQUARE>(simd, strays.busy, block, &mut queue);
         Ok(())
     }
 }
@@ -197,6 +200,7 @@ impl<S: Simd, const N: usize> Vector<S, N> {
         z: Lanes<S>,
         tangents: [Lanes<S>; N],
         block: u32,
+        strays: &mut Self,
         queue: &mut Queue<N>,
     ) {
         let Direct { dynamics, limit, tolerance, .. } = *queue.direct;
@@ -207,8 +211,17 @@ impl<S: Simd, const N: usize> Vector<S, N> {
         let goes_on = inside & is_moving & count.simd_lt(limit as f64);
         let finished = !goes_on.to_bitmask() & self.busy;
         let escaped = !inside.to_bitmask() & self.busy;
-        if escaped != 0 {
+        if 2 * escaped.count_ones() as usize > Lanes::<S>::LEN {
             self.replay::<SQUARE>(simd, escaped, block, queue);
+        } else {
+            // A replay costs as much for one lane as for all, so a few wait for others.
+            for lane in set_bits(escaped) {
+                strays.take_over(self, lane);
+                if strays.busy.count_ones() as usize == Lanes::<S>::LEN {
+                    strays.replay::<SQUARE>(simd, strays.busy, block, queue);
+                    strays.busy = 0;
+                }
+            }
         }
         for lane in set_bits(finished & !escaped) {
             let is_in_cycle = is_moving.to_bitmask() >> lane & 1 == 0;
@@ -223,6 +236,20 @@ impl<S: Simd, const N: usize> Vector<S, N> {
         self.tangents = tangents;
         self.count = count;
         self.refill(finished, queue);
+    }
+
+    /// Copies what a replay needs of one lane of `other` into its own first free lane.
+    #[inline(always)]
+    fn take_over(&mut self, other: &Self, lane: usize) {
+        let free = self.busy.trailing_ones() as usize;
+        self.busy |= 1 << free;
+        self.indices[free] = other.indices[lane];
+        self.z.set(free, other.z.get(lane));
+        self.c.set(free, other.c.get(lane));
+        for (own, others) in self.tangents.iter_mut().zip(&other.tangents) {
+            own.set(free, others.get(lane));
+        }
+        self.count.as_mut_slice()[free] = other.count.as_slice()[lane];
     }
 
     /// Repeats the block, stopping each of the `escaped` lanes where it left the circle.

@@ -200,7 +200,10 @@ impl Dynamics {
     #[inline]
     pub fn smooth_count<const N: usize>(&self, orbit: &Orbit<N>) -> f64 {
         let bits = orbit.z.norm_sqr().clamp(4.0, f64::MAX).log2() / 2.0;
-        orbit.count as f64 + 1.0 - bits.log2() / f64::from(self.power).log2()
+        let rise = bits.log2();
+        // This runs for every sample, and a logarithm is a good part of what one costs.
+        let steps = if self.power == 2 { rise } else { rise / f64::from(self.power).log2() };
+        orbit.count as f64 + 1.0 - steps
     }
 }
 
