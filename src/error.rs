@@ -23,6 +23,8 @@ struct Details {
     places: Vec<String>,
     cause: String,
     cure: Option<String>,
+    /// The index of the faulty character in a typed text.
+    mark: Option<usize>,
 }
 
 /// Tells real failures from the two early ends that callers treat differently.
@@ -48,7 +50,7 @@ impl Error {
     }
 
     fn of_kind(kind: FailureKind, cause: String) -> Self {
-        Self(Box::new(Details { kind, places: Vec::new(), cause, cure: None }))
+        Self(Box::new(Details { kind, places: Vec::new(), cause, cure: None, mark: None }))
     }
 
     /// Adds a place around those already named.
@@ -61,6 +63,16 @@ impl Error {
     pub(crate) fn cure(mut self, cure: impl Into<String>) -> Self {
         self.0.cure = Some(cure.into());
         self
+    }
+
+    /// Points at one character of the text that was typed.
+    pub(crate) fn marking(mut self, index: usize) -> Self {
+        self.0.mark = Some(index);
+        self
+    }
+
+    pub(crate) fn mark(&self) -> Option<usize> {
+        self.0.mark
     }
 
     /// The cause and the advice without the places, for showing beside the faulty field.

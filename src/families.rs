@@ -3,10 +3,13 @@
 //! What they implement and share is in [`crate::figure`]. They know nothing of terminals, files or
 //! palettes.
 
+mod attractor;
+mod bifurcation;
 mod brownian;
 mod chaos_game;
 mod dla;
 mod escape_time;
+mod formula;
 mod generator;
 mod ifs;
 mod l_system;
@@ -27,7 +30,10 @@ pub static ALL: &[&Family] = &[
     &ifs::FAMILY,
     &chaos_game::FAMILY,
     &escape_time::FAMILY,
+    &formula::FAMILY,
     &newton::FAMILY,
+    &attractor::FAMILY,
+    &bifurcation::FAMILY,
     &dla::FAMILY,
     &time_series::FAMILY,
     &plasma::FAMILY,

@@ -71,7 +71,7 @@ pub enum RawData<'a> {
     Deposit { particles: &'a [Vec3], layer: usize },
     /// A path in steps of equal weight. Over fewer than `smooth_steps` it is smoother than its limit.
     Path { points: Vec<Vec3>, smooth_steps: usize },
-    /// Points in space, in no order.
+    /// Points in space, or those of an orbit, in no order.
     Points(Vec<Vec3>),
     /// A square grid of heights, row by row.
     Heights { side: usize, heights: Vec<f64> },

@@ -13,6 +13,7 @@
 mod cli;
 mod error;
 mod explorer;
+mod expression;
 mod families;
 mod figure;
 mod files;

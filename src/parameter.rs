@@ -1,12 +1,14 @@
 //! Parameters, each declared once. Forms, `--set`, scene files, `info` and the reference page are
 //! all made from the declaration.
 
+mod constants;
 pub mod list;
 pub mod number;
 mod value;
 
 use std::ops::RangeInclusive;
 
+pub use constants::Constant;
 pub use value::{Value, Values};
 
 use crate::error::{Error, Result, excerpt, suggest};
@@ -68,6 +70,10 @@ pub enum Kind {
         tidy: Tidy,
         blank: &'static str,
     },
+    /// The values of the names that a formula leaves free; see [`Parameter::constants`].
+    Constants {
+        used: fn(&Values) -> Vec<Constant>,
+    },
     /// A list of rows of numbers, such as maps, each of one of these lengths.
     Rows {
         lengths: &'static [usize],
@@ -100,6 +106,9 @@ macro_rules! choices {
 pub(crate) use choices;
 
 impl Kind {
+    /// Text that the family parses itself, and refuses in its recipe.
+    pub const FORMULA: Self = Self::Text { tidy: |text| Ok(text.into()), suggestions: &[] };
+
     pub const fn choice<T: Choice>() -> Self {
         Self::Choice(T::NAMES)
     }
@@ -199,6 +208,7 @@ impl Parameter {
                 .map(Value::Numbers)
                 .map_err(|error| error.cure(format!("list numbers, such as {}", self.default))),
             Kind::Lines { tidy, .. } => list::lines(text, *tidy).map(Value::Lines),
+            Kind::Constants { .. } => list::lines(text, constants::tidy).map(Value::Lines),
             Kind::Rows { lengths, .. } => list::rows(text, lengths).map(Value::Rows),
         }
     }
@@ -239,6 +249,7 @@ impl Parameter {
             Kind::Text { .. } => "text".into(),
             Kind::Numbers => "a list of numbers".into(),
             Kind::Lines { .. } => "a list of texts".into(),
+            Kind::Constants { .. } => "a list such as a = 1.4".into(),
             Kind::Rows { lengths, .. } => format!("rows of {} numbers", list::either(lengths)),
         };
         if self.auto.is_some() { format!("{accepted}, or auto") } else { accepted }

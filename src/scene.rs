@@ -77,6 +77,7 @@ impl Scene {
                     .cure("start from that family's name instead"));
             }
             ("" | "parameters", _) => self.parse_parameter(name, value)?,
+            ("constants", _) => self.parse_parameter(key, value)?,
             ("view", _) => {
                 view::set(&mut self.view, name, value).map_err(|error| error.at("view"))?;
             }
@@ -115,7 +116,7 @@ impl Scene {
     }
 
     fn parse_parameter(&mut self, key: &str, text: &str) -> Result<()> {
-        if self.parameters.find(key).is_none() {
+        if !self.parameters.has(key) {
             let tables = [("style", self.style.find(key).is_some()), ("view", view::has_key(key))];
             if let Some((table, _)) = tables.iter().find(|(_, has_key)| *has_key) {
                 return Err(Error::new(format!("`{key}` is not a parameter"))
@@ -226,7 +227,7 @@ impl Scene {
     }
 
     /// The scene that the center of the view stands for: from the Mandelbrot set its Julia set,
-    /// and from a Julia set the Mandelbrot set. None in other families.
+    /// from a bifurcation diagram a cobweb, and back. None in other families.
     pub(crate) fn companion(&self, center: Point) -> Option<Self> {
         let mut companion =
             Self { title: self.family.title.into(), description: String::new(), ..self.clone() };

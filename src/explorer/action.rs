@@ -138,7 +138,7 @@ pub static TABLE: &[(&str, &[Binding])] = &[
                 &[Char('N')],
                 "Go halfway to it, where the patterns double",
             ),
-            bind(Action::Julia, &[Char('c')], "Julia set of the crosshair or center, and back"),
+            bind(Action::Julia, &[Char('c')], "Julia set or cobweb of the crosshair, and back"),
             bind(Action::Inset, &[Char('I')], "Inset of the crosshair's Julia set"),
             bind(Action::Orbit, &[Char('O')], "Orbit of the crosshair's point"),
         ],

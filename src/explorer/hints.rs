@@ -158,9 +158,11 @@ impl Explorer {
             Detail::Precision(_) => {
                 if recipe.limit_scope().is_some() {
                     hints.extend([aim(), Hint::new(&[Action::Dive], "dive")]);
+                } else if recipe.companion_per_point().is_some() {
+                    hints.push(aim());
                 }
-                if recipe.has_companion_per_point() {
-                    hints.push(Hint::new(&[Action::Julia], "Julia"));
+                if let Some(companion) = recipe.companion_per_point() {
+                    hints.push(Hint::new(&[Action::Julia], companion));
                 }
                 hints.extend([measure(), detail()]);
             }
@@ -175,8 +177,9 @@ impl Explorer {
             Hint::either(Action::ZOOM, "/", "zoom"),
             Hint::new(&[Action::Dive], "dive"),
         ];
-        if self.has_companion_per_point() {
-            hints.push(Hint::new(&[Action::Julia], "Julia"));
+        let recipe = self.document.scene().recipe().ok();
+        if let Some(companion) = recipe.and_then(|recipe| recipe.companion_per_point()) {
+            hints.push(Hint::new(&[Action::Julia], companion));
             hints.push(Hint::new(&[Action::Inset], "inset"));
         }
         if self.has_orbits() {

@@ -150,7 +150,7 @@ impl Explorer {
     }
 
     pub(super) fn has_companion_per_point(&self) -> bool {
-        self.document.scene().recipe().is_ok_and(|recipe| recipe.has_companion_per_point())
+        self.document.scene().recipe().is_ok_and(|recipe| recipe.companion_per_point().is_some())
     }
 
     /// The point of the plane under the crosshair, to double precision.

@@ -31,7 +31,7 @@ mod trap;
 
 use std::sync::Arc;
 
-use coloring::EscapeColoring;
+pub use coloring::EscapeColoring;
 use counter::OrbitCache;
 use formula::{Dynamics, Formula, Plane};
 use sampler::EscapeSampler;
@@ -63,12 +63,12 @@ const FORMULA: Parameter = Parameter::new(
 );
 const POWER: Parameter =
     Parameter::new("power", "Power", Kind::Integer(2..=16), "2").help("The p of z → z^p + c.");
-const JULIA: Parameter = Parameter::new("julia", "Julia set", Kind::Toggle, "false")
+pub const JULIA: Parameter = Parameter::new("julia", "Julia set", Kind::Toggle, "false")
     .help("Holds c fixed, and starts the orbit at each pixel.");
-const CONSTANT: Parameter = Parameter::new("c", "c", Kind::Complex, "-0.8+0.156i")
+pub const CONSTANT: Parameter = Parameter::new("c", "c", Kind::Complex, "-0.8+0.156i")
     .help("The constant of the Julia set: -0.8+0.156i, or its two parts.")
     .when(&[("julia", &["true"])]);
-const ITERATIONS: Parameter =
+pub const ITERATIONS: Parameter =
     Parameter::new("iterations", "Iterations", Kind::Count(1..=MAX_ITERATIONS as i64), "auto")
         .or_auto("500")
         .help("An orbit that stays this long counts as inside. Auto suits the view.")
@@ -76,7 +76,7 @@ const ITERATIONS: Parameter =
 const ESCAPE_RADIUS: Parameter =
     Parameter::new("escape_radius", "Radius", Kind::number(0.1..=1e9, 1.0), "2")
         .help("The count is the first step that takes z farther than this from 0.");
-const COLORING: Parameter =
+pub const COLORING: Parameter =
     Parameter::new("coloring", "Coloring", Kind::choice::<EscapeColoring>(), "smooth")
         .help("How counts become colors. Distance draws the boundary.");
 const SHADING: Parameter = Parameter::new("shading", "Shading", Kind::choice::<Shading>(), "flat")
@@ -141,6 +141,37 @@ impl EscapeTime {
     }
 }
 
+/// A typed formula in this family's terms.
+pub struct Known {
+    pub formula: &'static str,
+    pub power: u32,
+    pub radius: f64,
+}
+
+/// The recipe for a typed formula. Its `values` have this family's keys for all else.
+pub fn for_formula(
+    Known { formula, power, radius }: Known,
+    values: &Values,
+) -> Result<Box<dyn Recipe>> {
+    let mut own = Values::for_new_scene(FAMILY.parameters);
+    for shared in [&JULIA, &CONSTANT, &ITERATIONS, &COLORING] {
+        own.set_value(shared, values.get(shared).clone())?;
+    }
+    own.set_value(&FORMULA, Value::Text(formula.into()))?;
+    own.set_value(&POWER, Value::Integer(power.into()))?;
+    own.set_value(&ESCAPE_RADIUS, Value::Number(radius))?;
+    (FAMILY.recipe)(&own)
+}
+
+/// The edits that lead to the Julia set of `center`, or back from a Julia set.
+pub fn companion(is_julia: bool, center: Point) -> Vec<(&'static Parameter, Value)> {
+    let mut edits = vec![(&JULIA, Value::Toggle(!is_julia))];
+    if !is_julia {
+        edits.push((&CONSTANT, Value::Numbers(vec![center.re, center.im])));
+    }
+    edits
+}
+
 impl Recipe for EscapeTime {
     fn theory(&self) -> Theory {
         let Dynamics { formula, power, plane, .. } = self.dynamics;
@@ -184,19 +215,11 @@ impl Recipe for EscapeTime {
     }
 
     fn companion(&self, center: Point) -> Option<Vec<(&'static Parameter, Value)>> {
-        Some(match self.dynamics.plane {
-            Plane::Julia { .. } => vec![(&JULIA, Value::Toggle(false))],
-            Plane::Parameter { .. } => {
-                vec![
-                    (&JULIA, Value::Toggle(true)),
-                    (&CONSTANT, Value::Numbers(vec![center.re, center.im])),
-                ]
-            }
-        })
+        Some(companion(matches!(self.dynamics.plane, Plane::Julia { .. }), center))
     }
 
-    fn has_companion_per_point(&self) -> bool {
-        matches!(self.dynamics.plane, Plane::Parameter { .. })
+    fn companion_per_point(&self) -> Option<&'static str> {
+        matches!(self.dynamics.plane, Plane::Parameter { .. }).then_some("Julia")
     }
 
     fn nearest_minibrot(&self, viewport: &Viewport, aim: Point, job: &Job) -> Result<Landmark> {

@@ -11,18 +11,27 @@ use roots::{Polynomial, Root};
 
 use crate::{
     error::Result,
+    expression::{self, Expression, Names, Statement, textbook},
     figure::{
         Detail, Drawing, Family, Field, Figure, Lens, Recipe, Sampler, Theory,
         limit::{Limit, Scope},
     },
     geometry::{Bounds, Camera, Point, Viewport},
     job::Job,
-    parameter::{Kind, Parameter, Values, number::rounded},
+    parameter::{Constant, Kind, Parameter, Values, number::rounded},
 };
 
 const COEFFICIENTS: Parameter =
     Parameter::new("coefficients", "Coefficients", Kind::Numbers, "1 0 0 -1")
-        .help("The coefficients from the highest power down: 1 0 0 -1 is z³ − 1.");
+        .help("The coefficients from the highest power down: 1 0 0 -1 is z³ − 1.")
+        .when(&[("polynomial", &[""])]);
+const POLYNOMIAL: Parameter = Parameter::new("polynomial", "Polynomial", Kind::FORMULA, "")
+    .help("In place of the coefficients, such as z^3 - 2z + 2 or (z - 1)²(z + a).");
+const CONSTANTS: Parameter = Parameter::constants(|values| {
+    let free =
+        typed(values).map(|tree| Names::of([&Statement::Value(tree)]).free(&["z", "x", "i"]));
+    free.unwrap_or_default().into_iter().map(Constant::named).collect()
+});
 const ITERATIONS: Parameter =
     Parameter::new("iterations", "Iterations", Kind::Count(1..=100_000), "200")
         .help("A point that has reached no root after this many steps gets the interior color.")
@@ -32,7 +41,7 @@ pub static FAMILY: Family = Family {
     name: "newton",
     title: "Newton's method",
     summary: "Each point is colored by the root that Newton's method leads it to.",
-    parameters: &[COEFFICIENTS, ITERATIONS],
+    parameters: &[COEFFICIENTS, POLYNOMIAL, CONSTANTS, ITERATIONS],
     recipe: |values| Ok(Box::new(Newton::new(values)?)),
 };
 
@@ -48,23 +57,47 @@ struct Newton {
 
 impl Newton {
     fn new(values: &Values) -> Result<Self> {
-        let given: Vec<f64> =
-            values.numbers(&COEFFICIENTS).iter().copied().skip_while(|&k| k == 0.0).collect();
+        let (source, mut given) = match values.text(&POLYNOMIAL) {
+            "" => (&COEFFICIENTS, values.numbers(&COEFFICIENTS).to_vec()),
+            _ => (&POLYNOMIAL, expanded(values)?),
+        };
+        given.drain(..given.iter().take_while(|&&k| k == 0.0).count());
         if !(2..=MAX_DEGREE + 1).contains(&given.len()) {
-            return Err(COEFFICIENTS.error(
+            return Err(source.error(
                 "the degree is out of range",
                 format!("give a polynomial of degree 1 to {MAX_DEGREE}"),
             ));
         }
         let polynomial = Polynomial::new(&given);
         let roots = polynomial.roots().ok_or_else(|| {
-            COEFFICIENTS.error(
+            source.error(
                 "the roots are too large or too small to find",
                 "use coefficients of more similar sizes",
             )
         })?;
         Ok(Self { polynomial, roots, iterations: values.count(&ITERATIONS) })
     }
+}
+
+fn typed(values: &Values) -> Result<Expression> {
+    textbook::expression(values.text(&POLYNOMIAL), "zx").map_err(|error| error.at(POLYNOMIAL.key))
+}
+
+/// The coefficients of the typed polynomial, from the highest power down.
+fn expanded(values: &Values) -> Result<Vec<f64>> {
+    let constants = values.real_constants()?;
+    let named = |name: &str| match name {
+        "z" | "x" => Some(vec![0.0, 1.0]),
+        _ => constants.iter().find(|constant| constant.name == name).map(|own| vec![own.value.re]),
+    };
+    let terms = expression::polynomial(&typed(values)?, &named, MAX_DEGREE);
+    let terms = terms.filter(|terms| terms.iter().all(|k| k.is_finite())).ok_or_else(|| {
+        POLYNOMIAL.error(
+            format!("this is not a real polynomial in z of degree {MAX_DEGREE} or less"),
+            "for any other function, type Newton's step in the family `formula`",
+        )
+    })?;
+    Ok(terms.into_iter().rev().collect())
 }
 
 impl Recipe for Newton {

@@ -99,6 +99,17 @@ pub struct Dots {
     pub len: usize,
 }
 
+impl Dots {
+    /// Adds a point to a batch that is not full.
+    #[inline]
+    pub fn push(&mut self, at: Point, tint: u8) {
+        self.x[self.len] = at.re;
+        self.y[self.len] = at.im;
+        self.tint[self.len] = tint;
+        self.len += 1;
+    }
+}
+
 impl Default for Dots {
     fn default() -> Self {
         Self { x: [0.0; BATCH], y: [0.0; BATCH], tint: [0; BATCH], len: 0 }

@@ -121,7 +121,13 @@ impl Lens {
     /// The point at the center of a pixel.
     #[inline]
     pub fn to_plane(&self, (column, row): Place) -> Point {
-        self.reduce.linear(point(column as f64 + 0.5, row as f64 + 0.5) - self.middle) + self.center
+        self.point_at(point(column as f64 + 0.5, row as f64 + 0.5))
+    }
+
+    /// The point at any place in the picture, given in pixels.
+    #[inline]
+    pub fn point_at(&self, place: Point) -> Point {
+        self.reduce.linear(place - self.middle) + self.center
     }
 
     /// The height of the whole picture, in pixels.

@@ -90,9 +90,9 @@ pub trait Recipe: Send + Sync {
         None
     }
 
-    /// Whether [`Self::companion`] leads to another figure for each point.
-    fn has_companion_per_point(&self) -> bool {
-        false
+    /// A word for what [`Self::companion`] leads to, if that is another figure for each point.
+    fn companion_per_point(&self) -> Option<&'static str> {
+        None
     }
 
     /// Up to `length` points of the orbit that decides the color at `start`, if orbits do.
@@ -167,6 +167,8 @@ pub enum DataKind {
     Cluster,
     Deposit,
     Path,
+    /// Points in their own plane or space, which some parts have more of than others.
+    Orbit,
     Series,
     Heights,
 }

@@ -3,9 +3,11 @@
 mod collection;
 mod colors;
 mod container;
+mod fractint_formula;
 mod fractint_ifs;
 mod fractint_l;
 mod fractint_par;
+mod fractint_types;
 mod fraktaler3;
 mod kalles;
 mod location;
@@ -34,6 +36,8 @@ pub enum ForeignFormat {
     LSystems,
     Ifs,
     Par,
+    Formulas,
+
     Kalles,
     Fraktaler3,
 }
@@ -54,6 +58,7 @@ impl ForeignFormat {
             "l" => Some(Self::LSystems),
             "ifs" => Some(Self::Ifs),
             "par" => Some(Self::Par),
+            "frm" => Some(Self::Formulas),
             "kfr" => Some(Self::Kalles),
             _ if path.to_string_lossy().to_lowercase().ends_with(".f3.toml") => {
                 Some(Self::Fraktaler3)
@@ -104,7 +109,7 @@ impl ForeignFormat {
         let read = match self {
             Self::Kalles => kalles::read,
             Self::Fraktaler3 => fraktaler3::read,
-            Self::LSystems | Self::Ifs | Self::Par => return None,
+            Self::LSystems | Self::Ifs | Self::Par | Self::Formulas => return None,
         };
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let entry = Import::run(stem.trim_end_matches(".f3"), "escape-time", overrides, |import| {

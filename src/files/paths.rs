@@ -45,3 +45,13 @@ pub fn open_if_starts_with(path: &Path, signature: &[u8]) -> Result<Option<File>
     file.rewind().map_err(failed)?;
     Ok(Some(file))
 }
+
+/// The file in `folder` that DOS would open for `name`: in any letter case, whatever folders the name
+/// gives, and with `extension` if it has none.
+pub fn file_beside(folder: &Path, name: &str, extension: &str) -> Option<PathBuf> {
+    let name = name.rsplit(['/', '\\', ':']).next().unwrap_or_default();
+    let name = if name.contains('.') { name.to_owned() } else { format!("{name}.{extension}") };
+    let files = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
+    files.filter(|file| file.file_name().eq_ignore_ascii_case(&name)).map(|file| file.path()).find(|path| path.is_file())
+}
+

@@ -144,12 +144,14 @@ pub fn counted(
         (Measurable::Path { points, smooth_steps }, Method::EndToEnd) => {
             growth::end_to_end(&spread(points)?, smooth_steps, job)
         }
+        (Measurable::Points(points), _) => {
+            dispatch::of_points(&PointCloud::new(points), findings, job)
+        }
         _ if !scene.is_3d() => {
             of_silhouette(&render::silhouette(scene, size, &drawing)?, options, findings, job)
         }
         (
             Measurable::Cluster(points)
-            | Measurable::Points(points)
             | Measurable::Deposit { particles: points, .. }
             | Measurable::Path { points, .. },
             _,

@@ -93,15 +93,19 @@ impl Subject {
 fn methods_for(scene: &Scene) -> Vec<Method> {
     let of_points = if scene.is_3d() { &Method::OF_SPACE[..] } else { &Method::OF_FLAT };
     let Ok(recipe) = scene.recipe() else { return of_points.into() };
-    let led_by = |first: Method| [&[first], of_points].concat();
+    let led_by = |first: Method| {
+        let others = of_points.iter().copied().filter(|&method| method != first);
+        std::iter::once(first).chain(others).collect()
+    };
     match recipe.data_kind() {
         DataKind::Series => Method::OF_SERIES.into(),
         DataKind::Heights => Method::OF_HEIGHTS.into(),
         DataKind::Cluster => in_order_of_preference(of_points, true),
         DataKind::Deposit => led_by(Method::MassHeight),
         DataKind::Path => led_by(Method::EndToEnd),
+        DataKind::Orbit if scene.is_3d() => led_by(Method::Correlation),
         DataKind::Points if recipe.limit_scope().is_some() => led_by(Method::Deep),
-        DataKind::Points => of_points.into(),
+        DataKind::Points | DataKind::Orbit => of_points.into(),
     }
 }
 

@@ -4,23 +4,24 @@ use std::f64::consts::PI;
 
 use crate::{
     error::{Error, Result, excerpt},
+    expression::{is_dash, real_value, textbook},
     geometry::Decimal,
 };
 
-const MAX_NESTING: usize = 32;
-
-/// A finite number, or an expression in `+ - * / ^`, brackets, `pi`, `sqrt`, `sin` and `cos`.
+/// A finite number, or an expression in numbers, `pi` and functions such as `sqrt`.
 pub fn parse(text: &str) -> Result<f64> {
+    // Most numbers, and all of those in a stored scene, are no more than this.
+    if let Some(value) = text.parse::<f64>().ok().filter(|value| value.is_finite()) {
+        return Ok(value);
+    }
     let plain = plain(text).replace(',', ".");
-    let mut parser = ExpressionParser { rest: &plain, nesting: 0 };
-    let value = parser.sum();
-    let is_complete = parser.rest.trim().is_empty();
+    let value = textbook::expression(&plain, "").ok().and_then(|tree| real_value(&tree));
     let unsigned = plain.trim_start_matches(['-', '+']);
     let not_finite =
         || Error::new(format!("`{}` is not finite", excerpt(text))).cure("give a real number");
     match value {
-        Some(value) if is_complete && value.is_finite() => Ok(value),
-        Some(_) if is_complete => Err(not_finite()),
+        Some(value) if value.is_finite() => Ok(value),
+        Some(_) => Err(not_finite()),
         _ if ["nan", "inf", "infinity", "∞"].contains(&unsigned) => Err(not_finite()),
         _ => Err(Error::new(format!("`{}` is not a number", excerpt(text)))
             .cure("write it like 0.85, 1e6 or sqrt(3)/4")),
@@ -103,94 +104,11 @@ pub fn wrapped(degrees: f64) -> f64 {
     tidied((degrees + 180.0).rem_euclid(360.0) - 180.0)
 }
 
-/// Whether a word processor may have put `c` where a minus was typed.
-pub fn is_dash(c: char) -> bool {
-    matches!(c, '\u{2010}'..='\u{2015}' | '−' | '﹣' | '－')
-}
-
 /// `text` in lower case, with typeset signs turned into those of the keyboard.
 pub(super) fn plain(text: &str) -> String {
     let keyboard = text.trim().to_lowercase().replace(is_dash, "-").replace(['×', '·', '∗'], "*");
     let spaced = keyboard.replace(['\u{a0}', '\u{2009}', '\u{202f}'], " ");
     spaced.replace('π', "pi").replace('√', "sqrt").replace(['÷', '⁄'], "/")
-}
-
-/// A recursive-descent parser that evaluates as it reads. Each method takes the longest expression
-/// of its precedence.
-struct ExpressionParser<'a> {
-    rest: &'a str,
-    nesting: usize,
-}
-
-impl ExpressionParser<'_> {
-    fn take(&mut self, token: &str) -> bool {
-        let after = self.rest.trim_start().strip_prefix(token);
-        self.rest = after.unwrap_or(self.rest);
-        after.is_some()
-    }
-
-    fn sum(&mut self) -> Option<f64> {
-        let mut value = self.product()?;
-        loop {
-            if self.take("+") {
-                value += self.product()?;
-            } else if self.take("-") {
-                value -= self.product()?;
-            } else {
-                return Some(value);
-            }
-        }
-    }
-
-    fn product(&mut self) -> Option<f64> {
-        let mut value = self.signed()?;
-        loop {
-            if self.take("/") {
-                value /= self.signed()?;
-            } else if self.take("*") || self.rest.trim_start().starts_with(['p', 's', 'c']) {
-                value *= self.signed()?;
-            } else {
-                return Some(value);
-            }
-        }
-    }
-
-    fn signed(&mut self) -> Option<f64> {
-        let sign = if !self.take("+") && self.take("-") { -1.0 } else { 1.0 };
-        let base = self.nested(Self::atom)?;
-        Some(sign * if self.take("^") { base.powf(self.nested(Self::signed)?) } else { base })
-    }
-
-    fn nested(&mut self, read: fn(&mut Self) -> Option<f64>) -> Option<f64> {
-        self.nesting += 1;
-        let value = if self.nesting > MAX_NESTING { None } else { read(self) };
-        self.nesting -= 1;
-        value
-    }
-
-    fn atom(&mut self) -> Option<f64> {
-        let functions = [("sqrt", f64::sqrt as fn(_) -> _), ("sin", f64::sin), ("cos", f64::cos)];
-        if let Some((_, function)) = functions.iter().find(|(name, _)| self.take(name)) {
-            return self.nested(Self::atom).map(function);
-        }
-        if self.take("pi") {
-            return Some(PI);
-        }
-        if self.take("(") {
-            let value = self.sum()?;
-            return self.take(")").then_some(value);
-        }
-        let text = self.rest.trim_start();
-        let in_literal = |&(at, c): &(usize, char)| {
-            c.is_ascii_digit()
-                || c == '.'
-                || c == 'e'
-                || ("+-".contains(c) && text[..at].ends_with('e'))
-        };
-        let (literal, rest) = text.split_at(text.char_indices().take_while(in_literal).count());
-        self.rest = rest;
-        literal.parse().ok()
-    }
 }
 
 #[cfg(test)]

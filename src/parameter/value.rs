@@ -104,16 +104,26 @@ impl Values {
         self.parameters.iter().position(|parameter| canonical(parameter.key) == wanted)
     }
 
+    /// Whether `key` is that of a parameter or of a constant.
+    pub fn has(&self, key: &str) -> bool {
+        self.index(key).is_some() || self.constant_at(key).is_some()
+    }
+
     pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        let index = self.index(key).ok_or_else(|| self.unknown_key(key))?;
+        let Some(index) = self.index(key) else {
+            let name = self.constant_at(key).ok_or_else(|| self.unknown_key(key))?;
+            return self.set_constant(&name, text);
+        };
         self.values[index] = self.parameters[index].parse(text)?;
         Ok(())
     }
 
     /// The error for a key that none of these parameters has.
     fn unknown_key(&self, key: &str) -> Error {
-        Error::new(format!("`{}` is not a known key", excerpt(key)))
-            .cure(suggest(key, self.parameters.iter().map(|parameter| parameter.key)))
+        let constants = self.constants();
+        let declared = self.parameters.iter().map(|parameter| parameter.key);
+        let keys = declared.chain(constants.iter().map(|constant| constant.name.as_str()));
+        Error::new(format!("`{}` is not a known key", excerpt(key))).cure(suggest(key, keys))
     }
 
     /// Gives one of the declared parameters a value, if it accepts that.

@@ -73,9 +73,14 @@ impl Scene {
         })?);
 
         // Setting the height clears the width, and either clears the anchor, so those are set last.
+        // So are constants, which only the formula makes known.
         let mut in_order: Vec<&Assignment> = assignments.iter().collect();
         in_order.sort_by_key(|assignment| {
-            ["view.width", "view.anchor"].iter().position(|key| *key == canonical(&assignment.key))
+            let key = canonical(&assignment.key);
+            let is_constant = key
+                .strip_prefix("parameters.")
+                .is_some_and(|name| scene.parameters.find(name).is_none());
+            (is_constant, ["view.width", "view.anchor"].iter().position(|last| *last == key))
         });
         for assignment in in_order {
             scene

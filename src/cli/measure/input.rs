@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// Files with any other extension are data.
-const SCENE_EXTENSIONS: [&str; 6] = ["toml", "svg", "l", "ifs", "par", "kfr"];
+const SCENE_EXTENSIONS: [&str; 7] = ["toml", "svg", "l", "ifs", "par", "frm", "kfr"];
 
 /// One thing to measure, which has been found but not yet opened.
 pub enum MeasureInput {

@@ -16,7 +16,7 @@ use crate::{
             text,
         },
     },
-    parameter::{Kind, Parameter, Step, Value},
+    parameter::{Constant, Kind, Parameter, Step, Value},
     scene::{Scene, view::ANGLES},
 };
 
@@ -30,6 +30,11 @@ static FRAME: [Parameter; 3] = [
     Parameter::new("height", "Height", FREE_TEXT, "auto")
         .help("Of the view, such as 1e-6. Auto fits the figure."),
 ];
+
+const CONSTANT_HELP: &str = "A constant of the formula.";
+static REAL: Parameter =
+    Parameter::new("constants", "", Kind::number(-1e300..=1e300, 0.01), "1").help(CONSTANT_HELP);
+static COMPLEX: Parameter = Parameter::new("constants", "", Kind::Complex, "1").help(CONSTANT_HELP);
 
 /// The rows below the form: a rule, the field's help and the theory.
 const FOOT_ROWS: usize = 8;
@@ -141,7 +146,13 @@ impl Topic {
                 handles: recipe.as_ref().map_or(&[], |recipe| recipe.row_handles(&field.key)),
                 ..field
             };
-            return all.map(|entry| with_handles(FormField::new("", entry))).collect();
+            let fields = |entry: (&'static Parameter, &Value)| match entry.0.kind {
+                Kind::Constants { .. } => {
+                    scene.parameters().constants().iter().map(constant).collect()
+                }
+                _ => vec![with_handles(FormField::new("", entry))],
+            };
+            return all.flat_map(fields).collect();
         }
         let view = scene.view_values();
         let value = |parameter: &Parameter| {
@@ -154,6 +165,14 @@ impl Topic {
         let style = scene.style_values().in_effect().map(|entry| FormField::new("style.", entry));
         style.chain(frame.chain(angles).map(|entry| FormField::new("view.", entry))).collect()
     }
+}
+
+fn constant(Constant { name, value }: &Constant) -> FormField {
+    let field = match value.im {
+        0.0 => FormField::new("", (&REAL, &Value::Number(value.re))),
+        _ => FormField::new("", (&COMPLEX, &Value::Numbers(vec![value.re, value.im]))),
+    };
+    FormField { key: format!("constants.{name}"), name: Some(format!("  {name}")), ..field }
 }
 
 /// Lets a form read and edit the document's scene.

@@ -25,7 +25,7 @@ use crate::{
 };
 
 /// The kind of a field that takes any text.
-pub const FREE_TEXT: Kind = Kind::Text { tidy: |text| Ok(text.into()), suggestions: &[] };
+pub const FREE_TEXT: Kind = Kind::FORMULA;
 
 /// One value in a form, with its declaration.
 #[derive(Debug, Clone)]
@@ -34,6 +34,8 @@ pub struct FormField {
     pub key: String,
     pub parameter: &'static Parameter,
     pub value: Value,
+    /// What it is called, if not as its parameter is.
+    pub name: Option<String>,
     /// Other ways to set a row of its numbers.
     pub handles: &'static [Handle],
 }
@@ -44,6 +46,7 @@ impl FormField {
             key: format!("{prefix}{}", parameter.key),
             parameter,
             value: value.clone(),
+            name: None,
             handles: &[],
         }
     }

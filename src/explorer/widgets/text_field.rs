@@ -65,6 +65,24 @@ impl TextField {
         self.input = Input::new(whole).with_cursor(cursor + pasted.chars().count());
     }
 
+    /// The same as [`Self::spans`], with the character at the index `mistake` marked.
+    pub fn marked_spans(&self, width: usize, mistake: Option<usize>) -> Vec<Span<'static>> {
+        let spans = self.spans(width);
+        let Some(mistake) = mistake else { return spans };
+        // A value is trimmed before it is parsed.
+        let mistake = mistake + self.text().chars().take_while(|c| c.is_whitespace()).count();
+        let first = self.input.cursor().saturating_sub(spans[0].content.chars().count());
+        let characters =
+            spans.iter().flat_map(|span| span.content.chars().map(|c| (c, span.style)));
+        let styled = |(index, (c, style)): (usize, (char, Style))| {
+            Span::styled(
+                c.to_string(),
+                if index == mistake { theme::FAILURE.reversed() } else { style },
+            )
+        };
+        (first..).zip(characters).map(styled).collect()
+    }
+
     /// The part around the cursor that fits in `width` columns.
     pub fn spans(&self, width: usize) -> Vec<Span<'static>> {
         let text = printable(self.text());

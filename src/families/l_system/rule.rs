@@ -78,7 +78,7 @@ pub fn tidy_word(text: &str) -> Result<String> {
     let is_blank = |c: char| c.is_whitespace() || "\u{200b}\u{feff}\u{ad}".contains(c);
     let keyboard = |c: char| match LOOK_ALIKES.chars().position(|alike| alike == c) {
         Some(index) => char::from(LATIN.as_bytes()[index]),
-        None if number::is_dash(c) => '-',
+        None if crate::expression::is_dash(c) => '-',
         None => c,
     };
     let word: String = text.chars().filter(|&c| !is_blank(c)).map(keyboard).collect();

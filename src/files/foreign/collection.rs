@@ -5,7 +5,7 @@ use std::{collections::HashMap, path::Path};
 use super::{
     ForeignFormat, MAX_BYTES,
     container::{self, EntryText},
-    fractint_ifs, fractint_l, fractint_par, on_line, unsupported,
+    fractint_formula, fractint_ifs, fractint_l, fractint_par, on_line,
 };
 use crate::{
     error::{Error, Result, excerpt, printable},
@@ -22,7 +22,7 @@ enum EntryKind {
     Formula,
 }
 
-/// The entries of a .l, .ifs or .par file, found but not yet read.
+/// The entries of a .l, .ifs, .frm or .par file, found but not yet read.
 pub struct Collection<'a> {
     format: ForeignFormat,
     path: &'a Path,
@@ -81,10 +81,11 @@ impl<'a> Collection<'a> {
             EntryKind::Parameters => fractint_par::entry(
                 name,
                 text,
+                &self.texts,
                 self.path.parent().unwrap_or(Path::new("")),
                 overrides,
             ),
-            EntryKind::Formula => refused(unsupported("a formula of Fractint's own language")),
+            EntryKind::Formula => fractint_formula::entry(name, text, overrides),
         }
     }
 }
@@ -94,7 +95,7 @@ fn kind_of(format: ForeignFormat, text: &EntryText) -> EntryKind {
     match (format, prefix.as_deref()) {
         (ForeignFormat::LSystems, _) | (ForeignFormat::Par, Some("lsys")) => EntryKind::LSystem,
         (ForeignFormat::Ifs, _) | (ForeignFormat::Par, Some("ifs")) => EntryKind::Ifs,
-        (_, Some("frm")) => EntryKind::Formula,
+        (ForeignFormat::Formulas, _) | (_, Some("frm")) => EntryKind::Formula,
         _ => EntryKind::Parameters,
     }
 }

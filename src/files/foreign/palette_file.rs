@@ -1,6 +1,6 @@
 //! Palette files: Fractint's .map, GIMP's .gpl, and plain lists of colors.
 
-use std::{fs, path::Path};
+use std::path::Path;
 
 use super::{
     colors::{ColorBytes, MAP_LENGTH, UNSET, palette_text},
@@ -29,15 +29,8 @@ pub fn read_palette(path: &Path) -> Result<String> {
 
 /// The .map file of that name in `folder`, in any letter case, as DOS would find it.
 pub fn read_map_beside(folder: &Path, name: &str) -> Result<Vec<ColorBytes>> {
-    let name = name.rsplit(['/', '\\']).next().unwrap_or_default();
-    let name = if name.contains('.') { name.to_owned() } else { format!("{name}.map") };
-    let files = fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
-    let path = files
-        .filter(|file| file.file_name().eq_ignore_ascii_case(&name))
-        .map(|file| file.path())
-        .find(|path| path.is_file());
-    let path = path.ok_or_else(|| {
-        Error::new(format!("{} is missing", excerpt(&name))).cure("put it beside this file")
+    let path = paths::file_beside(folder, name, "map").ok_or_else(|| {
+        Error::new(format!("{} is missing", excerpt(name))).cure("put it beside this file")
     })?;
     let mut colors = rows(&text::read(&path)?).map_err(|error| error.at(path.display()))?;
     colors.resize(MAP_LENGTH, UNSET);

@@ -37,8 +37,8 @@ pub fn result(measurement: &Measurement, width: u16) -> Vec<Line<'static>> {
 pub fn draw(measurement: &Measurement, selected: Option<usize>, area: Rect, cells: &mut Buffer) {
     let (head, body) = text::split_head(area, 1);
     let unit = measurement.scale().filter(|scale| scale.is_whole_unit() && scale.unit.len() <= 7);
-let size = unit.map_or("size", |scale| &scale.unit);
-let headings = columns([size, "count", "ln s", "ln N", "slope"].map(String::from));
+    let size = unit.map_or("size", |scale| &scale.unit);
+    let headings = columns([size, "count", "ln s", "ln N", "slope"].map(String::from));
     text::draw([Line::from(Span::styled(format!(" {headings}"), theme::HEADING))], head, cells);
 
     let rows = measurement.rows().iter().enumerate();

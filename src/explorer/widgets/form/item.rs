@@ -86,7 +86,11 @@ impl<'a> FormItem<'a> {
             Kind::Complex | Kind::Numbers | Kind::Rows { .. } => true,
             // A coordinate is held as text, to keep all its digits.
             Kind::Text { suggestions: [], .. } if parameter.default == "auto" => true,
-            Kind::Text { .. } | Kind::Lines { .. } | Kind::Toggle | Kind::Choice(_) => {
+            Kind::Text { .. }
+            | Kind::Lines { .. }
+            | Kind::Constants { .. }
+            | Kind::Toggle
+            | Kind::Choice(_) => {
                 return false;
             }
         };
@@ -115,7 +119,9 @@ impl<'a> FormItem<'a> {
 
     pub fn label(self) -> String {
         match (self.part, &self.field.parameter.kind) {
-            (Part::Whole, _) => self.field.parameter.label.into(),
+            (Part::Whole, _) => {
+                self.field.name.clone().unwrap_or(self.field.parameter.label.into())
+            }
             (Part::Row(row), _) => format!("{:>2}", row + 1),
             (Part::NewRow, _) => " +".into(),
             (Part::Handle(_, index), _) => format!("    {}", self.field.handles[index].label),

@@ -116,6 +116,7 @@ impl Form {
                 *item,
                 aligned,
                 contents.focused && Some(*item) == current,
+                complaint.filter(|(_, at)| *at == item).and_then(|(error, _)| error.mark()),
                 width.into(),
             ));
             if let Some((error, _)) = complaint.filter(|(_, at)| *at == item) {
@@ -126,12 +127,14 @@ impl Form {
         lines
     }
 
-    /// `aligned` is the item's line of a table, if it is a row of numbers.
+    /// `aligned` is the item's line of a table, if it is a row of numbers. `mistake` is the index of a
+    /// faulty character in it.
     fn item_lines(
         &self,
         item: FormItem,
         aligned: Option<&str>,
         is_current: bool,
+        mistake: Option<usize>,
         width: usize,
     ) -> Vec<Line<'static>> {
         let label = item.label();
@@ -153,7 +156,7 @@ impl Form {
         let mut rest = Vec::new();
         let typing = if is_current { self.typing.as_ref() } else { None };
         match typing {
-            Some(typing) => first.extend(typing.text.spans(room)),
+            Some(typing) => first.extend(typing.text.marked_spans(room, mistake)),
             None if is_current && item.is_stepped() => first.extend([
                 Span::styled(format!("{STEP_DOWN} "), theme::ACCENT),
                 Span::styled(

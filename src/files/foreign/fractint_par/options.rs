@@ -1,0 +1,72 @@
+//! The `key=value` words of a set of parameters.
+
+use crate::{
+    error::{Error, Result},
+    files::foreign::{container::EntryText, on_line},
+};
+
+/// One `key=value` of an entry, with the line on which it starts.
+pub struct ParOption {
+    pub key: String,
+    pub value: String,
+    pub line: usize,
+}
+
+impl ParOption {
+    /// The parts of a value such as `1/2/3`, each parsed by `read`. An empty part is 0.
+    pub fn list<T>(&self, read: fn(&str) -> Result<T>) -> Result<Vec<T>> {
+        self.value.split('/').map(|part| read(if part.is_empty() { "0" } else { part })).collect()
+    }
+
+    fn placed(&self, error: Error) -> Error {
+        on_line(self.line)(error.at(&self.key))
+    }
+}
+
+/// The options of an entry, in order. Of two with the same key, the last counts.
+pub struct ParOptions(pub Vec<ParOption>);
+
+impl ParOptions {
+    pub fn of(source: &EntryText) -> Self {
+        let mut lines: Vec<(usize, String)> = Vec::new();
+        for (line, text) in source.lines() {
+            match lines.last_mut() {
+                Some((_, open)) if open.ends_with('\\') => {
+                    open.replace_range(open.len() - 1.., text);
+                }
+                _ => lines.push((line, text.to_owned())),
+            }
+        }
+        let options = lines
+            .iter()
+            .flat_map(|(line, text)| text.split_whitespace().map(move |option| (*line, option)));
+        let option = |(line, option): (usize, &str)| {
+            let (key, value) = option.split_once('=').unwrap_or((option, ""));
+            let key = key.to_lowercase();
+            ParOption {
+                value: if key == "colors" { value.into() } else { value.to_lowercase() },
+                key,
+                line,
+            }
+        };
+        Self(options.map(option).collect())
+    }
+
+    pub fn get(&self, key: &str) -> Option<&ParOption> {
+        self.0.iter().rfind(|option| option.key == key)
+    }
+
+    /// Calls `read` on the option with this key, if there is one, and places its error there.
+    pub fn with<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&ParOption) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.get(key).map(|option| read(option).map_err(|error| option.placed(error))).transpose()
+    }
+
+    /// The value of `key`, or an empty text.
+    pub fn text(&self, key: &str) -> &str {
+        self.get(key).map_or("", |option| &option.value)
+    }
+}
