@@ -94,7 +94,8 @@ fn count_and_fit(
 ) -> Result<Measurement> {
     let mut findings = Findings::new(subject, choose_method(subject, options)?);
     unused::warn(subject, findings.method, options, &mut findings.notes);
-    findings.scale = options.scale.clone().or(subject.scale.clone());
+    findings.scale =
+        options.scale.clone().filter(|_| !subject.is_mapped()).or(subject.scale.clone());
     let draft = |findings: &Findings, scaling| {
         if let Ok(so_far) = Measurement::new(findings.clone(), scaling, FitRange::default()) {
             draft(so_far);

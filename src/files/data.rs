@@ -10,6 +10,7 @@ mod delimiter;
 mod drawing;
 mod globe;
 mod layout;
+mod levels;
 mod maps;
 mod numbers;
 mod picture;

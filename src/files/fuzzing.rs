@@ -21,6 +21,7 @@ pub fn foreign(bytes: &[u8]) {
         ForeignFormat::LSystems,
         ForeignFormat::Ifs,
         ForeignFormat::Par,
+        ForeignFormat::Formulas,
         ForeignFormat::Kalles,
         ForeignFormat::Fraktaler3,
     ] {

@@ -52,6 +52,8 @@ pub fn file_beside(folder: &Path, name: &str, extension: &str) -> Option<PathBuf
     let name = name.rsplit(['/', '\\', ':']).next().unwrap_or_default();
     let name = if name.contains('.') { name.to_owned() } else { format!("{name}.{extension}") };
     let files = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
-    files.filter(|file| file.file_name().eq_ignore_ascii_case(&name)).map(|file| file.path()).find(|path| path.is_file())
+    files
+        .filter(|file| file.file_name().eq_ignore_ascii_case(&name))
+        .map(|file| file.path())
+        .find(|path| path.is_file())
 }
-

@@ -70,7 +70,8 @@ pub fn averaged_at(mask: &Mask, sizes: &[usize], job: &Job) -> Result<Scaling> {
     Ok(plain(areas.into_iter().map(boxes_in)))
 }
 
-fn boxes_in(area: Count) -> Count {
+/// The boxes that make up a dilated area.
+pub fn boxes_in(area: Count) -> Count {
     Count { count: area.count / (area.size * area.size), ..area }
 }
 

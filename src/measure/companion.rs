@@ -70,6 +70,8 @@ pub struct Estimate {
     pub quantity: Quantity,
     pub value: f64,
     pub error: f64,
+    /// The smallest and the largest size that were fitted.
+    pub fit: (f64, f64),
 }
 
 impl Companion {
@@ -83,6 +85,11 @@ impl Companion {
         let used = self.scaling.samples_to_fit(range).ok()?;
         let fit = self.scaling.fit(used.clone());
         let error = fit.scatter.hypot(self.scaling.unseen_error(&used));
-        Some(Estimate { quantity: self.quantity, value: fit.dimension, error })
+        Some(Estimate {
+            quantity: self.quantity,
+            value: fit.dimension,
+            error,
+            fit: (self.scaling.samples[used.start].size, self.scaling.samples[used.end - 1].size),
+        })
     }
 }

@@ -25,7 +25,7 @@ enum Levels {
 }
 
 /// A level of 8 or 16 bits.
-trait Sample: Copy + PartialEq + Into<u16> {}
+pub(super) trait Sample: Copy + Ord + Into<u16> {}
 impl Sample for u8 {}
 impl Sample for u16 {}
 
@@ -113,6 +113,10 @@ impl DecodedImage {
         }
     }
 
+    pub(super) fn has_color(&self) -> bool {
+        self.channels >= 3
+    }
+
     pub(super) fn has_alpha(&self) -> bool {
         self.channels.is_multiple_of(2)
     }
@@ -174,6 +178,13 @@ fn read_pixels<T: Sample, const N: usize>(samples: &[T], channel: Channel, level
         Channel::Red => 0,
         Channel::Green => 1,
         Channel::Blue => 2,
+        Channel::Strongest | Channel::Weakest => {
+            let pick = if channel == Channel::Strongest { T::max } else { T::min };
+            for (level, pixel) in levels.iter_mut().zip(samples.as_chunks::<N>().0) {
+                *level = pixel.iter().copied().take(3).fold(pixel[0], pick).into();
+            }
+            return;
+        }
         Channel::Brightness => {
             return read_brightness::<T, N>(samples, levels);
         }
@@ -199,7 +210,7 @@ fn read_brightness<T: Sample, const N: usize>(samples: &[T], levels: &mut [u16])
 }
 
 /// Rec. 601 brightness, with weights in 256ths so that gray keeps its level.
-fn luma<T: Sample, const N: usize>(pixel: &[T; N]) -> u16 {
+pub(super) fn luma<T: Sample, const N: usize>(pixel: &[T; N]) -> u16 {
     let sample = |index: usize| u32::from(pixel[index].into());
     ((77 * sample(0) + 150 * sample(1) + 29 * sample(2) + 128) >> 8) as u16
 }

@@ -109,6 +109,9 @@ pub fn scaling(lines: &Lines, findings: &mut Findings, job: &Job) -> Result<Scal
         lines.paths.len(),
         lines.paths.iter().map(Vec::len).sum::<usize>()
     ));
+    if findings.scale.is_none() {
+        findings.notes.decide("sizes are in the units of the coordinates");
+    }
     let (mask, pixel) = lines.drawn(&job.part(0.0, 0.2))?;
     if matches!(findings.method, Method::Boxes | Method::Divider) {
         let by_ruler = divider::scaling(lines, detail, &job.part(0.2, 0.7))?;

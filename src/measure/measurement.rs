@@ -217,6 +217,23 @@ impl Measurement {
         self.estimates.iter().find(|one| one.quantity == quantity)
     }
 
+    /// The exponent that comes before D, if the method has one.
+    pub(crate) fn leading(&self) -> Option<&Estimate> {
+        self.estimates.iter().find(|one| one.quantity.leads())
+    }
+
+    /// The measurement with the counts of its leading exponent, if it has one, in place of its own.
+    pub(crate) fn of_leading(&self) -> Result<Self> {
+        let companion = self.findings.companions.iter().find(|one| one.quantity.leads());
+        let Some((companion, estimate)) = companion.zip(self.leading()) else {
+            return Ok(self.clone());
+        };
+        let findings =
+            Findings { theory: None, other_seeds: Arc::default(), ..self.findings.clone() };
+        let range = FitRange { smallest: Some(estimate.fit.0), largest: Some(estimate.fit.1) };
+        Self::new(findings, Arc::clone(&companion.scaling), range)
+    }
+
     /// What it has in common with the other inputs of its study, if it is in one.
     pub(crate) fn study(&self) -> Option<&str> {
         self.findings.study.as_deref()
@@ -286,23 +303,29 @@ impl Measurement {
         self
     }
 
-    /// The same counts with another pen and another default range, fitted over the `asked` sizes.
+    /// The same counts with another pen and other default ranges, fitted over the `asked` sizes.
     pub(super) fn treated(
         &self,
         excess: Option<f64>,
         range: Option<RangeInclusive<f64>>,
+        leading_range: &RangeInclusive<f64>,
         asked: FitRange,
     ) -> Result<Self> {
         let mut findings = self.findings.clone();
         let mut scaling = Scaling::clone(&self.scaling);
         if let Some((strokes, excess)) = findings.strokes.as_mut().zip(excess) {
-            Arc::make_mut(strokes).excess = excess;
+            let strokes = Arc::make_mut(strokes);
+            strokes.excess = excess;
+            strokes.is_guess = false;
             scaling = strokes.scaling();
         }
         if let Some(range) = range {
-            for companion in findings.companions.iter_mut().filter(|one| one.quantity.is_spatial())
-            {
-                Arc::make_mut(&mut companion.scaling).range = range.clone();
+            for Companion { quantity, scaling } in &mut findings.companions {
+                if quantity.is_spatial() {
+                    Arc::make_mut(scaling).range = range.clone();
+                } else if quantity.leads() {
+                    Arc::make_mut(scaling).range = leading_range.clone();
+                }
             }
             scaling.range = range;
         }

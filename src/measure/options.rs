@@ -235,6 +235,11 @@ impl Method {
         }
     }
 
+    /// Whether it lays grids of boxes on pixels.
+    pub(super) fn has_grid(self) -> bool {
+        matches!(self, Self::Boxes | Self::Classic)
+    }
+
     pub(crate) fn is_for_series(self) -> bool {
         Self::OF_SERIES.contains(&self)
     }
@@ -307,6 +312,12 @@ pub enum Channel {
     Blue,
     #[value(alias = "a")]
     Alpha,
+    /// The greatest of red, green and blue, which tells any color from black.
+    #[value(skip)]
+    Strongest,
+    /// The least of them, which tells any color from white.
+    #[value(skip)]
+    Weakest,
 }
 
 /// How the values of a series relate to each other.

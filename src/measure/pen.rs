@@ -5,12 +5,13 @@
 //! lacks its finer bends, and acts as if its excess were negative.
 //!
 //! The excess is the lesser of two estimates: the widest nib that fits into the strokes, and the one
-//! with which the smallest boxes follow the same power law as the next. Both change gradually with
-//! the strokes. The constants were chosen on random curves of known dimension.
+//! with which the smallest boxes follow the same power law as the next. No nib fits ragged strokes,
+//! and there it is the one that clearly straightens the counts. Each choice fades into the next, so
+//! that D does not jump. The constants were chosen on random curves of known dimension.
 
 mod shape;
 
-use self::shape::{is_filled, is_made_of_blocks, widest_nib};
+use self::shape::{Fitting, is_filled, is_made_of_blocks, try_nibs};
 
 use super::{
     FitRange, Mask, Notes,
@@ -19,6 +20,18 @@ use super::{
 };
 use crate::{error::Result, job::Job};
 
+/// The thickness of a line one pixel wide is below the first of these, and that of a filled shape above
+/// the second.
+const THIN: f64 = 1.3;
+const FILLED: f64 = 5.0;
+const MAX_NIB: f64 = 48.0;
+/// A nib that misses half the outline is about this much wider than the strokes.
+const OVERSIZE: f64 = 1.3;
+/// Below the first of these shares of the misfit, a pen has clearly straightened the counts, and above
+/// the second it has not.
+const STRAIGHTENED: [f64; 2] = [0.25, 0.45];
+/// Allowing for a pen of this excess is a choice that the user should know of.
+const NOTABLE: f64 = 3.0;
 /// A line lacks more at larger sizes than its smallest boxes show, and a traced one more again.
 const ROUGHNESS_GAIN: f64 = 0.3;
 const TRACING_GAIN: f64 = 1.45;
@@ -41,6 +54,8 @@ pub struct Strokes {
     extent: usize,
     /// How much wider than a pixel the pen is.
     pub excess: f64,
+    /// Whether that was found from this figure alone.
+    pub is_guess: bool,
     /// The error in D that the pixels' loss of detail leaves.
     doubt: f64,
 }
@@ -49,7 +64,8 @@ impl Strokes {
     /// Counts the figure of `mask`, and finds the width of its pen unless that is given.
     pub fn count(mask: &Mask, width: Option<f64>, job: &Job) -> Result<Self> {
         let (areas, extent) = boxes::dilated_areas(mask, job)?;
-        let mut strokes = Self { areas, extent, excess: 0.0, doubt: 0.0 };
+        let mut strokes =
+            Self { areas, extent, excess: 0.0, is_guess: width.is_none(), doubt: 0.0 };
         match width {
             Some(width) => strokes.excess = width - HAIRLINE,
             None => strokes.find_pen(mask, job)?,
@@ -78,9 +94,13 @@ impl Strokes {
         });
         if self.excess > 0.0 {
             let width = self.excess + HAIRLINE;
-            notes.decide(format!(
-                "strokes {width:.1} px wide are counted as their center lines{as_drawn}"
-            ));
+            let note =
+                format!("strokes {width:.1} px wide are counted as their center lines{as_drawn}");
+            if self.is_guess && self.excess >= NOTABLE {
+                notes.warn(note);
+            } else {
+                notes.decide(note);
+            }
         } else if self.excess < 0.0 {
             notes.decide(format!(
                 "thin lines lose detail to the pixels, so they are widened by {:.1} px{as_drawn}",
@@ -91,7 +111,7 @@ impl Strokes {
 
     /// Whether the figure is so much thicker than a line that its outline has a dimension of its own.
     pub fn has_interior(&self) -> bool {
-        self.excess < 1.0 && self.thickness() > 5.0
+        self.excess < 1.0 && self.thickness() > FILLED
     }
 
     /// The figure's area over half its perimeter, which is what growing by a pixel adds.
@@ -110,38 +130,78 @@ impl Strokes {
         Some(below.count * (above.count / below.count).powf(along))
     }
 
-    fn find_pen(&mut self, mask: &Mask, job: &Job) -> Result<()> {
-        let [Some(a1), Some(a3), Some(a4), Some(a8)] =
-            [1.0, 3.0, 4.0, 8.0].map(|size| self.area_at(size))
-        else {
-            return Ok(());
+    /// The excess with which the areas at sizes 1 and 3 follow the power law that `larger` sizes show
+    /// with a pen of excess `assumed`.
+    fn excess_by_growth(&self, larger: [f64; 2], assumed: f64) -> Option<f64> {
+        let growth = |[from, to]: [f64; 2]| Some((self.area_at(to)? / self.area_at(from)?).ln());
+        // The area grows as (size + excess) to the power 2 − D.
+        let power = growth(larger)? / ((larger[1] + assumed) / (larger[0] + assumed)).ln();
+        Some(2.0 / (growth([1.0, 3.0])? / power.clamp(0.02, 2.0)).exp_m1() - 1.0)
+    }
+
+    /// The excess of the nib that the strokes were drawn with.
+    fn nib(&self, Fitting { widest, too_wide, .. }: Fitting) -> f64 {
+        let near_too_wide = (too_wide - OVERSIZE).max(0.0);
+        let above_pen = (2.0 * too_wide).max(4.0);
+        let by_growth = self.excess_by_growth([above_pen, 3.0 * above_pen], near_too_wide);
+        widest.max(near_too_wide.min(by_growth.unwrap_or(0.0)))
+    }
+
+    /// The excess that makes the counts straightest, and from 0 to 1 how clearly it does.
+    fn straightest(&self) -> (f64, f64) {
+        let judged =
+            self.areas.iter().filter(|area| (3.0..=self.extent as f64 / 4.0).contains(&area.size));
+        if judged.clone().count() < 6 {
+            return (0.0, 0.0);
+        }
+        let misfit = |excess: f64| {
+            let moved = judged.clone().map(|area| Count { size: area.size + excess, ..*area });
+            let scaling = boxes::covering(moved.map(boxes::boxes_in), self.extent);
+            scaling.misfit(0..scaling.samples.len())
         };
-        let is_thick = self.thickness() > 1.3;
+        let candidates = (0..self.extent.min(400) / 5).map(|quarters| quarters as f64 / 4.0);
+        let best = candidates.min_by(|&a, &b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0.0);
+        let [clear, unclear] = STRAIGHTENED;
+        let share = misfit(best) / misfit(0.0).max(1e-9);
+        (best, ((unclear - share) / (unclear - clear)).clamp(0.0, 1.0))
+    }
+
+    fn find_pen(&mut self, mask: &Mask, job: &Job) -> Result<()> {
+        let is_thick = self.thickness() > THIN;
         if is_thick && (is_filled(mask) || is_made_of_blocks(mask)) {
             return Ok(());
         }
-        let max_nib = (self.extent as f64 / 16.0).min(48.0);
-        let nib = if is_thick { widest_nib(mask, max_nib, job)? } else { 0.0 };
+        let max_nib = (self.extent as f64 / 16.0).min(MAX_NIB);
+        let fitting = if is_thick { try_nibs(mask, max_nib, job)? } else { Fitting::default() };
+        let nib = self.nib(fitting);
+        let Some(by_growth) = self.excess_by_growth([4.0, 8.0], nib) else { return Ok(()) };
 
-        // The area grows as (size + excess) to the power 2 − D.
-        let power = ((a8 / a4).ln() / ((8.0 + nib) / (4.0 + nib)).ln()).clamp(0.02, 2.0);
-        let by_growth = 2.0 / ((a3 / a1).powf(power.recip()) - 1.0) - 1.0;
         let shortfall = (nib - by_growth).max(0.0);
         let mut excess = nib - shortfall * (1.0 + ROUGHNESS_GAIN * shortfall);
         if excess < -NEGLIGIBLE {
-            let tips = mask.tips().area() as f64 / a1;
-            excess = (TRACING_GAIN * excess).max(MIN_EXCESS) * fading(tips, MAX_TIPS);
+            let tips = mask.tips().area() as f64 / mask.area() as f64;
+            let is_line = fading(tips, MAX_TIPS) * fading(self.thickness(), 2.0 * FILLED);
+            excess = (TRACING_GAIN * excess).max(MIN_EXCESS) * is_line;
         }
-        let gain = if excess < 0.0 { TRACING_GAIN } else { 1.0 };
-        let roughness = (2.5 * (nib - excess) - 0.5).clamp(0.0, 1.0);
-        let smallness = (SMALL_FIGURE / self.extent as f64).min(1.0);
-        self.doubt = LOST_DETAIL_ERROR * gain * roughness * smallness;
+        self.doubt = self.doubt_about(nib, excess);
+        if fitting.raggedness > 0.0 {
+            let (straightest, clarity) = self.straightest();
+            excess += fitting.raggedness * clarity * (straightest - excess.max(0.0)).max(0.0);
+        }
         // Strokes that are wide beside the whole figure pass gradually into filled shapes.
         excess *= fading(nib, max_nib);
         if excess.abs() > NEGLIGIBLE {
             self.excess = (10.0 * excess).round() / 10.0;
         }
         Ok(())
+    }
+
+    /// The error in D that is left if the excess falls short of the nib. That by a fifth of a pixel is
+    /// rounding, and by three fifths clearly roughness.
+    fn doubt_about(&self, nib: f64, excess: f64) -> f64 {
+        let roughness = ((nib - excess - 0.2) / 0.4).clamp(0.0, 1.0);
+        let gain = if excess < 0.0 { TRACING_GAIN } else { 1.0 };
+        LOST_DETAIL_ERROR * gain * roughness * (SMALL_FIGURE / self.extent as f64).min(1.0)
     }
 }
 

@@ -77,7 +77,7 @@ pub fn figure(
     if seeks_frames {
         frame::remove(&mut mask, notes);
     }
-    if is_guess {
+    if is_guess || findings.is_flattened && options.foreground.is_none() && inside.is_none() {
         foreground::warn_if_unclear(&mask, notes);
     }
     let mut mask = part_of(mask, options.part, notes, job)?;
@@ -179,22 +179,37 @@ fn cut_out(
 ) -> Result<Vec<Mask>> {
     let notes = &mut findings.notes;
     let chosen = ChannelReader::choose(&slices[slices.len() / 2], region, options, notes);
-    let plain = ChannelReader { inside, ..chosen };
+    let mut plain = ChannelReader { inside, ..chosen };
     let mut histogram = options.threshold.is_none().then(|| plain.histogram(slices));
     let may_be_labeled = plain.is_plain() && histogram.as_ref().is_some_and(Histogram::has_shades);
     if let Some(masks) = by_labels(slices, region, may_be_labeled, options, notes)? {
         return Ok(masks);
     }
+    if let Some(split) = histogram.as_ref().and_then(Histogram::split)
+        && may_be_labeled
+        && options.channel.is_none()
+        && plain.image.has_color()
+        && let Some(channel) = labels::channel_for_colors(slices, region, split.threshold)
+    {
+        plain.channel = channel;
+        histogram = Some(plain.histogram(slices));
+    }
+    let is_photograph =
+        plain.is_plain() && histogram.as_ref().is_some_and(Histogram::is_continuous);
     let lighting = match options.flattening {
         _ if slices.len() > 1 => None,
-        Flattening::Always | Flattening::AsOthers => Lighting::of(&plain, options.foreground),
-        Flattening::IfNeeded if may_be_labeled && findings.method != Method::Classic => {
+        Flattening::Always => Lighting::of(&plain, options.foreground),
+        Flattening::AsOthers if is_photograph => Lighting::of(&plain, options.foreground),
+        Flattening::IfNeeded if is_photograph && findings.method != Method::Classic => {
             histogram.as_ref().and_then(|levels| harmful_lighting(&plain, levels, options))
         }
-        Flattening::IfNeeded | Flattening::Never => None,
+        _ => None,
     };
     let reader = ChannelReader { lighting: lighting.as_ref(), ..plain };
-    if lighting.is_some() {
+    if let Some(lighting) = &lighting {
+        if options.flattening == Flattening::Always && lighting.covered > 0.2 {
+            notes.warn("a large part with a sharp edge is kept as figure; if it is a shadow, leave it out with --region");
+        }
         notes.decide("uneven light is flattened first (--no-flatten leaves it)");
         histogram = histogram.map(|_| reader.histogram(slices));
         findings.is_flattened = true;

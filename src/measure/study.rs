@@ -33,8 +33,7 @@ pub fn unify(measurements: &mut [Measurement], options: &Options) {
 }
 
 fn are_alike(a: &Measurement, b: &Measurement) -> bool {
-    let unit = |one: &Measurement| one.scale().map(|scale| scale.unit.clone());
-    a.method() == b.method() && a.findings().kind == b.findings().kind && unit(a) == unit(b)
+    a.method() == b.method() && a.findings().kind == b.findings().kind
 }
 
 /// Warns of the series that were read as noise among walks, or the other way round.
@@ -54,17 +53,23 @@ struct Treatment {
     description: String,
     /// The excess width of the pen, for pictures whose boxes are counted.
     excess: Option<f64>,
-    /// The fit range, in real units if the inputs have a scale.
+    /// Whether all have scales in one unit, which the fit range is then in.
+    is_scaled: bool,
     range: RangeInclusive<f64>,
+    /// The range of the exponent that comes before D, if there is one.
+    leading_range: RangeInclusive<f64>,
 }
 
 impl Treatment {
     fn of(group: &[&mut Measurement]) -> Self {
         let excesses = group.iter().filter_map(|one| one.excess()).collect();
-        let starts = group.iter().map(|one| -one.fit().0 * length(one.scale())).collect();
-        let ends = group.iter().map(|one| one.fit().1 * length(one.scale())).collect();
-        // Of two middle values, the one that narrows the range is taken.
-        let range = -lower_median(starts).unwrap_or(0.0)..=lower_median(ends).unwrap_or(0.0);
+        let unit = |one: &Measurement| one.scale().map(|scale| scale.unit.clone());
+        let is_scaled = group.iter().all(|one| unit(one) == unit(group[0]));
+        let range = median_range(group.iter().map(|one| {
+            let length = length(one.scale().filter(|_| is_scaled));
+            (one.fit().0 * length, one.fit().1 * length)
+        }));
+        let leading_range = median_range(group.iter().filter_map(|one| Some(one.leading()?.fit)));
         let excess = lower_median(excesses);
         let pen = excess.map_or(String::new(), |excess| match excess {
             _ if excess > 0.0 => {
@@ -79,16 +84,23 @@ impl Treatment {
             group.len(),
             group[0].method()
         );
-        Self { description, excess, range }
+        let remark =
+            if is_scaled { "" } else { "; their scales are in unlike units, and are not used" };
+        Self { description: description + remark, excess, is_scaled, range, leading_range }
     }
 
     fn applied_to(&self, alone: &Measurement, asked: FitRange) -> Measurement {
-        let unit = length(alone.scale());
+        let unit = length(alone.scale().filter(|_| self.is_scaled));
         let range = self.range.start() / unit..=self.range.end() / unit;
         let (own_start, own_end) = alone.fit();
         let shared_span = own_end.min(*range.end()) / own_start.max(*range.start());
         let shares_range = shared_span >= MIN_SPAN.min(0.9 * own_end / own_start);
-        let treated = alone.treated(self.excess, shares_range.then(|| range.clone()), asked);
+        let treated = alone.treated(
+            self.excess,
+            shares_range.then(|| range.clone()),
+            &self.leading_range,
+            asked,
+        );
         let Ok(treated) = treated else { return alone.clone() };
 
         let treated = treated.in_study(&self.description);
@@ -115,6 +127,13 @@ impl Treatment {
 
 fn length(scale: Option<&Scale>) -> f64 {
     scale.map_or(1.0, |scale| scale.length)
+}
+
+/// From the median start to the median end. Of two middle values, the one that narrows it is taken.
+fn median_range(ranges: impl Iterator<Item = (f64, f64)>) -> RangeInclusive<f64> {
+    let (mut starts, ends): (Vec<f64>, Vec<f64>) = ranges.unzip();
+    starts.sort_by(f64::total_cmp);
+    starts.get(starts.len() / 2).copied().unwrap_or(0.0)..=lower_median(ends).unwrap_or(0.0)
 }
 
 fn lower_median(mut values: Vec<f64>) -> Option<f64> {

@@ -47,6 +47,11 @@ impl Subject {
         *methods.iter().find(is_apt).unwrap_or(&methods[0])
     }
 
+    /// Whether its coordinates are in real units already.
+    pub(super) fn is_mapped(&self) -> bool {
+        self.scale.is_some() && matches!(self.data, Data::Points(_) | Data::Lines(_))
+    }
+
     /// Whether another seed would make it another figure.
     pub(super) fn is_random(&self) -> bool {
         matches!(&self.data, Data::Scene(scene) if scene.recipe().is_ok_and(|recipe| recipe.is_random()))

@@ -11,13 +11,14 @@ pub fn warn(subject: &Subject, method: Method, options: &Options, notes: &mut No
     let counts_a_figure = Method::OF_FLAT.contains(&method);
     let is_cut_out = has_pixels && counts_a_figure;
     let is_drawn = matches!(&subject.data, Data::Scene(scene) if !scene.is_3d()) && counts_a_figure;
-    let has_grid = (has_pixels || is_drawn) && Method::OF_VOLUMES.contains(&method);
+    let has_grid = (has_pixels || is_drawn) && method.has_grid();
     let is_embedded = is_series && method == Method::Correlation;
 
     // Each flag, whether it was given, and whether it acts.
     let flags = [
         ("--effort", options.effort != Effort::default(), method == Method::Deep),
         ("--size", options.size.is_some(), is_scene),
+        ("--scale", options.scale.is_some(), !subject.is_mapped()),
         ("--sizes", !options.sizes.is_empty(), has_grid),
         ("--threshold", options.threshold.is_some(), is_cut_out),
         ("--foreground", options.foreground.is_some(), is_cut_out),

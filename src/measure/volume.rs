@@ -78,6 +78,15 @@ fn averaged(volumes: &[Count], extent: usize, notes: &mut Notes) -> Scaling {
     };
     let fillings = [0.0, 0.5, 1.0].into_iter();
     let filling = fillings.min_by(|&a, &b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0.0);
+    // A membrane or a fiber several voxels thick is dilated already, as if by a negative filling.
+    let thicker = (1..=12).map(|halves| f64::from(-halves) / 2.0);
+    let thick = thicker.min_by(|&a, &b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0.0);
+    if misfit(thick) < 0.4 * misfit(filling) {
+        let width = 1.0 - thick;
+        notes
+            .decide(format!("sheets and fibers {width} voxels thick are counted as their middles"));
+        return scaling_for(thick);
+    }
     if filling > 0.0 {
         notes.decide(format!("each voxel is taken to hold a solid cube of side {filling}"));
     }

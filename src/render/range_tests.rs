@@ -71,7 +71,9 @@ fn value_of(parameter: &Parameter, stream: &mut Stream) -> String {
         Kind::Text { suggestions, .. } if !suggestions.is_empty() => {
             pick(suggestions, stream).into()
         }
-        Kind::Text { .. } | Kind::Lines { .. } | Kind::Constants { .. } => garbled(parameter.default, stream),
+        Kind::Text { .. } | Kind::Lines { .. } | Kind::Constants { .. } => {
+            garbled(parameter.default, stream)
+        }
         Kind::Complex => numbers(2, stream),
         Kind::Numbers => numbers(1 + stream.below(34), stream),
         Kind::Rows { lengths, .. } => {

@@ -72,6 +72,7 @@ pub fn plot(all: &[Measurement], title: Option<&str>, format: PlotFormat) -> Res
             .cure("give all one --method and one --scale, or plot them apart")
             .at(other.input()));
     }
+    let all = &all.iter().map(Measurement::of_leading).collect::<Result<Vec<_>>>()?;
     let title = labels::title(all, title);
     encode(all, &title, format).map_err(|cause| Error::new(format!("the plot failed ({cause})")))
 }
@@ -202,8 +203,9 @@ fn draw_slopes<B: DrawingBackend>(
     let margin = (0.05 * (high - low)).max(0.05);
     let upward = RangedCoordf64::from(low - margin..high + margin);
     let mut chart = frame(area).build_cartesian_2d(across, upward)?;
+    let name = labels::exponent(traces[0].measurement);
     let [size, _] = labels::axes(traces[0].measurement);
-    mesh(&mut chart).x_desc(size).y_desc("local slope (D)").y_labels(8).draw()?;
+    mesh(&mut chart).x_desc(size).y_desc(format!("local slope ({name})")).y_labels(8).draw()?;
     for trace in traces {
         let one = trace.measurement;
         let ends = <[f64; 2]>::from(one.fit()).map(|size| trace.x(size));
@@ -220,7 +222,7 @@ fn draw_slopes<B: DrawingBackend>(
                 let all = chart.x_range();
                 draw_line(&mut chart, [(all.start, theory), (all.end, theory)], THEORY, "theory")?;
             }
-            draw_line(&mut chart, level, FIT, "D ± error")?;
+            draw_line(&mut chart, level, FIT, &format!("{name} ± error"))?;
         }
         let slope =
             |row: &Row| Some(mark((trace.x(row.size), row.slope?), trace.color, row.in_fit));

@@ -121,7 +121,7 @@ fn headline(measurement: &Measurement) -> String {
 
 /// A companion of D, with its error.
 pub fn estimate(estimate: &Estimate, decimals: usize) -> String {
-    let Estimate { quantity, value, error } = estimate;
+    let Estimate { quantity, value, error, .. } = estimate;
     format!("{} = {value:.decimals$} ± {error:.decimals$}", quantity.name())
 }
 

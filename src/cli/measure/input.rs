@@ -19,6 +19,9 @@ use crate::{
 /// Files with any other extension are data.
 const SCENE_EXTENSIONS: [&str; 7] = ["toml", "svg", "l", "ifs", "par", "frm", "kfr"];
 
+/// The files that go with a `.shp`.
+const SHAPEFILE_PARTS: [&str; 4] = ["shx", "dbf", "prj", "cpg"];
+
 /// One thing to measure, which has been found but not yet opened.
 pub enum MeasureInput {
     Scene(PathBuf),
@@ -144,8 +147,21 @@ fn data_files(folder: &Path, except: &[&Path]) -> Result<Vec<PathBuf>> {
     files.sort();
     let (files, others): (Vec<PathBuf>, Vec<PathBuf>) =
         files.into_iter().partition(|path| data::is_data(path));
-    for refusal in others.iter().filter_map(|path| data::refusal(path)) {
-        output::warn(&refusal.to_string());
+    let mut unknown = Vec::new();
+    for path in
+        others.iter().filter(|path| !SHAPEFILE_PARTS.contains(&paths::extension(path).as_str()))
+    {
+        match data::refusal(path) {
+            Some(refusal) => output::warn(&refusal.to_string()),
+            None => unknown.push(path),
+        }
+    }
+    if let Some(first) = unknown.first() {
+        output::warn(&format!(
+            "{} file(s) are not data and are skipped, the first {}",
+            unknown.len(),
+            first.display()
+        ));
     }
     if files.is_empty() {
         return Err(Error::new("the folder holds no images or tables").cure("name the files"));

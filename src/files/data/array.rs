@@ -2,12 +2,14 @@
 
 use std::io::{self, Read};
 
-use image::{DynamicImage, GrayImage, ImageBuffer, Luma, RgbImage, RgbaImage};
+use image::{DynamicImage, GrayImage, RgbImage, RgbaImage};
 use npyz::{DType, Deserialize, NpyFile, Order, TypeChar};
 
 use super::{
     Contents, DecimalMark, Reading,
     layout::{self, MIN_GRID_SIDE, MIN_RECORDING_RATIO},
+    levels::{self, Levels},
+    stack::MIN_SLICES,
     table::TextTable,
 };
 use crate::{
@@ -43,6 +45,9 @@ pub fn read(source: impl Read, reading: &Reading, notes: &mut Notes) -> Result<C
         }
         [height, width] if !wants_table && is_grid(width, height) => {
             let heights = array.finite_values()?;
+            if is_mask(&heights) {
+                return Ok(Data::Image(levels::image(&heights, width, Levels::AS_THEY_ARE)).into());
+            }
             Ok(Data::Heights(ValueGrid::new(width, heights)).into())
         }
         [_] => table(array, 1, reading, notes),
@@ -57,6 +62,10 @@ pub fn read(source: impl Read, reading: &Reading, notes: &mut Notes) -> Result<C
             let mut slices = slices(array, [width, height], notes)?;
             Ok(match reading.page_among(depth)? {
                 Some(index) => Data::Image(slices.swap_remove(index)).into(),
+                None if depth < MIN_SLICES => {
+                    notes.warn(format!("its {depth} slices are too few for a volume: only the first is measured (see --page)"));
+                    Data::Image(slices.swap_remove(0)).into()
+                }
                 None => Data::Stack(slices).into(),
             })
         }
@@ -96,23 +105,16 @@ fn slices(
     notes: &mut Notes,
 ) -> Result<Vec<DecodedImage>> {
     let values = array.finite_values()?;
-    let white = f32::from(u16::MAX);
-    let are_levels = values.iter().all(|&v| v.fract() == 0.0 && (0.0..=white).contains(&v));
-    let mut least = 0.0;
-    let mut gain = 1.0;
-    if !are_levels {
-        least = values.iter().copied().fold(f32::MAX, f32::min);
-        let most = values.iter().copied().fold(f32::MIN, f32::max);
-        gain = white / (most - least);
-        notes.decide(format!("the values from {least} to {most} are taken as levels 0 to {white}"));
-    }
-    let slice = |values: &[f32]| {
-        let level =
-            |x, y| ((values[y as usize * width + x as usize] - least) * gain).round() as u16;
-        let levels = ImageBuffer::from_fn(width as u32, height as u32, |x, y| Luma([level(x, y)]));
-        DynamicImage::from(levels).into()
-    };
-    Ok(values.chunks(width * height).map(slice).collect())
+    let levels = Levels::spanning(levels::range(&values), notes);
+    Ok(values.chunks(width * height).map(|slice| levels::image(slice, width, levels)).collect())
+}
+
+/// Whether a grid holds a few whole labels on a background that fills most of it, and not heights.
+fn is_mask(values: &[f32]) -> bool {
+    let range = levels::range(values);
+    let count = |level: f32| values.iter().filter(|value| value.total_cmp(&level).is_eq()).count();
+    let [low, high] = [range.least, range.most].map(count);
+    range.are_levels() && (2 * low > values.len() || low + high == values.len())
 }
 
 impl<R: Read> Array<R> {

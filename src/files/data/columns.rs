@@ -34,8 +34,8 @@ const TIME_HEADERS: [&str; 21] = [
     "день",
 ];
 
-const LONGITUDES: [&str; 5] = ["lon", "long", "lng", "longitude", "долгота"];
-const LATITUDES: [&str; 3] = ["lat", "latitude", "широта"];
+const LONGITUDES: [&str; 6] = ["decimallongitude", "lon", "long", "lng", "longitude", "долгота"];
+const LATITUDES: [&str; 4] = ["decimallatitude", "lat", "latitude", "широта"];
 
 /// The columns that the user names, or else the likeliest: one for a series, more for points.
 pub fn choose(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Vec<usize>> {
@@ -146,7 +146,7 @@ fn numeric_columns(table: &TextTable) -> Result<Vec<usize>> {
 fn time_columns(table: &TextTable, numeric: &[usize], needed: usize) -> Vec<usize> {
     let calendar = calendar_columns(table, numeric);
     let is_time = |&column: &usize| {
-        is_headed(table, column, &TIME_HEADERS)
+        is_headed(table, column, &TIME_HEADERS) && ticks(table, column)
             || calendar.contains(&column)
             || (numeric.len() > needed && column == numeric[0] && rises_evenly(table, column))
     };
@@ -178,6 +178,17 @@ fn is_date(text: &str) -> bool {
 fn is_headed(table: &TextTable, column: usize, words: &[&str]) -> bool {
     let word = table.name(column).split([' ', ',', '(', '[']).next().unwrap_or_default();
     words.contains(&word.to_lowercase().as_str())
+}
+
+/// Whether a column mostly steps one way, as a clock does even if it starts again at midnight.
+fn ticks(table: &TextTable, column: usize) -> bool {
+    let number = |text| {
+        cell::number(text, DecimalMark::Point).or_else(|| cell::number(text, DecimalMark::Comma))
+    };
+    let values: Vec<f64> = sample_cells(table, column).filter_map(number).collect();
+    let rises = values.array_windows().filter(|[a, b]| a < b).count();
+    let falls = values.array_windows().filter(|[a, b]| a > b).count();
+    10 * rises.min(falls) <= 3 * values.len()
 }
 
 /// Whether a column steps one way and mostly by the same amount, as times with a few gaps do.

@@ -18,12 +18,6 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Data> {
         Error::new(format!("this is not an SVG that can be read ({cause})"))
             .cure("save a drawing as plain SVG, a map as GeoJSON, or a table as CSV")
     };
-    for (tag, name) in [("<kml", "a KML map"), ("<gpx", "a GPX track")] {
-        if text.contains(tag) {
-            return Err(Error::new(format!("this is {name}, which cannot be read"))
-                .cure("export it as GeoJSON"));
-        }
-    }
     // Nothing that the drawing links to is opened.
     let resolvers = Resolvers {
         image_href: ImageHrefResolver {

@@ -109,7 +109,13 @@ fn all_series(
         let values = series(table, column, reading, &mut notes).map_err(|error| error.at(&name))?;
         Ok(NamedSeries { name, values, notes })
     };
-    measured.into_iter().map(named).collect::<Result<_>>().map(Contents::Several)
+    let (good, bad): (Vec<_>, Vec<_>) = measured.into_iter().map(named).partition(Result::is_ok);
+    let mut all: Vec<NamedSeries> = good.into_iter().flatten().collect();
+    for error in bad.into_iter().filter_map(Result::<NamedSeries>::err) {
+        let Some(first) = all.first_mut() else { return Err(error) };
+        first.notes.warn(format!("a series beside it is left out: {error}"));
+    }
+    Ok(Contents::Several(all))
 }
 
 fn series(

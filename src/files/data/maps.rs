@@ -50,7 +50,11 @@ pub fn read_geojson(text: &str, notes: &mut Notes) -> Result<Contents> {
     for geometry in geometries {
         features.add_geometry(geometry);
     }
-    features.into_contents(Units::Unstated, notes)
+    // Older files may name another system than longitude and latitude.
+    let system = text.split_once("\"crs\"").and_then(|(_, rest)| rest.split('}').next());
+    let is_projected = system.is_some_and(|name| name.contains("EPSG") && !name.contains(":4"));
+    features
+        .into_contents(if is_projected { Units::Projected(None) } else { Units::Unstated }, notes)
 }
 
 /// Reads a `.shp` file, and the `.prj` beside its `path` if there is one.

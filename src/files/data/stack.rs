@@ -3,16 +3,23 @@
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
 use image::ImageFormat;
-use tiff::{decoder::Decoder, tags::Tag};
+use tiff::{
+    decoder::{Decoder, DecodingResult},
+    tags::Tag,
+};
 
-use super::{Reading, picture};
+use super::{
+    Reading,
+    levels::{self, Levels},
+    picture,
+};
 use crate::{
     error::{Error, Result},
     measure::{Data, DecodedImage, Method, Notes},
 };
 
 /// Fewer pages are channels or exposures rather than a volume.
-const MIN_SLICES: usize = 8;
+pub const MIN_SLICES: usize = 8;
 const MAX_VOXELS: u64 = 1 << 29;
 
 /// The volume in a TIFF, or the page that is asked for, or else its first.
@@ -47,13 +54,13 @@ pub fn read_tiff(
             "differ in size"
         } else if reading.method.is_some_and(|method| !Method::OF_VOLUMES.contains(&method)) {
             "are a volume, which this method does not measure"
-        } else if let Some(slices) = slices(&mut source, &pages)? {
+        } else if let Some(slices) = slices(&mut source, &pages, notes)? {
             if axes.channels > 1 || axes.frames > 1 {
                 notes.warn("its pages are marked as channels or times, but are counted as depth");
             }
             return Ok(Data::Stack(slices));
         } else {
-            "make a volume only in unsigned 8 or 16 bits without a palette"
+            "make a volume only without a palette"
         };
         notes.warn(format!("its {count} pages {reason}: only the first is measured (see --page)"));
         source.rewind()?;
@@ -99,7 +106,7 @@ pub fn check_alike(first: &DecodedImage, slice: &DecodedImage) -> Result<()> {
         .cure("keep only the slices of one stack together"))
 }
 
-/// What Fiji and its kin say that the pages of a TIFF are; 0 where they say nothing.
+/// What Fiji or OME's metadata say that the pages of a TIFF are; 0 where they say nothing.
 struct Axes {
     images: usize,
     channels: usize,
@@ -112,12 +119,19 @@ impl Axes {
         let description = Decoder::new(source)
             .and_then(|mut decoder| decoder.get_tag_ascii_string(Tag::ImageDescription))
             .unwrap_or_default();
-        let [images, channels, slices, frames] = ["images=", "channels=", "slices=", "frames="]
-            .map(|key| {
-                let mut values = description.lines().filter_map(|line| line.strip_prefix(key));
-                values.find_map(|value| value.parse().ok()).unwrap_or(0)
-            });
-        Self { images, channels, slices, frames }
+        let count = |in_fiji: &str, in_ome: &str| {
+            let of_fiji = description.lines().find_map(|line| line.strip_prefix(in_fiji));
+            let of_ome = || description.split_once(in_ome)?.1.split('"').next();
+            of_fiji.or_else(of_ome).and_then(|count| count.parse().ok()).unwrap_or(0)
+        };
+        Self {
+            images: count("images=", "\nimages="),
+            // Red, green and blue share a page.
+            channels: count("channels=", " SizeC=\"")
+                / count("samples=", " SamplesPerPixel=\"").max(1),
+            slices: count("slices=", " SizeZ=\""),
+            frames: count("frames=", " SizeT=\""),
+        }
     }
 }
 
@@ -149,13 +163,17 @@ fn pages(source: impl Read + Seek, notes: &mut Notes) -> Vec<Page> {
 }
 
 /// Every page decoded, unless they are of a kind that is read only one at a time.
-fn slices(mut source: impl Read + Seek, pages: &[Page]) -> Result<Option<Vec<DecodedImage>>> {
+fn slices(
+    mut source: impl Read + Seek,
+    pages: &[Page],
+    notes: &mut Notes,
+) -> Result<Option<Vec<DecodedImage>>> {
     let mut decode = |page: &Page| {
         let file = FromPage::new(&mut source, page.directory)?;
         picture::decode_upright(file, ImageFormat::Tiff, &mut Notes::default())
             .map(DecodedImage::from)
     };
-    let Ok(first) = decode(&pages[0]) else { return Ok(None) };
+    let Ok(first) = decode(&pages[0]) else { return scaled_slices(source, pages, notes) };
     check_size(&first, pages.len())?;
     let mut slices = vec![first];
     for (index, page) in pages.iter().enumerate().skip(1) {
@@ -167,6 +185,34 @@ fn slices(mut source: impl Read + Seek, pages: &[Page]) -> Result<Option<Vec<Dec
         })?);
     }
     Ok(Some(slices))
+}
+
+/// Pages of signed or fractional values, on one scale. They are read twice, so that only one is ever
+/// held in more than 16 bits.
+fn scaled_slices(
+    mut source: impl Read + Seek,
+    pages: &[Page],
+    notes: &mut Notes,
+) -> Result<Option<Vec<DecodedImage>>> {
+    let width = pages[0].size.0 as usize;
+    let mut values = |page: &Page| {
+        let mut decoder = Decoder::new(FromPage::new(&mut source, page.directory).ok()?).ok()?;
+        let values: Vec<f32> = match decoder.read_image().ok()? {
+            DecodingResult::I16(values) => values.into_iter().map(f32::from).collect(),
+            DecodingResult::I32(values) => values.into_iter().map(|value| value as f32).collect(),
+            DecodingResult::U32(values) => values.into_iter().map(|value| value as f32).collect(),
+            DecodingResult::F32(values) => values,
+            DecodingResult::F64(values) => values.into_iter().map(|value| value as f32).collect(),
+            _ => return None,
+        };
+        (values.len() == width * page.size.1 as usize && width > 0).then_some(values)
+    };
+    let Some(first) = values(&pages[0]) else { return Ok(None) };
+    check_size(&levels::image(&first, width, Levels::AS_THEY_ARE), pages.len())?;
+    let widen = |range: levels::Range, page| Some(range.with(levels::range(&values(page)?)));
+    let Some(range) = pages.iter().try_fold(levels::range(&first), widen) else { return Ok(None) };
+    let scale = Levels::spanning(range, notes);
+    Ok(pages.iter().map(|page| Some(levels::image(&values(page)?, width, scale))).collect())
 }
 
 /// A TIFF whose header seems to point at a later page, since `image` reads only the first.

@@ -57,16 +57,42 @@ fn looks_like_code(value: f64) -> bool {
     CODES.contains(&value.abs()) && !(0.0..100.0).contains(&value)
 }
 
+/// The least value and the greatest, each if it comes again and again and lies far from all others.
+fn repeated_extremes(values: &ColumnValues) -> Vec<f64> {
+    let all = || values.iter().flatten().copied();
+    let ends = |values: &mut dyn Iterator<Item = f64>| {
+        values.fold([f64::MAX, f64::MIN], |[a, b], v| [a.min(v), b.max(v)])
+    };
+    let is_code = |&extreme: &f64| {
+        let is_it = |value: &f64| value.total_cmp(&extreme).is_eq();
+        let [least, most] = ends(&mut all().filter(|value| !is_it(value)));
+        let gap = (least - extreme).max(extreme - most);
+        let apart = if looks_like_code(extreme) { 0.25 } else { 3.0 };
+        extreme != 0.0
+            && least < most
+            && gap > apart * (most - least)
+            && (3..=values.len() / 4).contains(&all().filter(is_it).count())
+    };
+    ends(&mut all()).into_iter().filter(is_code).collect()
+}
+
 /// Turns codes into gaps, and warns of them. `lines` are those of the values.
 pub fn drop_codes(values: &mut ColumnValues, lines: &[usize], notes: &mut Notes) {
-    if !values.iter().flatten().any(|&value| looks_like_code(value)) {
-        return;
-    }
-    let Some(spread @ Spread { least, most, .. }) = Spread::of(values) else { return };
-    let is_code = |value: f64| {
+    let repeated = repeated_extremes(values);
+    let spread = values
+        .iter()
+        .flatten()
+        .any(|&value| looks_like_code(value))
+        .then(|| Spread::of(values))
+        .flatten();
+    let is_usual_code = |value: f64, spread @ &Spread { least, most, .. }: &Spread| {
         let distance = (least - value).max(value - most);
         looks_like_code(value)
             && (distance > spread.usual().min(most - least) || value < 0.0 && least >= 0.0)
+    };
+    let is_code = |value: f64| {
+        repeated.contains(&value)
+            || spread.as_ref().is_some_and(|spread| is_usual_code(value, spread))
     };
     if let Some((count, value, line)) = first_of(values, lines, is_code) {
         notes.warn(format!(

@@ -33,7 +33,7 @@ pub fn read(source: impl Read + Seek, is_volume: bool, notes: &mut Notes) -> Opt
         let [x, y, z] = ["X", "Y", "Z"].map(|axis| number(in_ome(&format!("PhysicalSize{axis}"))));
         (in_ome("PhysicalSizeXUnit").unwrap_or("µm"), [x, y], z)
     } else if let Some(unit) = in_fiji("unit=").filter(|unit| !unit.starts_with("pixel")) {
-        (unit, sides(1.0), number(in_fiji("spacing=")))
+        (unit, sides(1.0), number(in_fiji("spacing=")).or(Some(1.0)))
     } else {
         match decoder.find_tag_unsigned(Tag::ResolutionUnit).ok()?.unwrap_or(INCH) {
             INCH if !DEFAULT_RESOLUTIONS.contains(&across?.round()) => ("mm", sides(25.4), None),

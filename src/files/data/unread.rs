@@ -44,10 +44,17 @@ const FORMATS: [(usize, &[u8], &str, &str); 25] = [
     (0, b"\xfd7zXZ", "an xz archive", UNPACKED),
 ];
 
+/// The same for kinds of XML, by a tag near the start.
+const MARKUP: [(&[u8], &str); 2] = [(b"<kml", "a KML map"), (b"<gpx", "a GPX track")];
+
 /// The refusal for a file that starts with `head`, if its format is one of these.
 pub fn refusal(head: &[u8]) -> Option<Error> {
-    let (.., name, cure) = FORMATS.iter().find(|(start, signature, ..)| {
+    let is_signed = |(start, signature, ..): &(usize, &[u8], &str, &str)| {
         head.get(*start..).is_some_and(|rest| rest.starts_with(signature))
-    })?;
-    Some(Error::new(format!("this is {name}, which cannot be read")).cure(*cure))
+    };
+    let marked_up =
+        MARKUP.into_iter().find(|(tag, _)| head.windows(tag.len()).any(|part| part == *tag));
+    let signed = FORMATS.into_iter().find(is_signed).map(|(.., name, cure)| (name, cure));
+    let (name, cure) = signed.or(marked_up.map(|(_, name)| (name, "export it as GeoJSON")))?;
+    Some(Error::new(format!("this is {name}, which cannot be read")).cure(cure))
 }

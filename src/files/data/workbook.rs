@@ -68,12 +68,12 @@ fn sheet<S: Read + Seek, B: Reader<S, Error: Display>>(
             Error::new(format!("there is no sheet `{}`", excerpt(wanted)))
                 .cure(suggest(wanted, names.iter().take(20).map(String::as_str)))
         })?;
-        return book.worksheet_range(name).map_err(unreadable);
+        return book.worksheet_range(name).map_err(bad_sheet);
     }
     let mut with_numbers = Vec::new();
     let mut first = None;
     for name in &names {
-        let cells = book.worksheet_range(name).map_err(unreadable)?;
+        let cells = book.worksheet_range(name).map_err(bad_sheet)?;
         let numbers = cells.used_cells().filter(|(.., cell)| super::cell::is_number(&text(cell)));
         if numbers.take(MIN_NUMBERS).count() == MIN_NUMBERS {
             with_numbers.push(format!("`{}`", excerpt(name)));
@@ -102,6 +102,11 @@ fn text(cell: &Cell) -> String {
         }
         cell => cell.to_string(),
     }
+}
+
+fn bad_sheet(cause: impl Display) -> Error {
+    Error::new(format!("a sheet cannot be read ({cause})"))
+        .cure("clear any far-off cells, or save it as CSV")
 }
 
 fn unreadable(cause: impl Display) -> Error {

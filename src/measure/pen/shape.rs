@@ -36,8 +36,19 @@ pub fn is_made_of_blocks(mask: &Mask) -> bool {
     100 * edge.single_pixels().area() < edge.area()
 }
 
-/// The excess of the widest nib that reaches nearly all of the figure from inside it, up to `most`.
-pub fn widest_nib(mask: &Mask, most: f64, job: &Job) -> Result<f64> {
+/// What nibs of growing width show of a figure's strokes.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Fitting {
+    /// The excess of the widest nib that reaches nearly all of the figure from inside it.
+    pub widest: f64,
+    /// The excess of the diamond that misses as many pixels as half the outline has.
+    pub too_wide: f64,
+    /// From 0 if the smallest nibs reach everything, to 1 if they clearly do not.
+    pub raggedness: f64,
+}
+
+/// Tries nibs whose excess is up to `most`.
+pub fn try_nibs(mask: &Mask, most: f64, job: &Job) -> Result<Fitting> {
     let nib = |diamond, square| Nib { diamond, square };
     // The first nib of each series, and what it grows by.
     let series = [
@@ -50,6 +61,7 @@ pub fn widest_nib(mask: &Mask, most: f64, job: &Job) -> Result<f64> {
     let outline = sample.outline().area().max(1) as f64;
     let missed = |nib: Nib| nib.unreached(&sample) as f64 / outline;
     let mut widest: f64 = 0.0;
+    let mut too_wide = 0.0;
     for (mut nib, growth) in series {
         let mut share = missed(nib);
         while share < 0.6 && widest < most && nib.excess() < 2.0 * most {
@@ -63,11 +75,16 @@ pub fn widest_nib(mask: &Mask, most: f64, job: &Job) -> Result<f64> {
             // No nib fills a round or ragged stroke, but there the next one misses far more.
             let allowed = (0.02 * next_share.powi(3)).clamp(0.01, 0.3);
             widest = widest.max(nib.excess() * (2.0 - share / allowed).clamp(0.0, 1.0));
+            if nib.square == 0 && share <= 0.5 && next_share > 0.5 {
+                let along = (0.5 - share) / (next_share - share);
+                too_wide = nib.excess() + along * (next.excess() - nib.excess());
+            }
             nib = next;
             share = next_share;
         }
     }
-    Ok(widest.min(most))
+    let raggedness = (missed(nib(0, 1)).min(missed(nib(1, 0))) / 0.02).min(1.0);
+    Ok(Fitting { widest: widest.min(most), too_wide, raggedness })
 }
 
 /// The band of rows that holds the most of the figure.

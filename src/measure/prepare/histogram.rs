@@ -43,6 +43,11 @@ impl Histogram {
         self.levels().nth(2).is_some()
     }
 
+    /// Whether there are so many levels that the picture may be a photograph.
+    pub fn is_continuous(&self) -> bool {
+        self.levels().nth(16).is_some()
+    }
+
     /// The best cut, midway between two levels that occur; none if there is only one.
     pub fn split(&self) -> Option<Split> {
         let levels: Vec<u16> = self.levels().collect();

@@ -6,7 +6,10 @@ use rayon::prelude::*;
 
 use crate::{
     error::{Error, Result},
-    measure::{DecodedImage, Label, Mask, Notes, Rect, image::Color},
+    measure::{
+        Channel, DecodedImage, Label, Mask, Notes, Rect,
+        image::{Color, luma},
+    },
 };
 
 /// About how many rows are looked at to tell a mask from a drawing.
@@ -65,17 +68,15 @@ fn masks(
     slices.par_iter().map(mask).collect()
 }
 
-/// The background, if the `slices` have one that fills most of them, and flat colors on it.
+/// The background, if the `slices` have one that fills most of them or their corners, and flat colors on it.
 fn background(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Option<Color> {
     let by_frequency = colors(slices, region);
     let surveyed: usize = by_frequency.iter().map(|(_, count)| count).sum();
-    let [(background, count), _, _, ..] = by_frequency[..] else { return None };
-    if 2 * count <= surveyed {
-        return None;
-    }
+    let [(commonest, count), _, _, ..] = by_frequency[..] else { return None };
+    let background = if 2 * count > surveyed { commonest } else { at_corners(&slices[0], region)? };
     let mut edge = 0;
     let mut blended = 0;
-    for (image, x, y) in survey(slices, region.inset(1)) {
+    for (image, x, y) in survey(slices, region.inset(1), 1) {
         let own = image.color(x, y);
         if own == background {
             continue;
@@ -88,8 +89,47 @@ fn background(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Optio
         }
     }
     let is_flat = f64::from(blended) < MAX_BLENDED * f64::from(edge);
-    let others = by_frequency[1..].iter().map(|&(color, _)| color);
+    let others = by_frequency.iter().map(|&(color, _)| color).filter(|&color| color != background);
     (is_flat && all_stand_out(others, background, notes)).then_some(background)
+}
+
+/// The color of at least three corners, or else black if one is that.
+fn at_corners(image: &DecodedImage, region: Rect) -> Option<Color> {
+    let (right, bottom) = (region.x + region.width - 1, region.y + region.height - 1);
+    let corners = [(region.x, region.y), (right, region.y), (region.x, bottom), (right, bottom)];
+    let colors = corners.map(|(x, y)| image.color(x, y));
+    let is_usual = |own: &Color| colors.iter().filter(|color| *color == own).count() >= 3;
+    colors.into_iter().find(is_usual).or(colors.contains(&[0; 3]).then_some([0; 3]))
+}
+
+/// The channel to read in place of brightness, if `threshold` would drop a strong color from a black
+/// or white background, as it drops blue beside red.
+pub fn channel_for_colors(
+    slices: &[DecodedImage],
+    region: Rect,
+    threshold: u16,
+) -> Option<Channel> {
+    let white = slices[0].max_level();
+    let sample = survey(slices, region, 16).map(|(image, x, y)| image.color(x, y));
+    let mut counts = [[0_usize; 3]; 2];
+    let mut total = 0;
+    for color in sample {
+        total += 1;
+        let is_light = luma(&color) >= threshold;
+        let from_black = color.into_iter().max().unwrap_or(0);
+        let from_white = white - color.into_iter().min().unwrap_or(0);
+        for ([plain, strong, lost], (distance, is_kept)) in
+            counts.iter_mut().zip([(from_black, is_light), (from_white, !is_light)])
+        {
+            *plain += usize::from(distance < white / 16);
+            *strong += usize::from(distance > white / 2);
+            *lost += usize::from(distance > white / 2 && !is_kept);
+        }
+    }
+    let mut channels = [Channel::Strongest, Channel::Weakest].into_iter().zip(counts);
+    let is_needed =
+        |[plain, strong, lost]: [usize; 3]| 2 * plain > total && 5 * lost > strong && lost > 8;
+    channels.find(|&(_, counts)| is_needed(counts)).map(|(channel, _)| channel)
 }
 
 /// Whether `colors` are all labels, and none is noise or a faint ruling on the `background`.
@@ -109,6 +149,7 @@ fn all_stand_out(
         return true;
     }
     if background != [0; 3] {
+        notes.warn("a faint flat color is taken for background; if it is figure, set --threshold");
         return false;
     }
     // Labels that are numbered from 1 come near to 0 too, but leave no great gap.
@@ -124,7 +165,7 @@ fn all_stand_out(
 /// The colors of the surveyed pixels with their counts, the commonest first.
 fn colors(slices: &[DecodedImage], region: Rect) -> Vec<(Color, usize)> {
     let pixels: Vec<Color> =
-        survey(slices, region).map(|(image, x, y)| image.color(x, y)).collect();
+        survey(slices, region, 1).map(|(image, x, y)| image.color(x, y)).collect();
     let mut counts = HashMap::new();
     for run in pixels.chunk_by(Color::eq) {
         *counts.entry(run[0]).or_default() += run.len();
@@ -134,15 +175,19 @@ fn colors(slices: &[DecodedImage], region: Rect) -> Vec<(Color, usize)> {
     colors
 }
 
-/// The pixels of rows that are spread evenly over the slices.
+/// The pixels of rows that are spread evenly over the slices; of long rows, only every `stride`th.
 fn survey(
     slices: &[DecodedImage],
     region: Rect,
+    stride: usize,
 ) -> impl Iterator<Item = (&DecodedImage, usize, usize)> {
     let rows = slices.len() * region.height;
     // An odd step does not keep to the same few rows of every slice.
     (0..rows).step_by((rows / SURVEYED_ROWS) | 1).flat_map(move |row| {
         let image = &slices[row / region.height];
-        region.columns().map(move |x| (image, x, region.y + row % region.height))
+        region
+            .columns()
+            .step_by(stride.min(region.width.div_ceil(256)).max(1))
+            .map(move |x| (image, x, region.y + row % region.height))
     })
 }

@@ -19,6 +19,8 @@ pub struct Lighting {
     tiles: Tiles,
     levels: Vec<f32>,
     white: f32,
+    /// The share of the tiles that are taken for figure.
+    pub covered: f64,
     /// The side of the background on which the figure lies.
     pub foreground: Foreground,
 }
@@ -56,14 +58,17 @@ impl Lighting {
         });
         let medians: Vec<Option<f32>> = samples.iter_mut().map(|tile| median(tile)).collect();
         let white = f32::from(reader.image.max_level());
-        let levels = tiles.filled_in(&tiles.background(&medians, white / 50.0)?);
+        let background = tiles.background(&medians, white / 50.0)?;
+        let covered = 1.0
+            - background.iter().flatten().count() as f64 / medians.iter().flatten().count() as f64;
+        let levels = tiles.filled_in(&background);
 
         let cubed_deviations = samples.iter().zip(&levels).flat_map(|(tile, background)| {
             tile.iter().map(move |&level| f64::from(f32::from(level) - background).powi(3))
         });
         let is_light = cubed_deviations.sum::<f64>() > 0.0;
         let likelier = if is_light { Foreground::Light } else { Foreground::Dark };
-        Some(Self { tiles, levels, white, foreground: foreground.unwrap_or(likelier) })
+        Some(Self { tiles, levels, white, covered, foreground: foreground.unwrap_or(likelier) })
     }
 
     /// Whether `threshold` cuts through the background itself.

@@ -112,7 +112,12 @@ impl<'a> ChannelReader<'a> {
     }
 
     pub fn describe(&self, foreground: Foreground, threshold: u16, options: &Options) -> String {
-        let channel = format!("{:?}", self.channel).to_lowercase();
+        let noun = if matches!(self.channel, Channel::Strongest | Channel::Weakest) {
+            " color"
+        } else {
+            ""
+        };
+        let channel = format!("{:?}{noun}", self.channel).to_lowercase();
         let (tone, side) = match (self.channel, foreground) {
             (Channel::Alpha, Foreground::Light) => ("opaque", "at least"),
             (Channel::Alpha, Foreground::Dark) => ("transparent", "below"),

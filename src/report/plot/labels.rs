@@ -37,13 +37,21 @@ pub fn caption(all: &[Measurement]) -> String {
     let length = only.scale().map_or(1.0, |scale| scale.length);
     let [from, to] = <[f64; 2]>::from(only.fit()).map(|size| figure(size * length));
     let parts = [
-        only.estimates().iter().find(|one| one.quantity.leads()).map(|one| estimate(one, 3)),
-        Some(result(only, 3)),
-        only.hurst().map(|hurst| format!("H = {hurst:.3}")),
+        Some(found(only)),
+        only.hurst().filter(|_| only.leading().is_none()).map(|hurst| format!("H = {hurst:.3}")),
         Some(shown(format!("fit {from} to {to} {}", unit(only)).trim_end())),
         theory(only),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join("   ")
+}
+
+/// The name of what the slope gives.
+pub fn exponent(measurement: &Measurement) -> &'static str {
+    measurement.leading().map_or("D", |leading| leading.quantity.name())
+}
+
+fn found(measurement: &Measurement) -> String {
+    measurement.leading().map_or_else(|| result(measurement, 3), |leading| estimate(leading, 3))
 }
 
 /// Explains why a fit bends, if any does.
@@ -57,11 +65,8 @@ pub fn edge_term(all: &[Measurement]) -> String {
 
 /// The first `most` of several inputs with their results, and then one entry for the rest.
 pub fn legend(all: &[Measurement], most: usize) -> Vec<String> {
-    let entry = |one: &Measurement| {
-        let leading = one.estimates().iter().find(|one| one.quantity.leads());
-        let found = leading.map_or_else(|| result(one, 3), |leading| estimate(leading, 3));
-        format!("{}   {found}", tail(one.input(), MAX_NAME_CHARS))
-    };
+    let entry =
+        |one: &Measurement| format!("{}   {}", tail(one.input(), MAX_NAME_CHARS), found(one));
     let rest = (all.len() > most).then(|| format!("{} more", all.len() - most));
     all.iter().take(most).map(entry).chain(rest).collect()
 }

@@ -14,7 +14,7 @@ use crate::{
 };
 
 pub fn result(measurement: &Measurement, width: u16) -> Vec<Line<'static>> {
-    let leading = measurement.estimates().iter().find(|one| one.quantity.leads());
+    let leading = measurement.leading();
     let measured =
         leading.map_or_else(|| report::result(measurement, 3), |one| report::estimate(one, 3));
     let spatial = measurement.estimates().iter().find(|one| one.quantity.is_spatial());
