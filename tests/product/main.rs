@@ -4,6 +4,7 @@
 
 mod catalog;
 mod command_line;
+mod deep;
 mod exactness;
 mod exercises;
 mod exports;

@@ -152,3 +152,26 @@ fn maps_are_outlined_only_while_they_are_edited_and_step_as_a_whole() {
     assert!(driver.press("→↓↓↓↓↓↓←↓90\n↓→").value("maps").starts_with("0 -0.49 0.49 0 0.05 0;"));
     assert!(!driver.press("⎋").has_mark(Role::Map));
 }
+
+#[test]
+fn a_key_finds_the_nearest_minibrot_and_another_takes_that_back() {
+    let mut driver = Driver::at("mandelbrot");
+    driver.explorer.document.edit(None, |state| {
+        state.scene.set("view.bounds", "-2.1 -1.3 -0.4 0.4").unwrap();
+    });
+    let start = driver.settle().explorer.document.scene().clone();
+    let height = |driver: &Driver| driver.explorer.viewport().unwrap().frame.height.to_f64();
+    assert!(driver.press("n").screen().contains("period 3"));
+    // The real root of c³ + 2c² + c + 1.
+    assert!((driver.center() + 1.754_877_666_246_693).norm() < 1e-12);
+    let framed = height(&driver);
+    driver.press("uN").settle();
+    assert!((height(&driver) / (0.8 * framed).sqrt() - 1.0).abs() < 0.01);
+    for keys in ["u", "n⎋", "n+u"] {
+        for key in keys.chars() {
+            driver.press(&key.to_string()).explorer.refresh();
+        }
+        assert_eq!(*driver.settle().explorer.document.scene(), start, "{keys}");
+    }
+    assert!(Driver::at("julia-rabbit").settle().press("n").screen().contains("Julia set has no"));
+}

@@ -108,7 +108,10 @@ impl Survey<'_> {
                 nearest = size;
             }
             if self.departure == Departure::Critical {
-                if has_returned && self.bundle(orbit, index).is_trapped(0, index) {
+                if has_returned
+                    && self.may_be_in_copy(&growth, size + spread)
+                    && self.bundle(orbit, index).is_trapped(0, index)
+                {
                     return course(index, Ending::Inside);
                 }
                 if (has_returned || is_nearest && self.may_be_in_copy(&growth, size))

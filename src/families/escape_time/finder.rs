@@ -17,9 +17,14 @@ use crate::{
 
 /// The radius of the first disc that is searched, as a share of the view's height.
 const AIM_RADIUS: f64 = 1.0 / 8.0;
-/// Failing that, the boundary is looked for on this grid, and so many places on it are searched.
+/// Failing that, the boundary is looked for on this grid, and discs of a pixel around so many
+/// places on it are searched. Those may all hold bulbs, so then come discs that just reach it:
+/// the nearest, and then the smallest.
 const GRID: Size = Size::new(48, 48);
-const MAX_SEARCHES: usize = 40;
+const WIDE_SEARCHES: usize = 8;
+const NARROW_SEARCHES: usize = 24;
+/// The least radius of those, in pixels. In smaller ones the minibrots are needlessly deep.
+const MIN_RADIUS: f64 = 1e-3;
 /// The side of a frame in units of its minibrot, whose tip is 2 from its center.
 const FRAME_SIDE: f64 = 4.2;
 /// A minibrot whose frame is more than this share of the view is the one that is shown already.
@@ -61,8 +66,15 @@ pub fn nearest(set: &EscapeTime, viewport: &Viewport, aim: Point, job: &Job) -> 
     if let Some(found) = search(aim, AIM_RADIUS * GRID.height as f64)? {
         return Ok(found);
     }
-    for center in filaments(set, &grid, aim, job)?.into_iter().take(MAX_SEARCHES) {
-        if let Some(found) = search(center, 1.0)? {
+    let places = filaments(set, &grid, aim, job)?;
+    let wide = places.iter().map(|&(center, _)| (center, 1.0)).take(WIDE_SEARCHES);
+    let narrow = places.iter().map(|&(center, distance)| (center, MIN_RADIUS.max(3.0 * distance)));
+    let mut narrow: Vec<_> = narrow.filter(|&(_, radius)| radius < 0.25).collect();
+    if let Some(farther) = narrow.get_mut(NARROW_SEARCHES..) {
+        farther.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+    }
+    for (center, radius) in wide.chain(narrow.into_iter().take(2 * NARROW_SEARCHES)) {
+        if let Some(found) = search(center, radius)? {
             return Ok(found);
         }
     }
@@ -79,22 +91,30 @@ fn disc(grid: &Viewport, center: Point, radius: f64) -> Option<Disc> {
     is_near.then_some(Disc { x: moved.frame.x, y: moved.frame.y, region })
 }
 
-/// The centers of the pixels that the boundary crosses, nearest to `aim` first. Those beside the
-/// interior come last, since they lead mostly to bulbs.
-fn filaments(set: &EscapeTime, grid: &Viewport, aim: Point, job: &Job) -> Result<Vec<Point>> {
+/// The centers of the pixels that the boundary crosses, each with its distance from it, nearest to
+/// `aim` first. Those beside the interior come last, since they lead mostly to bulbs.
+fn filaments(
+    set: &EscapeTime,
+    grid: &Viewport,
+    aim: Point,
+    job: &Job,
+) -> Result<Vec<(Point, f64)>> {
     let lens = Lens::new(grid, Purpose::Listing, &job.part(0.0, 0.0));
-    let distances =
-        EscapeSampler::new(set, grid, &lens)?.distances(&(0..GRID.width), &(0..GRID.height))?;
-    let center =
-        |index: usize| point((index % GRID.width) as f64 + 0.5, (index / GRID.width) as f64 + 0.5);
-    let where_distance = |is_wanted: fn(Option<f64>) -> bool| -> Vec<Point> {
-        (0..GRID.area()).filter(|&index| is_wanted(distances[index])).map(center).collect()
-    };
-    let interior = where_distance(|distance| distance.is_none());
-    let mut crossed = where_distance(|distance| distance.is_some_and(|distance| distance < 0.5));
-    crossed.sort_by_cached_key(|&place| {
-        let is_beside_interior = interior.iter().any(|inside| (inside - place).norm_sqr() < 3.0);
-        (is_beside_interior, (place - aim).norm_sqr() as u32)
+    let sampler = EscapeSampler::new(set, grid, &lens)?;
+    let distances = sampler.distances(&(0..GRID.width), &(0..GRID.height))?;
+    let mut interior = Vec::new();
+    let mut crossed = Vec::new();
+    for (index, distance) in distances.into_iter().enumerate() {
+        let center = point((index % GRID.width) as f64 + 0.5, (index / GRID.width) as f64 + 0.5);
+        match distance {
+            None => interior.push(center),
+            Some(distance) if distance < 0.5 => crossed.push((center, distance)),
+            Some(_) => {}
+        }
+    }
+    crossed.sort_by_cached_key(|&(center, _)| {
+        let is_beside_interior = interior.iter().any(|inside| (inside - center).norm_sqr() < 3.0);
+        (is_beside_interior, (center - aim).norm_sqr() as u32)
     });
     Ok(crossed)
 }

@@ -77,10 +77,12 @@ impl Jumps {
         Self { levels, end }
     }
 
-    /// The first point after `index`, at which a jump could start or the orbit ends.
+    /// Whether there is a jump from point `index` for offsets below `size` · 2^`exponent`.
     #[inline]
-    pub fn next_start(&self, index: usize) -> usize {
-        (FIRST + (index + 1 - FIRST).next_multiple_of(MIN_STEPS)).min(self.end)
+    pub fn can_start(&self, index: usize, exponent: i32, size: f64) -> bool {
+        index % MIN_STEPS == FIRST
+            && Wide::new(size, exponent).exponent()
+                < self.levels[0][index / MIN_STEPS].radius.exponent()
     }
 
     /// The longest jump from point `index`, with its steps, for offsets below 2^`size`.

@@ -16,6 +16,7 @@ use super::{
     fixed::{Fixed, LIMB_BITS},
     formula::Dynamics,
     growth::Growth,
+    jumps::TOLERANCE,
     linear::{Linear, Scaled},
     reference::{MAX_LENGTH, Reference},
     trap::Bundle,
@@ -30,12 +31,14 @@ use crate::{
 const GUARD_BITS: usize = 192;
 /// A root is found when a step is this many bits smaller than its minibrot.
 const EXACT_BITS: i32 = 40;
-/// Newton's method has gone astray if it takes more steps, or leaves the disc by more radii.
-const MAX_STEPS: usize = 48;
+/// Newton's method has gone astray if it takes more steps, if after so many it still gains only a
+/// bit a step, or if it leaves the disc by more radii.
+const MAX_STEPS: usize = 32;
+const MAX_SLOW_STEPS: usize = 8;
 const MAX_STRAY: f64 = 4.0;
 /// In a formula with no test for bulbs, the steps of a period must be linear up to this |w|ᵖ, for
 /// the tolerance of jumps. A bulb's are far from it.
-const MIN_LINEAR_RANGE: f64 = 10.0 * super::jumps::TOLERANCE;
+const MIN_LINEAR_RANGE: f64 = 4.0 * TOLERANCE;
 
 /// A place to search.
 pub struct Disc {
@@ -69,7 +72,7 @@ pub fn find(
     let Some(period) = period(dynamics, &start, &disc.region, job)? else { return Ok(None) };
     let mut c = start.to_units();
     let mut strayed = Point::ZERO;
-    for _ in 0..MAX_STEPS {
+    for steps in 1..=MAX_STEPS {
         let nudge_bits = (bits - disc_bits + LIMB_BITS) / 2;
         let Some((step, orbit)) = newton_step(dynamics, &c, bits, nudge_bits, period, job)? else {
             return Ok(None);
@@ -95,6 +98,9 @@ pub fn find(
         }
         // The error is now about the square of this step, and the next step squares it again.
         let gained = bits_of(step_size.norm()).min(bits).saturating_sub(disc_bits);
+        if steps > MAX_SLOW_STEPS && gained <= steps {
+            break;
+        }
         job.step((gained + 1) as f64 / needed.saturating_sub(disc_bits).max(1) as f64)?;
         let next = needed.min(disc_bits + 4 * gained + GUARD_BITS).next_multiple_of(LIMB_BITS);
         if next > bits {
@@ -120,12 +126,18 @@ fn period(dynamics: &Dynamics, c: &Fixed, region: &Linear, job: &Job) -> Result<
     let mut orbit = Arc::new(Reference::critical(dynamics, c));
     let mut growth = Growth::START;
     let radius = region.norm();
+    let (mut nearest, mut nearest_index) = (Wide::from(f64::MAX), 1);
     for index in 1..MAX_LENGTH as usize {
         let Some(point) = Reference::point(&mut orbit, index, job)? else { break };
+        if point.norm() < nearest {
+            (nearest, nearest_index) = (point.norm(), index);
+        }
+        // A minibrot just outside the disc seems to be in it at multiples of its period.
+        let is_echo = (2..index).contains(&nearest_index) && index.is_multiple_of(nearest_index);
         let spread = growth.by_c.after(region);
         // A stretched image may be long, and still pass zero by.
         let holds_zero = || spread.inverse().apply(point).in_units(0).norm() < 1.0;
-        if spread.norm() >= point.norm() && holds_zero() {
+        if !is_echo && spread.norm() >= point.norm() && holds_zero() {
             return Ok(Some(index));
         }
         let bundle =

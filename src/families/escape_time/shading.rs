@@ -29,7 +29,11 @@ const HALF_STEEP: f64 = 1.0 / 12.0;
 /// How much the steepest slopes are lightened and darkened, and the boundary itself darkened.
 const HIGHLIGHT: f64 = 0.35;
 const SHADOW: f64 = 0.55;
-const OUTLINE: f64 = 0.55;
+const OUTLINE: f64 = 0.5;
+/// Pixels this near to the set, in widths of a line, are mostly in thickets where all are. They are
+/// darkened only by this share, so that such places keep their color.
+const THICKET: f64 = 0.004;
+const THICKET_SHARE: f64 = 0.25;
 
 impl Shading {
     /// How much of the relief shows in this frame, from 0 to 1.
@@ -82,6 +86,8 @@ impl Bearing {
         let lit = tilt * facing * if facing > 0.0 { HIGHLIGHT } else { SHADOW };
         // Within a line's width of the set the directions are noise, and give way to the outline.
         let nearness = (1.0 + self.distance / (0.5 * line)).recip();
-        1.0 + lit * (1.0 - nearness) - OUTLINE * nearness
+        let thickness = (1.0 + self.distance / (THICKET * line)).recip();
+        let outline = OUTLINE * (nearness - (1.0 - THICKET_SHARE) * thickness);
+        1.0 + lit * (1.0 - nearness) - outline
     }
 }

@@ -1,7 +1,9 @@
+mod minibrots;
+
 use dashu_int::{IBig, ops::Abs};
 use fearless_simd::Level;
 
-use super::{counter::Counter, *};
+use super::{counter::Counter, formula::Fate, *};
 use crate::{
     figure::testing::{values, viewport},
     geometry::{Decimal, Size},
@@ -43,7 +45,7 @@ fn counts(set: &EscapeTime, view: &Viewport, level: Level) -> Vec<u64> {
 }
 
 /// The textbook loop in whole numbers of 2^-bits, sharing nothing with the code under test.
-fn exact_counts(set: &EscapeTime, view: &Viewport) -> Vec<u64> {
+fn exact_counts(set: &EscapeTime, view: &Viewport, offsets: &[Point]) -> Vec<u64> {
     let Dynamics { formula, power, plane, radius, .. } = set.dynamics;
     let bits = 2 * view.pixel().exponent().unsigned_abs() as usize + 80;
     let fixed = |value: f64| Decimal::from(value).to_fixed(bits as i32);
@@ -75,25 +77,28 @@ fn exact_counts(set: &EscapeTime, view: &Viewport) -> Vec<u64> {
             &z.0 * &z.0 + &z.1 * &z.1 > bound
         })
     };
-    offsets(view).iter().map(|offset| count(offset).unwrap_or(0)).collect()
+    offsets.iter().map(|offset| count(offset).unwrap_or(0)).collect()
 }
 
-/// At least 97% of the counts are within 0.1% of the exact ones, at every vector width.
+/// At every vector width, at least 90% of the counts are within 0.1% of the exact ones. So are 99%
+/// of those that a move by a hundred-millionth of a pixel does not change.
 fn assert_true_counts(settings: &[(&str, &str)], view: &Viewport) {
-    let set = EscapeTime::new(&values(&FAMILY, settings)).unwrap();
-    let exact = exact_counts(&set, view);
+    let set = set_of(settings);
+    let offsets = offsets(view);
+    let exact = exact_counts(&set, view, &offsets);
     assert!(exact.iter().any(|&count| count != exact[0]), "the view is flat: {settings:?}");
+    let is_steady = |&index: &usize| {
+        exact_counts(&set, view, &[offsets[index] + point(1e-8, 1e-8)]) == [exact[index]]
+    };
     for level in levels() {
         let found = counts(&set, view, level);
-        let agreeing = found
-            .iter()
-            .zip(&exact)
-            .filter(|(found, exact)| found.abs_diff(**exact) <= **exact / 1000);
-        let agreeing = agreeing.count();
+        let is_wrong = |&index: &usize| found[index].abs_diff(exact[index]) > exact[index] / 1000;
+        let wrong: Vec<usize> = (0..exact.len()).filter(is_wrong).collect();
+        let steady = wrong.iter().copied().filter(is_steady).count();
         assert!(
-            agreeing * 100 >= exact.len() * 97,
-            "{agreeing} of {} for {settings:?} on {level:?}",
-            exact.len()
+            wrong.len() * 10 <= exact.len() && steady * 100 <= exact.len(),
+            "{} are wrong, and {steady} of them steady, for {settings:?} on {level:?}",
+            wrong.len()
         );
     }
 }
@@ -171,4 +176,94 @@ fn a_deep_copy_of_the_set_is_rebased_correctly() {
     let center = (&Decimal::from(-2.0) + &low).to_string();
     let settings = [("iterations", "1500"), ("escape_radius", "4")];
     assert_true_counts(&settings, &viewport(&center, "2.3e-35", "1.2e-34", GRID));
+}
+
+fn set_of(settings: &[(&str, &str)]) -> EscapeTime {
+    EscapeTime::new(&values(&FAMILY, settings)).unwrap()
+}
+
+fn counter(set: &EscapeTime, view: &Viewport, limit: u64) -> Result<Counter> {
+    let reach = view.middle().norm();
+    Counter::new(set.dynamics, &set.orbits, view, reach, limit, &Job::default())
+}
+
+fn sampler(set: &EscapeTime, view: &Viewport) -> EscapeSampler {
+    EscapeSampler::new(set, view, &Lens::new(view, Purpose::Viewing, &Job::default())).unwrap()
+}
+
+#[test]
+fn an_interior_is_known_at_any_depth_without_counting() {
+    // Each of these orbits is drawn to a short cycle.
+    let folded_julia = [("julia", "true"), ("c", "-0.3+0.1i"), ("formula", "burning-ship")];
+    let others = [&[("power", "4")][..], &folded_julia, VARIANTS[6]];
+    for &variant in VARIANTS[..5].iter().chain(&others) {
+        for (x, height) in [("0", "1e-20"), ("-0.1", "1e-900")] {
+            let view = viewport(x, "0", height, GRID);
+            let counter = counter(&set_of(variant), &view, MAX_ITERATIONS).unwrap();
+            let fates: Vec<Fate> = counter.fates(&offsets(&view)).unwrap();
+            assert!(fates.iter().all(|fate| matches!(fate, Fate::Inside)), "{variant:?} at {x}");
+        }
+    }
+}
+
+#[test]
+fn an_orbit_that_would_be_too_long_is_refused_before_it_is_computed() {
+    // The count at -5/4 + εi is at least π/2ε.
+    let view = viewport("-1.25", "1e-8", "1e-3000", GRID);
+    let refusal = counter(&set_of(&[]), &view, 1_000_000_000).err().unwrap();
+    assert!(refusal.is_at("iterations"), "{refusal}");
+}
+
+#[test]
+fn the_distance_from_a_circle_is_right() {
+    // For c = 0 the estimate is r ln r, at a radius r.
+    let view = viewport("1.2", "0.3", "0.1", GRID);
+    let set = set_of(&[("julia", "true"), ("c", "0")]);
+    let distances = sampler(&set, &view).distances(&(0..GRID.width), &(0..GRID.height)).unwrap();
+    for (distance, offset) in distances.into_iter().zip(offsets(&view)) {
+        let r = (point(1.2, 0.3) + offset * 0.01).norm();
+        assert!((distance.unwrap() * 0.01 - r * r.ln()).abs() < 1e-9);
+    }
+}
+
+/// Nine in ten distances from the derivative are within 2% of those from differences of counts.
+fn assert_true_distances(settings: &[(&str, &str)], view: &Viewport) {
+    let set = set_of(settings);
+    let distances = sampler(&set, view).distances(&(0..GRID.width), &(0..GRID.height)).unwrap();
+    let counter = counter(&set, view, set.iterations.unwrap()).unwrap();
+    let is_true = |(distance, offset): (Option<f64>, Point)| {
+        let distance = distance.filter(|&distance| distance > 1e-4)?;
+        let nudge = 1e-3 * distance.min(1.0);
+        let points = [ORIGIN, point(nudge, 0.0), point(0.0, nudge)].map(|step| offset + step);
+        let fates = counter.fates(&points).unwrap();
+        let expected = nudge * set.dynamics.distance(fates[0].escape()?, fates[1], fates[2]);
+        Some((distance / expected - 1.0).abs() < 0.02)
+    };
+    let checks: Vec<bool> = distances.into_iter().zip(offsets(view)).filter_map(is_true).collect();
+    let agreeing = checks.iter().filter(|&&is_true| is_true).count();
+    let total = checks.len();
+    assert!(total >= 10 && agreeing * 10 >= total * 9, "{agreeing} of {total} for {settings:?}");
+}
+
+#[test]
+fn the_derivative_is_right_for_every_formula() {
+    for variant in VARIANTS {
+        let settings = [variant, &[("iterations", "5000")]].concat();
+        assert_true_distances(&settings, &viewport("-0.3", "0.01", "3", GRID));
+        assert_true_distances(&settings, &on_the_boundary(&settings));
+    }
+}
+
+#[test]
+fn a_picture_that_the_limit_has_blackened_says_so() {
+    let notice = |x, iterations| {
+        let sampler =
+            sampler(&set_of(&[("iterations", iterations)]), &viewport(x, "0", "1e-6", GRID));
+        sampler.distances(&(0..GRID.width), &(0..GRID.height)).unwrap();
+        sampler.notice()
+    };
+    // The count at 1/4 + ε is about π/√ε.
+    assert!(notice("0.2501", "200").is_some());
+    assert_eq!(notice("0.2501", "400"), None);
+    assert_eq!(notice("-0.1", "200"), None);
 }

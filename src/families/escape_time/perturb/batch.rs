@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::{
     Entry, Perturbed, Start, Track,
-    offsets::{BatchLanes, Offsets, Stepper, VECTORS},
+    offsets::{BatchLanes, LARGE, Offsets, Stepper, VECTORS},
 };
 use crate::{
     error::Result,
@@ -16,8 +16,6 @@ use crate::{
     geometry::{Point, Wide},
 };
 
-/// Offsets above 2 to this power are released.
-const LARGE: i32 = -10;
 /// Squared sizes this far below the greatest would soon underflow under a shared exponent.
 const NEGLIGIBLE: f64 = 1e-60;
 /// An orbit is in a cycle if it comes back this near to an earlier point, beside its distance from
@@ -92,6 +90,7 @@ impl<'a, S: Simd, const SQUARE: bool, const N: usize> Batch<'a, S, SQUARE, N> {
             Offsets { values: [zero; VECTORS], tangents: [[zero; N]; VECTORS], exponent };
         let mut constants = [zero; VECTORS];
         let mut least_count = u64::MAX;
+        let mut square_reach: f64 = 0.0;
         for (number, start) in starts.iter().enumerate() {
             let (index, lane) = (number / Self::LEN, number % Self::LEN);
             constants[index].set(lane, start.pixel);
@@ -100,9 +99,10 @@ impl<'a, S: Simd, const SQUARE: bool, const N: usize> Batch<'a, S, SQUARE, N> {
                 offsets.tangents[index][axis].set(lane, start.tangents[axis]);
             }
             least_count = least_count.min(start.count);
+            square_reach = square_reach.max(start.pixel.norm_sqr());
         }
         Self {
-            stepper: Stepper { simd, shared, constants },
+            stepper: Stepper { simd, shared, constants, reach: square_reach.sqrt() },
             at: Position { track, place, steps: 0, offsets },
             checkpoint: Checkpoint { points: [zero; VECTORS], exponent, expiry: 0 },
             starts,
@@ -114,44 +114,38 @@ impl<'a, S: Simd, const SQUARE: bool, const N: usize> Batch<'a, S, SQUARE, N> {
     /// Steps the batch until every pixel has left it. Parts that split off are added to `others`.
     #[inline(always)]
     pub fn iterate(mut self, others: &mut Vec<Self>, outcomes: &mut Outcomes<N>) -> Result<()> {
-        let mut before = self.at;
         loop {
             self.stepper.shared.job.check()?;
-            self.release(&before, outcomes);
+            self.release(outcomes);
             if self.live == 0 || self.at.steps >= self.max_steps {
                 self.end(self.live, Fate::Undecided, outcomes);
                 return Ok(());
             }
-            self.normalize(others);
+            let mut greatest = self.normalize(others);
             // Nothing escapes or grows large during a jump.
             let jumps = self.at.track.jumps;
             while let Some((jump, steps)) = jumps.longest(self.at.place, self.at.offsets.exponent) {
                 self.stepper.jump(&mut self.at.offsets, jump);
                 self.at.advance(steps);
-                self.normalize(others);
+                greatest = self.normalize(others);
             }
-            let Position { track, place, .. } = self.at;
+            let (track, place) = (self.at.track, self.at.place);
             if place == track.points.len() - 1 || self.must_rebase(others) {
                 self.rebase(outcomes);
-                before = self.at;
-                continue;
-            }
-            before = self.at;
-            if self.at.point().is_near_zero() {
+            } else if self.stepper.is_plain(track.points[place]) {
+                let steps = self.stepper.steps(&mut self.at.offsets, track, place, greatest);
+                self.at.advance(steps);
+            } else {
                 self.stepper.step_near_zero(&mut self.at.offsets, track.points[place]);
                 self.at.advance(1);
-            } else {
-                let points = &track.points[place..jumps.next_start(place)];
-                let steps = self.stepper.steps(&mut self.at.offsets, points);
-                self.at.advance(steps);
             }
         }
     }
 
     /// Makes the greatest offset just less than 1, and splits off those that are negligible beside
-    /// it.
+    /// it. Returns its size.
     #[inline(always)]
-    fn normalize(&mut self, others: &mut Vec<Self>) {
+    fn normalize(&mut self, others: &mut Vec<Self>) -> f64 {
         let simd = self.stepper.simd;
         let zero = Lanes::splat(simd, Point::ZERO);
         let mut sizes = [zero.x; VECTORS];
@@ -172,8 +166,10 @@ impl<'a, S: Simd, const SQUARE: bool, const N: usize> Batch<'a, S, SQUARE, N> {
         if greatest > 0.0 {
             let shift = (Wide::from(greatest).exponent().max(-1023) >> 1) + 1;
             self.at.offsets.rescale(self.at.offsets.exponent + shift);
+            greatest.sqrt() * Wide::power_of_two(-shift)
         } else {
             self.at.offsets.exponent = MIN_EXPONENT;
+            0.0
         }
     }
 
@@ -195,10 +191,9 @@ impl<'a, S: Simd, const SQUARE: bool, const N: usize> Batch<'a, S, SQUARE, N> {
         self.live &= !lanes;
     }
 
-    /// Lets go of the pixels with large offsets. One that has escaped since the batch was at
-    /// `before` starts from there, so that its count comes out exact.
+    /// Lets go of the pixels with large offsets, and of those that have just escaped.
     #[inline(always)]
-    fn release(&mut self, before: &Position<S, N>, outcomes: &mut Outcomes<N>) {
+    fn release(&mut self, outcomes: &mut Outcomes<N>) {
         let radius = self.stepper.shared.dynamics.radius;
         let reference = Lanes::splat(self.stepper.simd, self.at.point().in_units(0));
         let unit = scale(self.at.offsets.exponent);
@@ -211,15 +206,15 @@ impl<'a, S: Simd, const SQUARE: bool, const N: usize> Batch<'a, S, SQUARE, N> {
             small |= offsets.norm_sqr().simd_le(large).to_bitmask() << (index * Self::LEN);
         }
         for lane in set_bits(self.live & !(inside & small)) {
-            let from = if inside >> lane & 1 == 1 { &self.at } else { before };
-            outcomes.released.push((self.starts[lane].index, self.orbit(from, lane)));
+            outcomes.released.push((self.starts[lane].index, self.orbit(lane)));
         }
         self.live &= inside & small;
     }
 
     /// The orbit of one pixel in doubles.
     #[inline(always)]
-    fn orbit(&self, at: &Position<S, N>, number: usize) -> Orbit<N> {
+    fn orbit(&self, number: usize) -> Orbit<N> {
+        let at = &self.at;
         let shared = self.stepper.shared;
         let start = &self.starts[number];
         let (index, lane) = (number / Self::LEN, number % Self::LEN);

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::Perturbed;
+use super::{Perturbed, Track};
 use crate::{
     families::escape_time::{
         formula::{Dynamics, Formula},
@@ -14,6 +14,14 @@ use crate::{
 };
 
 pub const VECTORS: usize = 4;
+/// Offsets above 2 to this power are released. A run of steps lets the greatest grow so many bits
+/// more, so that its neighbors can leave with it.
+pub const LARGE: i32 = -10;
+const OVERSHOOT: i32 = 4;
+/// The bits by which offsets may grow or shrink under one exponent.
+const MAX_DRIFT: i32 = 100;
+/// The most steps between two checks for the limit and for cancellation.
+const MAX_RUN: usize = 1024;
 
 /// One complex number for each pixel of a batch.
 pub type BatchLanes<S> = [Lanes<S>; VECTORS];
@@ -45,8 +53,9 @@ impl<S: Simd, const N: usize> Offsets<S, N> {
 pub struct Stepper<'a, S: Simd, const SQUARE: bool> {
     pub simd: S,
     pub shared: &'a Perturbed<'a>,
-    /// δc, in the units of the pixels.
+    /// δc, in the units of the pixels, and the greatest size of it.
     pub constants: BatchLanes<S>,
+    pub reach: f64,
 }
 
 impl<S: Simd, const SQUARE: bool> Stepper<'_, S, SQUARE> {
@@ -67,33 +76,65 @@ impl<S: Simd, const SQUARE: bool> Stepper<'_, S, SQUARE> {
         offsets.exponent = exponent;
     }
 
-    /// Steps from each of `points` up to the first that is near zero, and says from how many.
+    /// Whether plain steps can start from this point: its powers are within the range of doubles.
     #[inline(always)]
-    pub fn steps<const N: usize>(&self, offsets: &mut Offsets<S, N>, points: &[Scaled]) -> usize {
+    pub fn is_plain(&self, point: Scaled) -> bool {
+        let power = if SQUARE { 2 } else { self.shared.dynamics.power as i32 };
+        point.exponent * (power - 1) > -MAX_DRIFT
+    }
+
+    /// Takes at least one plain step from point `start` of the track, and says how many.
+    ///
+    /// Looking at the offsets costs several steps. So a bound on their size, which starts at
+    /// `greatest`, is carried along, and the steps go on until it says that something may happen.
+    #[inline(always)]
+    pub fn steps<const N: usize>(
+        &self,
+        offsets: &mut Offsets<S, N>,
+        track: Track,
+        start: usize,
+        greatest: f64,
+    ) -> usize {
+        let dynamics = self.shared.dynamics;
         let unit = self.shared.constants_exponent();
+        let mut bound = greatest;
         if offsets.exponent < unit {
+            bound *= scale(offsets.exponent - unit);
             offsets.rescale(unit);
         }
         let Offsets { mut values, mut tangents, exponent } = *offsets;
+        let (to_plane, of_constants) = (scale(exponent), scale(unit - exponent));
         let mut constants = self.constants;
         for constants in &mut constants {
-            *constants = constants.scaled(scale(unit - exponent));
+            *constants = constants.scaled(of_constants);
         }
-        let of_c = Lanes::columns(self.simd, &self.shared.spacing().scaled(scale(unit - exponent)));
-        let mut steps = 0;
-        for point in points {
-            if point.is_near_zero() {
+        let of_c = Lanes::columns(self.simd, &self.shared.spacing().scaled(of_constants));
+        let greatest_constant = self.reach * of_constants;
+        let bounds = scale(-MAX_DRIFT)..scale(MAX_DRIFT.min(LARGE + OVERSHOOT - exponent));
+
+        let end = (track.points.len() - 1).min(start + MAX_RUN);
+        let mut place = start;
+        while place < end {
+            let point = track.points[place];
+            let z = if point.is_near_zero() { point.in_units(0) } else { point.z };
+            let (size, offset) = (z.norm_sqr().sqrt(), bound * to_plane);
+            let may_rebase = point.is_near_zero() && (4.0 * offset > size || !self.is_plain(point));
+            let may_leave = size + offset > dynamics.radius || !bounds.contains(&bound);
+            let may_jump = track.jumps.can_start(place, exponent, bound);
+            if (may_rebase || may_leave || may_jump) && place > start {
                 break;
             }
             for index in 0..VECTORS {
-                tangents[index] =
-                    self.tangents(point.z, values[index], exponent, tangents[index], &of_c);
-                values[index] = self.difference(point.z, values[index], exponent, constants[index]);
+                tangents[index] = self.tangents(z, values[index], exponent, tangents[index], &of_c);
+                values[index] = self.difference(z, values[index], exponent, constants[index]);
             }
-            steps += 1;
+            let stretch =
+                if SQUARE { 2.0 * size + offset } else { dynamics.stretch(size + offset) };
+            bound = stretch * bound + greatest_constant;
+            place += 1;
         }
         *offsets = Offsets { values, tangents, exponent };
-        steps
+        place - start
     }
 
     /// One step in units that suit a reference point too small for a double's powers.
