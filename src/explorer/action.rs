@@ -136,7 +136,7 @@ pub static TABLE: &[(&str, &[Binding])] = &[
             bind(
                 Action::Find(Destination::Halfway),
                 &[Char('N')],
-                "Go halfway to it, where the patterns double",
+                "Go halfway to the nearest minibrot, in depth",
             ),
             bind(Action::Julia, &[Char('c')], "Julia set of the crosshair or center, and back"),
             bind(Action::Inset, &[Char('I')], "Inset of the crosshair's Julia set"),

@@ -35,13 +35,13 @@ impl Scene {
     ) -> Result<Found> {
         let Landmark { mut frame, orientation, period, detail } =
             self.recipe()?.nearest_minibrot(viewport, aim, job)?;
-        let size = frame.height;
+        let goal = frame.height;
         let summary = match destination {
-            Destination::Minibrot => format!("Minibrot of period {period}, at height {size}"),
+            Destination::Minibrot => format!("Minibrot of period {period}, at height {goal}"),
             Destination::Halfway => {
-                let side = halfway(viewport.frame.height, size);
+                let side = halfway(viewport.frame.height, goal);
                 frame = Frame { height: side, width: Some(side), ..frame };
-                format!("Halfway to a minibrot of period {period}, at height {side} of {size}")
+                format!("Halfway to a minibrot of period {period}, at height {side} of {goal}")
             }
         };
         let mut scene = self.clone();

@@ -29,7 +29,10 @@ impl Forecast {
     pub fn new(dynamics: &Dynamics, orbit: Orbit, reach: f64, limit: u64) -> Self {
         let Orbit { mut z, c, .. } = orbit;
         let reach = reach + ROUNDING;
+        // The first is what a linear map would give, as the exact orbit's own test assumes. The
+        // second is a true bound, which is needed only to say that nothing escapes.
         let mut spread = reach;
+        let mut bound = reach;
         let mut checkpoint = z;
         let mut stretch_since_checkpoint = 1.0;
         for count in orbit.count..=limit {
@@ -44,12 +47,13 @@ impl Forecast {
                 checkpoint = z;
                 stretch_since_checkpoint = 1.0;
             }
-            let stretch = dynamics.stretch(size + spread);
+            let stretch = dynamics.stretch(size);
             spread = stretch * spread + reach;
+            bound = dynamics.stretch(size + bound) * bound + reach;
             stretch_since_checkpoint *= stretch;
             z = dynamics.step(z, c);
             if stretch_since_checkpoint < 0.25 && (z - checkpoint).l1_norm() < ROUNDING {
-                return Self::Settles;
+                return if bound <= 2.0 * spread { Self::Settles } else { Self::Parts };
             }
         }
         Self::Lasts

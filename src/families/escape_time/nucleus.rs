@@ -36,6 +36,8 @@ const EXACT_BITS: i32 = 40;
 const MAX_STEPS: usize = 32;
 const MAX_SLOW_STEPS: usize = 8;
 const MAX_STRAY: f64 = 4.0;
+/// The share of the progress that finding the period stands for.
+const PERIOD_SHARE: f64 = 0.1;
 /// In a formula with no test for bulbs, the steps of a period must be linear up to this |w|ᵖ, for
 /// the tolerance of jumps. A bulb's are far from it.
 const MIN_LINEAR_RANGE: f64 = 4.0 * TOLERANCE;
@@ -69,11 +71,15 @@ pub fn find(
     let disc_bits = bits_of(least_stretch(&disc.region));
     let mut bits = (disc_bits + GUARD_BITS).next_multiple_of(LIMB_BITS);
     let start = Fixed::new(&disc.x, &disc.y, bits);
-    let Some(period) = period(dynamics, &start, &disc.region, job)? else { return Ok(None) };
+    let Some(period) = period(dynamics, &start, &disc.region, &job.part(0.0, PERIOD_SHARE))? else {
+        return Ok(None);
+    };
+    let job = &job.part(PERIOD_SHARE, 1.0);
     let mut c = start.to_units();
     let mut strayed = Point::ZERO;
     for steps in 1..=MAX_STEPS {
-        let nudge_bits = (bits - disc_bits + LIMB_BITS) / 2;
+        // Halfway between the rounding, which spoils the last limb, and the size of the disc.
+        let nudge_bits = usize::midpoint(LIMB_BITS, bits - disc_bits);
         let Some((step, orbit)) = newton_step(dynamics, &c, bits, nudge_bits, period, job)? else {
             return Ok(None);
         };
@@ -101,7 +107,9 @@ pub fn find(
         if steps > MAX_SLOW_STEPS && gained <= steps {
             break;
         }
-        job.step((gained + 1) as f64 / needed.saturating_sub(disc_bits).max(1) as f64)?;
+        // The steps still to come are about as many as the doublings of the gain.
+        let to_come = (needed.saturating_sub(disc_bits) as f64 / (gained + 1) as f64).log2();
+        job.step(steps as f64 / (steps as f64 + to_come.max(0.0) + 2.0))?;
         let next = needed.min(disc_bits + 4 * gained + GUARD_BITS).next_multiple_of(LIMB_BITS);
         if next > bits {
             c = c.map(|part| part << (next - bits));
@@ -144,6 +152,9 @@ fn period(dynamics: &Dynamics, c: &Fixed, region: &Linear, job: &Job) -> Result<
             Bundle { dynamics, points: &orbit.points[..=index], first: 1, radius, reach: radius };
         if spread.exponent > 16 || index.is_power_of_two() && bundle.trapped_at().is_some() {
             break;
+        }
+        if index.is_multiple_of(4096) {
+            job.report(1.0 - spread.norm().log10() / radius.log10());
         }
         growth.step(dynamics, point);
     }
