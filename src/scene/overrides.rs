@@ -9,7 +9,7 @@ use crate::{error::Result, parameter::canonical};
 pub struct Overrides(pub Vec<(String, String)>);
 
 impl Overrides {
-    /// The `outcome` of giving `key` the file's value, which does not matter if it will be replaced.
+    /// The `outcome` of giving `key` the file's value, unless that will be replaced.
     pub fn excuse(&self, key: &str, outcome: Result<()>) -> Result<()> {
         let plain = |key: &str| canonical(key).trim_start_matches("parameters.").to_owned();
         if self.0.iter().any(|(own, _)| plain(own) == plain(key)) { Ok(()) } else { outcome }

@@ -19,7 +19,6 @@ use super::{
     jumps::TOLERANCE,
     linear::{Linear, Scaled},
     reference::{MAX_LENGTH, Reference},
-    trap::Bundle,
 };
 use crate::{
     error::Result,
@@ -38,6 +37,10 @@ const MAX_SLOW_STEPS: usize = 8;
 const MAX_STRAY: f64 = 4.0;
 /// The share of the progress that finding the period stands for.
 const PERIOD_SHARE: f64 = 0.1;
+/// A disc that has spread beyond 2 to this power says no more about where a root is.
+const MAX_SPREAD: i32 = 16;
+/// An orbit whose derivative has shrunk below 2 to this power is caught in a cycle.
+const CAUGHT: i32 = -40;
 /// In a formula with no test for bulbs, the steps of a period must be linear up to this |w|ᵖ, for
 /// the tolerance of jumps. A bulb's are far from it.
 const MIN_LINEAR_RANGE: f64 = 4.0 * TOLERANCE;
@@ -148,9 +151,7 @@ fn period(dynamics: &Dynamics, c: &Fixed, region: &Linear, job: &Job) -> Result<
         if !is_echo && spread.norm() >= point.norm() && holds_zero() {
             return Ok(Some(index));
         }
-        let bundle =
-            Bundle { dynamics, points: &orbit.points[..=index], first: 1, radius, reach: radius };
-        if spread.exponent > 16 || index.is_power_of_two() && bundle.trapped_at().is_some() {
+        if spread.exponent > MAX_SPREAD || growth.by_start.exponent < CAUGHT {
             break;
         }
         if index.is_multiple_of(4096) {

@@ -4,7 +4,8 @@
 //! vector arithmetic at any depth. When an orbit passes nearer to zero than to the reference, or
 //! the reference ends, its offset is rebased onto the critical orbit, which prevents glitches
 //! (Zhuoran's method); where neighbors disagree about that, the batch splits. A pixel whose offset
-//! has grown large enough for doubles to tell it from its neighbors is released to direct iteration.
+//! has grown large enough for doubles to tell it from its neighbors is released to direct
+//! iteration.
 #![expect(clippy::inline_always, reason = "only inlined code gets its caller's instruction set")]
 
 mod batch;
