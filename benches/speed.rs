@@ -62,7 +62,7 @@ impl Workload {
 
 const FEWER_PIXELS: &str = "--size 607x342";
 const FERN: &str = "fern, 2e8 points";
-const GROUPS: [Group; 3] = [
+const GROUPS: [Group; 4] = [
     Group {
         name: "Core workloads",
         options: "--samples 1 -o out.png",
@@ -117,7 +117,13 @@ const GROUPS: [Group; 3] = [
             ),
         ],
     },
+    Group {
+        name: "Typed formulas",
+        options: "--samples 1 -o out.png",
+        workloads: &[Workload::new("A, typed", 0.25, "render a-typed.toml")],
+    },
 ];
+const SINE: &str = "c sin z";
 
 #[derive(Clone, Copy)]
 struct Cost {
@@ -146,7 +152,8 @@ fn main() -> Result<()> {
         (group, workloads.collect::<Vec<_>>())
     });
     let wants_flam3 = is_wanted(GROUPS[0].name, &format!("{FERN}, flam3"));
-    if !wants_flam3 && chosen.iter().all(|(_, workloads)| workloads.is_empty()) {
+    let wants_sine = is_wanted(GROUPS[3].name, SINE);
+    if !wants_flam3 && !wants_sine && chosen.iter().all(|(_, workloads)| workloads.is_empty()) {
         return Err("no workload has such a name; docs/performance.md lists them".into());
     }
 
@@ -178,6 +185,14 @@ fn main() -> Result<()> {
                 print_row(workload.name, &cells, &format!("failed: {error}"));
             }
         }
+    }
+    if wants_sine {
+        let typed = fracterm("render sine.toml --samples 1 -o out.png --threads 2", RUNS)?.cpu;
+        let plain = scalar_sine_loop();
+        println!(
+            "\n{SINE}: {typed:.2} s, {:.3} of the scalar loop's {plain:.2} s; target 0.25",
+            typed / plain
+        );
     }
     if wants_flam3 {
         match cost(&["env", "in=fern.flam3", "out=flam3.png", "nthreads=2", "flam3-render"], 1) {
@@ -250,6 +265,24 @@ fn scalar_loop() -> (f64, f64) {
     }
     let whole = 1080.0 / (8..1080).step_by(16).count() as f64;
     ((cpu_seconds(Whose::Own).0 - started) * whole, iterations as f64 * whole)
+}
+
+/// The time for `sine.toml` with the standard library's functions, from every 16th row.
+fn scalar_sine_loop() -> f64 {
+    let pixel = black_box(4.5 / 1080.0);
+    let started = cpu_seconds(Whose::Own).0;
+    for row in (8..1080).step_by(16) {
+        for column in 0..1920 {
+            let (cx, cy) = ((f64::from(column) - 959.5) * pixel, (539.5 - f64::from(row)) * pixel);
+            let (mut x, mut y, mut count) = (cx, cy, 0);
+            while count < 500 && y.abs() <= 50.0 {
+                let (re, im) = (x.sin() * y.cosh(), x.cos() * y.sinh());
+                (x, y, count) = (cx * re - cy * im, cx * im + cy * re, count + 1);
+            }
+            black_box(count);
+        }
+    }
+    (cpu_seconds(Whose::Own).0 - started) * 1080.0 / (8..1080).step_by(16).count() as f64
 }
 
 fn fracterm(command: &str, runs: usize) -> Result<Cost> {

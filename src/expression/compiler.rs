@@ -253,6 +253,10 @@ impl Compiler {
         let is_real = self.graph.value_of(exponent.im) == Some(0.0);
         let is_whole = |n: &f64| is_real && n.fract() == 0.0 && n.abs() <= MAX_WHOLE_POWER;
         match self.graph.value_of(exponent.re).filter(is_whole) {
+            Some(n @ 2.0..) if self.arithmetic == Arithmetic::Fractint => {
+                let power = self.whole_power(base, n as u32);
+                return self.overflowing_to_infinity(power, base);
+            }
             Some(n @ 1.0..) => return self.whole_power(base, n as u32),
             // Fractint's 0 to any power is 0.
             _ if self.arithmetic == Arithmetic::Fractint => {}
@@ -269,6 +273,13 @@ impl Compiler {
         let is_nonzero = self.graph.apply(Or, [base.re, base.im]);
         let zero = self.number(Point::ZERO);
         self.select(is_nonzero, power, zero)
+    }
+
+    /// Products that overflow give NaN, which ends an orbit a step before Fractint's exp(n log z) does.
+    fn overflowing_to_infinity(&mut self, power: Pair, base: Pair) -> Pair {
+        let ceiling = self.graph.with(Add, base.re, f64::INFINITY);
+        let [re, im] = [power.re, power.im].map(|part| self.graph.apply(Min, [part, ceiling]));
+        Pair { re, im }
     }
 
     fn whole_power(&mut self, base: Pair, n: u32) -> Pair {

@@ -303,7 +303,12 @@ impl<'a> Parser<'a> {
 
     /// What follows a function's name: `(z)`, `² z`, or `2z` up to the next sign or function.
     fn call(&mut self, function: Function) -> Result<Expression> {
+        let start = self.scanner.at;
         let exponent = self.exponent()?;
+        if exponent == Some(Expression::call(Function::Negate, Expression::Number(1.0.into()))) {
+            self.scanner.at = start;
+            return Err(self.scanner.error("this can mean two things", "write asin z, or 1/sin z"));
+        }
         let argument = if self.scanner.sees("(") {
             self.nested(self.is_in_bars, Self::operand)?
         } else if function == Function::Sqrt {

@@ -37,7 +37,6 @@ pub enum ForeignFormat {
     Ifs,
     Par,
     Formulas,
-
     Kalles,
     Fraktaler3,
 }

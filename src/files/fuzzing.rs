@@ -29,6 +29,16 @@ pub fn foreign(bytes: &[u8]) {
     }
 }
 
+/// A formula in each dialect, parsed and compiled.
+pub fn formula(bytes: &[u8]) {
+    let text = text::decode(bytes);
+    for dialect in ["textbook", "fractint"] {
+        let mut scene = crate::scene::presets::named("formula").expect("the family is in the list");
+        let _ = scene.set("dialect", dialect).and_then(|()| scene.set("step", &text));
+        let _ = scene.recipe();
+    }
+}
+
 /// A series or a list of points.
 pub fn table(bytes: &[u8]) {
     let _ = data::load_bytes(String::new(), bytes, &data::Reading::default());

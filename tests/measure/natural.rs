@@ -82,6 +82,17 @@ fn a_thicker_pen_makes_no_jump() {
 }
 
 #[test]
+fn a_line_that_is_dilated_keeps_its_dimension() {
+    let bench = Bench::new();
+    let mut picture = koch(500, 0.0);
+    for _ in 0..3 {
+        picture = thickened(&picture);
+        bench.save("a.pgm", picture.clone());
+        assert_near(bench.dimension("a.pgm"), koch_dimension(), 0.05);
+    }
+}
+
+#[test]
 fn a_filled_shape_gives_its_outline_beside_it() {
     let bench = Bench::new();
     bench.save("island.png", filled(&koch(400, 0.0)));

@@ -61,6 +61,20 @@ fn prices_are_measured_by_their_logarithms() {
 }
 
 #[test]
+fn a_repeated_extreme_is_a_code_for_missing_data() {
+    let walk = brownian(1000, 3);
+    let bench = Bench::new();
+    bench.write("clean.txt", csv(&walk, 1));
+    for code in [65535.0, -8888.0, 1e20] {
+        let coded: Vec<f64> = walk.chunks(50).flat_map(|part| [part, &[code]].concat()).collect();
+        bench.write("coded.txt", csv(&coded, 1));
+        let found = bench.json("coded.txt");
+        assert_eq!(found["rows"], bench.json("clean.txt")["rows"], "{code}");
+        assert!(found["warnings"].to_string().contains("20 value(s)"), "{code}");
+    }
+}
+
+#[test]
 fn the_henon_attractor_has_its_correlation_dimension_from_one_coordinate_or_both() {
     let step = |&[x, y]: &[f64; 2]| Some([1.0 - 1.4 * x * x + y, 0.3 * x]);
     let orbit: Vec<[f64; 2]> =

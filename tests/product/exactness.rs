@@ -62,3 +62,12 @@ fn pieces_that_only_touch_are_proved_apart() {
         assert!((info["dimension"].as_f64().unwrap() - truth).abs() < 1e-9, "{scene}");
     }
 }
+
+#[test]
+fn a_typed_polynomial_has_the_basins_of_its_coefficients() {
+    let lab = Lab::new();
+    lab.run("render newton --set 'polynomial=(z - 1)(z² + a)' --set a=2 --size 60x40 -o typed.csv");
+    lab.run("render newton --set 'coefficients=1 -1 2 -2' --size 60x40 -o listed.csv");
+    let [typed, listed] = ["typed.csv", "listed.csv"].map(|name| std::fs::read(lab.path(name)));
+    assert_eq!(typed.unwrap(), listed.unwrap());
+}

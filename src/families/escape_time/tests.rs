@@ -132,6 +132,10 @@ const VARIANTS: [&[(&str, &str)]; 7] = [
     &[("perturbation", "0.1+0.05i")],
 ];
 
+fn all_places() -> Vec<(usize, usize)> {
+    (0..GRID.area()).map(|index| (index % GRID.width, index / GRID.width)).collect()
+}
+
 #[test]
 fn every_vector_width_counts_like_the_textbook_loop() {
     let view = viewport("-0.3", "0.01", "3", Size::new(40, 30));
@@ -219,7 +223,7 @@ fn the_distance_from_a_circle_is_right() {
     // For c = 0 the estimate is r ln r, at a radius r.
     let view = viewport("1.2", "0.3", "0.1", GRID);
     let set = set_of(&[("julia", "true"), ("c", "0")]);
-    let distances = sampler(&set, &view).distances(&(0..GRID.width), &(0..GRID.height)).unwrap();
+    let distances = sampler(&set, &view).distances(&all_places()).unwrap();
     for (distance, offset) in distances.into_iter().zip(offsets(&view)) {
         let r = (point(1.2, 0.3) + offset * 0.01).norm();
         assert!((distance.unwrap() * 0.01 - r * r.ln()).abs() < 1e-9);
@@ -229,7 +233,7 @@ fn the_distance_from_a_circle_is_right() {
 /// Nine in ten distances from the derivative are within 2% of those from differences of counts.
 fn assert_true_distances(settings: &[(&str, &str)], view: &Viewport) {
     let set = set_of(settings);
-    let distances = sampler(&set, view).distances(&(0..GRID.width), &(0..GRID.height)).unwrap();
+    let distances = sampler(&set, view).distances(&all_places()).unwrap();
     let counter = counter(&set, view, set.iterations.unwrap()).unwrap();
     let is_true = |(distance, offset): (Option<f64>, Point)| {
         let distance = distance.filter(|&distance| distance > 1e-4)?;
@@ -259,7 +263,7 @@ fn a_picture_that_the_limit_has_blackened_says_so() {
     let notice = |x, iterations| {
         let sampler =
             sampler(&set_of(&[("iterations", iterations)]), &viewport(x, "0", "1e-6", GRID));
-        sampler.distances(&(0..GRID.width), &(0..GRID.height)).unwrap();
+        sampler.distances(&all_places()).unwrap();
         sampler.notice()
     };
     // The count at 1/4 + ε is about π/√ε.

@@ -100,6 +100,17 @@ fn fractint_goes_on_while_the_last_value_holds_and_counts_below_its_limit() {
 }
 
 #[test]
+fn fractints_powers_overflow_to_infinity_before_they_are_no_number() {
+    // Step 1 gives 1e200, step 2 overflows, and only step 3 fails the test.
+    let counts = counts(&[
+        ("dialect", "fractint"),
+        ("start", "z = (1e50, 1e49) + pixel"),
+        ("step", "w = z^4, z = w - w/2, |w| >= 1"),
+    ]);
+    assert!(counts.iter().all(|&count| count as u64 == 3), "{counts:?}");
+}
+
+#[test]
 fn a_formula_that_the_tuned_kernel_knows_goes_to_it() {
     let is_tuned = |key, text| recipe(&FAMILY, &[(key, text)]).unwrap().limit_scope().is_some();
     for step in [

@@ -28,12 +28,19 @@ pub struct Collection<'a> {
     path: &'a Path,
     texts: Vec<EntryText<'a>>,
     names: Vec<String>,
+    /// The formulas that a .par file carries for its entries. They are no pictures of their own.
+    formulas: Vec<EntryText<'a>>,
 }
 
 impl<'a> Collection<'a> {
     /// Finds the entries of `text`, which was read from `path`.
     pub fn new(format: ForeignFormat, path: &'a Path, text: &'a str) -> Result<Self> {
-        let texts = container::split(text)?;
+        let (mut formulas, mut texts): (Vec<_>, Vec<_>) = container::split(text)?
+            .into_iter()
+            .partition(|text| matches!(kind_of(format, text), EntryKind::Formula));
+        if texts.is_empty() {
+            texts = std::mem::take(&mut formulas);
+        }
         let mut counts = HashMap::new();
         let mut names = Vec::new();
         for text in &texts {
@@ -42,7 +49,7 @@ impl<'a> Collection<'a> {
             *count += 1;
             names.push(if *count > 1 { format!("{name}~{count}") } else { name });
         }
-        Ok(Self { format, path, texts, names })
+        Ok(Self { format, path, texts, names, formulas })
     }
 
     /// The name of each entry. A repeated one has a number added, so that it can be picked.
@@ -81,7 +88,7 @@ impl<'a> Collection<'a> {
             EntryKind::Parameters => fractint_par::entry(
                 name,
                 text,
-                &self.texts,
+                &self.formulas,
                 self.path.parent().unwrap_or(Path::new("")),
                 overrides,
             ),

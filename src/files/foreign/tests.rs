@@ -122,7 +122,7 @@ fn par_corners_are_the_corners_of_the_picture() {
 
 #[test]
 fn par_colors_are_decoded_and_other_options_named() {
-    let entry = entries("a.par", "a { reset bailout=16 inside=3 decomp=256 colors=000<2>z0U }")
+    let entry = entries("a.par", "a { reset bailout=16 inside=3 rseed=5 colors=000<2>z0U }")
         .unwrap()
         .remove(0);
     let scene = entry.scene.unwrap();
@@ -131,11 +131,38 @@ fn par_colors_are_decoded_and_other_options_named() {
         (value(&scene, "interior"), value(&scene, "escape_radius")),
         ("#ff0079".into(), "4".into())
     );
-    assert_eq!(entry.warnings, ["the option decomp=256 was ignored"]);
+    assert_eq!(entry.warnings, ["the option rseed=5 was ignored"]);
     assert!(
-        refusal("a.par", "a {\nreset\ntype=lambda }")
-            .contains("line 3: fracterm cannot draw type=lambda")
+        refusal("a.par", "a {\nreset\ntype=ant }")
+            .contains("line 3: fracterm cannot draw type=ant")
     );
+}
+
+#[test]
+fn a_formula_is_found_in_the_file_beside_it_or_in_the_folder_of_formulas() {
+    let folder = tempfile::tempdir().unwrap();
+    let [pars, formulas] = ["par", "formula"].map(|name| folder.path().join(name));
+    let path = pars.join("a.par");
+    let entry = "a { reset type=formula formulafile=c:\\frm\\Mine.frm formulaname=cube }\n";
+    let formula = |name: &str, power: u8| {
+        format!("{name} (XAXIS) {{ ; a remark\n z = 0:\n z = z^{power} + pixel\n |z| < 4 }}")
+    };
+    let assert_power = |power: u8| {
+        let step = value(&Scene::open(&path).unwrap(), "step");
+        assert_eq!(step, format!("z = z^{power} + pixel, |z| < 4"));
+    };
+    fs::create_dir(&pars).unwrap();
+    fs::create_dir(&formulas).unwrap();
+    fs::write(&path, entry).unwrap();
+    let missing = Scene::open(&path).unwrap_err().to_string();
+    assert!(missing.contains("mine.frm") && missing.contains("../formula"), "{missing}");
+
+    fs::write(formulas.join("MINE.FRM"), formula("Cube", 3)).unwrap();
+    assert_power(3);
+    fs::write(pars.join("mine.frm"), formula("CUBE", 4)).unwrap();
+    assert_power(4);
+    fs::write(&path, entry.to_owned() + &formula("frm:cube", 5)).unwrap();
+    assert_power(5);
 }
 
 #[test]
@@ -281,7 +308,7 @@ proptest! {
     fn no_text_panics_a_reader_or_reaches_the_terminal_raw(
         words in prop::collection::vec("a \\{|\\}|\n|Angle [0-9]|axiom |[fxd@c]=|[-+\\[\\]@/\\\\<>0-9.e ]{1,9}|corners=|center-mag=|colors=|Re: |Im: |Zoom: |\\PC|\u{1b}", 0..40)
     ) {
-        for name in ["a.l", "a.ifs", "a.par", "a.kfr", "a.f3.toml"] {
+        for name in ["a.l", "a.ifs", "a.par", "a.frm", "a.kfr", "a.f3.toml"] {
             for entry in entries(name, &words.concat()).unwrap_or_default() {
                 let shown = entry.scene.map_or_else(|error| error.to_string(), |scene| scene.title().to_owned());
                 prop_assert!(!(shown + &entry.name).contains(char::is_control));
