@@ -233,8 +233,12 @@ impl Scene {
             Self { title: self.family.title.into(), description: String::new(), ..self.clone() };
         for (parameter, value) in self.recipe().ok()?.companion(center)? {
             // A companion is named after the switch that leads to it, such as "Julia set".
-            if value == Value::Toggle(true) {
-                companion.set_title(parameter.label);
+            match &value {
+                Value::Toggle(true) => companion.set_title(parameter.label),
+                Value::Text(choice) => {
+                    companion.set_title(&format!("{}: {choice}", self.family.title));
+                }
+                _ => {}
             }
             companion.set_parameter(parameter, value).ok()?;
         }

@@ -239,17 +239,21 @@ impl Sweep {
         let indices = self.indices();
         let digits = self.plan.len().to_string().len().max(4);
         let mut zoom = Zoom::of(&self.plan, export, job)?;
+        let film = zoom.as_ref().map(Zoom::description);
         for (done, &index) in indices.iter().enumerate() {
             let path = folder.join(format!("frame-{:0digits$}.png", index + 1));
             let scene = self.plan.scene(index)?;
-            if overwrite == Overwrite::Refuse && is_finished(&path, &scene, export.size) {
+            if overwrite == Overwrite::Refuse
+                && is_finished(&path, &scene, export.size)
+                && png::film(&path) == film
+            {
                 continue;
             }
             overwrite.check(&path)?;
-            if let Some(zoom) = &mut zoom {
+            if let (Some(zoom), Some(film)) = (&mut zoom, &film) {
                 let image = self.zoom_image(zoom, index, warnings, job)?;
                 let scene = scene.framed(job)?;
-                atomic::write(&path, overwrite, |out| png::write_drawn(&scene, &image, out))?;
+                atomic::write(&path, overwrite, |out| png::write_drawn(&scene, film, &image, out))?;
                 continue;
             }
             let share = job.share(done, indices.len());

@@ -34,6 +34,7 @@ fn formulas_are_read_as_in_a_textbook() {
         ("2|z||2z| + ||z| - 3|", point(6.0, 0.0)),
         ("z sin 2z cos(z)^2", z * (2.0 * z).sin() * z.cos() * z.cos()),
         ("zsin(z) + sinz + sin² z", (z + 1.0) * z.sin() + z.sin() * z.sin()),
+        ("2πcos(0)", point(std::f64::consts::TAU, 0.0)),
         ("iz(1 - z)", i * z * (1.0 - z)),
         ("e^(iπ) + 1e-1", point(-0.9, 0.0)),
         ("w = z + 1; v = w w, v - 1", z * z + 2.0 * z),
@@ -69,6 +70,8 @@ fn a_mistake_is_marked_at_its_place() {
         ("z² + ", 5, "a value is missing at `z² + ▸`"),
         ("sin(z + c", 9, "`)` is missing"),
         ("z^2 + c)", 7, "closes nothing"),
+        ("sin^-1 z", 3, "write asin z"),
+        ("z + log10(z)", 4, "write ln(z)/ln(10)"),
         ("z 2", 2, "cannot stand here"),
         ("z + 0,5", 6, "decimals follow a point"),
     ] {

@@ -63,6 +63,15 @@ pub(super) const COMPARISONS: [(&str, Operator); 6] = [
 pub(super) const SIGNS: [(&str, Operator); 2] = [("+", Operator::Add), ("-", Operator::Subtract)];
 pub(super) const FACTORS: [(&str, Operator); 2] =
     [("*", Operator::Multiply), ("/", Operator::Divide)];
+/// Functions that the language lacks, with what to write for each. They would pass for products.
+const MISSING: [(&str, &str); 6] = [
+    ("log10", "ln(z)/ln(10)"),
+    ("log2", "ln(z)/ln(2)"),
+    ("sec", "1/cos(z)"),
+    ("csc", "1/sin(z)"),
+    ("cosec", "1/sin(z)"),
+    ("cbrt", "z^(1/3)"),
+];
 const KEYWORDS: [&str; 6] = ["and", "or", "not", "then", "else", "mod"];
 
 /// The statements of `text`, parted by `;`. `letters` are its variables, which may be run together
@@ -255,6 +264,10 @@ impl<'a> Parser<'a> {
         if word.is_empty() || KEYWORDS.contains(&word.as_str()) {
             return Err(self.scanner.missing_value());
         }
+        if let Some((_, spelling)) = MISSING.iter().find(|(name, _)| *name == word) {
+            let (cause, cure) = (format!("there is no `{word}`"), format!("write {spelling}"));
+            return Err(self.scanner.error(&cause, &cure));
+        }
         let name = self.first_name(&word);
         self.scanner.pass(name);
         match function(name) {
@@ -279,7 +292,7 @@ impl<'a> Parser<'a> {
         let is_argument = |rest: &str| {
             rest.starts_with(|c: char| c.is_ascii_digit())
                 || rest.starts_with("pi")
-                || rest.starts_with("sqrt")
+                || FUNCTIONS.iter().any(|(name, _)| name.len() > 2 && rest.starts_with(name))
                 || rest.chars().all(|c| self.letters.contains(c))
         };
         if is_reserved(word) {

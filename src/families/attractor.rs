@@ -80,6 +80,7 @@ impl Recipe for Attractor {
         let theory = match spectrum.regular_motion() {
             Some((dimension, motion)) => {
                 Theory::new(dimension, Certainty::Empirical, format!("The orbit is not chaotic: it settles on {motion}."))
+                    .with_caveat("the orbit is not chaotic, and its points differ only as it settles")
             }
             None => Theory::new(
                 spectrum.kaplan_yorke(),
@@ -87,6 +88,13 @@ impl Recipe for Attractor {
                 "Kaplan and Yorke's dimension, from the Lyapunov exponents. It estimates the information dimension.",
             )
             .with_caveat("Kaplan and Yorke's dimension is of information, and not of boxes or of pairs"),
+        };
+        let theory = if self.system.cuts_short(exponents::ENOUGH_TIME) {
+            theory.noting(
+                "The orbit was followed too briefly to trust these figures; raise time_step.",
+            )
+        } else {
+            theory
         };
         let exponents: Vec<String> =
             spectrum.exponents.iter().map(|&value| rounded(value, 3)).collect();

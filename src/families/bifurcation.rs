@@ -107,14 +107,14 @@ impl Recipe for Bifurcation {
             };
         }
         let found = doublings::find(&self.map);
-        for (index, r) in found.iter().enumerate() {
+        for (index, doubling) in found.iter().enumerate() {
             let ratio = found[..=index]
                 .last_chunk()
-                .map(|[a, b, c]| format!(", Feigenbaum ratio {:.4}", (b - a) / (c - b)));
+                .map(|[a, b, c]| format!(", Feigenbaum ratio {:.4}", (b.r - a.r) / (c.r - b.r)));
             theory.notes.push(format!(
                 "Period {} from r = {}{}",
-                2 << index,
-                rounded(*r, 8),
+                doubling.period,
+                rounded(doubling.r, 8),
                 ratio.unwrap_or_default()
             ));
         }

@@ -115,6 +115,7 @@ fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
     let rule = match values.choice(&DIALECT) {
         Dialect::Textbook => {
             let texts = textbook::Texts::parse(values)?;
+            texts.check()?;
             if let Some(known) = texts.known(values) {
                 return escape_time::for_formula(known, values);
             }

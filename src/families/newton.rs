@@ -53,6 +53,7 @@ struct Newton {
     polynomial: Polynomial,
     roots: Vec<Root>,
     iterations: usize,
+    warning: Option<String>,
 }
 
 impl Newton {
@@ -75,7 +76,12 @@ impl Newton {
                 "use coefficients of more similar sizes",
             )
         })?;
-        Ok(Self { polynomial, roots, iterations: values.count(&ITERATIONS) })
+        Ok(Self {
+            polynomial,
+            roots,
+            iterations: values.count(&ITERATIONS),
+            warning: values.unset_constants(),
+        })
     }
 }
 
@@ -124,6 +130,10 @@ impl Recipe for Newton {
             notes: self.roots.iter().enumerate().map(note).collect(),
             ..theory.counting(self.roots.len() as f64, "roots")
         }
+    }
+
+    fn warning(&self) -> Option<String> {
+        self.warning.clone()
     }
 
     fn limit_scope(&self) -> Option<Scope> {

@@ -19,6 +19,7 @@ use crate::{
 };
 
 const KEYWORD: &str = "fracterm-scene";
+const FILM_KEYWORD: &str = "fracterm-film";
 
 /// Streams the picture out. Returns a notice for the user if the view is empty or past the zoom
 /// limit.
@@ -29,19 +30,24 @@ pub fn write(
     out: &mut dyn Write,
     job: &Job,
 ) -> Result<Option<&'static str>> {
-    encode(scene, size, out, |emit| render::stream(scene, size, samples, job, emit))
+    encode(scene, None, size, out, |emit| render::stream(scene, size, samples, job, emit))
 }
 
 /// Writes a picture of the scene that is drawn already.
-pub fn write_drawn(scene: &Scene, image: &image::RgbaImage, out: &mut dyn Write) -> Result<()> {
+pub fn write_drawn(
+    scene: &Scene,
+    film: &str,
+    image: &image::RgbaImage,
+    out: &mut dyn Write,
+) -> Result<()> {
     let size = Size::new(image.width() as usize, image.height() as usize);
-    encode(scene, size, out, |emit| image.chunks(4 * size.width).try_for_each(emit))
+    encode(scene, Some(film), size, out, |emit| image.chunks(4 * size.width).try_for_each(emit))
 }
 
 /// Writes a picture of the scene's background alone.
 pub fn write_background(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Result<()> {
     let row = background(scene).repeat(size.width);
-    encode(scene, size, out, |emit| {
+    encode(scene, None, size, out, |emit| {
         for _ in 0..size.height {
             job.check()?;
             emit(&row)?;
@@ -63,6 +69,7 @@ pub fn background(scene: &Scene) -> [u8; 4] {
 /// of whole rows from the top.
 fn encode<T>(
     scene: &Scene,
+    film: Option<&str>,
     size: Size,
     out: &mut dyn Write,
     draw: impl FnOnce(&mut dyn FnMut(&[u8]) -> Result<()>) -> Result<T>,
@@ -72,8 +79,11 @@ fn encode<T>(
     encoder.set_color(if is_transparent { ColorType::Rgba } else { ColorType::Rgb });
     encoder.set_compression(Compression::Fast);
     encoder.add_itxt_chunk(KEYWORD.into(), scene.to_toml())?;
-    let mut file = encoder.write_header()?;
-    let mut pixels = file.stream_writer_with_size(1 << 16)?;
+    if let Some(film) = film {
+        encoder.add_itxt_chunk(FILM_KEYWORD.into(), film.into())?;
+    }
+    let mut writer = encoder.write_header()?;
+    let mut pixels = writer.stream_writer_with_size(1 << 16)?;
     let mut rgb = Vec::new();
     let outcome = draw(&mut |rgba| {
         if is_transparent {
@@ -86,7 +96,7 @@ fn encode<T>(
         Ok(pixels.write_all(rgb.as_flattened())?)
     })?;
     pixels.finish()?;
-    file.finish()?;
+    writer.finish()?;
     Ok(outcome)
 }
 
@@ -100,6 +110,12 @@ pub fn embedded_scene(path: &Path) -> Result<Option<String>> {
         Err(error) => Error::new(format!("the PNG is damaged ({error})")).cure("copy it again"),
     };
     Err(error.at(path.display()))
+}
+
+/// What a frame says of the film that it was drawn for; none for any other file.
+pub fn film(path: &Path) -> Option<String> {
+    let reader = Decoder::new(BufReader::new(File::open(path).ok()?)).read_info().ok()?;
+    text_under(reader.info(), FILM_KEYWORD, |_| true).ok()?
 }
 
 fn find_scene(file: File) -> Result<Option<String>, DecodingError> {

@@ -94,7 +94,10 @@ fn random_scene(mut scene: Scene, stream: &mut Stream) -> Scene {
         }
         let value = value_of(parameter, stream);
         let outcome = scene.set(&format!("{table}{}", parameter.key), &value);
-        let is_text = matches!(parameter.kind, Kind::Text { .. } | Kind::Lines { .. });
+        let is_text = matches!(
+            parameter.kind,
+            Kind::Text { .. } | Kind::Lines { .. } | Kind::Constants { .. }
+        );
         let may_be_refused = is_text || parameter.key == "stretch";
         assert!(outcome.is_ok() || may_be_refused, "{}={value}: {outcome:?}", parameter.key);
     }

@@ -106,6 +106,12 @@ impl Zoom {
         }))
     }
 
+    /// What a frame's colors depend on besides its own scene.
+    pub fn description(&self) -> String {
+        let octaves = self.spacing * self.last_key as f64;
+        format!("{} frames over {octaves:.6} octaves below 10^{:.6}", self.frames, self.top.log10())
+    }
+
     /// The picture of a frame, and any notice about its view. `job` is that of the whole film.
     pub fn frame(&mut self, index: usize, job: &Job) -> Result<(RgbaImage, Option<&'static str>)> {
         if self.looks.is_empty() {

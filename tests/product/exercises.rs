@@ -12,7 +12,7 @@ fn every_exercise_runs_and_leaves_its_result() {
         let printed = lab.run(command);
         match command.split_once(" -o ").map(|(_, rest)| rest.split(' ').next().unwrap()) {
             Some(file) => assert!(lab.path(file).metadata().unwrap().len() > 100, "{command}"),
-            None => assert!(printed.contains('D'), "{command}"),
+            None => assert!(printed.contains('D') || printed.contains("Feigenbaum"), "{command}"),
         }
     }
 }

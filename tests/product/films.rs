@@ -140,3 +140,13 @@ mod compressed {
         }
     }
 }
+
+#[test]
+fn a_film_goes_on_from_its_own_frames_but_not_from_those_of_a_shorter_one() {
+    let lab = Lab::new();
+    let film =
+        |plan: &str| format!("sweep deep-stars --vary view.height={plan} --size 32x18 -o a/");
+    lab.run(&film("1..1e-2 --steps 5 --shard 1/2"));
+    lab.run(&film("1..1e-2 --steps 5"));
+    assert!(lab.refusal(&film("1..1e-4 --steps 9")).contains("--force"));
+}

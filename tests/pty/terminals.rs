@@ -27,9 +27,9 @@ fn thrifty_updates_leave_the_screen_that_a_full_redraw_would() {
             session.resize((random.random_range(81..130), random.random_range(10..40)));
             drop(session.wait_until("a redraw", |seen| seen.count(CLEAR) > clears));
             for _ in 0..8 {
-                let sent = session.seen().bytes.len();
                 session.send(keys.choose(&mut random).unwrap());
-                drop(session.wait_until("a frame", |seen| seen.bytes.len() > sent));
+                // A key may undo one that is not drawn yet, and so need not bring a frame.
+                std::thread::sleep(std::time::Duration::from_millis(15));
             }
             // Once the help has come and gone, every key before it has had its effect.
             session.send("?");

@@ -157,8 +157,8 @@ impl Gallery {
             Intent::Act(Action::Move(Direction::Left)) if self.family().is_some() => {
                 self.leave_family();
             }
-            Intent::Click(position, area) if areas(*area).0.contains(*position) => {
-                self.picker.handle(&Intent::Click(*position, areas(*area).0));
+            Intent::Click(position, area) if self.areas(*area).0.contains(*position) => {
+                self.picker.handle(&Intent::Click(*position, self.areas(*area).0));
                 match (self.is_on_heading(), self.is_in_open_family()) {
                     (true, true) => self.leave_family(),
                     (true, false) => self.enter_family(),
@@ -176,7 +176,7 @@ impl Gallery {
     }
 
     pub fn draw(&self, context: Context, area: Rect, cells: &mut Buffer) {
-        let (list, foot) = areas(area);
+        let (list, foot) = self.areas(area);
         self.picker.draw(list, context.focused, cells);
         let Some(GalleryItem { value, is_heading, .. }) = self.picker.current() else { return };
         let (words, style) = match &value.scene {
@@ -202,9 +202,15 @@ impl Gallery {
         });
         hints
     }
-}
 
-/// The areas of the list and of the sentence below it.
-fn areas(area: Rect) -> (Rect, Rect) {
-    text::split_foot(area, FOOT_ROWS.min(usize::from(area.height) / 3))
+    /// The areas of the list and of the sentence below it. Among the first entries the sentence
+    /// gives way, if only then every family is in sight.
+    fn areas(&self, area: Rect) -> (Rect, Rect) {
+        let height = usize::from(area.height);
+        let foot = FOOT_ROWS.min(height / 3);
+        let is_at_top =
+            self.open.is_none() && self.mode() == Mode::Commands && !self.is_on_heading();
+        let is_in_the_way = (height - foot + 1..=height).contains(&self.picker.item_count());
+        text::split_foot(area, if is_at_top && is_in_the_way { 0 } else { foot })
+    }
 }

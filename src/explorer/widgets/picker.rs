@@ -76,6 +76,10 @@ impl<T> Picker<T> {
         found.is_some()
     }
 
+    pub fn item_count(&self) -> usize {
+        self.items.len()
+    }
+
     pub fn query(&self) -> Option<&str> {
         self.query.as_ref().map(TextField::text)
     }

@@ -10,6 +10,8 @@ use crate::{error::Result, expression::LANES, geometry::Vec3};
 const SIDE: f64 = 1e-7;
 /// An exponent of less than this is 0, as far as an orbit of this length can tell.
 const NEUTRAL: f64 = 0.004;
+/// With less time than this, a flow's exponents are rough.
+pub const ENOUGH_TIME: f64 = 200.0;
 const MAX_PERIOD: usize = 256;
 
 /// What a long orbit does.
@@ -76,6 +78,10 @@ impl Spectrum {
     pub fn regular_motion(&self) -> Option<(f64, String)> {
         let neutral = self.exponents.iter().filter(|exponent| exponent.abs() <= NEUTRAL).count();
         Some(match (self.period, neutral) {
+            (Some(_), _) if self.exponents[0] > NEUTRAL => (
+                0.0,
+                "an unstable point or cycle, only because it starts there; move the start".into(),
+            ),
             (Some(1), _) => (0.0, "a fixed point".into()),
             (Some(period), _) if neutral == 0 => (0.0, format!("a cycle of period {period}")),
             _ if self.exponents[0] > NEUTRAL => return None,

@@ -36,9 +36,15 @@ struct Equations {
 }
 
 pub fn constants(values: &Values) -> Vec<Constant> {
-    let free =
-        Equations::parse(values).map(|equations| Names::of(&equations.statements).free(&AXES));
-    free.unwrap_or_default().into_iter().map(Constant::named).collect()
+    let Ok(equations) = Equations::parse(values) else { return Vec::new() };
+    let names = Names::of(&equations.statements);
+    let mut free = names.free(&AXES);
+    // Where the constants run a, b, c, d, the next is not Euler's number.
+    let has = |names: &[String], letter: &str| names.iter().any(|name| name == letter);
+    if has(&free, "d") && has(&names.read, "e") && !has(&names.assigned, "e") {
+        free.push("e".into());
+    }
+    free.into_iter().map(Constant::named).collect()
 }
 
 impl Equations {
@@ -79,6 +85,25 @@ impl Equations {
         let value = textbook::expression(&padded, "xyz")?;
         self.statements
             .push(Statement::Value(Expression::Assign(format!("{}'", AXES[axis]), value.into())));
+        Ok(())
+    }
+
+    /// Refuses a name that is used above the row that gives it, where it would be 0.
+    fn check_order(&self) -> Result<()> {
+        let all = Names::of(&self.statements).assigned;
+        let mut given = Vec::new();
+        for statement in &self.statements {
+            let Names { read, assigned } = Names::of([statement]);
+            if let Some(name) =
+                read.iter().find(|name| all.contains(name) && !given.contains(*name))
+            {
+                return Err(EQUATIONS.error(
+                    format!("`{name}` is used before the row that gives it"),
+                    "move that row up, or remove it and set the constant",
+                ));
+            }
+            given.extend(assigned);
+        }
         Ok(())
     }
 
@@ -133,6 +158,7 @@ impl Equations {
 impl System {
     pub fn new(values: &Values) -> Result<Self> {
         let equations = Equations::parse(values)?;
+        equations.check_order()?;
         let dimensions = equations.dimensions()?;
         let time_step =
             (values.choice::<Time>(&KIND) == Time::Flow).then(|| values.number(&TIME_STEP));
@@ -175,6 +201,11 @@ impl System {
     pub fn steps_for(&self, time: f64, steps: u64) -> u64 {
         let wanted = self.time_step.map_or(steps, |step| (time / step) as u64);
         wanted.clamp(1, MAX_WORK / self.program.cost() as u64)
+    }
+
+    /// Whether `steps_for` gives fewer steps than `time` takes.
+    pub fn cuts_short(&self, time: f64) -> bool {
+        self.time_step.is_some_and(|step| self.steps_for(time, 0) < (time / step) as u64)
     }
 
     /// A block with a lane for each of `len` points.

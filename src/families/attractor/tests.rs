@@ -50,3 +50,13 @@ fn an_orbit_that_flies_off_or_settles_down_is_explained() {
     assert!(derivation(&van_der_pol).contains("a closed curve"));
     assert!(refusal(&FAMILY, &[("equations", "x' = y; y' = z")]).contains("z has 0 equations"));
 }
+
+#[test]
+fn a_name_is_not_taken_for_another_value_in_silence() {
+    let late = [("equations", "x' = 1 - a x^2 + y; y' = 0.3x; a = 1.4")];
+    assert!(refusal(&FAMILY, &late).contains("`a` is used before"));
+    let lettered = system(&[("equations", "x' = d x + e y; y' = x"), ("e", "3"), ("start", "1 1")]);
+    let mut block = lettered.block(1, |_| lettered.start);
+    block.step(1);
+    assert!((lettered.state(&block, 0)[0] - 4.0).abs() < 1e-12);
+}

@@ -8,25 +8,45 @@ use super::map::Map;
 const DOUBLINGS: usize = 8;
 /// Longer maps get fewer doublings, so that this stays quick.
 const MAX_WORK: usize = 4000;
+/// A cascade is sought from cycles up to this long, at this many values of r.
+const LONGEST_START: u64 = 4;
+const STARTS: u32 = 25;
 
-/// The doublings from a fixed point at either end of the range of r, in their order.
-pub fn find(map: &Map) -> Vec<f64> {
-    let [low, high] = map.range;
-    let [upward, downward] = [(low, high), (high, low)].map(|(from, to)| cascade(map, from, to));
-    if downward.len() > upward.len() { downward } else { upward }
+/// From this r on, the cycle has this period.
+#[derive(Debug, Clone, Copy)]
+pub struct Doubling {
+    pub r: f64,
+    pub period: u64,
 }
 
-fn cascade(map: &Map, from: f64, to: f64) -> Vec<f64> {
-    let mut found = Vec::new();
-    let mut r = from + (to - from) / 100.0;
-    let mut stride = (to - from) / 100.0;
-    for period in (0..DOUBLINGS).map(|doublings| 1 << doublings) {
+/// The doublings of the shortest cycle that doubles in the range of r, in either direction.
+pub fn find(map: &Map) -> Vec<Doubling> {
+    let [low, high] = map.range;
+    let longer_cascade = |period| {
+        let [upward, downward] =
+            [(low, high), (high, low)].map(|(from, to)| cascade(map, from, to, period));
+        if downward.len() > upward.len() { downward } else { upward }
+    };
+    (1..=LONGEST_START).map(longer_cascade).find(|found| !found.is_empty()).unwrap_or_default()
+}
+
+fn cascade(map: &Map, from: f64, to: f64, period: u64) -> Vec<Doubling> {
+    let next = |r: f64, stride: f64, period: u64| {
         let is_affordable = period as usize * map.cost() <= MAX_WORK;
-        let next = is_affordable.then(|| next_doubling(map, r, stride, period)).flatten();
-        let Some(doubling) = next.filter(|next| (next - to) * (to - from) <= 0.0) else { break };
+        let r = is_affordable.then(|| next_doubling(map, r, stride, period)).flatten()?;
+        ((r - to) * (to - from) <= 0.0).then_some(Doubling { r, period: 2 * period })
+    };
+    let stride = (to - from) / f64::from(4 * STARTS);
+    let starts = (0..STARTS).map(|start| from + stride * f64::from(4 * start + 1));
+    let mut found: Vec<_> = starts.filter_map(|r| next(r, stride, period)).take(1).collect();
+    while found.len() < DOUBLINGS {
         // Each gap is some five times shorter than the one before.
-        stride = found.last().map_or(stride / 2.0, |last| (doubling - last) / 80.0);
-        r = doubling + 2.0 * stride;
+        let (last, stride) = match found[..] {
+            [] => break,
+            [last] => (last, stride / 2.0),
+            [.., before, last] => (last, (last.r - before.r) / 80.0),
+        };
+        let Some(doubling) = next(last.r + 2.0 * stride, stride, last.period) else { break };
         found.push(doubling);
     }
     found
@@ -40,6 +60,7 @@ fn next_doubling(map: &Map, mut r: f64, stride: f64, period: u64) -> Option<f64>
     let mut halvings = 0;
     for _ in 0..400 {
         match cycle(map, r + stride, x, period)? {
+            (_, slope) if slope > 1.0 => return None,
             (next, slope) if slope > -1.0 => {
                 x = next;
                 r += stride;

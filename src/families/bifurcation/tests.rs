@@ -15,10 +15,22 @@ fn the_doublings_of_any_hump_give_feigenbaums_ratio() {
     for (settings, first) in
         [(&[][..], &[3.0, 1.0 + 6_f64.sqrt()][..]), (&quadratic, &[-0.75, -1.25]), (&sine, &[])]
     {
-        let found = doublings::find(&map(settings));
+        let found: Vec<f64> = doublings::find(&map(settings)).iter().map(|own| own.r).collect();
         assert!(found.iter().zip(first).all(|(a, b)| (a - b).abs() < 1e-9), "{found:?}");
         let [.., a, b, c] = found[..] else { panic!("{found:?}") };
         assert!(((b - a) / (c - b) - 4.6692).abs() < 0.002, "{found:?}");
+    }
+}
+
+#[test]
+fn doublings_are_found_from_any_range() {
+    // The window of period 3 first doubles at 3.841499.
+    for (range, period, r) in
+        [("0 4", 2, 3.0), ("3.4 4", 4, 1.0 + 6_f64.sqrt()), ("3.8 3.9", 6, 3.841_499)]
+    {
+        let found = doublings::find(&map(&[("range", range)]));
+        assert!(found.len() > 4 && found[0].period == period, "{range}: {found:?}");
+        assert!((found[0].r - r).abs() < 1e-6, "{range}: {found:?}");
     }
 }
 

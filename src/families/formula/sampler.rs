@@ -195,7 +195,7 @@ impl Sampler for FormulaSampler<'_> {
         let is_flat =
             self.counts.is_empty() && matches!(self.rule.reading, Reading::Textbook { .. });
         is_flat
-            .then_some("`until` holds for hardly any point in view; change it, or raise iterations")
+            .then_some("`until` holds for hardly any point in view; change it, try start = c, or raise iterations")
     }
 }
 

@@ -144,3 +144,10 @@ fn a_mistake_is_placed_at_its_key() {
     assert!(refusal(&FAMILY, &[("until", "|z > 2")]).starts_with("until: `|` is missing"));
     assert!(refusal(&FAMILY, &[("step", "w = z")]).starts_with("step: it never changes z"));
 }
+
+#[test]
+fn what_would_have_no_effect_is_refused() {
+    let refusal = |key, text| crate::figure::testing::refusal(&FAMILY, &[(key, text)]);
+    assert!(refusal("step", "z^3; z^2 + c").contains("thrown away"));
+    assert!(refusal("until", "|z|").contains("no condition"));
+}

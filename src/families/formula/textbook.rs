@@ -41,7 +41,6 @@ impl Texts {
     }
 
     pub fn compile(&self, values: &Values) -> Result<Rule> {
-        self.check()?;
         let mut compiler = self.started(values);
         let in_loop = Names::of(self.step.iter().chain(&self.until));
         let mut names = vec!["z", "zprev", "n"];
@@ -71,7 +70,7 @@ impl Texts {
     }
 
     /// Refuses what parses, but cannot be what was meant.
-    fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         let is_step = |last: &Statement| !matches!(last, Statement::Value(Expression::Assign(..)));
         let assigns_z = Names::of(&self.step).assigned.iter().any(|name| name == "z");
         if !assigns_z && !self.step.last().is_some_and(is_step) {
@@ -79,7 +78,17 @@ impl Texts {
                 STEP.error("it never changes z", "end it with the next z, as in w = z^2; w + c")
             );
         }
-        if !self.until.last().is_some_and(is_step) {
+        for (parameter, statements) in
+            [(&STEP, &self.step), (&START, &self.start), (&UNTIL, &self.until)]
+        {
+            if statements.iter().rev().skip(1).any(is_step) {
+                return Err(parameter.error(
+                    "a value before the last is thrown away",
+                    "name it, as in w = z^2; w + c",
+                ));
+            }
+        }
+        if !self.until.last().is_some_and(can_be_condition) {
             return Err(UNTIL.error("it ends with no condition", "compare with ==, < or >"));
         }
         Ok(())
@@ -150,6 +159,15 @@ impl Texts {
             compiler.graph.value_of(bound).filter(|radius| (0.1..=1e9).contains(radius))?;
         (sides[0] == Expression::call(Function::Modulus, Expression::Name("z".into())))
             .then_some(radius)
+    }
+}
+
+/// Whether `statement` is more than a bare value, such as `4` or `|z|`, which would always hold.
+fn can_be_condition(statement: &Statement) -> bool {
+    match statement {
+        Statement::Value(Expression::Call(function, _)) => *function == Function::Not,
+        Statement::Value(Expression::Number(_) | Expression::Assign(..)) => false,
+        _ => true,
     }
 }
 

@@ -126,7 +126,10 @@ fn par_colors_are_decoded_and_other_options_named() {
         .unwrap()
         .remove(0);
     let scene = entry.scene.unwrap();
-    assert!(value(&scene, "palette").starts_with("#000000 #550028 #aa0051 #ff0079 #a2a2a2"));
+    // Fractint's count is one less than ours, and its color 0 is not among the bands.
+    assert!(
+        value(&scene, "palette").starts_with("#a2a2a2 #550028 #550028 #aa0051 #ff0079 #a2a2a2")
+    );
     assert_eq!(
         (value(&scene, "interior"), value(&scene, "escape_radius")),
         ("#ff0079".into(), "4".into())
