@@ -244,8 +244,15 @@ impl Compiler {
                 im: graph.apply(Divide, [a.im, b.re]),
             };
         }
-        let re = graph.apply(AddProducts, [a.re, b.re, a.im, b.im]);
-        let im = graph.apply(SubtractProducts, [a.im, b.re, a.re, b.im]);
+        // Fractint scales the divisor first, so its orbits overflow a step later.
+        let is_scaled_first = self.arithmetic == Arithmetic::Fractint;
+        let [x, y] = [b.re, b.im]
+            .map(|part| if is_scaled_first { graph.apply(Divide, [part, norm]) } else { part });
+        let re = graph.apply(AddProducts, [a.re, x, a.im, y]);
+        let im = graph.apply(SubtractProducts, [a.im, x, a.re, y]);
+        if is_scaled_first {
+            return Pair { re, im };
+        }
         Pair { re: graph.apply(Divide, [re, norm]), im: graph.apply(Divide, [im, norm]) }
     }
 
@@ -277,7 +284,8 @@ impl Compiler {
 
     /// Products that overflow give NaN, which ends an orbit a step before Fractint's exp(n log z) does.
     fn overflowing_to_infinity(&mut self, power: Pair, base: Pair) -> Pair {
-        let ceiling = self.graph.with(Add, base.re, f64::INFINITY);
+        let norm = self.norm(base);
+        let ceiling = self.graph.with(Add, norm, f64::INFINITY);
         let [re, im] = [power.re, power.im].map(|part| self.graph.apply(Min, [part, ceiling]));
         Pair { re, im }
     }

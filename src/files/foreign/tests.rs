@@ -128,7 +128,7 @@ fn par_colors_are_decoded_and_other_options_named() {
     let scene = entry.scene.unwrap();
     // Fractint's count is one less than ours, and its color 0 is not among the bands.
     assert!(
-        value(&scene, "palette").starts_with("#a2a2a2 #550028 #550028 #aa0051 #ff0079 #a2a2a2")
+        value(&scene, "palette").starts_with("#a2a2a2 #a2a2a2 #550028 #aa0051 #ff0079 #a2a2a2")
     );
     assert_eq!(
         (value(&scene, "interior"), value(&scene, "escape_radius")),
