@@ -103,7 +103,12 @@ impl Recipe for Attractor {
     }
 
     fn warning(&self) -> Option<String> {
-        self.warning.clone()
+        self.warning.clone().or_else(|| {
+            Some(match exponents::early_period(&self.system)? {
+                1 => "the orbit settles on a fixed point, so the picture is one dot".into(),
+                period => format!("the orbit settles on a cycle of {period} points"),
+            })
+        })
     }
 
     fn detail(&self) -> Detail {

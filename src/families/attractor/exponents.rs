@@ -13,6 +13,7 @@ const NEUTRAL: f64 = 0.004;
 /// With less time than this, a flow's exponents are rough.
 pub const ENOUGH_TIME: f64 = 200.0;
 const MAX_PERIOD: usize = 256;
+const MAX_EARLY_STEPS: u64 = 10_000;
 
 /// What a long orbit does.
 pub struct Spectrum {
@@ -128,6 +129,14 @@ fn square_up(edges: &mut [Vec3]) -> [f64; 3] {
                 .unit();
     }
     lengths
+}
+
+/// The period of an orbit that soon repeats. This is quick enough to ask for every frame.
+pub fn early_period(system: &System) -> Option<usize> {
+    let mut block = system.block(1, |_| system.start);
+    block.step(system.steps_for(50.0, 2000).min(MAX_EARLY_STEPS));
+    let state = system.state(&block, 0);
+    is_near(state).then(|| period(system, state, SIDE)).flatten()
 }
 
 fn period(system: &System, from: State, side: f64) -> Option<usize> {

@@ -60,3 +60,15 @@ fn a_name_is_not_taken_for_another_value_in_silence() {
     block.step(1);
     assert!((lettered.state(&block, 0)[0] - 4.0).abs() < 1e-12);
 }
+
+#[test]
+fn an_orbit_that_settles_gets_a_warning() {
+    // With b = 0.3 Hénon's fixed point doubles at a = 0.3675, and again at 0.9125.
+    let henon = |a: &'static str| {
+        let settings = [("equations", "x' = 1 - a x^2 + y; y' = 0.3x"), ("a", a)];
+        recipe(&FAMILY, &settings).unwrap().warning()
+    };
+    assert!(henon("0.2").unwrap().contains("fixed point"));
+    assert!(henon("0.6").unwrap().contains("cycle of 2 points"));
+    assert_eq!(henon("1.4"), None);
+}
