@@ -2,8 +2,10 @@
 //!
 //! A [`textbook`] or a [`fractint`] text becomes one kind of syntax tree. A [`Compiler`] turns trees
 //! into a graph of operations on real numbers, and a [`Block`] runs the graph's [`Program`] on many
-//! points at once, so that choosing the next operation costs little beside doing it.
+//! points at once, so that choosing the next operation costs little beside doing it. The [`argument`]s
+//! of an L-system's rules are wanted one at a time, and are worked out as a [`Real`].
 
+pub mod argument;
 mod block;
 mod compiler;
 mod elementary;
@@ -13,6 +15,7 @@ mod graph;
 mod operation;
 mod plain;
 mod program;
+mod real;
 mod scanner;
 mod syntax;
 #[cfg(test)]
@@ -26,6 +29,7 @@ pub use self::{
     operation::Operation,
     plain::{polynomial, real_value},
     program::Program,
-    scanner::is_dash,
+    real::Real,
+    scanner::{is_dash, mistake},
     syntax::{Expression, Function, Names, Operator, Statement},
 };

@@ -12,7 +12,7 @@ mod escape_time;
 mod formula;
 mod generator;
 mod ifs;
-mod l_system;
+pub mod l_system;
 mod newton;
 mod plasma;
 mod sle;

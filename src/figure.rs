@@ -55,6 +55,11 @@ pub trait Figure: Send + Sync {
         None
     }
 
+    /// Writes its segments and faces, if it lies in space and has any.
+    fn mesh(&self, _mesh: &mut dyn Mesh) -> Option<Result<()>> {
+        None
+    }
+
     /// What to measure instead of the picture, where that suits the family better.
     fn raw_data(&self) -> Option<RawData<'_>> {
         None
@@ -83,4 +88,20 @@ pub trait Table {
     fn reserve(&mut self, rows: u64) -> Result<()>;
     fn header(&mut self, columns: &[&str]) -> Result<()>;
     fn row(&mut self, values: &[f64]) -> Result<()>;
+}
+
+/// Takes a model in space and writes it to a file. Its corners are numbered from 0, in the order
+/// in which they are given.
+pub trait Mesh {
+    fn corners(&mut self, corners: &mut dyn Iterator<Item = Vec3>) -> Result<()>;
+    fn segment(&mut self, ends: [usize; 2]) -> Result<()>;
+    /// A polygon, counterclockwise as seen from outside.
+    fn face(&mut self, corners: &[usize]) -> Result<()>;
+
+    /// A line through `points`, as the first or the only part of a model.
+    fn path(&mut self, points: &mut dyn ExactSizeIterator<Item = Vec3>) -> Result<()> {
+        let count = points.len();
+        self.corners(points)?;
+        (1..count).try_for_each(|end| self.segment([end - 1, end]))
+    }
 }

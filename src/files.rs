@@ -4,11 +4,12 @@ pub mod atomic;
 pub mod config;
 pub mod data;
 pub mod export;
-mod foreign;
+pub mod foreign;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod jpeg;
 pub mod library;
+mod obj;
 pub mod open;
 pub mod paths;
 pub mod png;

@@ -15,7 +15,7 @@ pub use affine::Affine;
 pub use bounds::Bounds;
 pub use decimal::Decimal;
 pub use size::Size;
-pub use space::{Camera, Projection, Vec3, nearness_to_light};
+pub use space::{Camera, Projected, Projection, Vec3, nearness_to_light};
 pub use transform::{Transform, Vector};
 pub use view::{Frame, Orientation, View};
 pub use viewport::Viewport;

@@ -8,7 +8,7 @@ mod value;
 
 use std::ops::RangeInclusive;
 
-pub use constants::Constant;
+pub use constants::{Constant, NameCase};
 pub use value::{Value, Values};
 
 use crate::error::{Error, Result, excerpt, suggest};
@@ -28,10 +28,14 @@ pub struct Parameter {
     pub default: &'static str,
     /// What a new scene starts with instead, where the default only keeps the look of stored ones.
     pub in_new_scenes: Option<&'static str>,
+    /// The default of earlier releases, which stored copies of the presets still hold.
+    pub former_default: Option<&'static str>,
     /// If it may be `auto`: the value that a stepper starts from.
     pub auto: Option<&'static str>,
     /// It has an effect only while each of these keys has one of its values.
     pub conditions: &'static [(&'static str, &'static [&'static str])],
+    /// What must hold as well, where no one value tells.
+    pub also_needs: Option<fn(&Values) -> bool>,
     /// Whether it picks one stage on the way to the figure, as a depth does, and not another figure.
     pub picks_stage: bool,
 }
@@ -73,6 +77,7 @@ pub enum Kind {
     /// The values of the names that a formula leaves free; see [`Parameter::constants`].
     Constants {
         used: fn(&Values) -> Vec<Constant>,
+        case: NameCase,
     },
     /// A list of rows of numbers, such as maps, each of one of these lengths.
     Rows {
@@ -137,8 +142,10 @@ impl Parameter {
             kind,
             default,
             in_new_scenes: None,
+            former_default: None,
             auto: None,
             conditions: &[],
+            also_needs: None,
             picks_stage: false,
         }
     }
@@ -152,6 +159,11 @@ impl Parameter {
         Self { in_new_scenes: Some(value), ..self }
     }
 
+    /// Gives it a [`Self::former_default`].
+    pub const fn formerly(self, default: &'static str) -> Self {
+        Self { former_default: Some(default), ..self }
+    }
+
     /// Also accepts `auto`, from which the first step goes to `stepping_from`.
     pub const fn or_auto(self, stepping_from: &'static str) -> Self {
         Self { auto: Some(stepping_from), ..self }
@@ -163,6 +175,11 @@ impl Parameter {
         conditions: &'static [(&'static str, &'static [&'static str])],
     ) -> Self {
         Self { conditions, ..self }
+    }
+
+    /// Limits its effect further, to when `holds` does.
+    pub const fn and_when(self, holds: fn(&Values) -> bool) -> Self {
+        Self { also_needs: Some(holds), ..self }
     }
 
     /// Marks it as [`Self::picks_stage`].
@@ -208,7 +225,7 @@ impl Parameter {
                 .map(Value::Numbers)
                 .map_err(|error| error.cure(format!("list numbers, such as {}", self.default))),
             Kind::Lines { tidy, .. } => list::lines(text, *tidy).map(Value::Lines),
-            Kind::Constants { .. } => list::lines(text, constants::tidy).map(Value::Lines),
+            Kind::Constants { case, .. } => list::lines(text, case.tidy()).map(Value::Lines),
             Kind::Rows { lengths, .. } => list::rows(text, lengths).map(Value::Rows),
         }
     }

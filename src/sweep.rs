@@ -168,7 +168,8 @@ impl Sweep {
     }
 
     /// Builds the figure of a frame's scene, and tells whether it has one. A curve may have none at
-    /// depth 0, so that is only a warning, except in the last frame.
+    /// depth 0, and an orbit may fly off, so that is only a warning. In the last frame it is an error
+    /// if the fault is in the detail, or if the first frame has no figure either.
     fn build_figure(
         &self,
         index: usize,
@@ -176,9 +177,14 @@ impl Sweep {
         warnings: &mut Vec<String>,
         job: &Job,
     ) -> Result<bool> {
+        let spoils_all = |error: &Error| {
+            scene.detail().is_ok_and(|detail| error.is_at(detail.parameter().key))
+                || self.plan.scene(0).and_then(|first| first.figure(job)).is_err()
+        };
+        let is_last = index + 1 == self.plan.len();
         match scene.figure(job).map_err(|error| error.at(self.plan.label(index))) {
             Ok(_) => Ok(true),
-            Err(error) if error.is_canceled() || index + 1 == self.plan.len() => Err(error),
+            Err(error) if error.is_canceled() || is_last && spoils_all(&error) => Err(error),
             Err(error) => {
                 warnings.push(error.to_string());
                 Ok(false)

@@ -42,7 +42,7 @@ pub fn run(args: &Args) -> Result<()> {
         None if args.resume => Startup::resumed(resume::State::last()?)?,
         None => Startup::gallery(),
     };
-    args.options.edit(start.scene_mut())?;
+    args.options.edit(start.scene_mut(), &[])?;
     if args.options.sets_stage(start.scene_mut()) {
         start.pin_depth();
     }

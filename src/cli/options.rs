@@ -55,8 +55,15 @@ pub struct SceneArgument {
 impl SceneArgument {
     /// Starts the threads and opens the scene.
     pub fn open(&self) -> Result<Scene> {
+        self.open_to_vary(&[])
+    }
+
+    /// The same, for a scene whose `varied` keys will be given values later.
+    pub fn open_to_vary(&self, varied: &[&str]) -> Result<Scene> {
         self.options.start_threads()?;
-        self.options.open(&self.scene)
+        let mut scene = self.options.read(&self.scene)?;
+        self.options.edit(&mut scene, varied)?;
+        Ok(scene)
     }
 }
 
@@ -96,25 +103,35 @@ impl SceneOptions {
 
     /// Opens a scene, tells its warnings, and edits it.
     pub fn open(&self, name: &Path) -> Result<Scene> {
+        let mut scene = self.read(name)?;
+        self.edit(&mut scene, &[])?;
+        Ok(scene)
+    }
+
+    fn read(&self, name: &Path) -> Result<Scene> {
         let overrides = Overrides(self.settings.clone());
-        let open::Opened { mut scene, warnings } =
+        let open::Opened { scene, warnings } =
             open::open_for_editing(name, self.entry.as_deref(), &overrides)?;
         for warning in &warnings {
             output::warn(warning);
         }
-        self.edit(&mut scene)?;
         Ok(scene)
     }
 
-    /// Applies `--set` and `--seed`.
-    pub fn edit(&self, scene: &mut Scene) -> Result<()> {
+    /// Applies `--set` and `--seed`, and tells of any doubts about the result.
+    pub fn edit(&self, scene: &mut Scene, varied: &[&str]) -> Result<()> {
         for (key, value) in &self.settings {
             open::set(scene, key, value).map_err(|error| error.at("--set"))?;
         }
         if let Some(seed) = self.seed {
             scene.set_seed(seed);
         }
-        for warning in scene.recipe()?.warning().into_iter().chain(self.idle_settings(scene)) {
+        let recipe = scene.recipe()?;
+        if let Some(remark) = recipe.remark() {
+            output::tell(format_args!("note: {remark}"));
+        }
+        let doubts = [scene.parameters().unset_constants(varied), recipe.warning()];
+        for warning in doubts.into_iter().flatten().chain(self.idle_settings(scene)) {
             output::warn(&warning);
         }
         Ok(())

@@ -29,7 +29,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The file: .png, .svg, .csv or .toml; - for PNG on standard output
+    /// The file: .png, .svg, .csv, .obj or .toml; - for PNG on standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The size in pixels

@@ -65,7 +65,8 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let scene = args.scene.open()?;
+    let varied: Vec<&str> = args.vary.iter().map(|variation| variation.key.as_str()).collect();
+    let scene = args.scene.open_to_vary(&varied)?;
     let target = if args.scene.options.sets_stage(&scene) { Target::Stage } else { Target::Figure };
     let plan = Plan::new(scene, &args.vary, args.steps).map_err(|error| error.at("--vary"))?;
     let size = args.size.as_deref().map(str::parse).transpose();

@@ -6,7 +6,10 @@ use super::{
     keymap::{self, Intent, Mode, Response},
     layout::Sidebar,
 };
-use crate::terminal::event::{Event, Gesture, Key};
+use crate::{
+    files::foreign,
+    terminal::event::{Event, Gesture, Key},
+};
 
 impl Explorer {
     pub(super) fn handle(&mut self, event: Event) -> Option<TerminalRequest> {
@@ -27,6 +30,13 @@ impl Explorer {
             Event::Key(_) if self.steering.pointer.drop_box() => return None,
             Event::Key(key) if self.offer_numeral(key) == Response::Taken => return None,
             Event::Key(key) => self.keymap.intent(key, self.mode())?,
+            Event::Paste(text)
+                if self.dialog.is_none()
+                    && let Some(entry) = foreign::pasted_system(&text) =>
+            {
+                self.open_pasted(entry);
+                return None;
+            }
             Event::Paste(text) => Intent::Paste(text),
             Event::Mouse(gesture, position) => self.handle_mouse(gesture, position)?,
         };

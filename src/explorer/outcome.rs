@@ -4,16 +4,20 @@ use std::{fs, path::PathBuf, sync::Arc};
 
 use super::{
     Explorer, TerminalRequest,
+    action::Action,
     dialogs::{ExportSettings, Outcome, OutputFile},
     document::SceneState,
     history::UndoGroup,
-    keymap::Intent,
+    keymap::{Intent, Mode},
     message::Message,
     panels::{OpenData, Panel},
 };
 use crate::{
     error::{Error, Result},
-    files::{atomic, library, open::Opened},
+    files::{
+        atomic, library,
+        open::{Entry, Opened},
+    },
     measure::Subject,
 };
 
@@ -61,6 +65,15 @@ impl Explorer {
         self.document.replace(None, SceneState::new(scene));
         self.message = (!warnings.is_empty()).then(|| Message::warning(warnings.join("; ")));
         self.turn_to_scene();
+    }
+
+    /// Opens a whole system that was pasted, in place of whatever was being typed.
+    pub(super) fn open_pasted(&mut self, Entry { scene, warnings, .. }: Entry) {
+        if self.mode() == Mode::Typing {
+            self.offer(&Intent::Act(Action::Back));
+        }
+        let opened = scene.map(|scene| self.open(Opened { scene, warnings }));
+        self.report(opened);
     }
 
     pub(super) fn open_data(&mut self, subject: Subject, path: PathBuf) {

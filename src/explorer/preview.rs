@@ -46,6 +46,7 @@ pub struct Preview {
     draft: Option<RenderedPicture>,
     theory: Option<Theory>,
     failure: Option<Error>,
+    doubt: Option<String>,
     shown: Option<CellPicture>,
     /// Whether a picture has arrived since the cells were made.
     is_stale: bool,
@@ -73,6 +74,7 @@ impl Preview {
             draft: None,
             theory: None,
             failure: None,
+            doubt: None,
             shown: None,
             is_stale: false,
         }
@@ -112,6 +114,8 @@ impl Preview {
         self.requested = None;
         self.draft = None;
         self.failure = None;
+        self.doubt =
+            scene.parameters().unset_constants(&[]).or_else(|| scene.recipe().ok()?.warning());
         let to_build = scene.clone();
         self.builder.start(move |job| Ok(Medium::of(&*to_build.figure(job)?)));
         let to_study = scene.clone();
@@ -187,6 +191,11 @@ impl Preview {
         let shown = self.shown.as_ref()?;
         cells::copy(&shown.cells, area, cells);
         Some(Window { area, origin: shown.origin })
+    }
+
+    /// A warning about parameters that are valid, but probably not what was meant.
+    pub fn doubt(&self) -> Option<&str> {
+        self.doubt.as_deref()
     }
 
     pub fn is_busy(&self) -> bool {

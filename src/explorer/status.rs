@@ -72,8 +72,7 @@ impl Explorer {
         if let Some(notice) = self.preview.picture()?.notice {
             return Some(Message::warning(notice));
         }
-        if let Some(doubt) = self.document.scene().recipe().ok().and_then(|recipe| recipe.warning())
-        {
+        if let Some(doubt) = self.preview.doubt() {
             return Some(Message::warning(doubt));
         }
         if self.steering.shows_orbit

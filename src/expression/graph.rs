@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::Operation::{
     self, Add, AddProducts, And, AtMost, Divide, Equal, Less, Multiply, Negate, NotAtMost, NotLess,
-    Or, Select, Sqrt, Subtract, SubtractProducts, Unequal,
+    Or, Select, Sqrt, SquaresApartPlus, Subtract, SubtractProducts, TwiceProductPlus, Unequal,
 };
 
 /// One value of a graph.
@@ -136,6 +136,7 @@ impl Graph {
         Some(match operation {
             Add if is_zero(a) => b,
             Add | Subtract if is_zero(b) => a,
+            Add => self.square_plus(a, b).or_else(|| self.square_plus(b, a))?,
             Subtract if is_zero(a) => self.apply(Negate, [b]),
             Multiply if is_one(a) || is_zero(b) => b,
             Multiply | Divide if is_one(b) || is_zero(a) => a,
@@ -162,6 +163,18 @@ impl Graph {
             }
             _ => return None,
         })
+    }
+
+    /// `part + term` as one operation, if `part` is a part of a square that changes at each step.
+    fn square_plus(&mut self, part: Slot, term: Slot) -> Option<Slot> {
+        let (operation, x, y) = match self.nodes[part.0] {
+            Node::Result(SubtractProducts, [a, b, c, d]) if a == b && c == d => {
+                (SquaresApartPlus, a, c)
+            }
+            Node::Result(AddProducts, [a, b, c, d]) if a == d && b == c => (TwiceProductPlus, a, b),
+            _ => return None,
+        };
+        self.varies[part.0].then(|| self.apply(operation, [x, y, term]))
     }
 
     fn add(&mut self, node: Node) -> Slot {

@@ -43,6 +43,9 @@ operations! {
     /// The parts of a complex product, each in one pass over memory.
     AddProducts(a, b, c, d) = a * b + c * d,
     SubtractProducts(a, b, c, d) = a * b - c * d,
+    /// The parts of z² + c, which most formulas hold, each in one pass.
+    SquaresApartPlus(x, y, c) = x * x - y * y + c,
+    TwiceProductPlus(x, y, c) = (x * y + x * y) + c,
     CopySign(a, b) = a.copysign(b),
     /// The second, if either is NaN.
     Min(a, b) = if a < b { a } else { b },

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Expression, Function, Operator};
+use super::{Expression, Function, Operator, real::real_function};
 
 /// The value of an expression in real numbers and `pi`; none if it holds anything else.
 pub fn real_value(expression: &Expression) -> Option<f64> {
@@ -54,20 +54,4 @@ pub fn polynomial(
         }
         Expression::Choice(_) | Expression::Assign(..) => None,
     }
-}
-
-fn real_function(function: Function) -> Option<fn(f64) -> f64> {
-    Some(match function {
-        Function::Sqrt => f64::sqrt,
-        Function::Exp => f64::exp,
-        Function::Ln => f64::ln,
-        Function::Sin => f64::sin,
-        Function::Cos => f64::cos,
-        Function::Tan => f64::tan,
-        Function::Asin => f64::asin,
-        Function::Acos => f64::acos,
-        Function::Atan => f64::atan,
-        Function::Modulus => f64::abs,
-        _ => return None,
-    })
 }

@@ -1,5 +1,7 @@
 //! The characters of a formula, as a keyboard would give them, and errors that point at one.
 
+use std::ops::Range;
+
 use crate::error::{Error, Result};
 
 const MAX_LENGTH: usize = 20_000;
@@ -26,6 +28,18 @@ pub fn is_dash(c: char) -> bool {
     matches!(c, '\u{2010}'..='\u{2015}' | '−' | '﹣' | '－')
 }
 
+/// An error that is marked at the character of `text` with this `index`, and quotes what is around it.
+pub fn mistake(text: &str, index: usize, cause: &str, cure: &str) -> Error {
+    const CONTEXT: usize = 12;
+    let part = |from: usize, to: usize| text.chars().take(to).skip(from).collect::<String>();
+    let before = part(index.saturating_sub(CONTEXT), index);
+    let before = before.trim_start();
+    let dots = if index > CONTEXT { "…" } else { "" };
+    Error::new(format!("{cause} at `{dots}{before}▸{}`", part(index, index + CONTEXT / 2)))
+        .cure(cure)
+        .marking(index)
+}
+
 /// A place in a text that is being parsed.
 pub struct Scanner<'a> {
     text: &'a str,
@@ -33,14 +47,26 @@ pub struct Scanner<'a> {
     plain: Vec<(char, usize)>,
     /// The index in `plain` of the next one.
     pub at: usize,
+    /// The index in `text` of the character after the last one that is scanned.
+    end: usize,
     nesting: usize,
     operands: usize,
 }
 
 impl<'a> Scanner<'a> {
-    /// A scanner for those characters of `text` that pass `is_kept`.
+    /// A scanner for those characters of `text` that pass `is_kept`, in lower case.
     pub fn new(text: &'a str, is_kept: fn(char) -> bool) -> Result<Self> {
-        let typed: Vec<char> = text.chars().collect();
+        let mut scanner = Self::of_part(text, 0..text.len(), is_kept)?;
+        for (c, _) in &mut scanner.plain {
+            *c = c.to_lowercase().next().unwrap_or(*c);
+        }
+        Ok(scanner)
+    }
+
+    /// A scanner for some bytes of `text`, which keeps the case of their letters.
+    pub fn of_part(text: &'a str, part: Range<usize>, is_kept: fn(char) -> bool) -> Result<Self> {
+        let first = text[..part.start].chars().count();
+        let typed: Vec<char> = text[part].chars().collect();
         if typed.len() > MAX_LENGTH {
             return Err(Error::new("the formula is too long")
                 .cure(format!("keep it under {MAX_LENGTH} characters")));
@@ -65,11 +91,11 @@ impl<'a> Scanner<'a> {
                 ('≠', _) => "!=".into(),
                 ('\n', _) => ";".into(),
                 _ if is_dash(c) => "-".into(),
-                _ => c.to_lowercase().collect(),
+                _ => c.into(),
             };
-            plain.extend(spelled.chars().map(|c| (c, index)));
+            plain.extend(spelled.chars().map(|c| (c, first + index)));
         }
-        Ok(Self { text, plain, at: 0, nesting: 0, operands: 0 })
+        Ok(Self { text, plain, at: 0, end: first + typed.len(), nesting: 0, operands: 0 })
     }
 
     fn rest(&self) -> impl Iterator<Item = char> + Clone {
@@ -133,7 +159,7 @@ impl<'a> Scanner<'a> {
         let mut literal: String =
             self.rest().take_while(|&c| c.is_ascii_digit() || c == '.').collect();
         let after: String = self.rest().skip(literal.len()).take(8).collect();
-        if let Some(exponent) = after.strip_prefix('e') {
+        if let Some(exponent) = after.strip_prefix(['e', 'E']) {
             let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
             let unused = digits.trim_start_matches(|c: char| c.is_ascii_digit()).len();
             if unused < digits.len() {
@@ -191,17 +217,8 @@ impl<'a> Scanner<'a> {
 
     /// An error that is marked at the next character, and quotes the text around it.
     pub fn error(&mut self, cause: &str, cure: &str) -> Error {
-        const CONTEXT: usize = 12;
         self.peek();
-        let length = self.text.chars().count();
-        let index = self.plain.get(self.at).map_or(length, |&(_, index)| index);
-        let part =
-            |from: usize, to: usize| self.text.chars().take(to).skip(from).collect::<String>();
-        let before = part(index.saturating_sub(CONTEXT), index);
-        let before = before.trim_start();
-        let dots = if index > CONTEXT { "…" } else { "" };
-        Error::new(format!("{cause} at `{dots}{before}▸{}`", part(index, index + CONTEXT / 2)))
-            .cure(cure)
-            .marking(index)
+        let index = self.plain.get(self.at).map_or(self.end, |&(_, index)| index);
+        mistake(self.text, index, cause, cure)
     }
 }

@@ -6,7 +6,7 @@ use crate::geometry::Point;
 #[derive(Debug, Clone, PartialEq)]
 pub enum Expression {
     Number(Point),
-    /// In lower case.
+    /// In lower case, unless it is from a rule of an L-system.
     Name(String),
     Call(Function, Box<Self>),
     Binary(Operator, Box<[Self; 2]>),
@@ -115,6 +115,13 @@ impl Names {
             names.add_statement(statement);
         }
         names
+    }
+
+    /// Those that one expression reads.
+    pub fn read_by(expression: &Expression) -> Vec<String> {
+        let mut names = Self::default();
+        names.add(expression);
+        names.read
     }
 
     /// Those that are read, but are neither assigned nor `known`.

@@ -46,7 +46,7 @@ const FUNCTIONS: [(&str, Function); 38] = [
     ("tg", Function::Tan),
     ("ctg", Function::Cot),
 ];
-const OF_TWO: [(&str, Operator); 4] = [
+pub(super) const OF_TWO: [(&str, Operator); 4] = [
     ("min", Operator::Min),
     ("max", Operator::Max),
     ("mod", Operator::Modulo),
@@ -379,6 +379,6 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn function(word: &str) -> Option<Function> {
+pub(super) fn function(word: &str) -> Option<Function> {
     FUNCTIONS.iter().find(|(name, _)| *name == word).map(|&(_, function)| function)
 }

@@ -13,7 +13,7 @@ use crate::{
     error::Result,
     figure::{Certainty, DataKind, Detail, Family, Figure, Recipe, Theory},
     job::Job,
-    parameter::{Kind, Parameter, choices, number::rounded},
+    parameter::{Kind, NameCase, Parameter, choices, number::rounded},
 };
 
 choices! {
@@ -33,7 +33,7 @@ const EQUATIONS: Parameter = Parameter::new(
     "x' = 1 - 1.4x^2 + y; y' = 0.3x",
 )
 .help("One for each of x, y and perhaps z. A row such as w = x^2 names a part for those below it.");
-const CONSTANTS: Parameter = Parameter::constants(system::constants);
+const CONSTANTS: Parameter = Parameter::constants(system::constants, NameCase::Ignored);
 const KIND: Parameter = Parameter::new("kind", "Kind", Kind::choice::<Time>(), "map")
     .help("In a map x' is the next x. In a flow it is the rate at which x changes.");
 const START: Parameter = Parameter::new("start", "Start", Kind::Numbers, "0.1 0.1 0.1")
@@ -57,7 +57,6 @@ pub static FAMILY: Family = Family {
         Ok(Box::new(Attractor {
             system: System::new(values)?.into(),
             points: values.count_or_auto(&POINTS),
-            warning: values.unset_constants(),
         }))
     },
 };
@@ -66,7 +65,6 @@ pub static FAMILY: Family = Family {
 struct Attractor {
     system: Arc<System>,
     points: Option<u64>,
-    warning: Option<String>,
 }
 
 impl Recipe for Attractor {
@@ -103,11 +101,9 @@ impl Recipe for Attractor {
     }
 
     fn warning(&self) -> Option<String> {
-        self.warning.clone().or_else(|| {
-            Some(match exponents::early_period(&self.system)? {
-                1 => "the orbit settles on a fixed point, so the picture is one dot".into(),
-                period => format!("the orbit settles on a cycle of {period} points"),
-            })
+        Some(match exponents::early_period(&self.system)? {
+            1 => "the orbit settles on a fixed point, so the picture is one dot".into(),
+            period => format!("the orbit settles on a cycle of {period} points"),
         })
     }
 

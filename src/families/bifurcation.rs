@@ -17,7 +17,7 @@ use crate::{
     figure::{Detail, Family, Figure, Recipe, Theory},
     geometry::Point,
     job::Job,
-    parameter::{Kind, Parameter, Value, Values, choices, number::rounded},
+    parameter::{Kind, NameCase, Parameter, Value, Values, choices, number::rounded},
 };
 
 const MAX_SEQUENCE: usize = 32;
@@ -33,7 +33,7 @@ choices! {
 
 const MAP: Parameter =
     Parameter::new("map", "Map", Kind::FORMULA, "r x (1 - x)").help("The next x, from x and r.");
-const CONSTANTS: Parameter = Parameter::constants(map::constants);
+const CONSTANTS: Parameter = Parameter::constants(map::constants, NameCase::Ignored);
 const PICTURE: Parameter = Parameter::new("picture", "Picture", Kind::choice::<Picture>(), "diagram")
     .help("The values that x settles on for each r; one orbit; or the exponent as r takes turns at two values.");
 const RANGE: Parameter = Parameter::new("range", "Range of r", Kind::Numbers, "2.4 4")
@@ -123,10 +123,6 @@ impl Recipe for Bifurcation {
         } else {
             theory
         }
-    }
-
-    fn warning(&self) -> Option<String> {
-        self.values.unset_constants()
     }
 
     fn detail(&self) -> Detail {

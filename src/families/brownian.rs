@@ -7,8 +7,8 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData, Recipe,
-        ShapeSink, Shapes, Table, Theory,
+        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Mesh, Meter, Purpose, RawData,
+        Recipe, ShapeSink, Shapes, Table, Theory,
         camera::{DIMENSIONS, Embedding, Mark},
         random::RandomKey,
     },
@@ -217,6 +217,10 @@ impl Figure for RandomPath {
 
     fn drawing(&self) -> Drawing<'_> {
         Drawing::Shapes(self)
+    }
+
+    fn mesh(&self, mesh: &mut dyn Mesh) -> Option<Result<()>> {
+        Some(mesh.path(&mut self.points.iter().copied()))
     }
 
     fn table(&self, _: &Viewport, table: &mut dyn Table, _: &Job) -> Option<Result<()>> {

@@ -22,7 +22,7 @@ use crate::{
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
-    parameter::{Constant, Kind, Parameter, Value, Values, choices},
+    parameter::{Constant, Kind, NameCase, Parameter, Value, Values, choices},
 };
 
 /// Every pixel may take this many steps, with no period to cut them short.
@@ -40,7 +40,7 @@ const IN_TEXTBOOK: &[(&str, &[&str])] = &[("dialect", &["textbook"])];
 
 const STEP: Parameter = Parameter::new("step", "Step", Kind::FORMULA, "z^2 + c")
     .help("The next z, such as z³ − 0.4z + c or c sin z. zprev is the z before, and n the step.");
-const CONSTANTS: Parameter = Parameter::constants(constants);
+const CONSTANTS: Parameter = Parameter::constants(constants, NameCase::Ignored);
 const START: Parameter = Parameter::new("start", "Start", Kind::FORMULA, "0")
     .help("The first z. A Julia set starts at the pixel instead.");
 const UNTIL: Parameter = Parameter::new("until", "Until", Kind::FORMULA, "|z| > 2")
@@ -99,7 +99,6 @@ struct Formula {
     rule: Arc<Rule>,
     iterations: Option<u64>,
     is_julia: bool,
-    warning: Option<String>,
 }
 
 fn constants(values: &Values) -> Vec<Constant> {
@@ -130,12 +129,7 @@ fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
         return Err(ITERATIONS.error("that is too many for this formula", "use at most 1e8"));
     }
     let is_julia = values.is_on(&JULIA);
-    Ok(Box::new(Formula {
-        rule: rule.into(),
-        iterations,
-        is_julia,
-        warning: values.unset_constants(),
-    }))
+    Ok(Box::new(Formula { rule: rule.into(), iterations, is_julia }))
 }
 
 impl Formula {
@@ -147,10 +141,6 @@ impl Formula {
 impl Recipe for Formula {
     fn theory(&self) -> Theory {
         Theory::unknown("No formula is known for the dimension of this boundary.")
-    }
-
-    fn warning(&self) -> Option<String> {
-        self.warning.clone()
     }
 
     fn fits_look_to_frame(&self) -> bool {

@@ -1,205 +1,114 @@
 //! Lindenmayer systems: a word is rewritten again and again, and a turtle draws it.
 //!
-//! The word is never built. A deterministic system becomes a tree of pieces (`nest`); any other
-//! is expanded depth first as it is drawn (`walk`). The turtle starts at the origin, and its step
-//! shrinks with the depth so that the figure keeps its size.
+//! The `dialect` leads to one of two recipes. A `plain` system has bare symbols and lies in the plane,
+//! and its word is never built. A `parametric` one may have arguments, contexts and turns in space.
 
+mod dialect;
 mod effects;
 mod grammar;
 mod growth;
 mod limit;
 mod nest;
+mod parametric;
+mod plain;
 mod rule;
 #[cfg(test)]
 mod tests;
+mod text;
 mod turtle;
 mod walk;
 
-use std::sync::Arc;
-
-use effects::{Effects, Span};
-use grammar::{Dialect, Grammar, Token};
-use turtle::Command;
-
+use self::dialect::{Dialect, Reading};
+pub use self::{
+    parametric::syntax::is_rule,
+    text::{first_name, outside_brackets, without_comments},
+};
 use crate::{
-    error::{Error, Result},
-    figure::{
-        Detail, Family, Figure, Nesting, Recipe, Shapes, Theory,
-        limit::{Limit, Scope},
-    },
-    geometry::{Viewport, direction, hull},
-    job::Job,
-    parameter::{Kind, Parameter, Values},
+    figure::Family,
+    parameter::{Kind, NameCase, Parameter},
 };
 
-const TEXTBOOK: &[(&str, &[&str])] = &[("dialect", &["textbook"])];
-const WORD: Kind = Kind::Text { tidy: rule::tidy_word, suggestions: &[] };
+const NOT_FRACTINT: &[(&str, &[&str])] = &[("dialect", &["auto", "textbook", "parametric"])];
+const PARAMETRIC: &[(&str, &[&str])] = &[("dialect", &["auto", "parametric"])];
+const WORD: Kind = Kind::Text { tidy: text::tidy_word, suggestions: &[] };
 
-const AXIOM: Parameter = Parameter::new("axiom", "Axiom", WORD, "F").help("The word at depth 0.");
+const AXIOM: Parameter = Parameter::new("axiom", "Axiom", WORD, "F")
+    .help("The word at depth 0. A whole system can be pasted here, with its rules.");
 const RULES: Parameter = Parameter::new(
     "rules",
     "Rules",
-    Kind::Lines { tidy: rule::tidy_rules, blank: "X -> X" },
+    Kind::Lines { tidy: dialect::tidy_rules, blank: "X -> X" },
     "F -> F+F--F+F",
 )
-.help("F -> F+F rewrites every F. With a weight, F (0.7) -> F+F, it is one of several choices.");
+.help(
+    "As in F -> F+F, with a weight F (0.7) -> F+F, or with arguments A(x) : x > 1 -> F(x)A(x/2).",
+);
+const CONSTANTS: Parameter = Parameter::constants(parametric::constants, NameCase::Kept)
+    .help("Any other name in an argument is a constant, and a key of its own.");
 const ANGLE: Parameter =
     Parameter::new("angle", "Angle", Kind::angle(1.0), "60").help("How far + and - turn.");
 const HEADING: Parameter = Parameter::new("heading", "Heading", Kind::angle(15.0), "0")
-    .help("Where the turtle faces at first, counterclockwise from the right.");
+    .help("Where the turtle faces at first, counterclockwise from the right. In space it faces up.")
+    .and_when(|values| !parametric::is_in_space(values));
 const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=200), "4")
     .help("Times the rules are applied.")
     .picking_stage();
 const DRAW: Parameter =
-    Parameter::new("draw", "Draw", WORD, "F").help("Symbols that draw a step.").when(TEXTBOOK);
+    Parameter::new("draw", "Draw", WORD, "F").help("Symbols that draw a step.").when(NOT_FRACTINT);
 const MOVE: Parameter = Parameter::new("move", "Move", WORD, "bf")
-    .help("Symbols that step without drawing.")
-    .when(TEXTBOOK);
+    .help("Symbols that step without drawing. In a parametric system the default means f alone.")
+    .when(NOT_FRACTINT);
 const CLOCKWISE: Parameter = Parameter::new("clockwise", "Clockwise", Kind::Toggle, "false")
     .help("Makes + turn right instead of left.");
-const DIALECT: Parameter =
-    Parameter::new("dialect", "Dialect", Kind::choice::<Dialect>(), "textbook")
-        .help("Fractint's turtle ignores letter case and adds G D M \\ / ! @ C < >.");
+const DIALECT: Parameter = Parameter::new("dialect", "Dialect", Kind::choice::<Dialect>(), "auto")
+    .formerly("textbook")
+    .help("Auto is parametric if the rules use arguments, contexts or space, and else textbook.");
+const SUSCEPTIBILITY: Parameter =
+    Parameter::new("susceptibility", "Bending", Kind::number(-10.0..=10.0, 0.02), "0")
+        .help("How far the turtle bends toward the tropism after each step.")
+        .when(PARAMETRIC)
+        .and_when(dialect::is_parametric);
+const TROPISM: Parameter = Parameter::new("tropism", "Tropism", Kind::Numbers, "0 -1 0")
+    .help("The x, y and z of the pull on the branches. The default is gravity.")
+    .when(PARAMETRIC)
+    .and_when(dialect::is_parametric);
+const THICKNESS: Parameter =
+    Parameter::new("thickness", "Thickness", Kind::number(0.0..=50.0, 0.25), "auto")
+        .or_auto("2.5")
+        .help("Of the widest branch, in percent of the figure's size. At 0 all are plain lines.")
+        .when(PARAMETRIC)
+        .and_when(dialect::is_parametric);
+const NOTCH: Parameter = Parameter::new("notch", "Notch", Kind::number(0.05..=1.0, 0.05), "0.7")
+    .help("What a bare ! multiplies the width by.")
+    .when(PARAMETRIC)
+    .and_when(dialect::is_parametric);
 
 pub static FAMILY: Family = Family {
     name: "l-system",
     title: "L-system",
     summary: "A word is rewritten by rules, and a turtle draws the result.",
-    parameters: &[AXIOM, RULES, ANGLE, HEADING, DEPTH, DRAW, MOVE, CLOCKWISE, DIALECT],
-    recipe: |values| Ok(Box::new(LSystem::new(values)?)),
+    parameters: &[
+        AXIOM,
+        RULES,
+        CONSTANTS,
+        ANGLE,
+        HEADING,
+        DEPTH,
+        DRAW,
+        MOVE,
+        CLOCKWISE,
+        DIALECT,
+        SUSCEPTIBILITY,
+        TROPISM,
+        THICKNESS,
+        NOTCH,
+    ],
+    recipe: |values| {
+        Ok(match Reading::of(values) {
+            Reading::Plain(source) => Box::new(plain::PlainSystem::new(values, &source)?),
+            Reading::Parametric { reason } => {
+                Box::new(parametric::Parametric::new(values, reason)?)
+            }
+        })
+    },
 };
-
-/// The recipe for an L-system's drawing.
-#[derive(Clone)]
-struct LSystem {
-    grammar: Arc<Grammar>,
-    heading: f64,
-    depth: usize,
-}
-
-impl LSystem {
-    fn new(values: &Values) -> Result<Self> {
-        Ok(Self {
-            grammar: Arc::new(Grammar::new(values)?),
-            heading: values.number(&HEADING),
-            depth: values.count(&DEPTH),
-        })
-    }
-
-    fn effects(&self) -> Effects<'_> {
-        Effects::new(&self.grammar, self.depth.max(Span::DEPTH_NEEDED))
-    }
-
-    fn check_that_it_draws(&self) -> Result<()> {
-        let draws_at = |depth| self.grammar.expected(depth).segments > 0.0;
-        if draws_at(self.depth) {
-            return Ok(());
-        }
-        Err(match (self.depth..self.depth + 32).find(|&depth| draws_at(depth)) {
-            Some(depth) => DEPTH.error(
-                format!("nothing is drawn at depth {}", self.depth),
-                format!("raise it to {depth} or more"),
-            ),
-            None => DRAW.error(
-                "nothing is drawn, as the word holds no symbol that draws",
-                "use F in the axiom or a rule, or list your own symbols under `draw`",
-            ),
-        })
-    }
-}
-
-impl Recipe for LSystem {
-    fn theory(&self) -> Theory {
-        growth::theory(&self.grammar, self.depth)
-    }
-
-    fn seconds_to_build(&self) -> f64 {
-        if self.grammar.is_self_similar() {
-            return 1e-4 * (self.grammar.length() * self.depth) as f64;
-        }
-        let visits = self.grammar.expected(self.depth).visits;
-        // A word that is far too long is refused at once.
-        if visits <= walk::MAX_VISITS { 1e-7 * visits } else { 0.0 }
-    }
-
-    fn is_random(&self) -> bool {
-        self.grammar.is_stochastic()
-    }
-
-    fn limit_scope(&self) -> Option<Scope> {
-        let scales = self.grammar.has(|command| matches!(command, Command::Scale(_)));
-        let gets_finer = self.nesting().is_some() || scales && self.grammar.is_self_similar();
-        gets_finer.then_some(Scope::Whole)
-    }
-
-    fn limit(&self, seed: u64, viewport: &Viewport, job: &Job) -> Result<Box<dyn Limit>> {
-        let depth = limit::depth_for_counting(self.effects().span(self.depth));
-        let effects = Effects::new(&self.grammar, depth.max(Span::DEPTH_NEEDED));
-        let deep =
-            nest::Nest::new(&effects, depth, direction(self.heading), job).map_err(|error| {
-                if error.is_canceled() {
-                    return error;
-                }
-                Error::new("the system is too intricate to magnify").cure("use --method boxes")
-            })?;
-        // The two stages may stand at different scales, so the deep one is given this one's width.
-        let shown = self.build(seed, job)?.outline(viewport.camera);
-        let width = hull::diameter(&deep.outline(viewport.camera));
-        let pixel = viewport.pixel().to_f64() * width / hull::diameter(&shown);
-        let octaves = limit::octaves_above_steps(width / deep.grain());
-        Ok(deep.assembly().limit_to(octaves, pixel, seed))
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Stages(&DEPTH)
-    }
-
-    fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
-        self.check_that_it_draws()?;
-        let facing = direction(self.heading);
-        if self.grammar.is_self_similar() {
-            Ok(Arc::new(nest::Nest::new(&self.effects(), self.depth, facing, job)?))
-        } else {
-            Ok(Arc::new(walk::Walk::new(self.grammar.clone(), self.depth, facing, seed, job)?))
-        }
-    }
-
-    /// Many handouts draw with G as well, or with A and B.
-    fn warning(&self) -> Option<String> {
-        let mut symbols = self.grammar.symbols.iter().enumerate();
-        let (_, idle) = symbols.find(|(id, symbol)| {
-            let only_repeats = |word: &[Token]| {
-                word.len() > 1 && word.iter().all(|token| *token == Token::Symbol(*id))
-            };
-            symbol.command == Command::Nothing
-                && (symbol.name == "G" || symbol.rule().is_some_and(only_repeats))
-        })?;
-        Some(format!(
-            "{} neither draws nor moves; if it should, add it to `draw` or `move`",
-            idle.name
-        ))
-    }
-
-    /// The greatest depth with a few thousand segments, or with many more if the depth before it
-    /// has too few.
-    fn suitable_depth(&self) -> Option<usize> {
-        let mut best: Option<(usize, f64)> = None;
-        for depth in 0..=64 {
-            let expected = self.grammar.expected(depth);
-            let shown = best.map_or(0.0, |(_, segments)| segments);
-            let most = if shown < 500.0 { 1e5 } else { 8e3 };
-            if shown > 0.0 && (expected.segments > most || expected.visits > 1e3 * most) {
-                break;
-            }
-            if expected.segments > shown {
-                best = Some((depth, expected.segments));
-            }
-        }
-        best.map(|(depth, _)| depth)
-    }
-
-    fn nesting(&self) -> Option<Nesting> {
-        let span = self.grammar.is_self_similar().then(|| self.effects().span(self.depth))??;
-        Some(Nesting { ratio: span.ratio, bearing: span.reach.arg().to_degrees() })
-    }
-}

@@ -18,7 +18,7 @@ use crate::{
     },
     geometry::{Bounds, Camera, Point, Viewport},
     job::Job,
-    parameter::{Constant, Kind, Parameter, Values, number::rounded},
+    parameter::{Constant, Kind, NameCase, Parameter, Values, number::rounded},
 };
 
 const COEFFICIENTS: Parameter =
@@ -27,11 +27,14 @@ const COEFFICIENTS: Parameter =
         .when(&[("polynomial", &[""])]);
 const POLYNOMIAL: Parameter = Parameter::new("polynomial", "Polynomial", Kind::FORMULA, "")
     .help("In place of the coefficients, such as z^3 - 2z + 2 or (z - 1)²(z + a).");
-const CONSTANTS: Parameter = Parameter::constants(|values| {
-    let free =
-        typed(values).map(|tree| Names::of([&Statement::Value(tree)]).free(&["z", "x", "i"]));
-    free.unwrap_or_default().into_iter().map(Constant::named).collect()
-});
+const CONSTANTS: Parameter = Parameter::constants(
+    |values| {
+        let free =
+            typed(values).map(|tree| Names::of([&Statement::Value(tree)]).free(&["z", "x", "i"]));
+        free.unwrap_or_default().into_iter().map(Constant::named).collect()
+    },
+    NameCase::Ignored,
+);
 const ITERATIONS: Parameter =
     Parameter::new("iterations", "Iterations", Kind::Count(1..=100_000), "200")
         .help("A point that has reached no root after this many steps gets the interior color.")
@@ -53,7 +56,6 @@ struct Newton {
     polynomial: Polynomial,
     roots: Vec<Root>,
     iterations: usize,
-    warning: Option<String>,
 }
 
 impl Newton {
@@ -76,12 +78,7 @@ impl Newton {
                 "use coefficients of more similar sizes",
             )
         })?;
-        Ok(Self {
-            polynomial,
-            roots,
-            iterations: values.count(&ITERATIONS),
-            warning: values.unset_constants(),
-        })
+        Ok(Self { polynomial, roots, iterations: values.count(&ITERATIONS) })
     }
 }
 
@@ -130,10 +127,6 @@ impl Recipe for Newton {
             notes: self.roots.iter().enumerate().map(note).collect(),
             ..theory.counting(self.roots.len() as f64, "roots")
         }
-    }
-
-    fn warning(&self) -> Option<String> {
-        self.warning.clone()
     }
 
     fn limit_scope(&self) -> Option<Scope> {

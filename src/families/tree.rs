@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Meter, Recipe, ShapeSink, Shapes,
+        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Mesh, Meter, Recipe, ShapeSink, Shapes,
         Table, Theory, amount,
         camera::{DIMENSIONS, Embedding, Mark},
         random::{RandomKey, Stream},
@@ -260,6 +260,13 @@ impl Figure for GrownTree {
 
     fn drawing(&self) -> Drawing<'_> {
         Drawing::Shapes(self)
+    }
+
+    fn mesh(&self, mesh: &mut dyn Mesh) -> Option<Result<()>> {
+        let mut ends = self.branches.iter().flat_map(|branch| [branch.from, branch.to()]);
+        Some(mesh.corners(&mut ends).and_then(|()| {
+            (0..self.branches.len()).try_for_each(|index| mesh.segment([2 * index, 2 * index + 1]))
+        }))
     }
 
     fn table(&self, _: &Viewport, table: &mut dyn Table, _: &Job) -> Option<Result<()>> {

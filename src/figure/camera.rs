@@ -115,7 +115,7 @@ impl Embedding {
 }
 
 /// Calls `each` on the indices, and stops if the job is canceled.
-fn in_turn(
+pub fn in_turn(
     indices: impl Iterator<Item = usize>,
     lens: &Lens,
     mut each: impl FnMut(usize),
@@ -129,10 +129,33 @@ fn in_turn(
     Ok(())
 }
 
-/// A sphere lit from the upper left, as ever smaller and brighter discs.
-fn draw_ball(center: Point, width: f64, ink: Ink, sink: &mut dyn ShapeSink) {
-    for (size, light) in [(1.0, 0.6), (0.78, 0.9), (0.4, 1.2)] {
-        let center = center + point(-0.25, 0.25) * width * (1.0 - size);
+/// A round thing is drawn as ever smaller and brighter copies: each one's size, and its light.
+const SHADES: [(f64, f32); 3] = [(1.0, 0.6), (0.78, 0.9), (0.4, 1.2)];
+/// How far the smallest possible copy is moved toward the light, in widths.
+const HIGHLIGHT: Point = point(-0.25, 0.25);
+
+/// A sphere lit from the upper left.
+pub fn draw_ball(center: Point, width: f64, ink: Ink, sink: &mut dyn ShapeSink) {
+    for (size, light) in SHADES {
+        let center = center + HIGHLIGHT * width * (1.0 - size);
         sink.stroke(center, center, width * size, ink.lit(ink.light * light));
+    }
+}
+
+/// A tube with open ends, each given with its width, and lit to match a ball.
+pub fn draw_tube(ends: [(Point, f64); 2], ink: Ink, sink: &mut dyn ShapeSink) {
+    for (size, light) in SHADES {
+        let moved = ends.map(|(at, width)| (at + HIGHLIGHT * width * (1.0 - size), width * size));
+        draw_band(moved, ink.lit(ink.light * light), sink);
+    }
+}
+
+/// A flat band whose width changes evenly from one end to the other.
+pub fn draw_band(ends: [(Point, f64); 2], ink: Ink, sink: &mut dyn ShapeSink) {
+    let [(from, from_width), (to, to_width)] = ends;
+    let across = (to - from) * Point::I / (2.0 * (to - from).norm());
+    if across.is_finite() {
+        let [start, end] = [from_width, to_width].map(|width| across * width);
+        sink.cell(&[from - start, to - end, to + end, from + start], ink);
     }
 }

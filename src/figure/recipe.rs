@@ -79,6 +79,11 @@ pub trait Recipe: Send + Sync {
         None
     }
 
+    /// A choice that was made for the user, who should hear of it.
+    fn remark(&self) -> Option<String> {
+        None
+    }
+
     /// A depth that shows the figure well, for files that give none.
     fn suitable_depth(&self) -> Option<usize> {
         None

@@ -125,9 +125,16 @@ impl Reading {
 pub fn is_data(path: &Path) -> bool {
     match paths::extension(path).as_str() {
         "svg" => text::read(path).is_ok_and(|text| svg::lacks_scene(&text)),
+        "txt" => !holds_l_system(path),
         "json" => head_of(path).windows(8).any(|word| word == b"\"Feature" || word == b"\"coordin"),
         extension => EXTENSIONS.contains(&extension) || is_image(path),
     }
+}
+
+fn holds_l_system(path: &Path) -> bool {
+    const MAX_BYTES: u64 = 1 << 16;
+    let is_small = path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_BYTES);
+    is_small && text::read(path).is_ok_and(|text| super::foreign::is_whole_system(&text))
 }
 
 /// Whether `path` is a file that holds an image.

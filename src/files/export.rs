@@ -1,10 +1,10 @@
-//! Writing a scene out as a picture, as data or as a scene file.
+//! Writing a scene out as a picture, as data, as a model or as a scene file.
 
 use std::{io::Write, path::Path};
 
 use super::{
     atomic::{self, Overwrite},
-    paths, png, svg, table,
+    obj, paths, png, svg, table,
 };
 use crate::{
     error::{Error, Result},
@@ -20,6 +20,7 @@ pub enum Format {
     Png,
     Svg,
     Csv,
+    Obj,
     Toml,
 }
 
@@ -30,9 +31,10 @@ impl Format {
             "png" => Ok(Self::Png),
             "svg" => Ok(Self::Svg),
             "csv" => Ok(Self::Csv),
+            "obj" => Ok(Self::Obj),
             "toml" => Ok(Self::Toml),
             _ => Err(Error::new("the name does not say what to write")
-                .cure("end it in .png, .svg, .csv or .toml")
+                .cure("end it in .png, .svg, .csv, .obj or .toml")
                 .at(path.display())),
         }
     }
@@ -73,6 +75,7 @@ impl Export {
             Format::Png => return png::write(&scene, self.size, self.samples, out, &job),
             Format::Svg => return svg::write(&scene, self.size, out, &job),
             Format::Csv => table::write(&scene, self.size, out, &job)?,
+            Format::Obj => obj::write(&scene, out, &job)?,
             Format::Toml => out.write_all(scene.to_toml().as_bytes())?,
         }
         job.check()?;

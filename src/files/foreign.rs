@@ -10,6 +10,7 @@ mod fractint_par;
 mod fractint_types;
 mod fraktaler3;
 mod kalles;
+mod l_system_text;
 mod location;
 mod palette_file;
 #[cfg(test)]
@@ -18,7 +19,9 @@ mod tests;
 use std::{fmt::Display, path::Path};
 
 use self::collection::Collection;
-pub use self::{kalles::is_kalles_location, palette_file::read_palette};
+pub use self::{
+    kalles::is_kalles_location, l_system_text::is_whole_system, palette_file::read_palette,
+};
 
 use super::{open::Entry, paths};
 use crate::{
@@ -34,6 +37,8 @@ const MAX_BYTES: usize = 2 << 20;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ForeignFormat {
     LSystems,
+    /// One L-system as a book, L-Py or cpfg writes it.
+    LSystemText,
     Ifs,
     Par,
     Formulas,
@@ -53,7 +58,10 @@ impl ForeignFormat {
             text.lines().take(10_000).any(begins)
         };
         match paths::extension(path).as_str() {
-            _ if starts("family") => None,
+            _ if text.lines().take(10_000).any(names_family) => None,
+            "l" | "lpy" | "lsys" | "txt" if l_system_text::is_system(text) => {
+                Some(Self::LSystemText)
+            }
             "l" => Some(Self::LSystems),
             "ifs" => Some(Self::Ifs),
             "par" => Some(Self::Par),
@@ -68,6 +76,7 @@ impl ForeignFormat {
             "toml" => None,
             _ if starts("Re:") => Some(Self::Kalles),
             _ if starts("reset") => Some(Self::Par),
+            _ if l_system_text::is_system(text) => Some(Self::LSystemText),
             _ if starts("axiom") && text.contains('{') => Some(Self::LSystems),
             _ => None,
         }
@@ -76,7 +85,7 @@ impl ForeignFormat {
     /// Every entry of `text`, which was read from `path`.
     pub fn entries(self, path: &Path, text: &str) -> Result<Vec<Entry>> {
         let overrides = Overrides::default();
-        if let Some(entry) = self.single_location(path, text, &overrides) {
+        if let Some(entry) = self.single_scene(path, text, &overrides) {
             return Ok(vec![entry]);
         }
         let collection = Collection::new(self, path, text)?;
@@ -95,7 +104,7 @@ impl ForeignFormat {
         overrides: &Overrides,
         pick: impl FnOnce(&[String]) -> Result<usize>,
     ) -> Result<Entry> {
-        if let Some(entry) = self.single_location(path, text, overrides) {
+        if let Some(entry) = self.single_scene(path, text, overrides) {
             pick(std::slice::from_ref(&entry.name))?;
             return Ok(entry);
         }
@@ -103,24 +112,36 @@ impl ForeignFormat {
         Ok(collection.entry(pick(collection.names())?, overrides))
     }
 
-    /// The entry of a format that holds one location, named after its file; none for the others.
-    fn single_location(self, path: &Path, text: &str, overrides: &Overrides) -> Option<Entry> {
-        let read = match self {
-            Self::Kalles => kalles::read,
-            Self::Fraktaler3 => fraktaler3::read,
+    /// The entry of a format that holds one scene, named after its file; none for the others.
+    fn single_scene(self, path: &Path, text: &str, overrides: &Overrides) -> Option<Entry> {
+        let (family, read): (_, fn(&str, &mut Import) -> Result<()>) = match self {
+            Self::Kalles => ("escape-time", kalles::read),
+            Self::Fraktaler3 => ("escape-time", fraktaler3::read),
+            Self::LSystemText => ("l-system", l_system_text::read),
             Self::LSystems | Self::Ifs | Self::Par | Self::Formulas => return None,
         };
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let entry = Import::run(stem.trim_end_matches(".f3"), "escape-time", overrides, |import| {
+        let entry = Import::run(stem.trim_end_matches(".f3"), family, overrides, |import| {
             if text.len() > MAX_BYTES {
-                return Err(
-                    Error::new("this is too long for a location").cure("keep it under 2 MB")
-                );
+                return Err(Error::new("this is too long for one scene").cure("keep it under 2 MB"));
             }
             read(text, import)
         });
         Some(Entry { scene: entry.scene.map_err(|error| error.at(path.display())), ..entry })
     }
+}
+
+/// Whether this is the line of a scene file that names its family.
+fn names_family(line: &str) -> bool {
+    line.split_once('=').is_some_and(|(key, _)| key.trim().eq_ignore_ascii_case("family"))
+}
+
+/// The scene of a whole L-system that was pasted; none if `text` is anything less.
+pub fn pasted_system(text: &str) -> Option<Entry> {
+    let text = super::text::with_plain_line_ends(text);
+    let read = |import: &mut Import| l_system_text::read(&text, import);
+    is_whole_system(&text)
+        .then(|| Import::run("Pasted L-system", "l-system", &Overrides::default(), read))
 }
 
 /// A scene being made from another program's entry, with warnings about what is left out.

@@ -19,6 +19,7 @@ pub fn foreign(bytes: &[u8]) {
     let text = text::decode(bytes);
     for format in [
         ForeignFormat::LSystems,
+        ForeignFormat::LSystemText,
         ForeignFormat::Ifs,
         ForeignFormat::Par,
         ForeignFormat::Formulas,

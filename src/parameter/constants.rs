@@ -3,7 +3,7 @@
 //!
 //! A row outlives its name in the formula, so a value is not lost while that is being retyped.
 
-use super::{Kind, Parameter, Value, Values, list, number};
+use super::{Kind, Parameter, Tidy, Value, Values, list, number};
 use crate::{
     error::{Error, Result, excerpt},
     geometry::Point,
@@ -16,19 +16,42 @@ const KEY: &str = "constants";
 pub struct Constant {
     pub name: String,
     pub value: Point,
+    /// Whether the value only stands in for one that was never given.
+    is_unset: bool,
+}
+
+/// Whether `R` and `r` are one constant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NameCase {
+    Ignored,
+    Kept,
+}
+
+impl NameCase {
+    /// What gives a row its usual spelling.
+    pub(super) fn tidy(self) -> Tidy {
+        match self {
+            Self::Ignored => |text| read(&text.to_lowercase()).map(|constant| row(&constant)),
+            Self::Kept => |text| read(text).map(|constant| row(&constant)),
+        }
+    }
 }
 
 impl Constant {
+    pub fn new(name: &str, value: Point) -> Self {
+        Self { name: name.into(), value, is_unset: false }
+    }
+
     /// A constant that is 1 until it is set.
     pub fn named(name: String) -> Self {
-        Self { name, value: Point::ONE }
+        Self { name, value: Point::ONE, is_unset: true }
     }
 }
 
 impl Parameter {
     /// The list of a family's constants. `used` finds them, with the values that they start at.
-    pub const fn constants(used: fn(&Values) -> Vec<Constant>) -> Self {
-        Self::new(KEY, "Constants", Kind::Constants { used }, "")
+    pub const fn constants(used: fn(&Values) -> Vec<Constant>, case: NameCase) -> Self {
+        Self::new(KEY, "Constants", Kind::Constants { used, case }, "")
             .help("Any other name in the formula is a constant, and a key of its own.")
     }
 }
@@ -54,13 +77,12 @@ impl Values {
         }
     }
 
-    /// A warning about constants that were never set, which may be slips of typing.
-    pub fn unset_constants(&self) -> Option<String> {
-        let given = self.given_constants();
-        let mut unset = self.used_constants();
-        unset.retain(|usual| {
-            usual.value != Point::ZERO && given.iter().all(|own| own.name != usual.name)
-        });
+    /// A warning about constants that were never set, which may be slips of typing. Those at the
+    /// keys that will be `varied` are left out.
+    pub fn unset_constants(&self, varied: &[&str]) -> Option<String> {
+        let varied: Vec<String> = varied.iter().filter_map(|key| self.constant_at(key)).collect();
+        let mut unset = self.constants();
+        unset.retain(|constant| constant.is_unset && !varied.contains(&constant.name));
         let names: Vec<&str> = unset.iter().map(|constant| constant.name.as_str()).collect();
         match names[..] {
             [] => None,
@@ -71,7 +93,10 @@ impl Values {
 
     /// The constant that `key` stands for: `constants.NAME`, or a name that the formula uses.
     pub(super) fn constant_at(&self, key: &str) -> Option<String> {
-        let key = key.trim().to_lowercase();
+        let key = match self.find(KEY)?.0.kind {
+            Kind::Constants { case: NameCase::Kept, .. } => key.trim().to_owned(),
+            _ => key.trim().to_lowercase(),
+        };
         let name = key.strip_prefix("constants.").unwrap_or(&key);
         self.used_constants().into_iter().map(|constant| constant.name).find(|used| used == name)
     }
@@ -81,42 +106,36 @@ impl Values {
         let mut given = self.given_constants();
         match given.iter_mut().find(|constant| constant.name == name) {
             Some(constant) => constant.value = value,
-            None => given.push(Constant { name: name.into(), value }),
+            None => given.push(Constant::new(name, value)),
         }
         self.set(KEY, &given.iter().map(row).collect::<Vec<_>>().join("\n"))
     }
 
     fn used_constants(&self) -> Vec<Constant> {
         match self.find(KEY) {
-            Some((Parameter { kind: Kind::Constants { used }, .. }, _)) => used(self),
+            Some((Parameter { kind: Kind::Constants { used, .. }, .. }, _)) => used(self),
             _ => Vec::new(),
         }
     }
 
-    fn given_constants(&self) -> Vec<Constant> {
+    /// The rows of the list, whether or not the formula uses them.
+    pub fn given_constants(&self) -> Vec<Constant> {
         let Some((_, Value::Lines(rows))) = self.find(KEY) else { return Vec::new() };
         rows.iter().filter_map(|row| read(row).ok()).collect()
     }
-}
-
-/// Gives a row its usual spelling.
-pub(super) fn tidy(text: &str) -> Result<String> {
-    read(text).map(|constant| row(&constant))
 }
 
 fn read(row: &str) -> Result<Constant> {
     let is_name =
         |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_');
     match row.split_once('=').filter(|(name, _)| is_name(name.trim())) {
-        Some((name, value)) => {
-            Ok(Constant { name: name.trim().to_lowercase(), value: list::complex(value.trim())? })
-        }
+        Some((name, value)) => Ok(Constant::new(name.trim(), list::complex(value.trim())?)),
         None => Err(Error::new(format!("`{}` is not a constant", excerpt(row)))
             .cure("write it like a = 1.4")),
     }
 }
 
-fn row(Constant { name, value }: &Constant) -> String {
+fn row(Constant { name, value, .. }: &Constant) -> String {
     let [re, im] = [value.re, value.im.abs()].map(number::format);
     match value.im {
         0.0 => format!("{name} = {re}"),

@@ -91,7 +91,7 @@ impl Values {
             parameter.conditions.iter().all(|(key, wanted)| {
                 self.find(key)
                     .is_some_and(|(_, value)| wanted.contains(&value.to_string().as_str()))
-            })
+            }) && parameter.also_needs.is_none_or(|holds| holds(self))
         })
     }
 

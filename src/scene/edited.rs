@@ -34,7 +34,8 @@ impl Scene {
         let is_other_figure = values.any(|(parameter, value)| {
             // Stored copies of a preset are not edited for having an older look.
             let is_of_figure = !parameter.picks_stage && parameter.in_new_scenes.is_none();
-            is_of_figure && preset.parameters.get(parameter) != value
+            let is_outdated = parameter.former_default == Some(&value.to_string());
+            is_of_figure && !is_outdated && preset.parameters.get(parameter) != value
         });
         is_other_figure || self.has_left_the_place_of(preset)
     }
@@ -72,7 +73,9 @@ mod tests {
     #[test]
     fn the_same_figure_keeps_its_words() {
         assert!(presets::scenes().iter().all(|preset| !preset.is_edited()));
-        for (key, value) in [("depth", "2"), ("style.palette", "forest"), ("view.x", "9")] {
+        for (key, value) in
+            [("depth", "2"), ("style.palette", "forest"), ("view.x", "9"), ("dialect", "textbook")]
+        {
             assert!(!edited("koch-snowflake", key, value).is_edited());
         }
         assert!(!edited("seahorse-valley", "view.height", "1e-20").is_edited());

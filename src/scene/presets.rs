@@ -22,6 +22,8 @@ pub static ALL: &[Preset] = presets![
     "koch-snowflake" "koch-island" "pentagonal-snowflake" "mosaic" "chain" "dragon" "hilbert"
     "peano" "gosper" "sierpinski-curve" "weed" "bush" "flower" "plant" "branching-snowflake" "sprig"
     "stochastic-twig" "stochastic-path" "cantor-set" "levy-curve"
+    "row-of-trees" "shrinking-forks" "signal-plant" "hilbert-3d" "leafy-bush" "honda-tree"
+    "ternary-tree"
     "sierpinski-triangle" "sierpinski-right-triangle" "sierpinski-carpet" "vicsek" "cantor-dust"
     "koch-curve" "koch-curve-90" "random-koch-star" "fractal-triangle"
     "barnsley-fern" "sierpinski-ifs" "leaf" "fern-branch" "crystal" "crystal-3" "crystal-5"

@@ -21,7 +21,7 @@ const MIN_ZOOM_FRAMES: usize = 100;
 /// whole scenes.
 #[derive(Debug, Clone)]
 pub struct Variation {
-    key: String,
+    pub key: String,
     spec: String,
 }
 

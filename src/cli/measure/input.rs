@@ -17,7 +17,8 @@ use crate::{
 };
 
 /// Files with any other extension are data.
-const SCENE_EXTENSIONS: [&str; 7] = ["toml", "svg", "l", "ifs", "par", "frm", "kfr"];
+const SCENE_EXTENSIONS: [&str; 10] =
+    ["toml", "svg", "l", "lpy", "lsys", "txt", "ifs", "par", "frm", "kfr"];
 
 /// The files that go with a `.shp`.
 const SHAPEFILE_PARTS: [&str; 4] = ["shx", "dbf", "prj", "cpg"];

@@ -31,7 +31,7 @@ static FRAME: [Parameter; 3] = [
         .help("Of the view, such as 1e-6. Auto fits the figure."),
 ];
 
-const CONSTANT_HELP: &str = "A constant of the formula.";
+const CONSTANT_HELP: &str = "A constant of the formula or the rules.";
 static REAL: Parameter =
     Parameter::new("constants", "", Kind::number(-1e300..=1e300, 0.01), "1").help(CONSTANT_HELP);
 static COMPLEX: Parameter = Parameter::new("constants", "", Kind::Complex, "1").help(CONSTANT_HELP);
@@ -106,7 +106,10 @@ impl Editor {
         let words =
             if context.focused { self.form.help(&fields) } else { context.scene.description() };
         let theory = if self.topic == Topic::Figure {
-            theory_lines(context.preview, area.width)
+            let remark = context.scene.recipe().ok().and_then(|recipe| recipe.remark());
+            let mut lines = text::paragraph(&remark.unwrap_or_default(), area.width, Style::new());
+            lines.extend(theory_lines(context.preview, area.width));
+            lines
         } else {
             Vec::new()
         };
@@ -167,7 +170,7 @@ impl Topic {
     }
 }
 
-fn constant(Constant { name, value }: &Constant) -> FormField {
+fn constant(Constant { name, value, .. }: &Constant) -> FormField {
     let field = match value.im {
         0.0 => FormField::new("", (&REAL, &Value::Number(value.re))),
         _ => FormField::new("", (&COMPLEX, &Value::Numbers(vec![value.re, value.im]))),

@@ -12,8 +12,8 @@ use crate::{
     error::Result,
     expression::{Block, LANES},
     figure::{
-        Dots, Drawing, Figure, Ink, Lens, Meter, PointSource, Points, RawData, ShapeSink, Shapes,
-        Table, Tinting,
+        Dots, Drawing, Figure, Ink, Lens, Mesh, Meter, PointSource, Points, RawData, ShapeSink,
+        Shapes, Table, Tinting,
         camera::{Embedding, Mark},
         random::RandomKey,
     },
@@ -98,6 +98,11 @@ impl Figure for Orbit {
 
     fn drawing(&self) -> Drawing<'_> {
         if self.system.time_step.is_some() { Drawing::Shapes(self) } else { Drawing::Points(self) }
+    }
+
+    fn mesh(&self, mesh: &mut dyn Mesh) -> Option<Result<()>> {
+        let mut points = self.states.iter().map(|&[x, y, z]| Vec3::new(x, y, z));
+        self.system.time_step.map(|_| mesh.path(&mut points))
     }
 
     fn table(&self, _: &Viewport, table: &mut dyn Table, _: &Job) -> Option<Result<()>> {

@@ -172,7 +172,7 @@ impl System {
         }
 
         let mut compiler = Compiler::new(Arithmetic::Real);
-        for Constant { name, value } in values.real_constants()? {
+        for Constant { name, value, .. } in values.real_constants()? {
             compiler.set_number(&name, value);
         }
         let carried = |axis: usize| {

@@ -3,7 +3,7 @@
 //! It is made for each view, from the values of r that are in it. Orbits run longer as less of them is
 //! seen, so the picture stays as dense and as sharp when it is magnified.
 
-use std::sync::Arc;
+use std::{f64::consts::GOLDEN_RATIO, sync::Arc};
 
 use super::{MAP, map::Map};
 use crate::{
@@ -17,6 +17,10 @@ use crate::{
 const VALUES_A_COLUMN: f64 = 2.0;
 const MIN_TRANSIENT: f64 = 1000.0;
 const MAX_STEPS: f64 = 100_000.0;
+/// A small picture has few orbits, which may run longer until they have taken this many steps in all.
+const STEPS_IN_ALL: f64 = 4e8;
+/// Below this, an exponent is not told from that of a cycle.
+const LEAST_CHAOS: f64 = 0.01;
 /// The exponents that the curve spans, and the share of the diagram's height that a unit takes.
 const EXPONENTS: [f64; 2] = [-1.5, 1.0];
 const EXPONENT_SCALE: f64 = 0.14;
@@ -68,13 +72,15 @@ impl Diagram {
         let unseen = (2.0 * self.bounds.height() / seen.height()).max(1.0);
         // Near a doubling, an orbit takes the longer to settle the nearer it is.
         let transient = window.width() * self.bounds.width() / seen.width();
+        let longest = MAX_STEPS.max(STEPS_IN_ALL / count.max(LANES) as f64);
         Columns {
             diagram: self,
             seen,
             count,
             transient: transient.clamp(MIN_TRANSIENT, MAX_STEPS) as u64,
             wanted: wanted as u32,
-            most_steps: self.iterations.unwrap_or((wanted * unseen).min(MAX_STEPS) as u64),
+            most_steps: self.iterations.unwrap_or((wanted * unseen).min(longest) as u64),
+            joins_branches: lens.purpose != Purpose::Listing,
             has_curve: self.has_exponent && lens.purpose == Purpose::Viewing,
             pixel: seen.height() / window.height(),
             job: lens.job.clone(),
@@ -113,6 +119,8 @@ struct Columns<'a> {
     /// How many points in view a chaotic orbit should give.
     wanted: u32,
     most_steps: u64,
+    /// Whether a cycle's points are spread along its branches, which would be dotted where steep.
+    joins_branches: bool,
     has_curve: bool,
     /// The height of a pixel.
     pixel: f64,
@@ -143,14 +151,29 @@ impl Columns<'_> {
                 break;
             }
             block.step(1);
-            for (lane, &x) in block.values(map.x).iter().enumerate() {
+            let xs = block.values(map.x);
+            for (lane, &x) in xs.iter().enumerate() {
                 if (self.seen.min.im..=self.seen.max.im).contains(&x) && due[lane] > 0 {
                     due[lane] -= 1;
-                    visit(point(r(lane)[0], x), exponents[lane]);
+                    let is_branch = self.joins_branches && exponents[lane] < LEAST_CHAOS;
+                    let along = is_branch.then(|| self.to_next_lane(xs, lane)).flatten();
+                    let share = (f64::from(due[lane]) * GOLDEN_RATIO).fract() - 0.5;
+                    visit(
+                        point(r(lane)[0], x) + along.unwrap_or_default() * share,
+                        exponents[lane],
+                    );
                 }
             }
         }
         exponents
+    }
+
+    /// The way from one lane's point to the next one's, if the points around them lie on a smooth curve.
+    fn to_next_lane(&self, xs: &[f64], lane: usize) -> Option<Point> {
+        let first = lane.saturating_sub(1).min(xs.len().checked_sub(4)?);
+        let rises = [0, 1, 2].map(|step| xs[first + step + 1] - xs[first + step]);
+        let is_smooth = rises.iter().all(|rise| (rise - rises[1]).abs() < 0.3 * rises[1].abs());
+        is_smooth.then(|| point(self.seen.width() / self.count as f64, rises[1]))
     }
 
     fn write(&self, table: &mut dyn Table) -> Result<()> {

@@ -60,7 +60,7 @@ impl Map {
             }
         };
         let mut compiler = Compiler::new(Arithmetic::Real);
-        for Constant { name, value } in values.real_constants()? {
+        for Constant { name, value, .. } in values.real_constants()? {
             compiler.set_number(&name, value);
         }
         let graph = &mut compiler.graph;

@@ -51,3 +51,15 @@ fn a_magnified_diagram_lies_on_the_cycle_in_every_column() {
     let upper = |r: f64| (r + 1.0 + ((r - 3.0) * (r + 1.0)).sqrt()) / (2.0 * r);
     assert!(found.len() > 1000 && found.iter().all(|at| (at.im - upper(at.re)).abs() < 1e-12));
 }
+
+#[test]
+fn a_steep_branch_has_no_gaps() {
+    // The fixed point is x = 1 − 1/r, which this view makes a hundred times steeper.
+    let mut view = viewport("2.5", "0.6", "1e-4", Size::new(200, 200));
+    view.pixel_aspect = 100.0;
+    let lens = lens(&view);
+    let dots = points(&*figure(&FAMILY, &[("exponent", "false")]), &lens);
+    assert!(dots.iter().all(|dot| (dot.im - (1.0 - dot.re.recip())).abs() < 1e-8));
+    let rows: Vec<usize> = dots.iter().map(|&dot| lens.to_pixels(dot).im as usize).collect();
+    assert!((10..190).all(|row| rows.contains(&row)));
+}

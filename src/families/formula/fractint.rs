@@ -52,7 +52,7 @@ impl Texts {
     pub fn constants(&self) -> Vec<Constant> {
         let read = Names::of(self.start.iter().chain(&self.step)).read;
         let used = PARAMETERS.into_iter().filter(|name| read.iter().any(|own| own == name));
-        used.map(|name| Constant { name: name.into(), value: Point::ZERO }).collect()
+        used.map(|name| Constant::new(name, Point::ZERO)).collect()
     }
 
     pub fn compile(self, values: &Values, limit: u64) -> Result<Rule> {
@@ -102,7 +102,7 @@ impl Texts {
     /// A compiler that holds the predefined names.
     fn prepared(&self, values: &Values, limit: u64) -> Result<Compiler> {
         let mut compiler = Compiler::new(Arithmetic::Fractint);
-        for Constant { name, value } in values.constants() {
+        for Constant { name, value, .. } in values.constants() {
             compiler.set_number(&name, value);
         }
         for (index, name) in ["pixel", "scrnpix", "scrnmax"].into_iter().enumerate() {

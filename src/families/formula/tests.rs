@@ -134,9 +134,11 @@ fn a_formula_that_the_tuned_kernel_knows_goes_to_it() {
 fn a_constant_is_a_key_and_keeps_its_value_while_the_formula_is_retyped() {
     let mut values = values(&FAMILY, &[("step", "z^2 + gain c"), ("Gain", "0.5-2i")]);
     values.set("step", "z^2 + ga").unwrap();
-    assert!(values.unset_constants().unwrap().contains("`ga`") && values.set("gain", "1").is_err());
+    assert!(
+        values.unset_constants(&[]).unwrap().contains("`ga`") && values.set("gain", "1").is_err()
+    );
     values.set("step", "z^2 + gain").unwrap();
-    assert_eq!(values.constants(), [Constant { name: "gain".into(), value: point(0.5, -2.0) }]);
+    assert_eq!(values.constants(), [Constant::new("gain", point(0.5, -2.0))]);
 }
 
 #[test]

@@ -97,7 +97,7 @@ impl Texts {
     /// A compiler whose variables are as they are before the first step.
     fn started(&self, values: &Values) -> Compiler {
         let mut compiler = Compiler::new(Arithmetic::Complex);
-        for Constant { name, value } in values.constants() {
+        for Constant { name, value, .. } in values.constants() {
             compiler.set_number(&name, value);
         }
         let pixel = Pair { re: compiler.graph.seed(0), im: compiler.graph.seed(1) };

@@ -5,7 +5,7 @@ use super::{DEPTH, PointColoring, game, words::StartShape};
 use crate::{
     error::Result,
     figure::{
-        Drawing, Figure, Ink, Lens, Makeup, Meter, RawData, ShapeSink, Shapes, Table, amount,
+        Drawing, Figure, Ink, Lens, Makeup, Mesh, Meter, RawData, ShapeSink, Shapes, Table, amount,
         camera::Embedding, random::RandomKey,
     },
     geometry::{Camera, Point, Projection, Transform, Vec3, Vector, Viewport, point},
@@ -76,6 +76,24 @@ impl Solids {
     fn middle(&self, index: usize) -> Vec3 {
         let sum = self.corners.iter().fold(Vector::ZERO, |sum, &corner| sum + corner);
         self.words[index].apply(sum * (self.corners.len() as f64).recip()).into()
+    }
+
+    fn write_mesh(&self, mesh: &mut dyn Mesh) -> Result<()> {
+        mesh.corners(&mut self.all_corners())?;
+        for (index, word) in self.words.iter().enumerate() {
+            let middle = self.middle(index);
+            for face in self.faces {
+                let [a, b, c] = [0, 1, 2].map(|at| Vec3::from(word.apply(self.corners[face[at]])));
+                let first = index * self.corners.len();
+                let mut corners: Vec<usize> = face.iter().map(|corner| first + corner).collect();
+                // A face that is listed clockwise, or that a map has mirrored, would look inward.
+                if (b - a).cross(c - b).dot(a - middle) < 0.0 {
+                    corners.reverse();
+                }
+                mesh.face(&corners)?;
+            }
+        }
+        Ok(())
     }
 
     /// Draws the faces of one image that are turned toward the eye.
@@ -182,6 +200,10 @@ impl Figure for Solids {
 
     fn drawing(&self) -> Drawing<'_> {
         Drawing::Shapes(self)
+    }
+
+    fn mesh(&self, mesh: &mut dyn Mesh) -> Option<Result<()>> {
+        Some(self.write_mesh(mesh))
     }
 
     /// The corners of each solid in turn.

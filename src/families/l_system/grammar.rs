@@ -3,25 +3,18 @@
 use std::collections::HashMap;
 
 use super::{
-    ANGLE, AXIOM, CLOCKWISE, DIALECT, DRAW, MOVE, RULES,
+    ANGLE, AXIOM, CLOCKWISE, DRAW, MOVE, RULES,
+    dialect::{Dialect, Source},
     rule::Rule,
     turtle::{Command, Heading, Pen, Turn},
 };
 use crate::{
     error::{Error, Result, excerpt},
     figure::{Tone, random::RandomKey},
-    parameter::{Values, choices},
+    parameter::Values,
 };
 
-choices! {
-    /// Whose conventions the symbols follow.
-    pub enum Dialect {
-        Textbook = "textbook",
-        Fractint = "fractint",
-    }
-}
-
-const MAX_SYMBOLS: usize = 1000;
+pub const MAX_SYMBOLS: usize = 1000;
 
 /// One place in a word: a symbol by its number, or a bracket.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -73,9 +66,9 @@ pub struct Expected {
 }
 
 impl Grammar {
-    pub fn new(values: &Values) -> Result<Self> {
-        let mut compiler = Compiler::new(values)?;
-        let axiom = compiler.word(values.text(&AXIOM)).map_err(|error| error.at(AXIOM.key))?;
+    pub fn new(values: &Values, source: &Source) -> Result<Self> {
+        let mut compiler = Compiler::new(values, source)?;
+        let axiom = compiler.word(&source.axiom).map_err(|error| error.at(AXIOM.key))?;
         let mut next = 0;
         while next < compiler.symbols.len() {
             compiler.symbols[next].choices =
@@ -174,16 +167,18 @@ struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    fn new(values: &'a Values) -> Result<Self> {
-        let dialect = values.choice(&DIALECT);
-        let typed: Vec<Rule> = values
-            .get(&RULES)
-            .lines()
-            .iter()
-            .map(|line| Rule::parse(line))
-            .collect::<Result<_>>()?;
+    fn new(values: &'a Values, source: &Source) -> Result<Self> {
+        let dialect = source.dialect;
+        // A row that is no plain rule was accepted as a parametric one.
+        let parse = |row: &String| {
+            Rule::parse(row).map_err(|_| {
+                let cause = format!("`{}` is not a rule of this dialect", excerpt(row));
+                RULES.error(cause, "set `dialect` to auto")
+            })
+        };
+        let typed: Vec<Rule> = source.rules.iter().map(parse).collect::<Result<_>>()?;
         let is_used = |symbol: char| {
-            values.text(&AXIOM).contains(symbol)
+            source.axiom.contains(symbol)
                 || typed.iter().any(|rule| rule.replacement.contains(symbol))
         };
         let mut rules = typed.clone();
@@ -204,7 +199,7 @@ impl<'a> Compiler<'a> {
             }
             check_brackets(&rule.replacement).map_err(|error| error.at(RULES.key))?;
         }
-        check_brackets(values.text(&AXIOM)).map_err(|error| error.at(AXIOM.key))?;
+        check_brackets(&source.axiom).map_err(|error| error.at(AXIOM.key))?;
         Ok(Self { values, dialect, rules, symbols: Vec::new(), ids: HashMap::new() })
     }
 
@@ -228,16 +223,15 @@ impl<'a> Compiler<'a> {
     }
 
     fn word(&mut self, text: &str) -> Result<Vec<Token>> {
-        let text = match self.dialect {
-            Dialect::Textbook => text.to_owned(),
-            Dialect::Fractint => text.to_ascii_uppercase(),
-        };
+        let is_fractint = self.dialect == Dialect::Fractint;
+        let text = if is_fractint { text.to_ascii_uppercase() } else { text.to_owned() };
         let mut rest = text.as_str();
         let mut word = Vec::new();
         while let Some(first) = rest.chars().next() {
-            let (command, length) = match self.dialect {
-                Dialect::Textbook => (self.textbook_command(first), first.len_utf8()),
-                Dialect::Fractint => self.fractint_command(first, rest),
+            let (command, length) = if is_fractint {
+                self.fractint_command(first, rest)
+            } else {
+                (self.textbook_command(first), first.len_utf8())
             };
             let name = &rest[..length];
             rest = &rest[length..];

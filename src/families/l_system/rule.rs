@@ -1,7 +1,8 @@
-//! Rules as handouts print them and people paste them.
+//! Plain rules as handouts print them and people paste them.
 
 use std::fmt;
 
+use super::text::tidy_word;
 use crate::{
     error::{Error, Result, excerpt},
     parameter::number,
@@ -9,7 +10,6 @@ use crate::{
 
 const ARROWS: [&str; 14] =
     ["-->", "->", "::=", ":=", "==>", "=>", "→", "⟶", "⇒", "↦", "➔", "\u{f0e0}", "=", ":"];
-const MAX_WORD_LENGTH: usize = 10_000;
 
 /// One rule as it was typed: a symbol, and the word that replaces it.
 #[derive(Debug, Clone, PartialEq)]
@@ -71,52 +71,9 @@ fn parse_weight(text: &str) -> Result<f64> {
     Err(Error::new(format!("the weight {} is out of range", excerpt(text))).cure("use 0 to 1e9"))
 }
 
-/// Drops blanks, and turns typeset signs and look-alike letters into those of the keyboard.
-pub fn tidy_word(text: &str) -> Result<String> {
-    const LOOK_ALIKES: &str = "АВСЕНКМОРТХУаеорсхуΑΒΕΗΚΜΝΟΡΤΧΥΖ＋［］";
-    const LATIN: &str = "ABCEHKMOPTXYaeopcxyABEHKMNOPTXYZ+[]";
-    let is_blank = |c: char| c.is_whitespace() || "\u{200b}\u{feff}\u{ad}".contains(c);
-    let keyboard = |c: char| match LOOK_ALIKES.chars().position(|alike| alike == c) {
-        Some(index) => char::from(LATIN.as_bytes()[index]),
-        None if crate::expression::is_dash(c) => '-',
-        None => c,
-    };
-    let word: String = text.chars().filter(|&c| !is_blank(c)).map(keyboard).collect();
-    if word.contains(char::is_control) {
-        return Err(Error::new("it holds a control character").cure("type it again"));
-    }
-    if word.len() > MAX_WORD_LENGTH {
-        return Err(Error::new("the word is too long")
-            .cure(format!("keep it under {MAX_WORD_LENGTH} symbols")));
-    }
-    Ok(word)
-}
-
-/// Spells a rule the usual way. Several, parted by commas, come back a line each.
-pub fn tidy_rules(text: &str) -> Result<String> {
-    let mut rules: Vec<String> = Vec::new();
-    for part in text.split(',') {
-        match rules.last_mut() {
-            Some(last) if Rule::parse(last).is_err() || Rule::parse(part).is_err() => {
-                last.extend([",", part]);
-            }
-            _ => rules.push(part.to_owned()),
-        }
-        if rules
-            .last()
-            .is_some_and(|rule| rule.len() > 4 * MAX_WORD_LENGTH || rule.matches(',').count() > 99)
-        {
-            return Rule::parse(text).map(|rule| rule.to_string());
-        }
-    }
-    let tidied: Result<Vec<String>> =
-        rules.iter().map(|rule| Ok(Rule::parse(rule)?.to_string())).collect();
-    Ok(tidied?.join("\n"))
-}
-
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{super::dialect::tidy_rules, *};
 
     #[test]
     fn pasted_rules_read_like_typed_ones() {

@@ -1,7 +1,8 @@
-use super::*;
+use super::{grammar::Grammar, *};
 use crate::{
     figure::testing::{everything, figure, lens, recipe, refusal, shapes, values, viewport},
     geometry::{Point, Size, point},
+    job::Job,
 };
 
 const DRAGON: [(&str, &str); 3] =
@@ -73,8 +74,10 @@ fn pieces_draw_what_plain_expansion_draws() {
     ];
     for base in [&DRAGON[..], &tangled] {
         let settings = with(base, &[("depth", "7")]);
-        let system = LSystem::new(&values(&FAMILY, &settings)).unwrap();
-        let walk = walk::Walk::new(system.grammar, 7, Point::ONE, 1, &Job::default()).unwrap();
+        let values = values(&FAMILY, &settings);
+        let Reading::Plain(source) = Reading::of(&values) else { panic!("it is plain") };
+        let grammar = Grammar::new(&values, &source).unwrap();
+        let walk = walk::Walk::new(grammar.into(), 7, Point::ONE, 1, &Job::default()).unwrap();
         let plain = shapes(&walk, &everything());
         let step = (plain[0][1] - plain[0][0]).norm();
         assert_same(

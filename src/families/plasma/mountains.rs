@@ -6,7 +6,7 @@ use super::Plasma;
 use crate::{
     error::Result,
     figure::{
-        Drawing, Figure, Ink, Lens, Makeup, Meter, RawData, ShapeSink, Shapes, Table,
+        Drawing, Figure, Ink, Lens, Makeup, Mesh, Meter, RawData, ShapeSink, Shapes, Table,
         camera::Embedding,
     },
     geometry::{Camera, Point, Vec3, Viewport, point},
@@ -59,6 +59,17 @@ impl Mountains {
         let along = || (0..=self.cells).step_by(self.cells.div_ceil(64));
         let surface = along().flat_map(|row| along().map(move |column| self.corner(column, row)));
         surface.flat_map(|p| [p, Vec3 { y: BASE, ..p }]).collect()
+    }
+
+    /// The surface, in the triangles that it is drawn with.
+    fn write_mesh(&self, mesh: &mut dyn Mesh) -> Result<()> {
+        let side = self.cells + 1;
+        mesh.corners(&mut (0..side * side).map(|index| self.corner(index % side, index / side)))?;
+        for first in (0..self.cells * side).filter(|index| index % side < self.cells) {
+            mesh.face(&[first, first + 1, first + side + 1])?;
+            mesh.face(&[first, first + side + 1, first + side])?;
+        }
+        Ok(())
     }
 
     /// The cells along one side, `stride` wide, from the farthest to the nearest to the eye.
@@ -148,6 +159,10 @@ impl Figure for Mountains {
 
     fn drawing(&self) -> Drawing<'_> {
         Drawing::Shapes(self)
+    }
+
+    fn mesh(&self, mesh: &mut dyn Mesh) -> Option<Result<()>> {
+        Some(self.write_mesh(mesh))
     }
 
     /// The heights of the mesh, north first, with no header.

@@ -28,7 +28,7 @@ const SIZES: &[&str] = &[
     "4096x4096",
     "3508x2480",
 ];
-const FORMATS: &[&str] = &["png", "svg", "csv", "toml", "gif", "apng", FRAMES, FILM];
+const FORMATS: &[&str] = &["png", "svg", "csv", "obj", "toml", "gif", "apng", FRAMES, FILM];
 const FRAMES: &str = "frames";
 const FILM: &str = "film";
 /// The extensions that make the format a film; and those of animations, which a film may also have.
@@ -38,8 +38,8 @@ const ANIMATIONS: &[&str] = &["gif", "apng"];
 const FILE: Parameter =
     Parameter::new("file", "File", FREE_TEXT, "").help("A name, or a whole path.");
 const FORMAT: Parameter = Parameter::new("format", "Format", Kind::Choice(FORMATS), "png").help(
-    "A picture, a drawing, the data, the scene, or a film from the whole figure down to this \
-     view. For a sweep: a contact sheet (png), dimensions (csv), an animation or frames.",
+    "A picture, a drawing, the data, a 3D model, the scene, or a film that zooms to this view. \
+     For a sweep: a contact sheet (png), dimensions (csv), an animation or frames.",
 );
 const SIZE: Parameter = Parameter::new(
     "size",

@@ -1,0 +1,171 @@
+//! The notation of *The Algorithmic Beauty of Plants*: arguments, conditions, contexts, probabilities,
+//! and a turtle in space.
+//!
+//! Equal letters need not grow alike, so the word is built. Rows are taken apart (`syntax`) and
+//! compiled (`system`), the word is rewritten (`rewriter`), and the `turtle` leaves a `skeleton` that
+//! is drawn as a `plant`. Time and memory follow the word's length.
+
+mod context;
+mod doubts;
+mod forecast;
+mod look;
+mod plant;
+mod rewriter;
+mod skeleton;
+pub mod syntax;
+mod system;
+#[cfg(test)]
+mod tests;
+mod theory;
+mod turtle;
+mod word;
+
+use std::sync::Arc;
+
+use self::{
+    forecast::Forecast,
+    plant::Plant,
+    rewriter::{MAX_MODULES, Rewriter},
+    skeleton::Skeleton,
+    system::System,
+    turtle::{Command, Settings},
+};
+use super::{DEPTH, DRAW, THICKNESS, dialect};
+use crate::{
+    error::{Error, Result},
+    figure::{Detail, Figure, Recipe, Theory, amount},
+    job::Job,
+    parameter::{Constant, Values},
+};
+
+/// The recipe for the drawing of a parametric system.
+pub struct Parametric {
+    system: System,
+    settings: Settings,
+    depth: usize,
+    values: Values,
+    /// What made `auto` choose this dialect.
+    reason: Option<String>,
+}
+
+/// The constants that the rules use; none if they are plain, or have a mistake.
+pub fn constants(values: &Values) -> Vec<Constant> {
+    system_of(values).map_or(Vec::new(), |system| system.constants)
+}
+
+pub fn is_in_space(values: &Values) -> bool {
+    system_of(values).is_some_and(|system| {
+        Settings::new(values, &system).is_ok_and(|settings| settings.is_in_space)
+    })
+}
+
+fn system_of(values: &Values) -> Option<System> {
+    dialect::is_parametric(values).then(|| System::new(values).ok())?
+}
+
+impl Parametric {
+    pub fn new(values: &Values, reason: Option<String>) -> Result<Self> {
+        let system = System::new(values)?;
+        values.real_constants()?;
+        let settings = Settings::new(values, &system)?;
+        Ok(Self { system, settings, depth: values.count(&DEPTH), values: values.clone(), reason })
+    }
+
+    fn trace(&self, rewriter: &mut Rewriter, job: &Job) -> Result<Skeleton> {
+        rewriter.interpreted(|word| turtle::trace(&self.system, word, self.settings, job))
+    }
+
+    /// Refuses at once a word that can be foreseen to be too long.
+    fn check_length(&self) -> Result<()> {
+        let length = |forecast: &Forecast| forecast.modules.max(forecast.arguments);
+        let forecasts = Forecast::by_depth(&self.system, self.depth);
+        let Some(too_deep) =
+            forecasts.iter().position(|forecast| length(forecast) > MAX_MODULES as f64)
+        else {
+            return Ok(());
+        };
+        let longest = forecasts.iter().map(length).fold(0.0, f64::max);
+        let cause = format!(
+            "the word would have {} modules or arguments, and the limit is {MAX_MODULES}",
+            amount(longest)
+        );
+        Err(DEPTH.error(cause, format!("lower it to {}", too_deep.saturating_sub(1))))
+    }
+
+    fn nothing_drawn(&self) -> Error {
+        if self.system.has(|command| matches!(command, Command::Draw | Command::OpenPolygon)) {
+            return DEPTH.error(format!("nothing is drawn at depth {}", self.depth), "change it");
+        }
+        DRAW.error(
+            "nothing is drawn, as the word holds no symbol that draws",
+            "use F in the axiom or a rule, or list your own symbols under `draw`",
+        )
+    }
+}
+
+impl Recipe for Parametric {
+    fn theory(&self) -> Theory {
+        theory::theory(self)
+    }
+
+    fn detail(&self) -> Detail {
+        Detail::Stages(&DEPTH)
+    }
+
+    fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
+        self.check_length()?;
+        let mut rewriter = Rewriter::new(&self.system, seed, MAX_MODULES, job);
+        rewriter.step_to(self.depth)?;
+        let skeleton = self.trace(&mut rewriter, job)?;
+        drop(rewriter);
+        if skeleton.shape_count() == 0 {
+            return Err(self.nothing_drawn());
+        }
+        let thickness = self.values.number_or_auto(&THICKNESS).map(|percent| percent / 100.0);
+        Ok(Arc::new(Plant::new(skeleton, &self.system, self.settings.is_in_space, thickness)?))
+    }
+
+    fn seconds_to_build(&self) -> f64 {
+        let modules =
+            Forecast::by_depth(&self.system, self.depth).pop().map_or(0.0, |last| last.modules);
+        // A word that is far too long is refused at once.
+        if modules <= MAX_MODULES as f64 { 3e-8 * modules } else { 0.0 }
+    }
+
+    fn is_random(&self) -> bool {
+        self.system.is_stochastic()
+    }
+
+    fn is_3d(&self) -> bool {
+        self.settings.is_in_space
+    }
+
+    fn warning(&self) -> Option<String> {
+        doubts::first(&self.system, &self.values)
+    }
+
+    fn remark(&self) -> Option<String> {
+        self.reason.as_ref().map(|reason| format!("dialect parametric, for its {reason}"))
+    }
+
+    /// The first depth at which it has its most shapes, short of a few thousand.
+    fn suitable_depth(&self) -> Option<usize> {
+        const MAX_SHAPES: usize = 6000;
+        const DEEPEST: usize = 30;
+        let job = Job::default();
+        let mut rewriter = Rewriter::new(&self.system, 1, 50 * MAX_SHAPES, &job);
+        let mut best = None;
+        let mut most = 0;
+        while let Ok(skeleton) = self.trace(&mut rewriter, &job) {
+            let shapes = skeleton.shape_count();
+            if shapes > most && (shapes <= MAX_SHAPES || best.is_none()) {
+                best = Some(rewriter.depth);
+                most = shapes;
+            }
+            if shapes > MAX_SHAPES || rewriter.depth == DEEPEST || rewriter.step().is_err() {
+                break;
+            }
+        }
+        best
+    }
+}

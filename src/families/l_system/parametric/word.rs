@@ -1,0 +1,75 @@
+//! A word of modules, held as two flat lists: two bytes for a module and eight for an argument.
+
+use super::{
+    system::{CLOSE, OPEN, Symbol, SymbolId, System},
+    turtle::Command,
+};
+use crate::parameter::number;
+
+#[derive(Debug, Clone, Default)]
+pub struct Word {
+    pub symbols: Vec<SymbolId>,
+    /// Those of all the modules, in a row.
+    pub arguments: Vec<f64>,
+}
+
+impl Word {
+    /// Each module's symbol, by its number and itself, and its arguments.
+    pub fn modules<'a>(
+        &'a self,
+        system: &'a System,
+    ) -> impl Iterator<Item = (SymbolId, &'a Symbol, &'a [f64])> {
+        let mut rest = &self.arguments[..];
+        self.symbols.iter().map(move |&id| {
+            let symbol = system.symbol(id);
+            let (own, later) = rest.split_at(symbol.arity);
+            rest = later;
+            (id, symbol, own)
+        })
+    }
+
+    #[inline]
+    pub fn push(&mut self, id: SymbolId, arguments: &[f64]) {
+        self.symbols.push(id);
+        for &argument in arguments {
+            self.arguments.push(argument);
+        }
+    }
+
+    /// The word without each `%` and the rest of its branch.
+    pub fn cut(&self, system: &System) -> Self {
+        let mut kept = Self::default();
+        // While a branch is being cut: how many branches are open within it.
+        let mut cutting: Option<usize> = None;
+        for (id, symbol, arguments) in self.modules(system) {
+            cutting = match (cutting, id) {
+                (None, _) if symbol.command == Command::Cut => Some(0),
+                (None, _) | (Some(0), CLOSE) => None,
+                (Some(open), OPEN) => Some(open + 1),
+                (Some(open), CLOSE) => Some(open - 1),
+                _ => cutting,
+            };
+            if cutting.is_none() {
+                kept.push(id, arguments);
+            }
+        }
+        kept
+    }
+
+    /// The first `most` modules as they are written, with six figures to a number.
+    pub fn spell(&self, system: &System, most: usize) -> String {
+        let short = |value: &f64| number::format(format!("{value:.5e}").parse().unwrap_or(*value));
+        let mut text = String::new();
+        for (_, symbol, arguments) in self.modules(system).take(most) {
+            text.push(symbol.letter);
+            if !arguments.is_empty() {
+                let arguments: Vec<String> = arguments.iter().map(short).collect();
+                text.extend(["(", &arguments.join(","), ")"]);
+            }
+        }
+        if self.symbols.len() > most {
+            text.push('…');
+        }
+        text
+    }
+}

@@ -1,0 +1,184 @@
+//! A system of bare symbols in the plane, whose word is never built.
+//!
+//! A deterministic one becomes a tree of pieces (`nest`); any other is expanded depth first as it is
+//! drawn (`walk`). The turtle starts at the origin, and its step shrinks with the depth so that the
+//! figure keeps its size.
+
+use std::sync::Arc;
+
+use super::{
+    DEPTH, DRAW, HEADING,
+    dialect::{self, Dialect, Source},
+    effects::{Effects, Span},
+    grammar::{Grammar, Token},
+    growth, limit, nest,
+    turtle::Command,
+    walk,
+};
+use crate::{
+    error::{Error, Result},
+    figure::{
+        Detail, Figure, Nesting, Recipe, Shapes, Theory,
+        limit::{Limit, Scope},
+    },
+    geometry::{Viewport, direction, hull},
+    job::Job,
+    parameter::Values,
+};
+
+/// The recipe for the drawing of a system with bare symbols.
+pub struct PlainSystem {
+    grammar: Arc<Grammar>,
+    heading: f64,
+    depth: usize,
+    dialect: Dialect,
+    /// What suggests that the rules were meant for the parametric dialect.
+    sign_of_other: Option<String>,
+}
+
+impl PlainSystem {
+    pub fn new(values: &Values, source: &Source) -> Result<Self> {
+        Ok(Self {
+            grammar: Arc::new(Grammar::new(values, source)?),
+            heading: values.number(&HEADING),
+            depth: values.count(&DEPTH),
+            dialect: source.dialect,
+            sign_of_other: source.sign_of_other.clone(),
+        })
+    }
+
+    fn effects(&self) -> Effects<'_> {
+        Effects::new(&self.grammar, self.depth.max(Span::DEPTH_NEEDED))
+    }
+
+    /// Many handouts draw with G as well, or with A and B.
+    fn forgotten_step(&self) -> Option<String> {
+        let mut symbols = self.grammar.symbols.iter().enumerate();
+        let (_, idle) = symbols.find(|(id, symbol)| {
+            let only_repeats = |word: &[Token]| {
+                word.len() > 1 && word.iter().all(|token| *token == Token::Symbol(*id))
+            };
+            symbol.command == Command::Nothing
+                && (symbol.name == "G" || symbol.rule().is_some_and(only_repeats))
+        })?;
+        Some(format!(
+            "{} neither draws nor moves; if it should, add it to `draw` or `move`",
+            idle.name
+        ))
+    }
+
+    fn skipped_command(&self) -> Option<String> {
+        let idle = self.grammar.symbols.iter().filter(|symbol| {
+            self.dialect == Dialect::Textbook
+                && symbol.command == Command::Nothing
+                && symbol.choices.is_empty()
+        });
+        dialect::skipped_commands(idle.flat_map(|symbol| symbol.name.chars()))
+    }
+
+    fn check_that_it_draws(&self) -> Result<()> {
+        let draws_at = |depth| self.grammar.expected(depth).segments > 0.0;
+        if draws_at(self.depth) {
+            return Ok(());
+        }
+        Err(match (self.depth..self.depth + 32).find(|&depth| draws_at(depth)) {
+            Some(depth) => DEPTH.error(
+                format!("nothing is drawn at depth {}", self.depth),
+                format!("raise it to {depth} or more"),
+            ),
+            None => DRAW.error(
+                "nothing is drawn, as the word holds no symbol that draws",
+                "use F in the axiom or a rule, or list your own symbols under `draw`",
+            ),
+        })
+    }
+}
+
+impl Recipe for PlainSystem {
+    fn theory(&self) -> Theory {
+        growth::theory(&self.grammar, self.depth)
+    }
+
+    fn seconds_to_build(&self) -> f64 {
+        if self.grammar.is_self_similar() {
+            return 1e-4 * (self.grammar.length() * self.depth) as f64;
+        }
+        let visits = self.grammar.expected(self.depth).visits;
+        // A word that is far too long is refused at once.
+        if visits <= walk::MAX_VISITS { 1e-7 * visits } else { 0.0 }
+    }
+
+    fn is_random(&self) -> bool {
+        self.grammar.is_stochastic()
+    }
+
+    fn limit_scope(&self) -> Option<Scope> {
+        let scales = self.grammar.has(|command| matches!(command, Command::Scale(_)));
+        let gets_finer = self.nesting().is_some() || scales && self.grammar.is_self_similar();
+        gets_finer.then_some(Scope::Whole)
+    }
+
+    fn limit(&self, seed: u64, viewport: &Viewport, job: &Job) -> Result<Box<dyn Limit>> {
+        let depth = limit::depth_for_counting(self.effects().span(self.depth));
+        let effects = Effects::new(&self.grammar, depth.max(Span::DEPTH_NEEDED));
+        let deep =
+            nest::Nest::new(&effects, depth, direction(self.heading), job).map_err(|error| {
+                if error.is_canceled() {
+                    return error;
+                }
+                Error::new("the system is too intricate to magnify").cure("use --method boxes")
+            })?;
+        // The two stages may stand at different scales, so the deep one is given this one's width.
+        let shown = self.build(seed, job)?.outline(viewport.camera);
+        let width = hull::diameter(&deep.outline(viewport.camera));
+        let pixel = viewport.pixel().to_f64() * width / hull::diameter(&shown);
+        let octaves = limit::octaves_above_steps(width / deep.grain());
+        Ok(deep.assembly().limit_to(octaves, pixel, seed))
+    }
+
+    fn detail(&self) -> Detail {
+        Detail::Stages(&DEPTH)
+    }
+
+    fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
+        self.check_that_it_draws()?;
+        let facing = direction(self.heading);
+        if self.grammar.is_self_similar() {
+            Ok(Arc::new(nest::Nest::new(&self.effects(), self.depth, facing, job)?))
+        } else {
+            Ok(Arc::new(walk::Walk::new(self.grammar.clone(), self.depth, facing, seed, job)?))
+        }
+    }
+
+    fn warning(&self) -> Option<String> {
+        if let Some(sign) = &self.sign_of_other {
+            return Some(format!(
+                "the textbook dialect does not know {sign}; set `dialect` to auto to have it read"
+            ));
+        }
+        self.forgotten_step().or_else(|| self.skipped_command())
+    }
+
+    /// The greatest depth with a few thousand segments, or with many more if the depth before it
+    /// has too few.
+    fn suitable_depth(&self) -> Option<usize> {
+        let mut best: Option<(usize, f64)> = None;
+        for depth in 0..=64 {
+            let expected = self.grammar.expected(depth);
+            let shown = best.map_or(0.0, |(_, segments)| segments);
+            let most = if shown < 500.0 { 1e5 } else { 8e3 };
+            if shown > 0.0 && (expected.segments > most || expected.visits > 1e3 * most) {
+                break;
+            }
+            if expected.segments > shown {
+                best = Some((depth, expected.segments));
+            }
+        }
+        best.map(|(depth, _)| depth)
+    }
+
+    fn nesting(&self) -> Option<Nesting> {
+        let span = self.grammar.is_self_similar().then(|| self.effects().span(self.depth))??;
+        Some(Nesting { ratio: span.ratio, bearing: span.reach.arg().to_degrees() })
+    }
+}

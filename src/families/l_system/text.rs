@@ -1,0 +1,127 @@
+//! The characters of words and rules, before any dialect gives them a meaning.
+
+use crate::error::{Error, Result};
+
+const MAX_WORD_LENGTH: usize = 10_000;
+
+/// Drops blanks, and turns typeset signs and look-alike letters into those of the keyboard.
+pub fn tidy_word(text: &str) -> Result<String> {
+    Ok(tidy_row(text)?.replace(' ', ""))
+}
+
+/// The same, but one blank is left wherever there were any.
+pub fn tidy_row(text: &str) -> Result<String> {
+    const LOOK_ALIKES: &str = "АВСЕНКМОРТХУаеорсхуΑΒΕΗΚΜΝΟΡΤΧΥΖ＋［］";
+    const LATIN: &str = "ABCEHKMOPTXYaeopcxyABEHKMNOPTXYZ+[]";
+    let keyboard = |c: char| match LOOK_ALIKES.chars().position(|alike| alike == c) {
+        Some(index) => char::from(LATIN.as_bytes()[index]),
+        None if crate::expression::is_dash(c) => '-',
+        None => c,
+    };
+    let visible = text.replace(['\u{200b}', '\u{feff}', '\u{ad}'], "");
+    let plain = |c: char| if c.is_ascii() { c } else { keyboard(c) };
+    let parts: Vec<String> =
+        visible.split_whitespace().map(|part| part.chars().map(plain).collect()).collect();
+    if parts.iter().any(|part| part.contains(char::is_control)) {
+        return Err(Error::new("it holds a control character").cure("type it again"));
+    }
+    if parts.iter().map(String::len).sum::<usize>() > MAX_WORD_LENGTH {
+        return Err(Error::new("the word is too long")
+            .cure(format!("keep it under {MAX_WORD_LENGTH} symbols")));
+    }
+    Ok(parts.join(" "))
+}
+
+/// The characters that stand outside round brackets, with their byte offsets.
+pub fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut open = 0usize;
+    text.char_indices().filter(move |&(_, c)| {
+        let was_open = open > 0;
+        open = (open + usize::from(c == '(')).saturating_sub(usize::from(c == ')'));
+        !was_open && open == 0
+    })
+}
+
+/// `text` with blanks in place of its comments, so that all else stays where it was.
+///
+/// A comment is `/* … */`, or the rest of a line after `//` or `#`. Those two are also turtle
+/// commands, so they count only at the start of a line, or between a blank and some prose.
+pub fn without_comments(text: &str) -> String {
+    let mut kept = String::new();
+    let mut rest = text;
+    while let Some(next) = rest.chars().next() {
+        let Some(length) = comment_length(&kept, rest) else {
+            kept.push(next);
+            rest = &rest[next.len_utf8()..];
+            continue;
+        };
+        kept.extend(rest[..length].chars().map(|c| if c == '\n' { c } else { ' ' }));
+        rest = &rest[length..];
+    }
+    kept
+}
+
+/// The bytes of the comment that `rest` starts with, if it starts with one.
+fn comment_length(before: &str, rest: &str) -> Option<usize> {
+    /// How far from its start a comment is searched for words.
+    const GLANCE: usize = 80;
+    if let Some(inside) = rest.strip_prefix("/*") {
+        // One that is never closed is left for the parser to refuse.
+        return inside.find("*/").map(|end| end + 4);
+    }
+    let after = rest.strip_prefix("//").or_else(|| rest.strip_prefix('#'))?;
+    let glance: String = after.chars().take(GLANCE).take_while(|&c| c != '\n').collect();
+    let is_directive = ["define", "ignore", "consider", "include"]
+        .iter()
+        .any(|name| rest.starts_with('#') && glance.to_lowercase().starts_with(name));
+    let line_before = before.trim_end_matches([' ', '\t']);
+    let starts_line = line_before.is_empty() || line_before.ends_with('\n');
+    let is_rewritten =
+        ["(", "->", "-->", "→"].iter().any(|sign| glance.trim_start().starts_with(sign));
+    let is_comment = if starts_line {
+        !is_rewritten
+    } else {
+        before.ends_with([' ', '\t']) && first_name(&glance).is_some()
+    };
+    (is_comment && !is_directive).then(|| rest.find('\n').unwrap_or(rest.len()))
+}
+
+/// The first run of letters outside round brackets that reads as a word of English or as a long name,
+/// rather than as modules.
+pub fn first_name(text: &str) -> Option<String> {
+    let mut letters = String::new();
+    for (_, c) in outside_brackets(&text.replace('(', " (")).chain([(0, ' ')]) {
+        if c.is_alphabetic() {
+            letters.push(c);
+            continue;
+        }
+        let mut small: Vec<char> = letters.chars().filter(|c| c.is_lowercase()).collect();
+        let has_vowel = letters.to_lowercase().contains(['a', 'e', 'i', 'o', 'u']);
+        small.sort_unstable();
+        small.dedup();
+        if small.len() >= 3 && has_vowel {
+            return Some(letters);
+        }
+        letters.clear();
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn comments_are_told_from_rolls_and_widths() {
+        for (text, kept) in [
+            ("F -> F /* Fast */ F", "F->FF"),
+            ("A -> F // the stem", "A->F"),
+            ("A -> F # grows on", "A->F"),
+            ("// F\n# F\n#define a 1", "#definea1"),
+            ("A -> F // [&FL!A] #(width) f", "A->F//[&FL!A]#(width)f"),
+            ("#(w) -> #(2*w)", "#(w)->#(2*w)"),
+        ] {
+            assert_eq!(tidy_word(&without_comments(text)).unwrap(), kept);
+        }
+    }
+}
