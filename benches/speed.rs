@@ -124,6 +124,7 @@ const GROUPS: [Group; 4] = [
     },
 ];
 const SINE: &str = "c sin z";
+const MODULES: &str = "L-system modules";
 
 #[derive(Clone, Copy)]
 struct Cost {
@@ -153,7 +154,9 @@ fn main() -> Result<()> {
     });
     let wants_flam3 = is_wanted(GROUPS[0].name, &format!("{FERN}, flam3"));
     let wants_sine = is_wanted(GROUPS[3].name, SINE);
-    if !wants_flam3 && !wants_sine && chosen.iter().all(|(_, workloads)| workloads.is_empty()) {
+    let wants_modules = is_wanted("", MODULES);
+    let wants_a_line = wants_flam3 || wants_sine || wants_modules;
+    if !wants_a_line && chosen.iter().all(|(_, workloads)| workloads.is_empty()) {
         return Err("no workload has such a name; docs/performance.md lists them".into());
     }
 
@@ -192,6 +195,16 @@ fn main() -> Result<()> {
         println!(
             "\n{SINE}: {typed:.2} s, {:.3} of the scalar loop's {plain:.2} s; target 0.25",
             typed / plain
+        );
+    }
+    if wants_modules {
+        // Writing the scene fits its view, for which the word is built and the turtle reads it.
+        let Cost { cpu, megabytes, .. } =
+            fracterm("render ternary-tree --set depth=13 -o out.toml", RUNS)?;
+        let millions = (9.0 * 3f64.powi(13) - 5.0) / 1e6;
+        let rate = millions / cpu;
+        println!(
+            "\n{MODULES}: {millions:.1} million in {cpu:.2} s and {megabytes:.0} MB, {rate:.0} million a second; target 20"
         );
     }
     if wants_flam3 {

@@ -146,6 +146,9 @@ impl Explorer {
         let word = if self.document.scene().has_depth() { "depth" } else { "detail" };
         let detail = || Hint::either([Step::Down, Step::Up].map(Action::Detail), " ", word);
         let mut hints = Vec::new();
+        if self.document.state().has_parent() {
+            hints.push(Hint::new(&[Action::Julia], "back"));
+        }
         if recipe.is_3d() {
             hints.push(Hint::new(&Action::TURN, "turn"));
         }

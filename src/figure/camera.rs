@@ -3,7 +3,7 @@
 use super::{Ink, Lens, Meter, ShapeSink, Table};
 use crate::{
     error::Result,
-    geometry::{Camera, Point, Vec3, hull, nearness_to_light, point},
+    geometry::{Camera, Point, Vec3, cross, hull, nearness_to_light, point},
     parameter::{Kind, Parameter},
 };
 
@@ -144,8 +144,13 @@ pub fn draw_ball(center: Point, width: f64, ink: Ink, sink: &mut dyn ShapeSink) 
 
 /// A tube with open ends, each given with its width, and lit to match a ball.
 pub fn draw_tube(ends: [(Point, f64); 2], ink: Ink, sink: &mut dyn ShapeSink) {
+    let along = (ends[1].0 - ends[0].0) / (ends[1].0 - ends[0].0).norm();
+    let sideways = along * Point::I * cross(along, HIGHLIGHT);
     for (size, light) in SHADES {
-        let moved = ends.map(|(at, width)| (at + HIGHLIGHT * width * (1.0 - size), width * size));
+        // The lighter bands are longer, so that no dark seam shows between two tubes in a line.
+        let moved = [(ends[0], -along), (ends[1], along)].map(|((at, width), outward)| {
+            (at + (sideways + outward / 4.0) * width * (1.0 - size), width * size)
+        });
         draw_band(moved, ink.lit(ink.light * light), sink);
     }
 }

@@ -48,12 +48,16 @@ impl Vec3 {
 
     /// The center and radius of a ball around `points`.
     pub fn ball(points: impl Iterator<Item = Self> + Clone) -> (Self, f64) {
-        let middle = |coordinate: fn(Self) -> f64| {
-            let values = points.clone().map(coordinate);
-            values.clone().fold(f64::MAX, f64::min).midpoint(values.fold(f64::MIN, f64::max))
-        };
-        let center = Self::new(middle(|p| p.x), middle(|p| p.y), middle(|p| p.z));
-        (center, points.map(|p| (p - center).length()).fold(0.0, f64::max))
+        let mut ranges = [(f64::MAX, f64::MIN); 3];
+        for p in points.clone() {
+            for ((least, most), along) in ranges.iter_mut().zip(p.to_array()) {
+                *least = least.min(along);
+                *most = most.max(along);
+            }
+        }
+        let [x, y, z] = ranges.map(|(least, most)| least.midpoint(most));
+        let center = Self::new(x, y, z);
+        (center, points.map(|p| (p - center).dot(p - center)).fold(0.0, f64::max).sqrt())
     }
 }
 

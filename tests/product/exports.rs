@@ -151,3 +151,56 @@ fn an_svg_gives_the_notices_of_its_png() {
         assert!(svg == png && svg.contains(notice), "{scene}: {svg} against {png}");
     }
 }
+
+/// The corners of an OBJ model, and the corners of each element that starts with `keyword`.
+fn model(lab: &Lab, scene: &str, keyword: &str) -> Vec<Vec<[f64; 3]>> {
+    lab.run(&format!("render {scene} --force -o a.obj"));
+    let text = lab.text("a.obj");
+    let rows = |keyword: &str| -> Vec<Vec<f64>> {
+        let rests = text.lines().filter_map(|line| line.strip_prefix(keyword));
+        rests.map(|rest| rest.split_whitespace().map(|n| n.parse().unwrap()).collect()).collect()
+    };
+    let corners = rows("v ");
+    let corner = |number: &f64| corners[*number as usize - 1][..].try_into().unwrap();
+    rows(keyword).iter().map(|element| element.iter().map(corner).collect()).collect()
+}
+
+#[test]
+fn a_system_in_a_text_file_gives_the_same_segments_as_a_table_and_as_a_model() {
+    let lab = Lab::new();
+    lab.write("bent.txt", "n = 1, δ = 90\r\naxiom: A(2)\r\nA(x) → F(x)&F{f+f+f}\r\n");
+    lab.run("render bent.txt -o a.csv");
+    assert_eq!(lab.text("a.csv"), "x1,y1,z1,x2,y2,z2\n0,0,0,0,2,0\n0,2,0,0,2,-1\n");
+    assert_eq!(model(&lab, "bent.txt", "l ")[1], [[0.0, 2.0, 0.0], [0.0, 2.0, -1.0]]);
+    assert_eq!(model(&lab, "bent.txt", "f ")[0].len(), 4);
+    assert_eq!(
+        lab.json("measure bent.txt --set 'rules=A(x) -> F(x)&A(x*0.9)+A(x*0.9)' --set depth=9")["method"],
+        "boxes"
+    );
+}
+
+#[test]
+fn every_figure_in_space_with_segments_or_faces_is_a_model() {
+    let lab = Lab::new();
+    for (scene, keyword, count) in [
+        ("lorenz --set points=100", "l ", 99),
+        ("brownian-3d --set steps=50", "l ", 50),
+        ("tree-3d --set depth=0", "l ", 1),
+        ("mountains --set depth=3", "f ", 128),
+    ] {
+        assert_eq!(model(&lab, scene, keyword).len(), count, "{scene}");
+    }
+    // By Gauss's theorem the faces add up to the volume, if all of them look outward.
+    let cone = |face: &Vec<[f64; 3]>| -> f64 {
+        let triple = |a: [f64; 3], b: [f64; 3], c: [f64; 3]| -> f64 {
+            (0..3)
+                .map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]))
+                .sum()
+        };
+        face.windows(2).map(|side| triple(face[0], side[0], side[1]) / 6.0).sum()
+    };
+    let volume: f64 = model(&lab, "menger-sponge --set depth=1", "f ").iter().map(cone).sum();
+    assert!((volume - 20.0 / 27.0).abs() < 1e-9, "{volume}");
+    assert!(lab.refusal("render dla-3d --set particles=9 -o b.obj").contains("made of points"));
+    assert!(lab.refusal("render dragon -o b.obj").contains("flat"));
+}

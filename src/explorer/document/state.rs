@@ -163,6 +163,11 @@ impl SceneState {
         }
     }
 
+    /// Whether [`Self::toggle_julia`] would go back to another scene.
+    pub fn has_parent(&self) -> bool {
+        self.parent.is_some()
+    }
+
     /// Goes to the Julia set of the point at `aim`, a share of the picture, or back to where that
     /// was opened from.
     pub fn toggle_julia(&mut self, aim: Point, grid: CellGrid) -> Result<()> {

@@ -115,3 +115,14 @@ fn quitting_waits_for_a_file_unless_it_is_asked_for_twice() {
         assert_eq!(driver.settle().explorer.may_leave(), may_leave);
     }
 }
+
+#[test]
+fn a_whole_system_that_is_pasted_replaces_the_scene_in_one_step() {
+    let mut driver = Driver::at("dragon");
+    driver.press("\t↓\nFF");
+    driver.explorer.handle(Event::Paste("#define R 2\raxiom: A(1)\rA(x) -> F(x)&(9)A(x/R)".into()));
+    assert_eq!(driver.value("rules"), "A(x) -> F(x)&(9)A(x/R)");
+    assert!(driver.screen().contains("dialect parametric"));
+    assert_eq!(driver.press("\t↓↓↓→").value("constants"), "R = 2.01");
+    assert_eq!(driver.press("uu").scene(), Driver::at("dragon").scene());
+}

@@ -9,6 +9,7 @@ mod context;
 mod doubts;
 mod forecast;
 mod look;
+mod painter;
 mod plant;
 mod rewriter;
 mod skeleton;

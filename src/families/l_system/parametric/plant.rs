@@ -1,26 +1,25 @@
-//! The figure of a parametric system: tapering branches and filled leaves, painted back to front.
+//! The figure of a parametric system: a skeleton with its widths and colors settled.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{
     super::DEPTH,
     look,
-    skeleton::{Polygon, Segment, Skeleton},
+    painter::{Eye, Footprint, Painter},
+    skeleton::Skeleton,
     system::System,
     turtle::Command,
 };
 use crate::{
     error::Result,
     figure::{
-        Drawing, Figure, Ink, Lens, Makeup, Mesh, Meter, RawData, ShapeSink, Shapes, Table,
-        camera::{Embedding, draw_ball, draw_band, draw_tube, in_turn},
+        Drawing, Figure, Lens, Makeup, Mesh, Meter, RawData, ShapeSink, Shapes, Table,
+        camera::{Embedding, in_turn},
     },
-    geometry::{Camera, Point, Projected, Projection, Vec3, Viewport, hull, nearness_to_light},
+    geometry::{Camera, Point, Vec3, Viewport, hull},
     job::Job,
 };
 
-/// A branch of fewer pixels than this shows neither its taper nor its roundness.
-const MIN_SHADED_WIDTH: f64 = 3.0;
 /// The most points that are added along the segments, to have their boxes counted.
 const MAX_SAMPLES: f64 = 1e6;
 
@@ -33,8 +32,8 @@ pub struct Plant {
     is_rooted: bool,
     /// The mean length of a segment.
     grain: f64,
-    /// The shapes from back to front for the last camera, which each strip of a picture needs.
-    order: Mutex<Option<(Camera, Arc<[u32]>)>>,
+    /// Those for the last camera, which each strip of a picture goes through.
+    footprints: Mutex<Option<(Camera, Arc<Vec<Footprint>>)>>,
 }
 
 impl Plant {
@@ -58,163 +57,37 @@ impl Plant {
             is_rooted: system.has(|command| command == Command::Save),
             grain: skeleton.lengths().sum::<f64>() / skeleton.segments.len().max(1) as f64,
             skeleton,
-            order: Mutex::default(),
+            footprints: Mutex::default(),
         })
     }
 
     fn eye(&self, camera: Camera) -> Eye {
-        let Embedding::Space(ball) = self.embedding else {
-            return Eye { projection: None, origin: Point::ZERO };
-        };
-        let projection = camera.aimed_at(ball);
-        let origin =
-            if self.is_rooted { projection.project(Vec3::default()).at } else { Point::ZERO };
-        Eye { projection: Some(projection), origin }
+        Eye::new(self.embedding, camera, self.is_rooted)
     }
 
-    /// The numbers of the shapes, which count the polygons first and then the segments.
-    fn back_to_front(&self, camera: Camera) -> Arc<[u32]> {
-        let mut last = self.order.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, order)) = last.as_ref().filter(|(from, _)| *from == camera) {
-            return order.clone();
+    fn painter<'a>(&'a self, lens: &'a Lens, sink: &'a mut dyn ShapeSink) -> Painter<'a> {
+        Painter::new(&self.skeleton, &self.girths, self.eye(lens.camera), lens, sink)
+    }
+
+    /// The shapes in the order of painting: from back to front, or in the plane as they were made.
+    fn footprints(&self, camera: Camera) -> Arc<Vec<Footprint>> {
+        let mut last = self.footprints.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, footprints)) = last.as_ref().filter(|(from, _)| *from == camera) {
+            return footprints.clone();
         }
-        let Skeleton { segments, polygons, .. } = &self.skeleton;
         let eye = self.eye(camera);
-        let middle = |segment| {
-            let [from, to] = self.skeleton.ends(segment);
-            (from + to) * 0.5
-        };
-        let middles = polygons.iter().map(Polygon::center).chain(segments.iter().map(middle));
-        // The bits of positive floats sort as the floats do.
-        let key = |(middle, index): (Vec3, u64)| {
-            u64::from((eye.see(middle).nearness as f32).to_bits()) << 32 | index
-        };
-        let mut keys: Vec<u64> = middles.zip(0..).map(key).collect();
-        keys.sort_unstable();
-        let order: Arc<[u32]> = keys.into_iter().map(|key| key as u32).collect();
-        *last = Some((camera, order.clone()));
-        order
-    }
-
-    fn draw_these(
-        &self,
-        shapes: impl Iterator<Item = usize>,
-        lens: &Lens,
-        sink: &mut dyn ShapeSink,
-    ) -> Result<()> {
-        let Skeleton { segments, polygons, .. } = &self.skeleton;
-        let mut painter = Painter {
-            plant: self,
-            eye: self.eye(lens.camera),
-            lens,
-            sink,
-            has_knob: vec![false; self.girths.len()],
-        };
-        in_turn(shapes, lens, |index| match polygons.get(index) {
-            Some(polygon) => painter.polygon(polygon),
-            None => painter.segment(&segments[index - polygons.len()]),
-        })
-    }
-}
-
-/// Where the plant's points land on the picture's plane.
-struct Eye {
-    /// None for a plant in the plane.
-    projection: Option<Projection>,
-    origin: Point,
-}
-
-impl Eye {
-    #[inline]
-    fn see(&self, point: Vec3) -> Projected {
-        let Some(projection) = &self.projection else {
-            return Projected { at: point.flat(), nearness: 1.0, scale: 1.0 };
-        };
-        let seen = projection.project(point);
-        Projected { at: seen.at - self.origin, ..seen }
-    }
-
-    fn ink(&self, color: f32, nearness: f64) -> Ink {
-        let light = if self.projection.is_some() { nearness_to_light(nearness) } else { 1.0 };
-        Ink { value: color, light }
-    }
-}
-
-/// Draws the shapes of one picture.
-struct Painter<'a> {
-    plant: &'a Plant,
-    eye: Eye,
-    lens: &'a Lens,
-    sink: &'a mut dyn ShapeSink,
-    /// For each joint, whether it has been rounded off. That is done before any of its segments
-    /// is drawn, so that the knob shows only in the gap between them.
-    has_knob: Vec<bool>,
-}
-
-impl Painter<'_> {
-    fn segment(&mut self, segment: &Segment) {
-        let Plant { skeleton, girths, .. } = self.plant;
-        let [from, to] = skeleton.ends(segment).map(|end| self.eye.see(end));
-        let joints = segment.ends.map(|joint| joint as usize);
-        let girths = joints.map(|joint| girths.get(joint).map_or(0.0f64, |&girth| girth.into()));
-        let reach = (to.at - from.at).l1_norm() + girths[0].max(girths[1]);
-        if !self.lens.sees(from.at, reach) {
-            return;
-        }
-        let ink = self.eye.ink(segment.color, from.nearness.midpoint(to.nearness));
-        if self.has_knob.is_empty() {
-            return self.sink.line(from.at, to.at, ink);
-        }
-        let width = f64::from(segment.width);
-        let ends = [(from.at, width * from.scale), (to.at, width.min(girths[1]) * to.scale)];
-        if self.lens.pixels(width) < MIN_SHADED_WIDTH {
-            return self.sink.stroke(from.at, to.at, ends[0].1.midpoint(ends[1].1), ink);
-        }
-        let is_round = self.eye.projection.is_some();
-        for (side, end) in [from, to].into_iter().enumerate() {
-            if !std::mem::replace(&mut self.has_knob[joints[side]], true) {
-                let width = girths[side] * end.scale;
-                if is_round {
-                    draw_ball(end.at, width, ink, self.sink);
-                } else {
-                    self.sink.stroke(end.at, end.at, width, ink);
-                }
-            }
-        }
-        if is_round { draw_tube(ends, ink, self.sink) } else { draw_band(ends, ink, self.sink) }
-    }
-
-    fn polygon(&mut self, polygon: &Polygon) {
-        let corners: Vec<Point> =
-            polygon.corners.iter().map(|&corner| self.eye.see(corner).at).collect();
-        let reach =
-            corners.iter().map(|corner| (corner - corners[0]).l1_norm()).fold(0.0, f64::max);
-        if !self.lens.sees(corners[0], reach) {
-            return;
-        }
-        let mut ink = self.eye.ink(polygon.color, self.eye.see(polygon.center()).nearness);
-        if let Some(projection) = &self.eye.projection {
-            ink.light *= 0.7 + 0.4 * polygon.normal.dot(projection.toward_light()).abs() as f32;
-        }
-        if polygon.triangles.is_empty() {
-            self.sink.cell(&corners, ink);
-        }
-        for triangle in polygon.triangles.as_chunks::<3>().0 {
-            self.sink.facet(&triangle.map(|corner| corners[corner as usize]), ink);
-        }
+        let footprint = |shape| Footprint::new(&self.skeleton, &self.girths, shape, &eye);
+        let mut footprints: Vec<_> = (0..self.skeleton.shape_count()).map(footprint).collect();
+        footprints.sort_unstable_by_key(Footprint::rank);
+        last.insert((camera, footprints.into())).1.clone()
     }
 }
 
 impl Shapes for Plant {
     fn draw(&self, lens: &Lens, sink: &mut dyn ShapeSink) -> Result<()> {
-        if let Embedding::Plane = self.embedding {
-            return self.draw_these(0..self.skeleton.shape_count(), lens, sink);
-        }
-        self.draw_these(
-            self.back_to_front(lens.camera).iter().map(|&index| index as usize),
-            lens,
-            sink,
-        )
+        let footprints = self.footprints(lens.camera);
+        let mut painter = self.painter(lens, sink);
+        in_turn(0..footprints.len(), lens, |index| painter.paint_if_seen(&footprints[index]))
     }
 
     fn grain(&self) -> f64 {
@@ -223,8 +96,10 @@ impl Shapes for Plant {
 
     fn estimate(&self, lens: &Lens, meter: &mut Meter) {
         let sample = meter.sample(self.skeleton.shape_count());
-        // Only canceling fails, and the drawing that follows will notice that.
-        let _ = self.draw_these(sample.into_iter(), lens, meter);
+        let mut painter = self.painter(lens, meter);
+        for shape in sample {
+            painter.paint(shape);
+        }
     }
 
     fn makeup(&self) -> Makeup {

@@ -59,11 +59,6 @@ impl Polygon {
         let triangles = if is_convex { Vec::new() } else { triangles(&own) };
         normal.x.is_finite().then_some(Self { corners, triangles, normal, color })
     }
-
-    pub fn center(&self) -> Vec3 {
-        let sum = self.corners.iter().fold(Vec3::default(), |sum, &corner| sum + corner);
-        sum * (self.corners.len() as f64).recip()
-    }
 }
 
 fn triangles(corners: &[Vec3]) -> Vec<u32> {

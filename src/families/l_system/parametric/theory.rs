@@ -172,7 +172,7 @@ fn of_filled_box(recipe: &Parametric) -> Option<Theory> {
             ratio.pow(3),
             boxes.len()
         );
-        Theory::exact(3.0, derivation)
+        Theory::exact(3.0, derivation).with_caveat("a shallow stage spans too few sizes to show its dimension; try depth 6")
     })
 }
 

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    geometry::{Vec3, direction},
+    geometry::{Point, Vec3, direction},
     job::Job,
     parameter::Values,
 };
@@ -143,7 +143,23 @@ struct Outline {
     walked: Vec<Vec3>,
 }
 
+/// The directions of the last few angles, since a system has few and a sine takes long.
+struct Turns([(f64, Point); 16]);
+
+impl Turns {
+    #[inline]
+    fn direction(&mut self, degrees: f64) -> Point {
+        let hash = degrees.to_bits().wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let known = &mut self.0[(hash >> 60) as usize];
+        if known.0.to_bits() != degrees.to_bits() {
+            *known = (degrees, direction(degrees));
+        }
+        known.1
+    }
+}
+
 struct Turtle {
+    turns: Turns,
     settings: Settings,
     has_colors: bool,
     now: State,
@@ -166,6 +182,7 @@ pub fn trace(system: &System, word: &Word, settings: Settings, job: &Job) -> Res
     };
     let has_colors = system.has(|command| matches!(command, Command::Color(_)));
     let mut turtle = Turtle {
+        turns: Turns([(0.0, Point::ONE); 16]),
         settings,
         has_colors,
         now,
@@ -203,7 +220,7 @@ impl Turtle {
                     Rotation::Pitch => (&mut now.heading, &mut now.up, sense),
                     Rotation::Roll => (&mut now.left, &mut now.up, sense),
                 };
-                let turn = direction(sense * amount.unwrap_or(self.settings.angle));
+                let turn = self.turns.direction(sense * amount.unwrap_or(self.settings.angle));
                 (*from, *toward) =
                     (*from * turn.re + *toward * turn.im, *toward * turn.re - *from * turn.im);
             }
