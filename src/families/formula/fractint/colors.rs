@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::options::{Inside, Options, Outside};
+use super::options::{Floor, Inside, Logmap, Options, Outside};
 use crate::{expression::Slot, families::formula::orbits::Ending, geometry::Point};
 
 /// What is read from an orbit, and how that becomes a color.
@@ -83,17 +83,19 @@ impl Reading {
     fn mapped(&self, value: f64, least: f64) -> f64 {
         let Options { logmap, release, .. } = self.options;
         let limit = (self.limit as f64).max(2.0);
-        let floor = match logmap.abs() {
-            0 => return value,
-            1 => 0.0,
-            2 => least,
-            count => count as f64,
+        let floor = match logmap {
+            Logmap::Off => return value,
+            Logmap::Old => 0.0,
+            Logmap::Logarithm(floor) | Logmap::Root(floor) => match floor {
+                Floor::Count(count) => count.into(),
+                Floor::LeastInView => least,
+            },
         };
         let floor = floor.min(limit - 2.0);
         let above = value.min(limit) - floor;
         match logmap {
-            -1 => (255.0 * above.max(1.0).ln() / limit.ln()).floor() + 1.0,
-            ..0 => {
+            Logmap::Old => (255.0 * above.max(1.0).ln() / limit.ln()).floor() + 1.0,
+            Logmap::Root(_) => {
                 let gain = 254.0 / (limit - floor).sqrt();
                 above.max(0.0).min((gain * above.max(0.0).sqrt()).floor()) + 1.0
             }

@@ -50,6 +50,38 @@ pub enum Outside {
     Angle,
 }
 
+/// How counts are squeezed, so that all up to the limit share the colors.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Logmap {
+    Off,
+    /// Plain logarithms, which skip colors among the low counts.
+    Old,
+    Logarithm(Floor),
+    Root(Floor),
+}
+
+/// The count up to which a [`Logmap`] gives the first color.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Floor {
+    Count(u32),
+    LeastInView,
+}
+
+impl Logmap {
+    fn parse(value: &str) -> Result<Self> {
+        let named = || choose(value, &[("yes", 1), ("no", 0), ("old", -1)]);
+        Ok(match value.parse::<i32>().or_else(|_| named())? {
+            0 => Self::Off,
+            1 => Self::Logarithm(Floor::Count(0)),
+            -1 => Self::Old,
+            2 => Self::Logarithm(Floor::LeastInView),
+            -2 => Self::Root(Floor::LeastInView),
+            count @ 3.. => Self::Logarithm(Floor::Count(count.unsigned_abs())),
+            count => Self::Root(Floor::Count(count.unsigned_abs())),
+        })
+    }
+}
+
 /// Which part of the plane is mirrored onto the rest, whether or not the formula is symmetric.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Symmetry {
@@ -65,8 +97,7 @@ pub struct Options {
     pub functions: Chosen,
     pub inside: Inside,
     pub outside: Outside,
-    /// 0 for none, 1 for logarithms, more for those above that count, and less for roots.
-    pub logmap: i64,
+    pub logmap: Logmap,
     /// The highest color, and the slope.
     pub potential: Option<[f64; 2]>,
     /// The number of sectors, or 0.
@@ -90,7 +121,7 @@ impl Options {
             functions: USUAL_FUNCTIONS,
             inside: Inside::Color(1),
             outside: Outside::Count,
-            logmap: 0,
+            logmap: Logmap::Off,
             potential: None,
             decomposition: 0,
             biomorph: None,
@@ -148,11 +179,7 @@ impl Options {
                 self.outside =
                     value.parse().map(Outside::Color).or_else(|_| choose(value, &named))?;
             }
-            "logmap" => {
-                let given = value.parse::<i32>().map(i64::from);
-                self.logmap =
-                    given.or_else(|_| choose(value, &[("yes", 1), ("no", 0), ("old", -1)]))?;
-            }
+            "logmap" => self.logmap = Logmap::parse(value)?,
             "potential" => {
                 self.potential = Some([real(0)?, real(1)?]).filter(|[top, _]| *top != 0.0);
             }
