@@ -31,6 +31,10 @@ pub fn decode(code: &str) -> Result<Vec<ColorBytes>> {
                 .cure("copy the entry again")
         };
         if let Some((count, after)) = rest.strip_prefix('<').and_then(|rest| rest.split_once('>')) {
+            let has_both_ends = !colors.is_empty() && !after.is_empty() && !after.starts_with('<');
+            if !has_both_ends {
+                return Err(garbled());
+            }
             between = usize::from(count.parse::<u8>().map_err(|_| garbled())?);
             rest = after;
             continue;

@@ -74,31 +74,33 @@ pub fn entry(
         import.set("iterations", 150)?;
         options.with("maxiter", |option| import.set("iterations", &option.value))?;
         let palette = palette(&options, folder, import)?;
-        let read = if is_tuned {
+        if is_tuned {
             tuned::read(&options, &location, &palette, import)?;
-            &tuned::KEYS[..]
+            warn_of_ignored(&options, tuned::reads, import);
         } else {
             typed::read(&options, &source, &location, &palette, import)?;
-            &typed::KEYS
-        };
-        let is_ignored =
-            |key: &str| key.is_ascii() && !HANDLED.contains(&key) && !read.contains(&key);
-        for ParOption { key, value, .. } in
-            options.0.iter().filter(|own| is_ignored(&own.key)).take(20)
-        {
-            import.warn(format!("the option {} was ignored", excerpt(&format!("{key}={value}"))));
+            warn_of_ignored(&options, typed::reads, import);
         }
         Ok(())
     })
 }
 
-fn is_on(option: &ParOption) -> bool {
-    !["n", "no", "0", "0/0/0"].contains(&option.value.as_str())
+fn warn_of_ignored(options: &ParOptions, is_read: fn(&ParOption) -> bool, import: &mut Import) {
+    const MAX_NAMED: usize = 20;
+    let is_ignored = |option: &&ParOption| !HANDLED.contains(&&*option.key) && !is_read(option);
+    let mut ignored = options.0.iter().filter(is_ignored);
+    for ParOption { key, value, .. } in ignored.by_ref().take(MAX_NAMED) {
+        import.warn(format!("the option {} was ignored", excerpt(&format!("{key}={value}"))));
+    }
+    let more = ignored.count();
+    if more > 0 {
+        import.warn(format!("{more} more were ignored"));
+    }
 }
 
 /// Whether the entry is a Mandelbrot or Julia set that is plainly colored, or too deep for a formula.
 fn is_tuned(options: &ParOptions) -> bool {
-    let is_set = |key: &&str| options.get(key).is_some_and(is_on);
+    let is_set = |key: &&str| options.is_on(key);
     let is_named = |key: &str| {
         !["", "iter", "maxiter"].contains(&options.text(key))
             && options.text(key).parse::<i64>().is_err()
@@ -122,7 +124,7 @@ fn refuse_other_figures(options: &ParOptions) -> Result<()> {
         "passes" => option.value == "o",
         // A formula sets its own start.
         "initorbit" if options.text("type") == "formula" => false,
-        key => TRANSFORMING.contains(&key) && is_on(option),
+        key => TRANSFORMING.contains(&key) && option.is_on(),
     };
     options.0.iter().find(makes_another).map_or(Ok(()), |option| Err(refused(option)))
 }

@@ -2,6 +2,7 @@
 
 use self::Start::{Critical, Parameter, Pixel};
 use super::fractint_formula::FormulaText;
+use crate::error::{Error, Result, excerpt, suggest};
 
 /// Where an orbit starts.
 #[derive(Clone, Copy)]
@@ -87,11 +88,41 @@ static ALL: [BuiltIn; 33] = [
 /// The type of an entry that names none.
 pub static USUAL: &BuiltIn = &ALL[0];
 
+/// What is squared and compared with the bailout.
+#[derive(Clone, Copy)]
+pub enum BailoutTest {
+    Modulus,
+    Real,
+    Imaginary,
+    GreaterPart,
+    LesserPart,
+    SumOfSizes,
+    Sum,
+}
+
+impl BailoutTest {
+    /// The test that a value of `bailoutest` asks for.
+    pub fn named(name: &str) -> Result<Self> {
+        let all = [
+            ("mod", Self::Modulus),
+            ("real", Self::Real),
+            ("imag", Self::Imaginary),
+            ("or", Self::GreaterPart),
+            ("and", Self::LesserPart),
+            ("manh", Self::SumOfSizes),
+            ("manr", Self::Sum),
+        ];
+        all.iter().find(|(own, _)| *own == name).map(|&(_, test)| test).ok_or_else(|| {
+            Error::new(format!("`{}` is not known", excerpt(name)))
+                .cure(suggest(name, all.map(|(own, _)| own)))
+        })
+    }
+}
+
 /// The options that decide how a built-in type starts and stops.
 pub struct Settings<'a> {
     pub bailout: f64,
-    /// The value of `bailoutest`.
-    pub test: &'a str,
+    pub test: BailoutTest,
     /// The first of `function`.
     pub function: &'a str,
     pub release: u32,
@@ -154,12 +185,12 @@ impl BuiltIn {
 fn within_bailout(&Settings { bailout, test, .. }: &Settings) -> String {
     let [across, upward] = ["real", "imag"].map(|part| format!("|{part}(z)| < {bailout}"));
     match test {
-        "real" => across,
-        "imag" => upward,
-        "or" => format!("{across} && {upward}"),
-        "and" => format!("{across} || {upward}"),
-        "manh" => format!("|abs(real(z)) + abs(imag(z))| < {bailout}"),
-        "manr" => format!("|real(z) + imag(z)| < {bailout}"),
-        _ => format!("|z| < {bailout}"),
+        BailoutTest::Real => across,
+        BailoutTest::Imaginary => upward,
+        BailoutTest::GreaterPart => format!("{across} && {upward}"),
+        BailoutTest::LesserPart => format!("{across} || {upward}"),
+        BailoutTest::SumOfSizes => format!("|abs(real(z)) + abs(imag(z))| < {bailout}"),
+        BailoutTest::Sum => format!("|real(z) + imag(z)| < {bailout}"),
+        BailoutTest::Modulus => format!("|z| < {bailout}"),
     }
 }

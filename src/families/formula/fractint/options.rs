@@ -183,11 +183,9 @@ impl Options {
             "potential" => {
                 self.potential = Some([real(0)?, real(1)?]).filter(|[top, _]| *top != 0.0);
             }
-            "decomp" => self.decomposition = real(0)?.min(256.0) as u64,
-            "biomorph" => {
-                self.biomorph =
-                    Some(real(0)?).filter(|&color| color >= 0.0).map(|color| color as u64);
-            }
+            "decomp" => self.decomposition = natural(part(0).unwrap_or("0"))?.min(256),
+            "biomorph" if value == "-1" => self.biomorph = None,
+            "biomorph" => self.biomorph = Some(natural(value)?),
             "bailout" => self.bailout = real(0)?,
             "proximity" => self.proximity = real(0)?.abs(),
             "invert" => {
@@ -205,12 +203,18 @@ impl Options {
                 self.symmetry = choose(value, &named)?;
             }
             "ismand" => self.is_mandelbrot = choose(value, &[("yes", true), ("no", false)])?,
-            "reset" => self.release = if value.is_empty() { 1730 } else { real(0)? as u64 },
+            "reset" => self.release = if value.is_empty() { 1730 } else { natural(value)? },
             "first" => self.first_count = choose(value, &[("0", 0), ("1", 1)])?,
             _ => return Err(Error::new("it is not an option").cure(suggest(key, KEYS))),
         }
         Ok(())
     }
+}
+
+fn natural(text: &str) -> Result<u64> {
+    u64::try_from(number::whole(text)?).map_err(|_| {
+        Error::new(format!("{} is out of range", excerpt(text))).cure("give 0 or more")
+    })
 }
 
 /// The choice that `value` spells, or starts to.

@@ -1,8 +1,9 @@
 //! The `key=value` words of a set of parameters.
 
 use crate::{
-    error::{Error, Result},
+    error::{Error, Result, excerpt},
     files::foreign::{container::EntryText, on_line},
+    parameter::number,
 };
 
 /// One `key=value` of an entry, with the line on which it starts.
@@ -16,6 +17,16 @@ impl ParOption {
     /// The parts of a value such as `1/2/3`, each parsed by `read`. An empty part is 0.
     pub fn list<T>(&self, read: fn(&str) -> Result<T>) -> Result<Vec<T>> {
         self.value.split('/').map(|part| read(if part.is_empty() { "0" } else { part })).collect()
+    }
+
+    /// Whether it asks for anything, rather than spelling out that it is off.
+    pub fn is_on(&self) -> bool {
+        match self.key.as_str() {
+            // 0 is a color.
+            "biomorph" => self.value != "-1",
+            "bailoutest" => true,
+            _ => !["n", "no", "0", "0/0/0"].contains(&self.value.as_str()),
+        }
     }
 
     fn placed(&self, error: Error) -> Error {
@@ -63,6 +74,33 @@ impl ParOptions {
         read: impl FnOnce(&ParOption) -> Result<T>,
     ) -> Result<Option<T>> {
         self.get(key).map(|option| read(option).map_err(|error| option.placed(error))).transpose()
+    }
+
+    pub fn is_on(&self, key: &str) -> bool {
+        self.get(key).is_some_and(ParOption::is_on)
+    }
+
+    /// The value of `bailout`, unless that is 0, which asks for the usual one.
+    pub fn bailout(&self) -> Result<Option<f64>> {
+        let given = self.with("bailout", |option| match number::parse(&option.value)? {
+            ..0.0 => Err(Error::new("it is negative").cure("give 0 for the usual one")),
+            bailout => Ok(bailout),
+        })?;
+        Ok(given.filter(|&bailout| bailout > 0.0))
+    }
+
+    /// The version of Fractint that wrote the entry: 1960 for 19.60.
+    pub fn release(&self) -> Result<u32> {
+        const UNNUMBERED: u32 = 1730;
+        const LATEST: u32 = 2004;
+        let read = |option: &ParOption| match option.list(number::parse)?[..] {
+            [0.0] => Ok(UNNUMBERED),
+            [version @ 1.0..100.0] => Ok((100.0 * version).round() as u32),
+            [release @ 100.0..10_000.0] if release.fract() == 0.0 => Ok(release as u32),
+            _ => Err(Error::new(format!("`{}` is not a release", excerpt(&option.value)))
+                .cure("write 19.60 as 1960")),
+        };
+        Ok(self.with("reset", read)?.unwrap_or(LATEST))
     }
 
     /// The value of `key`, or an empty text.

@@ -1,6 +1,9 @@
 //! The types `mandel` and `julia` as escape-time scenes, which zoom without end.
 
-use super::options::ParOptions;
+use super::{
+    COLORINGS,
+    options::{ParOption, ParOptions},
+};
 use crate::{
     error::{Result, excerpt},
     files::foreign::{
@@ -11,8 +14,11 @@ use crate::{
     parameter::number,
 };
 
-/// The keys that are read here.
-pub const KEYS: [&str; 2] = ["inside", "outside"];
+/// Whether `option` is followed here.
+pub fn reads(option: &ParOption) -> bool {
+    let key = option.key.as_str();
+    ["inside", "outside"].contains(&key) || COLORINGS.contains(&key) && !option.is_on()
+}
 
 pub fn read(
     options: &ParOptions,
@@ -30,14 +36,12 @@ pub fn read(
         if is_julia { "c" } else { "perturbation" },
         format!("{} {}", pair[0], pair.get(1).unwrap_or(&0.0)),
     )?;
-    let bailout = options.with("bailout", |option| {
-        let bailout = number::parse(&option.value)?;
-        import.set("escape_radius", bailout.sqrt()).map(|()| bailout)
-    })?;
+    let bailout = options.bailout()?.unwrap_or(4.0);
+    options.with("bailout", |_| import.set("escape_radius", bailout.sqrt()))?;
     let reach = location.x.to_f64().hypot(location.y.to_f64()) + location.height.to_f64();
     import.set(
         "style.palette",
-        colors::palette_text(&bands(palette, is_julia, reach * reach > bailout.unwrap_or(4.0))),
+        colors::palette_text(&bands(palette, is_julia, reach * reach > bailout)),
     )?;
     read_coloring(options, palette, import)
 }
@@ -55,18 +59,18 @@ fn bands(palette: &[ColorBytes], is_julia: bool, sees_outside: bool) -> Vec<Colo
 
 fn read_coloring(options: &ParOptions, palette: &[ColorBytes], import: &mut Import) -> Result<()> {
     // These spread the colors over the counts, much as smooth coloring does.
-    let is_spread = options.get("logmap").or(options.get("potential")).is_some();
+    let is_spread = options.is_on("logmap") || options.is_on("potential");
     import.set("coloring", if is_spread { "smooth" } else { "bands" })?;
 
     let iterations = import.scene.detail_level().unwrap_or_default() as usize;
     let mut solid = |key: &str| -> Option<ColorBytes> {
         let value = &options.get(key)?.value;
-        let index = if key == "inside" && value == "maxiter" {
-            Some(iterations)
-        } else {
-            value.parse().ok()
+        let index = match (key, value.as_str()) {
+            ("inside", "maxiter" | "-1") => Some(iterations),
+            ("outside", "iter" | "-1") => return None,
+            _ => value.parse().ok(),
         };
-        if index.is_none() && value != "iter" {
+        if index.is_none() {
             import.warn(format!("the coloring {key}={} was ignored", excerpt(value)));
         }
         index.map(|index| palette[if index < MAP_LENGTH { index } else { (index - 1) % 255 + 1 }])

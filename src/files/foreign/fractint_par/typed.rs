@@ -7,20 +7,17 @@ use crate::{
         Import,
         colors::{self, ColorBytes},
         fractint_formula::FormulaText,
-        fractint_types::{BuiltIn, Settings},
+        fractint_types::{BailoutTest, BuiltIn, Settings},
         location::Location,
     },
     geometry::point,
     parameter::number,
 };
 
-/// The keys that are read here. Those from `function` on go into the scene's own `options`.
-pub const KEYS: [&str; 15] = [
-    "formulafile",
-    "formulaname",
-    "bailoutest",
-    "initorbit",
-    "invert",
+/// The keys that are interpreted here.
+const OWN_KEYS: [&str; 5] = ["formulafile", "formulaname", "bailoutest", "initorbit", "invert"];
+/// The keys that go into the scene's `options` as they are.
+const PASSED_KEYS: [&str; 10] = [
     "function",
     "inside",
     "outside",
@@ -32,12 +29,16 @@ pub const KEYS: [&str; 15] = [
     "symmetry",
     "ismand",
 ];
-const FIRST_PASSED: usize = 5;
 
 /// Where an entry's formula comes from.
 pub enum Source {
     File(FormulaText),
     BuiltIn(&'static BuiltIn),
+}
+
+/// Whether `option` is followed here.
+pub fn reads(option: &ParOption) -> bool {
+    OWN_KEYS.iter().chain(&PASSED_KEYS).any(|key| *key == option.key)
 }
 
 pub fn read(
@@ -47,26 +48,26 @@ pub fn read(
     palette: &[ColorBytes],
     import: &mut Import,
 ) -> Result<()> {
-    let release = options.get("reset").map_or(2004, |option| option.value.parse().unwrap_or(1730));
-    let passed = KEYS[FIRST_PASSED..].iter().filter_map(|key| options.get(key));
+    let release = options.release()?;
+    let test = options.with("bailoutest", |option| BailoutTest::named(&option.value))?;
+    let bailout = bailout(options, source, release)?;
+    let passed = PASSED_KEYS.iter().filter_map(|key| options.get(key));
     let mut words: Vec<String> =
         passed.map(|option| format!("{}={}", option.key, option.value)).collect();
     words.push(format!("reset={release}"));
     words.extend(inversion(options, location)?);
+    // No other coloring looks at the bailout.
+    if options.is_on("biomorph") {
+        words.push(format!("bailout={bailout}"));
+    }
 
     let mut params = Vec::new();
     match source {
-        Source::File(formula) => {
-            formula.set(import)?;
-            words.push(format!("bailout={}", bailout(options, 4.0)?));
-        }
+        Source::File(formula) => formula.set(import)?,
         Source::BuiltIn(built_in) => {
-            let is_old = built_in.tests_before_step()
-                && release < 1800
-                && options.text("float").starts_with('y');
             let settings = Settings {
-                bailout: if is_old { 2500.0 } else { bailout(options, built_in.bailout)? },
-                test: options.text("bailoutest"),
+                bailout,
+                test: test.unwrap_or(BailoutTest::Modulus),
                 function: options
                     .get("function")
                     .and_then(|own| own.value.split('/').next())
@@ -76,13 +77,9 @@ pub fn read(
                     && options.text("inside").starts_with("bof"),
             };
             built_in.formula(&settings).set(import)?;
-            words.push(format!("bailout={}", settings.bailout));
             words.extend(settings.starts_early.then(|| "first=0".into()));
             params = built_in.params.to_vec();
         }
-    }
-    if options.get("biomorph").is_none() {
-        words.retain(|word| !word.starts_with("bailout="));
     }
     set_options(words, import)?;
     set_constants(
@@ -93,13 +90,21 @@ pub fn read(
     import.set("style.palette", colors::palette_text(palette))
 }
 
-fn bailout(options: &ParOptions, usual: f64) -> Result<f64> {
+/// The first of those that the options give or imply, or else the usual one of the type.
+fn bailout(options: &ParOptions, source: &Source, release: u32) -> Result<f64> {
+    let (usual, tests_before_step) = match source {
+        Source::File(_) => (4.0, false),
+        Source::BuiltIn(built_in) => (built_in.bailout, built_in.tests_before_step()),
+    };
+    let is_old = tests_before_step && release < 1800 && options.text("float").starts_with('y');
     let third = |option: &ParOption| option.value.split('/').nth(2).map(number::parse).transpose();
-    let of_potential = options.with("potential", third)?.flatten();
-    let given = options.with("bailout", |option| number::parse(&option.value))?;
-    let has_biomorph = !["", "-1"].contains(&options.text("biomorph"));
-    let mut choices = [of_potential, given, has_biomorph.then_some(100.0)].into_iter().flatten();
-    Ok(choices.find(|&bailout| bailout > 0.0).unwrap_or(usual))
+    let choices = [
+        options.with("potential", third)?.flatten(),
+        options.bailout()?,
+        is_old.then_some(2500.0),
+        options.is_on("biomorph").then_some(100.0),
+    ];
+    Ok(choices.into_iter().flatten().find(|&bailout| bailout > 0.0).unwrap_or(usual))
 }
 
 /// `invert`, with whatever it leaves to the view filled in.

@@ -13,8 +13,12 @@ pub const ASPECT: f64 = 4.0 / 3.0;
 
 /// The view that the options give, or else the upright one with this x and height.
 pub fn location(options: &ParOptions, [x, height]: [f64; 2]) -> Result<Location> {
-    let given =
-        options.with("center-mag", center_and_magnification)?.or(options.with("corners", corners)?);
+    let last = options.0.iter().rfind(|option| ["center-mag", "corners"].contains(&&*option.key));
+    let given = if last.is_some_and(|option| option.key == "corners") {
+        options.with("corners", corners)?
+    } else {
+        options.with("center-mag", center_and_magnification)?
+    };
     Ok(given.unwrap_or_else(|| Location::upright(x.into(), Decimal::default(), height.into())))
 }
 
