@@ -19,6 +19,8 @@ enum Start {
 enum Stop {
     /// When z is past the bailout after a step.
     After,
+    /// The same, but also before a step in which exp z would overflow.
+    AfterOrOverflow,
     /// Before a step, when z is so far out that the chosen function would explode.
     Before,
     /// The step ends with a test of its own.
@@ -68,8 +70,8 @@ static ALL: [BuiltIn; 33] = [
     built_in("sqr(1/fn)", Pixel, "z = sqr(1/fn1(z))", 64.0, &[], [0.0, 6.0]),
     built_in("manfn+zsqrd", Critical, "z = fn1(z) + sqr(z) + c", 4.0, &[], [-0.5, 3.0]),
     built_in("julfn+zsqrd", Pixel, "z = fn1(z) + sqr(z) + p1", 4.0, &[-0.5, 0.5], [0.0, 3.0]),
-    built_in("manfn+exp", Parameter, "if(abs(real(z)) < 640), z = fn1(z) + exp(z) + c, endif", 4.0, &[], [0.0, 12.0]),
-    built_in("julfn+exp", Pixel, "if(abs(real(z)) < 640), z = fn1(z) + exp(z) + p1, endif", 4.0, &[], [0.0, 6.0]),
+    BuiltIn { stop: Stop::AfterOrOverflow, ..built_in("manfn+exp", Parameter, "z = fn1(z) + exp(z) + c", 4.0, &[], [0.0, 12.0]) },
+    BuiltIn { stop: Stop::AfterOrOverflow, ..built_in("julfn+exp", Pixel, "z = fn1(z) + exp(z) + p1", 4.0, &[], [0.0, 6.0]) },
     built_in("barnsleym1", Parameter, "if(z >= 0), z = (z - 1)*c, else, z = (z + 1)*c, endif", 4.0, &[], [0.0, 3.0]),
     built_in("barnsleyj1", Pixel, "if(z >= 0), z = (z - 1)*p1, else, z = (z + 1)*p1, endif", 4.0, &[0.6, 1.1], [0.0, 3.0]),
     built_in("barnsleym2", Parameter, "if(imag(z*c) >= 0), z = (z - 1)*c, else, z = (z + 1)*c, endif", 4.0, &[], [0.0, 3.0]),
@@ -156,6 +158,11 @@ impl BuiltIn {
         let step = match self.stop {
             Stop::Own => self.step.into(),
             Stop::After => format!("{}, {}", self.step, within_bailout(settings)),
+            Stop::AfterOrOverflow => format!(
+                "go = abs(real(z)) < 640, if(go), {}, endif, go && ({})",
+                self.step,
+                within_bailout(settings)
+            ),
             Stop::Before => {
                 format!("go = {}, if(go), {}, endif, go", self.is_tame(settings), self.step)
             }
