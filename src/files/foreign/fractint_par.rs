@@ -78,7 +78,7 @@ pub fn entry(
             tuned::read(&options, &location, &palette, import)?;
             warn_of_ignored(&options, tuned::reads, import);
         } else {
-            typed::read(&options, &source, &location, &palette, import)?;
+            typed::read(&options, &source, &palette, import)?;
             warn_of_ignored(&options, typed::reads, import);
         }
         Ok(())

@@ -1,6 +1,9 @@
 //! A formula or a built-in type as a scene of the family `formula`, with Fractint's colorings.
 
-use super::options::{ParOption, ParOptions};
+use super::{
+    options::{ParOption, ParOptions},
+    view::Shown,
+};
 use crate::{
     error::{Result, excerpt},
     files::foreign::{
@@ -8,9 +11,8 @@ use crate::{
         colors::{self, ColorBytes},
         fractint_formula::FormulaText,
         fractint_types::{BailoutTest, BuiltIn, Settings},
-        location::Location,
     },
-    geometry::point,
+    geometry::{Orientation, point},
     parameter::number,
 };
 
@@ -44,10 +46,10 @@ pub fn reads(option: &ParOption) -> bool {
 pub fn read(
     options: &ParOptions,
     source: &Source,
-    location: &Location,
     palette: &[ColorBytes],
     import: &mut Import,
 ) -> Result<()> {
+    let view = Shown::of(&import.scene);
     let release = options.release()?;
     let test = options.with("bailoutest", |option| BailoutTest::named(&option.value))?;
     let bailout = bailout(options, source, release)?;
@@ -55,7 +57,7 @@ pub fn read(
     let mut words: Vec<String> =
         passed.map(|option| format!("{}={}", option.key, option.value)).collect();
     words.push(format!("reset={release}"));
-    words.extend(inversion(options, location)?);
+    words.extend(inversion(options, &view)?);
     // No other coloring looks at the bailout.
     if options.is_on("biomorph") {
         words.push(format!("bailout={bailout}"));
@@ -84,7 +86,7 @@ pub fn read(
     set_options(words, import)?;
     set_constants(
         &options.with("params", |option| option.list(number::parse))?.unwrap_or(params),
-        location,
+        &view,
         import,
     )?;
     import.set("style.palette", colors::palette_text(palette))
@@ -108,9 +110,9 @@ fn bailout(options: &ParOptions, source: &Source, release: u32) -> Result<f64> {
 }
 
 /// `invert`, with whatever it leaves to the view filled in.
-fn inversion(options: &ParOptions, location: &Location) -> Result<Option<String>> {
+fn inversion(options: &ParOptions, view: &Shown) -> Result<Option<String>> {
     options.with("invert", |option| {
-        let usual = [location.height.to_f64() / 6.0, location.x.to_f64(), location.y.to_f64()];
+        let usual = [view.height / 6.0, view.center.re, view.center.im];
         let mut given = option.value.split('/');
         let part = |usual: f64| match given.next() {
             None | Some("auto") => Ok(usual.to_string()),
@@ -133,19 +135,24 @@ fn set_options(mut words: Vec<String>, import: &mut Import) -> Result<()> {
     }
 }
 
-fn set_constants(params: &[f64], location: &Location, import: &mut Import) -> Result<()> {
+fn set_constants(params: &[f64], view: &Shown, import: &mut Import) -> Result<()> {
     let part = |index: usize| params.get(index).copied().unwrap_or(0.0);
-    for constant in import.scene.parameters().constants() {
-        let value =
-            match constant.name.strip_prefix('p').and_then(|index| index.parse::<usize>().ok()) {
-                Some(index) => point(part(2 * index - 2), part(2 * index - 1)),
-                None if constant.name == "center" => {
-                    point(location.x.to_f64(), location.y.to_f64())
-                }
-                None if constant.name == "magxmag" => point(2.0 / location.height.to_f64(), 1.0),
-                None => point(-location.axes.x_axis.arg().to_degrees(), 0.0),
-            };
-        import.set(&constant.name, format!("{} {}", value.re, value.im))?;
+    let Orientation { rotation, stretch, skew } = view.orientation;
+    let values = [
+        ("p1", point(part(0), part(1))),
+        ("p2", point(part(2), part(3))),
+        ("p3", point(part(4), part(5))),
+        ("p4", point(part(6), part(7))),
+        ("p5", point(part(8), part(9))),
+        ("center", view.center),
+        ("magxmag", point(number::tidied(2.0 / view.height), stretch)),
+        ("rotskew", point(rotation, skew)),
+    ];
+    let used = import.scene.parameters().constants();
+    for (name, value) in values {
+        if used.iter().any(|constant| constant.name == name) {
+            import.set(name, format!("{} {}", value.re, value.im))?;
+        }
     }
     Ok(())
 }

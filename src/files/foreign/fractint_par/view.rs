@@ -4,12 +4,33 @@ use super::options::{ParOption, ParOptions};
 use crate::{
     error::{Error, Result},
     files::foreign::location::Location,
-    geometry::{Affine, Decimal, ORIGIN, Orientation, Wide, point},
+    geometry::{Affine, Decimal, ORIGIN, Orientation, Point, Wide, point},
     parameter::number,
+    scene::Scene,
 };
 
 /// The width over the height of Fractint's screen, at any resolution.
 pub const ASPECT: f64 = 4.0 / 3.0;
+
+/// The numbers of `center-mag`, however the entry gave its view.
+pub struct Shown {
+    pub center: Point,
+    pub height: f64,
+    pub orientation: Orientation,
+}
+
+impl Shown {
+    /// The view of a scene that has been given its [`location`].
+    pub fn of(scene: &Scene) -> Self {
+        let view = &scene.view;
+        let [x, y] = [&view.x, &view.y].map(|part| part.as_ref().map_or(0.0, Decimal::to_f64));
+        Self {
+            center: point(x, y),
+            height: view.height.map_or(3.0, Wide::to_f64),
+            orientation: view.orientation,
+        }
+    }
+}
 
 /// The view that the options give, or else the upright one with this x and height.
 pub fn location(options: &ParOptions, [x, height]: [f64; 2]) -> Result<Location> {
