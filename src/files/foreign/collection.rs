@@ -5,7 +5,7 @@ use std::{collections::HashMap, path::Path};
 use super::{
     ForeignFormat, MAX_BYTES,
     container::{self, EntryText},
-    fractint_formula, fractint_ifs, fractint_l, fractint_par, on_line,
+    fractint_ifs, fractint_l, fractint_par, on_line,
 };
 use crate::{
     error::{Error, Result, excerpt, printable},
@@ -74,25 +74,19 @@ impl<'a> Collection<'a> {
     fn read(&self, kind: EntryKind, name: &str, text: &EntryText, overrides: &Overrides) -> Entry {
         let refused = |error| Entry::new(name, Err(error));
         let Some(body) = text.body else {
-            return refused(
-                Error::new("its { is not closed before the next one or the end")
-                    .cure("add a }, or remove the stray {"),
-            );
+            return refused(container::unclosed());
         };
         if body.len() > MAX_BYTES {
             return refused(Error::new("the entry is too long").cure("keep it under 2 MB"));
         }
+        let folder = self.path.parent().unwrap_or(Path::new(""));
         match kind {
             EntryKind::LSystem => fractint_l::entry(name, text, overrides),
             EntryKind::Ifs => fractint_ifs::entry(name, text, overrides),
-            EntryKind::Parameters => fractint_par::entry(
-                name,
-                text,
-                &self.formulas,
-                self.path.parent().unwrap_or(Path::new("")),
-                overrides,
-            ),
-            EntryKind::Formula => fractint_formula::entry(name, text, overrides),
+            EntryKind::Parameters => {
+                fractint_par::entry(name, text, &self.formulas, folder, overrides)
+            }
+            EntryKind::Formula => fractint_par::formula_entry(name, text, folder, overrides),
         }
     }
 }
@@ -111,6 +105,7 @@ fn kind_of(format: ForeignFormat, text: &EntryText) -> EntryKind {
 fn written_name<'a>(kind: EntryKind, text: &EntryText<'a>) -> &'a str {
     match (kind, text.body) {
         (EntryKind::Ifs, Some(_)) => text.header.split('(').next().unwrap_or_default().trim(),
+        (EntryKind::Formula, _) => text.formula_name(),
         _ => text.first_word(),
     }
 }

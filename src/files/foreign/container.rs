@@ -24,6 +24,15 @@ impl<'a> EntryText<'a> {
         self.header.split([' ', '\t', '(']).next().unwrap_or_default()
     }
 
+    /// The first word, less any options such as `[float=y]` that touch it.
+    pub fn formula_name(&self) -> &'a str {
+        let word = self.first_word();
+        match word.split_once('[') {
+            Some((name, options)) if options.contains('=') => name,
+            _ => word,
+        }
+    }
+
     /// The lines of the body that are not blank, trimmed and without comments, with their numbers.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &'a str)> {
         let lines = self.body.unwrap_or_default().lines().map(|line| without_comment(line).trim());
@@ -74,6 +83,12 @@ pub fn split(text: &str) -> Result<Vec<EntryText<'_>>> {
         .cure("check which program wrote it"));
     }
     Ok(entries)
+}
+
+/// The error for an entry that has no body.
+pub fn unclosed() -> Error {
+    Error::new("its { is not closed before the next one or the end")
+        .cure("add a }, or remove the stray {")
 }
 
 fn without_comment(line: &str) -> &str {

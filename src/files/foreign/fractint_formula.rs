@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    Import, colors,
+    Import,
     container::{self, EntryText},
+    on_line,
 };
 use crate::{
     error::{Error, Result, excerpt},
-    files::{open::Entry, paths::file_beside, text},
-    scene::Overrides,
+    files::{paths::file_beside, text},
 };
 
+/// Fractint keeps no more of a formula's name than this.
+const MAX_NAME_LENGTH: usize = 18;
 /// The names that Fractint and its successor give their own collection.
 const USUAL_FILES: [&str; 2] = ["fractint.frm", "id.frm"];
 
@@ -22,20 +24,6 @@ pub struct FormulaText {
 }
 
 impl FormulaText {
-    fn of(source: &EntryText) -> Self {
-        let mut joined = String::new();
-        for (_, line) in source.lines() {
-            joined.push_str(line.trim_end_matches(['\\', ',']));
-            if !line.ends_with('\\') || line.ends_with(",\\") {
-                joined.push_str(", ");
-            }
-        }
-        let (start, step) = joined.split_once(':').unwrap_or(("", &joined));
-        let [start, step] =
-            [start, step].map(|part| part.trim_matches([',', ' ']).replace('\t', " "));
-        Self { start, step }
-    }
-
     /// Makes `import` a scene of this formula.
     pub fn set(&self, import: &mut Import) -> Result<()> {
         import.set("dialect", "fractint")?;
@@ -44,16 +32,98 @@ impl FormulaText {
     }
 }
 
-/// The scene of a formula by itself, with all its parameters 0.
-pub fn entry(name: &str, source: &EntryText, overrides: &Overrides) -> Entry {
-    Import::run(name, "formula", overrides, |import| {
-        FormulaText::of(source).set(import)?;
-        let palette = colors::vga();
-        import.set("style.palette", colors::palette_text(&palette))?;
-        if import.scene.parameters().constants().iter().any(|own| own.name.starts_with('p')) {
-            import.warn("its parameters are 0 until you set them, and the picture may be blank");
+/// A formula from a file, with what its header says and where it stands.
+pub struct Formula {
+    pub text: FormulaText,
+    /// What stands in round brackets after the name, in lower case.
+    pub symmetry: Option<String>,
+    /// What stands in square brackets there, such as `function=cos`.
+    pub options: String,
+    /// The line of the header, and that of each character of the start and of the step.
+    line: usize,
+    start_lines: Vec<usize>,
+    step_lines: Vec<usize>,
+    /// Its name and perhaps its file, if another entry has asked for it.
+    places: Vec<String>,
+}
+
+/// A character of a formula, and the number of its line.
+type Placed = (char, usize);
+
+impl Formula {
+    pub fn of(source: &EntryText) -> Self {
+        let mut joined: Vec<Placed> = Vec::new();
+        for (number, line) in source.lines() {
+            let is_continued = line.ends_with('\\') && !line.ends_with(",\\");
+            let end = if is_continued { "" } else { ", " };
+            let line = line.trim_end_matches(['\\', ',']).replace('\t', " ") + end;
+            joined.extend(line.chars().map(|c| (c, number)));
         }
-        Ok(())
+        let (start, step) = match joined.iter().position(|&(c, _)| c == ':') {
+            Some(colon) => (&joined[..colon], &joined[colon + 1..]),
+            None => (&[][..], &joined[..]),
+        };
+        let (start, start_lines) = trimmed(start).iter().copied().unzip();
+        let (step, step_lines) = trimmed(step).iter().copied().unzip();
+
+        let after_name = &source.header[source.formula_name().len()..];
+        let symmetry = between(after_name, '(', ')').replace([' ', '\t'], "").to_lowercase();
+        Self {
+            text: FormulaText { start, step },
+            symmetry: Some(symmetry).filter(|name| !["", "nosym"].contains(&name.as_str())),
+            options: between(after_name, '[', ']').into(),
+            line: source.line,
+            start_lines,
+            step_lines,
+            places: Vec::new(),
+        }
+    }
+
+    /// Places an error in the scene's `start` or `step` where that is written. Others pass unchanged.
+    pub fn placed(&self, error: Error) -> Error {
+        let lines = if error.is_at("start") {
+            &self.start_lines
+        } else if error.is_at("step") {
+            &self.step_lines
+        } else {
+            return error;
+        };
+        let line = error.mark().and_then(|mark| lines.get(mark).or(lines.last()));
+        self.places.iter().fold(on_line(*line.unwrap_or(&self.line))(error), Error::at)
+    }
+}
+
+/// `part` without the blanks and commas at its ends.
+fn trimmed(mut part: &[Placed]) -> &[Placed] {
+    while let [(',' | ' ', _), rest @ ..] | [rest @ .., (',' | ' ', _)] = part {
+        part = rest;
+    }
+    part
+}
+
+/// What follows `open` in `text`, up to any `close`.
+fn between(text: &str, open: char, close: char) -> &str {
+    text.split_once(open).and_then(|(_, rest)| rest.split(close).next()).unwrap_or_default()
+}
+
+/// The formula `name` among the `entries` of the file at `path`, or of the file being opened.
+fn among(entries: &[EntryText], name: &str, path: Option<&Path>) -> Option<Result<Formula>> {
+    let name = name.to_lowercase();
+    let own_name = |entry: &EntryText| {
+        let own = entry.formula_name().to_lowercase();
+        own.strip_prefix("frm:").unwrap_or(&own).to_owned()
+    };
+    let kept = |name: &str| name.chars().take(MAX_NAME_LENGTH).collect::<String>();
+    let wanted = kept(&name);
+    let matching = entries.iter().filter(|entry| kept(&own_name(entry)) == wanted);
+    // The whole name goes before its start, and a closed entry before an open one.
+    let entry = matching.min_by_key(|entry| (own_name(entry) != name, entry.body.is_none()))?;
+
+    let mut places = vec![excerpt(entry.formula_name())];
+    places.extend(path.map(|path| path.display().to_string()));
+    Some(match entry.body {
+        Some(_) => Ok(Formula { places, ..Formula::of(entry) }),
+        None => Err(places.iter().fold(on_line(entry.line)(container::unclosed()), Error::at)),
     })
 }
 
@@ -64,16 +134,9 @@ pub fn find(
     file: Option<&str>,
     siblings: &[EntryText],
     folder: &Path,
-) -> Result<FormulaText> {
-    let among = |entries: &[EntryText], name: &str| {
-        let is_it = |entry: &&EntryText| {
-            entry.body.is_some() && entry.first_word().eq_ignore_ascii_case(name)
-        };
-        entries.iter().find(is_it).map(FormulaText::of)
-    };
-    let carried = format!("frm:{name}");
-    if let Some(formula) = among(siblings, &carried) {
-        return Ok(formula);
+) -> Result<Formula> {
+    if let Some(formula) = among(siblings, name, None) {
+        return formula;
     }
     let names = file.map_or(USUAL_FILES.into(), |file| {
         if file.eq_ignore_ascii_case(USUAL_FILES[0]) { USUAL_FILES.into() } else { vec![file] }
@@ -86,8 +149,8 @@ pub fn find(
     for path in &files {
         let text = text::read(path)?;
         let entries = container::split(&text).map_err(|error| error.at(path.display()))?;
-        if let Some(formula) = among(&entries, name).or_else(|| among(&entries, &carried)) {
-            return Ok(formula);
+        if let Some(formula) = among(&entries, name, Some(path)) {
+            return formula;
         }
     }
     Err(match files.first() {

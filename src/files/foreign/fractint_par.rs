@@ -15,7 +15,8 @@ use super::{
     Import,
     colors::{self, ColorBytes},
     container::EntryText,
-    fractint_formula, fractint_types, on_line, palette_file, unsupported,
+    fractint_formula::{self, Formula},
+    fractint_types, on_line, palette_file, unsupported,
 };
 use crate::{
     error::{Error, Result, excerpt},
@@ -62,27 +63,60 @@ pub fn entry(
     folder: &Path,
     overrides: &Overrides,
 ) -> Entry {
-    let options = ParOptions::of(source);
+    let mut options = ParOptions::of(source);
     let is_tuned = is_tuned(&options);
     Import::run(name, if is_tuned { "escape-time" } else { "formula" }, overrides, |import| {
+        refuse_settings_alone(&options)?;
         refuse_other_figures(&options)?;
         let source = formula_source(&options, siblings, folder)?;
-        let usual_view =
-            if let Source::BuiltIn(built_in) = source { built_in.view } else { [0.0, 3.0] };
-        let location = view::location(&options, usual_view)?;
-        location.set_view(import, Some(view::ASPECT))?;
-        import.set("iterations", 150)?;
-        options.with("maxiter", |option| import.set("iterations", &option.value))?;
-        let palette = palette(&options, folder, import)?;
-        if is_tuned {
-            tuned::read(&options, &location, &palette, import)?;
-            warn_of_ignored(&options, tuned::reads, import);
-        } else {
-            typed::read(&options, &source, &palette, import)?;
-            warn_of_ignored(&options, typed::reads, import);
+        if let (Source::File(formula), Some(named)) = (&source, options.get("formulaname")) {
+            // They go first, so that the entry's own count for more.
+            let usual = ParOptions::on_line(named.line, &formula.options);
+            options.0.splice(..0, usual.0);
+            refuse_other_figures(&options)?;
+        }
+        read(&options, &source, folder, import)
+    })
+}
+
+/// Makes the scene of a formula by itself, which has no options but those of its header.
+pub fn formula_entry(
+    name: &str,
+    source: &EntryText,
+    folder: &Path,
+    overrides: &Overrides,
+) -> Entry {
+    let formula = Formula::of(source);
+    let options = ParOptions::on_line(source.line, &format!("{} type=formula", formula.options));
+    Import::run(name, "formula", overrides, |import| {
+        refuse_other_figures(&options)?;
+        read(&options, &Source::File(formula), folder, import)?;
+        let constants = import.scene.parameters().constants();
+        if options.get("params").is_none() && constants.iter().any(|own| own.name.starts_with('p'))
+        {
+            import.warn("its parameters are 0 until you set them, and the picture may be blank");
         }
         Ok(())
     })
+}
+
+fn read(options: &ParOptions, source: &Source, folder: &Path, import: &mut Import) -> Result<()> {
+    let release = options.release()?;
+    let usual_view =
+        if let Source::BuiltIn(built_in) = source { built_in.view } else { [0.0, 3.0] };
+    let location = view::location(options, usual_view)?;
+    location.set_view(import, Some(view::ASPECT))?;
+    import.set("iterations", 150)?;
+    options.with("maxiter", |option| import.set("iterations", &option.value))?;
+    let palette = palette(options, folder, import)?;
+    if is_tuned(options) {
+        tuned::read(options, &location, &palette, import)?;
+        warn_of_ignored(options, tuned::reads, import);
+    } else {
+        typed::read(options, source, release, &palette, import)?;
+        warn_of_ignored(options, typed::reads, import);
+    }
+    Ok(())
 }
 
 fn warn_of_ignored(options: &ParOptions, is_read: fn(&ParOption) -> bool, import: &mut Import) {
@@ -116,10 +150,14 @@ fn refused(ParOption { key, value, line }: &ParOption) -> Error {
     on_line(*line)(unsupported(format!("{key}={}", excerpt(value))))
 }
 
-fn refuse_other_figures(options: &ParOptions) -> Result<()> {
+fn refuse_settings_alone(options: &ParOptions) -> Result<()> {
     if ["type", "reset", "corners", "center-mag"].iter().all(|key| options.get(key).is_none()) {
         return Err(Error::new("it holds settings, but no fractal").cure("pick another entry"));
     }
+    Ok(())
+}
+
+fn refuse_other_figures(options: &ParOptions) -> Result<()> {
     let makes_another = |option: &&ParOption| match option.key.as_str() {
         "passes" => option.value == "o",
         // A formula sets its own start.

@@ -48,11 +48,13 @@ impl ParOptions {
                 _ => lines.push((line, text.to_owned())),
             }
         }
-        let options = lines
-            .iter()
-            .flat_map(|(line, text)| text.split_whitespace().map(move |option| (*line, option)));
-        let option = |(line, option): (usize, &str)| {
-            let (key, value) = option.split_once('=').unwrap_or((option, ""));
+        Self(lines.iter().flat_map(|(line, text)| Self::on_line(*line, text).0).collect())
+    }
+
+    /// The options in `text`, which is on that line.
+    pub fn on_line(line: usize, text: &str) -> Self {
+        let option = |word: &str| {
+            let (key, value) = word.split_once('=').unwrap_or((word, ""));
             let key = key.to_lowercase();
             ParOption {
                 value: if key == "colors" { value.into() } else { value.to_lowercase() },
@@ -60,7 +62,7 @@ impl ParOptions {
                 line,
             }
         };
-        Self(options.map(option).collect())
+        Self(text.split_whitespace().map(option).collect())
     }
 
     pub fn get(&self, key: &str) -> Option<&ParOption> {

@@ -9,7 +9,7 @@ use crate::{
     files::foreign::{
         Import,
         colors::{self, ColorBytes},
-        fractint_formula::FormulaText,
+        fractint_formula::Formula,
         fractint_types::{BailoutTest, BuiltIn, Settings},
     },
     geometry::{Orientation, point},
@@ -34,7 +34,7 @@ const PASSED_KEYS: [&str; 10] = [
 
 /// Where an entry's formula comes from.
 pub enum Source {
-    File(FormulaText),
+    File(Formula),
     BuiltIn(&'static BuiltIn),
 }
 
@@ -46,11 +46,11 @@ pub fn reads(option: &ParOption) -> bool {
 pub fn read(
     options: &ParOptions,
     source: &Source,
+    release: u32,
     palette: &[ColorBytes],
     import: &mut Import,
 ) -> Result<()> {
     let view = Shown::of(&import.scene);
-    let release = options.release()?;
     let test = options.with("bailoutest", |option| BailoutTest::named(&option.value))?;
     let bailout = bailout(options, source, release)?;
     let passed = PASSED_KEYS.iter().filter_map(|key| options.get(key));
@@ -65,7 +65,7 @@ pub fn read(
 
     let mut params = Vec::new();
     match source {
-        Source::File(formula) => formula.set(import)?,
+        Source::File(formula) => formula.text.set(import)?,
         Source::BuiltIn(built_in) => {
             let settings = Settings {
                 bailout,
@@ -89,6 +89,9 @@ pub fn read(
         &view,
         import,
     )?;
+    if let Source::File(formula) = source {
+        import.overrides.check(&import.scene).map_err(|error| formula.placed(error))?;
+    }
     import.set("style.palette", colors::palette_text(palette))
 }
 
