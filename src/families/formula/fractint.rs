@@ -26,6 +26,12 @@ const PREPARATION: &str = "whitesq = real(scrnpix) + imag(scrnpix), whitesq = wh
     rand = sin(real(pixel)*12345.6 + imag(pixel)*7654.3)*(43758.5,24634.6), rand = rand - floor(rand), \
     __least = 100000";
 const NEXT_RANDOM: &str = "rand = rand*(997.13,113.71) + (0.31,0.77), rand = rand - floor(rand)";
+const FIND_COPIES: &str = "__is_near = abs(real(pixel)) < abs(real(__reach)), \
+    __is_right = __is_near && real(pixel)*real(__reach) > 0, \
+    __is_below = imag(pixel) < 0 && -imag(pixel) < imag(__reach)";
+const MIRROR_UP: &str = "if(__is_below), pixel = conj(pixel), endif";
+const MIRROR_LEFT: &str = "if(__is_right), pixel = -conj(pixel), endif";
+const MIRROR_THROUGH_ORIGIN: &str = "if(__is_below && __is_near), pixel = -pixel, endif";
 const INVERSION: &str = "__d = pixel - __center, pixel = __center + __radius*__d/|__d|";
 const TRACK_LEAST: &str = "__n = __n + 1, if(|z| < __least), __least = |z|, __at = __n, endif";
 const TRACK_CROSS: &str =
@@ -113,13 +119,7 @@ impl Texts {
         compiler.set_number("maxit", (limit as f64).into());
         compiler.set_number("ismand", f64::from(self.options.is_mandelbrot).into());
         compiler.set_number("__near", self.options.proximity.into());
-        compiler.run(&own(match self.options.symmetry {
-            Symmetry::None => "",
-            Symmetry::XAxis => "if(imag(pixel) < 0), pixel = conj(pixel), endif",
-            Symmetry::YAxis => "if(pixel > 0), pixel = -conj(pixel), endif",
-            Symmetry::BothAxes => "pixel = -conj(abs(pixel))",
-            Symmetry::Origin => "if(imag(pixel) < 0), pixel = -pixel, endif",
-        })?);
+        self.mirror(values, &mut compiler)?;
         if let Some((radius, center)) = self.options.inversion {
             compiler.set_number("__radius", radius.into());
             compiler.set_number("__center", center);
@@ -127,6 +127,24 @@ impl Texts {
         }
         compiler.run(&own(PREPARATION)?);
         Ok(compiler)
+    }
+
+    /// Moves a pixel that Fractint copies to the place that it is copied from.
+    fn mirror(&self, values: &Values, compiler: &mut Compiler) -> Result<()> {
+        let constants = values.constants();
+        let params = constants.iter().filter(|constant| constant.name.starts_with('p'));
+        let params: Vec<Point> = params.map(|constant| constant.value).collect();
+        let moves = match self.options.symmetry(&params) {
+            Symmetry::None => return Ok(()),
+            Symmetry::XAxis => MIRROR_UP.into(),
+            Symmetry::YAxis => MIRROR_LEFT.into(),
+            Symmetry::BothAxes => format!("{MIRROR_UP}, {MIRROR_LEFT}"),
+            Symmetry::Origin => MIRROR_THROUGH_ORIGIN.into(),
+        };
+        compiler.set_number("__reach", self.options.reach);
+        compiler.run(&own(FIND_COPIES)?);
+        compiler.run(&own(&moves)?);
+        Ok(())
     }
 }
 

@@ -1,6 +1,7 @@
 //! Fractint's parameter files, for its escape-time types and its formulas.
 
 mod options;
+mod symmetry;
 mod tuned;
 mod typed;
 mod view;

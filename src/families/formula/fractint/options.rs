@@ -7,7 +7,7 @@ use crate::{
     parameter::number,
 };
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 15] = [
     "function",
     "inside",
     "outside",
@@ -19,6 +19,7 @@ const KEYS: [&str; 14] = [
     "proximity",
     "invert",
     "symmetry",
+    "reach",
     "ismand",
     "reset",
     "first",
@@ -92,6 +93,15 @@ pub enum Symmetry {
     Origin,
 }
 
+/// The parts of p1 to p5 that must be 0 for a [`Symmetry`] to apply.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Zeros {
+    None,
+    Real,
+    Imaginary,
+    Both,
+}
+
 #[derive(Debug, Clone)]
 pub struct Options {
     pub functions: Chosen,
@@ -106,7 +116,11 @@ pub struct Options {
     pub bailout: f64,
     pub proximity: f64,
     pub inversion: Option<(f64, Point)>,
-    pub symmetry: Symmetry,
+    symmetry: Symmetry,
+    symmetry_needs: Zeros,
+    /// How far from 0 the x and the y are mirrored, as Fractint copies only what is on its screen.
+    /// The left is copied to the right, or the other way if this x is negative.
+    pub reach: Point,
     pub is_mandelbrot: bool,
     /// The version whose ways are followed: 1960 for 19.60.
     pub release: u64,
@@ -129,6 +143,8 @@ impl Options {
             proximity: 0.01,
             inversion: None,
             symmetry: Symmetry::None,
+            symmetry_needs: Zeros::None,
+            reach: point(f64::MAX, f64::MAX),
             is_mandelbrot: true,
             release: 2004,
             first_count: 1,
@@ -138,6 +154,18 @@ impl Options {
             options.set(key, value).map_err(|error| error.at(excerpt(key)))?;
         }
         Ok(options)
+    }
+
+    /// The symmetry that applies with these values of p1 to p5.
+    pub fn symmetry(&self, params: &[Point]) -> Symmetry {
+        let is_allowed = |param: &Point| match self.symmetry_needs {
+            Zeros::None => true,
+            Zeros::Real => param.re == 0.0,
+            Zeros::Imaginary => param.im == 0.0,
+            Zeros::Both => *param == Point::ZERO,
+        };
+        let applies = self.decomposition == 0 && params.iter().all(is_allowed);
+        if applies { self.symmetry } else { Symmetry::None }
     }
 
     fn set(&mut self, key: &str, value: &str) -> Result<()> {
@@ -200,7 +228,25 @@ impl Options {
                     ("xyaxis", Symmetry::BothAxes),
                     ("origin", Symmetry::Origin),
                 ];
-                self.symmetry = choose(value, &named)?;
+                let (name, condition) = value.split_once('_').unwrap_or((value, ""));
+                self.symmetry = choose(name, &named)?;
+                let conditions = [
+                    ("noparm", Zeros::Both),
+                    ("noreal", Zeros::Real),
+                    ("noimag", Zeros::Imaginary),
+                ];
+                self.symmetry_needs = if condition.is_empty() {
+                    Zeros::None
+                } else {
+                    choose(condition, &conditions)?
+                };
+            }
+            "reach" => {
+                let along = |index: usize| match part(index) {
+                    None | Some("all") => Ok(f64::MAX),
+                    Some(part) => number::parse(part),
+                };
+                self.reach = point(along(0)?, along(1)?);
             }
             "ismand" => self.is_mandelbrot = choose(value, &[("yes", true), ("no", false)])?,
             "reset" => self.release = if value.is_empty() { 1730 } else { natural(value)? },

@@ -2,6 +2,7 @@
 
 use super::{
     options::{ParOption, ParOptions},
+    symmetry,
     view::Shown,
 };
 use crate::{
@@ -12,14 +13,15 @@ use crate::{
         fractint_formula::Formula,
         fractint_types::{BailoutTest, BuiltIn, Settings},
     },
-    geometry::{Orientation, point},
+    geometry::{ORIGIN, Orientation, Point, point},
     parameter::number,
 };
 
 /// The keys that are interpreted here.
-const OWN_KEYS: [&str; 5] = ["formulafile", "formulaname", "bailoutest", "initorbit", "invert"];
+const OWN_KEYS: [&str; 6] =
+    ["formulafile", "formulaname", "bailoutest", "initorbit", "invert", "symmetry"];
 /// The keys that go into the scene's `options` as they are.
-const PASSED_KEYS: [&str; 10] = [
+const PASSED_KEYS: [&str; 9] = [
     "function",
     "inside",
     "outside",
@@ -28,7 +30,6 @@ const PASSED_KEYS: [&str; 10] = [
     "decomp",
     "biomorph",
     "proximity",
-    "symmetry",
     "ismand",
 ];
 
@@ -57,7 +58,14 @@ pub fn read(
     let mut words: Vec<String> =
         passed.map(|option| format!("{}={}", option.key, option.value)).collect();
     words.push(format!("reset={release}"));
-    words.extend(inversion(options, &view)?);
+    let mut pole = ORIGIN;
+    if let Some((radius, center)) = inversion(options, &view)? {
+        words.push(format!("invert={radius}/{}/{}", center.re, center.im));
+        pole = center;
+    }
+    let claims =
+        if let Source::File(formula) = source { formula.symmetry.as_deref() } else { None };
+    words.extend(symmetry::words(options, claims, &view, pole));
     // No other coloring looks at the bailout.
     if options.is_on("biomorph") {
         words.push(format!("bailout={bailout}"));
@@ -112,20 +120,20 @@ fn bailout(options: &ParOptions, source: &Source, release: u32) -> Result<f64> {
     Ok(choices.into_iter().flatten().find(|&bailout| bailout > 0.0).unwrap_or(usual))
 }
 
-/// `invert`, with whatever it leaves to the view filled in.
-fn inversion(options: &ParOptions, view: &Shown) -> Result<Option<String>> {
-    options.with("invert", |option| {
-        let usual = [view.height / 6.0, view.center.re, view.center.im];
-        let mut given = option.value.split('/');
-        let part = |usual: f64| match given.next() {
-            None | Some("auto") => Ok(usual.to_string()),
-            Some(part) => number::parse(part).map(|value| value.to_string()),
+/// The radius and center of `invert`, with whatever it leaves to the view filled in.
+fn inversion(options: &ParOptions, view: &Shown) -> Result<Option<(f64, Point)>> {
+    let given = options.with("invert", |option| {
+        let mut parts = option.value.split('/');
+        let mut next = |usual: f64| match parts.next() {
+            None | Some("auto") => Ok(usual),
+            Some(part) => number::parse(part),
         };
-        Ok(format!("invert={}", usual.map(part).into_iter().collect::<Result<Vec<_>>>()?.join("/")))
-    })
+        Ok((next(view.height / 6.0)?, point(next(view.center.re)?, next(view.center.im)?)))
+    })?;
+    Ok(given.filter(|&(radius, _)| radius != 0.0))
 }
 
-/// Sets the scene's `options`, less any coloring that it does not have.
+/// Sets the scene's `options`, less any that it does not have.
 fn set_options(mut words: Vec<String>, import: &mut Import) -> Result<()> {
     loop {
         import.set("options", words.join(" "))?;
@@ -134,7 +142,7 @@ fn set_options(mut words: Vec<String>, import: &mut Import) -> Result<()> {
             word.split('=').next().is_some_and(|key| key != "function" && error.is_at(key))
         };
         let Some(index) = words.iter().position(is_refused) else { return Ok(()) };
-        import.warn(format!("the coloring {} was ignored", excerpt(&words.remove(index))));
+        import.warn(format!("the option {} was ignored", excerpt(&words.remove(index))));
     }
 }
 
