@@ -1,3 +1,5 @@
+mod fractint;
+
 use std::fs;
 
 use proptest::prelude::*;
