@@ -64,7 +64,8 @@ impl<'a> Collection<'a> {
         let name = written_name(kind, text);
         let entry = self.read(kind, name, text, overrides);
         let scene = entry.scene.map_err(|error| {
-            let has_line = text.lines().any(|(line, _)| error.is_at(&format!("line {line}")));
+            let mut lines = text.lines().map(|(line, _)| line).chain([text.line]);
+            let has_line = lines.any(|line| error.is_at(&format!("line {line}")));
             let error = if has_line { error } else { on_line(text.line)(error) };
             error.at(excerpt(name)).at(self.path.display())
         });

@@ -172,6 +172,7 @@ fn formulas_are_found_by_fractints_names_and_their_faults_placed() {
         alone.remove(3).scene.unwrap_err().to_string().starts_with("my.frm: bad: line 6: step:")
     );
     assert_eq!(alone[2].name, "set");
+    assert!(refusal("my.frm", "empty {\n}").starts_with("my.frm: empty: line 1: step:"));
     assert!(value(alone[2].scene.as_ref().unwrap(), "options").contains("function=cos"));
 }
 
