@@ -83,10 +83,12 @@ fn reach(location: &Location) -> f64 {
     location.x.to_f64().hypot(location.y.to_f64()) + location.height.to_f64() * longer_axis
 }
 
-/// Whether some orbit in view starts past the bailout and is within it a step later. That takes a
-/// perturbation or a bailout below 4.
+/// Whether some orbit in view starts past the bailout and is within it a step later.
 fn has_returning_start(location: &Location, perturbation: Point, bailout: f64) -> bool {
-    const SIDE: u32 = 40;
+    const SIDE: u32 = 128;
+    if perturbation == Point::ZERO && bailout >= 4.0 {
+        return false;
+    }
     let center = point(location.x.to_f64(), location.y.to_f64());
     let share = |index: u32| (f64::from(index) + 0.5) / f64::from(SIDE) - 0.5;
     (0..SIDE * SIDE).any(|index| {
