@@ -2,6 +2,7 @@
 
 use self::Start::{Critical, Parameter, Pixel};
 use super::fractint_formula::FormulaText;
+use crate::error::{Error, Result, excerpt, suggest};
 
 /// Where an orbit starts.
 #[derive(Clone, Copy)]
@@ -18,6 +19,8 @@ enum Start {
 enum Stop {
     /// When z is past the bailout after a step.
     After,
+    /// The same, but also before a step in which exp z would overflow.
+    AfterOrOverflow,
     /// Before a step, when z is so far out that the chosen function would explode.
     Before,
     /// The step ends with a test of its own.
@@ -67,8 +70,8 @@ static ALL: [BuiltIn; 33] = [
     built_in("sqr(1/fn)", Pixel, "z = sqr(1/fn1(z))", 64.0, &[], [0.0, 6.0]),
     built_in("manfn+zsqrd", Critical, "z = fn1(z) + sqr(z) + c", 4.0, &[], [-0.5, 3.0]),
     built_in("julfn+zsqrd", Pixel, "z = fn1(z) + sqr(z) + p1", 4.0, &[-0.5, 0.5], [0.0, 3.0]),
-    built_in("manfn+exp", Parameter, "if(abs(real(z)) < 640), z = fn1(z) + exp(z) + c, endif", 4.0, &[], [0.0, 12.0]),
-    built_in("julfn+exp", Pixel, "if(abs(real(z)) < 640), z = fn1(z) + exp(z) + p1, endif", 4.0, &[], [0.0, 6.0]),
+    BuiltIn { stop: Stop::AfterOrOverflow, ..built_in("manfn+exp", Parameter, "z = fn1(z) + exp(z) + c", 4.0, &[], [0.0, 12.0]) },
+    BuiltIn { stop: Stop::AfterOrOverflow, ..built_in("julfn+exp", Pixel, "z = fn1(z) + exp(z) + p1", 4.0, &[], [0.0, 6.0]) },
     built_in("barnsleym1", Parameter, "if(z >= 0), z = (z - 1)*c, else, z = (z + 1)*c, endif", 4.0, &[], [0.0, 3.0]),
     built_in("barnsleyj1", Pixel, "if(z >= 0), z = (z - 1)*p1, else, z = (z + 1)*p1, endif", 4.0, &[0.6, 1.1], [0.0, 3.0]),
     built_in("barnsleym2", Parameter, "if(imag(z*c) >= 0), z = (z - 1)*c, else, z = (z + 1)*c, endif", 4.0, &[], [0.0, 3.0]),
@@ -87,11 +90,41 @@ static ALL: [BuiltIn; 33] = [
 /// The type of an entry that names none.
 pub static USUAL: &BuiltIn = &ALL[0];
 
+/// What is squared and compared with the bailout.
+#[derive(Clone, Copy)]
+pub enum BailoutTest {
+    Modulus,
+    Real,
+    Imaginary,
+    GreaterPart,
+    LesserPart,
+    SumOfSizes,
+    Sum,
+}
+
+impl BailoutTest {
+    /// The test that a value of `bailoutest` asks for.
+    pub fn named(name: &str) -> Result<Self> {
+        let all = [
+            ("mod", Self::Modulus),
+            ("real", Self::Real),
+            ("imag", Self::Imaginary),
+            ("or", Self::GreaterPart),
+            ("and", Self::LesserPart),
+            ("manh", Self::SumOfSizes),
+            ("manr", Self::Sum),
+        ];
+        all.iter().find(|(own, _)| *own == name).map(|&(_, test)| test).ok_or_else(|| {
+            Error::new(format!("`{}` is not known", excerpt(name)))
+                .cure(suggest(name, all.map(|(own, _)| own)))
+        })
+    }
+}
+
 /// The options that decide how a built-in type starts and stops.
 pub struct Settings<'a> {
     pub bailout: f64,
-    /// The value of `bailoutest`.
-    pub test: &'a str,
+    pub test: BailoutTest,
     /// The first of `function`.
     pub function: &'a str,
     pub release: u32,
@@ -125,6 +158,11 @@ impl BuiltIn {
         let step = match self.stop {
             Stop::Own => self.step.into(),
             Stop::After => format!("{}, {}", self.step, within_bailout(settings)),
+            Stop::AfterOrOverflow => format!(
+                "go = abs(real(z)) < 640, if(go), {}, endif, go && ({})",
+                self.step,
+                within_bailout(settings)
+            ),
             Stop::Before => {
                 format!("go = {}, if(go), {}, endif, go", self.is_tame(settings), self.step)
             }
@@ -154,12 +192,12 @@ impl BuiltIn {
 fn within_bailout(&Settings { bailout, test, .. }: &Settings) -> String {
     let [across, upward] = ["real", "imag"].map(|part| format!("|{part}(z)| < {bailout}"));
     match test {
-        "real" => across,
-        "imag" => upward,
-        "or" => format!("{across} && {upward}"),
-        "and" => format!("{across} || {upward}"),
-        "manh" => format!("|abs(real(z)) + abs(imag(z))| < {bailout}"),
-        "manr" => format!("|real(z) + imag(z)| < {bailout}"),
-        _ => format!("|z| < {bailout}"),
+        BailoutTest::Real => across,
+        BailoutTest::Imaginary => upward,
+        BailoutTest::GreaterPart => format!("{across} && {upward}"),
+        BailoutTest::LesserPart => format!("{across} || {upward}"),
+        BailoutTest::SumOfSizes => format!("|abs(real(z)) + abs(imag(z))| < {bailout}"),
+        BailoutTest::Sum => format!("|real(z) + imag(z)| < {bailout}"),
+        BailoutTest::Modulus => format!("|z| < {bailout}"),
     }
 }

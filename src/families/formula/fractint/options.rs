@@ -7,7 +7,7 @@ use crate::{
     parameter::number,
 };
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 15] = [
     "function",
     "inside",
     "outside",
@@ -19,6 +19,7 @@ const KEYS: [&str; 14] = [
     "proximity",
     "invert",
     "symmetry",
+    "reach",
     "ismand",
     "reset",
     "first",
@@ -50,6 +51,38 @@ pub enum Outside {
     Angle,
 }
 
+/// How counts are squeezed, so that all up to the limit share the colors.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Logmap {
+    Off,
+    /// Plain logarithms, which skip colors among the low counts.
+    Old,
+    Logarithm(Floor),
+    Root(Floor),
+}
+
+/// The count up to which a [`Logmap`] gives the first color.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Floor {
+    Count(u32),
+    LeastInView,
+}
+
+impl Logmap {
+    fn parse(value: &str) -> Result<Self> {
+        let named = || choose(value, &[("yes", 1), ("no", 0), ("old", -1)]);
+        Ok(match value.parse::<i32>().or_else(|_| named())? {
+            0 => Self::Off,
+            1 => Self::Logarithm(Floor::Count(0)),
+            -1 => Self::Old,
+            2 => Self::Logarithm(Floor::LeastInView),
+            -2 => Self::Root(Floor::LeastInView),
+            count @ 3.. => Self::Logarithm(Floor::Count(count.unsigned_abs())),
+            count => Self::Root(Floor::Count(count.unsigned_abs())),
+        })
+    }
+}
+
 /// Which part of the plane is mirrored onto the rest, whether or not the formula is symmetric.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Symmetry {
@@ -60,13 +93,21 @@ pub enum Symmetry {
     Origin,
 }
 
+/// The parts of p1 to p5 that must be 0 for a [`Symmetry`] to apply.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Zeros {
+    None,
+    Real,
+    Imaginary,
+    Both,
+}
+
 #[derive(Debug, Clone)]
 pub struct Options {
     pub functions: Chosen,
     pub inside: Inside,
     pub outside: Outside,
-    /// 0 for none, 1 for logarithms, more for those above that count, and less for roots.
-    pub logmap: i64,
+    pub logmap: Logmap,
     /// The highest color, and the slope.
     pub potential: Option<[f64; 2]>,
     /// The number of sectors, or 0.
@@ -75,7 +116,11 @@ pub struct Options {
     pub bailout: f64,
     pub proximity: f64,
     pub inversion: Option<(f64, Point)>,
-    pub symmetry: Symmetry,
+    symmetry: Symmetry,
+    symmetry_needs: Zeros,
+    /// How far from 0 the x and the y are mirrored, as Fractint copies only what is on its screen.
+    /// The left is copied to the right, or the other way if this x is negative.
+    pub reach: Point,
     pub is_mandelbrot: bool,
     /// The version whose ways are followed: 1960 for 19.60.
     pub release: u64,
@@ -90,7 +135,7 @@ impl Options {
             functions: USUAL_FUNCTIONS,
             inside: Inside::Color(1),
             outside: Outside::Count,
-            logmap: 0,
+            logmap: Logmap::Off,
             potential: None,
             decomposition: 0,
             biomorph: None,
@@ -98,6 +143,8 @@ impl Options {
             proximity: 0.01,
             inversion: None,
             symmetry: Symmetry::None,
+            symmetry_needs: Zeros::None,
+            reach: point(f64::MAX, f64::MAX),
             is_mandelbrot: true,
             release: 2004,
             first_count: 1,
@@ -107,6 +154,18 @@ impl Options {
             options.set(key, value).map_err(|error| error.at(excerpt(key)))?;
         }
         Ok(options)
+    }
+
+    /// The symmetry that applies with these values of p1 to p5.
+    pub fn symmetry(&self, params: &[Point]) -> Symmetry {
+        let is_allowed = |param: &Point| match self.symmetry_needs {
+            Zeros::None => true,
+            Zeros::Real => param.re == 0.0,
+            Zeros::Imaginary => param.im == 0.0,
+            Zeros::Both => *param == Point::ZERO,
+        };
+        let applies = self.decomposition == 0 && params.iter().all(is_allowed);
+        if applies { self.symmetry } else { Symmetry::None }
     }
 
     fn set(&mut self, key: &str, value: &str) -> Result<()> {
@@ -148,19 +207,13 @@ impl Options {
                 self.outside =
                     value.parse().map(Outside::Color).or_else(|_| choose(value, &named))?;
             }
-            "logmap" => {
-                let given = value.parse::<i32>().map(i64::from);
-                self.logmap =
-                    given.or_else(|_| choose(value, &[("yes", 1), ("no", 0), ("old", -1)]))?;
-            }
+            "logmap" => self.logmap = Logmap::parse(value)?,
             "potential" => {
                 self.potential = Some([real(0)?, real(1)?]).filter(|[top, _]| *top != 0.0);
             }
-            "decomp" => self.decomposition = real(0)?.min(256.0) as u64,
-            "biomorph" => {
-                self.biomorph =
-                    Some(real(0)?).filter(|&color| color >= 0.0).map(|color| color as u64);
-            }
+            "decomp" => self.decomposition = natural(part(0).unwrap_or("0"))?.min(256),
+            "biomorph" if value == "-1" => self.biomorph = None,
+            "biomorph" => self.biomorph = Some(natural(value)?),
             "bailout" => self.bailout = real(0)?,
             "proximity" => self.proximity = real(0)?.abs(),
             "invert" => {
@@ -175,15 +228,39 @@ impl Options {
                     ("xyaxis", Symmetry::BothAxes),
                     ("origin", Symmetry::Origin),
                 ];
-                self.symmetry = choose(value, &named)?;
+                let (name, condition) = value.split_once('_').unwrap_or((value, ""));
+                self.symmetry = choose(name, &named)?;
+                let conditions = [
+                    ("noparm", Zeros::Both),
+                    ("noreal", Zeros::Real),
+                    ("noimag", Zeros::Imaginary),
+                ];
+                self.symmetry_needs = if condition.is_empty() {
+                    Zeros::None
+                } else {
+                    choose(condition, &conditions)?
+                };
+            }
+            "reach" => {
+                let along = |index: usize| match part(index) {
+                    None | Some("all") => Ok(f64::MAX),
+                    Some(part) => number::parse(part),
+                };
+                self.reach = point(along(0)?, along(1)?);
             }
             "ismand" => self.is_mandelbrot = choose(value, &[("yes", true), ("no", false)])?,
-            "reset" => self.release = if value.is_empty() { 1730 } else { real(0)? as u64 },
+            "reset" => self.release = if value.is_empty() { 1730 } else { natural(value)? },
             "first" => self.first_count = choose(value, &[("0", 0), ("1", 1)])?,
             _ => return Err(Error::new("it is not an option").cure(suggest(key, KEYS))),
         }
         Ok(())
     }
+}
+
+fn natural(text: &str) -> Result<u64> {
+    u64::try_from(number::whole(text)?).map_err(|_| {
+        Error::new(format!("{} is out of range", excerpt(text))).cure("give 0 or more")
+    })
 }
 
 /// The choice that `value` spells, or starts to.

@@ -1,26 +1,27 @@
 //! A formula or a built-in type as a scene of the family `formula`, with Fractint's colorings.
 
-use super::options::{ParOption, ParOptions};
+use super::{
+    options::{ParOption, ParOptions},
+    symmetry,
+    view::Shown,
+};
 use crate::{
     error::{Result, excerpt},
     files::foreign::{
         Import,
         colors::{self, ColorBytes},
-        fractint_formula::FormulaText,
-        fractint_types::{BuiltIn, Settings},
-        location::Location,
+        fractint_formula::Formula,
+        fractint_types::{BailoutTest, BuiltIn, Settings},
     },
-    geometry::point,
+    geometry::{ORIGIN, Orientation, Point, point},
     parameter::number,
 };
 
-/// The keys that are read here. Those from `function` on go into the scene's own `options`.
-pub const KEYS: [&str; 15] = [
-    "formulafile",
-    "formulaname",
-    "bailoutest",
-    "initorbit",
-    "invert",
+/// The keys that are interpreted here.
+const OWN_KEYS: [&str; 6] =
+    ["formulafile", "formulaname", "bailoutest", "initorbit", "invert", "symmetry"];
+/// The keys that go into the scene's `options` as they are.
+const PASSED_KEYS: [&str; 9] = [
     "function",
     "inside",
     "outside",
@@ -29,44 +30,54 @@ pub const KEYS: [&str; 15] = [
     "decomp",
     "biomorph",
     "proximity",
-    "symmetry",
     "ismand",
 ];
-const FIRST_PASSED: usize = 5;
 
 /// Where an entry's formula comes from.
 pub enum Source {
-    File(FormulaText),
+    File(Formula),
     BuiltIn(&'static BuiltIn),
+}
+
+/// Whether `option` is followed here.
+pub fn reads(option: &ParOption) -> bool {
+    OWN_KEYS.iter().chain(&PASSED_KEYS).any(|key| *key == option.key)
 }
 
 pub fn read(
     options: &ParOptions,
     source: &Source,
-    location: &Location,
+    release: u32,
     palette: &[ColorBytes],
     import: &mut Import,
 ) -> Result<()> {
-    let release = options.get("reset").map_or(2004, |option| option.value.parse().unwrap_or(1730));
-    let passed = KEYS[FIRST_PASSED..].iter().filter_map(|key| options.get(key));
+    let view = Shown::of(&import.scene);
+    let test = options.with("bailoutest", |option| BailoutTest::named(&option.value))?;
+    let bailout = bailout(options, source, release)?;
+    let passed = PASSED_KEYS.iter().filter_map(|key| options.get(key));
     let mut words: Vec<String> =
         passed.map(|option| format!("{}={}", option.key, option.value)).collect();
     words.push(format!("reset={release}"));
-    words.extend(inversion(options, location)?);
+    let mut pole = ORIGIN;
+    if let Some((radius, center)) = inversion(options, &view)? {
+        words.push(format!("invert={radius}/{}/{}", center.re, center.im));
+        pole = center;
+    }
+    let claims =
+        if let Source::File(formula) = source { formula.symmetry.as_deref() } else { None };
+    words.extend(symmetry::words(options, claims, &view, pole));
+    // No other coloring looks at the bailout.
+    if options.is_on("biomorph") {
+        words.push(format!("bailout={bailout}"));
+    }
 
     let mut params = Vec::new();
     match source {
-        Source::File(formula) => {
-            formula.set(import)?;
-            words.push(format!("bailout={}", bailout(options, 4.0)?));
-        }
+        Source::File(formula) => formula.text.set(import)?,
         Source::BuiltIn(built_in) => {
-            let is_old = built_in.tests_before_step()
-                && release < 1800
-                && options.text("float").starts_with('y');
             let settings = Settings {
-                bailout: if is_old { 2500.0 } else { bailout(options, built_in.bailout)? },
-                test: options.text("bailoutest"),
+                bailout,
+                test: test.unwrap_or(BailoutTest::Modulus),
                 function: options
                     .get("function")
                     .and_then(|own| own.value.split('/').next())
@@ -76,46 +87,53 @@ pub fn read(
                     && options.text("inside").starts_with("bof"),
             };
             built_in.formula(&settings).set(import)?;
-            words.push(format!("bailout={}", settings.bailout));
             words.extend(settings.starts_early.then(|| "first=0".into()));
             params = built_in.params.to_vec();
         }
     }
-    if options.get("biomorph").is_none() {
-        words.retain(|word| !word.starts_with("bailout="));
-    }
     set_options(words, import)?;
     set_constants(
         &options.with("params", |option| option.list(number::parse))?.unwrap_or(params),
-        location,
+        &view,
         import,
     )?;
+    if let Source::File(formula) = source {
+        import.overrides.check(&import.scene).map_err(|error| formula.placed(error))?;
+    }
     import.set("style.palette", colors::palette_text(palette))
 }
 
-fn bailout(options: &ParOptions, usual: f64) -> Result<f64> {
+/// The first of those that the options give or imply, or else the usual one of the type.
+fn bailout(options: &ParOptions, source: &Source, release: u32) -> Result<f64> {
+    let (usual, tests_before_step) = match source {
+        Source::File(_) => (4.0, false),
+        Source::BuiltIn(built_in) => (built_in.bailout, built_in.tests_before_step()),
+    };
+    let is_old = tests_before_step && release < 1800 && options.text("float").starts_with('y');
     let third = |option: &ParOption| option.value.split('/').nth(2).map(number::parse).transpose();
-    let of_potential = options.with("potential", third)?.flatten();
-    let given = options.with("bailout", |option| number::parse(&option.value))?;
-    let has_biomorph = !["", "-1"].contains(&options.text("biomorph"));
-    let mut choices = [of_potential, given, has_biomorph.then_some(100.0)].into_iter().flatten();
-    Ok(choices.find(|&bailout| bailout > 0.0).unwrap_or(usual))
+    let choices = [
+        options.with("potential", third)?.flatten(),
+        options.bailout()?,
+        is_old.then_some(2500.0),
+        options.is_on("biomorph").then_some(100.0),
+    ];
+    Ok(choices.into_iter().flatten().find(|&bailout| bailout > 0.0).unwrap_or(usual))
 }
 
-/// `invert`, with whatever it leaves to the view filled in.
-fn inversion(options: &ParOptions, location: &Location) -> Result<Option<String>> {
-    options.with("invert", |option| {
-        let usual = [location.height.to_f64() / 6.0, location.x.to_f64(), location.y.to_f64()];
-        let mut given = option.value.split('/');
-        let part = |usual: f64| match given.next() {
-            None | Some("auto") => Ok(usual.to_string()),
-            Some(part) => number::parse(part).map(|value| value.to_string()),
+/// The radius and center of `invert`, with whatever it leaves to the view filled in.
+fn inversion(options: &ParOptions, view: &Shown) -> Result<Option<(f64, Point)>> {
+    let given = options.with("invert", |option| {
+        let mut parts = option.value.split('/');
+        let mut next = |usual: f64| match parts.next() {
+            None | Some("auto") => Ok(usual),
+            Some(part) => number::parse(part),
         };
-        Ok(format!("invert={}", usual.map(part).into_iter().collect::<Result<Vec<_>>>()?.join("/")))
-    })
+        Ok((next(view.height / 6.0)?, point(next(view.center.re)?, next(view.center.im)?)))
+    })?;
+    Ok(given.filter(|&(radius, _)| radius != 0.0))
 }
 
-/// Sets the scene's `options`, less any coloring that it does not have.
+/// Sets the scene's `options`, less any that it does not have.
 fn set_options(mut words: Vec<String>, import: &mut Import) -> Result<()> {
     loop {
         import.set("options", words.join(" "))?;
@@ -124,23 +142,28 @@ fn set_options(mut words: Vec<String>, import: &mut Import) -> Result<()> {
             word.split('=').next().is_some_and(|key| key != "function" && error.is_at(key))
         };
         let Some(index) = words.iter().position(is_refused) else { return Ok(()) };
-        import.warn(format!("the coloring {} was ignored", excerpt(&words.remove(index))));
+        import.warn(format!("the option {} was ignored", excerpt(&words.remove(index))));
     }
 }
 
-fn set_constants(params: &[f64], location: &Location, import: &mut Import) -> Result<()> {
+fn set_constants(params: &[f64], view: &Shown, import: &mut Import) -> Result<()> {
     let part = |index: usize| params.get(index).copied().unwrap_or(0.0);
-    for constant in import.scene.parameters().constants() {
-        let value =
-            match constant.name.strip_prefix('p').and_then(|index| index.parse::<usize>().ok()) {
-                Some(index) => point(part(2 * index - 2), part(2 * index - 1)),
-                None if constant.name == "center" => {
-                    point(location.x.to_f64(), location.y.to_f64())
-                }
-                None if constant.name == "magxmag" => point(2.0 / location.height.to_f64(), 1.0),
-                None => point(-location.axes.x_axis.arg().to_degrees(), 0.0),
-            };
-        import.set(&constant.name, format!("{} {}", value.re, value.im))?;
+    let Orientation { rotation, stretch, skew } = view.orientation;
+    let values = [
+        ("p1", point(part(0), part(1))),
+        ("p2", point(part(2), part(3))),
+        ("p3", point(part(4), part(5))),
+        ("p4", point(part(6), part(7))),
+        ("p5", point(part(8), part(9))),
+        ("center", view.center),
+        ("magxmag", point(number::tidied(2.0 / view.height), stretch)),
+        ("rotskew", point(rotation, skew)),
+    ];
+    let used = import.scene.parameters().constants();
+    for (name, value) in values {
+        if used.iter().any(|constant| constant.name == name) {
+            import.set(name, format!("{} {}", value.re, value.im))?;
+        }
     }
     Ok(())
 }
