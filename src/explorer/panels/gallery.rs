@@ -4,7 +4,7 @@ mod listing;
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style, text::Line};
 
-use self::listing::{GalleryEntry, GalleryItem, Listing};
+use self::listing::{GalleryEntry, GalleryItem, Listing, Section};
 use super::Context;
 use crate::{
     explorer::{
@@ -15,20 +15,19 @@ use crate::{
         keymap::{Intent, Mode, Response},
         widgets::{picker::Picker, text, theme},
     },
-    figure::Family,
     scene::Scene,
     terminal::event::Direction,
 };
 
-/// A rule and the sentence on the scene. This leaves room for every family on 24 rows.
+/// A rule and the sentence on the scene. This leaves room for every heading on 24 rows.
 const FOOT_ROWS: usize = 5;
 
 /// The panel that lists scenes, and previews the one under the cursor.
 pub struct Gallery {
     listing: Listing,
     picker: Picker<GalleryEntry>,
-    /// The one family that is unfolded.
-    open: Option<&'static Family>,
+    /// The one section that is unfolded.
+    open: Option<Section>,
 }
 
 impl Gallery {
@@ -64,12 +63,12 @@ impl Gallery {
         }
     }
 
-    /// Puts the cursor on `scene` or else on its namesake, unfolding its family if need be.
+    /// Puts the cursor on `scene` or else on its namesake, unfolding its section if need be.
     fn reveal(&mut self, scene: &Scene) {
         let is_namesake = |listed: &Scene| listed.title() == scene.title();
         let is_same = |listed: &Scene| listed == scene;
         for is_wanted in [&is_same as &dyn Fn(&Scene) -> bool, &is_namesake] {
-            for open in [None, Some(scene.family())] {
+            for open in [None, Some(Section::of(scene.family()))] {
                 self.unfold(open);
                 let leads_there = |item: &GalleryItem| {
                     !item.is_heading && item.value.scene.as_ref().is_ok_and(is_wanted)
@@ -82,40 +81,40 @@ impl Gallery {
         self.unfold(None);
     }
 
-    /// Lists the scenes of `open`, and folds every other family.
-    fn unfold(&mut self, open: Option<&'static Family>) {
+    /// Lists the scenes of `open`, and folds every other section.
+    fn unfold(&mut self, open: Option<Section>) {
         self.open = open;
         self.picker = Picker::new(self.listing.folded(open));
     }
 
-    /// Unfolds the family of the heading under the cursor, and goes to the scene that it previews.
-    fn enter_family(&mut self) {
+    /// Unfolds the section of the heading under the cursor, and goes to the scene that it previews.
+    fn enter_section(&mut self) {
         let Some(heading) = self.picker.current().map(|item| item.value.clone()) else { return };
-        self.unfold(heading.family);
+        self.unfold(heading.section);
         self.picker.select(|item| !item.is_heading && item.value.scene == heading.scene);
     }
 
-    /// Folds the family that the cursor is in, and goes to its heading.
-    fn leave_family(&mut self) {
-        let Some(family) = self.family() else { return };
+    /// Folds the section that the cursor is in, and goes to its heading.
+    fn leave_section(&mut self) {
+        let Some(section) = self.section() else { return };
         self.unfold(None);
-        self.picker.select(|item| item.is_heading && item.label == family.title);
+        self.picker.select(|item| item.is_heading && item.value.section == Some(section));
     }
 
     fn scene(&self) -> Option<&Scene> {
         self.picker.current()?.value.scene.as_ref().ok()
     }
 
-    fn family(&self) -> Option<&'static Family> {
-        self.picker.current()?.value.family
+    fn section(&self) -> Option<Section> {
+        self.picker.current()?.value.section
     }
 
     fn is_on_heading(&self) -> bool {
         self.picker.current().is_some_and(|item| item.is_heading)
     }
 
-    fn is_in_open_family(&self) -> bool {
-        self.family().zip(self.open).is_some_and(|(family, open)| family.name == open.name)
+    fn is_in_open_section(&self) -> bool {
+        self.open.is_some() && self.section() == self.open
     }
 
     pub fn mode(&self) -> Mode {
@@ -152,16 +151,16 @@ impl Gallery {
             Intent::Act(Action::Accept | Action::Move(Direction::Right))
                 if self.is_on_heading() =>
             {
-                self.enter_family();
+                self.enter_section();
             }
-            Intent::Act(Action::Move(Direction::Left)) if self.family().is_some() => {
-                self.leave_family();
+            Intent::Act(Action::Move(Direction::Left)) if self.section().is_some() => {
+                self.leave_section();
             }
-            Intent::Click(position, area) if self.areas(*area).0.contains(*position) => {
-                self.picker.handle(&Intent::Click(*position, self.areas(*area).0));
-                match (self.is_on_heading(), self.is_in_open_family()) {
-                    (true, true) => self.leave_family(),
-                    (true, false) => self.enter_family(),
+            Intent::Click(position, area) if areas(*area).0.contains(*position) => {
+                self.picker.handle(&Intent::Click(*position, areas(*area).0));
+                match (self.is_on_heading(), self.is_in_open_section()) {
+                    (true, true) => self.leave_section(),
+                    (true, false) => self.enter_section(),
                     (false, _) => {}
                 }
             }
@@ -176,7 +175,7 @@ impl Gallery {
     }
 
     pub fn draw(&self, context: Context, area: Rect, cells: &mut Buffer) {
-        let (list, foot) = self.areas(area);
+        let (list, foot) = areas(area);
         self.picker.draw(list, context.focused, cells);
         let Some(GalleryItem { value, is_heading, .. }) = self.picker.current() else { return };
         let (words, style) = match &value.scene {
@@ -193,7 +192,7 @@ impl Gallery {
         let verb = if self.is_on_heading() { "unfold" } else { "explore" };
         let mut hints =
             vec![Hint::new(&Action::VERTICAL, "browse"), Hint::new(&[Action::Accept], verb)];
-        if self.is_in_open_family() {
+        if self.is_in_open_section() {
             hints.push(Hint::new(&[Action::Move(Direction::Left)], "fold"));
         }
         hints.push(match self.mode() {
@@ -202,15 +201,9 @@ impl Gallery {
         });
         hints
     }
+}
 
-    /// The areas of the list and of the sentence below it. Among the first entries the sentence
-    /// gives way, if only then every family is in sight.
-    fn areas(&self, area: Rect) -> (Rect, Rect) {
-        let height = usize::from(area.height);
-        let foot = FOOT_ROWS.min(height / 3);
-        let is_at_top =
-            self.open.is_none() && self.mode() == Mode::Commands && !self.is_on_heading();
-        let is_in_the_way = (height - foot + 1..=height).contains(&self.picker.item_count());
-        text::split_foot(area, if is_at_top && is_in_the_way { 0 } else { foot })
-    }
+/// The areas of the list and of the sentence below it.
+fn areas(area: Rect) -> (Rect, Rect) {
+    text::split_foot(area, FOOT_ROWS.min(usize::from(area.height) / 3))
 }

@@ -76,10 +76,6 @@ impl<T> Picker<T> {
         found.is_some()
     }
 
-    pub fn item_count(&self) -> usize {
-        self.items.len()
-    }
-
     pub fn query(&self) -> Option<&str> {
         self.query.as_ref().map(TextField::text)
     }

@@ -12,12 +12,30 @@ use crate::{
 /// One line of the gallery.
 pub type GalleryItem = PickerItem<GalleryEntry>;
 
+/// Families that share a heading, so that the whole list and a description fit on 24 rows.
+const SHARED_HEADINGS: [(&str, [&str; 2]); 3] = [
+    ("Escape time and formulas", ["escape-time", "formula"]),
+    ("Attractors and bifurcations", ["attractor", "bifurcation"]),
+    ("Brownian motion and SLE", ["brownian", "sle"]),
+];
+
+/// A part of the list that folds: the scenes of one family or two, named by their heading.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Section(&'static str);
+
+impl Section {
+    pub fn of(family: &Family) -> Self {
+        let shared = SHARED_HEADINGS.iter().find(|(_, names)| names.contains(&family.name));
+        Self(shared.map_or(family.title, |(heading, _)| heading))
+    }
+}
+
 /// The scene that a line previews, and the line's place among the families.
 #[derive(Clone)]
 pub struct GalleryEntry {
     pub scene: Result<Scene>,
-    /// The family whose heading this is, or under whose heading it is listed.
-    pub family: Option<&'static Family>,
+    /// The section whose heading this is, or in which it is listed.
+    pub section: Option<Section>,
 }
 
 /// The user's own scenes, as they were when they were last read from the disk.
@@ -39,23 +57,28 @@ impl Listing {
         Self { saved: saved.collect(), interrupted: interrupted.collect() }
     }
 
-    /// The showpieces and a heading for each family, with the scenes of the one that is `open`.
-    pub fn folded(&self, open: Option<&Family>) -> Vec<GalleryItem> {
+    /// The showpieces and a heading for each section, with the scenes of the one that is `open`.
+    pub fn folded(&self, open: Option<Section>) -> Vec<GalleryItem> {
         let mut items = self.saved.clone();
         let showpiece = |&name: &&str| Some(item(name, Ok(presets::named(name)?)));
         items.extend(presets::SHOWPIECES.iter().filter_map(showpiece));
-        for &family in families::ALL {
-            let members = presets_of(family);
-            items.push(heading(family, &members));
-            if open.is_some_and(|open| open.name == family.name) {
-                let new =
-                    PickerItem { label: "New".into(), note: "defaults".into(), ..blank(family) };
-                items.extend([new].into_iter().chain(members).map(|member| PickerItem {
-                    label: format!("  {}", member.label),
-                    value: GalleryEntry { family: Some(family), ..member.value },
-                    ..member
-                }));
+        for families in families::ALL.chunk_by(|a, b| Section::of(a) == Section::of(b)) {
+            let section = Section::of(families[0]);
+            let members: Vec<_> = families.iter().flat_map(|family| presets_of(family)).collect();
+            items.push(heading(families[0], &members));
+            if open != Some(section) {
+                continue;
             }
+            let new = |&family: &&'static Family| {
+                let label = if families.len() == 1 { "New" } else { family.title };
+                let note = if families.len() == 1 { "defaults" } else { "new" };
+                PickerItem { label: label.into(), note: note.into(), ..blank(family) }
+            };
+            items.extend(families.iter().map(new).chain(members).map(|member| PickerItem {
+                label: format!("  {}", member.label),
+                value: GalleryEntry { section: Some(section), ..member.value },
+                ..member
+            }));
         }
         items.extend(self.interrupted.clone());
         items
@@ -78,7 +101,7 @@ impl Listing {
 fn item(name: &str, scene: Result<Scene>) -> GalleryItem {
     let label = scene.as_ref().map_or(name.into(), Scene::marked_title);
     let keywords = format!("{name} {}", scene.as_ref().map_or("", |scene| scene.family().name));
-    PickerItem { keywords, ..PickerItem::new(label, GalleryEntry { scene, family: None }) }
+    PickerItem { keywords, ..PickerItem::new(label, GalleryEntry { scene, section: None }) }
 }
 
 fn presets_of(family: &Family) -> Vec<GalleryItem> {
@@ -91,16 +114,17 @@ fn blank(family: &'static Family) -> GalleryItem {
     PickerItem { note: "new".into(), ..item(family.name, Ok(Scene::new(family))) }
 }
 
-/// A family's heading, which previews the first of its `members` that is not a showpiece.
+/// The heading of a family's section, which previews the first of its `members` that is not a showpiece.
 fn heading(family: &'static Family, members: &[GalleryItem]) -> GalleryItem {
     let is_showpiece = |member: &GalleryItem| {
         presets::SHOWPIECES.iter().any(|&name| member.keywords.split(' ').next() == Some(name))
     };
+    let section = Section::of(family);
     let first = members.iter().find(|member| !is_showpiece(member));
     let scene = first.map_or_else(|| Ok(Scene::new(family)), |first| first.value.scene.clone());
     PickerItem {
         note: members.len().to_string(),
         is_heading: true,
-        ..PickerItem::new(family.title, GalleryEntry { scene, family: Some(family) })
+        ..PickerItem::new(section.0, GalleryEntry { scene, section: Some(section) })
     }
 }
