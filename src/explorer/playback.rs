@@ -38,12 +38,12 @@ enum GrowthMode {
 impl Playback {
     pub fn new(scene: &Scene) -> Result<Self> {
         let detail = scene.detail()?;
+        let first_drawn = scene.recipe()?.first_stage() as i64;
         let (mode, steps) = match (detail, &detail.parameter().kind, scene.detail_level()) {
             (Detail::Gradual(_), ..) => (GrowthMode::Gradual, GRADUAL_STEPS),
-            // The first stages may draw nothing.
             (Detail::Stages(_), Kind::Integer(range), Some(level))
-                if let Some(first) =
-                    (*range.start()..level).find(|&n| Self::at_level(scene, n).is_some()) =>
+                if let Some(first) = (first_drawn.max(*range.start())..level)
+                    .find(|&n| Self::at_level(scene, n).is_some()) =>
             {
                 (GrowthMode::Stages(first), (level - first) as u32)
             }

@@ -12,6 +12,7 @@ mod nest;
 mod parametric;
 mod plain;
 mod rule;
+mod skipped;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -84,6 +84,11 @@ pub trait Recipe: Send + Sync {
         None
     }
 
+    /// The first of its [`Detail::Stages`] that draws anything.
+    fn first_stage(&self) -> usize {
+        0
+    }
+
     /// A depth that shows the figure well, for files that give none.
     fn suitable_depth(&self) -> Option<usize> {
         None

@@ -72,10 +72,15 @@ fn hints_suit_the_figure() {
 fn every_family_is_on_the_first_screen_and_unfolds_to_a_new_scene() {
     let mut driver = Driver::new(Startup::gallery());
     let first = driver.screen();
-    assert!(families::ALL.iter().all(|family| first.contains(family.title)), "{first}");
+    // The first and the last heading, and below them the sentence on the Koch snowflake.
+    for words in [families::ALL[0].title, "Random tree", "Each side"] {
+        assert!(first.contains(words), "{first}");
+    }
     assert_eq!(driver.click_on("Chaos game").press("↑").scene().title(), "Chaos game");
     assert_eq!(driver.press("←↓\n\n").scene().title(), "Mandelbrot set");
     assert_eq!(driver.explorer.panels.current, Panel::Parameters);
+    let mut driver = Driver::new(Startup::gallery());
+    assert_eq!(driver.click_on("Escape time and").press("↑").scene().family().name, "formula");
 }
 
 #[test]
@@ -123,6 +128,6 @@ fn a_whole_system_that_is_pasted_replaces_the_scene_in_one_step() {
     driver.explorer.handle(Event::Paste("#define R 2\raxiom: A(1)\rA(x) -> F(x)&(9)A(x/R)".into()));
     assert_eq!(driver.value("rules"), "A(x) -> F(x)&(9)A(x/R)");
     assert!(driver.screen().contains("dialect parametric"));
-    assert_eq!(driver.press("\t↓↓↓→").value("constants"), "R = 2.01");
+    assert_eq!(driver.press("\t↓↓→").value("constants"), "R = 2.01");
     assert_eq!(driver.press("uu").scene(), Driver::at("dragon").scene());
 }

@@ -56,7 +56,7 @@ fn a_magnified_diagram_lies_on_the_cycle_in_every_column() {
 fn a_steep_branch_has_no_gaps() {
     // The fixed point is x = 1 − 1/r, which this view makes a hundred times steeper.
     let mut view = viewport("2.5", "0.6", "1e-4", Size::new(200, 200));
-    view.pixel_aspect = 100.0;
+    view.pixel_aspect = 0.01;
     let lens = lens(&view);
     let dots = points(&*figure(&FAMILY, &[("exponent", "false")]), &lens);
     assert!(dots.iter().all(|dot| (dot.im - (1.0 - dot.re.recip())).abs() < 1e-8));

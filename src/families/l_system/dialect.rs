@@ -155,19 +155,3 @@ fn tidy_one(row: &str) -> Result<String> {
         _ => Ok(row.into()),
     }
 }
-
-/// A warning about those of the `idle` symbols that look like commands, as no letter does.
-pub fn skipped_commands(idle: impl Iterator<Item = char>) -> Option<String> {
-    let mut signs: Vec<char> = idle.filter(|c| !c.is_alphabetic()).collect();
-    signs.sort_unstable();
-    signs.dedup();
-    let cure = if signs.contains(&'~') {
-        "there are no ready-made surfaces, so draw one in { }"
-    } else if signs.iter().any(|&c| c.is_ascii_digit() || "@<>".contains(c)) {
-        "a number goes in brackets, as in +(30), unless `dialect` is fractint"
-    } else {
-        "remove what is not needed"
-    };
-    let listed: Vec<String> = signs.iter().take(8).map(|sign| format!("`{sign}`")).collect();
-    (!signs.is_empty()).then(|| format!("the turtle skips {}; {cure}", listed.join(" ")))
-}

@@ -195,7 +195,10 @@ impl<'a> Compiler<'a> {
             let has_arrow = ["->", "→", "="].iter().any(|arrow| rule.replacement.contains(arrow));
             if has_arrow && dialect == Dialect::Textbook {
                 let cause = format!("the rule for {} has a second arrow", rule.symbol);
-                return Err(RULES.error(cause, "give each rule a row, or part them by `;`"));
+                return Err(RULES.error(
+                    cause,
+                    "give each rule a row, or for a condition set `dialect` to auto",
+                ));
             }
             check_brackets(&rule.replacement).map_err(|error| error.at(RULES.key))?;
         }

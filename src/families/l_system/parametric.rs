@@ -49,9 +49,11 @@ pub struct Parametric {
     reason: Option<String>,
 }
 
-/// The constants that the rules use; none if they are plain, or have a mistake.
+/// The constants that the rules use, by name; none if they are plain, or have a mistake.
 pub fn constants(values: &Values) -> Vec<Constant> {
-    system_of(values).map_or(Vec::new(), |system| system.constants)
+    let mut constants = system_of(values).map_or(Vec::new(), |system| system.constants);
+    constants.sort_by(|a, b| a.name.cmp(&b.name));
+    constants
 }
 
 pub fn is_in_space(values: &Values) -> bool {
@@ -74,6 +76,17 @@ impl Parametric {
 
     fn trace(&self, rewriter: &mut Rewriter, job: &Job) -> Result<Skeleton> {
         rewriter.interpreted(|word| turtle::trace(&self.system, word, self.settings, job))
+    }
+
+    /// The shapes that it has at each depth up to `deepest`, for as long as its words are short.
+    fn first_shape_counts(&self, deepest: usize) -> impl Iterator<Item = usize> {
+        const SHORT: usize = 300_000;
+        let job = Job::default();
+        let mut rewriter = Rewriter::new(&self.system, 1, SHORT, &job);
+        (0..=deepest).map_while(move |depth| {
+            rewriter.step_to(depth).ok()?;
+            Some(self.trace(&mut rewriter, &job).ok()?.shape_count())
+        })
     }
 
     /// Refuses at once a word that can be foreseen to be too long.
@@ -149,22 +162,21 @@ impl Recipe for Parametric {
         self.reason.as_ref().map(|reason| format!("dialect parametric, for its {reason}"))
     }
 
+    fn first_stage(&self) -> usize {
+        let first = self.first_shape_counts(self.depth).position(|shapes| shapes > 0);
+        first.unwrap_or(0)
+    }
+
     /// The first depth at which it has its most shapes, short of a few thousand.
     fn suitable_depth(&self) -> Option<usize> {
         const MAX_SHAPES: usize = 6000;
         const DEEPEST: usize = 30;
-        let job = Job::default();
-        let mut rewriter = Rewriter::new(&self.system, 1, 50 * MAX_SHAPES, &job);
         let mut best = None;
         let mut most = 0;
-        while let Ok(skeleton) = self.trace(&mut rewriter, &job) {
-            let shapes = skeleton.shape_count();
+        for (depth, shapes) in self.first_shape_counts(DEEPEST).enumerate() {
             if shapes > most && (shapes <= MAX_SHAPES || best.is_none()) {
-                best = Some(rewriter.depth);
+                best = Some(depth);
                 most = shapes;
-            }
-            if shapes > MAX_SHAPES || rewriter.depth == DEEPEST || rewriter.step().is_err() {
-                break;
             }
         }
         best

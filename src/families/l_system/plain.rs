@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use super::{
     DEPTH, DRAW, HEADING,
-    dialect::{self, Dialect, Source},
+    dialect::{Dialect, Source},
     effects::{Effects, Span},
     grammar::{Grammar, Token},
-    growth, limit, nest,
+    growth, limit, nest, skipped,
     turtle::Command,
     walk,
 };
@@ -31,6 +31,7 @@ pub struct PlainSystem {
     grammar: Arc<Grammar>,
     heading: f64,
     depth: usize,
+    values: Values,
     dialect: Dialect,
     /// What suggests that the rules were meant for the parametric dialect.
     sign_of_other: Option<String>,
@@ -42,6 +43,7 @@ impl PlainSystem {
             grammar: Arc::new(Grammar::new(values, source)?),
             heading: values.number(&HEADING),
             depth: values.count(&DEPTH),
+            values: values.clone(),
             dialect: source.dialect,
             sign_of_other: source.sign_of_other.clone(),
         })
@@ -73,7 +75,8 @@ impl PlainSystem {
                 && symbol.command == Command::Nothing
                 && symbol.choices.is_empty()
         });
-        dialect::skipped_commands(idle.flat_map(|symbol| symbol.name.chars()))
+        let letters: Vec<char> = idle.flat_map(|symbol| symbol.name.chars()).collect();
+        skipped::warning(&self.values, &letters)
     }
 
     fn check_that_it_draws(&self) -> Result<()> {
@@ -157,6 +160,12 @@ impl Recipe for PlainSystem {
             ));
         }
         self.forgotten_step().or_else(|| self.skipped_command())
+    }
+
+    fn first_stage(&self) -> usize {
+        (0..self.depth)
+            .find(|&depth| self.grammar.expected(depth).segments > 0.0)
+            .unwrap_or(self.depth)
     }
 
     /// The greatest depth with a few thousand segments, or with many more if the depth before it

@@ -1,5 +1,7 @@
 //! The characters of words and rules, before any dialect gives them a meaning.
 
+use std::collections::HashSet;
+
 use crate::error::{Error, Result};
 
 const MAX_WORD_LENGTH: usize = 10_000;
@@ -45,7 +47,7 @@ pub fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
 /// `text` with blanks in place of its comments, so that all else stays where it was.
 ///
 /// A comment is `/* … */`, or the rest of a line after `//` or `#`. Those two are also turtle
-/// commands, so they count only at the start of a line, or between a blank and some prose.
+/// commands, so they count only at the start of a line, or between a blank and some words.
 pub fn without_comments(text: &str) -> String {
     let mut kept = String::new();
     let mut rest = text;
@@ -75,15 +77,36 @@ fn comment_length(before: &str, rest: &str) -> Option<usize> {
         .iter()
         .any(|name| rest.starts_with('#') && glance.to_lowercase().starts_with(name));
     let line_before = before.trim_end_matches([' ', '\t']);
-    let starts_line = line_before.is_empty() || line_before.ends_with('\n');
-    let is_rewritten =
-        ["(", "->", "-->", "→"].iter().any(|sign| glance.trim_start().starts_with(sign));
-    let is_comment = if starts_line {
-        !is_rewritten
+    let is_comment = if !line_before.is_empty() && !line_before.ends_with('\n') {
+        before.ends_with([' ', '\t']) && starts_with_prose(&glance)
+    } else if rest.starts_with('#') {
+        // Or else it is a rule for the command.
+        !["(", "->", "-->", "→", "= "].iter().any(|sign| glance.trim_start().starts_with(sign))
     } else {
-        before.ends_with([' ', '\t']) && first_name(&glance).is_some()
+        // Or else it is the second line of a long rule.
+        let is_word =
+            glance.contains(char::is_alphabetic) && glance.contains(['[', '(', '+', '&', '^']);
+        !is_word || glance.contains(['→', '>', '=', ':']) || first_name(&glance).is_some()
     };
     (is_comment && !is_directive).then(|| rest.find('\n').unwrap_or(rest.len()))
+}
+
+/// Whether the letters before the first turtle sign read as words, rather than as modules.
+fn starts_with_prose(text: &str) -> bool {
+    let end =
+        text.find(|c: char| !c.is_alphanumeric() && !" ,.:".contains(c)).unwrap_or(text.len());
+    let mut words: Vec<&str> = text[..end].split(' ').collect();
+    if text[end..].starts_with('(') {
+        words.pop();
+    }
+    words.retain(|word| word.chars().count() > 1);
+    let letters = words.concat();
+    let count = |is_wanted: fn(&char) -> bool| {
+        letters.chars().filter(is_wanted).collect::<HashSet<_>>().len()
+    };
+    count(char::is_ascii_lowercase) >= 3
+        || count(char::is_ascii_uppercase) >= 6
+        || count(|c| c.is_alphabetic() && !c.is_ascii()) >= 2
 }
 
 /// The first run of letters outside round brackets that reads as a word of English or as a long name,
@@ -95,10 +118,8 @@ pub fn first_name(text: &str) -> Option<String> {
             letters.push(c);
             continue;
         }
-        let mut small: Vec<char> = letters.chars().filter(|c| c.is_lowercase()).collect();
+        let small: HashSet<char> = letters.chars().filter(|c| c.is_lowercase()).collect();
         let has_vowel = letters.to_lowercase().contains(['a', 'e', 'i', 'o', 'u']);
-        small.sort_unstable();
-        small.dedup();
         if small.len() >= 3 && has_vowel {
             return Some(letters);
         }
@@ -119,6 +140,9 @@ mod tests {
             ("A -> F # grows on", "A->F"),
             ("// F\n# F\n#define a 1", "#definea1"),
             ("A -> F // [&FL!A] #(width) f", "A->F//[&FL!A]#(width)f"),
+            ("A -> F\n///'[&FL]\n// A -> [F]", "A->F///'[&FL]"),
+            ("A -> F // [&F] /* two */ // Right(30) // go on", "A->F//[&F]//Right(30)"),
+            ("A -> F // KOCH CURVE\nA -> F // 科赫曲线", "A->FA->F"),
             ("#(w) -> #(2*w)", "#(w)->#(2*w)"),
         ] {
             assert_eq!(tidy_word(&without_comments(text)).unwrap(), kept);

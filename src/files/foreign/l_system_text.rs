@@ -1,15 +1,18 @@
 //! A whole L-system as a book, an encyclopedia, L-Py, cpfg or Houdini writes it, taken apart into its
 //! axiom, constants, rules and settings.
 
+mod assignments;
 mod statements;
 #[cfg(test)]
 mod tests;
 
-use self::statements::{Label, Statement, setting_named, statements};
+use self::{
+    assignments::Assignments,
+    statements::{Label, Statement, statements},
+};
 use super::{Import, on_line};
 use crate::{
     error::{Error, Result, excerpt},
-    expression::{Names, Real, argument},
     families::l_system::{first_name, is_rule, outside_brackets},
 };
 
@@ -122,7 +125,7 @@ type Placed = (usize, String);
 struct Parts {
     axiom: Option<Placed>,
     rows: Vec<Placed>,
-    assignments: Vec<(String, Placed)>,
+    assignments: Assignments,
     settings: Vec<(&'static str, Placed)>,
     /// The start of a rule whose successor is on the next line.
     waiting_head: Option<Placed>,
@@ -146,7 +149,7 @@ impl Parts {
         match statement {
             Statement::Rule(rule) if !rule.starts_with("if ") => self.add_rule(line, &rule),
             Statement::Assignment(name, value) => {
-                self.assignments.push((name, (line, with_signs(&value))));
+                self.assignments.add(line, name, with_signs(&value))?;
             }
             Statement::Labeled(label, rest) => return self.add_labeled(line, label, &rest, import),
             Statement::Rule(text) | Statement::Other(text) => {
@@ -182,11 +185,14 @@ impl Parts {
                 import.set("clockwise", true)?;
                 self.axiom = Some((line, with_signs(rest)));
             }
+            Label::Setting(key) if self.settings.iter().any(|(given, _)| *given == key) => {
+                return Err(Error::new(format!("the {key} is given twice")).cure("keep one"));
+            }
             Label::Setting(key) => self.settings.push((key, (line, rest.into()))),
             Label::Ignore => self.rows.push((line, format!("#ignore: {}", with_signs(rest)))),
             Label::Consider => self.rows.push((line, format!("#consider: {}", with_signs(rest)))),
             Label::Interpretation => self.rows.push((line, "interpretation:".into())),
-            Label::Heading | Label::Remark => {}
+            Label::Heading | Label::Symbols | Label::Remark => {}
             Label::Unsupported => {
                 return Err(Error::new("only simple rules can be read, and not this")
                     .cure("write the system with one letter to a module and one arrow to a rule"));
@@ -231,9 +237,11 @@ impl Parts {
         self.rows.pop_if(|(_, row)| row == "interpretation:");
         let (axiom_line, axiom) = self.axiom.take().unwrap_or_default();
         import.set("axiom", &axiom).map_err(on_line(axiom_line))?;
+        // Only the rules tell which names are constants, and some of those add rows to them.
         self.set_rules(axiom_line, import)?;
-        let values = self.set_constants(import)?;
+        self.rows.splice(0..0, self.assignments.set_constants(import)?);
         self.set_rules(axiom_line, import)?;
+        self.assignments.add_settings(&mut self.settings, import)?;
 
         let words = self.rows.iter().map(|(_, row)| row).chain([&axiom]);
         let is_branching = words.clone().any(|word| word.contains('['));
@@ -246,10 +254,7 @@ impl Parts {
             import.set("view.pitch", 10)?;
         }
         for (key, (line, text)) in &self.settings {
-            let named =
-                values.iter().find(|(name, _)| name == text).map(|(_, value)| value.to_string());
-            let text = text.trim_start_matches('(').trim_end_matches([')', '◦']);
-            import.set(key, named.as_deref().unwrap_or(text)).map_err(on_line(*line))?;
+            import.set(key, self.assignments.resolved(text)).map_err(on_line(*line))?;
         }
         let is_given = |key: &str| self.settings.iter().any(|(own, _)| *own == key);
         if !is_given("angle") && words.into_iter().any(|word| has_bare_turn(word)) {
@@ -277,90 +282,6 @@ impl Parts {
                 None => error,
             }
         })
-    }
-
-    /// Sorts the assignments. A number that the rules use becomes a constant; one that is made from
-    /// others becomes a `#define`, so that it follows them; any other may be a setting. Gives the values.
-    fn set_constants(&mut self, import: &mut Import) -> Result<Vec<(String, f64)>> {
-        let mut used: Vec<String> = import
-            .scene
-            .parameters()
-            .constants()
-            .into_iter()
-            .map(|constant| constant.name)
-            .collect();
-        for (name, (_, text)) in self.assignments.iter().rev() {
-            if used.contains(name) {
-                used.extend(argument::parse(text, 0..text.len()).iter().flat_map(Names::read_by));
-            }
-        }
-        let mut values: Vec<(String, f64)> = Vec::new();
-        let mut numbers = Vec::new();
-        let mut definitions = Vec::new();
-        for (name, (line, text)) in std::mem::take(&mut self.assignments) {
-            let is_used = used.contains(&name);
-            let is_named_in_setting = self.settings.iter().any(|(_, (_, value))| *value == name);
-            let setting = setting_named(&name).filter(|key| {
-                let is_given = self.settings.iter().any(|(own, _)| own == key);
-                !is_given && (!is_used || ["δ", "delta", "angle"].contains(&name.as_str()))
-            });
-            let (value, is_derived) = match (value_of(&text, &values), setting) {
-                (Ok(found), _) => found,
-                // Such as a tropism's three numbers, which the setting reads itself.
-                (Err(_), Some(key)) if !is_used => {
-                    self.settings.push((key, (line, text)));
-                    continue;
-                }
-                (Err(error), _) => return Err(on_line(line)(error)),
-            };
-            if values.iter().any(|(earlier, _)| *earlier == name) {
-                return Err(on_line(line)(
-                    Error::new(format!("`{name}` is given twice")).cure("keep one"),
-                ));
-            }
-            if let Some(key) = setting {
-                // An angle that mentions π is in radians.
-                self.settings.push((
-                    key,
-                    (
-                        line,
-                        if text.contains(['π']) || text.contains("pi") {
-                            text.clone()
-                        } else {
-                            name.clone()
-                        },
-                    ),
-                ));
-            } else if !is_used && !is_named_in_setting {
-                import.warn(format!("line {line}: no rule uses `{name}`"));
-            }
-            if is_used && is_derived {
-                definitions.push((line, format!("#define {name} {text}")));
-            } else if is_used {
-                numbers.push(format!("{name} = {value}"));
-            }
-            values.push((name, value));
-        }
-        self.rows.splice(0..0, definitions);
-        import.set("constants", numbers.join("\n"))?;
-        Ok(values)
-    }
-}
-
-/// The value of `text`, and whether it is made from any of the `earlier` ones.
-fn value_of(text: &str, earlier: &[(String, f64)]) -> Result<(f64, bool)> {
-    let tree = argument::parse(text, 0..text.len())?;
-    let mut is_derived = false;
-    let mut named = |name: &str| {
-        let known = earlier.iter().find(|(own, _)| own == name);
-        is_derived |= known.is_some();
-        let otherwise = if name == "pi" { std::f64::consts::PI } else { f64::NAN };
-        Real::Number(known.map_or(otherwise, |(_, value)| *value))
-    };
-    match Real::new(&tree, &mut named).value(&[]) {
-        value if value.is_finite() => Ok((value, is_derived)),
-        _ => Err(Error::new(format!("`{}` has no value", excerpt(text)))
-            .cure("make it of numbers, and of constants above it")),
     }
 }
 

@@ -1,51 +1,44 @@
 //! Warnings about a system that can be drawn, but is probably not what was meant.
 
 use super::{
-    super::{
-        RULES, SUSCEPTIBILITY, TROPISM,
-        dialect::skipped_commands,
-        text::{first_name, without_comments},
-    },
-    syntax::label_length,
+    super::{SUSCEPTIBILITY, TROPISM, skipped},
     system::{Rule, Symbol, SymbolId, System},
     turtle::Command,
 };
-use crate::parameter::{Values, number::rounded};
+use crate::{
+    expression::Real,
+    parameter::{Values, number::rounded},
+};
 
 /// The first of the doubts that there are.
 pub fn first(system: &System, values: &Values) -> Option<String> {
     let symbols = || (0..).zip(&system.symbols);
     let is_in_context =
         |id| system.rules().any(|rule| rule.left.contains(&id) || rule.right.contains(&id));
-    let idle = symbols().filter(|&(id, symbol)| is_idle(symbol) && !is_in_context(id));
-    long_name(system, values)
-        .or_else(|| skipped_commands(idle.map(|(_, symbol)| symbol.letter)))
+    let unseen = || symbols().filter(|&(id, _)| !is_in_context(id));
+    let idle =
+        unseen().filter(|(_, symbol)| symbol.command == Command::Nothing && has_no_rules(symbol));
+    skipped::warning(values, &idle.map(|(_, symbol)| symbol.letter).collect::<Vec<_>>())
         .or_else(|| symbols().find_map(|(id, symbol)| dead_rule(system, id, symbol)))
         .or_else(|| system.symbols.iter().find_map(odd_probabilities))
-        .or_else(|| {
-            symbols()
-                .find_map(|(id, symbol)| forgotten_step(id, symbol).filter(|_| !is_in_context(id)))
-        })
+        .or_else(|| unseen().find_map(|(_, symbol)| unread_arguments(symbol)))
+        .or_else(|| unseen().find_map(|(id, symbol)| forgotten_step(id, symbol)))
         .or_else(|| idle_tropism(values))
 }
 
-fn is_idle(symbol: &Symbol) -> bool {
-    symbol.command == Command::Nothing
-        && symbol.rules.is_empty()
-        && symbol.interpretations.is_empty()
+fn has_no_rules(symbol: &Symbol) -> bool {
+    symbol.rules.is_empty() && symbol.interpretations.is_empty()
 }
 
-/// A run of letters that mean nothing one by one, such as `Sphere`.
-fn long_name(system: &System, values: &Values) -> Option<String> {
-    let is_unknown =
-        |letter| system.symbols.iter().any(|symbol| symbol.letter == letter && is_idle(symbol));
-    values.get(&RULES).lines().iter().find_map(|row| {
-        let row = without_comments(row);
-        let name = first_name(&row[label_length(&row)..]).filter(|_| !row.trim_start().starts_with('#'))?;
-        name.chars()
-            .filter(|letter| letter.is_lowercase() && *letter != 'f')
-            .all(is_unknown)
-            .then(|| format!("`{name}` is read letter by letter; a module is one letter, and a comment goes in /* */"))
+/// Such as the 5 of `+(22,5)`.
+fn unread_arguments(symbol: &Symbol) -> Option<String> {
+    let is_doubtful =
+        symbol.arity > 1 && symbol.command != Command::Nothing && has_no_rules(symbol);
+    is_doubtful.then(|| {
+        format!(
+            "only the first argument of {} is used; decimals follow a point, and a width is !(w)",
+            symbol.letter
+        )
     })
 }
 
@@ -58,9 +51,13 @@ fn dead_rule(system: &System, id: SymbolId, symbol: &Symbol) -> Option<String> {
     if let Some((_, other)) =
         (0..).zip(&system.symbols).find(is_namesake).filter(|_| !system.produces(id))
     {
-        let reason =
-            format!("{letter} comes with {} arguments and not {}", other.arity, symbol.arity);
-        return Some(never(symbol.rules.first()?, reason));
+        let rule = symbol.rules.first()?;
+        let reason = if rule.chance.is_some() && symbol.arity == 0 {
+            format!("a number before the arrow is a weight; write {letter}(x) : x = 1 to test one")
+        } else {
+            format!("{letter} comes with {} arguments and not {}", other.arity, symbol.arity)
+        };
+        return Some(never(rule, reason));
     }
     for rule in &symbol.rules {
         let mut context = rule.left.iter().chain(&rule.right).map(|&id| system.symbol(id));
@@ -76,12 +73,14 @@ fn dead_rule(system: &System, id: SymbolId, symbol: &Symbol) -> Option<String> {
 }
 
 fn odd_probabilities(symbol: &Symbol) -> Option<String> {
-    let fixed = |rule: &Rule| rule.chance.as_ref().filter(|_| rule.always_applies())?.constant();
-    let weights: Vec<f64> = symbol.rules.iter().map(fixed).collect::<Option<_>>()?;
+    let chances = symbol.rules.iter().filter_map(|rule| rule.chance.as_ref());
+    let weights: Vec<f64> = chances.map(Real::constant).collect::<Option<_>>()?;
     let total: f64 = weights.iter().sum();
     // Whole numbers are weights, and the book's thirds are 0.33.
     let are_weights = weights.iter().all(|weight| weight.fract() == 0.0);
-    (!are_weights && (total - 1.0).abs() > 0.02).then(|| {
+    // Under several conditions or contexts, the rules of each may add up to 1.
+    let is_too_much = total > 1.02 && symbol.rules.iter().all(Rule::always_applies);
+    (!are_weights && (total < 0.98 || is_too_much)).then(|| {
         format!(
             "the probabilities of {} add up to {}, so they are scaled to make 1",
             symbol.letter,

@@ -28,13 +28,21 @@ pub struct Rewriter<'a> {
     max_modules: usize,
     /// The modules read and the operations done so far.
     work: usize,
-    job: &'a Job,
+    job: Job,
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(system: &'a System, seed: u64, max_modules: usize, job: &'a Job) -> Self {
+    pub fn new(system: &'a System, seed: u64, max_modules: usize, job: &Job) -> Self {
         let word = system.axiom.cut(system);
-        Self { system, word, depth: 0, key: RandomKey::new(seed), max_modules, work: 0, job }
+        Self {
+            system,
+            word,
+            depth: 0,
+            key: RandomKey::new(seed),
+            max_modules,
+            work: 0,
+            job: job.clone(),
+        }
     }
 
     pub fn step(&mut self) -> Result<()> {

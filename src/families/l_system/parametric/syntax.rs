@@ -8,7 +8,10 @@
 
 use std::ops::Range;
 
-use super::super::text::{outside_brackets, without_comments};
+use super::super::{
+    rule::Rule,
+    text::{outside_brackets, without_comments},
+};
 use crate::{
     error::{Error, Result, excerpt},
     expression::{Expression, Operator, argument, mistake},
@@ -50,6 +53,15 @@ pub enum Row {
 }
 
 pub fn row(typed: &str) -> Result<Row> {
+    row_as_typed(typed).or_else(|error| {
+        // Handouts have a few more ways to write a rule, such as `newF = …` and `F: …`.
+        let plain =
+            Rule::parse(typed).ok().filter(|rule| !rule.replacement.contains(['<', '>', '=']));
+        plain.and_then(|rule| row_as_typed(&rule.to_string()).ok()).ok_or(error)
+    })
+}
+
+fn row_as_typed(typed: &str) -> Result<Row> {
     let text = prepared(typed);
     let line = Line(&text);
     let whole = line.trimmed(0..text.len());

@@ -108,9 +108,10 @@ impl System {
         for symbol in &mut symbols {
             symbol.command = command(symbol.letter, has_polygons, values);
             symbol.is_ignored = !"[]".contains(symbol.letter) && is_ignored(symbol.letter, &rows);
-            // As in the book, a rule with a context goes before one without.
-            symbol.rules.sort_by_key(|rule| !rule.has_context());
-            symbol.interpretations.sort_by_key(|rule| !rule.has_context());
+            // A rule that always applies would hide the rules with a context that come after it.
+            if symbol.rules.iter().any(Rule::has_context) {
+                symbol.rules.sort_by_key(Rule::always_applies);
+            }
         }
         Ok(Self { axiom, symbols, constants })
     }

@@ -76,7 +76,26 @@ fn signals_follow_the_tree() {
         "#consider: ab; a>b -> b",
         &["a[+a]a[-a]b[+a]b", "a[+a]b[-a]b[+a]b", "b[+a]b[-a]b[+a]b"],
     );
+}
+
+#[test]
+fn the_first_rule_that_applies_is_used_unless_it_would_hide_a_context() {
     assert_words("ba", "a -> c; b<a -> b", &["bb"]);
+    assert_words("F(0)F(6)", "F(s) : s>=6 -> F(3)F(3); F(l) < F(s) -> F(s+1)", &["F(0)F(3)F(3)"]);
+}
+
+#[test]
+fn the_forms_of_handouts_take_the_notation_too() {
+    for rule in ["newF = F+(60)F", "F: F+(60)F", "F (0,7) -> F+(60)F"] {
+        assert_words("F", rule, &["F+(60)F"]);
+    }
+}
+
+#[test]
+fn growth_starts_at_the_first_depth_that_draws() {
+    assert_eq!(preset("honda-tree", &[]).first_stage(), 1);
+    let plain = recipe(&FAMILY, &[("axiom", "X"), ("rules", "X -> Y; Y -> FX")]).unwrap();
+    assert_eq!(plain.first_stage(), 2);
 }
 
 #[test]
@@ -201,7 +220,7 @@ fn constants_keep_their_case_and_follow_each_other() {
     values.set("R", "8").unwrap();
     let found: Vec<_> =
         values.constants().into_iter().map(|constant| (constant.name, constant.value.re)).collect();
-    assert_eq!(found, [("R".into(), 8.0), ("r".into(), 2.0), ("k".into(), 1.0)]);
+    assert_eq!(found, [("R".into(), 8.0), ("k".into(), 1.0), ("r".into(), 2.0)]);
     assert!(values.unset_constants(&[]).unwrap().starts_with("`k` is a constant"));
     assert_eq!(values.unset_constants(&["k"]), None);
 }
@@ -241,6 +260,9 @@ fn nothing_is_skipped_without_a_word() {
         ("F(x) -> FF", "row 1 never applies"),
         ("F -> F(1); F -> FF", "row 2 never applies"),
         ("F -> F : 0.5; F -> FF : 0.3", "add up to 0.8"),
+        ("F : 1 -> FF : 0.3", "add up to 0.3"),
+        ("F -> F+(22,5)F", "only the first argument of +"),
+        ("F -> F+F triangle", "`triangle` is read letter by letter"),
         ("F -> F&bF", "b neither draws nor moves"),
     ] {
         let warning = recipe(&FAMILY, &[("rules", rules)]).unwrap().warning().unwrap_or_default();

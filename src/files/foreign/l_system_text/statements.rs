@@ -18,6 +18,8 @@ pub enum Label {
     Interpretation,
     /// What follows it, if anything, is a statement of its own.
     Heading,
+    /// A list of symbols, which changes nothing, or else a constant.
+    Symbols,
     /// What follows it changes no picture.
     Remark,
     /// What follows it would, but cannot be read.
@@ -25,7 +27,8 @@ pub enum Label {
 }
 
 /// Each label is listed before any that it starts with.
-const LABELS: [(Label, &[&str]); 17] = [
+const LABELS: [(Label, &[&str]); 18] = [
+    (Label::Symbols, &["constants", "variables", "alphabet"]),
     (Label::Axiom, &["axiom", "ω", "omega", "initiator", "start symbol", "start string", "start"]),
     (Label::Premise, &["premise"]),
     (
@@ -43,14 +46,8 @@ const LABELS: [(Label, &[&str]); 17] = [
     (Label::Ignore, &["#ignore", "ignore"]),
     (Label::Consider, &["#consider", "consider"]),
     (Label::Interpretation, &["interpretation", "homomorphism"]),
-    (
-        Label::Heading,
-        &["production rules", "productions", "production", "rules", "rule", "constants", "bent"],
-    ),
-    (
-        Label::Remark,
-        &["lsystem", "endlsystem", "variables", "alphabet", "from math import", "import math"],
-    ),
+    (Label::Heading, &["production rules", "productions", "production", "rules", "rule"]),
+    (Label::Remark, &["lsystem", "endlsystem", "from math import", "import math"]),
     (Label::Unsupported, &["decomposition", "#include", "def", "module", "maximum depth", "group"]),
 ];
 
@@ -67,7 +64,8 @@ pub enum Statement {
 
 /// The statements of `text`, each with the number of its line.
 pub fn statements(text: &str) -> Vec<(usize, Statement)> {
-    let text = without_comments(&text.replace("`.", "").replace('`', ""));
+    // Text that was copied from Markdown has its code in backticks, and perhaps a full stop after it.
+    let text = without_comments(&text.replace("`.", "").replace('`', "").replace('\u{a0}', " "));
     let mut all: Vec<(usize, Statement)> = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
         for part in parts(line) {
@@ -110,7 +108,7 @@ fn unwrapped(text: &str) -> &str {
 }
 
 /// The label that `text` starts with, and what follows it and its colon.
-fn label(text: &str) -> Option<(Label, &str)> {
+pub fn label(text: &str) -> Option<(Label, &str)> {
     let mut names =
         LABELS.iter().flat_map(|(label, names)| names.iter().map(move |name| (*label, name)));
     names.find_map(|(label, name)| {
@@ -132,13 +130,16 @@ fn classify(text: &str, is_assigned: &dyn Fn(&str) -> bool) -> Vec<Statement> {
         )];
     }
     let statement = match (label(text), assignments(text, is_assigned)) {
-        // In a list of symbols, `constants` names the ones that have no rule.
-        (Some((Label::Heading, rest)), _)
-            if text.to_lowercase().starts_with("constants") && !is_rule(rest) =>
-        {
-            return Vec::new();
+        (Some((Label::Symbols, rest)), _) if !is_rule(rest) => {
+            let is_constant = |&(name, value): &(&str, &str)| {
+                name.starts_with(char::is_alphabetic) && value.trim().parse::<f64>().is_ok()
+            };
+            match rest.split_once(' ').filter(is_constant) {
+                Some((name, value)) => Statement::Assignment(name.into(), value.into()),
+                None => return Vec::new(),
+            }
         }
-        (Some((Label::Heading, rest)), _) => return classify(rest, is_assigned),
+        (Some((Label::Heading | Label::Symbols, rest)), _) => return classify(rest, is_assigned),
         // Whether this is a setting too is known only once the rules have been read.
         (Some((Label::Setting("depth" | "angle"), _)) | None, Some(assignments)) => {
             return assignments;
@@ -181,17 +182,4 @@ fn assignments(text: &str, is_assigned: &dyn Fn(&str) -> bool) -> Option<Vec<Sta
     let assignment = |name: &&str| Statement::Assignment((*name).into(), number.into());
     (names.iter().all(is_name) && (is_value || is_long))
         .then(|| names.iter().map(assignment).collect())
-}
-
-/// The key that an assignment to `name` sets, if the rules have no use for it as a constant.
-pub fn setting_named(name: &str) -> Option<&'static str> {
-    match (name, label(name)) {
-        ("n" | "N" | "steps" | "STEPS", _) => Some("depth"),
-        // Copied from a PDF, δ often becomes a d.
-        ("d" | "θ" | "theta", _) => Some("angle"),
-        ("T", _) => Some("tropism"),
-        ("e", _) => Some("susceptibility"),
-        (_, Some((Label::Setting(key), ""))) => Some(key),
-        _ => None,
-    }
 }

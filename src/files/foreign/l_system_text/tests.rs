@@ -67,6 +67,7 @@ fn what_cannot_be_read_is_refused_on_its_line() {
         ("axiom: A\nA -> F\nfor i in range(3):", "line 3: `for i in range(3):` is not"),
         ("axiom: A\nApex -> F", "line 2: `Apex` is not one symbol"),
         ("axiom: A\nA -> F\ndecomposition:", "line 3: only simple rules"),
+        ("axiom: F\nF -> F\nangle: 60\nangle: 90", "line 4: the angle is given twice"),
         ("#define a b\naxiom: F(a)\nF -> F", "line 1: `b` has no value"),
     ] {
         let error = pasted_system(text).unwrap().scene.unwrap_err().to_string();
@@ -83,4 +84,21 @@ fn other_texts_are_not_taken_for_a_system() {
     assert_eq!(ForeignFormat::of(Path::new("a.l"), fractint), Some(ForeignFormat::LSystems));
     let formulas = "Family of sets\nm { z = 0: z = z*z + pixel, |z| < 4 }";
     assert_eq!(ForeignFormat::of(Path::new("a.frm"), formulas), Some(ForeignFormat::Formulas));
+}
+
+#[test]
+fn what_is_guessed_or_left_out_is_told() {
+    let read = |text: &str| {
+        let entry = pasted_system(text).unwrap();
+        (entry.warnings.concat(), entry.scene.unwrap())
+    };
+    let (told, scene) = read("d = 10\nδ = 90\naxiom: F\nF -> F+F");
+    assert_eq!(
+        (told.as_str(), value(&scene, "angle").as_str()),
+        ("line 1: no rule uses `d`", "90")
+    );
+    assert!(read("d = 25\naxiom: F\nF -> F+F").0.contains("taken for the angle"));
+    let (told, scene) = read("δ = 30\nω: A\nA → [&FA]\n  ///’[&FA]");
+    assert_eq!(value(&scene, "rules"), "A → [&FA]///’[&FA]");
+    assert_eq!(told, "line 4 was joined to the rule above it");
 }
