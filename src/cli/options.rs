@@ -155,8 +155,13 @@ impl SceneOptions {
                 warnings.push(format!("the last --set {key} replaces the others; give all its rows in one, parted by `;`"));
             }
             let has_effect = values.in_effect().any(|(used, _)| used.key == *key);
-            if !has_effect && let Some((other, _)) = conditions.first() {
-                warnings.push(format!("`{key}` has no effect with this value of `{other}`"));
+            if !has_effect {
+                warnings.push(match conditions.first() {
+                    Some((other, _)) => {
+                        format!("`{key}` has no effect with this value of `{other}`")
+                    }
+                    None => format!("`{key}` has no effect on this figure"),
+                });
             }
         }
         warnings

@@ -40,6 +40,21 @@ pub fn formula(bytes: &[u8]) {
     }
 }
 
+/// A whole L-system as text, and the same text as its rules. What is accepted is drawn a few steps deep.
+pub fn l_system(bytes: &[u8]) {
+    let text = text::decode(bytes);
+    let mut typed = crate::scene::presets::named("l-system").expect("the family is in the list");
+    let typed = typed.set("rules", &text).map(|()| typed);
+    let pasted = super::foreign::pasted_system(&text).map(|entry| entry.scene);
+    for mut scene in [typed].into_iter().chain(pasted).flatten() {
+        let _ = scene.set("depth", "2");
+        if let Ok(recipe) = scene.recipe() {
+            assert_eq!(Scene::from_toml(&scene.to_toml()).as_ref(), Ok(&scene));
+            let _ = (recipe.warning(), scene.render(16, 16));
+        }
+    }
+}
+
 /// A series or a list of points.
 pub fn table(bytes: &[u8]) {
     let _ = data::load_bytes(String::new(), bytes, &data::Reading::default());

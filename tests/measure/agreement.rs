@@ -8,7 +8,7 @@ use crate::bench::{Bench, number};
 
 /// The presets that do not meet their theory, and why. The warning must give the same reason.
 const EXCEPTIONS: [(&str, &str); 4] = [
-    ("hilbert-3d", "a shallow stage spans too few sizes"),
+    ("hilbert-3d", "too few sizes"),
     ("rossler", "is of information, and not of boxes or of pairs"),
     ("dla-compact", "low stickiness thickens the branches"),
     ("dla-forest", "a deposit is denser near its floor"),

@@ -17,7 +17,7 @@ fn bad_input_names_the_place_the_cause_and_the_cure() {
         ("info dragon --set angle=nan", "angle: `nan` is not finite"),
         ("show dragon --set view.height=0", "view: height: 0 is out of range"),
         ("render dragon --size 70000x10 -o a.png", "keep each side from 1 to 65536"),
-        ("render dragon -o a.jpg", "end it in .png, .svg, .csv or .toml"),
+        ("render dragon -o a.jpg", "end it in .png, .svg, .csv, .obj or .toml"),
         ("render dragon -o missing/a.png", "missing/a.png: no such file or folder"),
         ("render mandelbrot -o a.svg", "export it as .png"),
         ("render hilbert --set depth=0 -o a.png", "raise it to 1 or more"),

@@ -246,11 +246,14 @@ impl Parts {
         let words = self.rows.iter().map(|(_, row)| row).chain([&axiom]);
         let is_branching = words.clone().any(|word| word.contains('['));
         let recipe = import.scene.recipe()?;
-        if is_branching || recipe.remark().is_some() {
+        let is_parametric = recipe.remark().is_some();
+        if is_branching || is_parametric {
             import.set("heading", 90)?;
         }
-        if is_branching && recipe.is_3d() {
+        if is_branching && is_parametric {
             import.set("style.palette", "summer")?;
+        }
+        if is_branching && recipe.is_3d() {
             import.set("view.pitch", 10)?;
         }
         for (key, (line, text)) in &self.settings {

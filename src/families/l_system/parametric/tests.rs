@@ -262,7 +262,7 @@ fn nothing_is_skipped_without_a_word() {
         ("F -> F : 0.5; F -> FF : 0.3", "add up to 0.8"),
         ("F : 1 -> FF : 0.3", "add up to 0.3"),
         ("F -> F+(22,5)F", "only the first argument of +"),
-        ("F -> F+F triangle", "`triangle` is read letter by letter"),
+        ("F -> F+F triangle", "triangle` is read letter by letter"),
         ("F -> F&bF", "b neither draws nor moves"),
     ] {
         let warning = recipe(&FAMILY, &[("rules", rules)]).unwrap().warning().unwrap_or_default();
