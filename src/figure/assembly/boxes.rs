@@ -7,7 +7,10 @@
 //! Overlap would make the pieces of a box multiply without end. So pieces that coincide are merged,
 //! and of a great pile, which covers its box many times over, only some are kept.
 
-use std::{collections::HashSet, ops::RangeInclusive};
+use std::{
+    collections::HashSet,
+    ops::{Range, RangeInclusive},
+};
 
 use super::{
     Assembly,
@@ -204,18 +207,30 @@ impl<const N: usize> Limit for AssemblyLimit<N> {
 
     fn enclose(&self, side: f64, stream: &mut Stream) -> Box<dyn Population + '_> {
         let center = Vector([(); N].map(|()| (stream.unit() - 0.5) * side));
-        let boxes = vec![vec![self.whole.seen_from(center)]];
+        let pieces = vec![self.whole.seen_from(center)];
+        let boxes = std::iter::once(0..1).collect();
         let search = Search { limit: self, stack: Vec::new(), seen: HashSet::new(), steps: 0 };
         let jitter = RandomKey::new(center.0[0].to_bits()).stream();
-        Box::new(LoadedBoxes { cube: Cube { side: 2.0 * side }, boxes, search, jitter })
+        Box::new(LoadedBoxes {
+            cube: Cube { side: 2.0 * side },
+            pieces,
+            boxes,
+            spare: Vec::new(),
+            search,
+            jitter,
+        })
     }
 }
 
 /// A population of boxes on an assembly.
 struct LoadedBoxes<'a, const N: usize> {
     cube: Cube<N>,
+    /// Those of all the boxes in one list, since a list for each would be slow to allocate.
+    pieces: Vec<Piece<N>>,
     /// For each box, the pieces that may reach into it.
-    boxes: Vec<Vec<Piece<N>>>,
+    boxes: Vec<Range<usize>>,
+    /// The list of the halving before, whose memory is used again.
+    spare: Vec<Piece<N>>,
     search: Search<'a, N>,
     jitter: Stream,
 }
@@ -226,16 +241,23 @@ impl<const N: usize> Population for LoadedBoxes<'_, N> {
         let cube = self.cube;
         self.cube.side /= 2.0;
         let shift = Vector([(); N].map(|()| self.jitter.unit() * JITTER * cube.side));
-        for pieces in std::mem::take(&mut self.boxes) {
+        std::mem::swap(&mut self.pieces, &mut self.spare);
+        self.pieces.clear();
+        let mut pieces = Vec::new();
+        let mut met: Vec<Halves> = Vec::new();
+        for own in std::mem::take(&mut self.boxes) {
             job.check()?;
-            let pieces = self.search.refined(pieces, cube);
+            self.spare[own].clone_into(&mut pieces);
+            pieces = self.search.refined(pieces, cube);
             let occupied = self.search.occupied_halves(&pieces, cube);
-            let met: Vec<Halves> =
-                pieces.iter().map(|piece| piece.halves_met(cube, occupied)).collect();
+            met.clear();
+            met.extend(pieces.iter().map(|piece| piece.halves_met(cube, occupied)));
             for number in (0..1 << N).filter(|number| occupied >> number & 1 == 1) {
                 let inside = pieces.iter().zip(&met).filter(|(_, met)| *met >> number & 1 == 1);
                 let center = cube.center_of_half(number) + shift;
-                self.boxes.push(inside.map(|(piece, _)| piece.seen_from(center)).collect());
+                let start = self.pieces.len();
+                self.pieces.extend(inside.map(|(piece, _)| piece.seen_from(center)));
+                self.boxes.push(start..self.pieces.len());
             }
             self.search.steps += 3 * pieces.len() + 6;
         }
