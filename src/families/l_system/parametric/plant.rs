@@ -103,7 +103,10 @@ impl Shapes for Plant {
     }
 
     fn makeup(&self) -> Makeup {
-        if self.skeleton.polygons.is_empty() { Makeup::Lines } else { Makeup::Cells }
+        // Twigs need a terminal's finest dots, but leaves and a coil of tubes need their shadows.
+        let is_coil =
+            self.embedding.dimensions() == 3 && !self.is_rooted && !self.girths.is_empty();
+        if is_coil || !self.skeleton.polygons.is_empty() { Makeup::Solid } else { Makeup::Lines }
     }
 }
 
