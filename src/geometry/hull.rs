@@ -76,18 +76,28 @@ pub struct Gatherer {
     points: Vec<Point>,
     /// A box inside the hull so far; points in it cannot be corners.
     inner: Option<Bounds>,
+    /// A few of its corners, between which the same holds. They leave less out, but take longer.
+    polygon: Vec<Point>,
 }
 
 impl Gatherer {
     pub fn add(&mut self, p: Point) {
-        if self.inner.is_some_and(|inner| inner.contains(p)) {
+        if self.inner.is_some_and(|inner| inner.contains(p)) || self.is_in_polygon(p) {
             return;
         }
         self.points.push(p);
         if self.points.len().is_multiple_of(1 << 13) {
             self.points = of(std::mem::take(&mut self.points));
             self.inner = inner_box(&self.points);
+            let stride = self.points.len().div_ceil(12);
+            self.polygon =
+                self.points.iter().step_by(stride).chain(self.points.first()).copied().collect();
         }
+    }
+
+    fn is_in_polygon(&self, p: Point) -> bool {
+        let is_inside = |side: &[Point]| cross(side[1] - side[0], p - side[0]) > 0.0;
+        self.polygon.len() > 3 && self.polygon.windows(2).all(is_inside)
     }
 
     pub fn finish(self) -> Vec<Point> {

@@ -84,9 +84,12 @@ fn comment_length(before: &str, rest: &str) -> Option<usize> {
         !["(", "->", "-->", "→", "= "].iter().any(|sign| glance.trim_start().starts_with(sign))
     } else {
         // Or else it is the second line of a long rule.
-        let is_word =
-            glance.contains(char::is_alphabetic) && glance.contains(['[', '(', '+', '&', '^']);
-        !is_word || glance.contains(['→', '>', '=', ':']) || first_name(&glance).is_some()
+        let is_word = glance.contains(char::is_alphabetic)
+            && (!glance.starts_with(' ')
+                || glance.trim_start().starts_with(['[', '+', '&', '^', '\'', '’']))
+            && !glance.contains(['→', '>', '=', ':'])
+            && first_name(&glance).is_none();
+        !is_word || !before.contains(['→', '>', '='])
     };
     (is_comment && !is_directive).then(|| rest.find('\n').unwrap_or(rest.len()))
 }
@@ -143,6 +146,7 @@ mod tests {
             ("A -> F\n///'[&FL]\n// A -> [F]", "A->F///'[&FL]"),
             ("A -> F // [&F] /* two */ // Right(30) // go on", "A->F//[&F]//Right(30)"),
             ("A -> F // KOCH CURVE\nA -> F // 科赫曲线", "A->FA->F"),
+            ("// Fig. 1.24 (a)\nA -> F\n/////A\n// ABOP p. 8 (1990)", "A->F/////A"),
             ("#(w) -> #(2*w)", "#(w)->#(2*w)"),
         ] {
             assert_eq!(tidy_word(&without_comments(text)).unwrap(), kept);

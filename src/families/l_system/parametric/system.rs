@@ -109,8 +109,10 @@ impl System {
             symbol.command = command(symbol.letter, has_polygons, values);
             symbol.is_ignored = !"[]".contains(symbol.letter) && is_ignored(symbol.letter, &rows);
             // A rule that always applies would hide the rules with a context that come after it.
-            if symbol.rules.iter().any(Rule::has_context) {
-                symbol.rules.sort_by_key(Rule::always_applies);
+            for rules in [&mut symbol.rules, &mut symbol.interpretations] {
+                if rules.iter().any(Rule::has_context) {
+                    rules.sort_by_key(Rule::always_applies);
+                }
             }
         }
         Ok(Self { axiom, symbols, constants })

@@ -81,6 +81,8 @@ fn signals_follow_the_tree() {
 #[test]
 fn the_first_rule_that_applies_is_used_unless_it_would_hide_a_context() {
     assert_words("ba", "a -> c; b<a -> b", &["bb"]);
+    let drawing = parametric(&[("axiom", "BA"), ("rules", "interpretation:; A -> F; B<A -> FF")]);
+    assert_eq!(grown(&drawing).1.segments.len(), 2);
     assert_words("F(0)F(6)", "F(s) : s>=6 -> F(3)F(3); F(l) < F(s) -> F(s+1)", &["F(0)F(3)F(3)"]);
 }
 

@@ -39,7 +39,17 @@ pub fn words(options: &ParOptions, claims: Option<&str>, view: &Shown, pole: Poi
 fn is_trusted(claim: &str, options: &ParOptions, pole: Point) -> bool {
     let outside = options.text("outside");
     let reads_z = !["", "iter"].contains(&outside) && outside.parse::<i64>().is_err();
-    !reads_z && (pole.re == 0.0 || claim.starts_with("xaxis"))
+    // The scene holds only the parameters that the formula reads, but the claim is about all.
+    let is_zero =
+        |text: &str| text.parse::<f64>().is_ok_and(|value| value == 0.0) || text.is_empty();
+    let mut params = options.text("params").split('/');
+    let is_met = match claim.rsplit('_').next() {
+        Some("noparm") => params.all(is_zero),
+        Some("noreal") => params.step_by(2).all(is_zero),
+        Some("noimag") => params.skip(1).step_by(2).all(is_zero),
+        _ => true,
+    };
+    is_met && !reads_z && (pole.re == 0.0 || claim.starts_with("xaxis"))
 }
 
 /// Along one side of the view: how far from 0 it shows both signs, or none if it is centered. A

@@ -1,5 +1,7 @@
 //! What the lines `name = value` turn out to be, once the rules are known: constants, or settings.
 
+use std::f64::consts::PI;
+
 use super::{
     super::{Import, on_line},
     Placed,
@@ -31,8 +33,7 @@ impl Assignments {
         if self.0.iter().any(|earlier| earlier.name == name) {
             return Err(Error::new(format!("`{name}` is given twice")).cure("keep one"));
         }
-        let mut sources =
-            argument::parse(&text, 0..text.len()).map_or(Vec::new(), |tree| Names::read_by(&tree));
+        let mut sources = names_in(&text);
         sources.retain(|source| source != "pi");
         self.0.push(Assignment {
             line,
@@ -49,11 +50,7 @@ impl Assignments {
         let mut named = |name: &str| {
             let known =
                 self.0.iter().find(|own| own.name == name).and_then(|own| own.value.clone().ok());
-            Real::Number(known.unwrap_or(if name == "pi" {
-                std::f64::consts::PI
-            } else {
-                f64::NAN
-            }))
+            Real::Number(known.unwrap_or(if name == "pi" { PI } else { f64::NAN }))
         };
         match Real::new(&argument::parse(text, 0..text.len())?, &mut named).value(&[]) {
             value if value.is_finite() => Ok(value),
@@ -62,15 +59,33 @@ impl Assignments {
         }
     }
 
-    /// `text` as a setting takes it: its value if it names a constant, and else as it was typed.
+    /// `text` as a setting takes it, with no constants in it. An angle that mentions π is in radians
+    /// there, so one that comes from π is given as a multiple of it.
     pub fn resolved(&self, text: &str) -> String {
-        let tree = argument::parse(text, 0..text.len());
-        let has_constants =
-            tree.is_ok_and(|tree| Names::read_by(&tree).iter().any(|name| name != "pi"));
+        let names = names_in(text);
         match self.value_of(text) {
-            Ok(value) if has_constants => value.to_string(),
-            _ => text.trim().trim_start_matches('(').trim_end_matches([')', '◦']).into(),
+            Ok(value) if self.comes_from_pi(&names) => format!("{}*pi", value / PI),
+            Ok(value) if !names.is_empty() => value.to_string(),
+            Ok(_) => text.into(),
+            // Such as the three numbers of a tropism.
+            Err(_) => {
+                let text = text.trim().trim_end_matches('◦');
+                text.strip_prefix('(')
+                    .and_then(|rest| rest.strip_suffix(')'))
+                    .unwrap_or(text)
+                    .into()
+            }
         }
+    }
+
+    fn comes_from_pi(&self, names: &[String]) -> bool {
+        let mut names = names.to_vec();
+        for own in self.0.iter().rev() {
+            if names.contains(&own.name) {
+                names.extend(names_in(&own.text));
+            }
+        }
+        names.iter().any(|name| name == "pi")
     }
 
     /// Gives the scene the numbers that its rules use. A constant that is made from others comes
@@ -113,7 +128,7 @@ impl Assignments {
             let may_be_setting = !is_used || ["δ", "delta", "angle"].contains(&name.as_str());
             let is_read = *is_used
                 || self.0.iter().any(|other| other.sources.contains(name))
-                || settings.iter().any(|(_, (_, text))| text == name);
+                || settings.iter().any(|(_, (_, text))| names_in(text).contains(name));
             match setting_named(name).filter(|_| may_be_setting).filter(is_open) {
                 Some(key) => {
                     if name == "d" {
@@ -130,6 +145,10 @@ impl Assignments {
         }
         Ok(())
     }
+}
+
+fn names_in(text: &str) -> Vec<String> {
+    argument::parse(text, 0..text.len()).map_or(Vec::new(), |tree| Names::read_by(&tree))
 }
 
 /// The key that an assignment to `name` sets, if the rules have no use for it as a constant.

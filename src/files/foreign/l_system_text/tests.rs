@@ -52,6 +52,8 @@ fn a_plain_system_stays_plain() {
         "variables : F\nconstants : + −\nstart  : F\nrules  : (F → F+F−−F+F), (X → X)\nangle  : 60°",
         "δ = 60°, n = 4; axiom F; F = F+F--F+F",
         "F\nF -> F+F--F+F\nangle = pi/3",
+        "F\nF -> F+F--F+F\nk = 3\na = pi/k\nangle: a",
+        "F\nF -> F+F--F+F\nk = 3\nangle: 360/(2*k)",
     ] {
         let scene = pasted(text);
         assert!(scene.recipe().unwrap().nesting().is_some(), "{text}");
