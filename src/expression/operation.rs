@@ -43,6 +43,7 @@ operations! {
     /// The parts of a complex product, each in one pass over memory.
     AddProducts(a, b, c, d) = a * b + c * d,
     SubtractProducts(a, b, c, d) = a * b - c * d,
+    SumOfSquares(x, y) = x * x + y * y,
     /// The parts of z² + c, which most formulas hold, each in one pass.
     SquaresApartPlus(x, y, c) = x * x - y * y + c,
     TwiceProductPlus(x, y, c) = (x * y + x * y) + c,

@@ -94,6 +94,13 @@ impl Program {
     }
 
     fn add_to_steps(&mut self, operation: Operation, slots: [Slot; 4], results: [usize; 2]) {
+        // A modulus is taken at nearly every step, and this way reads each part once.
+        let (operation, slots) = match (operation, slots) {
+            (Operation::AddProducts, [a, b, c, d]) if a == b && c == d => {
+                (Operation::SumOfSquares, [a, c, a, a])
+            }
+            other => other,
+        };
         for (turn, result) in results.into_iter().enumerate() {
             let instruction = self.instruction(operation, slots, turn, result);
             self.steps[turn].push(instruction);

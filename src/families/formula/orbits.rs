@@ -60,6 +60,8 @@ impl Rule {
         let mut runs: Vec<Run> = Vec::new();
         let mut begun = 0;
         let mut now = 0;
+        // No orbit reaches the limit before this.
+        let mut deadline = 0;
         loop {
             while runs.len() < LANES && begun < count {
                 if begun.is_multiple_of(LANES) {
@@ -69,9 +71,14 @@ impl Rule {
                 runs.push(Run { index: begun, began: now, checks: 0, remembered: None });
                 begun += 1;
             }
-            let Some(earliest) = runs.iter().map(|run| run.began).min() else { return Ok(results) };
+            if runs.is_empty() {
+                return Ok(results);
+            }
+            if now == deadline {
+                deadline = limit + runs.iter().map(|run| run.began).min().unwrap_or(now);
+            }
             block.len = runs.len();
-            let most = (earliest + limit - now).min(CHECK_INTERVAL - now % CHECK_INTERVAL);
+            let most = (deadline - now).min(CHECK_INTERVAL - now % CHECK_INTERVAL);
             now += block.step_until(Some(self.stop), most);
             let is_check = now.is_multiple_of(CHECK_INTERVAL);
             if is_check {
@@ -81,7 +88,12 @@ impl Rule {
             let mut flags = [0.0; LANES];
             flags[..block.len].copy_from_slice(block.values(self.stop));
             // From the last lane down, so that one which is moved into a gap has been looked at.
-            for lane in (0..runs.len()).rev() {
+            let may_all_end = is_check || now == deadline;
+            let mut unseen = runs.len();
+            while let Some(lane) =
+                flags[..unseen].iter().rposition(|&flag| may_all_end || flag != 0.0)
+            {
+                unseen = lane;
                 let steps = now - runs[lane].began;
                 let has_stopped = flags[lane] != 0.0;
                 if has_stopped
