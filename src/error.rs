@@ -1,10 +1,12 @@
 //! The one error type: where it happened, why, and what to do about it.
 
+mod place;
 mod wording;
 
 use std::{fmt, io, path::Path};
 
-pub(crate) use wording::{excerpt, line_at, nearest, printable, suggest};
+pub(crate) use place::Place;
+pub(crate) use wording::{excerpt, nearest, printable, suggest};
 
 /// The result of anything in fracterm that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -20,7 +22,7 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: FailureKind,
     /// Innermost first: a parameter, then its line, then its file.
-    places: Vec<String>,
+    places: Vec<Place>,
     cause: String,
     cure: Option<String>,
     /// The index of the faulty character in a typed text.
@@ -46,7 +48,7 @@ impl Error {
 
     /// A failure to read or write the file at `path`.
     pub(crate) fn file(path: &Path, error: io::Error) -> Self {
-        Self::from(error).at(path.display())
+        Self::from(error).in_file(path)
     }
 
     fn of_kind(kind: FailureKind, cause: String) -> Self {
@@ -54,9 +56,17 @@ impl Error {
     }
 
     /// Adds a place around those already named.
-    pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
-        self.0.places.push(place.to_string());
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.0.places.push(place);
         self
+    }
+
+    pub(crate) fn in_file(self, path: impl AsRef<Path>) -> Self {
+        self.at(Place::File(path.as_ref().into()))
+    }
+
+    pub(crate) fn at_key(self, key: impl Into<String>) -> Self {
+        self.at(Place::Key(key.into()))
     }
 
     /// Adds advice on what to do about it.
@@ -88,9 +98,21 @@ impl Error {
         printable(&self.0.cause)
     }
 
-    /// Whether `place` is among the places named.
-    pub(crate) fn is_at(&self, place: &str) -> bool {
-        self.0.places.iter().any(|named| named == place)
+    /// The places named so far, innermost first.
+    pub(crate) fn places(&self) -> &[Place] {
+        &self.0.places
+    }
+
+    pub(crate) fn is_at_key(&self, key: &str) -> bool {
+        self.places().iter().any(|place| matches!(place, Place::Key(own) if own == key))
+    }
+
+    /// The row of a list in which the fault lies, counted from 1.
+    pub(crate) fn row(&self) -> Option<usize> {
+        self.places().iter().find_map(|place| match place {
+            Place::Row(row) => Some(*row),
+            _ => None,
+        })
     }
 
     pub(crate) fn is_canceled(&self) -> bool {
@@ -105,7 +127,7 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for place in self.0.places.iter().rev() {
-            write!(f, "{}: ", printable(place))?;
+            write!(f, "{}: ", printable(&place.to_string()))?;
         }
         f.write_str(&self.explanation())
     }
@@ -140,7 +162,8 @@ mod tests {
 
     #[test]
     fn reads_from_the_outermost_place_to_the_cure() {
-        let error = Error::new("too deep").cure("lower it").at("depth").at("a\x1b[2J.toml");
+        let error =
+            Error::new("too deep").cure("lower it").at_key("depth").in_file("a\x1b[2J.toml");
         assert_eq!(error.to_string(), "a\u{fffd}[2J.toml: depth: too deep; lower it");
     }
 }

@@ -4,10 +4,12 @@
 //! and builds a [`Figure`], which may take long. The figure is then drawn through any number of
 //! [`Lens`]es.
 
+pub mod abilities;
 pub mod assembly;
 pub mod boundary;
 pub mod camera;
 mod drawing;
+mod facts;
 mod ink;
 mod lens;
 pub mod limit;
@@ -15,20 +17,21 @@ pub mod nested;
 pub mod random;
 mod recipe;
 mod similarity;
+mod sink;
 #[cfg(test)]
 pub mod testing;
 pub mod theory;
 mod work;
 
 pub use drawing::{
-    BATCH, Dots, Drawing, Field, Makeup, Place, PointSource, Points, Sampler, ShapeSink, Shapes,
-    Tinting,
+    BATCH, Dots, Drawing, Field, Makeup, PointSource, Points, Sampler, Shapes, Tinting,
 };
+pub use facts::{Companion, DataKind, Detail, Facts, Nesting};
 pub use ink::{Ink, Pixel, Tone};
-pub use lens::{Lens, Purpose};
-
-pub use recipe::{DataKind, Detail, Family, Handle, Landmark, Nesting, Recipe};
+pub use lens::{Lens, PixelIndex, Purpose};
+pub use recipe::{Family, Recipe};
 pub use similarity::SimilarityDimension;
+pub use sink::ShapeSink;
 pub use theory::{Certainty, Dimension, Theory, amount};
 pub use work::{Meter, Work};
 

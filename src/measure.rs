@@ -55,7 +55,7 @@ pub use self::{
     subject::{Data, Notes, Subject},
 };
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     job::Job,
 };
 
@@ -83,7 +83,7 @@ pub fn measure_with_drafts(
         }
         measured => measured,
     };
-    measured.map_err(|error| error.at(&subject.name))
+    measured.map_err(|error| error.at(Place::named(&subject.name)))
 }
 
 fn count_and_fit(

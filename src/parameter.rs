@@ -189,12 +189,12 @@ impl Parameter {
 
     /// An error placed at this parameter.
     pub fn error(&self, cause: impl Into<String>, cure: impl Into<String>) -> Error {
-        Error::new(cause).cure(cure).at(self.key)
+        Error::new(cause).cure(cure).at_key(self.key)
     }
 
     /// Reads a value as a person types it. Rows of a list are parted by `;` or line breaks.
     pub fn parse(&self, text: &str) -> Result<Value> {
-        self.parse_unplaced(text.trim()).map_err(|error| error.at(self.key))
+        self.parse_unplaced(text.trim()).map_err(|error| error.at_key(self.key))
     }
 
     /// Parses, with errors that do not yet name this parameter.
@@ -241,7 +241,7 @@ impl Parameter {
             // The rules for texts and lists are those of their readers.
             _ => self.parse(&value.to_string())? == *value,
         };
-        if is_valid { Ok(()) } else { Err(self.out_of_range(&value.to_string()).at(self.key)) }
+        if is_valid { Ok(()) } else { Err(self.out_of_range(&value.to_string()).at_key(self.key)) }
     }
 
     fn out_of_range(&self, text: &str) -> Error {

@@ -28,7 +28,7 @@ pub use style::{Background, STYLE, Style};
 
 use crate::{
     error::{Error, Result, excerpt, printable},
-    figure::{Family, Figure, Recipe, Theory},
+    figure::{Facts, Family, Figure, Recipe, Theory},
     geometry::{Camera, Frame, Orientation, Point, View},
     job::Job,
     parameter::{Parameter, Step, Value, Values, canonical, number},
@@ -49,10 +49,12 @@ pub struct Scene {
     cache: Arc<FigureCache>,
 }
 
-/// The figure and its fitted frame, which clones of a scene share until a parameter or the seed
-/// changes.
+/// What is worked out from a scene's parameters and seed. Clones of the scene share it until one of
+/// those changes.
 #[derive(Default)]
 struct FigureCache {
+    recipe: OnceLock<Result<Box<dyn Recipe>>>,
+    facts: OnceLock<Facts>,
     figure: OnceLock<Arc<dyn Figure>>,
     /// The frame that last fitted the figure, with the camera and orientation it was fitted for. It
     /// is kept because fitting may go over every point.
@@ -71,7 +73,7 @@ impl Scene {
         match (canonical(table).as_str(), canonical(name).as_str()) {
             ("", "title") => self.set_title(value),
             ("", "description") => self.description = printable(value),
-            ("", "seed") => self.set_seed(parse_seed(value).map_err(|error| error.at("seed"))?),
+            ("", "seed") => self.set_seed(parse_seed(value).map_err(|error| error.at_key("seed"))?),
             ("", "family") => {
                 return Err(Error::new("a scene cannot change its family")
                     .cure("start from that family's name instead"));
@@ -79,9 +81,9 @@ impl Scene {
             ("" | "parameters", _) => self.parse_parameter(name, value)?,
             ("constants", _) => self.parse_parameter(key, value)?,
             ("view", _) => {
-                view::set(&mut self.view, name, value).map_err(|error| error.at("view"))?;
+                view::set(&mut self.view, name, value).map_err(|error| error.at_key("view"))?;
             }
-            ("style", _) => self.style.set(name, value).map_err(|error| error.at("style"))?,
+            ("style", _) => self.style.set(name, value).map_err(|error| error.at_key("style"))?,
             _ => {
                 return Err(Error::new(format!("`{}` is not a known key", excerpt(key)))
                     .cure("a dot may follow view or style, as in view.height"));
@@ -203,9 +205,16 @@ impl Scene {
         Style::new(&self.style)
     }
 
-    /// Checks the parameters against each other, quickly. An error is placed at a key.
-    pub(crate) fn recipe(&self) -> Result<Box<dyn Recipe>> {
-        (self.family.recipe)(&self.parameters)
+    /// The parameters, checked against each other and compiled. An error is placed at a key.
+    pub(crate) fn recipe(&self) -> Result<&dyn Recipe> {
+        let compiled = self.cache.recipe.get_or_init(|| (self.family.recipe)(&self.parameters));
+        compiled.as_deref().map_err(Error::clone)
+    }
+
+    /// What is known of the figure without building it.
+    pub(crate) fn facts(&self) -> Result<&Facts> {
+        let recipe = self.recipe()?;
+        Ok(self.cache.facts.get_or_init(|| recipe.facts()))
     }
 
     /// What is known of the figure's dimension. This may take a fraction of a second.
@@ -214,7 +223,7 @@ impl Scene {
     }
 
     pub(crate) fn is_3d(&self) -> bool {
-        self.recipe().is_ok_and(|recipe| recipe.is_3d())
+        self.facts().is_ok_and(|facts| facts.is_3d)
     }
 
     /// The figure, built now if no clone of this scene has built it yet. That may take long.
@@ -231,7 +240,7 @@ impl Scene {
     pub(crate) fn companion(&self, center: Point) -> Option<Self> {
         let mut companion =
             Self { title: self.family.title.into(), description: String::new(), ..self.clone() };
-        for (parameter, value) in self.recipe().ok()?.companion(center)? {
+        for (parameter, value) in (self.facts().ok()?.companion?.edits)(center) {
             // A companion is named after the switch that leads to it, such as "Julia set".
             match &value {
                 Value::Toggle(true) => companion.set_title(parameter.label),

@@ -21,7 +21,7 @@ pub use plan::{Plan, Shard, Variation};
 
 use self::{animation::AnimationFormat, ffmpeg::Container, film::Film, zoom::Zoom};
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     files::{
         atomic::{self, Overwrite},
         export::Export,
@@ -61,7 +61,7 @@ impl OutputKind {
             "csv" => Ok(Self::Study),
             _ => Err(Error::new("the name does not say what to write")
                 .cure("end it in .png, .gif, .apng, .mp4, .webm, .y4m or .csv, or in / for frames")
-                .at(path.display())),
+                .in_file(path)),
         }
     }
 }
@@ -139,7 +139,7 @@ impl Sweep {
         overwrite: Overwrite,
         job: &Job,
     ) -> Result<Vec<String>> {
-        let placed = |error: Error| error.at(path.display());
+        let placed = |error: Error| error.in_file(path);
         let ffmpeg = Ffmpeg::find().map_err(placed)?;
         container.check(self.export(Size::FULL_HD).size).map_err(placed)?;
         atomic::write_by_path(path, overwrite, |part| {
@@ -178,11 +178,11 @@ impl Sweep {
         job: &Job,
     ) -> Result<bool> {
         let spoils_all = |error: &Error| {
-            scene.detail().is_ok_and(|detail| error.is_at(detail.parameter().key))
+            scene.detail().is_ok_and(|detail| error.is_at_key(detail.parameter().key))
                 || self.plan.scene(0).and_then(|first| first.figure(job)).is_err()
         };
         let is_last = index + 1 == self.plan.len();
-        match scene.figure(job).map_err(|error| error.at(self.plan.label(index))) {
+        match scene.figure(job).map_err(|error| error.at(Place::named(self.plan.label(index)))) {
             Ok(_) => Ok(true),
             Err(error) if error.is_canceled() || is_last && spoils_all(&error) => Err(error),
             Err(error) => {
@@ -210,8 +210,8 @@ impl Sweep {
             return Ok(RgbaImage::from_pixel(size.width as u32, size.height as u32, background));
         }
         let label = self.plan.label(index);
-        let (image, notice) =
-            Image::with_notice(&scene, size, samples, &job).map_err(|error| error.at(&label))?;
+        let (image, notice) = Image::with_notice(&scene, size, samples, &job)
+            .map_err(|error| error.at(Place::named(&label)))?;
         warn_once(&label, notice, warnings);
         Ok(image.into_buffer())
     }
@@ -225,7 +225,8 @@ impl Sweep {
         job: &Job,
     ) -> Result<RgbaImage> {
         let label = self.plan.label(index);
-        let (image, notice) = zoom.frame(index, job).map_err(|error| error.at(&label))?;
+        let (image, notice) =
+            zoom.frame(index, job).map_err(|error| error.at(Place::named(&label)))?;
         warn_once(&label, notice, warnings);
         Ok(image)
     }

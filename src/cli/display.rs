@@ -95,7 +95,7 @@ fn apply<T, F: From<T>>(
         (Some(setting), _) => (setting, format!("set by --{}", key.replace('_', "-"))),
         (None, Some(Word(word))) => {
             let path = Config::path().unwrap_or_default();
-            let setting = parse(&word).map_err(|error| error.at(key).at(path.display()))?;
+            let setting = parse(&word).map_err(|error| error.at_key(key).in_file(path))?;
             (setting, "set in the config file".into())
         }
         (None, None) => return Ok(()),

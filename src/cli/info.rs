@@ -41,7 +41,7 @@ pub fn run(args: &Args) -> Result<()> {
     let scene = args.scene.open()?;
     let theory = scene.theory()?;
     let mut view = scene.view_values();
-    if scene.recipe()?.seconds_to_build() <= MAX_SECONDS_TO_FIT {
+    if scene.facts()?.seconds_to_build <= MAX_SECONDS_TO_FIT {
         match scene.framed(&Job::default()) {
             Ok(framed) => view = framed.view_values(),
             // The theory holds even for a figure that cannot be drawn.

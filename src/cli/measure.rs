@@ -222,9 +222,7 @@ impl Args {
         if let Some(mask) = &self.mask
             && PlotFormat::of(mask) != Ok(PlotFormat::Png)
         {
-            return Err(Error::new("a mask is PNG")
-                .cure("end the name with .png")
-                .at(mask.display()));
+            return Err(Error::new("a mask is PNG").cure("end the name with .png").in_file(mask));
         }
         self.output_files().try_for_each(|path| Overwrite::when(self.force).check(path))
     }

@@ -10,7 +10,7 @@ use clap::builder::{PathBufValueParser, PossibleValue, TypedValueParser};
 
 use super::output;
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     files::{config::Config, open},
     parameter::{Kind, Parameter},
     scene::{Overrides, Scene, presets},
@@ -121,13 +121,13 @@ impl SceneOptions {
     /// Applies `--set` and `--seed`, and tells of any doubts about the result.
     pub fn edit(&self, scene: &mut Scene, varied: &[&str]) -> Result<()> {
         for (key, value) in &self.settings {
-            open::set(scene, key, value).map_err(|error| error.at("--set"))?;
+            open::set(scene, key, value).map_err(|error| error.at(Place::Flag("--set")))?;
         }
         if let Some(seed) = self.seed {
             scene.set_seed(seed);
         }
         let recipe = scene.recipe()?;
-        if let Some(remark) = recipe.remark() {
+        if let Some(remark) = &scene.facts()?.remark {
             output::tell(format_args!("note: {remark}"));
         }
         let doubts = [scene.parameters().unset_constants(varied), recipe.warning()];

@@ -7,7 +7,7 @@ use std::{
 
 use super::{options::SceneArgument, output, progress};
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     files::{
         atomic::Overwrite,
         export::{Export, Format},
@@ -56,9 +56,10 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let size: Size = args.size.parse().map_err(|error: Error| error.at("--size"))?;
+    let size: Size = args.size.parse().map_err(|error: Error| error.at(Place::Flag("--size")))?;
     let samples = args.samples.map_or(Ok(Samples::suiting(size)), Samples::new);
-    let export = Export { size, samples: samples.map_err(|error| error.at("--samples"))? };
+    let export =
+        Export { size, samples: samples.map_err(|error| error.at(Place::Flag("--samples")))? };
     let mut scene = args.scene.open()?;
     if let Some(destination) = args.find {
         if args.writes_files() {
@@ -67,7 +68,7 @@ pub fn run(args: &Args) -> Result<()> {
             Format::of(&path)?;
             Overwrite::when(args.force).check(&path)?;
         }
-        scene = find(&scene, destination, size).map_err(|error| error.at("--find"))?;
+        scene = find(&scene, destination, size).map_err(|error| error.at(Place::Flag("--find")))?;
     }
     let notice = progress::watch("Rendering", |job| {
         if args.writes_files() {

@@ -8,7 +8,7 @@ use std::{
 
 use super::{options::SceneArgument, output, progress};
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     files::{atomic::Overwrite, paths},
     measure::Target,
     render::Samples,
@@ -68,12 +68,13 @@ pub fn run(args: &Args) -> Result<()> {
     let varied: Vec<&str> = args.vary.iter().map(|variation| variation.key.as_str()).collect();
     let scene = args.scene.open_to_vary(&varied)?;
     let target = if args.scene.options.sets_stage(&scene) { Target::Stage } else { Target::Figure };
-    let plan = Plan::new(scene, &args.vary, args.steps).map_err(|error| error.at("--vary"))?;
+    let plan = Plan::new(scene, &args.vary, args.steps)
+        .map_err(|error| error.at(Place::Flag("--vary")))?;
     let size = args.size.as_deref().map(str::parse).transpose();
     let samples = args.samples.map(Samples::new).transpose();
     let sweep = Sweep {
-        size: size.map_err(|error: Error| error.at("--size"))?,
-        samples: samples.map_err(|error| error.at("--samples"))?,
+        size: size.map_err(|error: Error| error.at(Place::Flag("--size")))?,
+        samples: samples.map_err(|error| error.at(Place::Flag("--samples")))?,
         target,
         shard: args.shard,
         columns: args.columns,

@@ -20,11 +20,6 @@ pub(crate) fn excerpt(text: &str) -> String {
     }
 }
 
-/// The place `line N` of a byte offset in `text`.
-pub(crate) fn line_at(text: &str, offset: usize) -> String {
-    format!("line {}", text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1)
-}
-
 /// A cure for a mistyped name: the nearest of `known`, or else all of them.
 pub(crate) fn suggest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();

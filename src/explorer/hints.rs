@@ -6,7 +6,10 @@ use unicode_width::UnicodeWidthStr;
 use super::{
     Explorer, action::Action, keymap::Mode, layout::Sidebar, panels::Panel, widgets::theme,
 };
-use crate::{figure::Detail, parameter::Step};
+use crate::{
+    figure::{Detail, Facts},
+    parameter::Step,
+};
 
 /// One entry of the bottom line: some keys, and a word for what they do.
 pub struct Hint {
@@ -139,7 +142,8 @@ impl Explorer {
 
     /// The keys that do the most for this kind of figure, the best first.
     fn figure_hints(&self) -> Vec<Hint> {
-        let Ok(recipe) = self.document.scene().recipe() else { return Vec::new() };
+        let scene = self.document.scene();
+        let (Ok(recipe), Ok(facts)) = (scene.recipe(), scene.facts()) else { return Vec::new() };
         let aim = || Hint::new(&[Action::Aim], "aim");
         let play = || Hint::new(&[Action::Play], "grow");
         let measure = || Hint::new(&[Action::Show(Panel::Measure)], "measure");
@@ -149,22 +153,22 @@ impl Explorer {
         if self.document.state().has_parent() {
             hints.push(Hint::new(&[Action::Julia], "back"));
         }
-        if recipe.is_3d() {
+        if facts.is_3d {
             hints.push(Hint::new(&Action::TURN, "turn"));
         }
-        if recipe.is_random() {
+        if facts.is_random {
             hints.push(Hint::new(&[Action::Reseed], "seed"));
         }
-        match recipe.detail() {
+        match facts.detail {
             Detail::Stages(_) => hints.extend([detail(), measure(), play(), aim()]),
             Detail::Gradual(_) => hints.extend([play(), measure(), detail(), aim()]),
             Detail::Precision(_) => {
-                if recipe.limit_scope().is_some() {
+                if recipe.magnifiable().is_some() {
                     hints.extend([aim(), Hint::new(&[Action::Dive], "dive")]);
-                } else if recipe.companion_per_point().is_some() {
+                } else if facts.companion_per_point().is_some() {
                     hints.push(aim());
                 }
-                if let Some(companion) = recipe.companion_per_point() {
+                if let Some(companion) = facts.companion_per_point() {
                     hints.push(Hint::new(&[Action::Julia], companion));
                 }
                 hints.extend([measure(), detail()]);
@@ -180,8 +184,8 @@ impl Explorer {
             Hint::either(Action::ZOOM, "/", "zoom"),
             Hint::new(&[Action::Dive], "dive"),
         ];
-        let recipe = self.document.scene().recipe().ok();
-        if let Some(companion) = recipe.and_then(|recipe| recipe.companion_per_point()) {
+        let facts = self.document.scene().facts().ok();
+        if let Some(companion) = facts.and_then(Facts::companion_per_point) {
             hints.push(Hint::new(&[Action::Julia], companion));
             hints.push(Hint::new(&[Action::Inset], "inset"));
         }

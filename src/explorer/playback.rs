@@ -38,7 +38,7 @@ enum GrowthMode {
 impl Playback {
     pub fn new(scene: &Scene) -> Result<Self> {
         let detail = scene.detail()?;
-        let first_drawn = scene.recipe()?.first_stage() as i64;
+        let first_drawn = scene.recipe()?.depths().map_or(0, |depths| depths.first_drawn()) as i64;
         let (mode, steps) = match (detail, &detail.parameter().kind, scene.detail_level()) {
             (Detail::Gradual(_), ..) => (GrowthMode::Gradual, GRADUAL_STEPS),
             (Detail::Stages(_), Kind::Integer(range), Some(level))

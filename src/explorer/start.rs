@@ -21,7 +21,7 @@ use super::{
     writer::FileWriter,
 };
 use crate::{
-    error::Result,
+    error::{Place, Result},
     files::{config::resume, open::Entry},
     measure::Subject,
     scene::{Scene, presets},
@@ -74,7 +74,8 @@ impl Startup {
     }
 
     pub fn resumed(saved: resume::State) -> Result<Self> {
-        let scene = Scene::from_toml(&saved.scene).map_err(|error| error.at("the saved state"))?;
+        let scene = Scene::from_toml(&saved.scene)
+            .map_err(|error| error.at(Place::named("the saved state")))?;
         let mut start = Self { glyphs: saved.glyphs, ..Self::scene(scene, Vec::new()) };
         start.state.depth = match (saved.pinned, saved.following) {
             (true, _) => DepthMode::Pinned,

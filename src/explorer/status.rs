@@ -66,7 +66,7 @@ impl Explorer {
                 self.panels.current == Panel::Parameters && self.sidebar == Sidebar::Focused;
             let mut fields = self.document.scene().parameters().in_effect();
             let is_beside_field =
-                has_form && fields.any(|(parameter, _)| failure.is_at(parameter.key));
+                has_form && fields.any(|(parameter, _)| failure.is_at_key(parameter.key));
             return (!is_beside_field).then(|| Message::failure(failure));
         }
         if let Some(notice) = self.preview.picture()?.notice {

@@ -146,11 +146,11 @@ impl Explorer {
     }
 
     pub(super) fn has_orbits(&self) -> bool {
-        self.document.scene().recipe().is_ok_and(|recipe| recipe.orbit(Point::ZERO, 1).is_some())
+        self.document.scene().recipe().is_ok_and(|recipe| recipe.orbits().is_some())
     }
 
     pub(super) fn has_companion_per_point(&self) -> bool {
-        self.document.scene().recipe().is_ok_and(|recipe| recipe.companion_per_point().is_some())
+        self.document.scene().facts().is_ok_and(|facts| facts.companion_per_point().is_some())
     }
 
     /// The point of the plane under the crosshair, to double precision.

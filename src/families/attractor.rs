@@ -11,7 +11,7 @@ use std::sync::Arc;
 use self::{drawing::Orbit, exponents::Spectrum, system::System};
 use crate::{
     error::Result,
-    figure::{Certainty, DataKind, Detail, Family, Figure, Recipe, Theory},
+    figure::{Certainty, DataKind, Detail, Facts, Family, Figure, Recipe, Theory},
     job::Job,
     parameter::{Kind, NameCase, Parameter, choices, number::rounded},
 };
@@ -68,6 +68,14 @@ struct Attractor {
 }
 
 impl Recipe for Attractor {
+    fn facts(&self) -> Facts {
+        Facts {
+            is_3d: self.system.dimensions() == 3,
+            data_kind: DataKind::Orbit,
+            ..Facts::new(Detail::Gradual(&POINTS))
+        }
+    }
+
     fn theory(&self) -> Theory {
         let spectrum = match Spectrum::of(&self.system) {
             Ok(spectrum) => spectrum,
@@ -105,18 +113,6 @@ impl Recipe for Attractor {
             1 => "the orbit settles on a fixed point, so the picture is one dot".into(),
             period => format!("the orbit settles on a cycle of {period} points"),
         })
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Gradual(&POINTS)
-    }
-
-    fn is_3d(&self) -> bool {
-        self.system.dimensions() == 3
-    }
-
-    fn data_kind(&self) -> DataKind {
-        DataKind::Orbit
     }
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {

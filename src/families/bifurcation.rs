@@ -14,8 +14,7 @@ use std::sync::Arc;
 use self::{cobweb::Cobweb, diagram::Diagram, lyapunov::LyapunovPicture, map::Map};
 use crate::{
     error::{Error, Result},
-    figure::{Detail, Family, Figure, Recipe, Theory},
-    geometry::Point,
+    figure::{Companion, Detail, Facts, Family, Figure, Recipe, Theory},
     job::Job,
     parameter::{Kind, NameCase, Parameter, Value, Values, choices, number::rounded},
 };
@@ -89,7 +88,34 @@ fn tidy_sequence(text: &str) -> Result<String> {
         .cure(format!("give up to {MAX_SEQUENCE} letters A and B")))
 }
 
+impl Picture {
+    /// The way from a diagram to the cobweb of one r, and back.
+    fn companion(self) -> Option<Companion> {
+        match self {
+            Self::Diagram => Some(Companion {
+                per_point: Some("cobweb"),
+                edits: |at| {
+                    vec![(&PICTURE, Value::Text("cobweb".into())), (&R, Value::Number(at.re))]
+                },
+            }),
+            Self::Cobweb => Some(Companion {
+                per_point: None,
+                edits: |_| vec![(&PICTURE, Value::Text("diagram".into()))],
+            }),
+            Self::Lyapunov => None,
+        }
+    }
+}
+
 impl Recipe for Bifurcation {
+    fn facts(&self) -> Facts {
+        let detail = match self.picture {
+            Picture::Cobweb => Detail::Gradual(&ITERATIONS),
+            Picture::Diagram | Picture::Lyapunov => Detail::Precision(&ITERATIONS),
+        };
+        Facts { companion: self.picture.companion(), ..Facts::new(detail) }
+    }
+
     fn theory(&self) -> Theory {
         let mut theory =
             Theory::unknown("The picture is not of one set, and has no one dimension.");
@@ -125,13 +151,6 @@ impl Recipe for Bifurcation {
         }
     }
 
-    fn detail(&self) -> Detail {
-        match self.picture {
-            Picture::Cobweb => Detail::Gradual(&ITERATIONS),
-            Picture::Diagram | Picture::Lyapunov => Detail::Precision(&ITERATIONS),
-        }
-    }
-
     fn build(&self, _: u64, _: &Job) -> Result<Arc<dyn Figure>> {
         let (map, values) = (self.map.clone(), &self.values);
         let iterations = values.count_or_auto(&ITERATIONS);
@@ -144,19 +163,5 @@ impl Recipe for Bifurcation {
                 Arc::new(LyapunovPicture::new(Map::new(values, &turns)?, iterations))
             }
         })
-    }
-
-    fn companion(&self, center: Point) -> Option<Vec<(&'static Parameter, Value)>> {
-        match self.picture {
-            Picture::Diagram => {
-                Some(vec![(&PICTURE, Value::Text("cobweb".into())), (&R, Value::Number(center.re))])
-            }
-            Picture::Cobweb => Some(vec![(&PICTURE, Value::Text("diagram".into()))]),
-            Picture::Lyapunov => None,
-        }
-    }
-
-    fn companion_per_point(&self) -> Option<&'static str> {
-        (self.picture == Picture::Diagram).then_some("cobweb")
     }
 }

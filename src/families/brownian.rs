@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Mesh, Meter, Purpose, RawData,
+        DataKind, Detail, Drawing, Facts, Family, Figure, Ink, Lens, Mesh, Meter, Purpose, RawData,
         Recipe, ShapeSink, Shapes, Table, Theory,
         camera::{DIMENSIONS, Embedding, Mark},
         random::RandomKey,
@@ -114,6 +114,16 @@ impl Brownian {
 }
 
 impl Recipe for Brownian {
+    fn facts(&self) -> Facts {
+        Facts {
+            is_random: true,
+            is_3d: self.dimensions == 3,
+            data_kind: DataKind::Path,
+            seconds_to_build: 2e-7 * self.steps as f64,
+            ..Facts::new(Detail::Gradual(&STEPS))
+        }
+    }
+
     fn theory(&self) -> Theory {
         let theory = if self.shows_frontier {
             Theory::exact(4.0 / 3.0, "The frontier has D = 4/3 (Lawler, Schramm and Werner, 2001)")
@@ -121,22 +131,6 @@ impl Recipe for Brownian {
             Theory::exact(2.0, "N steps reach a distance of √N, so N = r² and D = 2")
         };
         theory.counting(self.steps as f64, "steps")
-    }
-
-    fn seconds_to_build(&self) -> f64 {
-        2e-7 * self.steps as f64
-    }
-
-    fn is_random(&self) -> bool {
-        true
-    }
-
-    fn data_kind(&self) -> DataKind {
-        DataKind::Path
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Gradual(&STEPS)
     }
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
@@ -147,10 +141,6 @@ impl Recipe for Brownian {
             Embedding::new(self.dimensions, points.iter().chain(edges.as_flattened()).copied());
         let frontier = self.shows_frontier.then(|| frontier::trace(&points, self.step));
         Ok(Arc::new(RandomPath { points, edges, frontier, embedding, step: self.step }))
-    }
-
-    fn is_3d(&self) -> bool {
-        self.dimensions == 3
     }
 }
 

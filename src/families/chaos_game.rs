@@ -10,9 +10,9 @@ use super::ifs::{
 use crate::{
     error::Result,
     figure::{
-        Detail, Family, Figure, Recipe, SimilarityDimension, Theory,
+        Detail, Facts, Family, Figure, Recipe, SimilarityDimension, Theory,
         assembly::Assembly,
-        limit::{Limit, Scope},
+        limit::{Limit, Magnifiable},
     },
     geometry::{Affine, Viewport, direction, regular_polygon},
     job::Job,
@@ -64,6 +64,10 @@ fn touching_ratio(vertices: usize) -> f64 {
 }
 
 impl Recipe for ChaosGame {
+    fn facts(&self) -> Facts {
+        Facts::new(Detail::Gradual(&POINTS))
+    }
+
     fn theory(&self) -> Theory {
         let maps = self.system.affine().unwrap_or_default();
         SimilarityDimension::of_copies(self.vertices as f64, self.ratio)
@@ -71,20 +75,18 @@ impl Recipe for ChaosGame {
             .counting(self.points as f64, "points")
     }
 
-    fn limit_scope(&self) -> Option<Scope> {
-        Some(Scope::Whole)
-    }
-
-    fn limit(&self, _: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
-        Ok(self.system.limit(viewport.pixel().to_f64()))
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Gradual(&POINTS)
-    }
-
     fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
         self.game.figure(seed)
+    }
+
+    fn magnifiable(&self) -> Option<&dyn Magnifiable> {
+        Some(self)
+    }
+}
+
+impl Magnifiable for ChaosGame {
+    fn limit(&self, _: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        Ok(self.system.limit(viewport.pixel().to_f64()))
     }
 }
 

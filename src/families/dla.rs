@@ -13,8 +13,8 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Certainty, DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Meter, Purpose,
-        RawData, Recipe, ShapeSink, Shapes, Table, Theory,
+        Certainty, DataKind, Detail, Drawing, Facts, Family, Figure, Ink, Lens, Makeup, Meter,
+        Purpose, RawData, Recipe, ShapeSink, Shapes, Table, Theory,
         camera::{DIMENSIONS, Embedding, Mark},
         random::RandomKey,
     },
@@ -103,9 +103,25 @@ impl Dla {
             walker::grow::<2>(self, stream, job)
         }
     }
+
+    fn seconds_to_build(&self) -> f64 {
+        // Walkers in space, and those in a vessel, wander longer before they touch.
+        let each = if self.dimensions == 3 || self.vessel.is_some() { 1.2e-5 } else { 3.5e-6 };
+        each * self.particles as f64 * (0.7 + 0.3 / self.stickiness)
+    }
 }
 
 impl Recipe for Dla {
+    fn facts(&self) -> Facts {
+        Facts {
+            is_random: true,
+            is_3d: self.dimensions == 3,
+            data_kind: if self.vessel.is_some() { DataKind::Deposit } else { DataKind::Cluster },
+            seconds_to_build: self.seconds_to_build(),
+            ..Facts::new(Detail::Gradual(&PARTICLES))
+        }
+    }
+
     fn theory(&self) -> Theory {
         let value = if self.dimensions == 3 { 2.5 } else { 1.71 };
         let mut theory = Theory::new(
@@ -137,32 +153,10 @@ impl Recipe for Dla {
         )
     }
 
-    fn data_kind(&self) -> DataKind {
-        if self.vessel.is_some() { DataKind::Deposit } else { DataKind::Cluster }
-    }
-
-    fn seconds_to_build(&self) -> f64 {
-        // Walkers in space, and those in a vessel, wander longer before they touch.
-        let each = if self.dimensions == 3 || self.vessel.is_some() { 1.2e-5 } else { 3.5e-6 };
-        each * self.particles as f64 * (0.7 + 0.3 / self.stickiness)
-    }
-
-    fn is_random(&self) -> bool {
-        true
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Gradual(&PARTICLES)
-    }
-
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
         let particles = self.grow(seed, job)?;
         let embedding = Embedding::new(self.dimensions, particles.iter().copied());
         Ok(Arc::new(Cluster { dla: *self, particles, embedding }))
-    }
-
-    fn is_3d(&self) -> bool {
-        self.dimensions == 3
     }
 }
 

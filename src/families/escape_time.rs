@@ -40,9 +40,11 @@ use shading::Shading;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Field, Figure, Landmark, Lens, Purpose, Recipe, Sampler, Table,
-        Theory,
-        limit::{Limit, Scope},
+        Companion, Detail, Drawing, Facts, Family, Field, Figure, Lens, Purpose, Recipe, Sampler,
+        Table, Theory,
+        abilities::Orbits,
+        abilities::{Landmark, Minibrots},
+        limit::{Limit, Magnifiable, Scope},
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
@@ -139,6 +141,15 @@ impl EscapeTime {
             orbits: Arc::default(),
         })
     }
+
+    fn is_julia(&self) -> bool {
+        matches!(self.dynamics.plane, Plane::Julia { .. })
+    }
+
+    /// A copy that shares no reference orbits, so that its results do not depend on earlier work.
+    fn without_orbits(&self) -> Self {
+        Self { orbits: Arc::default(), ..self.clone() }
+    }
 }
 
 /// A typed formula in this family's terms.
@@ -163,16 +174,28 @@ pub fn for_formula(
     (FAMILY.recipe)(&own)
 }
 
-/// The edits that lead to the Julia set of `center`, or back from a Julia set.
-pub fn companion(is_julia: bool, center: Point) -> Vec<(&'static Parameter, Value)> {
-    let mut edits = vec![(&JULIA, Value::Toggle(!is_julia))];
-    if !is_julia {
-        edits.push((&CONSTANT, Value::Numbers(vec![center.re, center.im])));
+/// The way to the Julia set of a point, or back from a Julia set.
+pub fn companion(is_julia: bool) -> Companion {
+    if is_julia {
+        return Companion { per_point: None, edits: |_| vec![(&JULIA, Value::Toggle(false))] };
     }
-    edits
+    Companion {
+        per_point: Some("Julia"),
+        edits: |c| {
+            vec![(&JULIA, Value::Toggle(true)), (&CONSTANT, Value::Numbers(vec![c.re, c.im]))]
+        },
+    }
 }
 
 impl Recipe for EscapeTime {
+    fn facts(&self) -> Facts {
+        Facts {
+            fits_look_to_frame: true,
+            companion: Some(companion(self.is_julia())),
+            ..Facts::new(Detail::Precision(&ITERATIONS))
+        }
+    }
+
     fn theory(&self) -> Theory {
         let Dynamics { formula, power, plane, .. } = self.dynamics;
         match (formula, plane) {
@@ -193,41 +216,42 @@ impl Recipe for EscapeTime {
         }
     }
 
-    fn limit_scope(&self) -> Option<Scope> {
-        let is_julia = matches!(self.dynamics.plane, Plane::Julia { .. });
-        self.dynamics.is_true_escape().then_some(if is_julia { Scope::Whole } else { Scope::View })
+    fn build(&self, _: u64, _: &Job) -> Result<Arc<dyn Figure>> {
+        Ok(Arc::new(self.without_orbits()))
+    }
+
+    fn magnifiable(&self) -> Option<&dyn Magnifiable> {
+        self.dynamics.is_true_escape().then_some(self)
+    }
+
+    fn orbits(&self) -> Option<&dyn Orbits> {
+        Some(self)
+    }
+
+    fn minibrots(&self) -> Option<&dyn Minibrots> {
+        Some(self)
+    }
+}
+
+impl Magnifiable for EscapeTime {
+    fn scope(&self) -> Scope {
+        if self.is_julia() { Scope::Whole } else { Scope::View }
     }
 
     fn limit(&self, _: u64, viewport: &Viewport, job: &Job) -> Result<Box<dyn Limit>> {
-        limit::new(self, viewport, job)
+        limit::new(&self.without_orbits(), viewport, job)
     }
+}
 
-    fn fits_look_to_frame(&self) -> bool {
-        true
+impl Orbits for EscapeTime {
+    fn orbit(&self, start: Point, length: usize) -> Vec<Point> {
+        orbit::points(&self.dynamics, start, length)
     }
+}
 
-    fn detail(&self) -> Detail {
-        Detail::Precision(&ITERATIONS)
-    }
-
-    fn build(&self, _: u64, _: &Job) -> Result<Arc<dyn Figure>> {
-        Ok(Arc::new(self.clone()))
-    }
-
-    fn companion(&self, center: Point) -> Option<Vec<(&'static Parameter, Value)>> {
-        Some(companion(matches!(self.dynamics.plane, Plane::Julia { .. }), center))
-    }
-
-    fn companion_per_point(&self) -> Option<&'static str> {
-        matches!(self.dynamics.plane, Plane::Parameter { .. }).then_some("Julia")
-    }
-
-    fn nearest_minibrot(&self, viewport: &Viewport, aim: Point, job: &Job) -> Result<Landmark> {
-        finder::nearest(self, viewport, aim, job)
-    }
-
-    fn orbit(&self, start: Point, length: usize) -> Option<Vec<Point>> {
-        Some(orbit::points(&self.dynamics, start, length))
+impl Minibrots for EscapeTime {
+    fn nearest(&self, viewport: &Viewport, aim: Point, job: &Job) -> Result<Landmark> {
+        finder::nearest(&self.without_orbits(), viewport, aim, job)
     }
 }
 

@@ -18,11 +18,12 @@ use crate::{
     error::Result,
     expression::{Program, Slot},
     figure::{
-        Detail, Drawing, Family, Field, Figure, Lens, Purpose, Recipe, Sampler, Table, Theory,
+        Detail, Drawing, Facts, Family, Field, Figure, Lens, Purpose, Recipe, Sampler, Table,
+        Theory, abilities::Orbits,
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
-    parameter::{Constant, Kind, NameCase, Parameter, Value, Values, choices},
+    parameter::{Constant, Kind, NameCase, Parameter, Values, choices},
 };
 
 /// Every pixel may take this many steps, with no period to cut them short.
@@ -139,32 +140,30 @@ impl Formula {
 }
 
 impl Recipe for Formula {
+    fn facts(&self) -> Facts {
+        Facts {
+            fits_look_to_frame: true,
+            companion: self.is_textbook().then(|| escape_time::companion(self.is_julia)),
+            ..Facts::new(Detail::Precision(&ITERATIONS))
+        }
+    }
+
     fn theory(&self) -> Theory {
         Theory::unknown("No formula is known for the dimension of this boundary.")
-    }
-
-    fn fits_look_to_frame(&self) -> bool {
-        true
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Precision(&ITERATIONS)
     }
 
     fn build(&self, _: u64, _: &Job) -> Result<Arc<dyn Figure>> {
         Ok(Arc::new(self.clone()))
     }
 
-    fn companion(&self, center: Point) -> Option<Vec<(&'static Parameter, Value)>> {
-        self.is_textbook().then(|| escape_time::companion(self.is_julia, center))
+    fn orbits(&self) -> Option<&dyn Orbits> {
+        Some(self)
     }
+}
 
-    fn companion_per_point(&self) -> Option<&'static str> {
-        (self.is_textbook() && !self.is_julia).then_some("Julia")
-    }
-
-    fn orbit(&self, start: Point, length: usize) -> Option<Vec<Point>> {
-        Some(self.rule.orbit(start, length))
+impl Orbits for Formula {
+    fn orbit(&self, start: Point, length: usize) -> Vec<Point> {
+        self.rule.orbit(start, length)
     }
 }
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Meter, Nesting, Recipe, ShapeSink, Shapes,
-        SimilarityDimension, Theory,
+        Detail, Drawing, Facts, Family, Figure, Ink, Lens, Meter, Nesting, Recipe, ShapeSink,
+        Shapes, SimilarityDimension, Theory,
         assembly::{Assembly, Node},
-        limit::{Limit, Scope},
+        limit::{Limit, Magnifiable},
         nested::{self, Nested},
         random::RandomKey,
     },
@@ -206,6 +206,14 @@ fn koch(apex: f64) -> Vec<Point> {
 }
 
 impl Recipe for Generator {
+    fn facts(&self) -> Facts {
+        Facts {
+            is_random: self.flip.fract() != 0.0,
+            nesting: Nesting::upright(self.longest_scale().recip()),
+            ..Facts::new(Detail::Stages(&DEPTH))
+        }
+    }
+
     fn theory(&self) -> Theory {
         let theory = if self.longest_scale() < 1.0 {
             let mut side = self.side();
@@ -226,29 +234,19 @@ impl Recipe for Generator {
             .noting(format!("It is {growth:.4} times as long as its initiator"))
     }
 
-    fn is_random(&self) -> bool {
-        self.flip.fract() != 0.0
-    }
-
-    fn limit_scope(&self) -> Option<Scope> {
-        (self.longest_scale() < 1.0).then_some(Scope::Whole)
-    }
-
-    fn limit(&self, seed: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
-        let nodes = vec![self.side(), Node::of_copies(0, maps_onto(&self.initiator))];
-        Ok(Assembly { nodes }.limit(viewport.pixel().to_f64(), seed))
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Stages(&DEPTH)
-    }
-
     fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
         Ok(Arc::new(Self { key: RandomKey::new(seed), ..self.clone() }))
     }
 
-    fn nesting(&self) -> Option<Nesting> {
-        Nesting::upright(self.longest_scale().recip())
+    fn magnifiable(&self) -> Option<&dyn Magnifiable> {
+        (self.longest_scale() < 1.0).then_some(self)
+    }
+}
+
+impl Magnifiable for Generator {
+    fn limit(&self, seed: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        let nodes = vec![self.side(), Node::of_copies(0, maps_onto(&self.initiator))];
+        Ok(Assembly { nodes }.limit(viewport.pixel().to_f64(), seed))
     }
 }
 

@@ -24,8 +24,9 @@ use words::{StartShape, WordSettings};
 use crate::{
     error::Result,
     figure::{
-        Detail, Family, Figure, Handle, Nesting, Recipe, Theory,
-        limit::{Limit, Scope},
+        Detail, Facts, Family, Figure, Nesting, Recipe, Theory,
+        abilities::{Handle, RowAids},
+        limit::{Limit, Magnifiable},
     },
     geometry::{Point, Viewport},
     job::Job,
@@ -99,7 +100,7 @@ pub static FAMILY: Family = Family {
 
 fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
     let system = System::new(values.rows(&MAPS), values.choice(&KIND))
-        .map_err(|error| error.at(MAPS.key))?;
+        .map_err(|error| error.at_key(MAPS.key))?;
     let points = values.count_or_auto(&POINTS);
     let coloring = values.choice(&COLORING);
     Ok(match values.choice(&ALGORITHM) {
@@ -135,43 +136,12 @@ enum Procedure {
     Deterministic(WordSettings),
 }
 
-impl Recipe for Ifs {
-    fn theory(&self) -> Theory {
-        dimension::theory(&self.system, &self.played)
-    }
-
-    fn limit_scope(&self) -> Option<Scope> {
-        self.played.has_attractor().then_some(Scope::Whole)
-    }
-
-    fn limit(&self, _: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
-        Ok(self.played.limit(viewport.pixel().to_f64()))
-    }
-
-    fn detail(&self) -> Detail {
-        match self.procedure {
-            Procedure::Random(_) => Detail::Gradual(&POINTS),
-            Procedure::Deterministic(_) => Detail::Stages(&DEPTH),
-        }
-    }
-
-    fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
-        match &self.procedure {
-            Procedure::Random(game) => game.figure(seed),
-            Procedure::Deterministic(words) => words.figure(seed),
-        }
-        .map_err(|error| if error.is_at(DEPTH.key) { error } else { error.at(MAPS.key) })
-    }
-
+impl Ifs {
     fn seconds_to_build(&self) -> f64 {
         match &self.procedure {
             Procedure::Random(_) => 0.0,
             Procedure::Deterministic(words) => words.seconds_to_build(),
         }
-    }
-
-    fn is_3d(&self) -> bool {
-        self.system.is_3d()
     }
 
     fn nesting(&self) -> Option<Nesting> {
@@ -180,12 +150,59 @@ impl Recipe for Ifs {
             self.system.affine()?.iter().map(|map| map.stretches()[0]).fold(1e-9, f64::max);
         Nesting::upright(slowest.recip())
     }
+}
 
-    fn row_outlines(&self, key: &str) -> Vec<Vec<Point>> {
-        if key == MAPS.key { outlines::of(&self.system, &self.played) } else { Vec::new() }
+impl Recipe for Ifs {
+    fn facts(&self) -> Facts {
+        let detail = match self.procedure {
+            Procedure::Random(_) => Detail::Gradual(&POINTS),
+            Procedure::Deterministic(_) => Detail::Stages(&DEPTH),
+        };
+        Facts {
+            is_3d: self.system.is_3d(),
+            seconds_to_build: self.seconds_to_build(),
+            nesting: self.nesting(),
+            ..Facts::new(detail)
+        }
     }
 
-    fn row_handles(&self, key: &str) -> &'static [Handle] {
-        if key == MAPS.key { &handles::ALL } else { &[] }
+    fn theory(&self) -> Theory {
+        dimension::theory(&self.system, &self.played)
+    }
+
+    fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
+        match &self.procedure {
+            Procedure::Random(game) => game.figure(seed),
+            Procedure::Deterministic(words) => words.figure(seed),
+        }
+        .map_err(|error| if error.is_at_key(DEPTH.key) { error } else { error.at_key(MAPS.key) })
+    }
+
+    fn magnifiable(&self) -> Option<&dyn Magnifiable> {
+        self.played.has_attractor().then_some(self)
+    }
+
+    fn row_aids(&self) -> Option<&dyn RowAids> {
+        Some(self)
+    }
+}
+
+impl Magnifiable for Ifs {
+    fn limit(&self, _: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        Ok(self.played.limit(viewport.pixel().to_f64()))
+    }
+}
+
+impl RowAids for Ifs {
+    fn key(&self) -> &'static str {
+        MAPS.key
+    }
+
+    fn outlines(&self) -> Vec<Vec<Point>> {
+        outlines::of(&self.system, &self.played)
+    }
+
+    fn handles(&self) -> &'static [Handle] {
+        &handles::ALL
     }
 }

@@ -21,6 +21,7 @@ mod walk;
 
 use self::dialect::{Dialect, Reading};
 pub use self::{
+    dialect::is_parametric,
     parametric::syntax::is_rule,
     text::{first_name, outside_brackets, without_comments},
 };

@@ -13,8 +13,8 @@ use crate::{
     error::Result,
     expression::{self, Expression, Names, Statement, textbook},
     figure::{
-        Detail, Drawing, Family, Field, Figure, Lens, Recipe, Sampler, Theory,
-        limit::{Limit, Scope},
+        Detail, Drawing, Facts, Family, Field, Figure, Lens, Recipe, Sampler, Theory,
+        limit::{Limit, Magnifiable},
     },
     geometry::{Bounds, Camera, Point, Viewport},
     job::Job,
@@ -83,7 +83,8 @@ impl Newton {
 }
 
 fn typed(values: &Values) -> Result<Expression> {
-    textbook::expression(values.text(&POLYNOMIAL), "zx").map_err(|error| error.at(POLYNOMIAL.key))
+    textbook::expression(values.text(&POLYNOMIAL), "zx")
+        .map_err(|error| error.at_key(POLYNOMIAL.key))
 }
 
 /// The coefficients of the typed polynomial, from the highest power down.
@@ -104,6 +105,10 @@ fn expanded(values: &Values) -> Result<Vec<f64>> {
 }
 
 impl Recipe for Newton {
+    fn facts(&self) -> Facts {
+        Facts::new(Detail::Precision(&ITERATIONS))
+    }
+
     fn theory(&self) -> Theory {
         let theory = if self.polynomial.degree() == 2 && self.roots.len() == 2 {
             Theory::exact(
@@ -129,20 +134,18 @@ impl Recipe for Newton {
         }
     }
 
-    fn limit_scope(&self) -> Option<Scope> {
-        (self.roots.len() > 1).then_some(Scope::Whole)
-    }
-
-    fn limit(&self, _: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
-        Ok(Box::new(limit::BasinBoundary::new(self, viewport)))
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Precision(&ITERATIONS)
-    }
-
     fn build(&self, _: u64, _: &Job) -> Result<Arc<dyn Figure>> {
         Ok(Arc::new(self.clone()))
+    }
+
+    fn magnifiable(&self) -> Option<&dyn Magnifiable> {
+        (self.roots.len() > 1).then_some(self)
+    }
+}
+
+impl Magnifiable for Newton {
+    fn limit(&self, _: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        Ok(Box::new(limit::BasinBoundary::new(self, viewport)))
     }
 }
 

@@ -11,8 +11,8 @@ use mountains::Mountains;
 use crate::{
     error::Result,
     figure::{
-        Certainty, DataKind, Detail, Drawing, Family, Field, Figure, Ink, Lens, Pixel, Place,
-        Purpose, RawData, Recipe, Sampler, Theory, random::RandomKey,
+        Certainty, DataKind, Detail, Drawing, Facts, Family, Field, Figure, Ink, Lens, Pixel,
+        PixelIndex, Purpose, RawData, Recipe, Sampler, Theory, random::RandomKey,
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
@@ -134,6 +134,16 @@ impl Plasma {
 }
 
 impl Recipe for Plasma {
+    fn facts(&self) -> Facts {
+        Facts {
+            is_random: true,
+            is_3d: self.display == Presentation::Mountains,
+            data_kind: DataKind::Heights,
+            seconds_to_build: 0.1,
+            ..Facts::new(Detail::Stages(&DEPTH))
+        }
+    }
+
     fn theory(&self) -> Theory {
         if self.roughness == 0.0 {
             return Theory::exact(2.0, "With no roughness the surface is smooth.");
@@ -151,30 +161,10 @@ impl Recipe for Plasma {
         }
     }
 
-    fn data_kind(&self) -> DataKind {
-        DataKind::Heights
-    }
-
-    fn is_random(&self) -> bool {
-        true
-    }
-
-    fn seconds_to_build(&self) -> f64 {
-        0.1
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Stages(&DEPTH)
-    }
-
     fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {
         let mut plasma = self.clone();
         plasma.heights.key = RandomKey::new(seed);
-        Ok(if self.is_3d() { Arc::new(Mountains::new(plasma)) } else { Arc::new(plasma) })
-    }
-
-    fn is_3d(&self) -> bool {
-        self.display == Presentation::Mountains
+        Ok(if self.facts().is_3d { Arc::new(Mountains::new(plasma)) } else { Arc::new(plasma) })
     }
 }
 
@@ -210,7 +200,7 @@ struct PlasmaSampler<'a> {
 
 impl Sampler for PlasmaSampler<'_> {
     /// For measuring, the regions are the sea and the land.
-    fn fill(&self, places: &[Place], out: &mut [Pixel]) -> Result<()> {
+    fn fill(&self, places: &[PixelIndex], out: &mut [Pixel]) -> Result<()> {
         let Plasma { heights, display, sea_level, .. } = self.plasma;
         // Slopes grow without bound as the cells shrink, so they are shaded as at a fixed size.
         let gentling = (8.0 - self.depth as f64).min(0.0).exp2().powf(1.0 - heights.hurst);

@@ -14,8 +14,8 @@ use rayon::prelude::*;
 use crate::{
     error::Result,
     figure::{
-        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData, Recipe,
-        ShapeSink, Shapes, Table, Theory, random::RandomKey,
+        DataKind, Detail, Drawing, Facts, Family, Figure, Ink, Lens, Meter, Purpose, RawData,
+        Recipe, ShapeSink, Shapes, Table, Theory, random::RandomKey,
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Vec3, Viewport, hull, point},
     job::Job,
@@ -145,6 +145,15 @@ fn unzip(slit: &Slit, x: f64, y: f64) -> (f64, f64) {
 }
 
 impl Recipe for Sle {
+    fn facts(&self) -> Facts {
+        Facts {
+            is_random: true,
+            data_kind: DataKind::Path,
+            seconds_to_build: 1e-8 * (self.steps as f64).powi(2),
+            ..Facts::new(Detail::Gradual(&STEPS))
+        }
+    }
+
     fn theory(&self) -> Theory {
         let derivation =
             format!("κ = {}: D = min(2, 1 + κ/8) (Beffara, 2008)", number::rounded(self.kappa, 4));
@@ -155,22 +164,6 @@ impl Recipe for Sle {
         }
         theory
             .with_caveat("at a large κ, a trace of finitely many steps is smoother than its limit")
-    }
-
-    fn seconds_to_build(&self) -> f64 {
-        1e-8 * (self.steps as f64).powi(2)
-    }
-
-    fn is_random(&self) -> bool {
-        true
-    }
-
-    fn data_kind(&self) -> DataKind {
-        DataKind::Path
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Gradual(&STEPS)
     }
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use crate::{
     error::{Error, Result, excerpt},
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Meter, Nesting, Recipe, ShapeSink,
-        Shapes, SimilarityDimension, Theory,
+        Detail, Drawing, Facts, Family, Figure, Ink, Lens, Makeup, Meter, Nesting, Recipe,
+        ShapeSink, Shapes, SimilarityDimension, Theory,
         assembly::Assembly,
-        limit::{Limit, Scope},
+        limit::{Limit, Magnifiable},
         nested::{self, Nested},
     },
     geometry::{Affine, Bounds, Camera, ORIGIN, Point, Viewport, hull, point},
@@ -135,6 +135,10 @@ fn kept_cells(rows: &[String]) -> Result<Vec<Point>> {
 }
 
 impl Recipe for Subdivision {
+    fn facts(&self) -> Facts {
+        Facts { nesting: Nesting::upright(self.ratio), ..Facts::new(Detail::Stages(&DEPTH)) }
+    }
+
     fn theory(&self) -> Theory {
         let copies = self.offsets.len() as f64;
         let depth = self.depth as i32;
@@ -146,25 +150,19 @@ impl Recipe for Subdivision {
             .noting(format!("{area:.2}% of the area is left"))
     }
 
-    fn limit_scope(&self) -> Option<Scope> {
-        Some(Scope::Whole)
-    }
-
-    fn limit(&self, seed: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
-        let map = |&offset| Affine::similarity(self.ratio.recip().into(), offset).into();
-        Ok(Assembly::attractor(self.offsets.iter().map(map)).limit(viewport.pixel().to_f64(), seed))
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Stages(&DEPTH)
-    }
-
     fn build(&self, _: u64, _: &Job) -> Result<Arc<dyn Figure>> {
         Ok(Arc::new(self.clone()))
     }
 
-    fn nesting(&self) -> Option<Nesting> {
-        Nesting::upright(self.ratio)
+    fn magnifiable(&self) -> Option<&dyn Magnifiable> {
+        Some(self)
+    }
+}
+
+impl Magnifiable for Subdivision {
+    fn limit(&self, seed: u64, viewport: &Viewport, _: &Job) -> Result<Box<dyn Limit>> {
+        let map = |&offset| Affine::similarity(self.ratio.recip().into(), offset).into();
+        Ok(Assembly::attractor(self.offsets.iter().map(map)).limit(viewport.pixel().to_f64(), seed))
     }
 }
 

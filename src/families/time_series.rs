@@ -10,8 +10,8 @@ use rustfft::FftPlanner;
 use crate::{
     error::Result,
     figure::{
-        DataKind, Detail, Drawing, Family, Figure, Ink, Lens, Meter, Purpose, RawData, Recipe,
-        ShapeSink, Shapes, Table, Theory, random::RandomKey,
+        DataKind, Detail, Drawing, Facts, Family, Figure, Ink, Lens, Meter, Purpose, RawData,
+        Recipe, ShapeSink, Shapes, Table, Theory, random::RandomKey,
     },
     geometry::{Camera, Point, Viewport, point},
     job::Job,
@@ -142,6 +142,15 @@ fn noise_covariance(lag: f64, hurst: f64) -> f64 {
 }
 
 impl Recipe for TimeSeries {
+    fn facts(&self) -> Facts {
+        Facts {
+            is_random: true,
+            data_kind: DataKind::Series,
+            seconds_to_build: 6e-7 * f64::from(1 << self.depth),
+            ..Facts::new(Detail::Stages(&DEPTH))
+        }
+    }
+
     fn theory(&self) -> Theory {
         let theory = Theory::exact(
             2.0 - self.hurst,
@@ -154,22 +163,6 @@ impl Recipe for TimeSeries {
 .with_caveat("midpoint displacement is fractional motion only at H = 0.5; set method=exact"),
             Construction::Exact => theory,
         }
-    }
-
-    fn data_kind(&self) -> DataKind {
-        DataKind::Series
-    }
-
-    fn seconds_to_build(&self) -> f64 {
-        6e-7 * f64::from(1 << self.depth)
-    }
-
-    fn is_random(&self) -> bool {
-        true
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Stages(&DEPTH)
     }
 
     fn build(&self, seed: u64, _: &Job) -> Result<Arc<dyn Figure>> {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::{
     error::Result,
     figure::{
-        Detail, Drawing, Family, Figure, Ink, Lens, Makeup, Mesh, Meter, Recipe, ShapeSink, Shapes,
-        Table, Theory, amount,
+        Detail, Drawing, Facts, Family, Figure, Ink, Lens, Makeup, Mesh, Meter, Recipe, ShapeSink,
+        Shapes, Table, Theory, amount,
         camera::{DIMENSIONS, Embedding, Mark},
         random::{RandomKey, Stream},
     },
@@ -176,22 +176,19 @@ impl Tree {
 }
 
 impl Recipe for Tree {
+    fn facts(&self) -> Facts {
+        Facts {
+            is_random: true,
+            is_3d: self.dimensions == 3,
+            seconds_to_build: 0.2,
+            ..Facts::new(Detail::Gradual(&DEPTH))
+        }
+    }
+
     fn theory(&self) -> Theory {
         Theory::unknown(
             "Branches shorten by a difference, not by a ratio, so the tree has no similarity dimension.",
         )
-    }
-
-    fn seconds_to_build(&self) -> f64 {
-        0.2
-    }
-
-    fn is_random(&self) -> bool {
-        true
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Gradual(&DEPTH)
     }
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
@@ -201,10 +198,6 @@ impl Recipe for Tree {
             branches.iter().flat_map(|branch| [branch.from, branch.to()]),
         );
         Ok(Arc::new(GrownTree { tree: *self, branches, embedding }))
-    }
-
-    fn is_3d(&self) -> bool {
-        self.dimensions == 3
     }
 }
 

@@ -1,6 +1,6 @@
 //! The three ways of drawing a figure: shapes, points and fields.
 
-use super::{Ink, Lens, Meter, Pixel, Tone};
+use super::{Lens, Meter, Pixel, PixelIndex, ShapeSink, Tone};
 use crate::{
     error::Result,
     geometry::{Point, Viewport},
@@ -42,23 +42,6 @@ pub enum Makeup {
     Cells,
     /// Large filled areas, whose colors need its blocks.
     Solid,
-}
-
-/// Takes the shapes that a figure draws, in the plane's coordinates.
-pub trait ShapeSink {
-    /// A segment as wide as the style says.
-    fn line(&mut self, from: Point, to: Point, ink: Ink);
-
-    /// A segment with round ends and a width of its own; a disc if the ends meet.
-    fn stroke(&mut self, from: Point, to: Point, width: f64, ink: Ink);
-
-    /// A convex polygon with smooth edges, which overlaps no other.
-    fn cell(&mut self, corners: &[Point], ink: Ink);
-
-    /// A convex polygon with hard edges, so that nothing behind a mesh shows through its seams.
-    fn facet(&mut self, corners: &[Point], ink: Ink) {
-        self.cell(corners, ink);
-    }
 }
 
 /// A figure that is a density of points.
@@ -122,16 +105,13 @@ pub trait Field: Sync {
     fn sampler<'a>(&'a self, viewport: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>>;
 }
 
-/// The column and the row of a pixel.
-pub type Place = (usize, usize);
-
 /// Computes a field's pixels for one viewport. For [`super::Purpose::Measuring`] its values are
 /// labels of regions, whose boundary is the fractal, and a pixel that the boundary is known to
 /// cross has no cover.
 pub trait Sampler: Sync {
     /// Computes the pixels at these places into `out`. That is quickest when neighbors in the list
     /// are neighbors in the picture.
-    fn fill(&self, places: &[Place], out: &mut [Pixel]) -> Result<()>;
+    fn fill(&self, places: &[PixelIndex], out: &mut [Pixel]) -> Result<()>;
 
     fn tone(&self) -> Tone {
         Tone::Plain

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use super::Place;
 use crate::{
     geometry::{Affine, Bounds, Camera, Frame, ORIGIN, Point, Viewport, point},
     job::Job,
 };
+
+/// The column and the row of a pixel.
+pub type PixelIndex = (usize, usize);
 
 /// Why a figure is being drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -120,7 +122,7 @@ impl Lens {
 
     /// The point at the center of a pixel.
     #[inline]
-    pub fn to_plane(&self, (column, row): Place) -> Point {
+    pub fn to_plane(&self, (column, row): PixelIndex) -> Point {
         self.point_at(point(column as f64 + 0.5, row as f64 + 0.5))
     }
 

@@ -4,7 +4,18 @@
 //! pixels of the picture that the limit was made for.
 
 use super::random::Stream;
-use crate::{error::Result, job::Job};
+use crate::{error::Result, geometry::Viewport, job::Job};
+
+/// A recipe whose figure can be magnified without end.
+pub trait Magnifiable {
+    /// What part of the figure its limit covers.
+    fn scope(&self) -> Scope {
+        Scope::Whole
+    }
+
+    /// The figure at infinite detail, in pixels of `viewport`.
+    fn limit(&self, seed: u64, viewport: &Viewport, job: &Job) -> Result<Box<dyn Limit>>;
+}
 
 /// The figure that a scene tends to as its detail grows without end.
 pub trait Limit: Sync {

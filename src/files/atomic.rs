@@ -12,7 +12,7 @@ use std::{
 
 pub use self::part::remove_stale as remove_stale_parts;
 use self::target::Destination;
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 
 /// What to do when the file is already there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -113,7 +113,7 @@ pub fn buffered<T>(
     let mut out = BufWriter::with_capacity(1 << 16, FailureRecorder { sink, failure: None });
     let outcome = contents(&mut out).and_then(|outcome| Ok(out.flush().map(|()| outcome)?));
     // Whatever is still in the buffer belongs to a failed job.
-    out.into_parts().0.failure.map_or(outcome, |failure| Err(failure.at(name)))
+    out.into_parts().0.failure.map_or(outcome, |failure| Err(failure.at(Place::named(name))))
 }
 
 /// A writer that keeps its sink's own error, which an encoder would wrap in a vaguer one.
@@ -141,7 +141,7 @@ impl<W: Write> Write for FailureRecorder<W> {
 fn already_exists(path: &Path) -> Error {
     Error::new("the file already exists")
         .cure("choose another name, or replace it with --force")
-        .at(path.display())
+        .in_file(path)
 }
 
 #[cfg(test)]

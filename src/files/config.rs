@@ -16,7 +16,7 @@ use super::{
     paths::own_folders,
     text,
 };
-use crate::error::{Error, Result, line_at, suggest};
+use crate::error::{Error, Place, Result, suggest};
 
 const FORMAT: u32 = 1;
 const KEYS: [&str; 6] = ["format", "glyphs", "colors", "cell_aspect", "background", "threads"];
@@ -52,13 +52,15 @@ impl Config {
         let Some(path) = Self::path().filter(|path| fs::File::open(path).is_ok()) else {
             return Ok(Self::default());
         };
-        Self::parse(&text::read(&path)?).map_err(|error| error.at(path.display()))
+        Self::parse(&text::read(&path)?).map_err(|error| error.in_file(path))
     }
 
     fn parse(text: &str) -> Result<Self> {
         let table: toml::Table = read_toml(text)?;
         if let Some(key) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
-            return Err(Error::new("there is no such setting").cure(suggest(key, KEYS)).at(key));
+            return Err(Error::new("there is no such setting")
+                .cure(suggest(key, KEYS))
+                .at_key(key));
         }
         read_toml(text)
     }
@@ -70,7 +72,7 @@ impl Config {
         if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
             return Err(Error::new("the file is read-only")
                 .cure("make it writable, or add the setting by hand")
-                .at(path.display()));
+                .in_file(path));
         }
         let old = match fs::read_to_string(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => format!("format = {FORMAT}\n"),
@@ -109,7 +111,7 @@ fn read_toml<T: DeserializeOwned>(text: &str) -> Result<T> {
     }
 
     let placed = |error: toml::de::Error| {
-        let line = line_at(text, error.span().unwrap_or_default().start);
+        let line = Place::line_at(text, error.span().unwrap_or_default().start);
         Error::new(error.message()).cure("mend or remove the line").at(line)
     };
     match toml::from_str::<Versioned>(text).map_err(placed)?.format {

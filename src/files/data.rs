@@ -35,7 +35,7 @@ use image::ImageFormat;
 pub use self::{cell::DecimalMark, vertices::Joining};
 use super::{paths, svg, text};
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     measure::{Data, DecodedImage, Mask, Method, Notes, Scale, Subject},
 };
 
@@ -144,7 +144,7 @@ pub fn is_image(path: &Path) -> bool {
 
 /// The refusal of a file whose format is known, but not read.
 pub fn refusal(path: &Path) -> Option<Error> {
-    unread::refusal(&head_of(path)).map(|error| error.at(path.display()))
+    unread::refusal(&head_of(path)).map(|error| error.in_file(path))
 }
 
 /// What the file at `path` holds: one subject, or several series.
@@ -169,22 +169,25 @@ pub fn load_region(path: &Path) -> Result<Mask> {
         Some(Data::Image(image)) => Ok(image.marked()),
         _ => Err(Error::new("this is not one image")
             .cure("mark the region in white on black, and save it as PNG")
-            .at(path.display())),
+            .in_file(path)),
     }
 }
 
 /// The volume whose slices are the images at `paths`, which are at least one.
 pub fn load_stack(name: String, paths: &[PathBuf], reading: &Reading) -> Result<Vec<Subject>> {
-    if let Some(index) = reading.page_among(paths.len()).map_err(|error| error.at(&name))? {
+    if let Some(index) =
+        reading.page_among(paths.len()).map_err(|error| error.at(Place::named(&name)))?
+    {
         return load(&paths[index], &Reading::default());
     }
     let mut slices = Vec::new();
     for path in paths {
-        let at_slice = |error: Error| error.at(path.display());
+        let at_slice = |error: Error| error.in_file(path);
         let slice = load_slice(path).map_err(at_slice)?;
         match slices.first() {
             Some(first) => stack::check_alike(first, &slice).map_err(at_slice)?,
-            None => stack::check_size(&slice, paths.len()).map_err(|error| error.at(&name))?,
+            None => stack::check_size(&slice, paths.len())
+                .map_err(|error| error.at(Place::named(&name)))?,
         }
         slices.push(slice);
     }
@@ -207,7 +210,7 @@ fn subjects(
     reading: &Reading,
     mut notes: Notes,
 ) -> Result<Vec<Subject>> {
-    match contents.map_err(|error| error.at(&name))? {
+    match contents.map_err(|error| error.at(Place::named(&name)))? {
         Contents::One(data, scale) => {
             reading.warn_of_unused(&data, &mut notes);
             Ok(vec![Subject { name, data, scale, notes }])

@@ -35,7 +35,7 @@ impl Format {
             "toml" => Ok(Self::Toml),
             _ => Err(Error::new("the name does not say what to write")
                 .cure("end it in .png, .svg, .csv, .obj or .toml")
-                .at(path.display())),
+                .in_file(path)),
         }
     }
 }

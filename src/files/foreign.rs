@@ -25,7 +25,7 @@ pub use self::{
 
 use super::{open::Entry, paths};
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     scene::{Overrides, Scene, presets},
 };
 
@@ -127,7 +127,7 @@ impl ForeignFormat {
             }
             read(text, import)
         });
-        Some(Entry { scene: entry.scene.map_err(|error| error.at(path.display())), ..entry })
+        Some(Entry { scene: entry.scene.map_err(|error| error.in_file(path)), ..entry })
     }
 }
 
@@ -169,7 +169,8 @@ impl Import {
     }
 
     fn set(&mut self, key: &str, value: impl Display) -> Result<()> {
-        self.overrides.excuse(key, self.scene.set(key, &format!("{value}")))
+        let outcome = self.scene.set(key, &value.to_string());
+        if self.overrides.replaces(key) { Ok(()) } else { outcome }
     }
 
     fn warn(&mut self, warning: impl Into<String>) {
@@ -179,7 +180,7 @@ impl Import {
 
 /// Places an error on a line of the file.
 fn on_line(number: usize) -> impl Fn(Error) -> Error {
-    move |error| error.at(format!("line {number}"))
+    move |error| error.at(Place::Line(number))
 }
 
 /// The refusal of something that would come out as another fractal.

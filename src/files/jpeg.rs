@@ -23,9 +23,7 @@ const MIN_CONTINUED_BYTES: usize = 65_000;
 pub fn embedded_scene(path: &Path) -> Result<Option<String>> {
     let Some(file) = paths::open_if_starts_with(path, &SIGNATURE)? else { return Ok(None) };
     let comments = comments(file).map_err(|error| {
-        Error::new(format!("the JPEG is damaged ({error})"))
-            .cure("copy it again")
-            .at(path.display())
+        Error::new(format!("the JPEG is damaged ({error})")).cure("copy it again").in_file(path)
     })?;
     let text = text::decode(&comments);
     if foreign::is_kalles_location(&text) {
@@ -33,7 +31,7 @@ pub fn embedded_scene(path: &Path) -> Result<Option<String>> {
     }
     Err(Error::new("this JPEG holds no Kalles Fraktaler location")
         .cure("`fracterm measure` takes it as an image")
-        .at(path.display()))
+        .in_file(path))
 }
 
 /// The comments ahead of the pixels, each ending in a line break.

@@ -83,7 +83,7 @@ pub fn entries(path: &Path) -> Result<Vec<Entry>> {
         Some(format) => format.entries(path, &text),
         None => own_entry(path, &text, &Overrides::default()).map(|entry| vec![entry]),
     };
-    entries.map_err(|error| error.at(path.display()))
+    entries.map_err(|error| error.in_file(path))
 }
 
 /// The entry named `wanted`, or else the file's only one. No other entry is read.
@@ -96,7 +96,7 @@ fn one_entry(path: &Path, wanted: Option<&str>, overrides: &Overrides) -> Result
             Ok(entry)
         }),
     };
-    entry.map_err(|error| error.at(path.display()))
+    entry.map_err(|error| error.in_file(path))
 }
 
 /// Whether `path` is a PNG or JPEG that holds a scene, or another program's location.
@@ -118,7 +118,7 @@ fn scene_text(path: &Path) -> Result<String> {
         return Ok(text);
     }
     let text = text::read(path)?;
-    let embedded = svg::embedded_scene(&text).map_err(|error| error.at(path.display()))?;
+    let embedded = svg::embedded_scene(&text).map_err(|error| error.in_file(path))?;
     Ok(embedded.unwrap_or(text))
 }
 

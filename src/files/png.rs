@@ -109,7 +109,7 @@ pub fn embedded_scene(path: &Path) -> Result<Option<String>> {
             .cure("`fracterm measure` takes it as an image"),
         Err(error) => Error::new(format!("the PNG is damaged ({error})")).cure("copy it again"),
     };
-    Err(error.at(path.display()))
+    Err(error.in_file(path))
 }
 
 /// What a frame says of the film that it was drawn for; none for any other file.

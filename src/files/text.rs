@@ -18,7 +18,7 @@ pub fn read(path: &Path) -> Result<String> {
     let file = File::open(path).map_err(|error| Error::file(path, error))?;
     let length = file.metadata().map_or(0, |metadata| metadata.len());
     let bytes = check_length(length).and_then(|()| read_bytes(file));
-    Ok(decode(&bytes.map_err(|error| error.at(path.display()))?))
+    Ok(decode(&bytes.map_err(|error| error.in_file(path))?))
 }
 
 /// All of a stream, which may be endless, if it is within [`MAX_BYTES`].

@@ -9,8 +9,8 @@ use super::{
     prepare, seeds, series,
 };
 use crate::{
-    error::Result,
-    figure::{Lens, Purpose, limit::Scope},
+    error::{Error, Result},
+    figure::{Lens, Purpose, limit::Magnifiable, limit::Scope},
     geometry::{Orientation, Size},
     job::Job,
     render::{self, Measurable, Silhouette},
@@ -44,19 +44,20 @@ pub fn scaling(
         findings.theory = theory.dimension;
         findings.caveat = theory.caveat;
     }
-    if recipe.limit_scope().is_some() && method != Method::Deep {
+    if recipe.magnifiable().is_some() && method != Method::Deep {
         findings.caveat =
             Some("one picture spans few sizes; --method deep counts the figure itself");
     }
     findings.remedy = format!("raise `{}`", scene.detail()?.parameter().key);
 
     let size = options.size.unwrap_or(DEFAULT_SIZE);
-    let scene = &match recipe.limit_scope() {
+    let scene = &match recipe.magnifiable().map(Magnifiable::scope) {
         Some(Scope::Whole) if method == Method::Deep => seen_whole(scene, size, findings, job)?,
         _ => scene.clone(),
     };
     // Mirroring a piece changes nothing that a count of the limit sees.
-    let needs_others = recipe.is_random() && (method != Method::Deep || options.repeats.is_some());
+    let needs_others =
+        scene.facts()?.is_random && (method != Method::Deep || options.repeats.is_some());
     let own_share =
         if needs_others { 1.0 / options.repeats.map_or(3, usize::from) as f64 } else { 0.85 };
     let scaling = counted(scene, options, findings, draft, &job.part(0.0, own_share))?;
@@ -109,7 +110,10 @@ pub fn counted(
     let size = options.size.unwrap_or(DEFAULT_SIZE);
     if findings.method == Method::Deep {
         findings.is_in_pixels = true;
-        let limit = scene.recipe()?.limit(scene.seed(), &scene.viewport(size, 1.0, job)?, job)?;
+        let magnifiable = scene.recipe()?.magnifiable().ok_or_else(|| {
+            Error::new("this figure cannot be magnified without end").cure("use another method")
+        })?;
+        let limit = magnifiable.limit(scene.seed(), &scene.viewport(size, 1.0, job)?, job)?;
         findings.notes.decide(format!(
             "the figure itself is counted, by sampling, in pixels of a {size} picture; --method boxes counts the picture"
         ));

@@ -8,7 +8,12 @@ use super::{
     measurement::Findings,
     scene,
 };
-use crate::{error::Result, job::Job, parameter::Step, scene::Scene};
+use crate::{
+    error::{Place, Result},
+    job::Job,
+    parameter::Step,
+    scene::Scene,
+};
 
 /// The seconds of a core that the other seeds may take together, unless they are asked for.
 const SECONDS: f64 = 1.5;
@@ -74,7 +79,7 @@ pub fn measure_others(
         other.set_seed(seed);
         let scaling =
             scene::counted(&other, options, &mut findings.clone(), &|_, _| (), &job.part(0.0, 0.0));
-        scaling.map_err(|error| error.at(format!("seed {seed}")))
+        scaling.map_err(|error| error.at(Place::Seed(seed)))
     };
     let mut scalings = Vec::new();
     let offsets: Vec<usize> = (1..=count).collect();
@@ -108,7 +113,7 @@ fn affordable(model: &mut Scene, options: &Options) -> Result<usize> {
     let pictures =
         options.size.map_or(1.0, |size| size.area() as f64 / scene::DEFAULT_SIZE.area() as f64);
     loop {
-        let building = model.recipe()?.seconds_to_build();
+        let building = model.facts()?.seconds_to_build;
         let before = model.detail_level();
         if building > SECONDS / *OTHERS.start() as f64 {
             model.step_detail(Step::Down, None)?;

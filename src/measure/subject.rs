@@ -54,7 +54,7 @@ impl Subject {
 
     /// Whether another seed would make it another figure.
     pub(super) fn is_random(&self) -> bool {
-        matches!(&self.data, Data::Scene(scene) if scene.recipe().is_ok_and(|recipe| recipe.is_random()))
+        matches!(&self.data, Data::Scene(scene) if scene.facts().is_ok_and(|facts| facts.is_random))
     }
 
     /// The methods that can measure this, the best first. Never empty.
@@ -97,19 +97,19 @@ impl Subject {
 /// The methods for a scene, judged without building it.
 fn methods_for(scene: &Scene) -> Vec<Method> {
     let of_points = if scene.is_3d() { &Method::OF_SPACE[..] } else { &Method::OF_FLAT };
-    let Ok(recipe) = scene.recipe() else { return of_points.into() };
+    let (Ok(recipe), Ok(facts)) = (scene.recipe(), scene.facts()) else { return of_points.into() };
     let led_by = |first: Method| {
         let others = of_points.iter().copied().filter(|&method| method != first);
         std::iter::once(first).chain(others).collect()
     };
-    match recipe.data_kind() {
+    match facts.data_kind {
         DataKind::Series => Method::OF_SERIES.into(),
         DataKind::Heights => Method::OF_HEIGHTS.into(),
         DataKind::Cluster => in_order_of_preference(of_points, true),
         DataKind::Deposit => led_by(Method::MassHeight),
         DataKind::Path => led_by(Method::EndToEnd),
         DataKind::Orbit if scene.is_3d() => led_by(Method::Correlation),
-        DataKind::Points if recipe.limit_scope().is_some() => led_by(Method::Deep),
+        DataKind::Points if recipe.magnifiable().is_some() => led_by(Method::Deep),
         DataKind::Points | DataKind::Orbit => of_points.into(),
     }
 }

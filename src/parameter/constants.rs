@@ -71,7 +71,7 @@ impl Values {
         let all = self.constants();
         match all.iter().find(|constant| constant.value.im != 0.0) {
             Some(Constant { name, .. }) => {
-                Err(Error::new(format!("`{name}` is not real")).cure("leave out its i").at(KEY))
+                Err(Error::new(format!("`{name}` is not real")).cure("leave out its i").at_key(KEY))
             }
             None => Ok(all),
         }
@@ -102,7 +102,7 @@ impl Values {
     }
 
     pub(super) fn set_constant(&mut self, name: &str, text: &str) -> Result<()> {
-        let value = list::complex(text).map_err(|error| error.at(name))?;
+        let value = list::complex(text).map_err(|error| error.at_key(name))?;
         let mut given = self.given_constants();
         match given.iter_mut().find(|constant| constant.name == name) {
             Some(constant) => constant.value = value,

@@ -2,7 +2,7 @@
 
 use super::{Tidy, number};
 use crate::{
-    error::{Error, Result, excerpt},
+    error::{Error, Place, Result, excerpt},
     geometry::{Point, point},
 };
 
@@ -105,7 +105,7 @@ fn each_row<T>(text: &str, read: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
         return Err(Error::new(format!("there are {} rows", lines.len()))
             .cure(format!("use at most {MAX_ROWS}")));
     }
-    let placed = |(index, line)| read(line).map_err(|error| error.at(format!("row {}", index + 1)));
+    let placed = |(index, line)| read(line).map_err(|error| error.at(Place::Row(index + 1)));
     lines.into_iter().enumerate().map(placed).collect()
 }
 
@@ -146,6 +146,6 @@ mod tests {
         for text in ["1 2; 3 4", "[[1, 2], [3, 4]]", "1,2\n3,4\n"] {
             assert_eq!(rows(text, &[2]).unwrap(), [[1.0, 2.0], [3.0, 4.0]], "{text}");
         }
-        assert!(rows("1 2; 3", &[2]).unwrap_err().is_at("row 2"));
+        assert_eq!(rows("1 2; 3", &[2]).unwrap_err().row(), Some(2));
     }
 }

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::Painter;
 use crate::{
     error::Result,
-    figure::{Pixel, Place, Sampler},
+    figure::{Pixel, PixelIndex, Sampler},
     geometry::Size,
     job::Job,
 };
@@ -230,7 +230,7 @@ impl<'a> Supersampler<'a> {
         Ok(pixels)
     }
 
-    fn compute(&self, places: &[Place], job: &Job) -> Result<Vec<Pixel>> {
+    fn compute(&self, places: &[PixelIndex], job: &Job) -> Result<Vec<Pixel>> {
         job.check()?;
         let mut found = vec![Pixel::BLANK; places.len()];
         if !places.is_empty() {

@@ -161,7 +161,7 @@ impl Density {
                 amount(touched)
             ))
             .cure("lower `style.line_width` or the points")
-            .at("style.line_width"));
+            .at_key("style.line_width"));
         }
         let mut spread = Counts::new(self.size, self.tinting);
         for (index, &hits) in self.counts.hits.iter().enumerate().filter(|(_, hits)| **hits > 0) {

@@ -148,7 +148,7 @@ fn every_scene_in_the_declared_ranges_is_drawn_or_explained() {
                 Err(error) => {
                     let mut keys = family.parameters.iter().map(|parameter| parameter.key);
                     let has_place =
-                        keys.any(|key| error.is_at(key)) || error.is_at("style.line_width");
+                        keys.any(|key| error.is_at_key(key)) || error.is_at_key("style.line_width");
                     assert!(has_place && error.explanation().contains("; "), "{error}");
                 }
             }

@@ -111,7 +111,7 @@ impl<'a> Renderer<'a> {
                     shapes,
                     stroke,
                     width,
-                    culls: scene.recipe()?.nesting().is_some(),
+                    culls: scene.facts()?.nesting.is_some(),
                 }
             }
             Drawing::Points(points) => {

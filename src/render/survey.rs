@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    figure::{Lens, Pixel, Place, Purpose},
+    figure::{Lens, Pixel, PixelIndex, Purpose},
     geometry::Size,
     job::Job,
     scene::Scene,
@@ -38,7 +38,7 @@ impl Survey {
             let row = index / GRID.width * (size.height - 1) / (GRID.height - 1);
             (column, row)
         };
-        let places: Vec<Place> = (0..GRID.area()).map(place).collect();
+        let places: Vec<PixelIndex> = (0..GRID.area()).map(place).collect();
         let mut pixels = vec![Pixel::BLANK; places.len()];
         if let Some(sampler) = renderer.sampler() {
             let part = 3 * GRID.width;

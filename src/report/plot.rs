@@ -15,7 +15,7 @@ use plotters::{
 use self::axis::LogAxis;
 use super::span;
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     files::paths,
     measure::{Measurement, Row},
 };
@@ -60,7 +60,7 @@ impl PlotFormat {
             "svg" => Ok(Self::Svg),
             _ => Err(Error::new("a plot is PNG or SVG")
                 .cure("end the name with .png or .svg")
-                .at(path.display())),
+                .in_file(path)),
         }
     }
 }
@@ -70,7 +70,7 @@ pub fn plot(all: &[Measurement], title: Option<&str>, format: PlotFormat) -> Res
     if let Some(other) = all.iter().find(|one| labels::axes(one) != labels::axes(&all[0])) {
         return Err(Error::new("its axes are not those of the first input, so they make no plot")
             .cure("give all one --method and one --scale, or plot them apart")
-            .at(other.input()));
+            .at(Place::named(other.input())));
     }
     let all = &all.iter().map(Measurement::of_leading).collect::<Result<Vec<_>>>()?;
     let title = labels::title(all, title);

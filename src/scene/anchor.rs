@@ -9,7 +9,7 @@ use crate::geometry::{Frame, Viewport};
 
 impl Scene {
     fn fits_look_to_frame(&self) -> bool {
-        self.recipe().is_ok_and(|recipe| recipe.fits_look_to_frame())
+        self.facts().is_ok_and(|facts| facts.fits_look_to_frame)
     }
 
     /// Changes the frame from `from` to `to`, and keeps the look.

@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::{
     error::Result,
-    figure::Detail,
+    figure::{Detail, Facts},
     geometry::direction,
     parameter::{Kind, Step, Value, canonical, number},
 };
@@ -11,7 +11,7 @@ use crate::{
 impl Scene {
     /// The parameter that `[` and `]` step, and how the figure grows.
     pub(crate) fn detail(&self) -> Result<Detail> {
-        Ok(self.recipe()?.detail())
+        Ok(self.facts()?.detail)
     }
 
     /// The value of the detail parameter; none for `auto`.
@@ -52,10 +52,10 @@ impl Scene {
     /// Sets the detail parameter. Where that turns the figure, as each depth turns the dragon, a
     /// view that is not fitted turns with it.
     pub(crate) fn set_detail(&mut self, value: Value) -> Result<()> {
-        let before = self.recipe()?;
-        self.set_parameter(before.detail().parameter(), value)?;
+        let &Facts { detail, nesting: before, .. } = self.facts()?;
+        self.set_parameter(detail.parameter(), value)?;
         let (Some(mut frame), Some(from), Some(to)) =
-            (self.view.frame(), before.nesting(), self.recipe()?.nesting())
+            (self.view.frame(), before, self.facts()?.nesting)
         else {
             return Ok(());
         };
@@ -73,9 +73,9 @@ impl Scene {
     /// Sets the depth at which a view magnified `magnification` times is as detailed as the whole
     /// figure is at `base_depth`. Does nothing to a figure that is not self-similar.
     pub(crate) fn follow_zoom(&mut self, base_depth: i64, magnification: f64) -> Result<()> {
-        let recipe = self.recipe()?;
+        let facts = self.facts()?;
         let (Some(nesting), Kind::Integer(depths)) =
-            (recipe.nesting(), &recipe.detail().parameter().kind)
+            (facts.nesting, &facts.detail.parameter().kind)
         else {
             return Ok(());
         };

@@ -2,8 +2,8 @@
 
 use super::Scene;
 use crate::{
-    error::Result,
-    figure::Landmark,
+    error::{Error, Result},
+    figure::abilities::Landmark,
     geometry::{Decimal, Frame, Point, Viewport, Wide},
     job::Job,
     parameter::Value,
@@ -33,8 +33,11 @@ impl Scene {
         aim: Point,
         job: &Job,
     ) -> Result<Found> {
+        let minibrots = self.recipe()?.minibrots().ok_or_else(|| {
+            Error::new("only escape-time sets have minibrots").cure("open mandelbrot")
+        })?;
         let Landmark { mut frame, orientation, period, detail } =
-            self.recipe()?.nearest_minibrot(viewport, aim, job)?;
+            minibrots.nearest(viewport, aim, job)?;
         let goal = frame.height;
         let summary = match destination {
             Destination::Minibrot => format!("Minibrot of period {period}, at height {goal}"),

@@ -9,10 +9,10 @@ use crate::{error::Result, parameter::canonical};
 pub struct Overrides(pub Vec<(String, String)>);
 
 impl Overrides {
-    /// The `outcome` of giving `key` the file's value, unless that will be replaced.
-    pub fn excuse(&self, key: &str, outcome: Result<()>) -> Result<()> {
+    /// Whether `--set` will replace `key`, so that a wrong value of it in the file does no harm.
+    pub fn replaces(&self, key: &str) -> bool {
         let plain = |key: &str| canonical(key).trim_start_matches("parameters.").to_owned();
-        if self.0.iter().any(|(own, _)| plain(own) == plain(key)) { Ok(()) } else { outcome }
+        self.0.iter().any(|(own, _)| plain(own) == plain(key))
     }
 
     /// Checks the parameters of a file's scene against each other. They may conflict if they no

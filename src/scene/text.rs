@@ -13,7 +13,7 @@ use toml::{
 
 use super::{Overrides, Scene};
 use crate::{
-    error::{Error, Result, excerpt, line_at, suggest},
+    error::{Error, Place, Result, excerpt, suggest},
     families,
     parameter::{canonical, number},
 };
@@ -47,7 +47,7 @@ impl Scene {
         }
         let text = text.trim_start_matches('\u{feff}');
         let text = &if DeTable::parse(text).is_ok() { text.to_owned() } else { mended(text) };
-        let line = |span: Range<usize>| line_at(text, span.start);
+        let line = |span: Range<usize>| Place::line_at(text, span.start);
         let document = DeTable::parse(text).map_err(|error| {
             Error::new(format!("this is not valid TOML ({})", error.message()))
                 .cure("write key = value, with text in straight \"quotes\" and decimals after a point")
@@ -85,13 +85,14 @@ impl Scene {
         for assignment in in_order {
             scene
                 .apply(assignment, |scene, key, value| {
-                    overrides.excuse(key, set(scene, key, value))
+                    let outcome = set(scene, key, value);
+                    if overrides.replaces(key) { Ok(()) } else { outcome }
                 })
                 .map_err(|error| error.at(line(assignment.span.clone())))?;
         }
         overrides.check(&scene).map_err(|error| {
             let is_its_place = |assignment: &&Assignment| {
-                error.is_at(assignment.key.to_lowercase().trim_start_matches("parameters."))
+                error.is_at_key(assignment.key.to_lowercase().trim_start_matches("parameters."))
             };
             match assignments.iter().find(is_its_place) {
                 Some(assignment) => error.at(line(assignment.span.clone())),
@@ -150,7 +151,7 @@ fn mended(text: &str) -> String {
 }
 
 fn check_format(text: &str) -> Result<()> {
-    match number::whole(text).map_err(|error| error.at("format"))? {
+    match number::whole(text).map_err(|error| error.at_key("format"))? {
         1..=FORMAT => Ok(()),
         format if format > FORMAT => Err(Error::new(format!(
             "the scene is in format {format}, and this fracterm reads up to format {FORMAT}"

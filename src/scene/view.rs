@@ -71,7 +71,7 @@ pub(super) fn set(view: &mut View, key: &str, text: &str) -> Result<()> {
         return Ok(());
     }
     let given = Some(text).filter(|text| !["auto", "fit"].contains(&canonical(text).as_str()));
-    let placed = |error: Error| error.at(&key);
+    let placed = |error: Error| error.at_key(&key);
     match key.as_str() {
         "x" => view.x = given.map(coordinate).transpose().map_err(placed)?,
         "y" => view.y = given.map(coordinate).transpose().map_err(placed)?,

@@ -3,7 +3,7 @@
 use std::{f64::consts::LOG2_10, path::Path, str::FromStr};
 
 use crate::{
-    error::{Error, Result, excerpt, printable},
+    error::{Error, Place, Result, excerpt, printable},
     figure::Detail,
     files::open,
     geometry::{Frame, Size, Viewport, Wide},
@@ -158,7 +158,7 @@ impl Plan {
             let kind = variation.range_kind(&base);
             let steps = if Some(kind) == divided { steps } else { None };
             let values = variation.values(kind, steps);
-            Ok((variation.clone(), values.map_err(|error| error.at(excerpt(&variation.key)))?))
+            Ok((variation.clone(), values.map_err(|error| error.at_key(excerpt(&variation.key)))?))
         };
         let axes = variations.iter().map(with_values).collect::<Result<_>>()?;
         let plan = Self { base, axes, has_steps: steps.is_some() };
@@ -254,7 +254,7 @@ impl Plan {
             }
             Ok(scene)
         };
-        make().map_err(|error: Error| error.at(excerpt(&self.label(index))))
+        make().map_err(|error: Error| error.at(Place::named(excerpt(&self.label(index)))))
     }
 }
 

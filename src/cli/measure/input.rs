@@ -7,7 +7,7 @@ use std::{
 
 use crate::{
     cli::{options::SceneOptions, output},
-    error::{Error, Result},
+    error::{Error, Place, Result},
     files::{
         data::{self, Reading},
         paths, text,
@@ -43,7 +43,7 @@ impl MeasureInput {
         }
         match data_files(&path, own) {
             Ok(files) => files.into_iter().map(Self::File).map(Ok).collect(),
-            Err(error) => vec![Err(error.at(path.display()))],
+            Err(error) => vec![Err(error.in_file(&path))],
         }
     }
 
@@ -54,7 +54,7 @@ impl MeasureInput {
             return Ok(Self::File(path));
         }
         let mut slices = if is_folder(argument) {
-            data_files(&path, &[]).map_err(|error| error.at(path.display()))?
+            data_files(&path, &[]).map_err(|error| error.in_file(&path))?
         } else {
             Vec::new()
         };
@@ -62,7 +62,7 @@ impl MeasureInput {
         if slices.len() < 2 {
             return Err(Error::new("this is not a folder of slices")
                 .cure("name the folder that holds them, or leave out --stack")
-                .at(path.display()));
+                .in_file(&path));
         }
         slices.sort_by_cached_key(|slice| with_padded_numbers(&slice.to_string_lossy()));
         Ok(Self::Stack(path, slices))
@@ -93,7 +93,7 @@ impl MeasureInput {
     fn single(path: PathBuf) -> Result<Self> {
         let stream = |name: String, bytes: Result<Vec<u8>>| match bytes {
             Ok(bytes) => Ok(Self::Stream(name, bytes)),
-            Err(error) => Err(error.at(name)),
+            Err(error) => Err(error.at(Place::named(name))),
         };
         let is_scene_file = SCENE_EXTENSIONS.contains(&paths::extension(&path).as_str());
         if path.as_os_str() == "-" {

@@ -99,7 +99,7 @@ impl SceneState {
 
     /// Whether the figure has a depth that can follow the zoom.
     pub fn is_nested(&self) -> bool {
-        self.scene.recipe().is_ok_and(|recipe| recipe.nesting().is_some())
+        self.scene.facts().is_ok_and(|facts| facts.nesting.is_some())
             && self.scene.detail_level().is_some()
     }
 

@@ -39,9 +39,9 @@ impl Explorer {
         if !self.steering.shows_orbit || self.is_past_doubles() {
             return Vec::new();
         }
-        let orbit = self
-            .aimed_point()
-            .and_then(|start| self.document.scene().recipe().ok()?.orbit(start, ORBIT_POINTS));
+        let orbit = self.aimed_point().and_then(|start| {
+            Some(self.document.scene().recipe().ok()?.orbits()?.orbit(start, ORBIT_POINTS))
+        });
         let mut places = self.places_of(&orbit.unwrap_or_default());
         let mut marks = clipped(&places[..places.len().min(JOINED_POINTS)], Role::Orbit);
         places.retain(|&place| PICTURE.contains(place));
@@ -56,11 +56,14 @@ impl Explorer {
         let scene = self.document.scene();
         let cursor =
             self.panels.parameter_cursor(scene).filter(|_| self.sidebar == Sidebar::Focused);
-        let (Some((key, current)), Ok(recipe)) = (cursor, scene.recipe()) else {
+        let aids = scene.recipe().ok().and_then(|recipe| recipe.row_aids());
+        let Some(((_, current), aids)) =
+            cursor.zip(aids).filter(|((key, _), aids)| *key == aids.key())
+        else {
             return Vec::new();
         };
         let mut marks = Vec::new();
-        for (row, outline) in recipe.row_outlines(key).iter().enumerate() {
+        for (row, outline) in aids.outlines().iter().enumerate() {
             let role = if current == Some(row) { Role::CurrentMap } else { Role::Map };
             marks.extend(clipped(&self.places_of(outline), role));
         }

@@ -106,7 +106,7 @@ impl Editor {
         let words =
             if context.focused { self.form.help(&fields) } else { context.scene.description() };
         let theory = if self.topic == Topic::Figure {
-            let remark = context.scene.recipe().ok().and_then(|recipe| recipe.remark());
+            let remark = context.scene.facts().ok().and_then(|facts| facts.remark.clone());
             let mut lines = text::paragraph(&remark.unwrap_or_default(), area.width, Style::new());
             lines.extend(theory_lines(context.preview, area.width));
             lines
@@ -144,9 +144,11 @@ impl Topic {
             let seed = i64::try_from(scene.seed()).ok().filter(|&seed| seed < i64::MAX);
             let seed = seed.map_or_else(|| Value::Text(scene.seed().to_string()), Value::Integer);
             let all = scene.parameters().in_effect().chain([(&SEED, &seed)]);
-            let recipe = scene.recipe().ok();
+            let aids = scene.recipe().ok().and_then(|recipe| recipe.row_aids());
             let with_handles = |field: FormField| FormField {
-                handles: recipe.as_ref().map_or(&[], |recipe| recipe.row_handles(&field.key)),
+                handles: aids
+                    .filter(|aids| aids.key() == field.key)
+                    .map_or(&[], |aids| aids.handles()),
                 ..field
             };
             let fields = |entry: (&'static Parameter, &Value)| match entry.0.kind {

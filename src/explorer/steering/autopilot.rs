@@ -86,7 +86,7 @@ impl Explorer {
         if state.is_nested() {
             return state.depth != DepthMode::Pinned;
         }
-        state.scene.recipe().is_ok_and(|recipe| recipe.limit_scope().is_some())
+        state.scene.recipe().is_ok_and(|recipe| recipe.magnifiable().is_some())
     }
 
     /// Zooms one step, and says whether the view could still be magnified.

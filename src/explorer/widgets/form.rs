@@ -19,7 +19,7 @@ use crate::{
         hints::Hint,
         keymap::{Intent, Mode, Response},
     },
-    figure::Handle,
+    figure::abilities::Handle,
     parameter::{Kind, Parameter, Step, Value, Values},
     terminal::event::Direction,
 };

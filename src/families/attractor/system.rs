@@ -2,7 +2,7 @@
 
 use super::{EQUATIONS, KIND, START, TIME_STEP, Time};
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     expression::{
         Arithmetic, Block, Compiler, Expression, Names, Operation, Program, Slot, Statement,
         textbook,
@@ -56,7 +56,7 @@ impl Equations {
         for (number, row) in (1..).zip(rows) {
             equations
                 .add(row)
-                .map_err(|error| error.at(format!("row {number}")).at(EQUATIONS.key))?;
+                .map_err(|error| error.at(Place::Row(number)).at_key(EQUATIONS.key))?;
         }
         Ok(equations)
     }
@@ -188,7 +188,7 @@ impl System {
             compiler.graph.set_next(axis, next);
         }
         let program =
-            Program::new(&compiler.graph, &axes).map_err(|error| error.at(EQUATIONS.key))?;
+            Program::new(&compiler.graph, &axes).map_err(|error| error.at_key(EQUATIONS.key))?;
         let start = std::array::from_fn(|axis| if axis < dimensions { given[axis] } else { 0.0 });
         Ok(Self { program, axes, start, time_step })
     }

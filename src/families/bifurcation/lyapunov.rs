@@ -5,7 +5,7 @@ use super::map::Map;
 use crate::{
     error::Result,
     expression::LANES,
-    figure::{Drawing, Field, Figure, Ink, Lens, Pixel, Place, Purpose, Sampler, Table},
+    figure::{Drawing, Field, Figure, Ink, Lens, Pixel, PixelIndex, Purpose, Sampler, Table},
     geometry::{Bounds, Camera, Point, Viewport, point},
     job::Job,
 };
@@ -23,7 +23,7 @@ impl LyapunovPicture {
         Self { rounds: iterations.unwrap_or(USUAL_STEPS).div_ceil(map.turns as u64), map }
     }
 
-    fn exponents(&self, places: &[Place], lens: &Lens) -> Result<Vec<f64>> {
+    fn exponents(&self, places: &[PixelIndex], lens: &Lens) -> Result<Vec<f64>> {
         let mut exponents = Vec::new();
         for places in places.chunks(LANES) {
             lens.job.check()?;
@@ -49,7 +49,8 @@ impl Figure for LyapunovPicture {
     fn table(&self, viewport: &Viewport, table: &mut dyn Table, job: &Job) -> Option<Result<()>> {
         let lens = Lens::new(viewport, Purpose::Listing, job);
         Some((0..viewport.size.height).try_for_each(|row| {
-            let places: Vec<Place> = (0..viewport.size.width).map(|column| (column, row)).collect();
+            let places: Vec<PixelIndex> =
+                (0..viewport.size.width).map(|column| (column, row)).collect();
             table.row(&self.exponents(&places, &lens)?)
         }))
     }
@@ -68,7 +69,7 @@ struct Exponents<'a> {
 }
 
 impl Sampler for Exponents<'_> {
-    fn fill(&self, places: &[Place], out: &mut [Pixel]) -> Result<()> {
+    fn fill(&self, places: &[PixelIndex], out: &mut [Pixel]) -> Result<()> {
         for (pixel, exponent) in out.iter_mut().zip(self.picture.exponents(places, &self.lens)?) {
             *pixel = match exponent {
                 _ if self.lens.purpose == Purpose::Measuring => {

@@ -34,7 +34,7 @@ pub struct Map {
 }
 
 fn parse(values: &Values) -> Result<Vec<Statement>> {
-    textbook::statements(values.text(&MAP), "xr").map_err(|error| error.at(MAP.key))
+    textbook::statements(values.text(&MAP), "xr").map_err(|error| error.at_key(MAP.key))
 }
 
 pub fn constants(values: &Values) -> Vec<Constant> {
@@ -91,7 +91,7 @@ impl Map {
             compiler.graph.set_next(carried, next);
         }
         let program = |outputs: &[Slot]| {
-            Program::new(&compiler.graph, outputs).map_err(|error| error.at(MAP.key))
+            Program::new(&compiler.graph, outputs).map_err(|error| error.at_key(MAP.key))
         };
         Ok(Self {
             plain: program(&[x])?,

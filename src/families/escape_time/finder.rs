@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    figure::{Landmark, Lens, Purpose},
+    figure::{Lens, Purpose, abilities::Landmark},
     geometry::{Decimal, Frame, ORIGIN, Orientation, Point, Size, Viewport, point},
     job::Job,
     parameter::number,

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    figure::{Ink, Lens, Pixel, Place, Purpose, Sampler, Table, Tone},
+    figure::{Ink, Lens, Pixel, PixelIndex, Purpose, Sampler, Table, Tone},
     geometry::{Affine, Point, Size, Viewport, point},
     job::Job,
 };
@@ -77,11 +77,11 @@ impl EscapeSampler {
     /// What `shade` makes of the fates of the pixels at these places, each moved by `nudge`.
     fn map_fates<const N: usize, T: Copy>(
         &self,
-        places: &[Place],
+        places: &[PixelIndex],
         nudge: Point,
         shade: impl Fn(&Fate<N>) -> T,
     ) -> Result<Vec<T>> {
-        let offset = |&(column, row): &Place| {
+        let offset = |&(column, row): &PixelIndex| {
             self.offsets.apply(point(column as f64 + 0.5, row as f64 + 0.5) + nudge)
         };
         let fates = self.counter.fates(&places.iter().map(offset).collect::<Vec<_>>())?;
@@ -97,7 +97,7 @@ impl EscapeSampler {
     /// bearing. The others get `inside`.
     fn map_bearings<T: Copy>(
         &self,
-        places: &[Place],
+        places: &[PixelIndex],
         inside: T,
         shade: impl Fn(u64, f64, Bearing) -> T,
     ) -> Result<Vec<T>> {
@@ -110,7 +110,7 @@ impl EscapeSampler {
 
     fn map_with_tangents<const N: usize, T: Copy>(
         &self,
-        places: &[Place],
+        places: &[PixelIndex],
         inside: T,
         shade: impl Fn(u64, f64, Bearing) -> T,
     ) -> Result<Vec<T>> {
@@ -124,7 +124,7 @@ impl EscapeSampler {
     }
 
     /// Each pixel's distance from the set, in pixels; none inside it.
-    pub fn distances(&self, places: &[Place]) -> Result<Vec<Option<f64>>> {
+    pub fn distances(&self, places: &[PixelIndex]) -> Result<Vec<Option<f64>>> {
         self.map_bearings(places, None, |_, _, bearing| Some(bearing.distance))
     }
 
@@ -134,7 +134,7 @@ impl EscapeSampler {
         for top in (0..size.height).step_by(64) {
             self.job.step(top as f64 / size.height as f64)?;
             let counted = (top..size.height.min(top + 64)).into_par_iter().map(|row| {
-                let places: Vec<Place> = (0..size.width).map(|column| (column, row)).collect();
+                let places: Vec<PixelIndex> = (0..size.width).map(|column| (column, row)).collect();
                 self.map_fates(&places, Point::ZERO, count)
             });
             for row in &counted.collect::<Result<Vec<_>>>()? {
@@ -145,7 +145,7 @@ impl EscapeSampler {
     }
 
     /// The pixels as labels of the inside and the outside, uncovered where the boundary crosses.
-    fn labels(&self, places: &[Place]) -> Result<Vec<Pixel>> {
+    fn labels(&self, places: &[PixelIndex]) -> Result<Vec<Pixel>> {
         let dynamics = &self.counter.dynamics;
         let label = |fate: &Fate| Ink::new(f64::from(fate.escape().is_some()));
         // The edge that a small radius cuts is smooth, and no distance estimate sees it.
@@ -162,7 +162,7 @@ impl EscapeSampler {
         Ok(here?.into_iter().zip(right?).zip(below?).map(pixel).collect())
     }
 
-    fn pixels(&self, places: &[Place]) -> Result<Vec<Pixel>> {
+    fn pixels(&self, places: &[PixelIndex]) -> Result<Vec<Pixel>> {
         let interior = Ink::INTERIOR.covering(1.0);
         if self.coloring == EscapeColoring::Distance {
             return self.map_bearings(places, Ink::INTERIOR.covering(0.12), |_, _, bearing| {
@@ -183,7 +183,7 @@ impl EscapeSampler {
 }
 
 impl Sampler for EscapeSampler {
-    fn fill(&self, places: &[Place], out: &mut [Pixel]) -> Result<()> {
+    fn fill(&self, places: &[PixelIndex], out: &mut [Pixel]) -> Result<()> {
         let pixels = match self.purpose {
             Purpose::Measuring => self.labels(places)?,
             Purpose::Viewing | Purpose::Listing => self.pixels(places)?,

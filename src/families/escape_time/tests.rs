@@ -215,7 +215,7 @@ fn an_orbit_that_would_be_too_long_is_refused_before_it_is_computed() {
     // The count at -5/4 + εi is at least π/2ε.
     let view = viewport("-1.25", "1e-8", "1e-3000", GRID);
     let refusal = counter(&set_of(&[]), &view, 1_000_000_000).err().unwrap();
-    assert!(refusal.is_at("iterations"), "{refusal}");
+    assert!(refusal.is_at_key("iterations"), "{refusal}");
 }
 
 #[test]

@@ -47,10 +47,10 @@ pub struct Texts {
 impl Texts {
     pub fn parse(values: &Values) -> Result<Self> {
         let options =
-            Options::parse(values.text(&OPTIONS)).map_err(|error| error.at(OPTIONS.key))?;
+            Options::parse(values.text(&OPTIONS)).map_err(|error| error.at_key(OPTIONS.key))?;
         let parse = |parameter: &Parameter| {
             fractint::statements(values.text(parameter), options.functions)
-                .map_err(|error| error.at(parameter.key))
+                .map_err(|error| error.at_key(parameter.key))
         };
         Ok(Self { start: parse(&START)?, step: parse(&STEP)?, options })
     }
@@ -98,7 +98,7 @@ impl Texts {
         let [stop, x, y, has_escaped, least, mark] = outputs;
         let reading = Reading { options: self.options, limit, has_escaped, least, mark };
         Ok(Rule {
-            program: Program::new(graph, &outputs).map_err(|error| error.at(STEP.key))?,
+            program: Program::new(graph, &outputs).map_err(|error| error.at_key(STEP.key))?,
             stop,
             z: [x, y],
             reading: super::Reading::Fractint(reading),

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    figure::{Ink, Lens, Pixel, Place, Purpose, Sampler, Table, Tone},
+    figure::{Ink, Lens, Pixel, PixelIndex, Purpose, Sampler, Table, Tone},
     geometry::{Point, Size, Viewport, point},
 };
 
@@ -64,7 +64,7 @@ impl<'a> FormulaSampler<'a> {
     }
 
     fn all_smooth_counts(&self) -> Result<Vec<f32>> {
-        let places: Vec<Place> =
+        let places: Vec<PixelIndex> =
             (0..self.size.area()).map(|i| (i % self.size.width, i / self.size.width)).collect();
         let parts =
             places.par_chunks(places.len() / 4).map(|part| self.smooth_counts(part, Point::ZERO));
@@ -77,7 +77,7 @@ impl<'a> FormulaSampler<'a> {
     /// What `read` makes of the orbits of the pixels at `places`, each moved by `nudge`.
     fn follow<T: Clone + Default>(
         &self,
-        places: &[Place],
+        places: &[PixelIndex],
         nudge: Point,
         read: impl Fn(&Ending) -> T,
     ) -> Result<Vec<T>> {
@@ -101,13 +101,13 @@ impl<'a> FormulaSampler<'a> {
         self.rule.follow(places.len(), seeds, limit, &self.lens.job, read)
     }
 
-    fn smooth_counts(&self, places: &[Place], nudge: Point) -> Result<Vec<Option<f64>>> {
+    fn smooth_counts(&self, places: &[PixelIndex], nudge: Point) -> Result<Vec<Option<f64>>> {
         self.follow(places, nudge, |ending| self.rule.smooth_count(ending))
     }
 
     /// Each pixel's distance from the boundary, in pixels; none inside. Counts grow by about one for
     /// each halving of the distance.
-    fn distances(&self, places: &[Place]) -> Result<Vec<Option<f64>>> {
+    fn distances(&self, places: &[PixelIndex]) -> Result<Vec<Option<f64>>> {
         let [here, right, below] = [Point::ZERO, point(NUDGE, 0.0), point(0.0, NUDGE)]
             .map(|nudge| self.smooth_counts(places, nudge));
         let distance = |((here, right), below): ((Option<f64>, Option<f64>), Option<f64>)| {
@@ -124,7 +124,7 @@ impl<'a> FormulaSampler<'a> {
         for top in (0..height).step_by(64) {
             self.lens.job.step(top as f64 / height as f64)?;
             let rows = (top..height.min(top + 64)).into_par_iter().map(|row| {
-                let places: Vec<Place> = (0..width).map(|column| (column, row)).collect();
+                let places: Vec<PixelIndex> = (0..width).map(|column| (column, row)).collect();
                 self.follow(&places, Point::ZERO, |ending| {
                     self.rule.count(ending).unwrap_or(0) as f64
                 })
@@ -135,7 +135,7 @@ impl<'a> FormulaSampler<'a> {
     }
 
     /// The pixels; none for those inside.
-    fn pixels(&self, places: &[Place]) -> Result<Vec<Option<Pixel>>> {
+    fn pixels(&self, places: &[PixelIndex]) -> Result<Vec<Option<Pixel>>> {
         let by_distance = |pixel: &dyn Fn(Option<f64>) -> Pixel| {
             Ok(self.distances(places)?.into_iter().map(pixel).map(Some).collect())
         };
@@ -168,7 +168,7 @@ impl<'a> FormulaSampler<'a> {
 }
 
 impl Sampler for FormulaSampler<'_> {
-    fn fill(&self, places: &[Place], out: &mut [Pixel]) -> Result<()> {
+    fn fill(&self, places: &[PixelIndex], out: &mut [Pixel]) -> Result<()> {
         for (pixel, found) in out.iter_mut().zip(self.pixels(places)?) {
             *pixel = found.unwrap_or(Ink::INTERIOR.covering(1.0));
         }

@@ -112,7 +112,7 @@ fn fractints_powers_overflow_to_infinity_before_they_are_no_number() {
 
 #[test]
 fn a_formula_that_the_tuned_kernel_knows_goes_to_it() {
-    let is_tuned = |key, text| recipe(&FAMILY, &[(key, text)]).unwrap().limit_scope().is_some();
+    let is_tuned = |key, text| recipe(&FAMILY, &[(key, text)]).unwrap().magnifiable().is_some();
     for step in [
         "z^2 + c",
         "c + z z",

@@ -30,7 +30,7 @@ impl Texts {
     pub fn parse(values: &Values) -> Result<Self> {
         let parse = |parameter: &Parameter| {
             textbook::statements(values.text(parameter), LETTERS)
-                .map_err(|error| error.at(parameter.key))
+                .map_err(|error| error.at_key(parameter.key))
         };
         Ok(Self { step: parse(&STEP)?, start: parse(&START)?, until: parse(&UNTIL)? })
     }
@@ -62,7 +62,7 @@ impl Texts {
         let z = [z.re, z.im];
         let outputs = [&[stop], &z[..], comparisons.as_flattened()].concat();
         Ok(Rule {
-            program: Program::new(graph, &outputs).map_err(|error| error.at(STEP.key))?,
+            program: Program::new(graph, &outputs).map_err(|error| error.at_key(STEP.key))?,
             stop,
             z,
             reading: Reading::Textbook { comparisons, coloring: values.choice(&COLORING) },

@@ -4,7 +4,7 @@ use std::array;
 
 use crate::{
     error::{Error, Result},
-    figure::Handle,
+    figure::abilities::Handle,
     geometry::{Affine, ORIGIN, Point, direction, point},
 };
 

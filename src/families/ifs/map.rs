@@ -3,7 +3,7 @@
 use std::array;
 
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     figure::{assembly::Assembly, limit::Limit},
     geometry::{Affine, Transform, Vec3, Vector},
     parameter::{choices, number::rounded},
@@ -135,7 +135,7 @@ impl System {
             return Err(Error::new("there are no maps").cure("add one, such as 0.5 0 0 0.5 0 0"));
         }
         let numbered = |(index, row): (usize, &Vec<f64>)| {
-            parse(row, kind).map_err(|error| error.at(format!("row {}", index + 1)))
+            parse(row, kind).map_err(|error| error.at(Place::Row(index + 1)))
         };
         let (maps, given): (Vec<Map>, Vec<Option<f64>>) =
             rows.iter().enumerate().map(numbered).collect::<Result<_>>()?;

@@ -68,11 +68,11 @@ pub struct Expected {
 impl Grammar {
     pub fn new(values: &Values, source: &Source) -> Result<Self> {
         let mut compiler = Compiler::new(values, source)?;
-        let axiom = compiler.word(&source.axiom).map_err(|error| error.at(AXIOM.key))?;
+        let axiom = compiler.word(&source.axiom).map_err(|error| error.at_key(AXIOM.key))?;
         let mut next = 0;
         while next < compiler.symbols.len() {
             compiler.symbols[next].choices =
-                compiler.choices(next).map_err(|error| error.at(RULES.key))?;
+                compiler.choices(next).map_err(|error| error.at_key(RULES.key))?;
             next += 1;
         }
         Ok(Self { axiom, symbols: compiler.symbols })
@@ -200,9 +200,9 @@ impl<'a> Compiler<'a> {
                     "give each rule a row, or for a condition set `dialect` to auto",
                 ));
             }
-            check_brackets(&rule.replacement).map_err(|error| error.at(RULES.key))?;
+            check_brackets(&rule.replacement).map_err(|error| error.at_key(RULES.key))?;
         }
-        check_brackets(&source.axiom).map_err(|error| error.at(AXIOM.key))?;
+        check_brackets(&source.axiom).map_err(|error| error.at_key(AXIOM.key))?;
         Ok(Self { values, dialect, rules, symbols: Vec::new(), ids: HashMap::new() })
     }
 

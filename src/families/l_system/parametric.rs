@@ -34,7 +34,7 @@ use self::{
 use super::{DEPTH, DRAW, THICKNESS, dialect};
 use crate::{
     error::{Error, Result},
-    figure::{Detail, Figure, Recipe, Theory, amount},
+    figure::{Detail, Facts, Figure, Recipe, Theory, abilities::Depths, amount},
     job::Job,
     parameter::{Constant, Values},
 };
@@ -115,15 +115,31 @@ impl Parametric {
             "use F in the axiom or a rule, or list your own symbols under `draw`",
         )
     }
+
+    fn seconds_to_build(&self) -> f64 {
+        let modules =
+            Forecast::by_depth(&self.system, self.depth).pop().map_or(0.0, |last| last.modules);
+        // A word that is far too long is refused at once.
+        if modules <= MAX_MODULES as f64 { 3e-8 * modules } else { 0.0 }
+    }
 }
 
 impl Recipe for Parametric {
-    fn theory(&self) -> Theory {
-        theory::theory(self)
+    fn facts(&self) -> Facts {
+        Facts {
+            is_random: self.system.is_stochastic(),
+            is_3d: self.settings.is_in_space,
+            seconds_to_build: self.seconds_to_build(),
+            remark: self
+                .reason
+                .as_ref()
+                .map(|reason| format!("dialect parametric, for its {reason}")),
+            ..Facts::new(Detail::Stages(&DEPTH))
+        }
     }
 
-    fn detail(&self) -> Detail {
-        Detail::Stages(&DEPTH)
+    fn theory(&self) -> Theory {
+        theory::theory(self)
     }
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
@@ -139,36 +155,23 @@ impl Recipe for Parametric {
         Ok(Arc::new(Plant::new(skeleton, &self.system, self.settings.is_in_space, thickness)?))
     }
 
-    fn seconds_to_build(&self) -> f64 {
-        let modules =
-            Forecast::by_depth(&self.system, self.depth).pop().map_or(0.0, |last| last.modules);
-        // A word that is far too long is refused at once.
-        if modules <= MAX_MODULES as f64 { 3e-8 * modules } else { 0.0 }
-    }
-
-    fn is_random(&self) -> bool {
-        self.system.is_stochastic()
-    }
-
-    fn is_3d(&self) -> bool {
-        self.settings.is_in_space
-    }
-
     fn warning(&self) -> Option<String> {
         doubts::first(&self.system, &self.values)
     }
 
-    fn remark(&self) -> Option<String> {
-        self.reason.as_ref().map(|reason| format!("dialect parametric, for its {reason}"))
+    fn depths(&self) -> Option<&dyn Depths> {
+        Some(self)
     }
+}
 
-    fn first_stage(&self) -> usize {
+impl Depths for Parametric {
+    fn first_drawn(&self) -> usize {
         let first = self.first_shape_counts(self.depth).position(|shapes| shapes > 0);
         first.unwrap_or(0)
     }
 
     /// The first depth at which it has its most shapes, short of a few thousand.
-    fn suitable_depth(&self) -> Option<usize> {
+    fn suitable(&self) -> Option<usize> {
         const MAX_SHAPES: usize = 6000;
         const DEEPEST: usize = 30;
         let mut best = None;

@@ -18,8 +18,9 @@ use super::{
 use crate::{
     error::{Error, Result},
     figure::{
-        Detail, Figure, Nesting, Recipe, Shapes, Theory,
-        limit::{Limit, Scope},
+        Detail, Facts, Figure, Nesting, Recipe, Shapes, Theory,
+        abilities::Depths,
+        limit::{Limit, Magnifiable},
     },
     geometry::{Viewport, direction, hull},
     job::Job,
@@ -95,12 +96,6 @@ impl PlainSystem {
             ),
         })
     }
-}
-
-impl Recipe for PlainSystem {
-    fn theory(&self) -> Theory {
-        growth::theory(&self.grammar, self.depth)
-    }
 
     fn seconds_to_build(&self) -> f64 {
         if self.grammar.is_self_similar() {
@@ -111,36 +106,24 @@ impl Recipe for PlainSystem {
         if visits <= walk::MAX_VISITS { 1e-7 * visits } else { 0.0 }
     }
 
-    fn is_random(&self) -> bool {
-        self.grammar.is_stochastic()
+    fn nesting(&self) -> Option<Nesting> {
+        let span = self.grammar.is_self_similar().then(|| self.effects().span(self.depth))??;
+        Some(Nesting { ratio: span.ratio, bearing: span.reach.arg().to_degrees() })
+    }
+}
+
+impl Recipe for PlainSystem {
+    fn facts(&self) -> Facts {
+        Facts {
+            is_random: self.grammar.is_stochastic(),
+            seconds_to_build: self.seconds_to_build(),
+            nesting: self.nesting(),
+            ..Facts::new(Detail::Stages(&DEPTH))
+        }
     }
 
-    fn limit_scope(&self) -> Option<Scope> {
-        let scales = self.grammar.has(|command| matches!(command, Command::Scale(_)));
-        let gets_finer = self.nesting().is_some() || scales && self.grammar.is_self_similar();
-        gets_finer.then_some(Scope::Whole)
-    }
-
-    fn limit(&self, seed: u64, viewport: &Viewport, job: &Job) -> Result<Box<dyn Limit>> {
-        let depth = limit::depth_for_counting(self.effects().span(self.depth));
-        let effects = Effects::new(&self.grammar, depth.max(Span::DEPTH_NEEDED));
-        let deep =
-            nest::Nest::new(&effects, depth, direction(self.heading), job).map_err(|error| {
-                if error.is_canceled() {
-                    return error;
-                }
-                Error::new("the system is too intricate to magnify").cure("use --method boxes")
-            })?;
-        // The two stages may stand at different scales, so the deep one is given this one's width.
-        let shown = self.build(seed, job)?.outline(viewport.camera);
-        let width = hull::diameter(&deep.outline(viewport.camera));
-        let pixel = viewport.pixel().to_f64() * width / hull::diameter(&shown);
-        let octaves = limit::octaves_above_steps(width / deep.grain());
-        Ok(deep.assembly().limit_to(octaves, pixel, seed))
-    }
-
-    fn detail(&self) -> Detail {
-        Detail::Stages(&DEPTH)
+    fn theory(&self) -> Theory {
+        growth::theory(&self.grammar, self.depth)
     }
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
@@ -162,7 +145,39 @@ impl Recipe for PlainSystem {
         self.forgotten_step().or_else(|| self.skipped_command())
     }
 
-    fn first_stage(&self) -> usize {
+    fn magnifiable(&self) -> Option<&dyn Magnifiable> {
+        let scales = self.grammar.has(|command| matches!(command, Command::Scale(_)));
+        let gets_finer = self.nesting().is_some() || scales && self.grammar.is_self_similar();
+        gets_finer.then_some(self)
+    }
+
+    fn depths(&self) -> Option<&dyn Depths> {
+        Some(self)
+    }
+}
+
+impl Magnifiable for PlainSystem {
+    fn limit(&self, seed: u64, viewport: &Viewport, job: &Job) -> Result<Box<dyn Limit>> {
+        let depth = limit::depth_for_counting(self.effects().span(self.depth));
+        let effects = Effects::new(&self.grammar, depth.max(Span::DEPTH_NEEDED));
+        let deep =
+            nest::Nest::new(&effects, depth, direction(self.heading), job).map_err(|error| {
+                if error.is_canceled() {
+                    return error;
+                }
+                Error::new("the system is too intricate to magnify").cure("use --method boxes")
+            })?;
+        // The two stages may stand at different scales, so the deep one is given this one's width.
+        let shown = self.build(seed, job)?.outline(viewport.camera);
+        let width = hull::diameter(&deep.outline(viewport.camera));
+        let pixel = viewport.pixel().to_f64() * width / hull::diameter(&shown);
+        let octaves = limit::octaves_above_steps(width / deep.grain());
+        Ok(deep.assembly().limit_to(octaves, pixel, seed))
+    }
+}
+
+impl Depths for PlainSystem {
+    fn first_drawn(&self) -> usize {
         (0..self.depth)
             .find(|&depth| self.grammar.expected(depth).segments > 0.0)
             .unwrap_or(self.depth)
@@ -170,7 +185,7 @@ impl Recipe for PlainSystem {
 
     /// The greatest depth with a few thousand segments, or with many more if the depth before it
     /// has too few.
-    fn suitable_depth(&self) -> Option<usize> {
+    fn suitable(&self) -> Option<usize> {
         let mut best: Option<(usize, f64)> = None;
         for depth in 0..=64 {
             let expected = self.grammar.expected(depth);
@@ -184,10 +199,5 @@ impl Recipe for PlainSystem {
             }
         }
         best.map(|(depth, _)| depth)
-    }
-
-    fn nesting(&self) -> Option<Nesting> {
-        let span = self.grammar.is_self_similar().then(|| self.effects().span(self.depth))??;
-        Some(Nesting { ratio: span.ratio, bearing: span.reach.arg().to_degrees() })
     }
 }

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    figure::{Ink, Lens, Pixel, Place, Purpose, Sampler},
+    figure::{Ink, Lens, Pixel, PixelIndex, Purpose, Sampler},
     geometry::{Point, point},
 };
 
@@ -71,7 +71,7 @@ impl<'a> Basins<'a> {
 }
 
 impl Sampler for Basins<'_> {
-    fn fill(&self, places: &[Place], out: &mut [Pixel]) -> Result<()> {
+    fn fill(&self, places: &[PixelIndex], out: &mut [Pixel]) -> Result<()> {
         let mut starts = Vec::with_capacity(BATCH);
         for (places, out) in places.chunks(BATCH).zip(out.chunks_mut(BATCH)) {
             self.lens.job.check()?;

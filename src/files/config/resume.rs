@@ -77,7 +77,7 @@ impl State {
 
     fn read(path: &Path) -> Result<Self> {
         let text = fs::read_to_string(path).map_err(|error| Error::file(path, error))?;
-        read_toml(&text).map_err(|error| error.at(path.display()))
+        read_toml(&text).map_err(|error| error.in_file(path))
     }
 }
 

@@ -13,7 +13,7 @@ use super::{
     table::TextTable,
 };
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     measure::{Data, DecodedImage, Notes, ValueGrid},
 };
 
@@ -140,7 +140,7 @@ impl<R: Read> Array<R> {
             None => Ok(values),
             Some(index) => Err(Error::new("a value is NaN, infinite or beyond 1e38")
                 .cure("fill the gaps")
-                .at(format!("flat index {index}"))),
+                .at(Place::named(format!("flat index {index}")))),
         }
     }
 

@@ -8,7 +8,7 @@ use super::{
     vertices,
 };
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     measure::{Data, Method, Notes, PointCloud, Scale, ValueGrid},
 };
 
@@ -79,9 +79,8 @@ fn heights(table: &TextTable, columns: &[ColumnValues]) -> Result<Data> {
     let mut heights = Vec::new();
     for (row, line) in table.lines().into_iter().enumerate() {
         for column in columns {
-            let gap = || {
-                Error::new("a height is missing").cure("fill the gap").at(format!("line {line}"))
-            };
+            let gap =
+                || Error::new("a height is missing").cure("fill the gap").at(Place::Line(line));
             heights.push(column[row].ok_or_else(gap)? as f32);
         }
     }
@@ -106,7 +105,8 @@ fn all_series(
             name => name.to_owned(),
         };
         let mut notes = notes.clone();
-        let values = series(table, column, reading, &mut notes).map_err(|error| error.at(&name))?;
+        let values = series(table, column, reading, &mut notes)
+            .map_err(|error| error.at(Place::named(&name)))?;
         Ok(NamedSeries { name, values, notes })
     };
     let (good, bad): (Vec<_>, Vec<_>) = measured.into_iter().map(named).partition(Result::is_ok);
@@ -133,7 +133,7 @@ fn series(
         if let Some(row) = values.iter().position(is_faulty) {
             return Err(Error::new("a value is zero or less, and has no logarithm")
                 .cure("empty its cell, or leave out --log")
-                .at(format!("line {}", lines[row])));
+                .at(Place::Line(lines[row])));
         }
         values.iter_mut().flatten().for_each(|value| *value = value.ln());
         notes.decide("the natural logarithms of the values are measured");

@@ -5,7 +5,7 @@ use super::{
     table::TextTable,
 };
 use crate::{
-    error::{Error, Result, excerpt},
+    error::{Error, Place, Result, excerpt},
     measure::Notes,
 };
 
@@ -32,9 +32,7 @@ pub fn values(
             None if cell::is_number(text) => ("has the other decimal mark", "use one throughout"),
             None => ("is not a number", "correct it, empty the cell, or choose another --column"),
         };
-        Err(Error::new(format!("`{}` {fault}", excerpt(text)))
-            .cure(cure)
-            .at(format!("line {line}")))
+        Err(Error::new(format!("`{}` {fault}", excerpt(text))).cure(cure).at(Place::Line(line)))
     };
     table.column(column).map(value).collect()
 }

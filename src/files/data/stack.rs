@@ -14,7 +14,7 @@ use super::{
     picture,
 };
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     measure::{Data, DecodedImage, Method, Notes},
 };
 
@@ -179,9 +179,7 @@ fn slices(
     for (index, page) in pages.iter().enumerate().skip(1) {
         let slice = decode(page).and_then(|slice| check_alike(&slices[0], &slice).map(|()| slice));
         slices.push(slice.map_err(|error| {
-            Error::new(error.cause())
-                .cure("take one page with --page")
-                .at(format!("page {}", index + 1))
+            Error::new(error.cause()).cure("take one page with --page").at(Place::Page(index + 1))
         })?);
     }
     Ok(Some(slices))

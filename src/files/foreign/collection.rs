@@ -8,7 +8,7 @@ use super::{
     fractint_ifs, fractint_l, fractint_par, on_line,
 };
 use crate::{
-    error::{Error, Result, excerpt, printable},
+    error::{Error, Place, Result, excerpt, printable},
     files::open::Entry,
     scene::Overrides,
 };
@@ -65,9 +65,9 @@ impl<'a> Collection<'a> {
         let entry = self.read(kind, name, text, overrides);
         let scene = entry.scene.map_err(|error| {
             let mut lines = text.lines().map(|(line, _)| line).chain([text.line]);
-            let has_line = lines.any(|line| error.is_at(&format!("line {line}")));
+            let has_line = lines.any(|line| error.places().contains(&Place::Line(line)));
             let error = if has_line { error } else { on_line(text.line)(error) };
-            error.at(excerpt(name)).at(self.path.display())
+            error.at(Place::named(excerpt(name))).in_file(&self.path)
         });
         Entry { name: self.names[index].clone(), scene, warnings: entry.warnings }
     }

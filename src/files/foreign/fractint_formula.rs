@@ -8,7 +8,7 @@ use super::{
     on_line,
 };
 use crate::{
-    error::{Error, Result, excerpt},
+    error::{Error, Place, Result, excerpt},
     files::{paths::file_beside, text},
 };
 
@@ -44,7 +44,7 @@ pub struct Formula {
     start_lines: Vec<usize>,
     step_lines: Vec<usize>,
     /// Its name and perhaps its file, if another entry has asked for it.
-    places: Vec<String>,
+    places: Vec<Place>,
 }
 
 /// A character of a formula, and the number of its line.
@@ -81,15 +81,15 @@ impl Formula {
 
     /// Places an error in the scene's `start` or `step` where that is written. Others pass unchanged.
     pub fn placed(&self, error: Error) -> Error {
-        let lines = if error.is_at("start") {
+        let lines = if error.is_at_key("start") {
             &self.start_lines
-        } else if error.is_at("step") {
+        } else if error.is_at_key("step") {
             &self.step_lines
         } else {
             return error;
         };
         let line = error.mark().and_then(|mark| lines.get(mark).or(lines.last()));
-        self.places.iter().fold(on_line(*line.unwrap_or(&self.line))(error), Error::at)
+        self.places.iter().cloned().fold(on_line(*line.unwrap_or(&self.line))(error), Error::at)
     }
 }
 
@@ -119,11 +119,13 @@ fn among(entries: &[EntryText], name: &str, path: Option<&Path>) -> Option<Resul
     // The whole name goes before its start, and a closed entry before an open one.
     let entry = matching.min_by_key(|entry| (own_name(entry) != name, entry.body.is_none()))?;
 
-    let mut places = vec![excerpt(entry.formula_name())];
-    places.extend(path.map(|path| path.display().to_string()));
+    let mut places = vec![Place::named(excerpt(entry.formula_name()))];
+    places.extend(path.map(|path| Place::File(path.into())));
     Some(match entry.body {
         Some(_) => Ok(Formula { places, ..Formula::of(entry) }),
-        None => Err(places.iter().fold(on_line(entry.line)(container::unclosed()), Error::at)),
+        None => {
+            Err(places.iter().cloned().fold(on_line(entry.line)(container::unclosed()), Error::at))
+        }
     })
 }
 
@@ -148,7 +150,7 @@ pub fn find(
     let files: Vec<PathBuf> = names.iter().flat_map(in_folders).collect();
     for path in &files {
         let text = text::read(path)?;
-        let entries = container::split(&text).map_err(|error| error.at(path.display()))?;
+        let entries = container::split(&text).map_err(|error| error.in_file(path))?;
         if let Some(formula) = among(&entries, name, Some(path)) {
             return formula;
         }

@@ -3,6 +3,7 @@
 use super::{Import, colors, container::EntryText, on_line};
 use crate::{
     error::{Error, Result, excerpt},
+    figure::abilities::Depths,
     files::open::Entry,
     parameter::number,
     scene::Overrides,
@@ -53,7 +54,7 @@ fn read(source: &EntryText, import: &mut Import) -> Result<()> {
     import.set("angle", 360.0 / parts)?;
     import.set("axiom", axiom)?;
     import.set("rules", rules.join("\n"))?;
-    let depth = import.scene.recipe()?.suitable_depth();
+    let depth = import.scene.recipe()?.depths().and_then(Depths::suitable);
     let depth = depth
         .ok_or_else(|| Error::new("it draws nothing at any depth").cure("use F or D in a rule"))?;
     import.set("depth", depth)

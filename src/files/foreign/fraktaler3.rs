@@ -8,7 +8,7 @@ use super::{
     unsupported,
 };
 use crate::{
-    error::{Error, Result, excerpt, line_at},
+    error::{Error, Place, Result, excerpt},
     parameter::number,
 };
 
@@ -21,7 +21,7 @@ pub fn read(text: &str, import: &mut Import) -> Result<()> {
     let file: Table = text.parse().map_err(|error: toml::de::Error| {
         Error::new(format!("this is not valid TOML ({})", error.message()))
             .cure("save it again from Fraktaler 3")
-            .at(line_at(text, error.span().unwrap_or_default().start))
+            .at(Place::line_at(text, error.span().unwrap_or_default().start))
     })?;
     let value = |key: &str, default: &str| {
         let found = key.split_once('.').and_then(|(table, name)| file.get(table)?.get(name));
@@ -29,8 +29,9 @@ pub fn read(text: &str, import: &mut Import) -> Result<()> {
             found.as_str().map_or_else(|| found.to_string(), str::to_owned)
         })
     };
-    let decimal =
-        |key: &str, default| number::decimal(&value(key, default)).map_err(|error| error.at(key));
+    let decimal = |key: &str, default| {
+        number::decimal(&value(key, default)).map_err(|error| error.at_key(key))
+    };
     let real = |key: &str| decimal(key, "0").map(|number| number.to_f64());
 
     let (formula, power) = formula(&file)?;

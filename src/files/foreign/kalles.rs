@@ -24,7 +24,7 @@ impl KfrFields<'_> {
         let found =
             (1..).zip(self.0.lines()).find_map(value).filter(|(_, value)| !value.is_empty());
         found
-            .map(|(line, value)| read(value).map_err(|error| on_line(line)(error.at(key))))
+            .map(|(line, value)| read(value).map_err(|error| on_line(line)(error.at_key(key))))
             .transpose()
     }
 

@@ -13,7 +13,11 @@ use self::{
 use super::{Import, on_line};
 use crate::{
     error::{Error, Result, excerpt},
-    families::l_system::{first_name, is_rule, outside_brackets},
+    families::{
+        l_system::is_parametric,
+        l_system::{first_name, is_rule, outside_brackets},
+    },
+    figure::abilities::Depths,
 };
 
 /// Only this much of a file is searched for signs of a system, and no more is read as one.
@@ -245,15 +249,15 @@ impl Parts {
 
         let words = self.rows.iter().map(|(_, row)| row).chain([&axiom]);
         let is_branching = words.clone().any(|word| word.contains('['));
-        let recipe = import.scene.recipe()?;
-        let is_parametric = recipe.remark().is_some();
+        let is_parametric = is_parametric(import.scene.parameters());
+        let is_3d = import.scene.facts()?.is_3d;
         if is_branching || is_parametric {
             import.set("heading", 90)?;
         }
         if is_branching && is_parametric {
             import.set("style.palette", "summer")?;
         }
-        if is_branching && recipe.is_3d() {
+        if is_branching && is_3d {
             import.set("view.pitch", 10)?;
         }
         for (key, (line, text)) in &self.settings {
@@ -263,7 +267,7 @@ impl Parts {
         if !is_given("angle") && words.into_iter().any(|word| has_bare_turn(word)) {
             import.warn("no angle is given, so it turns by 60°; add a line such as `angle: 90`");
         }
-        match import.scene.recipe()?.suitable_depth() {
+        match import.scene.recipe()?.depths().and_then(Depths::suitable) {
             Some(depth) if !is_given("depth") => import.set("depth", depth),
             _ => Ok(()),
         }
@@ -276,11 +280,9 @@ impl Parts {
             .set("rules", rows.join("\n"))
             .and_then(|()| import.overrides.check(&import.scene));
         outcome.map_err(|error| {
-            let mut rows = (1..).zip(&self.rows);
-            let row_line = rows
-                .find(|(row, _)| error.is_at(&format!("row {row}")))
-                .map(|(_, (line, _))| *line);
-            match row_line.or(error.is_at("axiom").then_some(axiom_line)) {
+            let row_line =
+                error.row().and_then(|row| self.rows.get(row - 1)).map(|(line, _)| *line);
+            match row_line.or(error.is_at_key("axiom").then_some(axiom_line)) {
                 Some(line) => on_line(line)(Error::new(error.explanation())),
                 None => error,
             }

@@ -24,7 +24,7 @@ pub fn read_palette(path: &Path) -> Result<String> {
         _ => Palette::tidy(&text)
             .or_else(|error| rows(&text).map(|colors| palette_text(&colors)).map_err(|_| error)),
     };
-    colors.map_err(|error| error.at(path.display()))
+    colors.map_err(|error| error.in_file(path))
 }
 
 /// The .map file of that name in `folder`, in any letter case, as DOS would find it.
@@ -32,7 +32,7 @@ pub fn read_map_beside(folder: &Path, name: &str) -> Result<Vec<ColorBytes>> {
     let path = paths::file_beside(folder, name, "map").ok_or_else(|| {
         Error::new(format!("{} is missing", excerpt(name))).cure("put it beside this file")
     })?;
-    let mut colors = rows(&text::read(&path)?).map_err(|error| error.at(path.display()))?;
+    let mut colors = rows(&text::read(&path)?).map_err(|error| error.in_file(path))?;
     colors.resize(MAP_LENGTH, UNSET);
     Ok(colors)
 }

@@ -90,8 +90,9 @@ impl Form {
         let fields = self.typing.as_ref().map_or(contents.fields, |typing| &typing.before);
         let items = self.items(fields);
         let current = self.current(fields);
-        let is_blamed =
-            |item: &&FormItem| contents.fault.is_some_and(|f| f.is_at(item.field.parameter.key));
+        let is_blamed = |item: &&FormItem| {
+            contents.fault.is_some_and(|f| f.is_at_key(item.field.parameter.key))
+        };
         let blamed = current.iter().find(is_blamed).or(items.iter().rfind(is_blamed));
         let complaint = self.refusal.as_ref().zip(current.as_ref()).or(contents.fault.zip(blamed));
 

@@ -151,7 +151,7 @@ impl Options {
         };
         for word in text.to_lowercase().split_whitespace() {
             let (key, value) = word.split_once('=').unwrap_or((word, ""));
-            options.set(key, value).map_err(|error| error.at(excerpt(key)))?;
+            options.set(key, value).map_err(|error| error.at_key(excerpt(key)))?;
         }
         Ok(options)
     }

@@ -8,7 +8,7 @@ use super::{
     word::Word,
 };
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     figure::{amount, random::RandomKey},
     job::Job,
 };
@@ -127,7 +127,7 @@ impl<'a> Rewriter<'a> {
 }
 
 fn fault(rule: &Rule, cause: String, cure: &str) -> Error {
-    Error::new(cause).cure(cure).at(format!("row {}", rule.row)).at(RULES.key)
+    Error::new(cause).cure(cure).at(Place::Row(rule.row)).at_key(RULES.key)
 }
 
 /// Finds the rule for each module of one word.

@@ -9,7 +9,7 @@ use super::{
     word::Word,
 };
 use crate::{
-    error::{Error, Result},
+    error::{Error, Place, Result},
     expression::{Expression, Real},
     parameter::{Constant, Values},
 };
@@ -80,7 +80,7 @@ pub struct System {
 impl System {
     pub fn new(values: &Values) -> Result<Self> {
         let at_row =
-            |index: usize| move |error: Error| error.at(format!("row {}", index + 1)).at(RULES.key);
+            |index: usize| move |error: Error| error.at(Place::Row(index + 1)).at_key(RULES.key);
         let texts = values.get(&RULES).lines();
         let parse = |(index, text): (usize, &String)| syntax::row(text).map_err(at_row(index));
         let rows: Vec<Row> = texts.iter().enumerate().map(parse).collect::<Result<_>>()?;
@@ -91,7 +91,7 @@ impl System {
                 compiler.define(name, value).map_err(at_row(index))?;
             }
         }
-        let axiom = compiler.axiom(values.text(&AXIOM)).map_err(|error| error.at(AXIOM.key))?;
+        let axiom = compiler.axiom(values.text(&AXIOM)).map_err(|error| error.at_key(AXIOM.key))?;
         let mut is_for_drawing = false;
         for (index, row) in rows.iter().enumerate() {
             match row {

@@ -95,9 +95,9 @@ fn the_forms_of_handouts_take_the_notation_too() {
 
 #[test]
 fn growth_starts_at_the_first_depth_that_draws() {
-    assert_eq!(preset("honda-tree", &[]).first_stage(), 1);
+    assert_eq!(preset("honda-tree", &[]).depths().unwrap().first_drawn(), 1);
     let plain = recipe(&FAMILY, &[("axiom", "X"), ("rules", "X -> Y; Y -> FX")]).unwrap();
-    assert_eq!(plain.first_stage(), 2);
+    assert_eq!(plain.depths().unwrap().first_drawn(), 2);
 }
 
 #[test]
@@ -229,7 +229,7 @@ fn constants_keep_their_case_and_follow_each_other() {
 
 #[test]
 fn auto_chooses_this_dialect_only_for_its_notation() {
-    let remark = |rules| recipe(&FAMILY, &[("rules", rules)]).unwrap().remark();
+    let remark = |rules| recipe(&FAMILY, &[("rules", rules)]).unwrap().facts().remark;
     for rules in [
         "F -> F(2)",
         "F -> F&F",
@@ -247,7 +247,7 @@ fn auto_chooses_this_dialect_only_for_its_notation() {
     }
     for rules in ["F -> F+F--F+F", "p1: F -> F+F--F+F /* Four, a = b */", "F (1) = F+F--F+F"] {
         let plain = recipe(&FAMILY, &[("rules", rules)]).unwrap();
-        assert!(plain.remark().is_none() && plain.nesting().is_some(), "{rules}");
+        assert!(plain.facts().remark.is_none() && plain.facts().nesting.is_some(), "{rules}");
         assert_eq!(plain.theory().tally.unwrap(), "256 segments");
     }
 }

@@ -30,7 +30,7 @@ impl ParOption {
     }
 
     fn placed(&self, error: Error) -> Error {
-        on_line(self.line)(error.at(&self.key))
+        on_line(self.line)(error.at_key(&self.key))
     }
 }
 

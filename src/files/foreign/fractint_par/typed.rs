@@ -139,7 +139,7 @@ fn set_options(mut words: Vec<String>, import: &mut Import) -> Result<()> {
         import.set("options", words.join(" "))?;
         let Err(error) = import.scene.recipe() else { return Ok(()) };
         let is_refused = |word: &String| {
-            word.split('=').next().is_some_and(|key| key != "function" && error.is_at(key))
+            word.split('=').next().is_some_and(|key| key != "function" && error.is_at_key(key))
         };
         let Some(index) = words.iter().position(is_refused) else { return Ok(()) };
         import.warn(format!("the option {} was ignored", excerpt(&words.remove(index))));

@@ -56,7 +56,7 @@ fn a_plain_system_stays_plain() {
         "F\nF -> F+F--F+F\nk = 3\nangle: 360/(2*k)",
     ] {
         let scene = pasted(text);
-        assert!(scene.recipe().unwrap().nesting().is_some(), "{text}");
+        assert!(scene.facts().unwrap().nesting.is_some(), "{text}");
         assert!((scene.theoretical_dimension().unwrap() - 4f64.log(3.0)).abs() < 1e-9, "{text}");
     }
 }
