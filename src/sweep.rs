@@ -298,7 +298,6 @@ fn is_finished(path: &Path, scene: &Scene, size: Size) -> bool {
         }
         framed == found
     };
-    image::image_dimensions(path)
-        .is_ok_and(|found| found == (size.width as u32, size.height as u32))
+    png::size(path) == Some(size)
         && open::open(path, None).is_ok_and(|opened| is_of_scene(opened.scene))
 }

@@ -8,13 +8,16 @@ mod cell;
 mod columns;
 mod delimiter;
 mod drawing;
+mod geojson;
 mod globe;
 mod layout;
 mod levels;
 mod maps;
+mod npy;
 mod numbers;
 mod picture;
 mod rare_tiff;
+mod source;
 mod stack;
 mod strays;
 mod table;
@@ -25,13 +28,14 @@ mod workbook;
 
 use std::{
     fs::File,
-    io::{BufRead, BufReader, Cursor, Read, Seek},
+    io::{Cursor, Read, Seek},
     num::NonZeroUsize,
     path::{Path, PathBuf},
 };
 
 use image::ImageFormat;
 
+use self::source::{Source, buffered};
 pub use self::{cell::DecimalMark, vertices::Joining};
 use super::{paths, svg, text};
 use crate::{
@@ -152,14 +156,15 @@ pub fn load(path: &Path, reading: &Reading) -> Result<Vec<Subject>> {
     let file = File::open(path).map_err(|error| Error::file(path, error))?;
     let length = file.metadata().map_or(0, |metadata| metadata.len());
     let mut notes = Notes::default();
-    let contents = read(BufReader::new(file), length, Some(path), reading, &mut notes);
+    let contents = read(&mut buffered(file), length, Some(path), reading, &mut notes);
     subjects(path.display().to_string(), contents, reading, notes)
 }
 
-/// The same for `bytes`, which were read from a stream.
+/// What `bytes` hold, which were read from a stream.
 pub fn load_bytes(name: String, bytes: &[u8], reading: &Reading) -> Result<Vec<Subject>> {
     let mut notes = Notes::default();
-    let contents = read(Cursor::new(bytes), bytes.len() as u64, None, reading, &mut notes);
+    let contents =
+        read(&mut buffered(Cursor::new(bytes)), bytes.len() as u64, None, reading, &mut notes);
     subjects(name, contents, reading, notes)
 }
 
@@ -192,16 +197,16 @@ pub fn load_stack(name: String, paths: &[PathBuf], reading: &Reading) -> Result<
         slices.push(slice);
     }
     let mut notes = Notes::default();
-    let scale = tiff_scale::read(BufReader::new(File::open(&paths[0])?), true, &mut notes);
+    let scale = tiff_scale::read(&mut buffered(File::open(&paths[0])?), true, &mut notes);
     subjects(name, Ok(Contents::One(Data::Stack(slices), scale)), reading, notes)
 }
 
 fn load_slice(path: &Path) -> Result<DecodedImage> {
-    let mut source = BufReader::new(File::open(path)?);
+    let mut source = buffered(File::open(path)?);
     let format = picture::format(&head(&mut source)?)
         .ok_or_else(|| Error::new("this is not an image").cure("move it out of the folder"))?;
     source.rewind()?;
-    stack::read_slice(source, format)
+    stack::read_slice(&mut source, format)
 }
 
 fn subjects(
@@ -228,30 +233,30 @@ fn subjects(
 }
 
 fn read(
-    mut source: impl BufRead + Seek,
+    source: &mut Source,
     length: u64,
     path: Option<&Path>,
     reading: &Reading,
     notes: &mut Notes,
 ) -> Result<Contents> {
-    let head = head(&mut source)?;
+    let head = head(&mut *source)?;
     source.rewind()?;
     if reading.sheet.is_some() && !head.starts_with(workbook::ZIP) {
         notes.warn("--sheet does nothing for this input");
     }
     let format = picture::format(&head);
     if format == Some(ImageFormat::Tiff) {
-        let data = stack::read_tiff(&mut source, length, reading, notes)?;
+        let data = stack::read_tiff(source, length, reading, notes)?;
         source.rewind()?;
         let scale = tiff_scale::read(source, matches!(data, Data::Stack(_)), notes);
         return Ok(Contents::One(data, scale));
     }
-    if head.starts_with(array::SIGNATURE) {
+    if head.starts_with(npy::SIGNATURE) {
         return array::read(source, reading, notes);
     }
     reading.page_among(1)?;
     if let Some(format) = format {
-        let image = picture::decode(&mut source, length, format, notes)?;
+        let image = picture::decode(source, length, format, notes)?;
         source.rewind()?;
         if picture::is_animated(source, format) {
             notes.warn("this is an animation, and only its first frame is measured");

@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use png::{ColorType, Compression, Decoder, DecodingError, Encoder, EncodingError, Info};
+use png::{ColorType, Compression, Decoder, DecodingError, Encoder, EncodingError, Info, Reader};
 
 use super::{foreign, paths, text};
 use crate::{
@@ -114,8 +114,18 @@ pub fn embedded_scene(path: &Path) -> Result<Option<String>> {
 
 /// What a frame says of the film that it was drawn for; none for any other file.
 pub fn film(path: &Path) -> Option<String> {
-    let reader = Decoder::new(BufReader::new(File::open(path).ok()?)).read_info().ok()?;
-    text_under(reader.info(), FILM_KEYWORD, |_| true).ok()?
+    text_under(header(path)?.info(), FILM_KEYWORD, |_| true).ok()?
+}
+
+/// The size of a PNG; none for any other file.
+pub fn size(path: &Path) -> Option<Size> {
+    let (width, height) = header(path)?.info().size();
+    Some(Size::new(width as usize, height as usize))
+}
+
+/// A PNG that has been read up to its pixels.
+fn header(path: &Path) -> Option<Reader<BufReader<File>>> {
+    Decoder::new(BufReader::new(File::open(path).ok()?)).read_info().ok()
 }
 
 fn find_scene(file: File) -> Result<Option<String>, DecodingError> {

@@ -1,6 +1,6 @@
 //! Images, upright as a viewer shows them, and refused by their header if too large.
 
-use std::io::{BufRead, Seek};
+use std::io::{Read, Seek};
 
 use image::{
     AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits,
@@ -8,7 +8,7 @@ use image::{
     metadata::Orientation,
 };
 
-use super::rare_tiff;
+use super::{rare_tiff, source::Source};
 use crate::{
     error::{Error, Result},
     measure::{DecodedImage, Notes},
@@ -43,7 +43,7 @@ pub fn format(head: &[u8]) -> Option<ImageFormat> {
 
 /// Decodes an image file of `length` bytes.
 pub fn decode(
-    mut source: impl BufRead + Seek,
+    source: &mut Source,
     length: u64,
     format: ImageFormat,
     notes: &mut Notes,
@@ -51,10 +51,10 @@ pub fn decode(
     if length > MAX_BYTES {
         return Err(too_large("the file"));
     }
-    let decoded = decode_upright(&mut source, format, notes);
+    let decoded = decode_upright(source, format, notes);
     if decoded.is_err() && format == ImageFormat::Tiff && length <= rare_tiff::MAX_BYTES {
         source.rewind()?;
-        if let Some(size) = rare_tiff::dimensions(&mut source) {
+        if let Some(size) = rare_tiff::dimensions(source) {
             check_size(size, 0)?;
         }
         let mut file = Vec::new();
@@ -68,7 +68,7 @@ pub fn decode(
 }
 
 /// Whether a file that decodes has further frames.
-pub fn is_animated(source: impl BufRead + Seek, format: ImageFormat) -> bool {
+pub fn is_animated(source: &mut Source, format: ImageFormat) -> bool {
     match format {
         ImageFormat::Gif => GifDecoder::new(source)
             .is_ok_and(|gif| gif.into_frames().nth(1).is_some_and(|frame| frame.is_ok())),
@@ -80,7 +80,7 @@ pub fn is_animated(source: impl BufRead + Seek, format: ImageFormat) -> bool {
 
 /// Decodes the kinds of image that the `image` crate knows.
 pub fn decode_upright(
-    source: impl BufRead + Seek,
+    source: &mut Source,
     format: ImageFormat,
     notes: &mut Notes,
 ) -> Result<DynamicImage> {

@@ -1,7 +1,7 @@
 //! The TIFFs that laboratory software writes and `image` does not read: with a palette, gray with
 //! alpha, and signed or floating-point samples.
 
-use std::io::{Cursor, Read, Seek, SeekFrom};
+use std::io::{Cursor, Seek, SeekFrom};
 
 use image::{DynamicImage, ImageBuffer, Luma, LumaA, Rgb};
 use tiff::{
@@ -10,19 +10,21 @@ use tiff::{
     tags::{ByteOrder, PhotometricInterpretation, Tag},
 };
 
+use super::source::{Source, buffered};
 use crate::measure::Notes;
 
 /// The largest file that is read. The decoder has the same limit on its samples.
 pub const MAX_BYTES: u64 = 256 << 20;
 
-pub fn dimensions(source: impl Read + Seek) -> Option<(u32, u32)> {
+pub fn dimensions(source: &mut Source) -> Option<(u32, u32)> {
     Decoder::new(source).ok()?.dimensions().ok()
 }
 
 /// The picture in `file`, if it is of these kinds.
 pub fn decode(mut file: Vec<u8>, notes: &mut Notes) -> Option<DynamicImage> {
     let palette = take_palette(&mut file).ok()?;
-    let mut decoder = Decoder::new(Cursor::new(file)).ok()?;
+    let mut source = buffered(Cursor::new(file));
+    let mut decoder = Decoder::new(&mut source).ok()?;
     let (width, height) = decoder.dimensions().ok()?;
     let kind = decoder.colortype().ok()?;
     let samples = decoder.read_image().ok()?;
@@ -59,7 +61,8 @@ pub fn decode(mut file: Vec<u8>, notes: &mut Notes) -> Option<DynamicImage> {
 /// The file's palette, if it has one. The decoder refuses indices, so they are relabeled as gray.
 fn take_palette(file: &mut [u8]) -> TiffResult<Option<Vec<[u8; 3]>>> {
     const ENTRY_BYTES: u64 = 12;
-    let mut decoder = Decoder::new(Cursor::new(&*file))?;
+    let mut source = buffered(Cursor::new(&*file));
+    let mut decoder = Decoder::new(&mut source)?;
     let photometric = decoder.find_tag_unsigned(Tag::PhotometricInterpretation)?;
     if photometric != Some(PhotometricInterpretation::RGBPalette.to_u16()) {
         return Ok(None);
@@ -81,6 +84,8 @@ fn take_palette(file: &mut [u8]) -> TiffResult<Option<Vec<[u8; 3]>>> {
         if decoder.read_short()? == Tag::PhotometricInterpretation.to_u16() {
             // Its value follows its type and its count.
             let value = decoder.inner().seek(SeekFrom::Current(6))? as usize;
+            drop(decoder);
+            drop(source);
             if let Some(value) = file.get_mut(value..value + 2) {
                 value.copy_from_slice(&gray);
             }

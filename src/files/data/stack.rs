@@ -1,6 +1,6 @@
 //! Stacks of slices: the pages of a TIFF, or the images in a folder.
 
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
 
 use image::ImageFormat;
 use tiff::{
@@ -12,6 +12,7 @@ use super::{
     Reading,
     levels::{self, Levels},
     picture,
+    source::{Source, buffered},
 };
 use crate::{
     error::{Error, Place, Result},
@@ -24,14 +25,14 @@ const MAX_VOXELS: u64 = 1 << 29;
 
 /// The volume in a TIFF, or the page that is asked for, or else its first.
 pub fn read_tiff(
-    mut source: impl BufRead + Seek,
+    source: &mut Source,
     length: u64,
     reading: &Reading,
     notes: &mut Notes,
 ) -> Result<Data> {
-    let pages = pages(&mut source, notes);
+    let pages = pages(source, notes);
     source.rewind()?;
-    let axes = Axes::read(&mut source);
+    let axes = Axes::read(source);
     source.rewind()?;
     let count = pages.len().max(1);
     if axes.images > count {
@@ -42,8 +43,8 @@ pub fn read_tiff(
     }
     if let Some(index) = reading.page_among(count)?.filter(|&index| index > 0) {
         notes.decide(format!("page {} of {count} is measured", index + 1));
-        let page = FromPage::new(source, pages[index].directory)?;
-        return picture::decode(page, length, ImageFormat::Tiff, notes).map(Data::Image);
+        let mut page = from_page(source, pages[index].directory)?;
+        return picture::decode(&mut page, length, ImageFormat::Tiff, notes).map(Data::Image);
     }
     if count > 1 && reading.page.is_none() {
         let reason = if count < MIN_SLICES {
@@ -54,7 +55,7 @@ pub fn read_tiff(
             "differ in size"
         } else if reading.method.is_some_and(|method| !Method::OF_VOLUMES.contains(&method)) {
             "are a volume, which this method does not measure"
-        } else if let Some(slices) = slices(&mut source, &pages, notes)? {
+        } else if let Some(slices) = slices(source, &pages, notes)? {
             if axes.channels > 1 || axes.frames > 1 {
                 notes.warn("its pages are marked as channels or times, but are counted as depth");
             }
@@ -70,8 +71,8 @@ pub fn read_tiff(
 
 /// One slice from a file of its own. Signed and float samples are refused, since each file's would
 /// be scaled differently.
-pub fn read_slice(mut source: impl BufRead + Seek, format: ImageFormat) -> Result<DecodedImage> {
-    if format == ImageFormat::Tiff && pages(&mut source, &mut Notes::default()).len() > 1 {
+pub fn read_slice(source: &mut Source, format: ImageFormat) -> Result<DecodedImage> {
+    if format == ImageFormat::Tiff && pages(source, &mut Notes::default()).len() > 1 {
         return Err(
             Error::new("this is several pages, not one slice").cure("split it into its pages")
         );
@@ -115,7 +116,7 @@ struct Axes {
 }
 
 impl Axes {
-    fn read(source: impl Read + Seek) -> Self {
+    fn read(source: &mut Source) -> Self {
         let description = Decoder::new(source)
             .and_then(|mut decoder| decoder.get_tag_ascii_string(Tag::ImageDescription))
             .unwrap_or_default();
@@ -143,7 +144,7 @@ struct Page {
 }
 
 /// The pages of a TIFF, without its thumbnails.
-fn pages(source: impl Read + Seek, notes: &mut Notes) -> Vec<Page> {
+fn pages(source: &mut Source, notes: &mut Notes) -> Vec<Page> {
     let mut pages = Vec::new();
     let Ok(mut decoder) = Decoder::new(source) else { return pages };
     while let (Some(directory), Ok(size)) = (decoder.ifd_pointer(), decoder.dimensions()) {
@@ -164,13 +165,13 @@ fn pages(source: impl Read + Seek, notes: &mut Notes) -> Vec<Page> {
 
 /// Every page decoded, unless they are of a kind that is read only one at a time.
 fn slices(
-    mut source: impl Read + Seek,
+    source: &mut Source,
     pages: &[Page],
     notes: &mut Notes,
 ) -> Result<Option<Vec<DecodedImage>>> {
     let mut decode = |page: &Page| {
-        let file = FromPage::new(&mut source, page.directory)?;
-        picture::decode_upright(file, ImageFormat::Tiff, &mut Notes::default())
+        let mut file = from_page(source, page.directory)?;
+        picture::decode_upright(&mut file, ImageFormat::Tiff, &mut Notes::default())
             .map(DecodedImage::from)
     };
     let Ok(first) = decode(&pages[0]) else { return scaled_slices(source, pages, notes) };
@@ -188,13 +189,14 @@ fn slices(
 /// Pages of signed or fractional values, on one scale. They are read twice, so that only one is ever
 /// held in more than 16 bits.
 fn scaled_slices(
-    mut source: impl Read + Seek,
+    source: &mut Source,
     pages: &[Page],
     notes: &mut Notes,
 ) -> Result<Option<Vec<DecodedImage>>> {
     let width = pages[0].size.0 as usize;
     let mut values = |page: &Page| {
-        let mut decoder = Decoder::new(FromPage::new(&mut source, page.directory).ok()?).ok()?;
+        let mut file = from_page(source, page.directory).ok()?;
+        let mut decoder = Decoder::new(&mut file).ok()?;
         let values: Vec<f32> = match decoder.read_image().ok()? {
             DecodingResult::I16(values) => values.into_iter().map(f32::from).collect(),
             DecodingResult::I32(values) => values.into_iter().map(|value| value as f32).collect(),
@@ -219,22 +221,21 @@ struct FromPage<R> {
     header: Vec<u8>,
 }
 
-impl<R: Read + Seek> FromPage<R> {
-    fn new(mut file: R, directory: u64) -> io::Result<BufReader<Self>> {
-        const BIG_TIFF: u8 = 43;
-        let mut header = vec![0; 8];
-        file.rewind()?;
-        file.read_exact(&mut header)?;
-        file.rewind()?;
-        // The pointer is as long as what comes before it.
-        let length = if header[2..4].contains(&BIG_TIFF) { 8 } else { 4 };
-        let mut pointer = directory.to_le_bytes()[..length].to_vec();
-        if header.starts_with(b"MM") {
-            pointer.reverse();
-        }
-        header.splice(length.., pointer);
-        Ok(BufReader::new(Self { file, header }))
+/// The TIFF in `file`, as if it began with the page that is described at `directory`.
+fn from_page<'a>(file: &'a mut Source, directory: u64) -> io::Result<Source<'a>> {
+    const BIG_TIFF: u8 = 43;
+    let mut header = vec![0; 8];
+    file.rewind()?;
+    file.read_exact(&mut header)?;
+    file.rewind()?;
+    // The pointer is as long as what comes before it.
+    let length = if header[2..4].contains(&BIG_TIFF) { 8 } else { 4 };
+    let mut pointer = directory.to_le_bytes()[..length].to_vec();
+    if header.starts_with(b"MM") {
+        pointer.reverse();
     }
+    header.splice(length.., pointer);
+    Ok(buffered(FromPage { file, header }))
 }
 
 impl<R: Read + Seek> Read for FromPage<R> {

@@ -1,12 +1,11 @@
 //! The size of a pixel, as microscopes, Fiji and scanners record it in a TIFF.
 
-use std::io::{Read, Seek};
-
 use tiff::{
     decoder::{Decoder, ifd::Value},
     tags::Tag,
 };
 
+use super::source::Source;
 use crate::measure::{Notes, Scale};
 
 const INCH: u16 = 2;
@@ -15,7 +14,7 @@ const CENTIMETER: u16 = 3;
 const DEFAULT_RESOLUTIONS: [f64; 3] = [1.0, 72.0, 96.0];
 
 /// The scale of a TIFF, if it has one. Warns if its pixels or voxels are not square.
-pub fn read(source: impl Read + Seek, is_volume: bool, notes: &mut Notes) -> Option<Scale> {
+pub fn read(source: &mut Source, is_volume: bool, notes: &mut Notes) -> Option<Scale> {
     let mut decoder = Decoder::new(source).ok()?;
     let description = decoder.get_tag_ascii_string(Tag::ImageDescription).unwrap_or_default();
     let in_fiji = |key: &str| description.lines().find_map(|line| line.strip_prefix(key));

@@ -44,7 +44,7 @@ const FORMATS: [(usize, &[u8], &str, &str); 25] = [
     (0, b"\xfd7zXZ", "an xz archive", UNPACKED),
 ];
 
-/// The same for kinds of XML, by a tag near the start.
+/// The kinds of XML that are not read, each known by a tag near its start.
 const MARKUP: [(&[u8], &str); 2] = [(b"<kml", "a KML map"), (b"<gpx", "a GPX track")];
 
 /// The refusal for a file that starts with `head`, if its format is one of these.

@@ -7,7 +7,7 @@ use std::{
 
 use calamine::{Data as Cell, Ods, Range, Reader, Xlsx};
 
-use super::{Contents, DecimalMark, Reading, layout, table::TextTable};
+use super::{Contents, DecimalMark, Reading, layout, source::Source, table::TextTable};
 use crate::{
     error::{Error, Result, excerpt, suggest},
     measure::Notes,
@@ -25,7 +25,7 @@ const MIN_NUMBERS: usize = 16;
 
 /// Reads the workbook that starts with `head`.
 pub fn read(
-    source: impl Read + Seek,
+    source: &mut Source,
     length: u64,
     head: &[u8],
     reading: &Reading,
