@@ -3,6 +3,7 @@
 pub mod atomic;
 pub mod config;
 pub mod data;
+mod entry;
 pub mod export;
 pub mod foreign;
 #[cfg(fuzzing)]

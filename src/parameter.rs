@@ -32,7 +32,7 @@ pub struct Parameter {
     pub former_default: Option<&'static str>,
     /// If it may be `auto`: the value that a stepper starts from.
     pub auto: Option<&'static str>,
-    /// It has an effect only while each of these keys has one of its values.
+    /// The parameter has an effect only while each of these keys has one of its values.
     pub conditions: &'static [(&'static str, &'static [&'static str])],
     /// What must hold as well, where no one value tells.
     pub also_needs: Option<fn(&Values) -> bool>,

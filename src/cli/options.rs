@@ -58,7 +58,7 @@ impl SceneArgument {
         self.open_to_vary(&[])
     }
 
-    /// The same, for a scene whose `varied` keys will be given values later.
+    /// Opens a scene whose `varied` keys will be given values later.
     pub fn open_to_vary(&self, varied: &[&str]) -> Result<Scene> {
         self.options.start_threads()?;
         let mut scene = self.options.read(&self.scene)?;

@@ -8,7 +8,7 @@ mod tests;
 
 use std::sync::Arc;
 
-use self::{drawing::Orbit, exponents::Spectrum, system::System};
+use self::{drawing::Orbit, exponents::Spectrum, system::DynamicalSystem};
 use crate::{
     error::Result,
     figure::{Certainty, DataKind, Detail, Facts, Family, Figure, Recipe, Theory},
@@ -55,7 +55,7 @@ pub static FAMILY: Family = Family {
     parameters: &[EQUATIONS, CONSTANTS, KIND, START, TIME_STEP, POINTS],
     recipe: |values| {
         Ok(Box::new(Attractor {
-            system: System::new(values)?.into(),
+            system: DynamicalSystem::new(values)?.into(),
             points: values.count_or_auto(&POINTS),
         }))
     },
@@ -63,7 +63,7 @@ pub static FAMILY: Family = Family {
 
 /// The recipe for the attractor of a system.
 struct Attractor {
-    system: Arc<System>,
+    system: Arc<DynamicalSystem>,
     points: Option<u64>,
 }
 

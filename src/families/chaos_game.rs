@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::ifs::{
     COLORING,
     game::{Game, MAX_POINTS},
-    map::{Map, System},
+    map::{Map, MapSystem},
 };
 use crate::{
     error::Result,
@@ -41,7 +41,7 @@ struct ChaosGame {
     vertices: usize,
     ratio: f64,
     points: u64,
-    system: System,
+    system: MapSystem,
     game: Game,
 }
 
@@ -52,7 +52,7 @@ fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
     let toward = |vertex| {
         Map::Affine(Affine::similarity(ratio.recip().into(), vertex * (1.0 - ratio.recip())))
     };
-    let system = System::evenly(regular_polygon(vertices).into_iter().map(toward).collect());
+    let system = MapSystem::evenly(regular_polygon(vertices).into_iter().map(toward).collect());
     let game = Game::new(&system, 1, Some(points), values.choice(&COLORING))?;
     Ok(Box::new(ChaosGame { vertices, ratio, points, system, game }))
 }

@@ -1,6 +1,6 @@
 //! Escape time with a formula of your own.
 //!
-//! A dialect compiles the texts into a [`Rule`], which `orbits` runs on blocks of pixels. A formula
+//! A dialect compiles the texts into a [`CompiledFormula`], which `orbits` runs on blocks of pixels. A formula
 //! that `escape_time` knows goes there instead, and so zooms without end.
 
 mod fractint;
@@ -75,29 +75,29 @@ pub static FAMILY: Family = Family {
 };
 
 /// A compiled formula. A lane's seeds are its point, its column and row, and the picture's size.
-struct Rule {
+struct CompiledFormula {
     program: Program,
     /// Whether the orbit ends with this step.
     stop: Slot,
     /// The two parts of z.
     z: [Slot; 2],
-    reading: Reading,
+    color_inputs: ColorInputs,
 }
 
 /// What is read from an orbit to color it, besides its count.
-enum Reading {
+enum ColorInputs {
     Textbook {
         /// The sides of the comparisons that can end it, the greater first once one does.
         comparisons: Vec<[Slot; 2]>,
         coloring: EscapeColoring,
     },
-    Fractint(fractint::Reading),
+    Fractint(fractint::ColorScheme),
 }
 
 /// A typed formula. Nothing needs building, so it is both the recipe and the figure.
 #[derive(Clone)]
 struct Formula {
-    rule: Arc<Rule>,
+    rule: Arc<CompiledFormula>,
     iterations: Option<u64>,
     is_julia: bool,
 }
@@ -135,7 +135,7 @@ fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
 
 impl Formula {
     fn is_textbook(&self) -> bool {
-        matches!(self.rule.reading, Reading::Textbook { .. })
+        matches!(self.rule.color_inputs, ColorInputs::Textbook { .. })
     }
 }
 

@@ -4,6 +4,7 @@
 mod affinity;
 mod chains;
 mod dimension;
+pub(super) mod dots;
 pub(super) mod game;
 mod handles;
 pub(super) mod map;
@@ -11,15 +12,18 @@ mod narrow;
 mod outlines;
 mod picker;
 mod solid;
+mod start;
 #[cfg(test)]
 mod tests;
 mod words;
 
 use std::sync::Arc;
 
+use dots::PointColoring;
 use game::Game;
-use map::{MapKind, System};
-use words::{StartShape, WordSettings};
+use map::{MapKind, MapSystem};
+use start::StartShape;
+use words::WordSettings;
 
 use crate::{
     error::Result,
@@ -38,14 +42,6 @@ choices! {
     enum Algorithm {
         Random = "random",
         Deterministic = "deterministic",
-    }
-}
-
-choices! {
-    /// What decides the color of a point.
-    pub enum PointColoring {
-        Density = "density",
-        Map = "map",
     }
 }
 
@@ -99,7 +95,7 @@ pub static FAMILY: Family = Family {
 };
 
 fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
-    let system = System::new(values.rows(&MAPS), values.choice(&KIND))
+    let system = MapSystem::new(values.rows(&MAPS), values.choice(&KIND))
         .map_err(|error| error.at_key(MAPS.key))?;
     let points = values.count_or_auto(&POINTS);
     let coloring = values.choice(&COLORING);
@@ -124,9 +120,9 @@ fn recipe(values: &Values) -> Result<Box<dyn Recipe>> {
 
 /// The recipe for an attractor.
 struct Ifs {
-    system: System,
+    system: MapSystem,
     /// Those of the maps that are ever applied.
-    played: System,
+    played: MapSystem,
     procedure: Procedure,
 }
 

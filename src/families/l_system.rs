@@ -1,45 +1,36 @@
 //! Lindenmayer systems: a word is rewritten again and again, and a turtle draws it.
 //!
-//! The `dialect` leads to one of two recipes. A `plain` system has bare symbols and lies in the plane,
-//! and its word is never built. A `parametric` one may have arguments, contexts and turns in space.
+//! The text is taken apart in `notation`, and its `dialect` leads to one of two engines. A `plain`
+//! system has bare symbols and lies in the plane, and its word is never built. A `parametric` one may
+//! have arguments, contexts and turns in space.
 
 mod dialect;
-mod effects;
-mod grammar;
-mod growth;
-mod limit;
-mod nest;
+pub mod notation;
 mod parametric;
 mod plain;
-mod rule;
 mod skipped;
-#[cfg(test)]
-mod tests;
-mod text;
-mod turtle;
-mod walk;
 
-use self::dialect::{Dialect, Reading};
-pub use self::{
-    dialect::is_parametric,
-    parametric::syntax::is_rule,
-    text::{first_name, outside_brackets, without_comments},
-};
+pub use self::dialect::is_parametric;
+use self::dialect::{DetectedDialect, Dialect};
 use crate::{
+    error::Error,
     figure::Family,
     parameter::{Kind, NameCase, Parameter},
 };
 
+/// The most different symbols that a system may have.
+const MAX_SYMBOLS: usize = 1000;
+
 const NOT_FRACTINT: &[(&str, &[&str])] = &[("dialect", &["auto", "textbook", "parametric"])];
 const PARAMETRIC: &[(&str, &[&str])] = &[("dialect", &["auto", "parametric"])];
-const WORD: Kind = Kind::Text { tidy: text::tidy_word, suggestions: &[] };
+const WORD: Kind = Kind::Text { tidy: notation::tidy_word, suggestions: &[] };
 
 const AXIOM: Parameter = Parameter::new("axiom", "Axiom", WORD, "F")
     .help("The word at depth 0. A whole system can be pasted here, with its rules.");
 const RULES: Parameter = Parameter::new(
     "rules",
     "Rules",
-    Kind::Lines { tidy: dialect::tidy_rules, blank: "X -> X" },
+    Kind::Lines { tidy: notation::tidy_rules, blank: "X -> X" },
     "F -> F+F--F+F",
 )
 .help(
@@ -106,11 +97,19 @@ pub static FAMILY: Family = Family {
         NOTCH,
     ],
     recipe: |values| {
-        Ok(match Reading::of(values) {
-            Reading::Plain(source) => Box::new(plain::PlainSystem::new(values, &source)?),
-            Reading::Parametric { reason } => {
+        Ok(match DetectedDialect::of(values) {
+            DetectedDialect::Plain(source) => Box::new(plain::PlainSystem::new(values, &source)?),
+            DetectedDialect::Parametric { reason } => {
                 Box::new(parametric::Parametric::new(values, reason)?)
             }
         })
     },
 };
+
+/// The error of a system that draws nothing at any depth.
+fn no_symbol_draws() -> Error {
+    DRAW.error(
+        "nothing is drawn, as the word holds no symbol that draws",
+        "use F in the axiom or a rule, or list your own symbols under `draw`",
+    )
+}

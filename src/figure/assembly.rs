@@ -74,7 +74,7 @@ impl<const N: usize> Assembly<N> {
         self.limit_to(MAX_OCTAVES, pixel, seed)
     }
 
-    /// The same for an assembly that has detail for only so many octaves.
+    /// The limit of an assembly that has detail for only so many octaves.
     pub fn limit_to(&self, octaves: usize, pixel: f64, seed: u64) -> Box<dyn Limit> {
         Box::new(boxes::AssemblyLimit::new(
             self,

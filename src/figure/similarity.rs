@@ -13,7 +13,7 @@ pub struct SimilarityDimension {
 }
 
 impl SimilarityDimension {
-    /// Of `copies` copies, each `ratio` times smaller.
+    /// The dimension of `copies` copies, each `ratio` times smaller.
     pub fn of_copies(copies: f64, ratio: f64) -> Self {
         let given = format!("N = {}, r = {}", rounded(copies, 4), rounded(ratio, 4));
         Self {
@@ -23,7 +23,7 @@ impl SimilarityDimension {
         }
     }
 
-    /// Of copies scaled by `scales`, each below 1, by Moran's equation.
+    /// The dimension of copies scaled by `scales`, each below 1, by Moran's equation.
     pub fn of_scales(scales: &[f64]) -> Self {
         if scales.iter().all(|scale| (scale - scales[0]).abs() < 1e-12) {
             return Self::of_copies(scales.len() as f64, scales[0].recip());

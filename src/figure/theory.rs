@@ -31,11 +31,11 @@ pub struct Dimension {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Certainty {
-    /// It is proved.
+    /// The value is proved.
     Exact,
     /// The true dimension is no greater. It is less if pieces overlap enough.
     UpperBound,
-    /// It comes from simulations.
+    /// The value comes from simulations.
     Empirical,
 }
 

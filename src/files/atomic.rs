@@ -11,7 +11,7 @@ use std::{
 };
 
 pub use self::part::remove_stale as remove_stale_parts;
-use self::target::Destination;
+use self::target::WriteTarget;
 use crate::error::{Error, Place, Result};
 
 /// What to do when the file is already there.
@@ -55,7 +55,7 @@ pub fn write<T>(
     })
 }
 
-/// The same as [`write`], for contents that another program writes to the path that it is given.
+/// Saves a file whole or not at all. Another program writes its contents, to a path that it is given.
 pub fn write_by_path<T>(
     path: &Path,
     overwrite: Overwrite,
@@ -73,7 +73,7 @@ fn replace<T>(
 ) -> Result<T> {
     overwrite.check(path)?;
     let failed = |error| Error::file(path, error);
-    let Destination::File(target) = Destination::of(path).map_err(failed)? else {
+    let WriteTarget::File(target) = WriteTarget::of(path).map_err(failed)? else {
         return contents(path, None);
     };
 

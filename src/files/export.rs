@@ -61,7 +61,7 @@ impl Export {
         atomic::write(path, overwrite, |out| self.write(scene, format, out, job))
     }
 
-    /// The same as [`Self::save`], to a stream.
+    /// Writes the export to a stream.
     pub fn write(
         self,
         scene: &Scene,

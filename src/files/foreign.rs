@@ -23,7 +23,7 @@ pub use self::{
     kalles::is_kalles_location, l_system_text::is_whole_system, palette_file::read_palette,
 };
 
-use super::{open::Entry, paths};
+use super::{entry::Entry, paths};
 use crate::{
     error::{Error, Place, Result},
     scene::{Overrides, Scene, presets},

@@ -2,7 +2,7 @@
 
 use std::{fs, path::PathBuf};
 
-use super::{open::Entry, paths};
+use super::{entry::Entry, paths};
 use crate::scene::Scene;
 
 /// The folder of the user's presets, which may not exist yet.

@@ -2,32 +2,16 @@
 
 use std::path::Path;
 
+pub use super::entry::Entry;
 use super::{
     foreign::{self, ForeignFormat},
     jpeg, library, paths, png, svg, text,
 };
 use crate::{
-    error::{Error, Result, excerpt, nearest, printable, suggest},
+    error::{Error, Result, excerpt, nearest, suggest},
     parameter::canonical,
     scene::{Overrides, Scene, presets},
 };
-
-/// One of the scenes in a file.
-#[derive(Debug, Clone)]
-pub struct Entry {
-    /// Free of control codes.
-    pub name: String,
-    /// The scene, or why it cannot be drawn.
-    pub scene: Result<Scene>,
-    /// What was left out on the way.
-    pub warnings: Vec<String>,
-}
-
-impl Entry {
-    pub fn new(name: &str, scene: Result<Scene>) -> Self {
-        Self { name: printable(name), scene, warnings: Vec::new() }
-    }
-}
 
 /// A scene, with what the user should be told about it.
 pub struct Opened {
@@ -51,7 +35,7 @@ pub fn open(argument: &Path, entry: Option<&str>) -> Result<Opened> {
     open_for_editing(argument, entry, &Overrides::default())
 }
 
-/// The same for a scene that the caller will give `overrides`, which may mend it.
+/// Opens a SCENE argument that the caller will give `overrides`, which may mend it.
 pub fn open_for_editing(
     argument: &Path,
     entry: Option<&str>,

@@ -3,11 +3,8 @@
 use std::{
     cmp::Ordering,
     f64::consts::LOG10_2,
-    fmt,
     ops::{Add, Div, Mul},
 };
-
-use super::Decimal;
 
 /// `mantissa` · 2^`exponent`, where the mantissa is zero or of size 1 to 2.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -66,21 +63,6 @@ impl Wide {
     pub fn max(self, other: Self) -> Self {
         if other > self { other } else { self }
     }
-
-    /// The short decimal that this differs from by rounding alone, if there is one, so that
-    /// zooming in and out again ends where it began.
-    pub fn tidied(self) -> Self {
-        let short = Decimal::nearest(self, 10).to_wide();
-        if ((short / self).to_f64() - 1.0).abs() < 1e-13 { short } else { self }
-    }
-
-    /// The shortest decimal that reads back as this number.
-    pub fn to_decimal(self) -> Decimal {
-        (1..17)
-            .map(|digits| Decimal::nearest(self, digits))
-            .find(|decimal| decimal.to_wide() == self)
-            .unwrap_or_else(|| Decimal::nearest(self, 17))
-    }
 }
 
 impl From<f64> for Wide {
@@ -123,19 +105,9 @@ impl PartialOrd for Wide {
     }
 }
 
-/// With a precision, that many significant digits; without, as many as read back exactly.
-impl fmt::Display for Wide {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match f.precision() {
-            Some(digits) => write!(f, "{}", Decimal::nearest(*self, digits)),
-            None => write!(f, "{}", self.to_decimal()),
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{super::Decimal, *};
 
     fn wide(text: &str) -> Wide {
         Decimal::parse(text).unwrap().to_wide()

@@ -38,6 +38,13 @@ impl NameCase {
 }
 
 impl Constant {
+    pub fn check_is_real(&self) -> Result<()> {
+        if self.value.im == 0.0 {
+            return Ok(());
+        }
+        Err(Error::new(format!("`{}` is not real", self.name)).cure("leave out its i").at_key(KEY))
+    }
+
     pub fn new(name: &str, value: Point) -> Self {
         Self { name: name.into(), value, is_unset: false }
     }
@@ -66,15 +73,11 @@ impl Values {
         self.used_constants().into_iter().map(own).collect()
     }
 
-    /// The same, for a family whose numbers are real.
+    /// The constants that the formula uses now, for a family whose numbers are real.
     pub fn real_constants(&self) -> Result<Vec<Constant>> {
         let all = self.constants();
-        match all.iter().find(|constant| constant.value.im != 0.0) {
-            Some(Constant { name, .. }) => {
-                Err(Error::new(format!("`{name}` is not real")).cure("leave out its i").at_key(KEY))
-            }
-            None => Ok(all),
-        }
+        all.iter().try_for_each(Constant::check_is_real)?;
+        Ok(all)
     }
 
     /// A warning about constants that were never set, which may be slips of typing. Those at the

@@ -99,7 +99,7 @@ pub fn tidied(value: f64) -> f64 {
     if (short - value).abs() <= 1e-14 * value.abs().max(1.0) { short } else { value }
 }
 
-/// The same angle from -180 up to 180 degrees, tidied.
+/// An angle brought into the range from -180 up to 180 degrees, tidied.
 pub fn wrapped(degrees: f64) -> f64 {
     tidied((degrees + 180.0).rem_euclid(360.0) - 180.0)
 }

@@ -142,7 +142,7 @@ impl Zoom {
         Ok((image, self.keys[0].notice))
     }
 
-    /// It shares its figure with the other keys' scenes.
+    /// This scene shares its figure with the other keys' scenes.
     fn key_scene(&self, number: usize) -> Scene {
         let mut scene = self.deepest.clone();
         if number < self.last_key {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{
     POINTS,
-    system::{State, System, is_near},
+    system::{DynamicalSystem, State, is_near},
 };
 use crate::{
     error::Result,
@@ -34,7 +34,7 @@ const MEASURED_POINTS: usize = 1_000_000;
 
 /// One orbit, after it has settled.
 pub struct Orbit {
-    system: Arc<System>,
+    system: Arc<DynamicalSystem>,
     states: Vec<State>,
     points: Option<u64>,
     embedding: Embedding,
@@ -42,7 +42,12 @@ pub struct Orbit {
 }
 
 impl Orbit {
-    pub fn new(system: Arc<System>, points: Option<u64>, seed: u64, job: &Job) -> Result<Self> {
+    pub fn new(
+        system: Arc<DynamicalSystem>,
+        points: Option<u64>,
+        seed: u64,
+        job: &Job,
+    ) -> Result<Self> {
         let count = match system.time_step {
             None => KEPT_POINTS,
             Some(_) => points.unwrap_or(system.steps_for(USUAL_TIME, 0).max(2)),
@@ -87,7 +92,7 @@ impl Orbit {
 }
 
 /// A point as it is drawn. In space its z is upward.
-fn shown(system: &System, [x, y, z]: State) -> Vec3 {
+fn shown(system: &DynamicalSystem, [x, y, z]: State) -> Vec3 {
     if system.dimensions() == 3 { Vec3::new(x, z, -y) } else { Vec3::new(x, y, 0.0) }
 }
 

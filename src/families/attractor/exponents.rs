@@ -3,7 +3,7 @@
 //! The box's corners are orbits of their own. Every few steps they are made small and square again
 //! (Benettin's method). Several boxes run in one block, and their rates are averaged.
 
-use super::system::{State, System, is_near};
+use super::system::{DynamicalSystem, State, is_near};
 use crate::{error::Result, expression::LANES, geometry::Vec3};
 
 /// The side of a box, as a share of the size of the coordinates.
@@ -24,7 +24,7 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
-    pub fn of(system: &System) -> Result<Self> {
+    pub fn of(system: &DynamicalSystem) -> Result<Self> {
         let settled = system.settled()?;
         let corners = system.dimensions() + 1;
         let boxes = LANES / corners;
@@ -132,14 +132,14 @@ fn square_up(edges: &mut [Vec3]) -> [f64; 3] {
 }
 
 /// The period of an orbit that soon repeats. This is quick enough to ask for every frame.
-pub fn early_period(system: &System) -> Option<usize> {
+pub fn early_period(system: &DynamicalSystem) -> Option<usize> {
     let mut block = system.block(1, |_| system.start);
     block.step(system.steps_for(50.0, 2000).min(MAX_EARLY_STEPS));
     let state = system.state(&block, 0);
     is_near(state).then(|| period(system, state, SIDE)).flatten()
 }
 
-fn period(system: &System, from: State, side: f64) -> Option<usize> {
+fn period(system: &DynamicalSystem, from: State, side: f64) -> Option<usize> {
     let mut block = system.block(1, |_| from);
     (1..=MAX_PERIOD).find(|_| {
         block.step(1);

@@ -20,7 +20,7 @@ const MAX_WORK: u64 = 10_000_000;
 pub type State = [f64; 3];
 
 /// A map, or one Runge–Kutta step of a flow. A lane's seeds are its first point.
-pub struct System {
+pub struct DynamicalSystem {
     program: Program,
     /// The coordinates: two or three.
     pub axes: Vec<Slot>,
@@ -155,7 +155,7 @@ impl Equations {
     }
 }
 
-impl System {
+impl DynamicalSystem {
     pub fn new(values: &Values) -> Result<Self> {
         let equations = Equations::parse(values)?;
         equations.check_order()?;

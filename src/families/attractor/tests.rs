@@ -7,8 +7,8 @@ const LORENZ: [(&str, &str); 3] = [
     ("start", "1 1 1"),
 ];
 
-fn system(settings: &[(&str, &str)]) -> System {
-    System::new(&values(&FAMILY, settings)).unwrap()
+fn system(settings: &[(&str, &str)]) -> DynamicalSystem {
+    DynamicalSystem::new(&values(&FAMILY, settings)).unwrap()
 }
 
 #[test]

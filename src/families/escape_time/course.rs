@@ -40,11 +40,11 @@ pub struct Course {
 
 /// Why a course goes no farther.
 pub enum Ending {
-    /// It has reached the iteration limit.
+    /// The orbit has reached the iteration limit.
     Limit,
     /// Pixels carry on from the start of the orbit of zero, or in doubles if they are far from it.
     Restart,
-    /// The same, and they can take the whole course as one step.
+    /// Pixels restart, and can take the whole course as one step.
     Minibrot(Box<Minibrot>),
     /// No pixel ever escapes.
     Inside,
@@ -57,7 +57,7 @@ pub enum Departure {
     Julia,
     /// From point 1, each with its own c.
     Parameter,
-    /// The same, on the orbit of zero, where minibrots are.
+    /// From point 1, each with its own c, on the orbit of zero, where minibrots are.
     Critical,
 }
 

@@ -51,11 +51,11 @@ pub struct Orbit<const N: usize = 0> {
 /// What became of an orbit.
 #[derive(Debug, Clone, Copy)]
 pub enum Fate<const N: usize = 0> {
-    /// It left the circle, and this is its first point outside.
+    /// The orbit left the circle, and this is its first point outside.
     Escaped(Orbit<N>),
-    /// It never will.
+    /// The orbit will never leave the circle.
     Inside,
-    /// It had not by the iteration limit.
+    /// The orbit had not left the circle by the iteration limit.
     Undecided,
 }
 

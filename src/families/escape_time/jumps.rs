@@ -23,7 +23,7 @@ pub const TOLERANCE: f64 = 1e-11;
 pub struct Jump {
     pub a: Linear,
     pub b: Linear,
-    /// It holds for offsets smaller than this.
+    /// The jump holds for offsets smaller than this.
     pub radius: Wide,
 }
 

@@ -28,7 +28,7 @@ const MAX_RANGE: i32 = 128;
 #[derive(Debug, Clone)]
 pub struct Minibrot {
     pub period: u64,
-    /// Of w. Its radius is where the map stops being true.
+    /// The iteration of w. Its escape radius is where the map stops being true.
     dynamics: Dynamics,
     /// From w to z.
     frame: Linear,

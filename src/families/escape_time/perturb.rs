@@ -86,7 +86,7 @@ impl Perturbed<'_> {
         self.dispatch(&starts, Entry { track: self.first, place, exponent: self.unit }, fates)
     }
 
-    /// The same, for pixels that have come near zero, with offsets in units of 2^`exponent`.
+    /// Follows pixels that have come near zero, with offsets in units of 2^`exponent`.
     pub fn follow_from_zero<const N: usize>(
         &self,
         starts: &[Start<N>],

@@ -49,7 +49,8 @@ impl<'a> Probe<'a> {
         Ok((counter, fates))
     }
 
-    /// The same with a limit past which few orbits escape. The fates look four times as far.
+    /// A counter with a limit past which few orbits escape, and the fates of the probe, which look
+    /// four times as far.
     pub fn with_auto_limit(&self) -> Result<(Counter, Vec<Fate>)> {
         let guess = first_guess(self.frame);
         let mut limit = guess;

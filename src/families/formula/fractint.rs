@@ -6,9 +6,9 @@
 mod colors;
 mod options;
 
-pub use self::colors::Reading;
+pub use self::colors::ColorScheme;
 use self::options::{Inside, Options, Symmetry};
-use super::{OPTIONS, Rule, START, STEP};
+use super::{CompiledFormula, OPTIONS, START, STEP};
 use crate::{
     error::Result,
     expression::{Arithmetic, Compiler, Names, Operation, Pair, Program, Statement, fractint},
@@ -61,7 +61,7 @@ impl Texts {
         used.map(|name| Constant::new(name, Point::ZERO)).collect()
     }
 
-    pub fn compile(self, values: &Values, limit: u64) -> Result<Rule> {
+    pub fn compile(self, values: &Values, limit: u64) -> Result<CompiledFormula> {
         if self.step.is_empty() {
             return Err(STEP.error("it is empty", "write it like z = z*z + pixel, |z| <= 4"));
         }
@@ -96,12 +96,12 @@ impl Texts {
         let outputs =
             [stop, z.re, z.im, has_escaped, least.re, mark.re].map(|slot| graph.watched(slot));
         let [stop, x, y, has_escaped, least, mark] = outputs;
-        let reading = Reading { options: self.options, limit, has_escaped, least, mark };
-        Ok(Rule {
+        let scheme = ColorScheme { options: self.options, limit, has_escaped, least, mark };
+        Ok(CompiledFormula {
             program: Program::new(graph, &outputs).map_err(|error| error.at_key(STEP.key))?,
             stop,
             z: [x, y],
-            reading: super::Reading::Fractint(reading),
+            color_inputs: super::ColorInputs::Fractint(scheme),
         })
     }
 

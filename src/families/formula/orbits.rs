@@ -1,6 +1,6 @@
 //! Following many orbits in one block. A lane whose orbit has ended takes the next that waits.
 
-use super::Rule;
+use super::CompiledFormula;
 use crate::{
     error::Result,
     expression::{Block, LANES, Slot},
@@ -43,7 +43,7 @@ struct Run {
     remembered: Option<u64>,
 }
 
-impl Rule {
+impl CompiledFormula {
     /// What `read` makes of the ending of each of `count` orbits, of at most `limit` steps.
     pub fn follow<T: Clone + Default>(
         &self,

@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::{
-    EscapeColoring, Formula, Reading, Rule,
+    ColorInputs, CompiledFormula, EscapeColoring, Formula,
     orbits::{Ending, Seeds},
 };
 use crate::{
@@ -27,7 +27,7 @@ const MIN_FRACTINT_COLUMNS: usize = 320;
 
 /// Computes a formula's pixels for one viewport.
 pub struct FormulaSampler<'a> {
-    rule: &'a Rule,
+    rule: &'a CompiledFormula,
     lens: Lens,
     size: Size,
     limit: u64,
@@ -84,8 +84,8 @@ impl<'a> FormulaSampler<'a> {
         let [columns, rows] = [self.size.width, self.size.height].map(|side| side as f64);
         let mut limit = self.limit;
         let mut spans_corners = false;
-        if let Reading::Fractint(reading) = &self.rule.reading {
-            limit = reading.steps(limit);
+        if let ColorInputs::Fractint(scheme) = &self.rule.color_inputs {
+            limit = scheme.steps(limit);
             spans_corners = self.size.width >= MIN_FRACTINT_COLUMNS && self.size.height > 1;
         }
         let seeds = |index: usize| -> Seeds {
@@ -139,29 +139,29 @@ impl<'a> FormulaSampler<'a> {
         let by_distance = |pixel: &dyn Fn(Option<f64>) -> Pixel| {
             Ok(self.distances(places)?.into_iter().map(pixel).map(Some).collect())
         };
-        match &self.rule.reading {
+        match &self.rule.color_inputs {
             _ if self.lens.purpose == Purpose::Measuring => by_distance(&|distance| {
                 let is_clear = distance.is_none_or(|distance| distance > 0.5);
                 Ink::new(distance.is_some().into()).covering(is_clear.into())
             }),
-            Reading::Textbook { coloring: EscapeColoring::Distance, .. } => {
+            ColorInputs::Textbook { coloring: EscapeColoring::Distance, .. } => {
                 let line = (self.size.height as f64 / 450.0).max(1.0);
                 by_distance(&|distance| {
                     Ink::INTERIOR
                         .covering(distance.map_or(0.12, |far| (1.0 - far / line).max(0.0)) as f32)
                 })
             }
-            Reading::Textbook { coloring, .. } => {
+            ColorInputs::Textbook { coloring, .. } => {
                 self.follow(places, Point::ZERO, |ending| {
                     Some(coloring.pixel(ending.count?, || {
                         self.rule.smooth_count(ending).unwrap_or_default()
                     }))
                 })
             }
-            Reading::Fractint(reading) => self.follow(places, Point::ZERO, |ending| {
+            ColorInputs::Fractint(scheme) => self.follow(places, Point::ZERO, |ending| {
                 let [x, y] = self.rule.z.map(|part| ending.value(part));
                 let least = self.counts.first().map_or(0, |&count| count as u64);
-                Some(Ink::new(reading.color(ending, point(x, y), least).into()).covering(1.0))
+                Some(Ink::new(scheme.color(ending, point(x, y), least).into()).covering(1.0))
             }),
         }
     }
@@ -176,9 +176,9 @@ impl Sampler for FormulaSampler<'_> {
     }
 
     fn tone(&self) -> Tone {
-        match &self.rule.reading {
-            Reading::Textbook { coloring, .. } => coloring.tone(self.counts.clone()),
-            Reading::Fractint(_) => Tone::Indexed,
+        match &self.rule.color_inputs {
+            ColorInputs::Textbook { coloring, .. } => coloring.tone(self.counts.clone()),
+            ColorInputs::Fractint(_) => Tone::Indexed,
         }
     }
 
@@ -188,27 +188,27 @@ impl Sampler for FormulaSampler<'_> {
 
     /// Conditions can make any pixel unlike those around it.
     fn has_specks(&self) -> bool {
-        matches!(self.rule.reading, Reading::Fractint(_))
+        matches!(self.rule.color_inputs, ColorInputs::Fractint(_))
     }
 
     fn notice(&self) -> Option<&'static str> {
-        let is_flat =
-            self.counts.is_empty() && matches!(self.rule.reading, Reading::Textbook { .. });
+        let is_flat = self.counts.is_empty()
+            && matches!(self.rule.color_inputs, ColorInputs::Textbook { .. });
         is_flat
             .then_some("`until` holds for hardly any point in view; change it, try start = c, or raise iterations")
     }
 }
 
-impl Rule {
+impl CompiledFormula {
     /// Whether the color of an orbit that never stops depends on its very last step.
     pub fn needs_last_step(&self) -> bool {
-        matches!(&self.reading, Reading::Fractint(reading) if reading.needs_last_step())
+        matches!(&self.color_inputs, ColorInputs::Fractint(scheme) if scheme.needs_last_step())
     }
 
     fn count(&self, ending: &Ending) -> Option<u64> {
-        match &self.reading {
-            Reading::Textbook { .. } => ending.count,
-            Reading::Fractint(reading) => reading.count(ending),
+        match &self.color_inputs {
+            ColorInputs::Textbook { .. } => ending.count,
+            ColorInputs::Fractint(scheme) => scheme.count(ending),
         }
     }
 
@@ -216,7 +216,9 @@ impl Rule {
     /// continuous wherever the formula is.
     fn smooth_count(&self, ending: &Ending) -> Option<f64> {
         let count = self.count(ending)? as f64;
-        let Reading::Textbook { comparisons, .. } = &self.reading else { return Some(count) };
+        let ColorInputs::Textbook { comparisons, .. } = &self.color_inputs else {
+            return Some(count);
+        };
         let spare = |&sides: &[_; 2]| {
             let now = sides.map(|side| ending.value(side));
             let before = sides.map(|side| ending.value_before(side));

@@ -1,6 +1,6 @@
 //! The textbook dialect: `start`, `step` and `until`.
 
-use super::{COLORING, CONSTANT, JULIA, Reading, Rule, START, STEP, UNTIL};
+use super::{COLORING, CONSTANT, ColorInputs, CompiledFormula, JULIA, START, STEP, UNTIL};
 use crate::{
     error::Result,
     expression::{
@@ -40,7 +40,7 @@ impl Texts {
         names.free(&GIVEN).into_iter().map(Constant::named).collect()
     }
 
-    pub fn compile(&self, values: &Values) -> Result<Rule> {
+    pub fn compile(&self, values: &Values) -> Result<CompiledFormula> {
         let mut compiler = self.started(values);
         let in_loop = Names::of(self.step.iter().chain(&self.until));
         let mut names = vec!["z", "zprev", "n"];
@@ -61,11 +61,11 @@ impl Texts {
         let stop = graph.watched(stop);
         let z = [z.re, z.im];
         let outputs = [&[stop], &z[..], comparisons.as_flattened()].concat();
-        Ok(Rule {
+        Ok(CompiledFormula {
             program: Program::new(graph, &outputs).map_err(|error| error.at_key(STEP.key))?,
             stop,
             z,
-            reading: Reading::Textbook { comparisons, coloring: values.choice(&COLORING) },
+            color_inputs: ColorInputs::Textbook { comparisons, coloring: values.choice(&COLORING) },
         })
     }
 

@@ -13,7 +13,7 @@ use std::{
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*, u8x64, u64x8};
 
-use super::map::{Map, MapKind, System};
+use super::map::{Map, MapKind, MapSystem};
 use crate::{
     figure::{BATCH, Dots},
     geometry::{Affine, Transform, Vec3},
@@ -37,7 +37,7 @@ impl MapTable {
     }
 
     /// One row for each word. None if a word has several maps that do not compose into one.
-    pub fn of_words(system: &System, words: &[Vec<usize>]) -> Option<Self> {
+    pub fn of_words(system: &MapSystem, words: &[Vec<usize>]) -> Option<Self> {
         if let Some(maps) = system.spatial() {
             let row = |word: &Vec<usize>| {
                 let Transform { axes, offset } =
@@ -210,7 +210,7 @@ mod tests {
                 let length = if map == 0 || kind == MapKind::Affine { 6 } else { 12 };
                 (0..length).map(|_| stream.between(-0.2, 0.2)).collect()
             };
-            let system = System::new(&(0..count).map(row).collect::<Vec<_>>(), kind).unwrap();
+            let system = MapSystem::new(&(0..count).map(row).collect::<Vec<_>>(), kind).unwrap();
             let singles: Vec<_> = (0..count).map(|map| vec![map]).collect();
             let table = match system.affine() {
                 Some(maps) => MapTable::affine(&maps),

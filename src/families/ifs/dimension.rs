@@ -2,7 +2,7 @@
 
 use super::{
     affinity,
-    map::{Map, Matrix, System},
+    map::{Map, MapSystem, Matrix},
 };
 use crate::{
     figure::{Certainty, SimilarityDimension, Theory, assembly::Assembly},
@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The theory of the attractor of `played`, which are those maps of `system` that are ever applied.
-pub fn theory(system: &System, played: &System) -> Theory {
+pub fn theory(system: &MapSystem, played: &MapSystem) -> Theory {
     let count = system.maps.len() as f64;
     let matrices: Option<Vec<Matrix>> = played.maps.iter().map(Map::matrix).collect();
     let Some(matrices) = matrices else {
@@ -51,7 +51,7 @@ fn affine(value: f64, accuracy: &str) -> Theory {
 }
 
 /// A line for each map.
-fn notes(system: &System, played: &System) -> Vec<String> {
+fn notes(system: &MapSystem, played: &MapSystem) -> Vec<String> {
     let space = if system.is_3d() { 3 } else { 2 };
     let note = |(index, (map, weight)): (usize, (&Map, &f64))| {
         let stretches = map.matrix()?.stretches();

@@ -10,9 +10,10 @@ use std::sync::{Arc, OnceLock};
 use fearless_simd::{Level, dispatch};
 
 use super::{
-    ORDER, PointColoring,
+    ORDER,
     chains::{CHAINS, Chains, MapTable},
-    map::System,
+    dots::{PointColoring, points_to_fill, push, tint, tinting},
+    map::MapSystem,
     narrow::{self, Focus},
     picker::WeightedChoice,
 };
@@ -38,39 +39,6 @@ const MIN_CHAINED: usize = 1 << 14;
 const TRIAL: usize = 100_000;
 const FAR_AWAY: f64 = 1e60;
 
-/// How many points fill the window of a lens.
-pub fn points_to_fill(lens: &Lens) -> u64 {
-    let pixels = lens.window().map_or(1e5, |window| window.width() * window.height());
-    (8.0 * pixels).clamp(1e5, 4e8) as u64
-}
-
-/// Where on the palette one of `count` maps lies.
-pub fn tint(map: usize, count: usize) -> u8 {
-    (255 * map / (count - 1).max(1)) as u8
-}
-
-pub fn tinting(coloring: PointColoring, is_3d: bool) -> Tinting {
-    match coloring {
-        PointColoring::Map => Tinting::Palette,
-        PointColoring::Density if is_3d => Tinting::Depth,
-        PointColoring::Density => Tinting::Density,
-    }
-}
-
-/// Adds a point to a batch, through the camera if there is one.
-#[inline]
-pub fn push(dots: &mut Dots, p: Vec3, tint: u8, projection: Option<&Projection>, tinting: Tinting) {
-    let (at, tint) = match projection.map(|projection| projection.project(p)) {
-        Some(seen) if tinting == Tinting::Depth => (seen.at, (seen.nearness * 255.0) as u8),
-        Some(seen) => (seen.at, tint),
-        None => (p.flat(), tint),
-    };
-    dots.x[dots.len] = at.re;
-    dots.y[dots.len] = at.im;
-    dots.tint[dots.len] = tint;
-    dots.len += 1;
-}
-
 /// Takes a batch of points, whose third coordinates are `z`, through the camera.
 #[inline(always)]
 fn project(dots: &mut Dots, z: &[f64; BATCH], projection: &Projection) {
@@ -87,7 +55,7 @@ fn project(dots: &mut Dots, z: &[f64; BATCH], projection: &Projection) {
 /// The rules of a chaos game: its maps, and how they are picked.
 #[derive(Debug, Clone)]
 pub struct Game {
-    system: System,
+    system: MapSystem,
     /// What a step may apply: numbers of maps, the last applied first in the list.
     words: Vec<Vec<usize>>,
     weights: Vec<f64>,
@@ -98,7 +66,7 @@ pub struct Game {
 
 impl Game {
     pub fn new(
-        system: &System,
+        system: &MapSystem,
         order: usize,
         points: Option<u64>,
         coloring: PointColoring,
@@ -208,7 +176,7 @@ impl Game {
             None => MapTable::of_words(&self.system, &self.words)
                 .filter(|_| self.forgets_its_start(&trial)),
         };
-        Ok(Arc::new(Attractor {
+        Ok(Arc::new(GameFigure {
             game: self.clone(),
             key: RandomKey::new(seed),
             composed,
@@ -222,7 +190,7 @@ impl Game {
 }
 
 /// The figure that a game with one seed plots.
-struct Attractor {
+struct GameFigure {
     game: Game,
     key: RandomKey,
     /// Each word as one map, if all are affine maps of the plane.
@@ -238,7 +206,7 @@ struct Attractor {
     container: OnceLock<Option<Vec<Point>>>,
 }
 
-impl Attractor {
+impl GameFigure {
     /// The words to play through, if the lens sees too little of the whole figure.
     fn focus(&self, lens: &Lens) -> Option<Focus> {
         let maps = self.game.system.affine()?;
@@ -259,7 +227,7 @@ impl Attractor {
     }
 }
 
-impl Figure for Attractor {
+impl Figure for GameFigure {
     fn outline(&self, camera: Camera) -> Vec<Point> {
         let projection = self.ball.map(|ball| camera.aimed_at(ball));
         let flat = |p: &Vec3| projection.map_or(p.flat(), |projection| projection.project(*p).at);
@@ -290,7 +258,7 @@ impl Figure for Attractor {
     }
 }
 
-impl Points for Attractor {
+impl Points for GameFigure {
     fn source<'a>(&'a self, lens: &Lens) -> Result<Box<dyn PointSource + 'a>> {
         let full = self.game.points.unwrap_or_else(|| points_to_fill(lens));
         let focus = self.focus(lens);
@@ -307,7 +275,7 @@ impl Points for Attractor {
 
 /// The game as it is played for one view.
 struct Play<'a> {
-    attractor: &'a Attractor,
+    attractor: &'a GameFigure,
     count: u64,
     focus: Option<Focus>,
     projection: Option<Projection>,

@@ -122,13 +122,13 @@ impl Matrix {
 
 /// The maps of an iterated function system, each with its chance of being picked.
 #[derive(Debug, Clone)]
-pub struct System {
+pub struct MapSystem {
     pub maps: Vec<Map>,
     /// They sum to 1.
     pub weights: Vec<f64>,
 }
 
-impl System {
+impl MapSystem {
     /// Rows of 6 numbers are affine whatever the `kind`; a 7th or 13th number is a weight.
     pub fn new(rows: &[Vec<f64>], kind: MapKind) -> Result<Self> {
         if rows.is_empty() {

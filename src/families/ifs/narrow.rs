@@ -4,7 +4,7 @@
 //! the empty word, this keeps the words whose images meet the view, until they are smaller than
 //! it. Points of the whole attractor sent through those words then land where they are seen.
 
-use super::{game, picker::WeightedChoice};
+use super::{dots, picker::WeightedChoice};
 use crate::{
     figure::{Dots, Lens, random::Stream},
     geometry::{Affine, Bounds, ORIGIN, Point, cross, direction, hull},
@@ -133,7 +133,7 @@ pub fn focus(maps: &[Affine], chances: &[f64], container: &[Point], lens: &Lens)
     settled.sort_by(|a, b| b.area.total_cmp(&a.area));
     settled.truncate(WeightedChoice::MAX);
     let words =
-        settled.iter().map(|image| (image.word, game::tint(image.first.unwrap_or(0), maps.len())));
+        settled.iter().map(|image| (image.word, dots::tint(image.first.unwrap_or(0), maps.len())));
     Some(Focus { words: words.collect(), picker: WeightedChoice::new(&weights(&settled)) })
 }
 

@@ -1,6 +1,6 @@
 //! The maps of a flat system as outlines: what each makes of the box around the attractor.
 
-use super::map::System;
+use super::map::MapSystem;
 use crate::geometry::{Bounds, Point, Vec3, direction};
 
 /// The most points of the attractor that are kept in each round of finding its box.
@@ -11,7 +11,7 @@ const PIECES: u32 = 8;
 
 /// One closed line for each map of `system`. There are none in space, or if the attractor of the
 /// maps that are `played` has no bounds.
-pub fn of(system: &System, played: &System) -> Vec<Vec<Point>> {
+pub fn of(system: &MapSystem, played: &MapSystem) -> Vec<Vec<Point>> {
     if system.is_3d() {
         return Vec::new();
     }
@@ -31,7 +31,7 @@ pub fn of(system: &System, played: &System) -> Vec<Vec<Point>> {
 
 /// The box around the attractor. Each round applies every map to a few points, and keeps only the
 /// images that lie farthest out in some direction, so they close in on its convex hull.
-fn bounds(system: &System) -> Bounds {
+fn bounds(system: &MapSystem) -> Bounds {
     let step = 360.0 / f64::from(KEPT_POINTS);
     let directions: Vec<Point> = (0..KEPT_POINTS).map(|k| direction(step * f64::from(k))).collect();
     let mut points = vec![Point::ZERO];
@@ -62,7 +62,7 @@ mod tests {
     fn the_maps_of_the_right_triangle_are_three_quarters_of_the_unit_square() {
         let corners = [point(0.0, 0.0), point(0.5, 0.0), point(0.0, 0.5)];
         let rows = corners.map(|corner| vec![0.5, 0.0, 0.0, 0.5, corner.re, corner.im]);
-        let system = System::new(&rows, MapKind::Affine).unwrap();
+        let system = MapSystem::new(&rows, MapKind::Affine).unwrap();
         let outlines = of(&system, &system);
         assert_eq!(outlines.len(), 3);
         for (outline, corner) in outlines.into_iter().zip(corners) {

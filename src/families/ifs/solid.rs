@@ -1,7 +1,11 @@
 //! The deterministic algorithm on a filled start set in space: every word's image of a tetrahedron
 //! or a cube, painted from the back to the front and lit from over the viewer's left shoulder.
 
-use super::{DEPTH, PointColoring, game, words::StartShape};
+use super::{
+    DEPTH,
+    dots::{self, PointColoring},
+    start::StartShape,
+};
 use crate::{
     error::Result,
     figure::{
@@ -102,7 +106,7 @@ impl Solids {
         let middle = self.middle(index);
         let place = match self.coloring {
             PointColoring::Map => {
-                f64::from(game::tint(index * self.maps / self.words.len(), self.maps)) / 255.0
+                f64::from(dots::tint(index * self.maps / self.words.len(), self.maps)) / 255.0
             }
             PointColoring::Density => 0.55 + 0.5 * (middle.y - center.y) / radius,
         };

@@ -148,7 +148,8 @@ fn a_long_game_with_other_maps_plots_the_points_of_one_orbit() {
         (MapKind::Quadratic, "0 0 0 .6 -.8 1 0 0 0 .8 .6 0; 0 1 -1 0 0 0"),
     ] {
         let numbers = |row: &str| row.split_whitespace().map(|k| k.parse().unwrap()).collect();
-        let system = System::new(&maps.split(';').map(numbers).collect::<Vec<_>>(), kind).unwrap();
+        let system =
+            MapSystem::new(&maps.split(';').map(numbers).collect::<Vec<_>>(), kind).unwrap();
         let game = Game::new(&system, 1, Some(20_011), PointColoring::Density).unwrap();
         let orbit = game.orbit(RandomKey::new(1).child(0).stream()).take(20_011);
         let mut expected: Vec<Point> = orbit.map(|(p, _)| p.flat()).collect();

@@ -6,10 +6,12 @@
 use std::sync::Arc;
 
 use super::{
-    DEPTH, FILLED, PointColoring, START,
-    game::{self, MAX_POINTS},
-    map::System,
+    DEPTH, FILLED, START,
+    dots::{self, PointColoring},
+    game::MAX_POINTS,
+    map::MapSystem,
     solid::Solids,
+    start::StartShape,
 };
 use crate::{
     error::Result,
@@ -21,51 +23,20 @@ use crate::{
         random::RandomKey,
         theory::amount,
     },
-    geometry::{Affine, Camera, Point, Projection, Vec3, Viewport, hull, point},
+    geometry::{Affine, Camera, Point, Projection, Vec3, Viewport, hull},
     job::Job,
-    parameter::{Values, choices},
+    parameter::Values,
 };
-
-choices! {
-    /// The shape that the words are applied to.
-    pub enum StartShape {
-        Triangle = "triangle",
-        Square = "square",
-    }
-}
 
 /// The words are shared out among at least this many chunks.
 const CHUNKS: usize = 256;
 /// What reaching one word costs, in the units of [`Work`].
 const WORD_COST: f64 = 30.0;
 
-impl StartShape {
-    fn corners(self) -> Vec<Point> {
-        let top = match self {
-            Self::Triangle => vec![point(0.5, 0.75f64.sqrt())],
-            Self::Square => vec![point(1.0, 1.0), point(0.0, 1.0)],
-        };
-        [vec![point(0.0, 0.0), point(1.0, 0.0)], top].concat()
-    }
-
-    /// The point that `key` stands for, spread evenly over the shape.
-    fn point(self, key: RandomKey) -> Point {
-        let u = key.child(0).unit();
-        let v = key.child(1).unit();
-        match self {
-            Self::Square => point(u, v),
-            Self::Triangle => {
-                let (u, v) = if u + v > 1.0 { (1.0 - u, 1.0 - v) } else { (u, v) };
-                point(u + v / 2.0, v * 0.75f64.sqrt())
-            }
-        }
-    }
-}
-
 /// The settings of the deterministic algorithm.
 #[derive(Debug, Clone)]
 pub struct WordSettings {
-    system: System,
+    system: MapSystem,
     depth: usize,
     start: StartShape,
     filled: bool,
@@ -75,7 +46,7 @@ pub struct WordSettings {
 
 impl WordSettings {
     pub fn new(
-        system: &System,
+        system: &MapSystem,
         values: &Values,
         points: Option<u64>,
         coloring: PointColoring,
@@ -186,7 +157,7 @@ impl Nested for WordTree {
         let Some(left) = piece.left.checked_sub(1) else { return };
         parts.extend(self.maps.iter().enumerate().map(|(index, map)| {
             let tint = if piece.left == self.depth {
-                game::tint(index, self.maps.len())
+                dots::tint(index, self.maps.len())
             } else {
                 piece.tint
             };
@@ -289,7 +260,7 @@ impl WordImages {
             Some(tree) => (nested::estimate(tree, &[tree.root()], lens, &mut meter).round(), 1),
             None => ((maps as f64).powi(depth as i32), depth.max(1)),
         };
-        let to_fill = (game::points_to_fill(lens) as f64 / words.max(1.0)).ceil() as u64;
+        let to_fill = (dots::points_to_fill(lens) as f64 / words.max(1.0)).ceil() as u64;
         let each = self.words.points.unwrap_or(to_fill);
         // A view beside the figure may search many pieces, and draw none.
         let searched = words.max(meter.finish().pieces / 2.0);
@@ -365,7 +336,7 @@ impl ImagePoints<'_> {
             (chunk * count..(chunk + 1) * count).take_while(|_| !self.lens.job.is_canceled());
         numbers.flat_map(move |number| {
             let word: Vec<usize> = self.spell(number, *depth).collect();
-            let tint = game::tint(word.first().copied().unwrap_or(0), system.maps.len());
+            let tint = dots::tint(word.first().copied().unwrap_or(0), system.maps.len());
             self.start_set().map(move |start| {
                 (word.iter().rev().fold(lifted(start), |p, &map| system.maps[map].apply(p)), tint)
             })
@@ -383,14 +354,14 @@ impl PointSource for ImagePoints<'_> {
     }
 
     fn tinting(&self) -> Tinting {
-        game::tinting(self.images.words.coloring, self.projection.is_some())
+        dots::tinting(self.images.words.coloring, self.projection.is_some())
     }
 
     fn emit(&self, chunk: usize, plot: &mut dyn FnMut(&Dots)) {
         let mut dots = Dots::default();
         let tinting = self.tinting();
         let mut put = |p, tint| {
-            game::push(&mut dots, p, tint, self.projection.as_ref(), tinting);
+            dots::push(&mut dots, p, tint, self.projection.as_ref(), tinting);
             if dots.len == BATCH {
                 plot(&dots);
                 dots.len = 0;

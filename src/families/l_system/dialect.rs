@@ -1,13 +1,11 @@
-//! Which dialect a system is read in, and the spelling of rows that may be of any.
+//! Which dialect a system is read in, and its text as the plain engine takes it.
 
 use super::{
     AXIOM, DIALECT, RULES, SUSCEPTIBILITY,
-    parametric::syntax::{self, Row},
-    rule::Rule,
-    text::{outside_brackets, tidy_row, without_comments},
+    notation::{self, BareRule, sign_in_row, sign_in_word, without_comments},
 };
 use crate::{
-    error::Result,
+    error::{Result, excerpt},
     parameter::{Values, choices},
 };
 
@@ -21,47 +19,42 @@ choices! {
     }
 }
 
-/// The signs that only the parametric dialect gives a meaning.
-const PARAMETRIC_SIGNS: &str = "(&^\\/$%{}'!∧’′";
-/// A row with more commas than this is not searched for several rules.
-const MAX_RULES_A_ROW: usize = 100;
-
 /// How a system is to be read.
-pub enum Reading {
-    Plain(Source),
-    /// With what made `auto` choose this, if it did.
+pub enum DetectedDialect {
+    Plain(PlainText),
+    /// The reason is what made `auto` choose this dialect, if it did.
     Parametric {
         reason: Option<String>,
     },
 }
 
 /// The text of a plain system.
-pub struct Source {
-    /// Textbook or Fractint.
+pub struct PlainText {
+    /// This is either textbook or Fractint.
     pub dialect: Dialect,
     pub axiom: String,
-    pub rules: Vec<String>,
+    rules: Vec<String>,
     /// What suggests that it was meant for the parametric dialect.
     pub sign_of_other: Option<String>,
 }
 
-impl Reading {
+impl DetectedDialect {
     pub fn of(values: &Values) -> Self {
         let dialect = values.choice(&DIALECT);
         let axiom = values.text(&AXIOM).to_owned();
         let rules = values.get(&RULES).lines();
-        let as_typed = Source { dialect, axiom, rules, sign_of_other: None };
+        let as_typed = PlainText { dialect, axiom, rules, sign_of_other: None };
         match dialect {
             Dialect::Parametric => Self::Parametric { reason: None },
             Dialect::Fractint => Self::Plain(as_typed),
             Dialect::Textbook => {
-                Self::Plain(Source { sign_of_other: as_typed.parametric_sign(), ..as_typed })
+                Self::Plain(PlainText { sign_of_other: as_typed.parametric_sign(), ..as_typed })
             }
             Dialect::Auto => {
                 let bare = as_typed.without_remarks();
                 let bends = values.number(&SUSCEPTIBILITY) != 0.0;
                 match bare.parametric_sign().or(bends.then(|| "tropism".into())) {
-                    None => Self::Plain(Source { dialect: Dialect::Textbook, ..bare }),
+                    None => Self::Plain(PlainText { dialect: Dialect::Textbook, ..bare }),
                     reason => Self::Parametric { reason },
                 }
             }
@@ -69,12 +62,50 @@ impl Reading {
     }
 }
 
-impl Source {
+impl PlainText {
+    /// The rules, each for the symbol that it means. The axiom is checked too.
+    pub fn parse(&self) -> Result<Vec<BareRule>> {
+        // A row that is no plain rule was accepted as a parametric one.
+        let parse = |row: &String| {
+            BareRule::parse(row).map_err(|_| {
+                let cause = format!("`{}` is not a rule of this dialect", excerpt(row));
+                RULES.error(cause, "set `dialect` to auto")
+            })
+        };
+        let typed: Vec<BareRule> = self.rules.iter().map(parse).collect::<Result<_>>()?;
+        let is_used = |symbol: char| {
+            self.axiom.contains(symbol)
+                || typed.iter().any(|rule| rule.replacement.contains(symbol))
+        };
+        let mut rules = typed.clone();
+        for rule in &mut rules {
+            let capital = rule.symbol.to_ascii_uppercase();
+            let capital_is_taken = typed.iter().any(|other| other.symbol == capital);
+            let means_capital = rule.either_case && is_used(capital) && !capital_is_taken;
+            if means_capital || self.dialect == Dialect::Fractint {
+                rule.symbol = capital;
+            }
+            if "[]".contains(rule.symbol) {
+                return Err(RULES.error("a bracket cannot be rewritten", "remove its rule"));
+            }
+            if notation::suggests_rule(&rule.replacement) && self.dialect == Dialect::Textbook {
+                let cause = format!("the rule for {} has a second arrow", rule.symbol);
+                return Err(RULES.error(
+                    cause,
+                    "give each rule a row, or for a condition set `dialect` to auto",
+                ));
+            }
+            notation::check_branches(&rule.replacement).map_err(|error| error.at_key(RULES.key))?;
+        }
+        notation::check_branches(&self.axiom).map_err(|error| error.at_key(AXIOM.key))?;
+        Ok(rules)
+    }
+
     /// Comments and labels are no reason to give up the endless zoom of a plain system.
     fn without_remarks(self) -> Self {
         let bare = |row: &String| {
             let row = without_comments(row);
-            row[syntax::label_length(&row)..].trim().to_owned()
+            row[notation::label_length(&row)..].trim().to_owned()
         };
         let rules = self.rules.iter().map(bare).filter(|row| !row.is_empty()).collect();
         Self { axiom: without_comments(&self.axiom).replace(' ', ""), rules, ..self }
@@ -86,72 +117,5 @@ impl Source {
 }
 
 pub fn is_parametric(values: &Values) -> bool {
-    matches!(Reading::of(values), Reading::Parametric { .. })
-}
-
-fn sign_in_word(word: &str) -> Option<String> {
-    if word.contains("/*") {
-        return Some("comments".into());
-    }
-    Some(match word.chars().find(|&c| PARAMETRIC_SIGNS.contains(c))? {
-        '(' => "arguments".into(),
-        command => format!("`{command}`"),
-    })
-}
-
-fn sign_in_row(row: &str) -> Option<String> {
-    let plain = Rule::parse(row).ok().map(|rule| rule.replacement);
-    if let Some(word) = plain.as_ref().filter(|word| !word.contains([':', '=', '>', '→'])) {
-        return sign_in_word(word);
-    }
-    match syntax::row(row) {
-        Ok(Row::Rule(rule)) => {
-            let features = [
-                (!rule.predecessor.arguments.is_empty(), "arguments"),
-                (!rule.left.is_empty() || !rule.right.is_empty(), "contexts"),
-                (rule.condition.is_some(), "conditions"),
-                (rule.chance.is_some(), "probabilities"),
-                (plain.is_none(), "this form of rule"),
-            ];
-            let feature = features.iter().find(|(is_used, _)| *is_used);
-            feature.map(|(_, name)| (*name).into()).or_else(|| sign_in_word(&plain?))
-        }
-        Ok(_) => Some(format!("`{}`", row.split([' ', ':']).next().unwrap_or_default())),
-        Err(_) => sign_in_word(row),
-    }
-}
-
-/// Spells a plain rule the usual way, and leaves any other row as it was typed. Several, parted by
-/// commas, come back a line each.
-pub fn tidy_rules(text: &str) -> Result<String> {
-    let text = tidy_row(text)?;
-    // Blanking a comment keeps the number of its characters, but not that of its bytes.
-    let bare = without_comments(&text);
-    let offsets: Vec<usize> = text.char_indices().map(|(at, _)| at).collect();
-    let commas = outside_brackets(&bare).filter(|&(_, c)| c == ',').take(MAX_RULES_A_ROW);
-    let mut ends: Vec<usize> = commas.map(|(at, _)| offsets[bare[..at].chars().count()]).collect();
-    ends.push(text.len());
-
-    let is_row = |text: &str| !text.trim().is_empty() && tidy_one(text).is_ok();
-    let mut rows = Vec::new();
-    let mut start = 0;
-    for pair in ends.windows(2) {
-        if is_row(&text[start..pair[0]]) && is_row(&text[pair[0] + 1..pair[1]]) {
-            rows.push(tidy_one(&text[start..pair[0]])?);
-            start = pair[0] + 1;
-        }
-    }
-    rows.push(tidy_one(&text[start..])?);
-    Ok(rows.join("\n"))
-}
-
-/// Whatever some dialect can read is accepted, since the dialect may yet be changed.
-fn tidy_one(row: &str) -> Result<String> {
-    let row = row.trim();
-    let is_plain = sign_in_row(row).is_none() && without_comments(row) == row;
-    match (Rule::parse(row), syntax::row(row)) {
-        (Ok(rule), _) if is_plain && syntax::label_length(row) == 0 => Ok(rule.to_string()),
-        (Err(_), Err(error)) => Err(error),
-        _ => Ok(row.into()),
-    }
+    matches!(DetectedDialect::of(values), DetectedDialect::Parametric { .. })
 }

@@ -1,10 +1,11 @@
 //! The notation of *The Algorithmic Beauty of Plants*: arguments, conditions, contexts, probabilities,
 //! and a turtle in space.
 //!
-//! Equal letters need not grow alike, so the word is built. Rows are taken apart (`syntax`) and
+//! Equal letters need not grow alike, so the word is built. The rows are
 //! compiled (`system`), the word is rewritten (`rewriter`), and the `turtle` leaves a `skeleton` that
 //! is drawn as a `plant`. Time and memory follow the word's length.
 
+mod command;
 mod context;
 mod doubts;
 mod forecast;
@@ -13,7 +14,7 @@ mod painter;
 mod plant;
 mod rewriter;
 mod skeleton;
-pub mod syntax;
+mod symbol;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -24,14 +25,15 @@ mod word;
 use std::sync::Arc;
 
 use self::{
-    forecast::Forecast,
+    command::Command,
+    forecast::LengthForecast,
     plant::Plant,
     rewriter::{MAX_MODULES, Rewriter},
     skeleton::Skeleton,
-    system::System,
-    turtle::{Command, Settings},
+    system::ParametricSystem,
+    turtle::TurtleSettings,
 };
-use super::{DEPTH, DRAW, THICKNESS, dialect};
+use super::{DEPTH, THICKNESS, dialect, no_symbol_draws};
 use crate::{
     error::{Error, Result},
     figure::{Detail, Facts, Figure, Recipe, Theory, abilities::Depths, amount},
@@ -41,8 +43,8 @@ use crate::{
 
 /// The recipe for the drawing of a parametric system.
 pub struct Parametric {
-    system: System,
-    settings: Settings,
+    system: ParametricSystem,
+    settings: TurtleSettings,
     depth: usize,
     values: Values,
     /// What made `auto` choose this dialect.
@@ -58,19 +60,22 @@ pub fn constants(values: &Values) -> Vec<Constant> {
 
 pub fn is_in_space(values: &Values) -> bool {
     system_of(values).is_some_and(|system| {
-        Settings::new(values, &system).is_ok_and(|settings| settings.is_in_space)
+        TurtleSettings::new(values, &system).is_ok_and(|settings| settings.is_in_space)
     })
 }
 
-fn system_of(values: &Values) -> Option<System> {
-    dialect::is_parametric(values).then(|| System::new(values).ok())?
+fn system_of(values: &Values) -> Option<ParametricSystem> {
+    if !dialect::is_parametric(values) {
+        return None;
+    }
+    ParametricSystem::new(values).ok()
 }
 
 impl Parametric {
     pub fn new(values: &Values, reason: Option<String>) -> Result<Self> {
-        let system = System::new(values)?;
-        values.real_constants()?;
-        let settings = Settings::new(values, &system)?;
+        let system = ParametricSystem::new(values)?;
+        system.constants.iter().try_for_each(Constant::check_is_real)?;
+        let settings = TurtleSettings::new(values, &system)?;
         Ok(Self { system, settings, depth: values.count(&DEPTH), values: values.clone(), reason })
     }
 
@@ -91,8 +96,8 @@ impl Parametric {
 
     /// Refuses at once a word that can be foreseen to be too long.
     fn check_length(&self) -> Result<()> {
-        let length = |forecast: &Forecast| forecast.modules.max(forecast.arguments);
-        let forecasts = Forecast::by_depth(&self.system, self.depth);
+        let length = |forecast: &LengthForecast| forecast.modules.max(forecast.arguments);
+        let forecasts = LengthForecast::by_depth(&self.system, self.depth);
         let Some(too_deep) =
             forecasts.iter().position(|forecast| length(forecast) > MAX_MODULES as f64)
         else {
@@ -110,15 +115,13 @@ impl Parametric {
         if self.system.has(|command| matches!(command, Command::Draw | Command::OpenPolygon)) {
             return DEPTH.error(format!("nothing is drawn at depth {}", self.depth), "change it");
         }
-        DRAW.error(
-            "nothing is drawn, as the word holds no symbol that draws",
-            "use F in the axiom or a rule, or list your own symbols under `draw`",
-        )
+        no_symbol_draws()
     }
 
     fn seconds_to_build(&self) -> f64 {
-        let modules =
-            Forecast::by_depth(&self.system, self.depth).pop().map_or(0.0, |last| last.modules);
+        let modules = LengthForecast::by_depth(&self.system, self.depth)
+            .pop()
+            .map_or(0.0, |last| last.modules);
         // A word that is far too long is refused at once.
         if modules <= MAX_MODULES as f64 { 3e-8 * modules } else { 0.0 }
     }

@@ -4,16 +4,27 @@
 //! drawn (`walk`). The turtle starts at the origin, and its step shrinks with the depth so that the
 //! figure keeps its size.
 
+mod effects;
+pub mod grammar;
+pub mod growth;
+mod limit;
+mod nest;
+#[cfg(test)]
+mod tests;
+pub mod turtle;
+mod walk;
+
 use std::sync::Arc;
 
-use super::{
-    DEPTH, DRAW, HEADING,
-    dialect::{Dialect, Source},
+use self::{
     effects::{Effects, Span},
     grammar::{Grammar, Token},
-    growth, limit, nest, skipped,
     turtle::Command,
-    walk,
+};
+use super::{
+    DEPTH, HEADING,
+    dialect::{Dialect, PlainText},
+    no_symbol_draws, skipped,
 };
 use crate::{
     error::{Error, Result},
@@ -39,7 +50,7 @@ pub struct PlainSystem {
 }
 
 impl PlainSystem {
-    pub fn new(values: &Values, source: &Source) -> Result<Self> {
+    pub fn new(values: &Values, source: &PlainText) -> Result<Self> {
         Ok(Self {
             grammar: Arc::new(Grammar::new(values, source)?),
             heading: values.number(&HEADING),
@@ -90,10 +101,7 @@ impl PlainSystem {
                 format!("nothing is drawn at depth {}", self.depth),
                 format!("raise it to {depth} or more"),
             ),
-            None => DRAW.error(
-                "nothing is drawn, as the word holds no symbol that draws",
-                "use F in the axiom or a rule, or list your own symbols under `draw`",
-            ),
+            None => no_symbol_draws(),
         })
     }
 

@@ -2,8 +2,7 @@
 
 use super::{
     AXIOM, RULES,
-    parametric::syntax::label_length,
-    text::{first_name, without_comments},
+    notation::{first_name, label_length, without_comments},
 };
 use crate::parameter::Values;
 

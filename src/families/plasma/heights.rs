@@ -42,7 +42,7 @@ impl Heights {
         self.descend(&[p], depth)[0]
     }
 
-    /// The same as [`Self::at`] for each of many points, and several times as fast.
+    /// The heights at many points, several times as fast as [`Self::at`] gives them one by one.
     pub fn at_each(&self, points: &[Point; LANES], depth: usize) -> [(f64, Point); LANES] {
         dispatch!(Level::new(), _simd => self.descend(points, depth))
     }

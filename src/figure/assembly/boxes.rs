@@ -46,7 +46,7 @@ const STEP_WORK: f64 = 28.0;
 const JITTER: f64 = 1e-12;
 
 /// A node as the search needs it.
-struct Shape<const N: usize> {
+struct SearchNode<const N: usize> {
     parts: Vec<ShapePart<N>>,
     flip: f64,
     /// How far its points are from the origin of its coordinates, at most.
@@ -57,7 +57,7 @@ struct Shape<const N: usize> {
     middle: Vector<N>,
 }
 
-impl<const N: usize> Shape<N> {
+impl<const N: usize> SearchNode<N> {
     /// How many times its parts cover it, summed over the generations that halve their size.
     fn piling(&self) -> f64 {
         let cover = self.parts.iter().map(|part| part.map.ratio().powi(N as i32)).sum::<f64>();
@@ -66,7 +66,7 @@ impl<const N: usize> Shape<N> {
 }
 
 /// Moves each shape's middle to the mean of its parts' middles, until it has about come to rest.
-fn settle_middles<const N: usize>(shapes: &mut [Shape<N>]) {
+fn settle_middles<const N: usize>(shapes: &mut [SearchNode<N>]) {
     for node in 0..shapes.len() {
         for _ in 0..100 {
             let parts = &shapes[node].parts;
@@ -87,7 +87,7 @@ struct ShapePart<const N: usize> {
 
 /// An assembly, prepared for counting boxes.
 pub struct AssemblyLimit<const N: usize> {
-    shapes: Vec<Shape<N>>,
+    shapes: Vec<SearchNode<N>>,
     /// The whole figure in pixels, with its center at the origin.
     whole: Piece<N>,
     max_pile: usize,
@@ -107,7 +107,7 @@ impl<const N: usize> AssemblyLimit<N> {
             // A single point needs no parts.
             let parts: Vec<_> = if own.span() == 0 { Vec::new() } else { parts.collect() };
             let largest = parts.iter().map(|part| part.block.radius()).fold(0.0, f64::max);
-            shapes.push(Shape {
+            shapes.push(SearchNode {
                 parts,
                 flip: node.flip,
                 radius: own.center.length() + own.radius(),
@@ -121,7 +121,7 @@ impl<const N: usize> AssemblyLimit<N> {
             axes: Transform::identity().axes.map(|axis| axis * pixel.recip()),
             offset: blocks[last].center * -pixel.recip(),
         };
-        let piling = shapes.iter().map(Shape::piling).fold(0.0, f64::max);
+        let piling = shapes.iter().map(SearchNode::piling).fold(0.0, f64::max);
         let max_pile = ((1200.0 / piling) as usize).clamp(*PILE.start(), *PILE.end());
         Self {
             shapes,

@@ -72,7 +72,7 @@ impl<const N: usize> Piece<N> {
         Self { node, map, key, center, member, reach: block.reach(), frame, widths }
     }
 
-    /// The same piece, with the origin moved to `origin`.
+    /// This piece, with the origin moved to `origin`.
     #[inline]
     pub fn seen_from(mut self, origin: Vector<N>) -> Self {
         self.map.offset = self.map.offset - origin;

@@ -10,14 +10,14 @@ use std::{
 const MAX_LINKS: usize = 40;
 
 /// Where the bytes for a path must go.
-pub enum Destination {
+pub enum WriteTarget {
     /// An ordinary file, which may not exist yet. Its path is not a link.
     File(PathBuf),
     /// A pipe, a device or an open descriptor such as `/dev/stdout`, which cannot be replaced.
     Stream,
 }
 
-impl Destination {
+impl WriteTarget {
     /// Follows links to their end, even if nothing is there yet.
     pub fn of(path: &Path) -> io::Result<Self> {
         let mut path = path.to_owned();

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::{Error, Place, Result, excerpt, printable},
-    files::open::Entry,
+    files::entry::Entry,
     scene::Overrides,
 };
 

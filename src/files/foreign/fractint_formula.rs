@@ -48,11 +48,11 @@ pub struct Formula {
 }
 
 /// A character of a formula, and the number of its line.
-type Placed = (char, usize);
+type CharOnLine = (char, usize);
 
 impl Formula {
     pub fn of(source: &EntryText) -> Self {
-        let mut joined: Vec<Placed> = Vec::new();
+        let mut joined: Vec<CharOnLine> = Vec::new();
         for (number, line) in source.lines() {
             let is_continued = line.ends_with('\\') && !line.ends_with(",\\");
             let end = if is_continued { "" } else { ", " };
@@ -94,7 +94,7 @@ impl Formula {
 }
 
 /// `part` without the blanks and commas at its ends.
-fn trimmed(mut part: &[Placed]) -> &[Placed] {
+fn trimmed(mut part: &[CharOnLine]) -> &[CharOnLine] {
     while let [(',' | ' ', _), rest @ ..] | [rest @ .., (',' | ' ', _)] = part {
         part = rest;
     }

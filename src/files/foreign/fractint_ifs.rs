@@ -4,7 +4,7 @@
 use super::{Import, container::EntryText, on_line};
 use crate::{
     error::{Error, Result},
-    files::open::Entry,
+    files::entry::Entry,
     parameter::{Value, list},
     scene::Overrides,
 };

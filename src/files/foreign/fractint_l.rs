@@ -4,7 +4,7 @@ use super::{Import, colors, container::EntryText, on_line};
 use crate::{
     error::{Error, Result, excerpt},
     figure::abilities::Depths,
-    files::open::Entry,
+    files::entry::Entry,
     parameter::number,
     scene::Overrides,
 };

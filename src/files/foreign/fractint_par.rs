@@ -10,7 +10,7 @@ use std::path::Path;
 
 use self::{
     options::{ParOption, ParOptions},
-    typed::Source,
+    typed::FormulaSource,
 };
 use super::{
     Import,
@@ -21,7 +21,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result, excerpt},
-    files::open::Entry,
+    files::entry::Entry,
     scene::Overrides,
 };
 
@@ -70,7 +70,7 @@ pub fn entry(
         refuse_settings_alone(&options)?;
         refuse_other_figures(&options)?;
         let source = formula_source(&options, siblings, folder)?;
-        if let (Source::File(formula), Some(named)) = (&source, options.get("formulaname")) {
+        if let (FormulaSource::File(formula), Some(named)) = (&source, options.get("formulaname")) {
             // They go first, so that the entry's own count for more.
             let usual = ParOptions::on_line(named.line, &formula.options);
             options.0.splice(..0, usual.0);
@@ -91,7 +91,7 @@ pub fn formula_entry(
     let options = ParOptions::on_line(source.line, &format!("{} type=formula", formula.options));
     Import::run(name, "formula", overrides, |import| {
         refuse_other_figures(&options)?;
-        read(&options, &Source::File(formula), folder, import)?;
+        read(&options, &FormulaSource::File(formula), folder, import)?;
         let constants = import.scene.parameters().constants();
         if options.get("params").is_none() && constants.iter().any(|own| own.name.starts_with('p'))
         {
@@ -101,10 +101,15 @@ pub fn formula_entry(
     })
 }
 
-fn read(options: &ParOptions, source: &Source, folder: &Path, import: &mut Import) -> Result<()> {
+fn read(
+    options: &ParOptions,
+    source: &FormulaSource,
+    folder: &Path,
+    import: &mut Import,
+) -> Result<()> {
     let release = options.release()?;
     let usual_view =
-        if let Source::BuiltIn(built_in) = source { built_in.view } else { [0.0, 3.0] };
+        if let FormulaSource::BuiltIn(built_in) = source { built_in.view } else { [0.0, 3.0] };
     let location = view::location(options, usual_view)?;
     location.set_view(import, Some(view::ASPECT))?;
     import.set("iterations", 150)?;
@@ -168,19 +173,23 @@ fn refuse_other_figures(options: &ParOptions) -> Result<()> {
     options.0.iter().find(makes_another).map_or(Ok(()), |option| Err(refused(option)))
 }
 
-fn formula_source(options: &ParOptions, siblings: &[EntryText], folder: &Path) -> Result<Source> {
+fn formula_source(
+    options: &ParOptions,
+    siblings: &[EntryText],
+    folder: &Path,
+) -> Result<FormulaSource> {
     match options.get("type") {
         Some(kind) if kind.value == "formula" => {
             let file = options.get("formulafile").map(|option| option.value.as_str());
             let find =
                 |option: &ParOption| fractint_formula::find(&option.value, file, siblings, folder);
             let unnamed = || Error::new("it names no formula").cure("add formulaname=");
-            options.with("formulaname", find)?.map(Source::File).ok_or_else(unnamed)
+            options.with("formulaname", find)?.map(FormulaSource::File).ok_or_else(unnamed)
         }
-        Some(kind) => {
-            fractint_types::named(&kind.value).map(Source::BuiltIn).ok_or_else(|| refused(kind))
-        }
-        None => Ok(Source::BuiltIn(fractint_types::USUAL)),
+        Some(kind) => fractint_types::named(&kind.value)
+            .map(FormulaSource::BuiltIn)
+            .ok_or_else(|| refused(kind)),
+        None => Ok(FormulaSource::BuiltIn(fractint_types::USUAL)),
     }
 }
 

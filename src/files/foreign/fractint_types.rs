@@ -9,7 +9,7 @@ use crate::error::{Error, Result, excerpt, suggest};
 enum Start {
     /// At c + p1, where c is the pixel.
     Parameter,
-    /// The same, but a step earlier if the inside is colored by the orbit's least |z|.
+    /// At c + p1, but a step earlier if the inside is colored by the orbit's least |z|.
     Critical,
     Pixel,
 }
@@ -19,7 +19,7 @@ enum Start {
 enum Stop {
     /// When z is past the bailout after a step.
     After,
-    /// The same, but also before a step in which exp z would overflow.
+    /// When z is past the bailout after a step, and also before a step in which exp z would overflow.
     AfterOrOverflow,
     /// Before a step, when z is so far out that the chosen function would explode.
     Before,

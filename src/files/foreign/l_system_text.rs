@@ -13,9 +13,9 @@ use self::{
 use super::{Import, on_line};
 use crate::{
     error::{Error, Result, excerpt},
-    families::{
-        l_system::is_parametric,
-        l_system::{first_name, is_rule, outside_brackets},
+    families::l_system::{
+        is_parametric,
+        notation::{after_arrow, first_name, has_arrow, is_rule, outside_brackets, successor},
     },
     figure::abilities::Depths,
 };
@@ -48,7 +48,7 @@ pub fn is_system(text: &str) -> bool {
     let text = &text[..text.floor_char_boundary(MAX_BYTES)];
     let is_telling = |(_, statement): &(usize, Statement)| match statement {
         Statement::Labeled(label, _) => matches!(label, Label::Axiom | Label::Premise),
-        Statement::Rule(rule) => rule.contains("->") || rule.contains('→'),
+        Statement::Rule(rule) => has_arrow(rule),
         _ => false,
     };
     !has_fractint_entry(text) && statements(text).iter().any(is_telling)
@@ -122,17 +122,17 @@ pub fn read(text: &str, import: &mut Import) -> Result<()> {
 }
 
 /// Some text, with the number of the line that it is from.
-type Placed = (usize, String);
+type TextOnLine = (usize, String);
 
 /// What the statements have given so far.
 #[derive(Default)]
 struct Parts {
-    axiom: Option<Placed>,
-    rows: Vec<Placed>,
+    axiom: Option<TextOnLine>,
+    rows: Vec<TextOnLine>,
     assignments: Assignments,
-    settings: Vec<(&'static str, Placed)>,
+    settings: Vec<(&'static str, TextOnLine)>,
     /// The start of a rule whose successor is on the next line.
-    waiting_head: Option<Placed>,
+    waiting_head: Option<TextOnLine>,
     /// The last line of the last rule.
     rule_end: Option<usize>,
 }
@@ -143,8 +143,7 @@ impl Parts {
             let (Statement::Other(text) | Statement::Rule(text)) = statement else {
                 return Err(unreadable(&head));
             };
-            let successor =
-                ["produce", "-->", "->", "→"].iter().find_map(|arrow| text.strip_prefix(arrow));
+            let successor = text.strip_prefix("produce").or_else(|| after_arrow(&text));
             let successor = successor.ok_or_else(|| unreadable(&text))?;
             self.add_rule(first_line, &format!("{} -> {successor}", head.trim_end_matches(':')));
             self.rule_end = Some(line);
@@ -165,7 +164,9 @@ impl Parts {
 
     fn add_rule(&mut self, line: usize, rule: &str) {
         // With a star for its successor, the rule erases.
-        let erasing = rule.strip_suffix('*').filter(|rest| rest.trim_end().ends_with("->"));
+        let erasing = rule
+            .strip_suffix('*')
+            .filter(|rest| successor(rest).is_some_and(|word| word.trim().is_empty()));
         self.rows.push((line, with_signs(erasing.unwrap_or(rule))));
         self.rule_end = Some(line);
     }
@@ -297,7 +298,7 @@ fn with_signs(word: &str) -> String {
 
 /// Whether an axiom or a rule's successor turns without saying how far.
 fn has_bare_turn(row: &str) -> bool {
-    let word = row.rsplit(['>', '→']).next().unwrap_or(row);
+    let word = successor(row).unwrap_or(row);
     let is_bare = |(at, sign): (usize, char)| {
         "+-−&^\\/".contains(sign) && !word[at + sign.len_utf8()..].trim_start().starts_with('(')
     };

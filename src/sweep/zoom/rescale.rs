@@ -11,7 +11,7 @@ use crate::{geometry::Size, render::to_bytes};
 const FEATHER: f64 = 0.4;
 
 /// Red, green and blue multiplied by alpha, and alpha; each from 0 to 255.
-type Levels = [f32; 4];
+type Premultiplied = [f32; 4];
 
 /// A key picture as a frame shows it, about their common center.
 #[derive(Clone, Copy)]
@@ -36,8 +36,8 @@ pub fn frame(size: Size, outer: Layer, inner: Option<Layer>, fade: f64) -> RgbaI
     let inner = inner.map(|layer| Scaled::new(layer, size));
     let mut image = RgbaImage::new(size.width as u32, size.height as u32);
     let rows = image.par_chunks_mut(4 * size.width).with_min_len(16).enumerate();
-    rows.for_each_init(<(Vec<f32>, Vec<Levels>)>::default, |(line, mixed), (row, bytes)| {
-        mixed.resize(size.width, Levels::default());
+    rows.for_each_init(<(Vec<f32>, Vec<Premultiplied>)>::default, |(line, mixed), (row, bytes)| {
+        mixed.resize(size.width, Premultiplied::default());
         outer.each_in_row(row, line, |column, levels| mixed[column] = levels);
         if let Some(inner) = &inner {
             let fade = fade as f32 * inner.rows.opacity[row];
@@ -75,7 +75,12 @@ impl<'a> Scaled<'a> {
 
     /// Calls `put` with the column and the levels of each pixel that it covers in a row of the
     /// frame. `line` is room to work in.
-    fn each_in_row(&self, row: usize, line: &mut Vec<f32>, mut put: impl FnMut(usize, Levels)) {
+    fn each_in_row(
+        &self,
+        row: usize,
+        line: &mut Vec<f32>,
+        mut put: impl FnMut(usize, Premultiplied),
+    ) {
         let Self { image, columns, rows } = self;
         let Some(&top) = row.checked_sub(rows.first).and_then(|row| rows.starts.get(row)) else {
             return;
@@ -95,7 +100,7 @@ impl<'a> Scaled<'a> {
         let line = line.as_chunks::<4>().0;
         let pixels = columns.starts.iter().zip(columns.weights.chunks_exact(columns.taps));
         for (column, (start, weights)) in (columns.first..).zip(pixels) {
-            let mut sum = Levels::default();
+            let mut sum = Premultiplied::default();
             for (levels, weight) in line[start - left..].iter().zip(weights) {
                 sum = array::from_fn(|channel| sum[channel] + weight * levels[channel]);
             }

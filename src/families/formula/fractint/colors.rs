@@ -6,7 +6,7 @@ use super::options::{Floor, Inside, Logmap, Options, Outside};
 use crate::{expression::Slot, families::formula::orbits::Ending, geometry::Point};
 
 /// What is read from an orbit, and how that becomes a color.
-pub struct Reading {
+pub struct ColorScheme {
     pub(super) options: Options,
     /// Fractint's `maxiter`.
     pub(super) limit: u64,
@@ -17,7 +17,7 @@ pub struct Reading {
     pub(super) mark: Slot,
 }
 
-impl Reading {
+impl ColorScheme {
     /// The most steps that an orbit takes, since its count stays below the `limit`.
     pub fn steps(&self, limit: u64) -> u64 {
         limit - self.options.first_count

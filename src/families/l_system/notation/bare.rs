@@ -1,30 +1,27 @@
-//! Plain rules as handouts print them and people paste them.
+//! Rules for a lone symbol, such as `F -> F+F`, as handouts print them and people paste them.
 
 use std::fmt;
 
-use super::text::tidy_word;
+use super::{arrow, brackets::unmatched, characters::tidy_word};
 use crate::{
     error::{Error, Result, excerpt},
     parameter::number,
 };
 
-const ARROWS: [&str; 14] =
-    ["-->", "->", "::=", ":=", "==>", "=>", "→", "⟶", "⇒", "↦", "➔", "\u{f0e0}", "=", ":"];
-
 /// One rule as it was typed: a symbol, and the word that replaces it.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Rule {
+pub struct BareRule {
     pub symbol: char,
-    /// Written `newf`, which courses use for the rule of F as well as for that of f.
+    /// Whether it is written `newf`, which courses use for the rule of F as well as for that of f.
     pub either_case: bool,
     pub weight: Option<f64>,
     pub replacement: String,
 }
 
-impl Rule {
+impl BareRule {
     pub fn parse(text: &str) -> Result<Self> {
         let text = tidy_word(text)?;
-        let (left, replacement) = split_at_arrow(&text).ok_or_else(|| {
+        let (left, replacement) = arrow::split_bare(&text).ok_or_else(|| {
             Error::new(format!("`{}` has no arrow", excerpt(&text))).cure("write it like F -> F+F")
         })?;
         let (name, weight) = match left.strip_suffix(')').and_then(|left| left.split_once('(')) {
@@ -42,7 +39,7 @@ impl Rule {
     }
 }
 
-impl fmt::Display for Rule {
+impl fmt::Display for BareRule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", if self.either_case { "new" } else { "" }, self.symbol)?;
         if let Some(weight) = self.weight {
@@ -52,12 +49,19 @@ impl fmt::Display for Rule {
     }
 }
 
-/// Splits at the first arrow after the first character, which may itself look like one.
-fn split_at_arrow(text: &str) -> Option<(&str, &str)> {
-    text.char_indices().skip(1).find_map(|(at, _)| {
-        let after = ARROWS.iter().find_map(|arrow| text[at..].strip_prefix(arrow))?;
-        Some((&text[..at], after))
-    })
+/// Refuses a word of bare symbols whose branches are not all closed.
+pub fn check_branches(word: &str) -> Result<()> {
+    let quoted = excerpt(word);
+    match unmatched(&mut word.chars().enumerate(), ['[', ']']) {
+        None => Ok(()),
+        Some((_, '[')) => {
+            Err(Error::new(format!("a [ in `{quoted}` is never closed")).cure("add its bracket ]"))
+        }
+        Some((index, _)) => {
+            Err(Error::new(format!("the ] at place {} of `{quoted}` has no [", index + 1))
+                .cure("remove it or add its bracket"))
+        }
+    }
 }
 
 fn parse_weight(text: &str) -> Result<f64> {
@@ -73,7 +77,7 @@ fn parse_weight(text: &str) -> Result<f64> {
 
 #[cfg(test)]
 mod tests {
-    use super::{super::dialect::tidy_rules, *};
+    use super::{super::tidy_rules, *};
 
     #[test]
     fn pasted_rules_read_like_typed_ones() {
@@ -88,7 +92,7 @@ mod tests {
 
     #[test]
     fn a_rule_needs_one_symbol_and_an_arrow() {
-        assert!(Rule::parse("F+F").unwrap_err().to_string().contains("no arrow"));
-        assert!(Rule::parse("FF -> F").unwrap_err().to_string().contains("not one symbol"));
+        assert!(BareRule::parse("F+F").unwrap_err().to_string().contains("no arrow"));
+        assert!(BareRule::parse("FF -> F").unwrap_err().to_string().contains("not one symbol"));
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::{arrow, brackets::outside_brackets};
 use crate::error::{Error, Result};
 
 const MAX_WORD_LENGTH: usize = 10_000;
@@ -11,7 +12,8 @@ pub fn tidy_word(text: &str) -> Result<String> {
     Ok(tidy_row(text)?.replace(' ', ""))
 }
 
-/// The same, but one blank is left wherever there were any.
+/// Turns typeset signs and look-alike letters into those of the keyboard, and each run of blanks
+/// into one.
 pub fn tidy_row(text: &str) -> Result<String> {
     const LOOK_ALIKES: &str = "АВСЕНКМОРТХУаеорсхуΑΒΕΗΚΜΝΟΡΤΧΥΖ＋［］";
     const LATIN: &str = "ABCEHKMOPTXYaeopcxyABEHKMNOPTXYZ+[]";
@@ -32,16 +34,6 @@ pub fn tidy_row(text: &str) -> Result<String> {
             .cure(format!("keep it under {MAX_WORD_LENGTH} symbols")));
     }
     Ok(parts.join(" "))
-}
-
-/// The characters that stand outside round brackets, with their byte offsets.
-pub fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let mut open = 0usize;
-    text.char_indices().filter(move |&(_, c)| {
-        let was_open = open > 0;
-        open = (open + usize::from(c == '(')).saturating_sub(usize::from(c == ')'));
-        !was_open && open == 0
-    })
 }
 
 /// `text` with blanks in place of its comments, so that all else stays where it was.
@@ -80,16 +72,19 @@ fn comment_length(before: &str, rest: &str) -> Option<usize> {
     let is_comment = if !line_before.is_empty() && !line_before.ends_with('\n') {
         before.ends_with([' ', '\t']) && starts_with_prose(&glance)
     } else if rest.starts_with('#') {
-        // Or else it is a rule for the command.
-        !["(", "->", "-->", "→", "= "].iter().any(|sign| glance.trim_start().starts_with(sign))
+        let next = glance.trim_start();
+        let is_rule_for_command =
+            next.starts_with('(') || next.starts_with("= ") || arrow::starts_with_usual(next);
+        !is_rule_for_command
     } else {
-        // Or else it is the second line of a long rule.
+        // Two rolls and a word, below a rule, are the second line of that rule.
         let is_word = glance.contains(char::is_alphabetic)
             && (!glance.starts_with(' ')
                 || glance.trim_start().starts_with(['[', '+', '&', '^', '\'', '’']))
-            && !glance.contains(['→', '>', '=', ':'])
+            && !glance.contains(['>', ':'])
+            && !arrow::suggests_rule(&glance)
             && first_name(&glance).is_none();
-        !is_word || !before.contains(['→', '>', '='])
+        !is_word || !(before.contains('=') || arrow::has_arrow(before))
     };
     (is_comment && !is_directive).then(|| rest.find('\n').unwrap_or(rest.len()))
 }

@@ -8,17 +8,16 @@
 
 use std::ops::Range;
 
-use super::super::{
-    rule::Rule,
-    text::{outside_brackets, without_comments},
+use super::{
+    arrow,
+    bare::BareRule,
+    brackets::{outside_brackets, unmatched},
+    characters::without_comments,
 };
 use crate::{
     error::{Error, Result, excerpt},
     expression::{Expression, Operator, argument, mistake},
 };
-
-const ARROWS: [&str; 13] =
-    ["-->", "->", "-→", "::=", ":=", "==>", "=>", "→", "⟶", "⇒", "↦", "➔", "\u{f0e0}"];
 
 /// A letter with its arguments: names before the arrow, and expressions after it.
 #[derive(Debug)]
@@ -40,28 +39,28 @@ pub struct Production {
 
 /// What a row of the rules may be.
 #[derive(Debug)]
-pub enum Row {
+pub enum RuleRow {
     Rule(Box<Production>),
     Define(String, Expression),
     /// The letters that contexts pass over.
     Ignore(String),
-    /// The only letters that they do not.
+    /// The only letters that contexts do not pass over.
     Consider(String),
     /// The rules below are applied once, and only for drawing.
     Interpretation,
     Comment,
 }
 
-pub fn row(typed: &str) -> Result<Row> {
+pub fn row(typed: &str) -> Result<RuleRow> {
     row_as_typed(typed).or_else(|error| {
         // Handouts have a few more ways to write a rule, such as `newF = …` and `F: …`.
         let plain =
-            Rule::parse(typed).ok().filter(|rule| !rule.replacement.contains(['<', '>', '=']));
+            BareRule::parse(typed).ok().filter(|rule| !rule.replacement.contains(['<', '>', '=']));
         plain.and_then(|rule| row_as_typed(&rule.to_string()).ok()).ok_or(error)
     })
 }
 
-fn row_as_typed(typed: &str) -> Result<Row> {
+fn row_as_typed(typed: &str) -> Result<RuleRow> {
     let text = prepared(typed);
     let line = Line(&text);
     let whole = line.trimmed(0..text.len());
@@ -72,20 +71,20 @@ fn row_as_typed(typed: &str) -> Result<Row> {
     };
     let letters = |part: Range<usize>| text[part].trim_start_matches(':').replace(' ', "");
     Ok(if whole.is_empty() {
-        Row::Comment
+        RuleRow::Comment
     } else if let Some(part) = after("define") {
         line.definition(part)?
     } else if let Some(part) = after("ignore") {
-        Row::Ignore(letters(part))
+        RuleRow::Ignore(letters(part))
     } else if let Some(part) = after("consider") {
-        Row::Consider(letters(part))
+        RuleRow::Consider(letters(part))
     } else if after("interpretation").is_some_and(|part| letters(part).is_empty()) {
-        Row::Interpretation
+        RuleRow::Interpretation
     } else if after("axiom").or_else(|| after("ω:")).or_else(|| after("ω :")).is_some() {
         return Err(Error::new("an axiom is not a rule")
             .cure("paste the whole system in one piece, or open it as a text file"));
     } else {
-        Row::Rule(line.production(label_length(&text)..whole.end)?.into())
+        RuleRow::Rule(line.production(label_length(&text)..whole.end)?.into())
     })
 }
 
@@ -94,14 +93,9 @@ pub fn axiom(typed: &str) -> Result<Vec<Module<Expression>>> {
     Line(&text).word(0..text.len())
 }
 
-/// Whether `text` has the arrow of a rule, whatever else may be wrong with it.
-pub fn is_rule(text: &str) -> bool {
-    Line(text).arrow(0..text.len()).is_some()
-}
-
 /// The bytes of a label such as `p1:` at the start of a rule. `A : n > 1` has a condition instead.
 pub fn label_length(text: &str) -> usize {
-    let Some(arrow) = Line(text).arrow(0..text.len()) else { return 0 };
+    let Some(arrow) = arrow::find(text) else { return 0 };
     let Some((label, head)) = text[..arrow.start].split_once(':') else { return 0 };
     let (name, head) = (label.trim(), head.trim());
     let is_name = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_ ".contains(c));
@@ -144,25 +138,12 @@ impl Line<'_> {
         }
     }
 
-    /// The first arrow or, failing that, the last `=` which is no part of a comparison.
     fn arrow(&self, part: Range<usize>) -> Option<Range<usize>> {
-        let part = self.trimmed(part);
-        let places = || self.outer(part.clone()).map(|(at, _)| at).filter(|&at| at > part.start);
-        let arrow_at = |at: usize| {
-            let arrow = ARROWS.iter().find(|arrow| self.0[at..].starts_with(**arrow))?;
-            Some(at..at + arrow.len())
-        };
-        let is_lone_equals = |&at: &usize| {
-            self.0[at..].starts_with('=')
-                && !self.0[at..].starts_with("==")
-                && !self.0[..at].ends_with(['<', '>', '=', '!'])
-        };
-        places()
-            .find_map(arrow_at)
-            .or_else(|| places().filter(is_lone_equals).last().map(|at| at..at + 1))
+        let found = arrow::find(&self.0[part.clone()])?;
+        Some(part.start + found.start..part.start + found.end)
     }
 
-    fn definition(&self, part: Range<usize>) -> Result<Row> {
+    fn definition(&self, part: Range<usize>) -> Result<RuleRow> {
         let text = &self.0[part.clone()];
         let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
         let name = &text[..text.len() - rest.len()];
@@ -170,7 +151,7 @@ impl Line<'_> {
             return Err(self.error(part.start, "a name is missing", "write #define r 0.5"));
         }
         let value = part.end - rest.trim_start().trim_start_matches('=').len()..part.end;
-        Ok(Row::Define(name.into(), argument::parse(self.0, value)?))
+        Ok(RuleRow::Define(name.into(), argument::parse(self.0, value)?))
     }
 
     fn production(&self, part: Range<usize>) -> Result<Production> {
@@ -274,30 +255,28 @@ impl Line<'_> {
             let cure = "give each rule a row, or part them by `;`";
             return Err(self.error(arrow.start, "there is a second arrow", cure));
         }
-        self.check_pairs(self.outer(part.clone()), ['[', ']'])?;
+        self.check_pairs(&mut self.outer(part.clone()), ['[', ']'])?;
         self.modules(part, |part| argument::parse(self.0, part))
     }
 
     fn check_round_brackets(&self) -> Result<()> {
-        self.check_pairs(self.0.char_indices(), ['(', ')'])
+        self.check_pairs(&mut self.0.char_indices(), ['(', ')'])
     }
 
     fn check_pairs(
         &self,
-        signs: impl Iterator<Item = (usize, char)>,
-        [opening, closing]: [char; 2],
+        signs: &mut dyn Iterator<Item = (usize, char)>,
+        pair: [char; 2],
     ) -> Result<()> {
-        let mut open = Vec::new();
-        for (at, sign) in signs {
-            if sign == opening {
-                open.push(at);
-            } else if sign == closing && open.pop().is_none() {
-                let cause = format!("this {closing} has no {opening}");
-                return Err(self.error(at, &cause, "remove it or add its bracket"));
-            }
-        }
-        open.pop().map_or(Ok(()), |at| {
-            Err(self.error(at, &format!("this {opening} is never closed"), "add its bracket"))
+        let Some((at, sign)) = unmatched(signs, pair) else { return Ok(()) };
+        Err(if sign == pair[0] {
+            self.error(at, &format!("this {sign} is never closed"), "add its bracket")
+        } else {
+            self.error(
+                at,
+                &format!("this {sign} has no {}", pair[0]),
+                "remove it or add its bracket",
+            )
         })
     }
 

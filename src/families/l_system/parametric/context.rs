@@ -4,7 +4,8 @@
 //! pattern has modules, however much lies between them.
 
 use super::{
-    system::{CLOSE, OPEN, Rule, SymbolId, System},
+    symbol::{CLOSE, OPEN, Rule, SymbolId},
+    system::ParametricSystem,
     word::Word,
 };
 
@@ -20,7 +21,7 @@ struct Links {
     parent: u32,
     /// The first module from here on that is not ignored.
     ahead: u32,
-    /// The same, passing over whole branches too.
+    /// The first module from here on that is neither ignored nor in a side branch.
     along: u32,
     /// The `]` that ends the branch which it is in.
     end: u32,
@@ -28,18 +29,18 @@ struct Links {
 
 /// A word, ready to have contexts looked up in it.
 pub struct Contexts<'a> {
-    system: &'a System,
+    system: &'a ParametricSystem,
     word: &'a Word,
     links: Vec<Links>,
 }
 
 impl<'a> Contexts<'a> {
-    pub fn new(system: &'a System, word: &'a Word) -> Self {
+    pub fn new(system: &'a ParametricSystem, word: &'a Word) -> Self {
         let mut links = Vec::with_capacity(word.symbols.len());
         let mut forks = Vec::new();
         let mut parent = NOWHERE;
         let mut arguments = 0;
-        for (index, (id, symbol, _)) in (0..).zip(word.modules(system)) {
+        for (index, (id, symbol, _)) in (0..).zip(word.modules(&system.symbols)) {
             links.push(Links { arguments, parent, ahead: NOWHERE, along: NOWHERE, end: NOWHERE });
             arguments += symbol.arity as u32;
             match id {

@@ -2,8 +2,9 @@
 
 use super::{
     super::{SUSCEPTIBILITY, TROPISM, skipped},
-    system::{Rule, Symbol, SymbolId, System},
-    turtle::Command,
+    command::Command,
+    symbol::{Rule, Symbol, SymbolId},
+    system::ParametricSystem,
 };
 use crate::{
     expression::Real,
@@ -11,7 +12,7 @@ use crate::{
 };
 
 /// The first of the doubts that there are.
-pub fn first(system: &System, values: &Values) -> Option<String> {
+pub fn first(system: &ParametricSystem, values: &Values) -> Option<String> {
     let symbols = || (0..).zip(&system.symbols);
     let is_in_context =
         |id| system.rules().any(|rule| rule.left.contains(&id) || rule.right.contains(&id));
@@ -42,7 +43,7 @@ fn unread_arguments(symbol: &Symbol) -> Option<String> {
     })
 }
 
-fn dead_rule(system: &System, id: SymbolId, symbol: &Symbol) -> Option<String> {
+fn dead_rule(system: &ParametricSystem, id: SymbolId, symbol: &Symbol) -> Option<String> {
     let never =
         |rule: &Rule, reason: String| format!("row {} never applies, as {reason}", rule.row);
     let letter = symbol.letter;

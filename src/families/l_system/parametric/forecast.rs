@@ -1,21 +1,22 @@
 //! How long a word will be, from counting its symbols instead of building it.
 
 use super::{
-    system::{Rule, Symbol, System},
-    turtle::Command,
+    command::Command,
+    symbol::{Rule, Symbol},
+    system::ParametricSystem,
 };
 
 /// What a word holds, on average if the rules are random.
 #[derive(Debug, Clone, Copy)]
-pub struct Forecast {
+pub struct LengthForecast {
     pub modules: f64,
     pub arguments: f64,
     pub segments: f64,
 }
 
-impl Forecast {
+impl LengthForecast {
     /// For each depth up to `deepest`; nothing if that cannot be told without the words.
-    pub fn by_depth(system: &System, deepest: usize) -> Vec<Self> {
+    pub fn by_depth(system: &ParametricSystem, deepest: usize) -> Vec<Self> {
         if !system.is_predictable() {
             return Vec::new();
         }
@@ -27,7 +28,7 @@ impl Forecast {
         all.take(deepest + 1).map(|counts| Self::of(system, &counts)).collect()
     }
 
-    fn of(system: &System, counts: &[f64]) -> Self {
+    fn of(system: &ParametricSystem, counts: &[f64]) -> Self {
         let total = |each: fn(&Symbol) -> f64| {
             system.symbols.iter().zip(counts).map(|(symbol, count)| each(symbol) * count).sum()
         };
@@ -39,7 +40,7 @@ impl Forecast {
     }
 }
 
-fn rewritten(system: &System, counts: &[f64]) -> Vec<f64> {
+fn rewritten(system: &ParametricSystem, counts: &[f64]) -> Vec<f64> {
     let mut next = vec![0.0; counts.len()];
     for (id, (symbol, &count)) in system.symbols.iter().zip(counts).enumerate() {
         let rules: Vec<&Rule> = match symbol.rules.first() {

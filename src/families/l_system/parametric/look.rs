@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{skeleton::Skeleton, system::System, turtle::Command};
+use super::{command::Command, skeleton::Skeleton, system::ParametricSystem};
 
 /// The share of a figure's size that its widest branch takes, unless its own width is a likely one.
 const USUAL_THICKNESS: f64 = 0.025;
@@ -18,7 +18,7 @@ const WOOD_SHARE: f32 = 0.4;
 /// or nothing if the segments are plain lines.
 pub fn settle_widths(
     skeleton: &mut Skeleton,
-    system: &System,
+    system: &ParametricSystem,
     is_in_space: bool,
     thickness: Option<f64>,
     size: f64,
@@ -62,7 +62,7 @@ pub fn settle_widths(
 }
 
 /// Whether some width is given as a number, and not only by notches.
-fn gives_widths(system: &System) -> bool {
+fn gives_widths(system: &ParametricSystem) -> bool {
     system
         .symbols
         .iter()
@@ -81,7 +81,7 @@ fn widen_toward_the_root(skeleton: &mut Skeleton) {
 }
 
 /// Turns the colors into places on the palette, the lowest at its start and the highest at its end.
-pub fn settle_colors(skeleton: &mut Skeleton, system: &System) {
+pub fn settle_colors(skeleton: &mut Skeleton, system: &ParametricSystem) {
     let Skeleton { segments, polygons, .. } = skeleton;
     let all = || {
         segments

@@ -98,7 +98,7 @@ fn girths_at(segment: &Segment, girths: &[f32]) -> [f64; 2] {
 }
 
 /// Paints the shapes of one picture.
-pub struct Painter<'a> {
+pub struct PlantPainter<'a> {
     skeleton: &'a Skeleton,
     /// The width at each joint; empty if the segments are plain lines.
     girths: &'a [f32],
@@ -111,7 +111,7 @@ pub struct Painter<'a> {
     has_knob: Vec<bool>,
 }
 
-impl<'a> Painter<'a> {
+impl<'a> PlantPainter<'a> {
     pub fn new(
         skeleton: &'a Skeleton,
         girths: &'a [f32],

@@ -4,11 +4,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{
     super::DEPTH,
+    command::Command,
     look,
-    painter::{Eye, Footprint, Painter},
+    painter::{Eye, Footprint, PlantPainter},
     skeleton::Skeleton,
-    system::System,
-    turtle::Command,
+    system::ParametricSystem,
 };
 use crate::{
     error::Result,
@@ -40,7 +40,7 @@ impl Plant {
     /// `thickness` is a share of the figure's size.
     pub fn new(
         mut skeleton: Skeleton,
-        system: &System,
+        system: &ParametricSystem,
         is_in_space: bool,
         thickness: Option<f64>,
     ) -> Result<Self> {
@@ -65,8 +65,8 @@ impl Plant {
         Eye::new(self.embedding, camera, self.is_rooted)
     }
 
-    fn painter<'a>(&'a self, lens: &'a Lens, sink: &'a mut dyn ShapeSink) -> Painter<'a> {
-        Painter::new(&self.skeleton, &self.girths, self.eye(lens.camera), lens, sink)
+    fn painter<'a>(&'a self, lens: &'a Lens, sink: &'a mut dyn ShapeSink) -> PlantPainter<'a> {
+        PlantPainter::new(&self.skeleton, &self.girths, self.eye(lens.camera), lens, sink)
     }
 
     /// The shapes in the order of painting: from back to front, or in the plane as they were made.

@@ -2,9 +2,10 @@
 
 use super::{
     super::{DEPTH, RULES},
+    command::Command,
     context::Contexts,
-    system::{Rule, Symbol, System},
-    turtle::Command,
+    symbol::{Rule, Symbol},
+    system::ParametricSystem,
     word::Word,
 };
 use crate::{
@@ -21,7 +22,7 @@ const CHECK_INTERVAL: usize = 4096;
 
 /// A system's word at one depth, which can be taken to the next.
 pub struct Rewriter<'a> {
-    system: &'a System,
+    system: &'a ParametricSystem,
     pub word: Word,
     pub depth: usize,
     key: RandomKey,
@@ -32,8 +33,8 @@ pub struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(system: &'a System, seed: u64, max_modules: usize, job: &Job) -> Self {
-        let word = system.axiom.cut(system);
+    pub fn new(system: &'a ParametricSystem, seed: u64, max_modules: usize, job: &Job) -> Self {
+        let word = system.axiom.cut(&system.symbols);
         Self {
             system,
             word,
@@ -74,7 +75,7 @@ impl<'a> Rewriter<'a> {
             work: self.work + word.symbols.len(),
         };
         let mut next = Word::default();
-        for (index, (id, symbol, own)) in word.modules(system).enumerate() {
+        for (index, (id, symbol, own)) in word.modules(&system.symbols).enumerate() {
             if index.is_multiple_of(CHECK_INTERVAL) {
                 self.job.check()?;
                 self.check_limits(&next, chooser.work)?;
@@ -102,7 +103,7 @@ impl<'a> Rewriter<'a> {
         drop(chooser);
         self.work = work;
         let has_cuts = self.system.has(|command| command == Command::Cut);
-        Ok(if has_cuts { next.cut(self.system) } else { next })
+        Ok(if has_cuts { next.cut(&self.system.symbols) } else { next })
     }
 
     #[inline]

@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 
 use super::{
-    super::{AXIOM, DRAW, MOVE, RULES, grammar::MAX_SYMBOLS},
-    syntax::{self, Module, Production, Row},
-    turtle::Command,
+    super::{
+        AXIOM, DRAW, MAX_SYMBOLS, MOVE, RULES,
+        notation::{self, Module, Production, RuleRow},
+    },
+    command::Command,
+    symbol::{Rule, Symbol, SymbolId},
     word::Word,
 };
 use crate::{
@@ -14,80 +17,26 @@ use crate::{
     parameter::{Constant, Values},
 };
 
-/// The number of a [`Symbol`].
-pub type SymbolId = u16;
-
-pub const OPEN: SymbolId = 0;
-pub const CLOSE: SymbolId = 1;
-
-/// A letter with a number of arguments. To the rules, `A(x)` and `A(x, y)` are two symbols.
-#[derive(Debug)]
-pub struct Symbol {
-    pub letter: char,
-    pub arity: usize,
-    pub command: Command,
-    /// Whether contexts pass over it.
-    pub is_ignored: bool,
-    /// In the order in which they are tried.
-    pub rules: Vec<Rule>,
-    /// The rules that are applied once, for drawing.
-    pub interpretations: Vec<Rule>,
-}
-
-/// A rule for one symbol. Its variables are the arguments of that symbol, then those of the left
-/// context, then those of the right.
-#[derive(Debug)]
-pub struct Rule {
-    /// Counted from 1.
-    pub row: usize,
-    /// From the nearest symbol toward the root.
-    pub left: Vec<SymbolId>,
-    pub right: Vec<SymbolId>,
-    pub condition: Option<Real>,
-    pub chance: Option<Real>,
-    pub successor: Vec<SymbolId>,
-    /// Those of all the successor's modules, in a row.
-    pub arguments: Vec<Real>,
-    /// The operations that it takes to try it, and to apply it.
-    pub cost_to_try: usize,
-    pub cost_to_apply: usize,
-}
-
-impl Rule {
-    pub fn has_context(&self) -> bool {
-        !self.left.is_empty() || !self.right.is_empty()
-    }
-
-    pub fn always_applies(&self) -> bool {
-        !self.has_context() && self.condition.is_none()
-    }
-
-    /// Its probability, if that is the same for every module. A rule with none counts as 1.
-    pub fn weight(&self) -> Option<f64> {
-        self.chance.as_ref().map_or(Some(1.0), Real::constant)
-    }
-}
-
 /// A whole system.
 #[derive(Debug)]
-pub struct System {
+pub struct ParametricSystem {
     pub axiom: Word,
     pub symbols: Vec<Symbol>,
-    /// Those that it names, with the values that they were given.
+    /// The constants that its rules name, with the values that they were given.
     pub constants: Vec<Constant>,
 }
 
-impl System {
+impl ParametricSystem {
     pub fn new(values: &Values) -> Result<Self> {
         let at_row =
             |index: usize| move |error: Error| error.at(Place::Row(index + 1)).at_key(RULES.key);
         let texts = values.get(&RULES).lines();
-        let parse = |(index, text): (usize, &String)| syntax::row(text).map_err(at_row(index));
-        let rows: Vec<Row> = texts.iter().enumerate().map(parse).collect::<Result<_>>()?;
+        let parse = |(index, text): (usize, &String)| notation::row(text).map_err(at_row(index));
+        let rows: Vec<RuleRow> = texts.iter().enumerate().map(parse).collect::<Result<_>>()?;
 
-        let mut compiler = Compiler::new(values)?;
+        let mut compiler = SystemCompiler::new(values)?;
         for (index, row) in rows.iter().enumerate() {
-            if let Row::Define(name, value) = row {
+            if let RuleRow::Define(name, value) = row {
                 compiler.define(name, value).map_err(at_row(index))?;
             }
         }
@@ -95,15 +44,15 @@ impl System {
         let mut is_for_drawing = false;
         for (index, row) in rows.iter().enumerate() {
             match row {
-                Row::Rule(rule) => {
+                RuleRow::Rule(rule) => {
                     compiler.add_rule(rule, index + 1, is_for_drawing).map_err(at_row(index))?;
                 }
-                Row::Interpretation => is_for_drawing = true,
+                RuleRow::Interpretation => is_for_drawing = true,
                 _ => {}
             }
         }
 
-        let Compiler { mut symbols, constants, .. } = compiler;
+        let SystemCompiler { mut symbols, constants, .. } = compiler;
         let has_polygons = symbols.iter().any(|symbol| symbol.letter == '{');
         for symbol in &mut symbols {
             symbol.command = command(symbol.letter, has_polygons, values);
@@ -160,23 +109,23 @@ fn command(letter: char, has_polygons: bool, values: &Values) -> Command {
     }
 }
 
-fn is_ignored(letter: char, rows: &[Row]) -> bool {
+fn is_ignored(letter: char, rows: &[RuleRow]) -> bool {
     rows.iter().any(|row| match row {
-        Row::Ignore(letters) => letters.contains(letter),
-        Row::Consider(letters) => !letters.contains(letter),
+        RuleRow::Ignore(letters) => letters.contains(letter),
+        RuleRow::Consider(letters) => !letters.contains(letter),
         _ => false,
     })
 }
 
 /// Gathers the symbols and the constants as they are met.
-struct Compiler {
+struct SystemCompiler {
     given: Vec<Constant>,
     constants: Vec<Constant>,
     symbols: Vec<Symbol>,
     ids: HashMap<(char, usize), SymbolId>,
 }
 
-impl Compiler {
+impl SystemCompiler {
     fn new(values: &Values) -> Result<Self> {
         let given = values.given_constants();
         let mut compiler =
@@ -254,7 +203,7 @@ impl Compiler {
     }
 
     fn axiom(&mut self, text: &str) -> Result<Word> {
-        let (symbols, arguments) = self.word(&syntax::axiom(text)?, &[])?;
+        let (symbols, arguments) = self.word(&notation::axiom(text)?, &[])?;
         let arguments: Vec<f64> = arguments.iter().map(|argument| argument.value(&[])).collect();
         if !arguments.iter().all(|argument| argument.is_finite()) {
             return Err(Error::new("an argument is not a finite number")

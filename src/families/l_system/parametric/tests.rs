@@ -23,7 +23,7 @@ fn assert_words(axiom: &str, rules: &str, expected: &[&str]) {
     let mut rewriter = Rewriter::new(&system, 1, MAX_MODULES, &job);
     for word in expected {
         rewriter.step().unwrap();
-        assert_eq!(rewriter.word.spell(&system, 100), *word);
+        assert_eq!(rewriter.word.spell(&system.symbols, 100), *word);
     }
 }
 

@@ -4,15 +4,18 @@ use std::collections::HashSet;
 
 use super::{
     super::{
-        grammar::{self, Grammar, MAX_SYMBOLS, Token},
-        growth, turtle as plain,
+        MAX_SYMBOLS,
+        plain::{
+            grammar::{self, Grammar, Token},
+            growth, turtle as plain,
+        },
     },
     Parametric,
-    forecast::Forecast,
+    command::{Command, Rotation},
+    forecast::LengthForecast,
     rewriter::Rewriter,
     skeleton::Skeleton,
-    system::{CLOSE, OPEN, Symbol, SymbolId},
-    turtle::{Command, Rotation},
+    symbol::{CLOSE, OPEN, Symbol, SymbolId},
 };
 use crate::{
     figure::{Theory, amount},
@@ -47,7 +50,10 @@ fn first_words(recipe: &Parametric, job: &Job) -> Vec<String> {
     let mut lines = Vec::new();
     loop {
         let Rewriter { word, depth, .. } = &rewriter;
-        lines.push(format!("Depth {depth}: {}", word.spell(&recipe.system, MAX_MODULES_SHOWN)));
+        lines.push(format!(
+            "Depth {depth}: {}",
+            word.spell(&recipe.system.symbols, MAX_MODULES_SHOWN)
+        ));
         if *depth == deepest || word.symbols.len() > MAX_MODULES_SHOWN || rewriter.step().is_err() {
             return lines;
         }
@@ -55,7 +61,7 @@ fn first_words(recipe: &Parametric, job: &Job) -> Vec<String> {
 }
 
 fn with_size(theory: Theory, recipe: &Parametric, job: &Job) -> Theory {
-    let forecast = Forecast::by_depth(&recipe.system, recipe.depth).pop();
+    let forecast = LengthForecast::by_depth(&recipe.system, recipe.depth).pop();
     let is_long = forecast.is_some_and(|forecast| forecast.modules > MAX_MODULES as f64);
     if !recipe.system.is_stochastic() && !is_long {
         let mut rewriter = Rewriter::new(&recipe.system, 0, MAX_MODULES, job);

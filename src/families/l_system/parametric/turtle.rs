@@ -2,8 +2,9 @@
 
 use super::{
     super::{ANGLE, CLOCKWISE, DEPTH, HEADING, NOTCH, RULES, SUSCEPTIBILITY, TROPISM},
+    command::{Command, Rotation},
     skeleton::{Polygon, Segment, Skeleton},
-    system::System,
+    system::ParametricSystem,
     word::Word,
 };
 use crate::{
@@ -19,74 +20,9 @@ const MAX_DISTANCE: f64 = 1e100;
 const MAX_OPEN_POLYGONS: usize = 10_000;
 const MAX_CORNERS: usize = 100_000;
 
-/// What a symbol makes the turtle do. Its first argument, if it has any, says by how much.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Command {
-    Nothing,
-    Draw,
-    Move,
-    /// A move that never adds a corner to a polygon.
-    Glide,
-    /// With 1 or -1 for its sense.
-    Rotate(Rotation, f64),
-    TurnAround,
-    RollLevel,
-    Save,
-    Restore,
-    /// With no argument, the width is lowered by this many notches.
-    Width(i32),
-    /// With no argument, the color is raised by this much.
-    Color(f32),
-    OpenPolygon,
-    ClosePolygon,
-    Corner,
-    Cut,
-}
-
-/// Which of the turtle's axes is turned toward which.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Rotation {
-    /// The heading toward the left.
-    Turn,
-    /// The heading toward up.
-    Pitch,
-    /// The left toward up.
-    Roll,
-}
-
-impl Command {
-    pub fn of_sign(sign: char) -> Option<Self> {
-        Some(match sign {
-            '+' => Self::Rotate(Rotation::Turn, 1.0),
-            '-' => Self::Rotate(Rotation::Turn, -1.0),
-            '^' => Self::Rotate(Rotation::Pitch, 1.0),
-            '&' => Self::Rotate(Rotation::Pitch, -1.0),
-            '/' => Self::Rotate(Rotation::Roll, 1.0),
-            '\\' => Self::Rotate(Rotation::Roll, -1.0),
-            '|' => Self::TurnAround,
-            '$' => Self::RollLevel,
-            '[' => Self::Save,
-            ']' => Self::Restore,
-            '!' => Self::Width(1),
-            '_' | '#' => Self::Width(-1),
-            '\'' => Self::Color(1.0),
-            ',' => Self::Color(-1.0),
-            '{' => Self::OpenPolygon,
-            '}' => Self::ClosePolygon,
-            '.' => Self::Corner,
-            '%' => Self::Cut,
-            _ => return None,
-        })
-    }
-
-    fn leaves_the_plane(self) -> bool {
-        matches!(self, Self::Rotate(Rotation::Pitch | Rotation::Roll, _) | Self::RollLevel)
-    }
-}
-
 /// What the turtle takes from the parameters.
 #[derive(Debug, Clone, Copy)]
-pub struct Settings {
+pub struct TurtleSettings {
     pub angle: f64,
     /// -1 if `+` turns right.
     pub turning_sense: f64,
@@ -97,8 +33,8 @@ pub struct Settings {
     pub is_in_space: bool,
 }
 
-impl Settings {
-    pub fn new(values: &Values, system: &System) -> Result<Self> {
+impl TurtleSettings {
+    pub fn new(values: &Values, system: &ParametricSystem) -> Result<Self> {
         let tropism = match *values.numbers(&TROPISM) {
             [x, y] => Vec3::new(x, y, 0.0),
             [x, y, z] => Vec3::new(x, y, z),
@@ -158,9 +94,9 @@ impl Turns {
     }
 }
 
-struct Turtle {
+struct SpaceTurtle {
     turns: Turns,
-    settings: Settings,
+    settings: TurtleSettings,
     has_colors: bool,
     now: State,
     saved: Vec<State>,
@@ -168,7 +104,12 @@ struct Turtle {
     skeleton: Skeleton,
 }
 
-pub fn trace(system: &System, word: &Word, settings: Settings, job: &Job) -> Result<Skeleton> {
+pub fn trace(
+    system: &ParametricSystem,
+    word: &Word,
+    settings: TurtleSettings,
+    job: &Job,
+) -> Result<Skeleton> {
     let facing = direction(settings.heading);
     let now = State {
         at: Vec3::default(),
@@ -181,7 +122,7 @@ pub fn trace(system: &System, word: &Word, settings: Settings, job: &Job) -> Res
         joint: None,
     };
     let has_colors = system.has(|command| matches!(command, Command::Color(_)));
-    let mut turtle = Turtle {
+    let mut turtle = SpaceTurtle {
         turns: Turns([(0.0, Point::ONE); 16]),
         settings,
         has_colors,
@@ -190,7 +131,7 @@ pub fn trace(system: &System, word: &Word, settings: Settings, job: &Job) -> Res
         outlines: Vec::new(),
         skeleton: Skeleton::default(),
     };
-    for (index, (_, symbol, arguments)) in word.modules(system).enumerate() {
+    for (index, (_, symbol, arguments)) in word.modules(&system.symbols).enumerate() {
         if index.is_multiple_of(4096) {
             job.check()?;
         }
@@ -203,7 +144,7 @@ pub fn trace(system: &System, word: &Word, settings: Settings, job: &Job) -> Res
     Ok(turtle.skeleton)
 }
 
-impl Turtle {
+impl SpaceTurtle {
     #[inline]
     fn act(&mut self, command: Command, amount: Option<f64>) -> Result<()> {
         let now = &mut self.now;

@@ -1,15 +1,15 @@
 //! A word of modules, held as two flat lists: two bytes for a module and eight for an argument.
 
 use super::{
-    system::{CLOSE, OPEN, Symbol, SymbolId, System},
-    turtle::Command,
+    command::Command,
+    symbol::{CLOSE, OPEN, Symbol, SymbolId},
 };
 use crate::parameter::number;
 
 #[derive(Debug, Clone, Default)]
 pub struct Word {
     pub symbols: Vec<SymbolId>,
-    /// Those of all the modules, in a row.
+    /// The arguments of all the modules, in a row.
     pub arguments: Vec<f64>,
 }
 
@@ -17,11 +17,11 @@ impl Word {
     /// Each module's symbol, by its number and itself, and its arguments.
     pub fn modules<'a>(
         &'a self,
-        system: &'a System,
+        alphabet: &'a [Symbol],
     ) -> impl Iterator<Item = (SymbolId, &'a Symbol, &'a [f64])> {
         let mut rest = &self.arguments[..];
         self.symbols.iter().map(move |&id| {
-            let symbol = system.symbol(id);
+            let symbol = &alphabet[usize::from(id)];
             let (own, later) = rest.split_at(symbol.arity);
             rest = later;
             (id, symbol, own)
@@ -37,11 +37,11 @@ impl Word {
     }
 
     /// The word without each `%` and the rest of its branch.
-    pub fn cut(&self, system: &System) -> Self {
+    pub fn cut(&self, alphabet: &[Symbol]) -> Self {
         let mut kept = Self::default();
         // While a branch is being cut: how many branches are open within it.
         let mut cutting: Option<usize> = None;
-        for (id, symbol, arguments) in self.modules(system) {
+        for (id, symbol, arguments) in self.modules(alphabet) {
             cutting = match (cutting, id) {
                 (None, _) if symbol.command == Command::Cut => Some(0),
                 (None, _) | (Some(0), CLOSE) => None,
@@ -57,10 +57,10 @@ impl Word {
     }
 
     /// The first `most` modules as they are written, with six figures to a number.
-    pub fn spell(&self, system: &System, most: usize) -> String {
+    pub fn spell(&self, alphabet: &[Symbol], most: usize) -> String {
         let short = |value: &f64| number::format(format!("{value:.5e}").parse().unwrap_or(*value));
         let mut text = String::new();
-        for (_, symbol, arguments) in self.modules(system).take(most) {
+        for (_, symbol, arguments) in self.modules(alphabet).take(most) {
             text.push(symbol.letter);
             if !arguments.is_empty() {
                 let arguments: Vec<String> = arguments.iter().map(short).collect();

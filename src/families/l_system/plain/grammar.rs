@@ -3,18 +3,18 @@
 use std::collections::HashMap;
 
 use super::{
-    ANGLE, AXIOM, CLOCKWISE, DRAW, MOVE, RULES,
-    dialect::{Dialect, Source},
-    rule::Rule,
+    super::{
+        ANGLE, AXIOM, CLOCKWISE, DRAW, MAX_SYMBOLS, MOVE, RULES,
+        dialect::{Dialect, PlainText},
+        notation::BareRule,
+    },
     turtle::{Command, Heading, Pen, Turn},
 };
 use crate::{
-    error::{Error, Result, excerpt},
+    error::{Error, Result},
     figure::{Tone, random::RandomKey},
     parameter::Values,
 };
-
-pub const MAX_SYMBOLS: usize = 1000;
 
 /// One place in a word: a symbol by its number, or a bracket.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,8 +66,14 @@ pub struct Expected {
 }
 
 impl Grammar {
-    pub fn new(values: &Values, source: &Source) -> Result<Self> {
-        let mut compiler = Compiler::new(values, source)?;
+    pub fn new(values: &Values, source: &PlainText) -> Result<Self> {
+        let mut compiler = GrammarCompiler {
+            values,
+            dialect: source.dialect,
+            rules: source.parse()?,
+            symbols: Vec::new(),
+            ids: HashMap::new(),
+        };
         let axiom = compiler.word(&source.axiom).map_err(|error| error.at_key(AXIOM.key))?;
         let mut next = 0;
         while next < compiler.symbols.len() {
@@ -158,63 +164,24 @@ impl Grammar {
 }
 
 /// Turns the typed axiom and rules into a [`Grammar`].
-struct Compiler<'a> {
+struct GrammarCompiler<'a> {
     values: &'a Values,
     dialect: Dialect,
-    rules: Vec<Rule>,
+    rules: Vec<BareRule>,
     symbols: Vec<Symbol>,
     ids: HashMap<String, usize>,
 }
 
-impl<'a> Compiler<'a> {
-    fn new(values: &'a Values, source: &Source) -> Result<Self> {
-        let dialect = source.dialect;
-        // A row that is no plain rule was accepted as a parametric one.
-        let parse = |row: &String| {
-            Rule::parse(row).map_err(|_| {
-                let cause = format!("`{}` is not a rule of this dialect", excerpt(row));
-                RULES.error(cause, "set `dialect` to auto")
-            })
-        };
-        let typed: Vec<Rule> = source.rules.iter().map(parse).collect::<Result<_>>()?;
-        let is_used = |symbol: char| {
-            source.axiom.contains(symbol)
-                || typed.iter().any(|rule| rule.replacement.contains(symbol))
-        };
-        let mut rules = typed.clone();
-        for rule in &mut rules {
-            let capital = rule.symbol.to_ascii_uppercase();
-            let capital_is_taken = typed.iter().any(|other| other.symbol == capital);
-            let means_capital = rule.either_case && is_used(capital) && !capital_is_taken;
-            if means_capital || dialect == Dialect::Fractint {
-                rule.symbol = capital;
-            }
-            if "[]".contains(rule.symbol) {
-                return Err(RULES.error("a bracket cannot be rewritten", "remove its rule"));
-            }
-            let has_arrow = ["->", "→", "="].iter().any(|arrow| rule.replacement.contains(arrow));
-            if has_arrow && dialect == Dialect::Textbook {
-                let cause = format!("the rule for {} has a second arrow", rule.symbol);
-                return Err(RULES.error(
-                    cause,
-                    "give each rule a row, or for a condition set `dialect` to auto",
-                ));
-            }
-            check_brackets(&rule.replacement).map_err(|error| error.at_key(RULES.key))?;
-        }
-        check_brackets(&source.axiom).map_err(|error| error.at_key(AXIOM.key))?;
-        Ok(Self { values, dialect, rules, symbols: Vec::new(), ids: HashMap::new() })
-    }
-
+impl<'a> GrammarCompiler<'a> {
     fn choices(&mut self, id: usize) -> Result<Vec<(f64, Vec<Token>)>> {
         let name = self.symbols[id].name.clone();
-        let is_its = |rule: &&Rule| name.chars().eq([rule.symbol]);
-        let rules: Vec<Rule> = self.rules.iter().filter(is_its).cloned().collect();
+        let is_its = |rule: &&BareRule| name.chars().eq([rule.symbol]);
+        let rules: Vec<BareRule> = self.rules.iter().filter(is_its).cloned().collect();
         if rules.len() > 1 && rules.iter().any(|rule| rule.weight.is_none()) {
             return Err(Error::new(format!("{name} has {} rules", rules.len()))
                 .cure(format!("keep one, or give each a weight, as in {name} (0.5) -> …")));
         }
-        let weight = |rule: &Rule| rule.weight.unwrap_or(1.0);
+        let weight = |rule: &BareRule| rule.weight.unwrap_or(1.0);
         let total: f64 = rules.iter().map(weight).sum();
         if total == 0.0 && !rules.is_empty() {
             return Err(
@@ -319,24 +286,4 @@ fn fractint_number(text: &str) -> (f64, usize) {
         value = value.recip();
     }
     (value.min(1e100), letters + digits)
-}
-
-fn check_brackets(word: &str) -> Result<()> {
-    let mut open = 0;
-    for (index, symbol) in word.chars().enumerate() {
-        open += i32::from(symbol == '[') - i32::from(symbol == ']');
-        if open < 0 {
-            return Err(Error::new(format!(
-                "the ] at place {} of `{}` has no [",
-                index + 1,
-                excerpt(word)
-            ))
-            .cure("remove it or add its bracket"));
-        }
-    }
-    if open > 0 {
-        return Err(Error::new(format!("a [ in `{}` is never closed", excerpt(word)))
-            .cure("add its bracket ]"));
-    }
-    Ok(())
 }

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::{
-    DEPTH,
+    super::DEPTH,
     effects::Effects,
     grammar::Token,
     turtle::{Command, Pen},
@@ -63,7 +63,7 @@ impl Piece {
 
 /// What one symbol draws at one depth, in steps of the turtle.
 #[derive(Debug)]
-pub struct Shape {
+pub struct SymbolShape {
     /// Empty for the unit segment.
     parts: Vec<Piece>,
     pub hull: Vec<Point>,
@@ -75,10 +75,10 @@ pub struct Shape {
     grain: f64,
 }
 
-/// Builds each [`Shape`] once, from the shallower ones.
+/// Builds each [`SymbolShape`] once, from the shallower ones.
 pub struct ShapeBuilder<'a> {
     effects: &'a Effects<'a>,
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<SymbolShape>,
     /// By symbol, depth and mirroring; none where nothing is drawn.
     known: HashMap<(usize, usize, bool), Option<usize>>,
     parts: usize,
@@ -93,8 +93,14 @@ impl<'a> ShapeBuilder<'a> {
     pub fn new(effects: &'a Effects<'a>, job: &'a Job) -> Self {
         let ends = [ORIGIN, Point::ONE];
         let disc = hull::disc(&ends);
-        let segment =
-            Shape { parts: Vec::new(), hull: ends.into(), disc, ends, segments: 1.0, grain: 1.0 };
+        let segment = SymbolShape {
+            parts: Vec::new(),
+            hull: ends.into(),
+            disc,
+            ends,
+            segments: 1.0,
+            grain: 1.0,
+        };
         Self {
             effects,
             shapes: vec![segment],
@@ -105,7 +111,7 @@ impl<'a> ShapeBuilder<'a> {
         }
     }
 
-    /// The same, but giving up after a moment's work.
+    /// This builder, made to give up after a moment's work.
     pub fn hurried(self) -> Self {
         Self { corners_left: MAX_CORNERS / 20, ..self }
     }
@@ -175,14 +181,14 @@ impl<'a> ShapeBuilder<'a> {
         let (center, radius) = hull::disc(&hull);
         // Room for the corners that the hulls leave out.
         let disc = (center, radius * (1.0 + 1e-6));
-        self.shapes.push(Shape { parts, hull, disc, ends, segments, grain });
+        self.shapes.push(SymbolShape { parts, hull, disc, ends, segments, grain });
         Ok(Some(self.shapes.len() - 1))
     }
 }
 
 /// The figure of a self-similar system: its shapes, and where the outermost is placed.
 pub struct Nest {
-    shapes: Vec<Shape>,
+    shapes: Vec<SymbolShape>,
     root: Piece,
     tone: Tone,
 }
@@ -203,13 +209,13 @@ impl Nest {
         Ok(Self { shapes: builder.shapes, root, tone: effects.grammar.tone() })
     }
 
-    /// The same figure as an assembly.
+    /// This figure as an assembly.
     pub fn assembly(&self) -> Assembly<2> {
         let part = |piece: &Piece| Part {
             node: piece.shape,
             map: Affine::similarity(piece.stride, piece.at).into(),
         };
-        let node = |shape: &Shape| Node {
+        let node = |shape: &SymbolShape| Node {
             parts: shape.parts.iter().map(part).collect(),
             flip: 0.0,
             outline: shape.hull.iter().map(|&corner| corner.into()).collect(),

@@ -1,4 +1,4 @@
-use super::{grammar::Grammar, *};
+use super::{super::*, grammar::Grammar, walk};
 use crate::{
     figure::testing::{everything, figure, lens, recipe, refusal, shapes, values, viewport},
     geometry::{Point, Size, point},
@@ -75,7 +75,9 @@ fn pieces_draw_what_plain_expansion_draws() {
     for base in [&DRAGON[..], &tangled] {
         let settings = with(base, &[("depth", "7")]);
         let values = values(&FAMILY, &settings);
-        let Reading::Plain(source) = Reading::of(&values) else { panic!("it is plain") };
+        let DetectedDialect::Plain(source) = DetectedDialect::of(&values) else {
+            panic!("it is plain")
+        };
         let grammar = Grammar::new(&values, &source).unwrap();
         let walk = walk::Walk::new(grammar.into(), 7, Point::ONE, 1, &Job::default()).unwrap();
         let plain = shapes(&walk, &everything());

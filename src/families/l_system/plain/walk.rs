@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::{
-    DEPTH,
+    super::DEPTH,
     grammar::{Grammar, Token},
     turtle::{Command, Pen, Turtle},
 };

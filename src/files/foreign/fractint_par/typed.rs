@@ -34,7 +34,7 @@ const PASSED_KEYS: [&str; 9] = [
 ];
 
 /// Where an entry's formula comes from.
-pub enum Source {
+pub enum FormulaSource {
     File(Formula),
     BuiltIn(&'static BuiltIn),
 }
@@ -46,7 +46,7 @@ pub fn reads(option: &ParOption) -> bool {
 
 pub fn read(
     options: &ParOptions,
-    source: &Source,
+    source: &FormulaSource,
     release: u32,
     palette: &[ColorBytes],
     import: &mut Import,
@@ -64,7 +64,7 @@ pub fn read(
         pole = center;
     }
     let claims =
-        if let Source::File(formula) = source { formula.symmetry.as_deref() } else { None };
+        if let FormulaSource::File(formula) = source { formula.symmetry.as_deref() } else { None };
     words.extend(symmetry::words(options, claims, &view, pole));
     // No other coloring looks at the bailout.
     if options.is_on("biomorph") {
@@ -73,8 +73,8 @@ pub fn read(
 
     let mut params = Vec::new();
     match source {
-        Source::File(formula) => formula.text.set(import)?,
-        Source::BuiltIn(built_in) => {
+        FormulaSource::File(formula) => formula.text.set(import)?,
+        FormulaSource::BuiltIn(built_in) => {
             let settings = Settings {
                 bailout,
                 test: test.unwrap_or(BailoutTest::Modulus),
@@ -97,17 +97,17 @@ pub fn read(
         &view,
         import,
     )?;
-    if let Source::File(formula) = source {
+    if let FormulaSource::File(formula) = source {
         import.overrides.check(&import.scene).map_err(|error| formula.placed(error))?;
     }
     import.set("style.palette", colors::palette_text(palette))
 }
 
 /// The first of those that the options give or imply, or else the usual one of the type.
-fn bailout(options: &ParOptions, source: &Source, release: u32) -> Result<f64> {
+fn bailout(options: &ParOptions, source: &FormulaSource, release: u32) -> Result<f64> {
     let (usual, tests_before_step) = match source {
-        Source::File(_) => (4.0, false),
-        Source::BuiltIn(built_in) => (built_in.bailout, built_in.tests_before_step()),
+        FormulaSource::File(_) => (4.0, false),
+        FormulaSource::BuiltIn(built_in) => (built_in.bailout, built_in.tests_before_step()),
     };
     let is_old = tests_before_step && release < 1800 && options.text("float").starts_with('y');
     let third = |option: &ParOption| option.value.split('/').nth(2).map(number::parse).transpose();

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::{
     super::{Import, on_line},
-    Placed,
+    TextOnLine,
     statements::{Label, label},
 };
 use crate::{
@@ -90,7 +90,7 @@ impl Assignments {
 
     /// Gives the scene the numbers that its rules use. A constant that is made from others comes
     /// back as a row `#define`, so that it follows them.
-    pub fn set_constants(&mut self, import: &mut Import) -> Result<Vec<Placed>> {
+    pub fn set_constants(&mut self, import: &mut Import) -> Result<Vec<TextOnLine>> {
         let read = import.scene.parameters().constants();
         let mut used: Vec<String> = read.into_iter().map(|constant| constant.name).collect();
         for own in self.0.iter_mut().rev() {
@@ -118,7 +118,7 @@ impl Assignments {
     /// Adds to `settings` those that the assignments stand for, and warns of any that has no use.
     pub fn add_settings(
         &self,
-        settings: &mut Vec<(&'static str, Placed)>,
+        settings: &mut Vec<(&'static str, TextOnLine)>,
         import: &mut Import,
     ) -> Result<()> {
         // A `d` is the angle only if nothing else is, so it is looked at last.

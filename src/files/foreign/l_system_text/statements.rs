@@ -2,7 +2,7 @@
 
 use crate::{
     expression::{Names, argument},
-    families::l_system::{is_rule, outside_brackets, without_comments},
+    families::l_system::notation::{is_rule, outside_brackets, without_comments},
 };
 
 /// What a word at the start of a statement announces.
