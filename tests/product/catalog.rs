@@ -2,7 +2,10 @@
 
 use fracterm::Scene;
 
-use crate::{ink, lab::Lab};
+use crate::{
+    ink,
+    lab::{Lab, check_each},
+};
 
 /// Name, segments at its depth, D, and D by the hand method for one rule.
 const L_SYSTEMS: [(&str, usize, Option<f64>, Option<f64>); 18] = [
@@ -66,7 +69,7 @@ fn four_places(value: Option<f64>) -> Option<String> {
 #[test]
 fn l_systems_have_their_segments_and_dimensions() {
     let lab = Lab::new();
-    for (name, segments, dimension, first_step) in L_SYSTEMS {
+    check_each(L_SYSTEMS, |&(name, segments, dimension, first_step)| {
         lab.run(&format!("render {name} -o {name}.csv"));
         assert_eq!(lab.text(&format!("{name}.csv")).lines().count() - 1, segments, "{name}");
         let info = lab.json(&format!("info {name}"));
@@ -81,26 +84,27 @@ fn l_systems_have_their_segments_and_dimensions() {
             ["bush", "flower", "plant", "sprig"].contains(&name),
             "{name}"
         );
-    }
+    });
 }
 
 #[test]
 fn other_presets_have_their_dimensions() {
-    for (name, dimension) in DIMENSIONS {
+    check_each(DIMENSIONS, |&(name, dimension)| {
         let found = Scene::open(name).unwrap().theoretical_dimension();
         assert_eq!(four_places(found), four_places(Some(dimension)), "{name}");
-    }
+    });
 }
 
 #[test]
 fn attractors_span_their_published_extents() {
     let lab = Lab::new();
-    for (name, extent, tolerance) in [
+    let extents = [
         ("leaf", [0.24, 0.84, 0.08, 0.86], 0.015),
         ("fern-branch", [0.07, 0.92, 0.02, 0.99], 0.015),
         ("lattice", [-1.95, 1.95, -1.95, 1.95], 0.015),
         ("dragon-ifs", [100.0, 550.0, 30.0, 330.0], 3.0),
-    ] {
+    ];
+    check_each(extents, |&(name, extent, tolerance)| {
         lab.run(&format!("render {name} --set points=300000 -o {name}.csv"));
         let table = lab.text(&format!("{name}.csv"));
         let column = |index: usize| {
@@ -116,7 +120,7 @@ fn attractors_span_their_published_extents() {
             found.as_flattened().iter().zip(extent).all(|(a, b)| (a - b).abs() < tolerance),
             "{name}: {found:?}"
         );
-    }
+    });
 }
 
 #[test]
@@ -125,7 +129,7 @@ fn every_preset_draws_the_same_picture_with_any_threads() {
     let presets = lab.presets();
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap();
     assert_eq!(presets.len(), files.count());
-    for name in presets {
+    check_each(presets, |name| {
         let [one, three] = [1, 3].map(|threads| {
             lab.run(&format!(
                 "render {name} --size 192x128 --threads {threads} --force -o out.png"
@@ -134,7 +138,7 @@ fn every_preset_draws_the_same_picture_with_any_threads() {
         });
         assert!(one == three, "{name} depends on the threads");
         assert!(one.pixels().any(|pixel| pixel != one.get_pixel(0, 0)), "{name} is blank");
-    }
+    });
 }
 
 #[test]
@@ -143,7 +147,7 @@ fn a_larger_picture_shows_the_same_figure_and_a_blank_or_another_seed_does_not()
     let thumbnail = |scene: &Scene, scale: u32| {
         image::imageops::thumbnail(&ink::draw(scene, 480 * scale, 270 * scale), 48, 27)
     };
-    for (name, seed_decides_shape) in [
+    let presets = [
         ("random-koch-star", true),
         ("stochastic-twig", true),
         ("dla-compact", true),
@@ -151,7 +155,8 @@ fn a_larger_picture_shows_the_same_figure_and_a_blank_or_another_seed_does_not()
         ("summer-tree", true),
         ("mandelbrot", false),
         ("barnsley-fern", false),
-    ] {
+    ];
+    check_each(presets, |&(name, seed_decides_shape)| {
         let mut scene = Scene::open(name).unwrap();
         // An automatic width is heavier, in proportion, in a small picture.
         scene.set("style.line_width", "5").unwrap();
@@ -167,5 +172,5 @@ fn a_larger_picture_shows_the_same_figure_and_a_blank_or_another_seed_does_not()
             let difference = ink::difference(&small, &wrong);
             assert!(difference > MAX_DIFFERENCE, "{name}: {difference}");
         }
-    }
+    });
 }

@@ -1,17 +1,20 @@
-//! What scripts and programs rely on must work in every later release. tests/frozen/interface-1.toml
-//! lists it as the first release had it, and anything may be added beside it.
+//! What scripts and programs rely on must work in every later release. The interface files of
+//! tests/frozen list what each release added to it.
 
 use std::{fmt::Debug, path::PathBuf, process::ExitCode};
 
-use fracterm::{Error, Image, Measurement, Scene};
+use fracterm::{Certainty, Error, Image, Measurement, Method, Row, Scene};
 use serde_json::Value;
 
-use crate::lab::Lab;
+use crate::lab::{Lab, check_each};
 
-/// One table of the frozen interface.
-fn released(table: &str) -> toml::Table {
-    let interface: toml::Table = include_str!("../frozen/interface-1.toml").parse().unwrap();
-    interface[table].as_table().unwrap().clone()
+/// The entries of one table of the frozen interface, from every release.
+fn released(table: &str) -> Vec<(String, toml::Value)> {
+    let releases =
+        [include_str!("../frozen/interface-1.toml"), include_str!("../frozen/interface-2.toml")];
+    let entries =
+        |text: &str| text.parse::<toml::Table>().unwrap()[table].as_table().unwrap().clone();
+    releases.into_iter().flat_map(entries).collect()
 }
 
 fn strings(list: &toml::Value) -> Vec<&str> {
@@ -22,6 +25,8 @@ fn strings(list: &toml::Value) -> Vec<&str> {
 fn lab_with_inputs() -> Lab {
     let lab = Lab::new();
     lab.write("two.l", "a {\nangle 6\naxiom f\n}\nb {\n}\n");
+    let points = (0..400).map(|n| format!("{n},{}\n", n * n % 31));
+    lab.write("line.csv", "x,y\n".to_owned() + &String::from_iter(points));
     lab.run("render vicsek --size 128x128 -o a.png");
     lab
 }
@@ -94,13 +99,15 @@ fn csv_keeps_its_released_columns_in_their_places() {
 #[test]
 fn released_presets_are_listed_and_keep_their_families() {
     let listed = Lab::new().presets();
-    for (family, presets) in released("presets") {
-        for name in strings(&presets) {
-            assert!(listed.iter().any(|listed| listed == name), "{name}");
-            let scene: toml::Table = Scene::open(name).unwrap().to_toml().parse().unwrap();
-            assert_eq!(scene["family"].as_str(), Some(family.as_str()), "{name}");
-        }
-    }
+    let families = released("presets");
+    let presets = families
+        .iter()
+        .flat_map(|(family, names)| strings(names).into_iter().map(move |name| (family, name)));
+    check_each(presets, |&(family, name)| {
+        assert!(listed.iter().any(|listed| listed == name), "{name}");
+        let scene: toml::Table = Scene::open(name).unwrap().to_toml().parse().unwrap();
+        assert_eq!(scene["family"].as_str(), Some(family.as_str()), "{name}");
+    });
 }
 
 #[test]
@@ -123,6 +130,7 @@ fn the_library_keeps_its_released_signatures() {
     fn is_plain_data<T: Clone + Debug + Send + Sync + 'static>() {}
     fn has_partial_eq<T: PartialEq>() {}
     fn is_error<T: std::error::Error + Eq + From<std::io::Error>>() {}
+    fn is_copy<T: Copy>() {}
     fn has_eq<T: Eq>() {}
 
     let _: fn(&'static str) -> Result<Scene, Error> = Scene::open;
@@ -133,6 +141,7 @@ fn the_library_keeps_its_released_signatures() {
     let _: fn(&Scene) -> Option<f64> = Scene::theoretical_dimension;
     let _: fn(&Scene, u32, u32) -> Result<Image, Error> = Scene::render;
     let _: fn(&Scene) -> Result<Measurement, Error> = Scene::measure;
+    let _: fn(&Scene, Method) -> Result<Measurement, Error> = Scene::measure_by;
 
     let _: fn(&Image) -> u32 = Image::width;
     let _: fn(&Image) -> u32 = Image::height;
@@ -144,11 +153,47 @@ fn the_library_keeps_its_released_signatures() {
     let _: fn(&Measurement) -> Option<f64> = Measurement::theory;
     let _: fn(&Measurement) -> Option<f64> = Measurement::hurst;
     let _: fn(&Measurement) -> &[String] = Measurement::warnings;
+    let _: fn(&Measurement) -> bool = Measurement::is_lower_bound;
+    let _: fn(&Measurement) -> Option<Certainty> = Measurement::theory_certainty;
+    let _: fn(&Measurement) -> Method = Measurement::method;
+    let _: fn(&Measurement) -> &[Row] = Measurement::rows;
+
+    let _: fn(Row) -> (f64, f64, Option<f64>, bool) =
+        |row| (row.size, row.count, row.slope, row.in_fit);
+    let _ = [Certainty::Exact, Certainty::UpperBound, Certainty::Empirical];
 
     let _: fn() -> ExitCode = fracterm::run;
 
     is_plain_data::<(Scene, Image, Measurement, Error)>();
-    has_partial_eq::<Scene>();
+    is_plain_data::<(Method, Row, Certainty)>();
+    is_copy::<(Method, Row, Certainty)>();
+    has_eq::<(Method, Certainty)>();
+    has_partial_eq::<(Scene, Row)>();
     has_eq::<Image>();
     is_error::<Error>();
+}
+
+#[test]
+fn methods_keep_their_released_variants_and_names() {
+    for (method, name) in [
+        (Method::Deep, "deep"),
+        (Method::Boxes, "boxes"),
+        (Method::Classic, "classic"),
+        (Method::Gray, "gray"),
+        (Method::Surface, "surface"),
+        (Method::Color, "color"),
+        (Method::MassRadius, "mass-radius"),
+        (Method::MassHeight, "mass-height"),
+        (Method::EndToEnd, "end-to-end"),
+        (Method::Lacunarity, "lacunarity"),
+        (Method::Multifractal, "multifractal"),
+        (Method::Whittle, "whittle"),
+        (Method::Dfa, "dfa"),
+        (Method::Higuchi, "higuchi"),
+        (Method::Rs, "rs"),
+        (Method::Correlation, "correlation"),
+        (Method::Divider, "divider"),
+    ] {
+        assert_eq!(method.to_string(), name);
+    }
 }

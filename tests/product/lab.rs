@@ -1,7 +1,9 @@
 //! A scratch folder and home in which to run the real binary.
 
 use std::{
+    fmt::Debug,
     fs,
+    panic::{self, AssertUnwindSafe},
     path::PathBuf,
     process::{Command, Output},
 };
@@ -80,4 +82,11 @@ impl Lab {
             .map(|row| row.split(',').next().unwrap().into())
             .collect()
     }
+}
+
+/// Runs `check` on every case, and then names all that failed, so that one does not hide the rest.
+pub fn check_each<T: Debug>(cases: impl IntoIterator<Item = T>, check: impl Fn(&T)) {
+    let fails = |case: &T| panic::catch_unwind(AssertUnwindSafe(|| check(case))).is_err();
+    let failures: Vec<T> = cases.into_iter().filter(fails).collect();
+    assert!(failures.is_empty(), "these failed, as said above: {failures:#?}");
 }

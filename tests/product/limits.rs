@@ -1,6 +1,6 @@
 //! Valid scenes that would run for days are drawn at a cost that follows the picture, or refused.
 
-use crate::lab::Lab;
+use crate::lab::{Lab, check_each};
 
 const PILED_IFS: &str = "ifs --set algorithm=deterministic --set filled=true --set depth=30";
 
@@ -76,10 +76,10 @@ fn info_does_not_wait_for_a_slow_figure() {
     assert_eq!(slow["view"]["x"], "auto");
     assert_eq!(slow["view"]["y"], "1");
     assert!((slow["dimension"].as_f64().unwrap() - 4.0 / 3.0).abs() < 1e-12);
-    for name in lab.presets() {
+    check_each(lab.presets(), |name| {
         let height = lab.json(&format!("info {name}"))["view"]["height"].clone();
         assert!(height.as_str().unwrap().parse::<f64>().is_ok(), "{name}: {height}");
-    }
+    });
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! What users have stored must open, whole, in every later release. The files in tests/frozen
-//! were written by the release that brought their format, and never change.
+//! were written by the release that brought their format or their family, and never change.
 
 use std::{fs, path::PathBuf};
 
 use fracterm::Scene;
 use image::RgbaImage;
 
-use crate::ink;
+use crate::{ink, lab::check_each};
 
 fn frozen(extension: &str) -> Vec<PathBuf> {
     let folder =
@@ -19,10 +19,10 @@ fn frozen(extension: &str) -> Vec<PathBuf> {
 
 #[test]
 fn format_1_scenes_keep_every_value() {
-    assert_eq!(frozen("toml").len(), 13);
-    for path in frozen("toml") {
-        let stored: toml::Table = fs::read_to_string(&path).unwrap().parse().unwrap();
-        let opened: toml::Table = Scene::open(&path).unwrap().to_toml().parse().unwrap();
+    assert_eq!(frozen("toml").len(), 25);
+    check_each(frozen("toml"), |path| {
+        let stored: toml::Table = fs::read_to_string(path).unwrap().parse().unwrap();
+        let opened: toml::Table = Scene::open(path).unwrap().to_toml().parse().unwrap();
         for (key, value) in stored.iter().filter(|(key, _)| *key != "format") {
             match value.as_table() {
                 Some(table) => assert!(
@@ -32,7 +32,7 @@ fn format_1_scenes_keep_every_value() {
                 None => assert_eq!(opened[key], *value, "{path:?}"),
             }
         }
-    }
+    });
 }
 
 /// Shading may be refined, but the figure must stay.
@@ -43,10 +43,10 @@ fn is_same_picture(stored: &RgbaImage, drawn: &RgbaImage) -> bool {
 
 #[test]
 fn format_1_pictures_are_drawn_again_from_their_scenes() {
-    assert_eq!(frozen("png").len(), 13);
-    for path in frozen("png") {
-        let stored = image::open(&path).unwrap().into_rgba8();
-        let scene = Scene::open(&path).unwrap();
+    assert_eq!(frozen("png").len(), 25);
+    check_each(frozen("png"), |path| {
+        let stored = image::open(path).unwrap().into_rgba8();
+        let scene = Scene::open(path).unwrap();
         assert_eq!(scene, Scene::open(path.with_extension("toml")).unwrap());
         let drawn = ink::draw(&scene, stored.width(), stored.height());
         assert!(
@@ -54,23 +54,33 @@ fn format_1_pictures_are_drawn_again_from_their_scenes() {
             "{path:?}: {} of the ink differs",
             ink::difference(&stored, &drawn)
         );
-    }
+    });
 }
 
 #[test]
 fn a_blank_or_another_seed_does_not_pass_for_a_frozen_picture() {
-    let unseeded = ["escape-time", "l-system", "newton", "subdivision"];
-    for path in frozen("png") {
-        let stored = image::open(&path).unwrap().into_rgba8();
+    let random = [
+        "brownian",
+        "chaos-game",
+        "dla",
+        "generator",
+        "ifs",
+        "plasma",
+        "sle",
+        "time-series",
+        "tree",
+    ];
+    check_each(frozen("png"), |path| {
+        let stored = image::open(path).unwrap().into_rgba8();
         for blank in ink::blanks(&stored) {
             assert!(!is_same_picture(&stored, &blank), "{path:?}");
         }
-        if !unseeded.iter().any(|family| path.file_stem().unwrap() == *family) {
-            let other = ink::reseeded(&Scene::open(&path).unwrap());
+        if random.iter().any(|family| path.file_stem().unwrap() == *family) {
+            let other = ink::reseeded(&Scene::open(path).unwrap());
             let drawn = ink::draw(&other, stored.width(), stored.height());
             assert!(!is_same_picture(&stored, &drawn), "{path:?}");
         }
-    }
+    });
 }
 
 #[test]
