@@ -13,6 +13,7 @@ mod imports;
 mod ink;
 mod interface;
 mod lab;
+mod layers;
 mod limits;
 #[cfg(unix)]
 mod replacing;
