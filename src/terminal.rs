@@ -19,6 +19,7 @@ mod link;
 mod modes;
 pub mod preview;
 pub mod probe;
+mod reply;
 pub mod screen;
 mod scroll;
 mod session;

@@ -9,7 +9,7 @@ use crate::{
         config::{Config, resume},
         library,
     },
-    terminal::{Terminal, capabilities::Capabilities, card, graphics::Target, name_of, probe},
+    terminal::{Terminal, capabilities::Capabilities, card, graphics::ImageTarget, name_of, probe},
 };
 
 const ADVICE: &str = "\
@@ -62,7 +62,7 @@ fn findings(found: &Capabilities, config: &Config) -> Vec<(&'static str, String,
             (rayon::current_num_threads(), "one a core; --threads or the config file limits them")
         }
     };
-    let (protocol, evidence) = match Target::new(found) {
+    let (protocol, evidence) = match ImageTarget::new(found) {
         Ok(target) => (lower(&target.protocol), found.graphics.reason.as_str()),
         Err(reason) => ("none".into(), reason),
     };

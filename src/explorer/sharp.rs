@@ -25,7 +25,7 @@ use crate::{
     terminal::{
         capabilities::Capabilities,
         graphics::{
-            Target,
+            ImageTarget,
             canvas::{Canvas, CanvasRequest},
             tile::Tile,
             tiling::{Opening, Sheet, Tiling},
@@ -72,7 +72,7 @@ struct Subject {
     scene: Scene,
     growth: f64,
     area: Rect,
-    target: Target,
+    target: ImageTarget,
     capabilities: Capabilities,
 }
 

@@ -8,8 +8,7 @@ use ratatui::layout::Size;
 use super::{
     color::{ColorDepth, Rgb8, Shade},
     glyphs::{Charset, Glyphs},
-    graphics::Protocol,
-    probe::Reply,
+    reply::Reply,
     tmux::{Pane, Report},
 };
 
@@ -55,6 +54,14 @@ pub enum Host {
     /// The Linux console.
     Console,
     Dumb,
+}
+
+/// A way of sending real pixels to a terminal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Protocol {
+    Kitty,
+    Iterm,
+    Sixel,
 }
 
 /// All that is known of what the terminal can show.
@@ -260,7 +267,7 @@ fn graphics(host: Host, var: Variables) -> Detected<Option<Protocol>> {
 
 #[cfg(test)]
 impl Capabilities {
-    /// As detected from variables written `NAME=value NAME=value`.
+    /// The capabilities that are detected from variables written `NAME=value NAME=value`.
     pub fn given(variables: &str) -> Self {
         Self::from_environment(|name| {
             let mut pairs = variables.split(' ').filter_map(|pair| pair.split_once('='));

@@ -17,7 +17,7 @@ use super::{
 
 /// The least coverage that sets a pixel, out of 255.
 const INKED: u8 = 48;
-/// The same for filled shapes, which would swell and close their holes at that.
+/// The least coverage that sets a pixel of a filled shape. With less, its holes would close.
 const FILLED: u8 = 150;
 /// Two colors this close in every channel are sent as one, at half the cost.
 const IMPERCEPTIBLE: u8 = 2;

@@ -68,8 +68,8 @@ impl ColorDepth {
         }
     }
 
-    /// As [`Self::nearest`], but sixteen colors are too few for that alone: the nearest is mixed
-    /// with a second, which is chosen where `threshold` is below its share.
+    /// The terminal's nearest color to `color`. Sixteen colors are too few for that alone, so there
+    /// it is mixed with a second, which is chosen where `threshold` is below the second's share.
     pub fn dithered(self, color: Rgb8, threshold: f32) -> Color {
         if self != Self::Basic {
             return self.nearest(color);

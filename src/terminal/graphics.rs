@@ -17,7 +17,7 @@ pub mod tiling;
 use ratatui::layout::Size;
 
 use super::{
-    capabilities::Capabilities,
+    capabilities::{Capabilities, Protocol},
     color::{Rgb8, Shade},
     tmux::Pane,
 };
@@ -25,17 +25,9 @@ use super::{
 /// The height of a cell in pixels where it is unknown. The terminal scales the image to its cells.
 const ASSUMED_CELL_HEIGHT: u16 = 16;
 
-/// A way of sending real pixels to a terminal.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Protocol {
-    Kitty,
-    Iterm,
-    Sixel,
-}
-
 /// All that an image must know of the terminal that it is made for.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Target {
+pub struct ImageTarget {
     pub protocol: Protocol,
     /// The size of a cell in pixels.
     pub cell: Size,
@@ -47,7 +39,7 @@ pub struct Target {
     pane: Option<Pane>,
 }
 
-impl Target {
+impl ImageTarget {
     /// The target for this terminal, or the reason why it shows no images.
     pub fn new(capabilities: &Capabilities) -> Result<Self, &str> {
         let protocol = capabilities.graphics.value.ok_or(capabilities.graphics.reason.as_str())?;

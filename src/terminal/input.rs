@@ -15,7 +15,7 @@ pub use portable::{Input, Waker};
 #[cfg(unix)]
 pub use unix::{Input, Waker, is_ending};
 
-use super::{event::Event, probe::Reply};
+use super::{event::Event, reply::Reply};
 
 /// Whether a reply to a query would be recognized.
 pub const READS_REPLIES: bool = cfg!(unix);

@@ -16,7 +16,7 @@ use super::probe::STATUS;
 const TARGET_QUEUE_DELAY: Duration = Duration::from_millis(80);
 /// A terminal that has said nothing for this long is no longer waited for.
 const ANSWER_TIMEOUT: Duration = Duration::from_secs(2);
-/// The same for one that has never answered, and may never.
+/// How long a terminal is waited for if it has never answered, and so may never.
 const FIRST_ANSWER_TIMEOUT: Duration = Duration::from_millis(700);
 const CHUNK_BYTES: usize = 4096;
 const MIN_WINDOW: usize = 1024;

@@ -1,4 +1,4 @@
-//! The questions put to the terminal, and its replies.
+//! The questions put to the terminal, and the order in which they are asked.
 
 use std::{
     io::{self, IsTerminal, Write},
@@ -6,12 +6,11 @@ use std::{
 };
 
 use super::{
-    capabilities::{Capabilities, Host},
-    color::Rgb8,
+    capabilities::{Capabilities, Host, Protocol},
     event::{Event, Key},
-    graphics::Protocol,
     input::{Input, READS_REPLIES, Received},
     modes::RawMode,
+    reply::Reply,
     tmux,
 };
 
@@ -29,39 +28,6 @@ const SIXEL_COLORS: &str = "\x1b[?1;3;256S\x1b[?1;1S";
 const ATTRIBUTES: &str = "\x1b[c";
 
 const REPLY_TIMEOUT: Duration = Duration::from_secs(1);
-
-/// The terminal's answer to one query.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Reply {
-    Status,
-    Attributes { sixel: bool },
-    Background(Rgb8),
-    TrueColor,
-    KittyGraphics,
-    SixelColors(u32),
-    CellSize { width: u32, height: u32 },
-}
-
-impl Reply {
-    /// Reads a string reply, given without its ESC and its terminator.
-    pub fn from_string(text: &str) -> Option<Self> {
-        if let Some((_, channels)) = text.strip_prefix("]11;rgb").and_then(|t| t.split_once(':')) {
-            // One to four hexadecimal digits a channel: repeating them scales a single one.
-            let mut channels = channels
-                .split('/')
-                .map(|digits| u8::from_str_radix(digits.repeat(2).get(..2)?, 16).ok());
-            return Some(Self::Background([
-                channels.next()??,
-                channels.next()??,
-                channels.next()??,
-            ]));
-        }
-        if text.starts_with("P1$r") && text.replace(':', ";").contains(";1;2;3m") {
-            return Some(Self::TrueColor);
-        }
-        (text == "_Gi=31;OK").then_some(Self::KittyGraphics)
-    }
-}
 
 /// The queries that are safe to send to `host`. A terminal may print those that it does not know.
 pub fn queries(host: Host) -> String {

@@ -14,7 +14,8 @@ use super::{
     input::{Input, READS_REPLIES, Received, Waker},
     link::Link,
     modes,
-    probe::{self, Reach, Reply},
+    probe::{self, Reach},
+    reply::Reply,
     screen::{self, Screen, ScreenFrame},
     tmux,
 };

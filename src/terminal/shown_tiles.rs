@@ -12,7 +12,7 @@ use super::graphics::tile::Tile;
 #[derive(Debug, Default)]
 pub struct ShownTiles {
     current: Vec<Arc<Tile>>,
-    /// Those that are no longer wanted, and may be partly written over.
+    /// The tiles that are no longer wanted, and may be partly written over.
     outdated: Vec<Arc<Tile>>,
     /// The row at which sending stopped, so that every row gets its turn.
     next_row: u16,

@@ -16,9 +16,9 @@ const FORMAT: &str = "#{allow-passthrough}|#{pane_active}#{window_active}|#{pane
 /// A tmux pane whose wrapped commands reach the terminal outside.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Pane {
-    /// Its top left cell on that terminal's screen.
+    /// The pane's top left cell on the outer terminal's screen.
     pub corner: Position,
-    /// Whether that terminal can show a kitty image in place of special characters.
+    /// Whether the outer terminal can show a kitty image in place of special characters.
     pub has_placeholders: bool,
 }
 

@@ -37,7 +37,7 @@ impl Home {
         Setup::new(self.path(), FRACTERM, arguments)
     }
 
-    /// The same with no terminal at all.
+    /// A run of the program with no terminal at all.
     fn piped(&self, arguments: &[&str]) -> assert_cmd::Command {
         let mut command = assert_cmd::Command::new(FRACTERM);
         command.args(arguments).env_clear().env("HOME", self.path()).current_dir(self.path());

@@ -10,7 +10,7 @@ use super::Subject;
 use crate::{
     explorer::{Explorer, action::Action, hints::Hint, message::Message},
     terminal::{
-        graphics::{Target, tiling::Opening},
+        graphics::{ImageTarget, tiling::Opening},
         screen::ScreenFrame,
     },
 };
@@ -20,7 +20,7 @@ const IN_THE_OPEN: Modifier = Modifier::HIDDEN;
 
 impl Explorer {
     pub(in crate::explorer) fn toggle_sharp(&mut self) {
-        let target = Target::new(&self.capabilities);
+        let target = ImageTarget::new(&self.capabilities);
         // A terminal that has not answered yet may still turn out to show images.
         if target.is_ok() || !self.capabilities.answered {
             self.sharp.is_on = !self.sharp.is_on;
@@ -34,7 +34,7 @@ impl Explorer {
     /// The hint for the switch, on a terminal that shows images.
     pub(in crate::explorer) fn sharp_hint(&self) -> Option<Hint> {
         let word = if self.sharp.is_on { "cells" } else { "sharp" };
-        let is_possible = Target::new(&self.capabilities).is_ok() && !self.shows_data();
+        let is_possible = ImageTarget::new(&self.capabilities).is_ok() && !self.shows_data();
         is_possible.then(|| Hint::new(&[Action::Pixels], word).always())
     }
 
@@ -42,7 +42,8 @@ impl Explorer {
     pub(in crate::explorer) fn refresh_sharp(&mut self) {
         let area = self.layout().picture;
         let can_show = !area.is_empty() && !self.shows_data() && self.preview.failure().is_none();
-        let target = Target::new(&self.capabilities).ok().filter(|_| self.sharp.is_on && can_show);
+        let target =
+            ImageTarget::new(&self.capabilities).ok().filter(|_| self.sharp.is_on && can_show);
         let subject = target.map(|target| {
             let scene = self.document.scene();
             let (scene, growth) = match &self.playback {

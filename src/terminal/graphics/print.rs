@@ -6,7 +6,7 @@ use image::DynamicImage;
 use ratatui::layout::Size;
 
 use super::{
-    Protocol, Target,
+    ImageTarget,
     canvas::{Canvas, CanvasRequest, scaled},
     sixel,
 };
@@ -15,7 +15,7 @@ use crate::{
     job::Job,
     scene::Scene,
     terminal::{
-        capabilities::{Capabilities, Host},
+        capabilities::{Capabilities, Host, Protocol},
         modes::RawMode,
         preview::flatten,
     },
@@ -36,18 +36,18 @@ pub struct Printout {
 
 impl Printout {
     /// The target to print for, or the reason why there is none.
-    pub fn target(capabilities: &Capabilities) -> std::result::Result<Target, &str> {
+    pub fn target(capabilities: &Capabilities) -> std::result::Result<ImageTarget, &str> {
         if capabilities.host == Host::Tmux && capabilities.graphics.value.is_none() {
             return Err("this tmux has no sixel, and only the explorer passes images through it");
         }
-        Target::new(capabilities)
+        ImageTarget::new(capabilities)
     }
 
     /// Renders `scene` to cover `cells`, or as much of them as viuer can.
     pub fn render(
         scene: &Scene,
         cells: Size,
-        target: &Target,
+        target: &ImageTarget,
         capabilities: &Capabilities,
         job: &Job,
     ) -> Result<Self> {

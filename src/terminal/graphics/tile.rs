@@ -5,10 +5,10 @@ use std::fmt::Write;
 use image::RgbaImage;
 use ratatui::layout::{Position, Rect};
 
-use super::{Protocol, Target, canvas::resized, iterm, kitty, palette::Indexed, sixel};
+use super::{ImageTarget, canvas::resized, iterm, kitty, palette::Indexed, sixel};
 use crate::{
     error::Result,
-    terminal::{preview::flatten, tmux},
+    terminal::{capabilities::Protocol, preview::flatten, tmux},
 };
 
 /// Sixel has no partial transparency, and a pixel fainter than this is left out.
@@ -18,15 +18,15 @@ const MIN_SIXEL_COVER: u8 = 12;
 #[derive(Debug, PartialEq, Eq)]
 pub struct Tile {
     pub area: Rect,
-    /// The output that shows it.
+    /// The output that shows the tile.
     pub draw: String,
-    /// The output that removes it, where writing over its cells is not enough.
+    /// The output that removes the tile, where writing over its cells is not enough.
     pub erase: String,
 }
 
 impl Tile {
     /// `pixels` stretched over `area` of the screen.
-    pub fn new(pixels: &RgbaImage, area: Rect, target: &Target) -> Result<Self> {
+    pub fn new(pixels: &RgbaImage, area: Rect, target: &ImageTarget) -> Result<Self> {
         let colors = target.max_colors;
         let image = match target.protocol {
             Protocol::Sixel => Indexed::new(&for_sixel(pixels, area, target), colors),
@@ -63,7 +63,7 @@ impl Tile {
 }
 
 /// `command`, carried out with the cursor at `place`.
-fn at(place: Position, command: &str, target: &Target) -> String {
+fn at(place: Position, command: &str, target: &ImageTarget) -> String {
     let corner = target.pane.map_or(Position::ORIGIN, |pane| pane.corner);
     let moved = format!("\x1b[{};{}H{command}", corner.y + place.y + 1, corner.x + place.x + 1);
     match target.pane {
@@ -84,7 +84,7 @@ fn blank(area: Rect) -> String {
 
 /// `pixels` at the screen's own size, with each either opaque or clear. Sixel can neither scale
 /// nor blend.
-fn for_sixel(pixels: &RgbaImage, area: Rect, target: &Target) -> RgbaImage {
+fn for_sixel(pixels: &RgbaImage, area: Rect, target: &ImageTarget) -> RgbaImage {
     let width = u32::from(area.width) * u32::from(target.cell.width);
     let height = u32::from(area.height) * u32::from(target.cell.height);
     let source = resized(pixels, width, height);

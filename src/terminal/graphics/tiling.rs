@@ -14,7 +14,7 @@ use ratatui::layout::{Position, Rect, Size};
 use rayon::prelude::*;
 
 use super::{
-    Target,
+    ImageTarget,
     canvas::resized,
     palette::{self, Indexed},
     sixel,
@@ -102,10 +102,10 @@ impl Opening {
 
 /// A picture to be cut up, and where it goes.
 pub struct Sheet<'a> {
-    /// They cover the whole area of the opening, with a whole number in each cell.
+    /// The pixels cover the whole area of the opening, with a whole number in each cell.
     pub pixels: &'a RgbaImage,
     pub opening: &'a Opening,
-    pub target: &'a Target,
+    pub target: &'a ImageTarget,
     /// The colors of the marks that move over it. Without any the tiles are wide, since those
     /// compress better and xterm remembers only sixteen.
     pub mark_colors: &'a [Rgb8],
@@ -126,7 +126,7 @@ impl Sheet<'_> {
 /// A picture as tiles of one quality.
 #[derive(Debug, Default, Clone)]
 pub struct Tiling {
-    /// Each under a hash of its place and its pixels.
+    /// Each tile, under a hash of its place and its pixels.
     tiles: HashMap<u64, Arc<Tile>>,
     /// A place in [`QUALITIES`].
     quality: usize,
@@ -222,7 +222,7 @@ mod tests {
     use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
     use super::*;
-    use crate::terminal::graphics::Protocol;
+    use crate::terminal::capabilities::Protocol;
 
     const AREA: Rect = Rect::new(3, 1, 40, 14);
 
@@ -248,7 +248,8 @@ mod tests {
         let job = Job::default();
         for protocol in [Protocol::Kitty, Protocol::Iterm, Protocol::Sixel] {
             let cell = Size::new(9, 18);
-            let target = Target { protocol, cell, background: [0; 3], max_colors: 256, pane: None };
+            let target =
+                ImageTarget { protocol, cell, background: [0; 3], max_colors: 256, pane: None };
             let sheet = Sheet {
                 pixels: &noise,
                 opening: &opening,

@@ -5,7 +5,7 @@ use ratatui::layout::Position;
 use super::Received;
 use crate::terminal::{
     event::{Direction, Event, Gesture, Key},
-    probe::Reply,
+    reply::Reply,
 };
 
 const ESC: u8 = 0x1b;
@@ -17,7 +17,7 @@ const KEYPAD: &[u8; 16] = b"*+,-./0123456789";
 
 /// Turns bytes into input, holding back any sequence whose end has not yet arrived.
 #[derive(Debug, Default)]
-pub struct Parser {
+pub struct InputParser {
     pending: Vec<u8>,
     paste: Option<Vec<u8>>,
     /// Whether the pending bytes begin with an ESC that arrived alone, as the Esc key's does.
@@ -28,7 +28,7 @@ pub struct Parser {
 
 /// What the bytes at the front turned out to be.
 enum Scan {
-    /// That many bytes, and their meaning if they have one.
+    /// A complete sequence: its length in bytes, and its meaning if it has one.
     Whole(usize, Option<Received>),
     /// ESC and a key, that many bytes in all, and their meaning if they came together as Alt.
     Alt(usize, Option<Key>),
@@ -36,7 +36,7 @@ enum Scan {
     Unfinished,
 }
 
-impl Parser {
+impl InputParser {
     pub fn feed(&mut self, bytes: &[u8], out: &mut Vec<Received>) {
         if std::mem::take(&mut self.follows_esc) && is_tail_of_sequence(bytes) {
             self.pending.push(ESC);
@@ -272,7 +272,7 @@ mod tests {
     use super::*;
 
     fn parse<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> Vec<Received> {
-        let mut parser = Parser::default();
+        let mut parser = InputParser::default();
         let mut out = Vec::new();
         for piece in pieces {
             parser.feed(piece, &mut out);
@@ -342,7 +342,7 @@ mod tests {
 
     #[test]
     fn a_sequence_that_a_slow_link_splits_never_acts_as_letters() {
-        let mut parser = Parser::default();
+        let mut parser = InputParser::default();
         let mut out = Vec::new();
         parser.feed(b"\x1b[", &mut out);
         assert!(!parser.is_ambiguous(), "the rest must be waited for");

@@ -20,7 +20,7 @@ use signal_hook::{
     iterator::{backend::SignalDelivery, exfiltrator::SignalOnly},
 };
 
-use super::{Received, parser::Parser};
+use super::{Received, parser::InputParser};
 use crate::terminal::event::Event;
 
 /// How long a lone Esc waits for the rest of a sequence; longer when a reply may be cut in two.
@@ -50,7 +50,7 @@ impl Waker {
 
 /// The source of everything that the event loop waits for.
 pub struct Input {
-    parser: Parser,
+    parser: InputParser,
     last_byte: Instant,
     signals: Option<SignalDelivery<UnixStream, SignalOnly>>,
     /// The reading end of the pipe to which wakers and signal handlers write.
@@ -65,7 +65,7 @@ impl Input {
         wake_writer.set_nonblocking(true)?;
         let waker = Waker(Arc::new(wake_writer));
         Ok(Self {
-            parser: Parser::default(),
+            parser: InputParser::default(),
             last_byte: Instant::now(),
             signals: None,
             wake_reader,
