@@ -8,6 +8,7 @@
 //! Drawing reads the state and changes none. Nothing slow runs on the input thread.
 
 mod action;
+mod bindings;
 mod command_line;
 mod dialogs;
 mod dispatch;
@@ -16,6 +17,7 @@ mod draw;
 mod finding;
 mod hints;
 mod history;
+mod intent;
 mod keymap;
 mod layout;
 mod leaving;
@@ -33,6 +35,7 @@ mod sharp;
 mod start;
 mod status;
 mod steering;
+mod tabs;
 #[cfg(test)]
 mod tests;
 mod widgets;
@@ -56,11 +59,12 @@ use self::{
     keymap::Keymap,
     layout::{Layout, Sidebar},
     message::Message,
-    panels::{Panel, Panels},
+    panels::Panels,
     playback::Playback,
     preview::Preview,
     sharp::SharpPicture,
     steering::Steering,
+    tabs::Panel,
     worker::Wake,
     writer::FileWriter,
 };

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 pub use browser::{Browser, PathContents, load};
 pub use commands::Commands;
 pub use export::{ExportDialog, ExportSettings};
-pub use page::Page;
+pub use page::TextPage;
 use ratatui::{
     buffer::Buffer,
     layout::{Constraint, Rect},
@@ -23,10 +23,9 @@ pub use save::SaveDialog;
 
 use super::{
     action::Action,
-    hints::Hint,
-    keymap::{Intent, Mode},
+    intent::{Intent, Mode},
     layout::Layout,
-    widgets::{text, theme},
+    widgets::{hint::Hint, text, theme},
 };
 use crate::{
     error::Result,
@@ -37,7 +36,7 @@ use crate::{
 
 /// The dialog that is open, with its state.
 pub enum Dialog {
-    Page(Page),
+    Page(TextPage),
     Commands(Commands),
     Export(ExportDialog),
     Save(SaveDialog),
@@ -123,7 +122,7 @@ impl Dialog {
 
     pub fn hints(&self) -> Vec<Hint> {
         match self {
-            Self::Page(_) => Page::hints(),
+            Self::Page(_) => TextPage::hints(),
             Self::Commands(_) => Commands::hints(),
             Self::Export(export) => export.hints(),
             Self::Save(save) => save.hints(),

@@ -3,7 +3,8 @@
 use super::{
     Explorer, TerminalRequest,
     action::Action,
-    keymap::{self, Intent, Mode, Response},
+    intent::{Intent, Mode, Response},
+    keymap,
     layout::Sidebar,
 };
 use crate::{

@@ -7,7 +7,7 @@ use super::{
     Explorer,
     dialogs::Dialog,
     layout::{Layout, Sidebar},
-    panels::Context,
+    panels::PanelContext,
     widgets::{text, theme},
 };
 use crate::terminal::screen::{ScreenFrame, Window};
@@ -48,7 +48,8 @@ impl Explorer {
         } else if !layout.panel.is_empty() {
             let focused = self.sidebar == Sidebar::Focused;
             self.panels.draw_tabs(focused, layout.tabs, cells);
-            let context = Context { scene: self.document.scene(), preview: &self.preview, focused };
+            let context =
+                PanelContext { scene: self.document.scene(), preview: &self.preview, focused };
             self.panels.draw(context, layout.panel, cells);
         }
     }

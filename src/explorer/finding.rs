@@ -3,6 +3,7 @@
 use super::{
     Explorer,
     action::Action,
+    bindings::key_of,
     message::Message,
     steering::MIDDLE,
     worker::{Wake, Worker},
@@ -30,7 +31,7 @@ impl Finder {
 
     /// Its progress, if it is taking a while.
     pub fn status(&self) -> Option<Message> {
-        let what = format!("Finding a minibrot  ({} cancels)", Action::Back.key());
+        let what = format!("Finding a minibrot  ({} cancels)", key_of(Action::Back));
         Some(Message::progress(self.worker.progress()?, &what))
     }
 }

@@ -1,85 +1,36 @@
 //! The bottom line: the keys that matter most where the focus is.
 
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
 
 use super::{
-    Explorer, action::Action, keymap::Mode, layout::Sidebar, panels::Panel, widgets::theme,
+    Explorer,
+    action::Action,
+    bindings::key_of,
+    intent::Mode,
+    layout::Sidebar,
+    tabs::Panel,
+    widgets::{
+        hint::{Hint, HintKeys},
+        theme,
+    },
 };
 use crate::{
     figure::{Detail, Facts},
     parameter::Step,
 };
 
-/// One entry of the bottom line: some keys, and a word for what they do.
-pub struct Hint {
-    pub keys: String,
-    pub word: String,
-    /// Whether it stays when the line is too short for all.
-    pub is_essential: bool,
-    /// What a click does, from which column of `keys` on.
-    actions: Vec<(usize, Action)>,
-}
-
-impl Hint {
-    pub fn new(actions: &[Action], word: impl Into<String>) -> Self {
-        Self::joined(actions, "", word.into())
-    }
-
-    pub fn either(actions: [Action; 2], between: &str, word: &str) -> Self {
-        Self::joined(&actions, between, word.into())
-    }
-
-    fn joined(actions: &[Action], between: &str, word: String) -> Self {
-        let mut hint = Self::plain("", word);
-        for &action in actions {
-            if !hint.keys.is_empty() {
-                hint.keys.push_str(between);
-            }
-            hint.actions.push((hint.keys.width(), action));
-            hint.keys.push_str(&action.key());
-        }
-        hint
-    }
-
-    /// For keys that are no action of their own, such as typing.
-    pub fn plain(keys: &str, word: impl Into<String>) -> Self {
-        Self { keys: keys.into(), word: word.into(), is_essential: false, actions: Vec::new() }
-    }
-
-    /// Keeps this hint however narrow the screen is.
-    pub fn always(self) -> Self {
-        Self { is_essential: true, ..self }
-    }
-
-    /// The columns that it takes, with a blank before it and after it.
-    fn width(&self) -> usize {
-        self.keys.width() + self.word.width() + 3
-    }
-
-    /// The action of the key in `column` of this hint. The word stands for the first key.
-    fn action_at(&self, column: usize) -> Option<Action> {
-        let in_keys = column.checked_sub(1).filter(|&at| at < self.keys.width()).unwrap_or(0);
-        self.actions.iter().rfind(|(start, _)| *start <= in_keys).map(|&(_, action)| action)
-    }
-}
-
 impl Explorer {
     pub(super) fn hint_line(&self) -> Line<'static> {
-        let spans = fitted(self.hints(), self.size.width).into_iter().flat_map(|hint| {
-            [" ".into(), Span::styled(hint.keys, theme::HEADING), format!(" {} ", hint.word).into()]
-        });
-        spans.collect()
+        pieces(self.hints(), self.size.width).into_iter().map(|piece| piece.text).collect()
     }
 
-    /// What a click in `column` of the bottom line does.
     pub(super) fn hinted_action(&self, column: u16) -> Option<Action> {
-        let mut column = usize::from(column);
-        for hint in fitted(self.hints(), self.size.width) {
-            if column < hint.width() {
-                return hint.action_at(column);
+        let mut end = 0;
+        for piece in pieces(self.hints(), self.size.width) {
+            end += piece.text.width();
+            if usize::from(column) < end {
+                return piece.action;
             }
-            column -= hint.width();
         }
         None
     }
@@ -90,8 +41,8 @@ impl Explorer {
             return Self::leaving_hints();
         }
         if self.steering.autopilot.is_some() {
-            let back = format!("stops the dive; {} then returns", Action::Undo.key());
-            return vec![Hint::plain("Any key", back).always()];
+            let back = format!("stops the dive; {} then returns", key_of(Action::Undo));
+            return vec![Hint::plain("Any key", &back).always()];
         }
         if let Some(dialog) = &self.dialog {
             return dialog.hints();
@@ -126,7 +77,7 @@ impl Explorer {
     fn picture_hints(&self) -> Vec<Hint> {
         let mut suited = self.figure_hints().into_iter();
         let mut hints =
-            vec![Hint::new(&Action::PAN, "pan"), Hint::either(Action::ZOOM, "/", "zoom")];
+            vec![Hint::new(&Action::PAN, "pan"), Hint::separated(&Action::ZOOM, "/", "zoom")];
         hints.extend(suited.next());
         hints.push(Hint::new(&[Action::Export], "export"));
         hints.push(Hint::new(&[Action::Focus(Step::Up)], "panel"));
@@ -148,7 +99,7 @@ impl Explorer {
         let play = || Hint::new(&[Action::Play], "grow");
         let measure = || Hint::new(&[Action::Show(Panel::Measure)], "measure");
         let word = if self.document.scene().has_depth() { "depth" } else { "detail" };
-        let detail = || Hint::either([Step::Down, Step::Up].map(Action::Detail), " ", word);
+        let detail = || Hint::separated(&[Step::Down, Step::Up].map(Action::Detail), " ", word);
         let mut hints = Vec::new();
         if self.document.state().has_parent() {
             hints.push(Hint::new(&[Action::Julia], "back"));
@@ -181,7 +132,7 @@ impl Explorer {
         let mut hints = vec![
             Hint::new(&Action::PAN, "aim"),
             Hint::new(&Action::TURN, "fine"),
-            Hint::either(Action::ZOOM, "/", "zoom"),
+            Hint::separated(&Action::ZOOM, "/", "zoom"),
             Hint::new(&[Action::Dive], "dive"),
         ];
         let facts = self.document.scene().facts().ok();
@@ -201,12 +152,41 @@ impl Explorer {
     }
 }
 
-/// As many of `hints` as fit, dropping from the end.
-fn fitted(mut hints: Vec<Hint>, width: u16) -> Vec<Hint> {
-    while hints.iter().map(Hint::width).sum::<usize>() > usize::from(width) + 1
-        && let Some(last) = hints.iter().rposition(|hint| !hint.is_essential)
-    {
-        hints.remove(last);
+/// A stretch of the bottom line, and what a click on it does.
+struct HintPiece {
+    text: Span<'static>,
+    action: Option<Action>,
+}
+
+/// The pieces of as many `hints` as fit in `width`. Hints are dropped from the end.
+fn pieces(mut hints: Vec<Hint>, width: u16) -> Vec<HintPiece> {
+    loop {
+        let pieces: Vec<HintPiece> = hints.iter().flat_map(pieces_of).collect();
+        // The blank after the last word may fall off the screen.
+        let fits =
+            pieces.iter().map(|piece| piece.text.width()).sum::<usize>() <= usize::from(width) + 1;
+        match hints.iter().rposition(|hint| !hint.is_essential) {
+            Some(last) if !fits => hints.remove(last),
+            _ => return pieces,
+        };
     }
-    hints
+}
+
+/// A blank, each key, and the word. A click on the word stands for the first key.
+fn pieces_of(hint: &Hint) -> Vec<HintPiece> {
+    let key = |text: String, action| HintPiece { text: Span::styled(text, theme::HEADING), action };
+    let mut pieces = Vec::new();
+    match &hint.keys {
+        HintKeys::Plain(text) => pieces.push(key((*text).into(), None)),
+        HintKeys::OfActions { actions, separator } => {
+            for (index, &action) in actions.iter().enumerate() {
+                let after = if index + 1 < actions.len() { separator } else { "" };
+                pieces.push(key(key_of(action) + after, Some(action)));
+            }
+        }
+    }
+    let action = pieces[0].action;
+    pieces.insert(0, HintPiece { text: " ".into(), action });
+    pieces.push(HintPiece { text: format!(" {} ", hint.word).into(), action });
+    pieces
 }

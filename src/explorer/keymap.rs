@@ -2,10 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use ratatui::layout::{Position, Rect};
 use tui_input::InputRequest as Edit;
 
-use super::action::{Action, bindings};
+use super::{
+    action::Action,
+    bindings::bindings,
+    intent::{Intent, Mode},
+};
 use crate::terminal::event::{Direction, Key};
 
 /// The letters of other keyboard layouts, each paired with the Latin characters on the same keys.
@@ -17,33 +20,6 @@ const LAYOUTS: [(&str, &str); 3] = [
 ];
 
 const CYRILLIC: RangeInclusive<char> = '\u{400}'..='\u{4ff}';
-
-/// What an input means, as it is offered to the part of the screen that has the focus.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Intent {
-    Act(Action),
-    Edit(Edit),
-    /// A key that begins a number. Unless a numeric field takes it, it is read as a command.
-    Numeral(char),
-    Paste(String),
-    /// A click, and the area that the receiver was drawn in.
-    Click(Position, Rect),
-}
-
-/// Whether an intent was used, or is left for the explorer as a whole.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Response {
-    Taken,
-    Passed,
-}
-
-/// Whether letters are read as commands or as text.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    Commands,
-    /// A text field has the focus, so letters are letters.
-    Typing,
-}
 
 /// Reads keys, and remembers which layout they come from.
 #[derive(Debug, Default)]

@@ -27,7 +27,7 @@ pub struct Layout {
     pub divider: Rect,
     pub title: Rect,
     pub picture: Rect,
-    /// Empty unless [`Self::with_chart`] made room.
+    /// The log-log chart, which is empty unless [`Self::with_chart`] made room.
     pub chart: Rect,
     pub status: Rect,
     pub hints: Rect,

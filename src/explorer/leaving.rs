@@ -1,8 +1,8 @@
 //! Quitting without losing anything in silence.
 
 use super::{
-    Explorer, TerminalRequest, action::Action, document::SceneState, hints::Hint,
-    history::UndoGroup,
+    Explorer, TerminalRequest, action::Action, document::SceneState, history::UndoGroup,
+    widgets::hint::Hint,
 };
 
 impl Explorer {

@@ -61,7 +61,7 @@ impl Message {
         self.style == theme::FAILURE
     }
 
-    /// Whether the next key may clear it.
+    /// Whether the next key may clear the message.
     pub fn has_been_seen(&self) -> bool {
         self.safe_until <= Instant::now()
     }
@@ -79,7 +79,7 @@ impl Message {
         self.draw(layout.panel, cells);
     }
 
-    /// Draws it over the last rows of `area`.
+    /// Draws the message over the last rows of `area`.
     pub fn draw(&self, area: Rect, cells: &mut Buffer) {
         let lines = text::paragraph(&self.text, area.width, self.style);
         let (_, rows) = text::split_foot(area, lines.len());

@@ -9,10 +9,10 @@ use super::{
     action::Action,
     document::ViewMove,
     history::UndoGroup,
-    keymap::{Intent, Mode},
+    intent::{Intent, Mode},
     layout::Sidebar,
-    panels::Panel,
     perform::ZOOM_FACTOR,
+    tabs::Panel,
     widgets::form::stepper_arrow,
 };
 use crate::{

@@ -8,9 +8,10 @@ use super::{
     dialogs::{ExportSettings, Outcome, OutputFile},
     document::SceneState,
     history::UndoGroup,
-    keymap::{Intent, Mode},
+    intent::{Intent, Mode},
     message::Message,
-    panels::{OpenData, Panel},
+    panels::OpenData,
+    tabs::Panel,
 };
 use crate::{
     error::{Error, Result},

@@ -16,29 +16,29 @@ use crate::{
 /// All that lies over the picture at one moment.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Overlay {
-    /// In the order of drawing, so that a later mark covers an earlier one.
-    pub marks: Vec<Mark>,
-    /// It covers the marks.
+    /// The marks in the order of drawing, so that a later mark covers an earlier one.
+    pub marks: Vec<OverlayMark>,
+    /// The inset, which covers the marks.
     pub inset: Option<Inset>,
 }
 
 /// One line or set of dots over the picture.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Mark {
+pub struct OverlayMark {
     pub role: Role,
-    pub shape: Shape,
+    pub shape: MarkShape,
 }
 
-/// The geometry of a [`Mark`].
+/// The geometry of a [`OverlayMark`].
 #[derive(Debug, Clone, PartialEq)]
-pub enum Shape {
+pub enum MarkShape {
     /// Points joined in order by thin lines. A closed outline repeats its first point.
     Polyline(Vec<Point>),
     /// Points that are each shown as a small dot.
     Dots(Vec<Point>),
 }
 
-/// What a [`Mark`] stands for, which decides its color.
+/// What a [`OverlayMark`] stands for, which decides its color.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// The four arms around the point that is aimed at.
@@ -49,20 +49,20 @@ pub enum Role {
     Orbit,
     /// The image of the figure's frame under one of its maps.
     Map,
-    /// The same, for the map under the form's cursor.
+    /// The image of the figure's frame under the map that the form's cursor is on.
     CurrentMap,
 }
 
 /// A small picture of another scene, in a corner of the main one.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Inset {
-    /// Its edges lie between cells.
+    /// Where the inset is. Its edges lie between cells.
     pub place: Bounds,
     pub scene: Scene,
 }
 
 impl Role {
-    /// The color of such a mark, over something light or something dark.
+    /// The color of a mark in this role, over something light or something dark.
     pub fn color(self, is_on_light: bool) -> Rgb8 {
         let (on_dark, on_light) = match self {
             Self::Crosshair | Self::ZoomBox => ([255, 255, 255], [0, 0, 0]),

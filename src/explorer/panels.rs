@@ -7,7 +7,7 @@ mod measure;
 use clap::ValueEnum;
 use ratatui::{
     buffer::Buffer,
-    layout::{Position, Rect},
+    layout::Rect,
     text::{Line, Span},
 };
 
@@ -19,22 +19,13 @@ use self::{
 };
 use super::{
     document::{Document, SceneState},
-    hints::Hint,
-    keymap::{Intent, Mode, Response},
+    intent::{Intent, Mode, Response},
     preview::Preview,
-    widgets::{text, theme},
+    tabs::Panel,
+    widgets::{hint::Hint, text, theme},
     worker::Wake,
 };
 use crate::scene::Scene;
-
-/// Names one of the sidebar's tabs, in their order on the screen.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Panel {
-    Gallery,
-    Parameters,
-    Style,
-    Measure,
-}
 
 /// The state of all four panels, and which of them is on show.
 pub struct Panels {
@@ -47,30 +38,10 @@ pub struct Panels {
 
 /// What a panel reads while it is drawn.
 #[derive(Clone, Copy)]
-pub struct Context<'a> {
+pub struct PanelContext<'a> {
     pub scene: &'a Scene,
     pub preview: &'a Preview,
     pub focused: bool,
-}
-
-impl Panel {
-    /// The panel `offset` tabs further on, if there is one.
-    pub fn beside(self, offset: isize) -> Option<Self> {
-        Self::value_variants().get((self as usize).checked_add_signed(offset)?).copied()
-    }
-
-    /// The panel whose tab is at `position` in the row of tabs.
-    pub fn at(position: Position, tabs: Rect) -> Option<Self> {
-        let mut end = usize::from(tabs.x);
-        Self::value_variants().iter().copied().find(|panel| {
-            end += panel.tab().len();
-            usize::from(position.x) < end
-        })
-    }
-
-    fn tab(self) -> String {
-        format!(" {self:?} ")
-    }
 }
 
 impl Panels {
@@ -127,7 +98,7 @@ impl Panels {
         }
     }
 
-    pub fn draw(&self, context: Context, area: Rect, cells: &mut Buffer) {
+    pub fn draw(&self, context: PanelContext, area: Rect, cells: &mut Buffer) {
         match self.current {
             Panel::Gallery => self.gallery.draw(context, area, cells),
             Panel::Parameters => self.parameters.draw(context, area, cells),

@@ -7,16 +7,17 @@ use clap::ValueEnum;
 use super::{
     Explorer, TerminalRequest,
     action::Action,
+    bindings::key_of,
     command_line,
-    dialogs::{Browser, Commands, Dialog, ExportDialog, Page, SaveDialog, about},
+    dialogs::{Browser, Commands, Dialog, ExportDialog, SaveDialog, TextPage, about},
     document::{DepthMode, SceneState, ViewMove},
     history::UndoGroup,
     layout::Sidebar,
     message::Message,
     naming,
-    panels::Panel,
     playback::Playback,
     steering::{FINE_STEP, STEP},
+    tabs::Panel,
 };
 use crate::{
     error::{Error, Result},
@@ -50,7 +51,7 @@ impl Explorer {
     fn try_perform(&mut self, action: Action) -> Result<Option<TerminalRequest>> {
         if action.needs_scene() && self.shows_data() {
             return Err(Error::new("that needs a scene, and a file of data is open")
-                .cure(format!("{} leads to the gallery", Action::Show(Panel::Gallery).key())));
+                .cure(format!("{} leads to the gallery", key_of(Action::Show(Panel::Gallery)))));
         }
         match action {
             Action::Quit => return Ok(self.quit()),
@@ -83,7 +84,7 @@ impl Explorer {
             Action::WritePlot => self.write_measurement("png", |out, found| {
                 Ok(out.write_all(&report::plot(&[found], None, PlotFormat::Png)?)?)
             })?,
-            Action::Help => self.dialog = Some(Dialog::Page(Page::help())),
+            Action::Help => self.dialog = Some(Dialog::Page(TextPage::help())),
             Action::Commands => self.dialog = Some(Dialog::Commands(Commands::new())),
             Action::About => self.about(),
             Action::Open => {
@@ -233,7 +234,7 @@ impl Explorer {
         let state = self.document.state();
         let scene = &state.scene;
         let parameter = scene.detail()?.parameter();
-        let pinned = format!(", pinned; {} lets it follow the zoom", Action::Pin.key());
+        let pinned = format!(", pinned; {} lets it follow the zoom", key_of(Action::Pin));
         let remark = if state.is_nested() { &pinned } else { "" };
         self.note(format!("{} {}{remark}", parameter.label, scene.parameters().get(parameter)));
         Ok(())
@@ -276,7 +277,7 @@ impl Explorer {
             self.note(format!(
                 "Glyphs {}; {} keeps them",
                 name_of(&next),
-                Action::KeepGlyphs.key()
+                key_of(Action::KeepGlyphs)
             ));
         }
     }
@@ -308,7 +309,7 @@ impl Explorer {
         let Some(measurement) = self.panels.measure.current().cloned() else {
             return Err(Error::new("nothing is measured yet").cure(format!(
                 "measure with {} and wait for the result",
-                Action::Show(Panel::Measure).key()
+                key_of(Action::Show(Panel::Measure))
             )));
         };
         let name = match self.panels.measure.data() {
@@ -325,7 +326,7 @@ impl Explorer {
     fn copy_path(&mut self) -> Result<TerminalRequest> {
         let path = self.writer.written().last().ok_or_else(|| {
             Error::new("no file has been written yet")
-                .cure(format!("{} exports one", Action::Export.key()))
+                .cure(format!("{} exports one", key_of(Action::Export)))
         })?;
         Ok(self.copy(path.display().to_string()))
     }

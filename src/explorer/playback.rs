@@ -29,7 +29,7 @@ pub struct Playback {
 /// How the figure grows from one step to the next.
 #[derive(Clone, Copy)]
 enum GrowthMode {
-    /// Through the values of the detail parameter, from this one up.
+    /// Through the values of the detail parameter, from the given value up.
     Stages(i64),
     /// By drawing an ever larger share of the finished figure.
     Gradual,

@@ -102,9 +102,9 @@ impl Preview {
             let backdrop = preview::backdrop(capabilities);
             self.requested = Some((scene.clone(), request));
             self.failure = None;
-            self.painter.start_drafting(move |job, send| {
+            self.painter.start_drafting(Box::new(move |job, send| {
                 drafts::draw(&scene, request, backdrop, previous.as_ref(), job, send)
-            });
+            }));
         }
     }
 

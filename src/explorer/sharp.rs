@@ -46,7 +46,7 @@ pub struct SharpPicture {
     pub is_on: bool,
     renderer: Worker<Canvas>,
     cutter: Worker<CutPicture>,
-    subject: Option<Subject>,
+    subject: Option<SharpRequest>,
     /// When to start rendering the subject, if that is still to do.
     due: Option<Instant>,
     stage: Stage,
@@ -68,7 +68,7 @@ enum Stage {
 
 /// Everything that decides the pixels of the picture itself.
 #[derive(Clone, PartialEq)]
-struct Subject {
+struct SharpRequest {
     scene: Scene,
     growth: f64,
     area: Rect,
@@ -104,14 +104,14 @@ impl SharpPicture {
 
     /// Drops the work and the tiles of any other subject. The next step of a playback or a dive
     /// does not wait for a rest, and the step before stays in view for as long as they run.
-    fn want(&mut self, subject: Option<Subject>, is_playing: bool) {
+    fn want(&mut self, subject: Option<SharpRequest>, is_playing: bool) {
         if !is_playing && !self.is_cut() {
             self.cut = None;
         }
         if subject == self.subject {
             return;
         }
-        let place = |subject: &Subject| (subject.area, subject.target);
+        let place = |subject: &SharpRequest| (subject.area, subject.target);
         if !is_playing || subject.as_ref().map(place) != self.subject.as_ref().map(place) {
             self.cut = None;
         }
@@ -128,7 +128,7 @@ impl SharpPicture {
         if self.due.take_if(|due| *due <= Instant::now()).is_none() {
             return;
         }
-        let Some(Subject { scene, growth, area, target, capabilities }) = self.subject.clone()
+        let Some(SharpRequest { scene, growth, area, target, capabilities }) = self.subject.clone()
         else {
             return;
         };
@@ -161,7 +161,7 @@ impl SharpPicture {
             self.cut.as_ref().and_then(|cut| cut.inset.clone()).filter(|_| self.is_cut());
         let opening = opening.clone();
         self.cutter.start(move |job| {
-            let Subject { target, capabilities, .. } = &subject;
+            let SharpRequest { target, capabilities, .. } = &subject;
             let inset = match &overlay.inset {
                 Some(inset) => match old_inset.filter(|old| old.is_of(inset)) {
                     Some(same) => Some(same),

@@ -13,10 +13,11 @@ use super::{
     keymap::Keymap,
     layout::Sidebar,
     message::Message,
-    panels::{Panel, Panels},
+    panels::Panels,
     preview::Preview,
     sharp::SharpPicture,
     steering::Steering,
+    tabs::Panel,
     worker::Wake,
     writer::FileWriter,
 };

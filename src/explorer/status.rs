@@ -3,7 +3,8 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{
-    Explorer, action::Action, document::DepthMode, layout::Sidebar, message::Message, panels::Panel,
+    Explorer, action::Action, bindings::key_of, document::DepthMode, layout::Sidebar,
+    message::Message, tabs::Panel,
 };
 use crate::{geometry::Wide, parameter::number, render::Picture};
 
@@ -85,8 +86,8 @@ impl Explorer {
         if self.preview.is_blank() && self.playback.is_none() {
             return Some(Message::warning(format!(
                 "Nothing is in view. {} fits the figure; {} undoes.",
-                Action::Fit.key(),
-                Action::Undo.key()
+                key_of(Action::Fit),
+                key_of(Action::Undo)
             )));
         }
         None

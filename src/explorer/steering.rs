@@ -11,11 +11,12 @@ pub use self::inset::InsetPreview;
 use super::{
     Explorer,
     action::Action,
+    bindings::key_of,
     document::{CellGrid, ViewMove},
     history::UndoGroup,
     layout::Sidebar,
     mouse::Pointer,
-    panels::Panel,
+    tabs::Panel,
     worker::Wake,
 };
 use crate::{
@@ -139,7 +140,7 @@ impl Explorer {
         let is_rounded = self.is_past_doubles() && self.has_companion_per_point();
         self.document.change(None, |state| state.toggle_julia(aim, grid))?;
         if is_rounded {
-            let back = Action::Julia.key();
+            let back = key_of(Action::Julia);
             self.note(format!("The point is rounded to 16 digits. {back} goes back."));
         }
         Ok(())

@@ -12,10 +12,7 @@ use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use ratatui::layout::{Position, Size};
 
 use super::{
-    Explorer, Startup,
-    action::{Action, bindings},
-    dialogs::Dialog,
-    document::DepthMode,
+    Explorer, Startup, action::Action, bindings::bindings, dialogs::Dialog, document::DepthMode,
 };
 use crate::{
     files::open::Entry,

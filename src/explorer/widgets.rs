@@ -1,7 +1,8 @@
-//! The parts that panels and dialogs are made of.
+//! The parts that panels and dialogs are made of. They know actions, but no keys and no panels.
 
 pub mod dialog_form;
 pub mod form;
+pub mod hint;
 pub mod picker;
 pub mod text;
 pub mod text_field;

@@ -17,6 +17,8 @@ use crate::{
 
 /// A callback that wakes the event loop when a worker has something to collect.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
+/// Work that is given its job, and a function to send drafts to.
+type DraftingWork<T> = Box<dyn FnOnce(&Job, &dyn Fn(T)) -> Result<T> + Send>;
 /// A piece of work as it is sent to a worker's thread.
 type Task = Box<dyn FnOnce() + Send>;
 
@@ -46,14 +48,11 @@ impl<T: Send + 'static> Worker<T> {
     }
 
     pub fn start(&mut self, work: impl FnOnce(&Job) -> Result<T> + Send + 'static) {
-        self.start_drafting(|job, _| work(job));
+        self.start_drafting(Box::new(|job, _| work(job)));
     }
 
     /// Starts work that may send drafts before its result.
-    pub fn start_drafting(
-        &mut self,
-        work: impl FnOnce(&Job, &dyn Fn(T)) -> Result<T> + Send + 'static,
-    ) {
+    pub fn start_drafting(&mut self, work: DraftingWork<T>) {
         self.cancel();
         let job = Job::default();
         let wake = self.wake.clone();

@@ -6,6 +6,7 @@ use rayon::ThreadPoolBuilder;
 
 use super::{
     action::Action,
+    bindings::key_of,
     message::Message,
     worker::{Wake, Worker},
 };
@@ -14,7 +15,7 @@ use crate::{
     job::Job,
 };
 
-/// Enough to save a scene and write a table during a long export.
+/// The most files that are written at once: enough for a scene and a table during a long export.
 const MAX_AT_ONCE: usize = 3;
 
 /// What a file's writer has to say about a file that it did write.
@@ -47,7 +48,7 @@ impl FileWriter {
     ) -> Result<()> {
         let busy = |what: &str| {
             Error::new(format!("{what} still being written"))
-                .cure(format!("wait, or cancel with {}", Action::Back.key()))
+                .cure(format!("wait, or cancel with {}", key_of(Action::Back)))
         };
         if self.under_way.iter().any(|(other, _)| *other == path) {
             return Err(busy("that file is"));
@@ -80,7 +81,7 @@ impl FileWriter {
             self.written.push(path.clone());
         }
         let path = path.display();
-        let copy = Action::CopyPath.key();
+        let copy = key_of(Action::CopyPath);
         Some(match outcome {
             Ok(warnings) if warnings.is_empty() => {
                 Message::note(format!("Wrote {path}  ({copy} copies the path)"))
@@ -123,8 +124,11 @@ impl FileWriter {
         let (path, worker) = self.under_way.last()?;
         let progress = worker.progress()?;
         let name = path.file_name().unwrap_or_default().display();
-        let way_out =
-            if can_cancel { format!("  ({} cancels)", Action::Back.key()) } else { String::new() };
+        let way_out = if can_cancel {
+            format!("  ({} cancels)", key_of(Action::Back))
+        } else {
+            String::new()
+        };
         Some(Message::progress(progress, &format!("Writing {name}{way_out}")))
     }
 }

@@ -1,9 +1,13 @@
 //! The page that says in full what the sidebar has to shorten.
 
-use super::page::{Page, PageBlock};
+use super::page::{PageBlock, TextPage};
 use crate::{figure::Theory, measure::Measurement, report, scene::Scene};
 
-pub fn scene(scene: &Scene, theory: Option<&Theory>, measurement: Option<&Measurement>) -> Page {
+pub fn scene(
+    scene: &Scene,
+    theory: Option<&Theory>,
+    measurement: Option<&Measurement>,
+) -> TextPage {
     let mut blocks = vec![PageBlock::Text(scene.description().into())];
     if let Some(theory) = theory {
         blocks.push(PageBlock::Heading("Dimension".into()));
@@ -24,11 +28,11 @@ pub fn scene(scene: &Scene, theory: Option<&Theory>, measurement: Option<&Measur
             .into_iter()
             .map(|(key, value)| PageBlock::Term(key.into(), value.to_string())),
     );
-    Page::new(scene.title(), blocks)
+    TextPage::new(scene.title(), blocks)
 }
 
-pub fn data(measurement: &Measurement) -> Page {
-    Page::new(measurement.input(), measured(measurement))
+pub fn data(measurement: &Measurement) -> TextPage {
+    TextPage::new(measurement.input(), measured(measurement))
 }
 
 fn measured(measurement: &Measurement) -> Vec<PageBlock> {

@@ -16,10 +16,10 @@ use crate::{
     error::Error,
     explorer::{
         action::Action,
-        hints::Hint,
-        keymap::Intent,
+        intent::Intent,
         naming,
         widgets::{
+            hint::Hint,
             picker::{Picker, PickerItem},
             text, theme,
         },

@@ -4,10 +4,13 @@ use ratatui::{buffer::Buffer, layout::Rect};
 
 use super::{Outcome, popup};
 use crate::explorer::{
-    action::{Action, Binding, TABLE},
-    hints::Hint,
-    keymap::Intent,
-    widgets::picker::{Picker, PickerItem},
+    action::Action,
+    bindings::{Binding, TABLE, key_of},
+    intent::Intent,
+    widgets::{
+        hint::Hint,
+        picker::{Picker, PickerItem},
+    },
 };
 
 const SIZE: (u16, usize) = (58, 14);
@@ -26,7 +29,7 @@ impl Commands {
             });
             items.extend(wanted.map(|binding| PickerItem {
                 group: (*heading).into(),
-                note: binding.action.key(),
+                note: key_of(binding.action),
                 ..PickerItem::new(label(binding), binding.action)
             }));
         }

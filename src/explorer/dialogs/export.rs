@@ -9,10 +9,10 @@ use super::{Outcome, OutputFile, OverwritePrompt};
 use crate::{
     error::{Error, Result},
     explorer::{
-        hints::Hint,
-        keymap::Intent,
+        intent::Intent,
         widgets::{
             dialog_form::{DialogForm, Submission},
+            hint::Hint,
             text, theme,
         },
     },

@@ -9,10 +9,10 @@ use ratatui::{
 
 use super::{Outcome, popup};
 use crate::explorer::{
-    action::{Action, Binding, TABLE},
-    hints::Hint,
-    keymap::Intent,
-    widgets::{moved, text, theme},
+    action::Action,
+    bindings::{Binding, TABLE},
+    intent::Intent,
+    widgets::{hint::Hint, moved, text, theme},
 };
 
 const WIDTH: u16 = 78;
@@ -34,14 +34,14 @@ pub enum PageBlock {
 }
 
 /// A dialog of text that scrolls.
-pub struct Page {
+pub struct TextPage {
     title: String,
     blocks: Vec<PageBlock>,
     /// The first line in view.
     top: usize,
 }
 
-impl Page {
+impl TextPage {
     pub fn new(title: impl Into<String>, blocks: Vec<PageBlock>) -> Self {
         Self { title: title.into(), blocks, top: 0 }
     }

@@ -8,12 +8,12 @@ use super::{Outcome, OverwritePrompt};
 use crate::{
     error::{Error, Result},
     explorer::{
-        hints::Hint,
-        keymap::Intent,
+        intent::Intent,
         naming,
         widgets::{
             dialog_form::{DialogForm, Submission},
             form::FREE_TEXT,
+            hint::Hint,
             text, theme,
         },
     },

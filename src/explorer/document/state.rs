@@ -34,14 +34,12 @@ pub enum ViewMove {
 /// What zooming does to the depth of a self-similar figure.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum DepthMode {
+    /// The depth was set by hand, and zooming leaves it alone.
     Pinned,
-    /// It will follow the zoom, starting from its value at the next one.
+    /// The depth will follow the zoom, starting from the value that it has at the next zoom.
     Free,
-    /// It was `base` before the view was magnified `zoomed` times.
-    Following {
-        base: i64,
-        zoomed: f64,
-    },
+    /// The depth was `base` before the view was magnified `zoomed` times.
+    Following { base: i64, zoomed: f64 },
 }
 
 /// The scene with what the explorer remembers about it. This is what undo restores.

@@ -12,7 +12,7 @@ use ratatui::{
     widgets::{Block, BorderType, Clear, Widget},
 };
 
-use super::{Inset, Mark, Role, Shape};
+use super::{Inset, MarkShape, OverlayMark, Role};
 use crate::{
     explorer::{Explorer, widgets::theme},
     geometry::{Bounds, Point, point},
@@ -78,7 +78,7 @@ fn line_glyphs(capabilities: &Capabilities) -> Glyphs {
 }
 
 /// The cells of `area` that `marks` touch, each with the pattern of its dots.
-fn plot(marks: &[Mark], glyphs: Glyphs, area: Rect) -> BTreeMap<Position, u8> {
+fn plot(marks: &[OverlayMark], glyphs: Glyphs, area: Rect) -> BTreeMap<Position, u8> {
     let (across, down) = glyphs.grid();
     let width = u32::from(area.width) * across;
     let height = u32::from(area.height) * down;
@@ -93,8 +93,8 @@ fn plot(marks: &[Mark], glyphs: Glyphs, area: Rect) -> BTreeMap<Position, u8> {
     };
     for mark in marks {
         match &mark.shape {
-            Shape::Dots(places) => places.iter().for_each(|&place| set(to_dots(place))),
-            Shape::Polyline(places) => {
+            MarkShape::Dots(places) => places.iter().for_each(|&place| set(to_dots(place))),
+            MarkShape::Polyline(places) => {
                 for &[from, to] in places.array_windows() {
                     dots_between(to_dots(from), to_dots(to)).for_each(&mut set);
                 }
@@ -148,8 +148,8 @@ mod tests {
 
     #[test]
     fn a_diagonal_is_plotted_from_corner_to_corner() {
-        let shape = Shape::Polyline(vec![point(0.0, 0.0), point(1.0, 1.0)]);
-        let marks = [Mark { role: Role::Orbit, shape }];
+        let shape = MarkShape::Polyline(vec![point(0.0, 0.0), point(1.0, 1.0)]);
+        let marks = [OverlayMark { role: Role::Orbit, shape }];
         let patterns = plot(&marks, Glyphs::Braille, Rect::new(3, 1, 2, 1));
         let symbols: String = patterns.values().map(|&dots| Glyphs::Braille.symbol(dots)).collect();
         assert_eq!(symbols, "⠑⢄");

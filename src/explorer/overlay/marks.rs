@@ -1,6 +1,6 @@
 //! Working out the marks and the inset from the explorer's state.
 
-use super::{Inset, Mark, Role, Shape};
+use super::{Inset, MarkShape, OverlayMark, Role};
 use crate::{
     explorer::{Explorer, layout::Sidebar},
     geometry::{Bounds, Point, point},
@@ -20,7 +20,7 @@ const INSET_SHARE: f64 = 0.43;
 const INSET_ASPECT: f64 = 1.3;
 
 impl Explorer {
-    pub(super) fn crosshair_marks(&self) -> Vec<Mark> {
+    pub(super) fn crosshair_marks(&self) -> Vec<OverlayMark> {
         let Some(center) = self.steering.crosshair else { return Vec::new() };
         let grid = self.grid();
         let across = grid.to_share(point(1.0, 0.0));
@@ -29,13 +29,13 @@ impl Explorer {
         arms.iter().flat_map(|arm| clipped(arm, Role::Crosshair)).collect()
     }
 
-    pub(super) fn box_marks(&self) -> Vec<Mark> {
+    pub(super) fn box_marks(&self) -> Vec<OverlayMark> {
         let Some(bounds) = self.dragged_box() else { return Vec::new() };
         let [a, b, c, d] = bounds.corners();
         clipped(&[a, b, c, d, a], Role::ZoomBox)
     }
 
-    pub(super) fn orbit_marks(&self) -> Vec<Mark> {
+    pub(super) fn orbit_marks(&self) -> Vec<OverlayMark> {
         if !self.steering.shows_orbit || self.is_past_doubles() {
             return Vec::new();
         }
@@ -46,13 +46,13 @@ impl Explorer {
         let mut marks = clipped(&places[..places.len().min(JOINED_POINTS)], Role::Orbit);
         places.retain(|&place| PICTURE.contains(place));
         if !places.is_empty() {
-            marks.push(Mark { role: Role::Orbit, shape: Shape::Dots(places) });
+            marks.push(OverlayMark { role: Role::Orbit, shape: MarkShape::Dots(places) });
         }
         marks
     }
 
     /// The outline of each row of the list that the form's cursor is in, the current row last.
-    pub(super) fn map_marks(&self) -> Vec<Mark> {
+    pub(super) fn map_marks(&self) -> Vec<OverlayMark> {
         let scene = self.document.scene();
         let cursor =
             self.panels.parameter_cursor(scene).filter(|_| self.sidebar == Sidebar::Focused);
@@ -106,7 +106,7 @@ impl Explorer {
 }
 
 /// The parts of the line through `places` that lie within the picture.
-fn clipped(places: &[Point], role: Role) -> Vec<Mark> {
+fn clipped(places: &[Point], role: Role) -> Vec<OverlayMark> {
     let inside = |p: Point| point(p.re.clamp(0.0, 1.0), p.im.clamp(0.0, 1.0));
     let mut lines: Vec<Vec<Point>> = Vec::new();
     for (from, to) in places.array_windows().filter_map(|&[from, to]| PICTURE.clip(from, to)) {
@@ -115,5 +115,5 @@ fn clipped(places: &[Point], role: Role) -> Vec<Mark> {
             _ => lines.push(vec![inside(from), inside(to)]),
         }
     }
-    lines.into_iter().map(|line| Mark { role, shape: Shape::Polyline(line) }).collect()
+    lines.into_iter().map(|line| OverlayMark { role, shape: MarkShape::Polyline(line) }).collect()
 }

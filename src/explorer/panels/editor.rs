@@ -2,17 +2,17 @@
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style, text::Line};
 
-use super::{Context, theory_lines};
+use super::{PanelContext, theory_lines};
 use crate::{
     error::Result,
     explorer::{
         document::Document,
-        hints::Hint,
         history::UndoGroup,
-        keymap::{Intent, Mode, Response},
+        intent::{Intent, Mode, Response},
         preview::Preview,
         widgets::{
             form::{FREE_TEXT, Form, FormContext, FormField, FormModel},
+            hint::Hint,
             text,
         },
     },
@@ -93,7 +93,7 @@ impl Editor {
         response
     }
 
-    pub fn draw(&self, context: Context, area: Rect, cells: &mut Buffer) {
+    pub fn draw(&self, context: PanelContext, area: Rect, cells: &mut Buffer) {
         let fields = self.topic.fields(context.scene);
         let (form, foot) = areas(area);
         let contents = FormContext {

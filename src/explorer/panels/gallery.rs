@@ -5,21 +5,20 @@ mod listing;
 use ratatui::{buffer::Buffer, layout::Rect, style::Style, text::Line};
 
 use self::listing::{GalleryEntry, GalleryItem, Listing, Section};
-use super::Context;
+use super::PanelContext;
 use crate::{
     explorer::{
         action::Action,
         document::{Document, SceneState},
-        hints::Hint,
         history::UndoGroup,
-        keymap::{Intent, Mode, Response},
-        widgets::{picker::Picker, text, theme},
+        intent::{Intent, Mode, Response},
+        widgets::{hint::Hint, picker::Picker, text, theme},
     },
     scene::Scene,
     terminal::event::Direction,
 };
 
-/// A rule and the sentence on the scene. This leaves room for every heading on 24 rows.
+/// The rows for a rule and the sentence on the scene. They leave room for every heading on 24 rows.
 const FOOT_ROWS: usize = 5;
 
 /// The panel that lists scenes, and previews the one under the cursor.
@@ -174,7 +173,7 @@ impl Gallery {
         Response::Taken
     }
 
-    pub fn draw(&self, context: Context, area: Rect, cells: &mut Buffer) {
+    pub fn draw(&self, context: PanelContext, area: Rect, cells: &mut Buffer) {
         let (list, foot) = areas(area);
         self.picker.draw(list, context.focused, cells);
         let Some(GalleryItem { value, is_heading, .. }) = self.picker.current() else { return };

@@ -18,10 +18,10 @@ use crate::{
     explorer::{
         action::Action,
         document::same_figure,
-        hints::Hint,
-        keymap::{Intent, Mode, Response},
+        intent::{Intent, Mode, Response},
         widgets::{
             form::{Form, FormContext},
+            hint::Hint,
             moved, text, theme,
         },
         worker::{Wake, Worker},
@@ -122,9 +122,9 @@ impl MeasurePanel {
             && self.counted_with.as_ref() != Some(&options)
         {
             self.counted_with = Some(options.clone());
-            self.worker.start_drafting(move |job, draft| {
+            self.worker.start_drafting(Box::new(move |job, draft| {
                 measure_with_drafts(&subject, &options, draft, job)
-            });
+            }));
         }
         let fit = self.options.fit;
         if self.fitted.as_ref().is_none_or(|(range, _)| *range != fit) {

@@ -97,7 +97,7 @@ pub fn draw(
     drawn(&request, Quality::Finished, job)
 }
 
-/// The same view in pixels about `factor` times as large.
+/// The view of `request` in pixels about `factor` times as large.
 fn coarser(request: Request, factor: usize) -> Request {
     let Size { width, height } = request.size;
     let size = Size::new(width.div_ceil(factor), height.div_ceil(factor));

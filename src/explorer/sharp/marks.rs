@@ -5,7 +5,7 @@ use ratatui::layout::Size;
 
 use crate::{
     error::Result,
-    explorer::overlay::{Inset, Mark, Overlay, Role, Shape},
+    explorer::overlay::{Inset, MarkShape, Overlay, OverlayMark, Role},
     geometry::{Point, point},
     job::Job,
     terminal::{
@@ -69,7 +69,7 @@ pub fn colors(overlay: &Overlay) -> Vec<Rgb8> {
 /// The pixels of `canvas` with `marks` and `inset` over them.
 pub fn draw(
     canvas: &Canvas,
-    marks: &[Mark],
+    marks: &[OverlayMark],
     inset: Option<&InsetPicture>,
     background: Rgb8,
 ) -> RgbaImage {
@@ -78,10 +78,10 @@ pub fn draw(
     let edge = if is_on_light { [u8::MAX; 3] } else { [0; 3] };
     for mark in marks {
         let (segments, radius): (Vec<[Point; 2]>, f64) = match &mark.shape {
-            Shape::Polyline(points) => {
+            MarkShape::Polyline(points) => {
                 (points.windows(2).map(|pair| [pair[0], pair[1]]).collect(), LINE_RADIUS)
             }
-            Shape::Dots(points) => (points.iter().map(|&dot| [dot; 2]).collect(), DOT_RADIUS),
+            MarkShape::Dots(points) => (points.iter().map(|&dot| [dot; 2]).collect(), DOT_RADIUS),
         };
         let radius = radius * f64::from(canvas.cell.width);
         for (color, radius) in [(edge, radius + EDGE), (mark.role.color(is_on_light), radius)] {

@@ -6,9 +6,9 @@ use ratatui::{
     style::{Modifier, Style},
 };
 
-use super::Subject;
+use super::SharpRequest;
 use crate::{
-    explorer::{Explorer, action::Action, hints::Hint, message::Message},
+    explorer::{Explorer, action::Action, message::Message, widgets::hint::Hint},
     terminal::{
         graphics::{ImageTarget, tiling::Opening},
         screen::ScreenFrame,
@@ -50,7 +50,7 @@ impl Explorer {
                 Some(playback) => playback.stage(scene),
                 None => (scene.clone(), 1.0),
             };
-            Subject { scene, growth, area, target, capabilities: self.capabilities.clone() }
+            SharpRequest { scene, growth, area, target, capabilities: self.capabilities.clone() }
         });
         self.sharp.want(subject, self.next_step().is_some());
         if !self.preview.is_busy() {

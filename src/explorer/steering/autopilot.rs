@@ -7,6 +7,7 @@ use crate::{
     explorer::{
         Explorer,
         action::Action,
+        bindings::key_of,
         document::{DepthMode, ViewMove},
         history::UndoGroup,
     },
@@ -59,7 +60,7 @@ impl Explorer {
         let heading = autopilot.target;
         if !self.next_target(heading).is_some_and(|target| self.dive_toward(target)) {
             if self.steering.autopilot.as_ref().is_some_and(|autopilot| autopilot.has_moved) {
-                self.note(format!("The dive can go no deeper. {} returns.", Action::Undo.key()));
+                self.note(format!("The dive can go no deeper. {} returns.", key_of(Action::Undo)));
             } else {
                 self.note("There is no finer detail in view to dive into.");
             }

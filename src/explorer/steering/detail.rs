@@ -31,14 +31,15 @@ const MAX_INTERIOR_AT_EYE: f64 = 0.02;
 pub struct DetailMap {
     columns: usize,
     rows: usize,
-    tiles: Vec<Tile>,
+    tiles: Vec<DetailTile>,
 }
 
 /// What one tile's pixels have.
 #[derive(Clone, Copy, Default)]
-struct Tile {
-    /// The means, from 0 to 1.
+struct DetailTile {
+    /// The mean brightness, from 0 to 1.
     brightness: f64,
+    /// The share of the pixels that lie inside a set.
     interior: f64,
     /// The least value of a field.
     lowest: Option<f32>,
@@ -49,7 +50,7 @@ impl DetailMap {
         let image = picture.paint(style, Backdrop::DarkTerminal).image;
         let (width, height) = (image.width() as usize, image.height() as usize);
         let (columns, rows) = (width.min(TILES), height.min(TILES));
-        let mut sums = vec![(Tile::default(), 0.0); columns * rows];
+        let mut sums = vec![(DetailTile::default(), 0.0); columns * rows];
         for (x, y, color) in image.enumerate_pixels() {
             let (x, y) = (x as usize, y as usize);
             let column = x * columns / width;
@@ -62,7 +63,7 @@ impl DetailMap {
             sum.lowest = sum.lowest.into_iter().chain(picture.lowest_value(x, y)).reduce(f32::min);
             *count += 1.0;
         }
-        let mean = |(sum, count): (Tile, f64)| Tile {
+        let mean = |(sum, count): (DetailTile, f64)| DetailTile {
             brightness: sum.brightness / count,
             interior: sum.interior / count,
             ..sum
@@ -115,7 +116,8 @@ impl DetailMap {
         best.map(|(_, tile)| self.place(tile))
     }
 
-    /// Zero on the rim, where the neighbors lie to one side and so a gradient would look rough.
+    /// How much a tile differs from its neighbors. On the rim they lie to one side, which would
+    /// make a gradient look rough, so there it is zero.
     fn roughness(&self, tile: usize) -> f64 {
         if self.is_on_rim(tile) {
             return 0.0;
@@ -152,9 +154,9 @@ mod tests {
     use super::*;
 
     fn map(brightness: impl Fn(usize, usize) -> f64) -> DetailMap {
-        let tile = |index: usize| Tile {
+        let tile = |index: usize| DetailTile {
             brightness: brightness(index % 20, index / 20),
-            ..Tile::default()
+            ..DetailTile::default()
         };
         DetailMap { columns: 20, rows: 20, tiles: (0..400).map(tile).collect() }
     }

@@ -5,7 +5,7 @@ use std::sync::mpsc::channel;
 use super::Driver;
 use crate::{
     error::Error,
-    explorer::{Startup, TerminalRequest, panels::Panel},
+    explorer::{Startup, TerminalRequest, tabs::Panel},
     families,
     terminal::event::{Event, Key},
 };

@@ -10,8 +10,8 @@ use super::{
 use crate::{
     explorer::{
         action::Action,
-        hints::Hint,
-        keymap::{Intent, Mode},
+        intent::{Intent, Mode},
+        widgets::hint::Hint,
     },
     parameter::Step,
     terminal::event::Direction,
@@ -32,7 +32,7 @@ pub struct DialogForm {
 }
 
 impl DialogForm {
-    pub fn handle(&mut self, intent: &Intent, model: &mut impl FormModel) -> Submission {
+    pub fn handle(&mut self, intent: &Intent, model: &mut dyn FormModel) -> Submission {
         let is_typing = self.form.mode() == Mode::Typing;
         let steps = !is_typing && self.form.can_step(&model.fields());
         let direction = match intent {
@@ -59,7 +59,7 @@ impl DialogForm {
     }
 
     /// Draws the fields, help on the current one, and `remarks` below.
-    pub fn draw(&self, model: &impl FormModel, remarks: Vec<Line>, area: Rect, cells: &mut Buffer) {
+    pub fn draw(&self, model: &dyn FormModel, remarks: Vec<Line>, area: Rect, cells: &mut Buffer) {
         let fields = model.fields();
         let contents = FormContext { fields: &fields, focused: true, fault: None };
         let (form, below) = text::split_head(area, self.form.height(contents, area.width) + 1);
@@ -68,7 +68,7 @@ impl DialogForm {
         text::draw([remarks, vec![Line::default()], help].concat(), below, cells);
     }
 
-    pub fn hints(&self, model: &impl FormModel, verb: &str) -> Vec<Hint> {
+    pub fn hints(&self, model: &dyn FormModel, verb: &str) -> Vec<Hint> {
         let mut hints = vec![Hint::new(&[Action::Accept], verb)];
         if model.fields().len() > 1 {
             hints.push(Hint::new(&Action::VERTICAL, "move"));

@@ -9,15 +9,15 @@ mod view;
 
 use tui_input::InputRequest as Edit;
 
-use self::item::{FormItem, Part};
+use self::item::{FieldPart, FormItem};
 pub use self::view::{FormContext, stepper_arrow};
 use super::{moved, text_field::TextField};
 use crate::{
     error::{Error, Result},
     explorer::{
         action::Action,
-        hints::Hint,
-        keymap::{Intent, Mode, Response},
+        intent::{Intent, Mode, Response},
+        widgets::hint::Hint,
     },
     figure::abilities::Handle,
     parameter::{Kind, Parameter, Step, Value, Values},
@@ -34,9 +34,9 @@ pub struct FormField {
     pub key: String,
     pub parameter: &'static Parameter,
     pub value: Value,
-    /// What it is called, if not as its parameter is.
+    /// The field's label, if that differs from its parameter's.
     pub name: Option<String>,
-    /// Other ways to set a row of its numbers.
+    /// Other ways to set a row of the field's numbers, such as by a map's angle.
     pub handles: &'static [Handle],
 }
 
@@ -112,7 +112,7 @@ impl Form {
         Some((item.field.parameter.key, item.row()))
     }
 
-    pub fn handle(&mut self, intent: &Intent, model: &mut impl FormModel) -> Response {
+    pub fn handle(&mut self, intent: &Intent, model: &mut dyn FormModel) -> Response {
         if self.typing.is_some() {
             return self.type_in(intent, model);
         }
@@ -142,14 +142,14 @@ impl Form {
         action: Action,
         item: FormItem,
         fields: &[FormField],
-        model: &mut impl FormModel,
+        model: &mut dyn FormModel,
     ) -> Response {
         if let Some(cursor) = moved(self.cursor, self.items(fields).len(), action) {
             self.go_to(cursor, fields);
             return Response::Taken;
         }
         match (action, item.part) {
-            (Action::Move(Direction::Right), Part::Row(row)) if item.has_numbers() => {
+            (Action::Move(Direction::Right), FieldPart::Row(row)) if item.has_numbers() => {
                 self.opened = Some((item.field.key.clone(), row));
                 self.cursor += 1;
             }
@@ -165,16 +165,16 @@ impl Form {
             (Action::Accept, _) => self.begin_typing(TextField::selected(&item.text()), fields),
             (Action::AddRow, _) => {
                 let items = self.items(fields);
-                let is_new = |&index: &usize| items[index].part == Part::NewRow;
+                let is_new = |&index: &usize| items[index].part == FieldPart::NewRow;
                 let next = (self.cursor..items.len()).chain(0..self.cursor).find(is_new);
                 let Some(next) = next else { return Response::Passed };
                 self.go_to(next, fields);
                 return self.handle(&Intent::Act(Action::Accept), model);
             }
-            (Action::Remove, Part::Whole) => {
+            (Action::Remove, FieldPart::Whole) => {
                 self.refusal = item.put(item.field.parameter.default, model).err();
             }
-            (Action::Remove, Part::Row(_)) => {
+            (Action::Remove, FieldPart::Row(_)) => {
                 self.refusal = item.put("", model).err();
                 self.opened = None;
             }
@@ -187,7 +187,7 @@ impl Form {
         self.typing = Some(Typing { text, before: fields.to_vec() });
     }
 
-    fn type_in(&mut self, intent: &Intent, model: &mut impl FormModel) -> Response {
+    fn type_in(&mut self, intent: &Intent, model: &mut dyn FormModel) -> Response {
         let Some(mut typing) = self.typing.take() else { return Response::Passed };
         let Some(item) = self.current(&typing.before) else { return Response::Passed };
         if *intent == Intent::Act(Action::Back) {
@@ -209,7 +209,7 @@ impl Form {
     /// Moves the cursor, and folds up a row of numbers that it has left.
     fn go_to(&mut self, cursor: usize, fields: &[FormField]) {
         let Some(&target) = self.items(fields).get(cursor) else { return };
-        if !matches!(target.part, Part::Number(..) | Part::Handle(..)) {
+        if !matches!(target.part, FieldPart::Number(..) | FieldPart::Handle(..)) {
             self.opened = None;
         }
         self.cursor = self.items(fields).iter().position(|item| *item == target).unwrap_or(0);
@@ -238,7 +238,7 @@ impl Form {
         };
         let mut hints = vec![Hint::new(&Action::VERTICAL, "move")];
         match item.part {
-            Part::Row(_) if item.has_numbers() => {
+            FieldPart::Row(_) if item.has_numbers() => {
                 hints.push(Hint::new(&[Action::Move(Direction::Right)], "numbers"));
             }
             _ if item.is_stepped() => hints.push(Hint::new(&Action::SIDEWAYS, "change")),
@@ -246,9 +246,9 @@ impl Form {
         }
         hints.push(Hint::new(
             &[Action::Accept],
-            if item.part == Part::NewRow { "add" } else { "type" },
+            if item.part == FieldPart::NewRow { "add" } else { "type" },
         ));
-        if matches!(item.part, Part::Row(_)) {
+        if matches!(item.part, FieldPart::Row(_)) {
             hints.push(Hint::new(&[Action::Remove], "remove"));
         }
         hints

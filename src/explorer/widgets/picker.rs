@@ -14,18 +14,18 @@ use ratatui::{
 };
 
 use super::{first_shown, moved, text, text_field::TextField, theme};
-use crate::explorer::keymap::{Intent, Response};
+use crate::explorer::intent::{Intent, Response};
 
 /// One entry of a [`Picker`]: how it is shown and found, and the value that it stands for.
 #[derive(Clone)]
 pub struct PickerItem<T> {
     pub group: String,
     pub label: String,
-    /// Shown faintly at the right.
+    /// A remark that is shown faintly at the right.
     pub note: String,
-    /// More words that find it.
+    /// More words that find the item.
     pub keywords: String,
-    /// Whether it is set as a heading, though the cursor can stand on it.
+    /// Whether the item is set as a heading, though the cursor can stand on it.
     pub is_heading: bool,
     pub value: T,
 }
@@ -46,7 +46,7 @@ impl<T> PickerItem<T> {
 /// A list with a cursor, which typing narrows down.
 pub struct Picker<T> {
     items: Vec<PickerItem<T>>,
-    /// Present while searching.
+    /// What has been typed, while a search is under way.
     query: Option<TextField>,
     /// The items listed, in order.
     listed: Vec<usize>,

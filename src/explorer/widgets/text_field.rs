@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthChar;
 use super::theme;
 use crate::{
     error::printable,
-    explorer::keymap::{Intent, Response},
+    explorer::intent::{Intent, Response},
 };
 
 /// An editable line of text with a cursor.
@@ -65,7 +65,7 @@ impl TextField {
         self.input = Input::new(whole).with_cursor(cursor + pasted.chars().count());
     }
 
-    /// The same as [`Self::spans`], with the character at the index `mistake` marked.
+    /// The text that fits in `width` columns, with the character at the index `mistake` marked.
     pub fn marked_spans(&self, width: usize, mistake: Option<usize>) -> Vec<Span<'static>> {
         let spans = self.spans(width);
         let Some(mistake) = mistake else { return spans };
@@ -83,7 +83,7 @@ impl TextField {
         (first..).zip(characters).map(styled).collect()
     }
 
-    /// The part around the cursor that fits in `width` columns.
+    /// The text around the cursor that fits in `width` columns.
     pub fn spans(&self, width: usize) -> Vec<Span<'static>> {
         let text = printable(self.text());
         let cursor = text.char_indices().nth(self.input.cursor()).map_or(text.len(), |(at, _)| at);

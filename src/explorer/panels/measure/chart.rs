@@ -28,7 +28,7 @@ pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, ce
     let rows = measurement.rows();
     let place = |row: &Row| (row.ln_size(), row.ln_count());
     let all: ChartPoints = rows.iter().map(place).collect();
-    // As dots among the crosses, since one set of marks hides whole cells of another.
+    // The line shares a dataset with the crosses, since one dataset hides whole cells of another.
     let in_fit: Vec<&Row> = rows.iter().filter(|row| row.in_fit).collect();
     let line = in_fit.array_windows().flat_map(|[from, to]| {
         (0..=LINE_DOTS).map(|dot| {

@@ -17,7 +17,7 @@ const MIN_BOX_DOTS: f64 = 8.0;
 #[derive(Debug, Clone, Copy)]
 pub struct Boxes {
     pub side: f64,
-    /// Whether it starts at the picture's corner, as the classic count's does, or the figure's.
+    /// Whether the grid starts at the picture's corner, as in the classic count, or the figure's.
     pub from_corner: bool,
 }
 

@@ -12,12 +12,12 @@ use crate::{
 #[derive(Debug, Clone, Copy)]
 pub struct FormItem<'a> {
     pub field: &'a FormField,
-    pub part: Part,
+    pub part: FieldPart,
 }
 
-/// Which part of its field an [`FormItem`] is.
+/// Which part of its field a [`FormItem`] is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum FieldPart {
     Whole,
     Row(usize),
     /// One number of a row: the row and the column.
@@ -37,29 +37,29 @@ impl PartialEq for FormItem<'_> {
 impl<'a> FormItem<'a> {
     /// The items of `field`, with the numbers of row `opened` among them.
     pub fn all_of(field: &'a FormField, opened: Option<usize>) -> Vec<Self> {
-        let numbers = |row, count| (0..count).map(move |column| Part::Number(row, column));
-        let parts: Vec<Part> = match (&field.parameter.kind, &field.value) {
+        let numbers = |row, count| (0..count).map(move |column| FieldPart::Number(row, column));
+        let parts: Vec<FieldPart> = match (&field.parameter.kind, &field.value) {
             (Kind::Complex, Value::Numbers(_)) => {
-                [Part::Whole].into_iter().chain(numbers(0, 2)).collect()
+                [FieldPart::Whole].into_iter().chain(numbers(0, 2)).collect()
             }
             (_, Value::Lines(lines)) => {
-                (0..lines.len()).map(Part::Row).chain([Part::NewRow]).collect()
+                (0..lines.len()).map(FieldPart::Row).chain([FieldPart::NewRow]).collect()
             }
             (_, Value::Rows(rows)) => (rows.iter().enumerate())
                 .flat_map(|(row, values)| {
-                    let mut parts = vec![Part::Row(row)];
+                    let mut parts = vec![FieldPart::Row(row)];
                     if opened == Some(row) {
                         parts.extend(numbers(row, values.len()));
                         let applies =
                             |&index: &usize| (field.handles[index].read)(values).is_some();
                         let handles = (0..field.handles.len()).filter(applies);
-                        parts.extend(handles.map(|index| Part::Handle(row, index)));
+                        parts.extend(handles.map(|index| FieldPart::Handle(row, index)));
                     }
                     parts
                 })
-                .chain([Part::NewRow])
+                .chain([FieldPart::NewRow])
                 .collect(),
-            _ => vec![Part::Whole],
+            _ => vec![FieldPart::Whole],
         };
         parts.into_iter().map(|part| Self { field, part }).collect()
     }
@@ -68,16 +68,18 @@ impl<'a> FormItem<'a> {
         matches!(self.field.value, Value::Rows(_))
     }
 
-    /// The row of a list that it belongs to. A new row comes after all the others.
+    /// The row of a list that the item belongs to. A new row comes after all the others.
     pub fn row(self) -> Option<usize> {
         match self.part {
-            Part::Whole => None,
-            Part::Row(row) | Part::Number(row, _) | Part::Handle(row, _) => Some(row),
-            Part::NewRow => Some(self.field.value.lines().len()),
+            FieldPart::Whole => None,
+            FieldPart::Row(row) | FieldPart::Number(row, _) | FieldPart::Handle(row, _) => {
+                Some(row)
+            }
+            FieldPart::NewRow => Some(self.field.value.lines().len()),
         }
     }
 
-    /// Whether it holds numbers, and one of them could begin with `first`.
+    /// Whether the item holds numbers, and one of them could begin with `first`.
     pub fn can_start_with(self, first: char) -> bool {
         let parameter = self.field.parameter;
         let can_be_negative = match &parameter.kind {
@@ -102,16 +104,18 @@ impl<'a> FormItem<'a> {
     pub fn is_prose(self) -> bool {
         let is_free_text = matches!(self.field.parameter.kind, Kind::Text { .. } | Kind::Numbers);
         match self.part {
-            Part::Row(_) => true,
-            Part::Whole => is_free_text && !self.is_stepped() && self.text() != "auto",
-            Part::Number(..) | Part::Handle(..) | Part::NewRow => false,
+            FieldPart::Row(_) => true,
+            FieldPart::Whole => is_free_text && !self.is_stepped() && self.text() != "auto",
+            FieldPart::Number(..) | FieldPart::Handle(..) | FieldPart::NewRow => false,
         }
     }
 
     pub fn is_stepped(self) -> bool {
         match (self.part, &self.field.parameter.kind) {
-            (Part::Number(..) | Part::Handle(..), _) => true,
-            (Part::Row(_) | Part::NewRow, _) | (_, Kind::Complex | Kind::Numbers) => false,
+            (FieldPart::Number(..) | FieldPart::Handle(..), _) => true,
+            (FieldPart::Row(_) | FieldPart::NewRow, _) | (_, Kind::Complex | Kind::Numbers) => {
+                false
+            }
             (_, Kind::Text { suggestions, .. }) => !suggestions.is_empty(),
             _ => true,
         }
@@ -119,27 +123,27 @@ impl<'a> FormItem<'a> {
 
     pub fn label(self) -> String {
         match (self.part, &self.field.parameter.kind) {
-            (Part::Whole, _) => {
+            (FieldPart::Whole, _) => {
                 self.field.name.clone().unwrap_or(self.field.parameter.label.into())
             }
-            (Part::Row(row), _) => format!("{:>2}", row + 1),
-            (Part::NewRow, _) => " +".into(),
-            (Part::Handle(_, index), _) => format!("    {}", self.field.handles[index].label),
-            (Part::Number(row, column), Kind::Rows { columns, .. }) => {
+            (FieldPart::Row(row), _) => format!("{:>2}", row + 1),
+            (FieldPart::NewRow, _) => " +".into(),
+            (FieldPart::Handle(_, index), _) => format!("    {}", self.field.handles[index].label),
+            (FieldPart::Number(row, column), Kind::Rows { columns, .. }) => {
                 let has_names = self.words(row).len() <= columns.len();
                 match columns.get(column) {
                     Some(name) if has_names => format!("    {name}"),
                     _ => format!("    #{}", column + 1),
                 }
             }
-            (Part::Number(_, column), _) => ["  real", "  imaginary"][column].into(),
+            (FieldPart::Number(_, column), _) => ["  real", "  imaginary"][column].into(),
         }
     }
 
-    /// One line on what it is for.
+    /// One line on what the item is for.
     pub fn help(self) -> &'static str {
         match self.part {
-            Part::Handle(_, index) => self.field.handles[index].help,
+            FieldPart::Handle(_, index) => self.field.handles[index].help,
             _ => self.field.parameter.help,
         }
     }
@@ -147,10 +151,12 @@ impl<'a> FormItem<'a> {
     /// This item's value as it would be typed.
     pub fn text(self) -> String {
         match (self.part, &self.field.parameter.kind) {
-            (Part::Row(row), _) => self.field.value.lines().swap_remove(row),
-            (Part::Number(row, column), _) => self.words(row).swap_remove(column),
-            (Part::Handle(row, index), _) => number::rounded(self.reading(row, index), 4),
-            (Part::NewRow, Kind::Lines { blank, .. } | Kind::Rows { blank, .. }) => (*blank).into(),
+            (FieldPart::Row(row), _) => self.field.value.lines().swap_remove(row),
+            (FieldPart::Number(row, column), _) => self.words(row).swap_remove(column),
+            (FieldPart::Handle(row, index), _) => number::rounded(self.handle_value(row, index), 4),
+            (FieldPart::NewRow, Kind::Lines { blank, .. } | Kind::Rows { blank, .. }) => {
+                (*blank).into()
+            }
             _ => self.field.value.to_string(),
         }
     }
@@ -159,15 +165,15 @@ impl<'a> FormItem<'a> {
     fn with(self, text: &str) -> Result<String> {
         let mut rows = self.field.value.lines();
         match self.part {
-            Part::Whole => return Ok(text.into()),
-            Part::Row(row) => rows[row] = text.into(),
-            Part::NewRow => rows.push(text.into()),
-            Part::Number(row, column) => {
+            FieldPart::Whole => return Ok(text.into()),
+            FieldPart::Row(row) => rows[row] = text.into(),
+            FieldPart::NewRow => rows.push(text.into()),
+            FieldPart::Number(row, column) => {
                 let mut words = self.words(row);
                 words[column] = number::format(number::parse(text)?);
                 rows[row] = words.join(" ");
             }
-            Part::Handle(row, index) => {
+            FieldPart::Handle(row, index) => {
                 // The text shown is rounded, and accepting it as it is must not move the map.
                 if text != self.text() {
                     let write = self.field.handles[index].write;
@@ -180,31 +186,31 @@ impl<'a> FormItem<'a> {
     }
 
     /// Gives the model the field with `text` in this item's place.
-    pub fn put(self, text: &str, model: &mut impl FormModel) -> Result<()> {
+    pub fn put(self, text: &str, model: &mut dyn FormModel) -> Result<()> {
         model.set(&self.field.key, &self.with(text)?)
     }
 
     /// This item's text after one step.
-    pub fn stepped(self, step: Step, model: &impl FormModel) -> Option<String> {
+    pub fn stepped(self, step: Step, model: &dyn FormModel) -> Option<String> {
         match self.part {
-            Part::Whole => model.step(self.field, step).map(|value| value.to_string()),
-            Part::Number(..) => {
+            FieldPart::Whole => model.step(self.field, step).map(|value| value.to_string()),
+            FieldPart::Number(..) => {
                 let value = number::parse(&self.text()).ok()?;
                 let stride = if value.abs() < 10.0 { 0.01 } else { 1.0 };
                 let next = if step == Step::Up { value + stride } else { value - stride };
                 Some(number::format(number::tidied(next)))
             }
-            Part::Handle(row, index) => {
+            FieldPart::Handle(row, index) => {
                 let stride = self.field.handles[index].step;
                 let change = if step == Step::Up { stride } else { -stride };
-                Some(number::format(number::tidied(self.reading(row, index) + change)))
+                Some(number::format(number::tidied(self.handle_value(row, index) + change)))
             }
-            Part::Row(_) | Part::NewRow => None,
+            FieldPart::Row(_) | FieldPart::NewRow => None,
         }
     }
 
     /// The value of one of the field's handles on `row`.
-    fn reading(self, row: usize, handle: usize) -> f64 {
+    fn handle_value(self, row: usize, handle: usize) -> f64 {
         (self.field.handles[handle].read)(self.numbers(row)).unwrap_or_default()
     }
 

@@ -12,7 +12,7 @@ struct Notation {
     gap: &'static str,
 }
 
-/// From the fullest to the tightest.
+/// The notations to try, from the fullest to the tightest.
 const NOTATIONS: [Notation; 4] = [
     Notation { decimals: 3, has_zero: true, gap: "  " },
     Notation { decimals: 3, has_zero: true, gap: " " },
@@ -22,7 +22,7 @@ const NOTATIONS: [Notation; 4] = [
 
 /// The text of each row, and of a header above them.
 pub struct NumberTable {
-    /// Empty if there are more columns than names.
+    /// The initials of the columns, or nothing if there are more columns than names.
     pub header: String,
     pub rows: Vec<String>,
 }

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{
     Form, FormField,
-    item::{FormItem, Part},
+    item::{FieldPart, FormItem},
     table::NumberTable,
 };
 use crate::{
@@ -101,7 +101,7 @@ impl Form {
         for (index, item) in items.iter().enumerate() {
             let mut own = Vec::new();
             let opens_field = index == 0 || items[index - 1].field.key != item.field.key;
-            if opens_field && item.part != Part::Whole {
+            if opens_field && item.part != FieldPart::Whole {
                 own.push(Line::from(format!(" {}", item.field.parameter.label)));
                 table = number_table(item.field, width);
                 let header =
@@ -110,7 +110,7 @@ impl Form {
                 own.extend(header.map(|text| Line::styled(indent + text, theme::FAINT)));
             }
             let aligned = match (item.part, &table) {
-                (Part::Row(row), Some(table)) => Some(table.rows[row].as_str()),
+                (FieldPart::Row(row), Some(table)) => Some(table.rows[row].as_str()),
                 _ => None,
             };
             own.extend(self.item_lines(
@@ -139,7 +139,7 @@ impl Form {
         width: usize,
     ) -> Vec<Line<'static>> {
         let label = item.label();
-        let is_row = matches!(item.part, Part::Row(_) | Part::NewRow);
+        let is_row = matches!(item.part, FieldPart::Row(_) | FieldPart::NewRow);
         let column = if is_row { label.width() } else { LABEL_WIDTH.max(label.width()) } + 1;
         let room = width.saturating_sub(column + 1);
         // Without the bar, row 1 that starts with .5 would read as 1.5.
@@ -177,7 +177,9 @@ impl Form {
                     Line::from(vec![indent.clone().into(), Span::styled(piece, theme::STRONG)])
                 }));
             }
-            None if item.part == Part::NewRow => first.push_span(Span::styled(value, theme::FAINT)),
+            None if item.part == FieldPart::NewRow => {
+                first.push_span(Span::styled(value, theme::FAINT))
+            }
             None => first.push_span(text::cut(&value, room)),
         }
         [vec![first], rest].concat()
@@ -204,8 +206,8 @@ fn stepper_width(item: FormItem, value: &str) -> usize {
 /// The item's value as it is best read.
 fn display(item: FormItem) -> String {
     match (item.part, &item.field.parameter.kind, &item.field.value) {
-        (Part::NewRow, ..) => "add".into(),
-        (Part::Row(_), ..) => item.text().replacen("->", "→", 1),
+        (FieldPart::NewRow, ..) => "add".into(),
+        (FieldPart::Row(_), ..) => item.text().replacen("->", "→", 1),
         (_, Kind::Angle { .. }, Value::Number(degrees)) => {
             format!("{}°", number::rounded(*degrees, 4))
         }
