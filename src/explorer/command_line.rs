@@ -39,34 +39,38 @@ fn quoted(word: &str) -> Cow<'_, str> {
 mod tests {
     use super::*;
 
-    #[test]
-    fn the_command_leads_back_to_the_scene() {
-        for (preset, settings) in [
-            (
-                "koch-snowflake",
-                &[("rules", "F -> F[+F]X; X -> |F"), ("title", "it's $HOME"), ("seed", "7")][..],
-            ),
-            (
-                "mandelbrot",
-                &[
-                    ("view.bounds", "-1 0 0 1e-30"),
-                    ("view.rotation", "30"),
-                    ("style.palette", "red, #0f0"),
-                ],
-            ),
-            ("seahorse-valley", &[("view.x", "auto"), ("view.height", "auto")]),
-        ] {
-            let mut scene = presets::named(preset).unwrap();
-            for (key, value) in settings {
-                scene.set(key, value).unwrap();
-            }
-            let words = shlex::split(&reproducing(&scene)).unwrap();
-            let mut rebuilt = presets::named(&words[2]).unwrap();
-            for [_, setting] in words.array_windows().filter(|[option, _]| option == "--set") {
-                let (key, value) = setting.split_once('=').unwrap();
-                rebuilt.set(key, value).unwrap();
-            }
-            assert_eq!(rebuilt, scene);
+    /// Checks that the command for `preset`, changed by `settings`, leads back to that scene.
+    fn check_round_trip(preset: &str, settings: &[(&str, &str)]) {
+        let mut scene = presets::named(preset).unwrap();
+        for (key, value) in settings {
+            scene.set(key, value).unwrap();
         }
+        let words = shlex::split(&reproducing(&scene)).unwrap();
+        let mut rebuilt = presets::named(&words[2]).unwrap();
+        for [_, setting] in words.array_windows().filter(|[option, _]| option == "--set") {
+            let (key, value) = setting.split_once('=').unwrap();
+            rebuilt.set(key, value).unwrap();
+        }
+        assert_eq!(rebuilt, scene);
+    }
+
+    #[test]
+    fn text_survives_the_shell() {
+        let rules = ("rules", "F -> F[+F]X; X -> |F");
+        check_round_trip("koch-snowflake", &[rules, ("title", "it's $HOME"), ("seed", "7")]);
+    }
+
+    #[test]
+    fn the_view_and_the_style_are_kept() {
+        let bounds = ("view.bounds", "-1 0 0 1e-30");
+        check_round_trip(
+            "mandelbrot",
+            &[bounds, ("view.rotation", "30"), ("style.palette", "red, #0f0")],
+        );
+    }
+
+    #[test]
+    fn a_frame_that_the_preset_has_can_be_cleared() {
+        check_round_trip("seahorse-valley", &[("view.x", "auto"), ("view.height", "auto")]);
     }
 }

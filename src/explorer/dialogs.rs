@@ -3,15 +3,14 @@
 pub mod about;
 mod browser;
 mod commands;
-mod export;
+pub mod export;
+mod file;
 mod page;
-mod save;
-
-use std::path::PathBuf;
+pub mod save;
 
 pub use browser::{Browser, PathContents, load};
 pub use commands::Commands;
-pub use export::{ExportDialog, ExportSettings};
+use file::FileDialog;
 pub use page::TextPage;
 use ratatui::{
     buffer::Buffer,
@@ -19,51 +18,23 @@ use ratatui::{
     text::{Line, Span},
     widgets::{self, BorderType, Clear, Widget},
 };
-pub use save::SaveDialog;
 
 use super::{
     action::Action,
+    background::BackgroundWork,
+    context::Context,
+    effect::Effect,
     intent::{Intent, Mode},
     layout::Layout,
     widgets::{hint::Hint, text, theme},
-};
-use crate::{
-    error::Result,
-    files::{atomic::Overwrite, open::Opened},
-    measure::Subject,
-    scene::Scene,
 };
 
 /// The dialog that is open, with its state.
 pub enum Dialog {
     Page(TextPage),
     Commands(Commands),
-    Export(ExportDialog),
-    Save(SaveDialog),
+    File(FileDialog),
     Open(Browser),
-}
-
-/// What a dialog asks of the explorer. All but `Stay` and `Peek` close the dialog.
-pub enum Outcome {
-    Stay,
-    /// Show this scene for as long as the dialog is open.
-    Peek(Scene),
-    Close,
-    Perform(Action),
-    Export(ExportSettings, OutputFile),
-    Save {
-        title: String,
-        target: OutputFile,
-    },
-    Open(Opened),
-    OpenData(Subject, PathBuf),
-}
-
-/// A file to write, and whether the person agreed to replace it.
-#[derive(Debug, Clone, PartialEq)]
-pub struct OutputFile {
-    pub path: PathBuf,
-    pub overwrite: Overwrite,
 }
 
 impl Dialog {
@@ -75,37 +46,16 @@ impl Dialog {
     pub fn sidebar_title(&self) -> Option<&'static str> {
         match self {
             Self::Page(_) | Self::Commands(_) => None,
-            Self::Export(_) => Some("Export"),
-            Self::Save(_) => Some("Save the scene"),
+            Self::File(file) => Some(file.title),
             Self::Open(_) => Some("Open"),
         }
     }
 
-    pub fn is_popup(&self) -> bool {
-        matches!(self, Self::Page(_) | Self::Commands(_))
-    }
-
-    pub fn is_busy(&self) -> bool {
-        match self {
-            Self::Open(browser) => browser.is_busy(),
-            _ => false,
-        }
-    }
-
-    /// Takes in the dialog's finished work, if there is any.
-    pub fn collect(&mut self) -> Option<Outcome> {
-        match self {
-            Self::Open(browser) => browser.collect(),
-            _ => None,
-        }
-    }
-
-    pub fn handle(&mut self, intent: &Intent, layout: &Layout) -> Outcome {
+    pub fn handle(&mut self, intent: &Intent, layout: &Layout) -> Vec<Effect> {
         match self {
             Self::Page(page) => page.handle(intent, layout.body),
             Self::Commands(commands) => commands.handle(intent),
-            Self::Export(export) => export.handle(intent),
-            Self::Save(save) => save.handle(intent),
+            Self::File(file) => file.handle(intent),
             Self::Open(browser) => browser.handle(intent),
         }
     }
@@ -114,8 +64,7 @@ impl Dialog {
         match self {
             Self::Page(page) => page.draw(layout.body, cells),
             Self::Commands(commands) => commands.draw(layout.body, cells),
-            Self::Export(export) => export.draw(layout.panel, cells),
-            Self::Save(save) => save.draw(layout.panel, cells),
+            Self::File(file) => file.draw(layout.panel, cells),
             Self::Open(browser) => browser.draw(layout.panel, cells),
         }
     }
@@ -124,44 +73,26 @@ impl Dialog {
         match self {
             Self::Page(_) => TextPage::hints(),
             Self::Commands(_) => Commands::hints(),
-            Self::Export(export) => export.hints(),
-            Self::Save(save) => save.hints(),
+            Self::File(file) => file.hints(),
             Self::Open(_) => Browser::hints(),
         }
     }
 }
 
-/// Asks before a file is replaced: the same path must be submitted twice.
-#[derive(Debug, Default)]
-struct OverwritePrompt {
-    asked_about: Option<PathBuf>,
+/// Of the dialogs, only the file browser works in the background.
+impl BackgroundWork for Option<Dialog> {
+    fn collect(&mut self, _: &Context) -> Vec<Effect> {
+        if let Some(Dialog::Open(browser)) = self { browser.collect() } else { Vec::new() }
+    }
+
+    fn is_busy(&self) -> bool {
+        matches!(self, Some(Dialog::Open(browser)) if browser.is_busy())
+    }
 }
 
-impl OverwritePrompt {
-    /// The file to write, or `None` if it exists and the person has yet to confirm.
-    fn confirm(&mut self, path: PathBuf) -> Result<Option<OutputFile>> {
-        Overwrite::Replace.check(&path)?;
-        let overwrite = Overwrite::when(self.is_pending(&path));
-        if overwrite.check(&path).is_ok() {
-            return Ok(Some(OutputFile { path, overwrite }));
-        }
-        self.asked_about = Some(path);
-        Ok(None)
-    }
-
-    fn is_pending(&self, path: &PathBuf) -> bool {
-        self.asked_about.as_ref() == Some(path)
-    }
-
-    /// Where the file will go, and the question if it has been asked.
-    fn remarks(&self, path: &PathBuf, width: u16) -> Vec<Line<'static>> {
-        let mut lines = text::paragraph(&path.display().to_string(), width, theme::ACCENT);
-        if self.is_pending(path) {
-            let question = "That file exists. Enter again replaces it; or type another name.";
-            lines.extend(text::paragraph(question, width, theme::WARNING));
-        }
-        lines
-    }
+/// Closes the dialog, and then does what the key for `action` would.
+fn close_and_perform(action: Action) -> Vec<Effect> {
+    vec![Effect::CloseDialog, Effect::Offer(Intent::Act(action))]
 }
 
 /// Draws a frame in the middle of `screen`, around contents of `size`, and returns its inside.

@@ -1,8 +1,12 @@
 //! The scene being explored, with its undo history.
 
+mod grid;
 mod state;
 
-pub use self::state::{CellGrid, DepthMode, SceneState, ViewMove, same_figure};
+pub use self::{
+    grid::{CellGrid, MIDDLE, ViewMove},
+    state::{DepthMode, SceneState, same_figure},
+};
 use super::history::{History, UndoGroup};
 use crate::{error::Result, scene::Scene};
 
@@ -55,10 +59,6 @@ impl Document {
                 old.scene.forget_figure();
             }
         }
-    }
-
-    pub fn move_view(&mut self, group: Option<UndoGroup>, movement: ViewMove, grid: CellGrid) {
-        self.edit(group, |state| state.move_view(movement, grid));
     }
 
     /// Makes the moves that were waiting, if they now can be made.

@@ -1,22 +1,24 @@
 //! The search for the nearest minibrot, which runs in the background.
 
 use super::{
-    Explorer,
     action::Action,
+    background::BackgroundWork,
     bindings::key_of,
+    context::Context,
+    effect::Effect,
     message::Message,
-    steering::MIDDLE,
     worker::{Wake, Worker},
 };
 use crate::{
     error::{Error, Result},
+    geometry::Point,
     scene::{Destination, Found, Scene},
 };
 
 /// The search under way, if there is one.
 pub struct Finder {
     worker: Worker<Found>,
-    /// The scene that it started from, and to which alone its result applies.
+    /// The scene that the search started from, and to which alone its result applies.
     origin: Option<Scene>,
 }
 
@@ -25,59 +27,54 @@ impl Finder {
         Self { worker: Worker::new(wake), origin: None }
     }
 
-    pub fn is_busy(&self) -> bool {
-        self.worker.is_busy()
+    /// Starts to look for the minibrot nearest to `aim`, a share of the picture.
+    pub fn start(
+        &mut self,
+        destination: Destination,
+        aim: Point,
+        context: &Context,
+    ) -> Result<Vec<Effect>> {
+        let viewport = context.viewport().ok_or_else(|| {
+            Error::new("there is no picture to search yet").cure("wait until it is drawn")
+        })?;
+        let scene = context.scene().clone();
+        self.origin = Some(scene.clone());
+        self.worker.start(move |job| scene.find(destination, &viewport, aim, job));
+        Ok(vec![Effect::FocusPicture])
     }
 
-    /// Its progress, if it is taking a while.
+    pub fn cancel(&mut self) -> Vec<Effect> {
+        self.worker.cancel();
+        self.origin = None;
+        vec![Effect::note("The search is canceled.")]
+    }
+
+    /// The progress of the search, if it is taking a while.
     pub fn status(&self) -> Option<Message> {
         let what = format!("Finding a minibrot  ({} cancels)", key_of(Action::Back));
         Some(Message::progress(self.worker.progress()?, &what))
     }
 }
 
-impl Explorer {
-    /// Starts to look for the minibrot nearest to the crosshair, or else to the middle.
-    pub(super) fn start_finding(&mut self, destination: Destination) -> Result<()> {
-        let scene = self.document.scene().clone();
-        let viewport = self.viewport().ok_or_else(|| {
-            Error::new("there is no picture to search yet").cure("wait until it is drawn")
-        })?;
-        let aim = self.steering.crosshair.unwrap_or(MIDDLE);
-        self.leave_sidebar();
-        self.finder.origin = Some(scene.clone());
-        self.finder.worker.start(move |job| scene.find(destination, &viewport, aim, job));
-        Ok(())
-    }
-
-    pub(super) fn cancel_finding(&mut self) {
-        self.finder.worker.cancel();
-        self.finder.origin = None;
-        self.note("The search is canceled.");
-    }
-
-    /// Cancels a search whose scene has been left or changed.
-    pub(super) fn refresh_finding(&mut self) {
-        if self.finder.origin.as_ref().is_some_and(|origin| origin != self.document.scene()) {
-            self.cancel_finding();
+impl BackgroundWork for Finder {
+    /// Goes where a finished search leads, and cancels one whose scene has been left or changed.
+    fn collect(&mut self, context: &Context) -> Vec<Effect> {
+        if self.origin.as_ref().is_some_and(|origin| origin != context.scene()) {
+            return self.cancel();
+        }
+        let Some(outcome) = self.worker.collect() else { return Vec::new() };
+        self.origin = None;
+        match outcome {
+            Ok(Found { scene, summary }) => vec![
+                context.edited(None, &|state| state.jump_to(scene.clone())),
+                Effect::CenterCrosshair,
+                Effect::note(summary),
+            ],
+            Err(error) => vec![Effect::failure(&error)],
         }
     }
 
-    /// Goes where the search leads, if it has ended. Says whether it has.
-    pub(super) fn collect_finding(&mut self) -> bool {
-        self.refresh_finding();
-        let Some(outcome) = self.finder.worker.collect() else { return false };
-        self.finder.origin = None;
-        self.message = Some(match outcome {
-            Ok(Found { scene, summary }) => {
-                self.document.edit(None, |state| state.jump_to(scene));
-                if let Some(crosshair) = &mut self.steering.crosshair {
-                    *crosshair = MIDDLE;
-                }
-                Message::note(summary)
-            }
-            Err(error) => Message::failure(&error),
-        });
-        true
+    fn is_busy(&self) -> bool {
+        self.worker.is_busy()
     }
 }

@@ -48,6 +48,11 @@ impl Message {
         Self { style: theme::WARNING, ..Self::note(text) }
     }
 
+    /// One warning that holds all of `warnings`, if there are any.
+    pub fn warnings(warnings: &[String]) -> Option<Self> {
+        (!warnings.is_empty()).then(|| Self::warning(warnings.join("; ")))
+    }
+
     pub fn failure(error: &Error) -> Self {
         Self { style: theme::FAILURE, ..Self::note(error.to_string()) }
     }
@@ -55,10 +60,6 @@ impl Message {
     /// Keeps the message up for a while whatever is pressed, for one that comes unexpectedly.
     pub fn lingering(self) -> Self {
         Self { safe_until: Instant::now() + MIN_DISPLAY_TIME, ..self }
-    }
-
-    pub fn is_failure(&self) -> bool {
-        self.style == theme::FAILURE
     }
 
     /// Whether the next key may clear the message.

@@ -4,14 +4,15 @@
 //! right. Every point given here lies within it.
 
 mod cells;
-mod marks;
 
-use super::{Explorer, dialogs::Dialog};
 use crate::{
-    geometry::{Bounds, Point},
+    geometry::{Bounds, Point, point},
     scene::Scene,
     terminal::color::Rgb8,
 };
+
+/// The whole picture, in shares of its width and height.
+pub const PICTURE: Bounds = Bounds { min: point(0.0, 0.0), max: point(1.0, 1.0) };
 
 /// All that lies over the picture at one moment.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -74,17 +75,15 @@ impl Role {
     }
 }
 
-impl Explorer {
-    /// What lies over the picture now.
-    pub(super) fn overlay(&self) -> Overlay {
-        // Beside the export form, the picture should be just what the file will hold.
-        if self.dialog.as_ref().and_then(Dialog::sidebar_title).is_some() || self.shows_data() {
-            return Overlay::default();
+/// The parts of the line through `places` that lie within the picture.
+pub fn clipped(places: &[Point], role: Role) -> Vec<OverlayMark> {
+    let inside = |p: Point| point(p.re.clamp(0.0, 1.0), p.im.clamp(0.0, 1.0));
+    let mut lines: Vec<Vec<Point>> = Vec::new();
+    for (from, to) in places.array_windows().filter_map(|&[from, to]| PICTURE.clip(from, to)) {
+        match lines.last_mut() {
+            Some(line) if line.last() == Some(&from) => line.push(inside(to)),
+            _ => lines.push(vec![inside(from), inside(to)]),
         }
-        let aim = match self.box_marks() {
-            none if none.is_empty() => [self.orbit_marks(), self.crosshair_marks()].concat(),
-            zoom_box => zoom_box,
-        };
-        Overlay { marks: [self.map_marks(), aim].concat(), inset: self.inset() }
     }
+    lines.into_iter().map(|line| OverlayMark { role, shape: MarkShape::Polyline(line) }).collect()
 }

@@ -11,14 +11,16 @@ use ratatui::{
     text::{Line, Span},
 };
 
-pub use self::measure::OpenData;
+pub use self::measure::{MeasurePanel, OpenData};
 use self::{
     editor::{Editor, Topic},
     gallery::Gallery,
-    measure::MeasurePanel,
 };
 use super::{
+    background::BackgroundWork,
+    context::Context,
     document::{Document, SceneState},
+    effect::Effect,
     intent::{Intent, Mode, Response},
     preview::Preview,
     tabs::Panel,
@@ -31,7 +33,7 @@ use crate::scene::Scene;
 pub struct Panels {
     pub current: Panel,
     pub gallery: Gallery,
-    parameters: Editor,
+    pub parameters: Editor,
     style: Editor,
     pub measure: MeasurePanel,
 }
@@ -55,9 +57,13 @@ impl Panels {
         }
     }
 
-    pub fn refresh(&mut self, state: &SceneState, may_measure: bool) {
+    /// Brings the forms and the subject to measure up to date with `state`.
+    pub fn follow(&mut self, state: &SceneState) {
         self.parameters.follow(&state.scene);
-        self.measure.refresh(&state.scene, state.target(), may_measure);
+        if self.current == Panel::Style {
+            self.style.follow(&state.scene);
+        }
+        self.measure.follow(&state.scene, state.target());
     }
 
     pub fn mode(&self) -> Mode {
@@ -69,31 +75,26 @@ impl Panels {
         }
     }
 
+    /// `auto_level` is the level of detail that the picture chose for `auto`.
     pub fn handle(
         &mut self,
         intent: &Intent,
         document: &mut Document,
-        preview: &Preview,
+        auto_level: Option<u64>,
     ) -> Response {
-        self.parameters.follow(document.scene());
         match self.current {
             Panel::Gallery => self.gallery.handle(intent, document),
-            Panel::Parameters => self.parameters.handle(intent, document, preview),
-            Panel::Style => self.style.handle(intent, document, preview),
+            Panel::Parameters => self.parameters.handle(intent, document, auto_level),
+            Panel::Style => self.style.handle(intent, document, auto_level),
             Panel::Measure => self.measure.handle(intent),
         }
     }
 
-    /// The key and the row under the cursor of the Parameters panel, if that is on show.
-    pub fn parameter_cursor(&self, scene: &Scene) -> Option<(&'static str, Option<usize>)> {
-        (self.current == Panel::Parameters).then(|| self.parameters.cursor_place(scene))?
-    }
-
-    pub fn hints(&self, scene: &Scene) -> Vec<Hint> {
+    pub fn hints(&self) -> Vec<Hint> {
         match self.current {
             Panel::Gallery => self.gallery.hints(),
-            Panel::Parameters => self.parameters.hints(scene),
-            Panel::Style => self.style.hints(scene),
+            Panel::Parameters => self.parameters.hints(),
+            Panel::Style => self.style.hints(),
             Panel::Measure => self.measure.hints(),
         }
     }
@@ -117,13 +118,20 @@ impl Panels {
     }
 }
 
-/// The dimension, the size of the figure, and how the dimension is obtained.
-fn theory_lines(preview: &Preview, width: u16) -> Vec<Line<'static>> {
-    let Some(theory) = preview.theory() else { return Vec::new() };
-    let dimension =
-        theory.dimension.map(|d| format!("D {d}, {}", d.certainty.name().replace('-', " ")));
-    let headline: Vec<String> = dimension.into_iter().chain(theory.tally.clone()).collect();
-    let mut lines = text::paragraph(&headline.join(" · "), width, theme::ACCENT);
-    lines.extend(text::paragraph(&theory.derivation, width, theme::FAINT).into_iter().take(3));
-    lines
+impl BackgroundWork for Panels {
+    fn collect(&mut self, _: &Context) -> Vec<Effect> {
+        Effect::redraw_if(self.measure.collect())
+    }
+
+    fn refresh(&mut self, context: &Context) {
+        self.follow(&context.state);
+        // The picture comes first: measuring waits until it is done.
+        if self.current == Panel::Measure && !context.preview.is_busy {
+            self.measure.count();
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.measure.is_busy()
+    }
 }

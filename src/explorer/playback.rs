@@ -16,6 +16,7 @@ const MAX_STAGE_TIME: Duration = Duration::from_millis(700);
 const GRADUAL_STEPS: u32 = 120;
 
 /// An animation of a figure's growth, which leaves the scene itself unchanged.
+#[derive(Clone)]
 pub struct Playback {
     /// The figure in full.
     scene: Scene,

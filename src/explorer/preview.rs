@@ -15,7 +15,10 @@ use ratatui::{
 
 use self::drafts::{Quality, RenderedPicture};
 use super::{
+    background::BackgroundWork,
+    context::Context,
     document::same_figure,
+    effect::Effect,
     worker::{Wake, Worker},
 };
 use crate::{
@@ -122,33 +125,6 @@ impl Preview {
         self.theory_worker.start(move |_| to_study.theory());
     }
 
-    /// Takes in whatever is finished, and says whether there was any.
-    pub fn collect(&mut self) -> bool {
-        let mut changed = false;
-        if let Some(theory) = self.theory_worker.collect() {
-            self.theory = theory.ok();
-            changed = true;
-        }
-        if let Some(built) = self.builder.collect() {
-            self.medium = built.clone().ok();
-            self.failure = built.err();
-            changed = true;
-        }
-        while let Some(drawn) = self.painter.collect() {
-            self.is_stale = true;
-            changed = true;
-            match drawn {
-                Ok(drawn) if drawn.quality == Quality::Draft => self.draft = Some(drawn),
-                Ok(drawn) => {
-                    self.finished = Some(drawn);
-                    self.draft = None;
-                }
-                Err(error) => self.failure = Some(error),
-            }
-        }
-        changed
-    }
-
     /// Turns the best picture that there is into cells. If there is none, the last cells stay.
     pub fn update_cells(&mut self, capabilities: &Capabilities) {
         let (Some(scene), Some((_, request))) = (&self.scene, &self.requested) else { return };
@@ -198,10 +174,6 @@ impl Preview {
         self.doubt.as_deref()
     }
 
-    pub fn is_busy(&self) -> bool {
-        self.builder.is_busy() || self.painter.is_busy() || self.theory_worker.is_busy()
-    }
-
     /// Whether the finished picture has nothing in it.
     pub fn is_blank(&self) -> bool {
         let is_empty =
@@ -230,6 +202,11 @@ impl Preview {
         drawn.is_version_of(self.scene.as_ref()?).then_some(&*drawn.picture)
     }
 
+    /// The level of detail that the picture chose for `auto`.
+    pub fn auto_level(&self) -> Option<u64> {
+        self.picture()?.detail
+    }
+
     /// The last scene that could be drawn.
     pub fn last_good(&self) -> Option<&Scene> {
         self.finished.as_ref().map(|drawn| &drawn.scene)
@@ -245,6 +222,43 @@ impl Preview {
 
     pub fn encoder(&self, capabilities: &Capabilities) -> CellEncoder {
         CellEncoder::new(capabilities, self.medium.unwrap_or(Medium::Lines).into())
+    }
+}
+
+impl BackgroundWork for Preview {
+    fn collect(&mut self, _: &Context) -> Vec<Effect> {
+        let mut changed = false;
+        if let Some(theory) = self.theory_worker.collect() {
+            self.theory = theory.ok();
+            changed = true;
+        }
+        if let Some(built) = self.builder.collect() {
+            self.medium = built.clone().ok();
+            self.failure = built.err();
+            changed = true;
+        }
+        while let Some(drawn) = self.painter.collect() {
+            self.is_stale = true;
+            changed = true;
+            match drawn {
+                Ok(drawn) if drawn.quality == Quality::Draft => self.draft = Some(drawn),
+                Ok(drawn) => {
+                    self.finished = Some(drawn);
+                    self.draft = None;
+                }
+                Err(error) => self.failure = Some(error),
+            }
+        }
+        Effect::redraw_if(changed)
+    }
+
+    fn refresh(&mut self, context: &Context) {
+        let (scene, growth) = context.stage();
+        self.want(&scene, growth, context.picture.as_size(), &context.capabilities);
+    }
+
+    fn is_busy(&self) -> bool {
+        self.builder.is_busy() || self.painter.is_busy() || self.theory_worker.is_busy()
     }
 }
 

@@ -5,7 +5,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Explorer, Startup, TerminalRequest};
+use super::{
+    Explorer, Startup, background::BackgroundWork, effect::TerminalRequest, leaving,
+    message::Message,
+};
 use crate::{
     error::{Result, printable},
     files::config::resume,
@@ -24,15 +27,15 @@ enum ExitReason {
 }
 
 /// Explores until the end, and returns the lines to leave on the restored screen.
-pub fn run(start: Startup, capabilities: Capabilities) -> Result<Vec<String>> {
+pub fn run(mut start: Startup, capabilities: Capabilities) -> Result<Vec<String>> {
     let mut terminal = Terminal::open(capabilities.host)?;
+    start.pixels = resume::State::last().is_ok_and(|last| last.pixels);
     let waker = terminal.waker();
     let mut explorer =
         Explorer::new(start, capabilities, terminal.size(), Arc::new(move || waker.wake()));
-    explorer.sharp.is_on = resume::State::last().is_ok_and(|last| last.pixels);
     let reason = explore(&mut explorer, &mut terminal);
 
-    explorer.settle_for_leaving();
+    leaving::settle(&mut explorer.document, &explorer.writer);
     let saved = explorer.resume_state(reason == ExitReason::Interrupted).save();
     let canceled =
         explorer.writer.close().into_iter().map(|path| format!("not written: {}", path.display()));
@@ -41,7 +44,8 @@ pub fn run(start: Startup, capabilities: Capabilities) -> Result<Vec<String>> {
     let unsaved =
         saved.err().map(|error| format!("warning: nothing is kept for --resume: {error}"));
     // After a hang-up or a signal there may be no one to read it, and writing could block.
-    let reminder = explorer.resume_reminder().filter(|_| reason == ExitReason::Quit);
+    let reminder = leaving::reminder(&explorer.document, &explorer.writer)
+        .filter(|_| reason == ExitReason::Quit);
     let last_word = unsaved.or(reminder);
     Ok(written.chain(canceled).chain(last_word).map(|line| printable(&line)).collect())
 }
@@ -53,10 +57,10 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
     loop {
         let is_tick = explorer.next_tick(last_frame).is_some_and(|tick| tick <= Instant::now());
         let is_link_faster = explorer.sharp.measure_link(terminal.bytes_a_second());
-        if explorer.collect() || is_tick || is_link_faster {
+        if explorer.collect(Instant::now()) || is_tick || is_link_faster {
             behind.get_or_insert_with(Instant::now);
         }
-        if explorer.may_leave() {
+        if explorer.writer.may_quit() {
             return ExitReason::Quit;
         }
         explorer.refresh();
@@ -68,10 +72,8 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
         let blocked_until =
             terminal.busy_until().max(held_until).filter(|&time| Instant::now() < time);
         if behind.is_some() && blocked_until.is_none() {
-            explorer.preview.update_cells(&explorer.capabilities);
             last_frame = Instant::now();
-            let mut frame = explorer.draw();
-            explorer.sharpen(&mut frame);
+            let frame = explorer.frame();
             // The link may have room for only part of the frame.
             if terminal.present(frame, &explorer.capabilities) {
                 behind = None;
@@ -88,7 +90,7 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
         let deadline = deadline.into_iter().chain(rest_ends).min();
         for event in terminal.wait(deadline, &mut explorer.capabilities) {
             behind.get_or_insert_with(Instant::now);
-            explorer.size = terminal.size();
+            explorer.controls.size = terminal.size();
             if event == Event::Closed {
                 return ExitReason::Interrupted;
             }
@@ -96,11 +98,13 @@ fn explore(explorer: &mut Explorer, terminal: &mut Terminal) -> ExitReason {
                 Some(TerminalRequest::Quit) => return ExitReason::Quit,
                 Some(TerminalRequest::Copy(text)) => terminal.copy(&text),
                 Some(TerminalRequest::Repaint) => terminal.repaint(),
-                Some(TerminalRequest::Suspend) => explorer.report(terminal.suspend()),
+                Some(TerminalRequest::Suspend) => {
+                    if let Err(error) = terminal.suspend() {
+                        explorer.message = Some(Message::failure(&error));
+                    }
+                }
                 None => {}
             }
-            // The next key may have been typed ahead, and must find the panels up to date.
-            explorer.panels.refresh(explorer.document.state(), false);
         }
     }
 }

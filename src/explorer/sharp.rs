@@ -4,8 +4,8 @@
 //! crosshair or a dialog never has the figure computed again. Wherever there is no tile that is up
 //! to date, the cells show.
 
+mod frame;
 mod marks;
-mod switch;
 
 use std::{
     sync::Arc,
@@ -16,6 +16,10 @@ use ratatui::layout::Rect;
 
 use self::marks::InsetPicture;
 use super::{
+    background::BackgroundWork,
+    context::Context,
+    effect::Effect,
+    message::Message,
     overlay::Overlay,
     worker::{Wake, Worker},
 };
@@ -27,7 +31,6 @@ use crate::{
         graphics::{
             ImageTarget,
             canvas::{Canvas, CanvasRequest},
-            tile::Tile,
             tiling::{Opening, Sheet, Tiling},
         },
     },
@@ -42,22 +45,22 @@ const USUAL_PIXELS: usize = 1080 * 720;
 
 /// The picture in real pixels, and the background workers that make it.
 pub struct SharpPicture {
-    /// Whether the person wants it. This is kept even on a terminal that shows no images.
-    pub is_on: bool,
+    /// Whether the person wants real pixels. This is kept even on a terminal that shows no images.
+    is_on: bool,
     renderer: Worker<Canvas>,
     cutter: Worker<CutPicture>,
-    subject: Option<SharpRequest>,
-    /// When to start rendering the subject, if that is still to do.
+    request: Option<SharpRequest>,
+    /// When to start rendering the request, if that is still to do.
     due: Option<Instant>,
     stage: Stage,
-    /// The last canvas and the last tiles. Each is of an earlier subject until its stage is reached.
+    /// The last canvas and the last tiles. Each is of an earlier request until its stage is reached.
     canvas: Option<Arc<Canvas>>,
     cut: Option<CutPicture>,
     bytes_a_second: Option<usize>,
     failure: Option<Error>,
 }
 
-/// How far the present subject has come on its way to the screen.
+/// How far the present request has come on its way to the screen.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
     Wanted,
@@ -87,12 +90,12 @@ struct CutPicture {
 }
 
 impl SharpPicture {
-    pub fn new(wake: &Wake) -> Self {
+    pub fn new(is_on: bool, wake: &Wake) -> Self {
         Self {
-            is_on: false,
+            is_on,
             renderer: Worker::new(wake),
             cutter: Worker::new(wake),
-            subject: None,
+            request: None,
             due: None,
             stage: Stage::Wanted,
             canvas: None,
@@ -102,17 +105,32 @@ impl SharpPicture {
         }
     }
 
-    /// Drops the work and the tiles of any other subject. The next step of a playback or a dive
+    pub fn is_on(&self) -> bool {
+        self.is_on
+    }
+
+    pub fn toggle(&mut self, capabilities: &Capabilities) -> Vec<Effect> {
+        let target = ImageTarget::new(capabilities);
+        // A terminal that has not answered yet may still turn out to show images.
+        if target.is_ok() || !capabilities.answered {
+            self.is_on = !self.is_on;
+        }
+        let Err(reason) = target else { return Vec::new() };
+        let text = format!("No real pixels here, so these are cells: {reason}.");
+        vec![Effect::Say(Message::warning(text))]
+    }
+
+    /// Drops the work and the tiles of any other request. The next step of a playback or a dive
     /// does not wait for a rest, and the step before stays in view for as long as they run.
-    fn want(&mut self, subject: Option<SharpRequest>, is_playing: bool) {
+    fn want(&mut self, request: Option<SharpRequest>, is_playing: bool) {
         if !is_playing && !self.is_cut() {
             self.cut = None;
         }
-        if subject == self.subject {
+        if request == self.request {
             return;
         }
-        let place = |subject: &SharpRequest| (subject.area, subject.target);
-        if !is_playing || subject.as_ref().map(place) != self.subject.as_ref().map(place) {
+        let place = |request: &SharpRequest| (request.area, request.target);
+        if !is_playing || request.as_ref().map(place) != self.request.as_ref().map(place) {
             self.cut = None;
         }
         self.renderer.cancel();
@@ -120,30 +138,30 @@ impl SharpPicture {
         self.stage = Stage::Wanted;
         self.failure = None;
         let rest = if is_playing { Duration::ZERO } else { REST };
-        self.due = subject.is_some().then(|| Instant::now() + rest);
-        self.subject = subject;
+        self.due = request.is_some().then(|| Instant::now() + rest);
+        self.request = request;
     }
 
     fn render_if_due(&mut self) {
         if self.due.take_if(|due| *due <= Instant::now()).is_none() {
             return;
         }
-        let Some(SharpRequest { scene, growth, area, target, capabilities }) = self.subject.clone()
+        let Some(SharpRequest { scene, growth, area, target, capabilities }) = self.request.clone()
         else {
             return;
         };
-        let request = CanvasRequest { cells: area.as_size(), cell: target.cell, growth };
+        let wanted = CanvasRequest { cells: area.as_size(), cell: target.cell, growth };
         let previous = self.canvas.clone();
         self.renderer.start(move |job| {
             let previous = previous.as_ref().map(|canvas| &canvas.picture);
-            Canvas::render(&scene, request, &capabilities, previous, job)
+            Canvas::render(&scene, wanted, &capabilities, previous, job)
         });
     }
 
     /// Has the canvas cut again if the tiles no longer suit what is over it, or the link. A cut
     /// that is under way is left to finish, or a held key would never see one.
     fn cut_for(&mut self, opening: &Opening, overlay: Overlay) {
-        let (Some(subject), Some(canvas)) = (self.subject.clone(), self.canvas.clone()) else {
+        let (Some(request), Some(canvas)) = (self.request.clone(), self.canvas.clone()) else {
             return;
         };
         if self.stage < Stage::Rendered || self.cutter.is_busy() || self.failure.is_some() {
@@ -161,7 +179,7 @@ impl SharpPicture {
             self.cut.as_ref().and_then(|cut| cut.inset.clone()).filter(|_| self.is_cut());
         let opening = opening.clone();
         self.cutter.start(move |job| {
-            let SharpRequest { target, capabilities, .. } = &subject;
+            let SharpRequest { target, capabilities, .. } = &request;
             let inset = match &overlay.inset {
                 Some(inset) => match old_inset.filter(|old| old.is_of(inset)) {
                     Some(same) => Some(same),
@@ -182,15 +200,9 @@ impl SharpPicture {
         });
     }
 
-    /// Whether the tiles are those of the present subject.
+    /// Whether the tiles are those of the present request.
     fn is_cut(&self) -> bool {
         self.stage >= Stage::Cut
-    }
-
-    /// The tiles that nothing is in front of.
-    fn tiles_in(&self, opening: &Opening) -> Vec<Arc<Tile>> {
-        let tiles = self.cut.iter().flat_map(|cut| cut.tiling.tiles());
-        tiles.filter(|tile| opening.shows(tile.area)).cloned().collect()
     }
 
     /// What the link carries in a second, within the limit for a picture of this size.
@@ -219,28 +231,6 @@ impl SharpPicture {
         self.can_improve() && !could_improve
     }
 
-    /// Takes in whatever is finished, and says whether there was any.
-    pub fn collect(&mut self) -> bool {
-        let outcome = if let Some(rendered) = self.renderer.collect() {
-            rendered.map(|canvas| {
-                self.canvas = Some(Arc::new(canvas));
-                self.stage = Stage::Rendered;
-            })
-        } else if let Some(cut) = self.cutter.collect() {
-            cut.map(|cut| {
-                self.cut = Some(cut);
-                self.stage = Stage::Cut;
-            })
-        } else {
-            return false;
-        };
-        if let Err(error) = outcome {
-            self.failure = Some(error);
-            self.cut = None;
-        }
-        true
-    }
-
     /// When the rest will be over, if one is being waited for.
     pub fn due(&self) -> Option<Instant> {
         self.due
@@ -253,22 +243,60 @@ impl SharpPicture {
         }
     }
 
-    /// Whether the present subject's tiles are still to be made or sent.
-    pub fn is_pending(&self) -> bool {
-        self.subject.is_some() && self.stage < Stage::Sent && self.failure.is_none()
-    }
-
-    pub fn is_rendering(&self) -> bool {
-        self.renderer.is_busy()
-    }
-
-    /// What there is to say of the real pixels, or else `activity`, which tells of the cells.
-    pub fn remark_on(&self, activity: String) -> String {
+    /// How the rendering is going or how long it took, if there are real pixels to speak of.
+    pub fn activity(&self) -> Option<String> {
         if let Some(progress) = self.renderer.progress() {
-            return format!("sharpening {:.0}%", 100.0 * progress);
+            return Some(format!("sharpening {:.0}%", 100.0 * progress));
         }
-        let (Some(cut), Some(canvas)) = (&self.cut, &self.canvas) else { return activity };
-        let reduced = if cut.tiling.is_coarse() { "reduced, " } else { "" };
-        format!("{reduced}{} ms", canvas.took.as_millis().max(1))
+        let reduced = if self.cut.as_ref()?.tiling.is_coarse() { "reduced, " } else { "" };
+        Some(format!("{reduced}{} ms", self.canvas.as_ref()?.took.as_millis().max(1)))
+    }
+
+    /// Whether the present request's tiles are still to be made or sent.
+    pub fn is_pending(&self) -> bool {
+        self.request.is_some() && self.stage < Stage::Sent && self.failure.is_none()
+    }
+}
+
+impl BackgroundWork for SharpPicture {
+    fn collect(&mut self, _: &Context) -> Vec<Effect> {
+        let outcome = if let Some(rendered) = self.renderer.collect() {
+            rendered.map(|canvas| {
+                self.canvas = Some(Arc::new(canvas));
+                self.stage = Stage::Rendered;
+            })
+        } else if let Some(cut) = self.cutter.collect() {
+            cut.map(|cut| {
+                self.cut = Some(cut);
+                self.stage = Stage::Cut;
+            })
+        } else {
+            return Vec::new();
+        };
+        if let Err(error) = outcome {
+            self.failure = Some(error);
+            self.cut = None;
+        }
+        vec![Effect::Redraw]
+    }
+
+    fn refresh(&mut self, context: &Context) {
+        let Context { capabilities, picture: area, .. } = context;
+        let can_show = !area.is_empty() && !context.shows_data && !context.preview.has_failed;
+        let target = ImageTarget::new(capabilities).ok().filter(|_| self.is_on && can_show);
+        let request = target.map(|target| {
+            let (scene, growth) = context.stage();
+            SharpRequest { scene, growth, area: *area, target, capabilities: capabilities.clone() }
+        });
+        self.want(request, context.is_animated);
+        // The cells come first.
+        if !context.preview.is_busy {
+            self.render_if_due();
+        }
+    }
+
+    /// Only rendering has progress to show. Cutting does not.
+    fn is_busy(&self) -> bool {
+        self.renderer.is_busy()
     }
 }

@@ -7,9 +7,11 @@ use ratatui::layout::Size;
 
 use super::{
     Explorer,
+    controls::Controls,
     dialogs::{self, Browser, Dialog, PathContents},
     document::{DepthMode, Document, SceneState},
     finding::Finder,
+    glyph_choice::GlyphChoice,
     keymap::Keymap,
     layout::Sidebar,
     message::Message,
@@ -34,6 +36,8 @@ pub struct Startup {
     state: SceneState,
     first_view: FirstView,
     glyphs: Option<String>,
+    /// Whether real pixels are switched on, as the last run left them.
+    pub(super) pixels: bool,
     warnings: Vec<String>,
 }
 
@@ -52,7 +56,7 @@ impl Startup {
 
     pub fn scene(scene: Scene, warnings: Vec<String>) -> Self {
         let first_view = FirstView::Picture(Panel::Parameters, Sidebar::Shown);
-        Self { state: SceneState::new(scene), first_view, glyphs: None, warnings }
+        Self { state: SceneState::new(scene), first_view, glyphs: None, pixels: false, warnings }
     }
 
     /// Keeps the depth as it is, as setting it in the form does.
@@ -115,47 +119,48 @@ impl Startup {
 }
 
 impl Explorer {
-    pub(super) fn new(start: Startup, capabilities: Capabilities, size: Size, wake: Wake) -> Self {
-        let mut explorer = Self {
-            capabilities,
-            size,
-            panels: Panels::new(&start.state.scene, &wake),
-            document: Document::new(start.state),
-            playback: None,
-            preview: Preview::new(&wake),
-            sharp: SharpPicture::new(&wake),
-            sidebar: Sidebar::Shown,
-            dialog: None,
-            writer: FileWriter::new(&wake),
-            export_settings: dialogs::ExportSettings::default(),
-            message: (!start.warnings.is_empty())
-                .then(|| Message::warning(start.warnings.join("; "))),
-            keymap: Keymap::default(),
-            steering: Steering::new(&wake),
-            finder: Finder::new(&wake),
-            last_saved: None,
-            is_leaving: false,
-            chose_glyphs: false,
-            wake,
-        };
-        if let Some(name) = start.glyphs {
-            explorer.choose_glyphs(Glyphs::from_str(&name, true).ok());
-        }
+    pub(super) fn new(
+        start: Startup,
+        mut capabilities: Capabilities,
+        size: Size,
+        wake: Wake,
+    ) -> Self {
+        let panels = Panels::new(&start.state.scene, &wake);
+        let mut controls = Controls { size, sidebar: Sidebar::Shown, panels, dialog: None };
         match start.first_view {
             FirstView::Picture(panel, sidebar) => {
-                explorer.panels.current = panel;
-                explorer.sidebar = sidebar;
+                controls.panels.current = panel;
+                controls.sidebar = sidebar;
             }
-            FirstView::Data(subject, path) => explorer.open_data(subject, path),
+            FirstView::Data(subject, path) => {
+                controls.open_data(subject, path, &start.state.scene);
+            }
             FirstView::Entries(path, entries) => {
-                let browser = Browser::with_entries(&path, entries, &explorer.wake);
-                explorer.dialog = Some(Dialog::Open(browser));
+                controls.dialog = Some(Dialog::Open(Browser::with_entries(&path, entries, &wake)));
             }
             FirstView::Folder(path) => {
-                explorer.dialog = Some(Dialog::Open(Browser::new(&path, &explorer.wake)));
+                controls.dialog = Some(Dialog::Open(Browser::new(&path, &wake)))
             }
         }
-        explorer
+        let mut glyphs = GlyphChoice::default();
+        if let Some(name) = start.glyphs {
+            glyphs.choose(Glyphs::from_str(&name, true).ok(), &mut capabilities);
+        }
+        Self {
+            capabilities,
+            document: Document::new(start.state),
+            playback: None,
+            controls,
+            preview: Preview::new(&wake),
+            sharp: SharpPicture::new(start.pixels, &wake),
+            steering: Steering::new(&wake),
+            finder: Finder::new(&wake),
+            writer: FileWriter::new(&wake),
+            message: Message::warnings(&start.warnings),
+            keymap: Keymap::default(),
+            glyphs,
+            wake,
+        }
     }
 
     pub(super) fn resume_state(&self, interrupted: bool) -> resume::State {
@@ -165,15 +170,13 @@ impl Explorer {
             Some(last_good) if state.scene.recipe().is_err() => last_good,
             _ => &state.scene,
         };
-        let is_on_measure = self.panels.current == Panel::Measure;
-        let data = if is_on_measure { self.panels.measure.data() } else { None };
+        let Controls { panels, sidebar, .. } = &self.controls;
+        let data = panels.measure.data().filter(|_| panels.current == Panel::Measure);
         resume::State {
             interrupted,
-            panel: (self.sidebar != Sidebar::Hidden).then(|| name_of(&self.panels.current)),
-            glyphs: self
-                .chose_glyphs
-                .then(|| self.capabilities.glyphs.value.as_ref().map_or("auto".into(), name_of)),
-            pixels: self.sharp.is_on,
+            panel: (*sidebar != Sidebar::Hidden).then(|| name_of(&panels.current)),
+            glyphs: self.glyphs.name(&self.capabilities),
+            pixels: self.sharp.is_on(),
             pinned: state.depth == DepthMode::Pinned,
             data: data.map(|data| data.path.clone()).filter(|path| path.to_str().is_some()),
             scene: scene.to_toml(),

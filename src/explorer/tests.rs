@@ -3,19 +3,24 @@
 mod forms;
 mod steering;
 
-use std::sync::{
-    Arc,
-    mpsc::{Receiver, channel},
+use std::{
+    sync::{
+        Arc,
+        mpsc::{Receiver, channel},
+    },
+    time::{Duration, Instant},
 };
 
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use ratatui::layout::{Position, Size};
 
 use super::{
-    Explorer, Startup, action::Action, bindings::bindings, dialogs::Dialog, document::DepthMode,
+    Explorer, Startup, action::Action, background::BackgroundWork, bindings::bindings,
+    dialogs::Dialog, document::DepthMode,
 };
 use crate::{
     files::open::Entry,
+    geometry::Viewport,
     scene::{Scene, presets},
     terminal::{
         capabilities::Capabilities,
@@ -71,7 +76,7 @@ impl Driver {
 
     fn settle(&mut self) -> &mut Self {
         loop {
-            self.explorer.collect();
+            self.explorer.collect(Instant::now());
             self.explorer.refresh();
             if !self.explorer.is_busy() {
                 return self;
@@ -83,8 +88,7 @@ impl Driver {
     /// The screen as it is this moment, without attributes.
     fn screen_now(&mut self) -> String {
         self.explorer.refresh();
-        self.explorer.preview.update_cells(&self.explorer.capabilities);
-        let mut cells = self.explorer.draw().cells;
+        let mut cells = self.explorer.frame().cells;
         for cell in &mut cells.content {
             cell.modifier = ratatui::style::Modifier::empty();
         }
@@ -116,6 +120,10 @@ impl Driver {
 
     fn scene(&mut self) -> Scene {
         self.settle().explorer.document.scene().clone()
+    }
+
+    fn viewport(&self) -> Viewport {
+        self.explorer.context().viewport().unwrap()
     }
 
     fn value(&mut self, key: &str) -> String {
@@ -152,7 +160,7 @@ fn screens_at_80_by_24() {
 #[test]
 fn a_narrow_screen_shows_the_picture_or_the_sidebar() {
     let mut driver = Driver::at("sierpinski-triangle");
-    driver.explorer.size = Size::new(40, 12);
+    driver.explorer.controls.size = Size::new(40, 12);
     snapshot("narrow", &(driver.screen() + &driver.press("\t").screen()));
 }
 
@@ -311,11 +319,11 @@ fn writes(explorer: &Explorer, event: &Event) -> bool {
     let key = match event {
         Event::Key(key) => key,
         // A click on a hint is as good as its key.
-        Event::Mouse(Gesture::Press, at) => return explorer.layout().hints.contains(*at),
+        Event::Mouse(Gesture::Press, at) => return explorer.controls.layout().hints.contains(*at),
         _ => return false,
     };
-    match explorer.dialog {
-        Some(Dialog::Export(_) | Dialog::Save(_) | Dialog::Commands(_)) => *key == Key::Enter,
+    match explorer.controls.dialog {
+        Some(Dialog::File(_) | Dialog::Commands(_)) => *key == Key::Enter,
         _ => keys_of(Action::WriteTable)
             .chain(keys_of(Action::KeepGlyphs))
             .any(|writer| writer == key),
@@ -335,13 +343,13 @@ proptest! {
             match input {
                 TestInput::Event(event) if writes(&driver.explorer, &event) => {}
                 TestInput::Event(event) => drop(driver.explorer.handle(event)),
-                TestInput::Resize(size) => driver.explorer.size = size,
+                TestInput::Resize(size) => driver.explorer.controls.size = size,
                 // Only briefly: the keys may have asked for hours of work.
-                TestInput::Collect => drop(driver.woken.recv_timeout(std::time::Duration::from_millis(10))),
+                TestInput::Collect => drop(driver.woken.recv_timeout(Duration::from_millis(10))),
             }
-            driver.explorer.collect();
+            driver.explorer.collect(Instant::now());
             let screen = driver.screen_now();
-            prop_assert_eq!(screen.lines().count(), usize::from(driver.explorer.size.height));
+            prop_assert_eq!(screen.lines().count(), usize::from(driver.explorer.controls.size.height));
             prop_assert!(!screen.contains("internal fault") && !screen.contains('\x1b'), "{}", screen);
         }
     }

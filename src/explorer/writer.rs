@@ -1,18 +1,26 @@
 //! Files written in the background.
 
+mod products;
+
 use std::path::{Path, PathBuf};
 
 use rayon::ThreadPoolBuilder;
 
+pub use self::products::MeasurementFile;
 use super::{
     action::Action,
+    background::BackgroundWork,
     bindings::key_of,
+    context::Context,
+    effect::Effect,
+    export_settings::ExportSettings,
     message::Message,
     worker::{Wake, Worker},
 };
 use crate::{
     error::{Error, Result},
     job::Job,
+    scene::Scene,
 };
 
 /// The most files that are written at once: enough for a scene and a table during a long export.
@@ -20,11 +28,19 @@ const MAX_AT_ONCE: usize = 3;
 
 /// What a file's writer has to say about a file that it did write.
 type Warnings = Vec<String>;
+/// The work of making the file at a path.
+type WriteFile = Box<dyn FnOnce(&Path, &Job) -> Result<Warnings> + Send>;
 
 /// Writes files in the background, and remembers those that were written.
 pub struct FileWriter {
     under_way: Vec<(PathBuf, Worker<Warnings>)>,
     written: Vec<PathBuf>,
+    /// The choices of the last export, from which the next one starts.
+    last_export: ExportSettings,
+    /// The file that a scene was last saved to, and that scene.
+    last_saved: Option<(PathBuf, Scene)>,
+    /// Whether quitting has been asked for, and waits for the files to be written.
+    is_quit_waiting: bool,
     wake: Wake,
 }
 
@@ -37,15 +53,18 @@ impl Drop for FileWriter {
 
 impl FileWriter {
     pub fn new(wake: &Wake) -> Self {
-        Self { under_way: Vec::new(), written: Vec::new(), wake: wake.clone() }
+        Self {
+            under_way: Vec::new(),
+            written: Vec::new(),
+            last_export: ExportSettings::default(),
+            last_saved: None,
+            is_quit_waiting: false,
+            wake: wake.clone(),
+        }
     }
 
     /// Has `write` make the file at `path`.
-    pub fn start(
-        &mut self,
-        path: PathBuf,
-        write: impl FnOnce(&Path, &Job) -> Result<Warnings> + Send + 'static,
-    ) -> Result<()> {
+    pub fn start(&mut self, path: PathBuf, write: WriteFile) -> Result<()> {
         let busy = |what: &str| {
             Error::new(format!("{what} still being written"))
                 .cure(format!("wait, or cancel with {}", key_of(Action::Back)))
@@ -69,29 +88,6 @@ impl FileWriter {
         Ok(())
     }
 
-    /// How a file turned out, if one is finished.
-    pub fn collect(&mut self) -> Option<Message> {
-        let mut workers = self.under_way.iter_mut().enumerate();
-        let (index, outcome) =
-            workers.find_map(|(index, (_, worker))| Some((index, worker.collect()?)))?;
-        let (path, _) = self.under_way.remove(index);
-        // Another may have finished on the same wake-up.
-        (self.wake)();
-        if outcome.is_ok() {
-            self.written.push(path.clone());
-        }
-        let path = path.display();
-        let copy = key_of(Action::CopyPath);
-        Some(match outcome {
-            Ok(warnings) if warnings.is_empty() => {
-                Message::note(format!("Wrote {path}  ({copy} copies the path)"))
-            }
-            Ok(warnings) => Message::warning(format!("Wrote {path}  ({})", warnings.join("; "))),
-            Err(error) if error.is_canceled() => Message::note(format!("Canceled {path}")),
-            Err(error) => Message::failure(&error),
-        })
-    }
-
     /// Stops the newest file; `collect` then says how far it came.
     pub fn cancel(&self) {
         if let Some((_, worker)) = self.under_way.last() {
@@ -111,12 +107,43 @@ impl FileWriter {
         abandoned
     }
 
-    pub fn is_busy(&self) -> bool {
-        !self.under_way.is_empty()
-    }
-
     pub fn written(&self) -> &[PathBuf] {
         &self.written
+    }
+
+    pub fn last_written(&self) -> Result<&PathBuf> {
+        self.written.last().ok_or_else(|| {
+            Error::new("no file has been written yet")
+                .cure(format!("{} exports one", key_of(Action::Export)))
+        })
+    }
+
+    pub fn last_export(&self) -> &ExportSettings {
+        &self.last_export
+    }
+
+    /// Whether `scene` is the one that was last saved, and its file was written.
+    pub fn has_saved(&self, scene: &Scene) -> bool {
+        self.last_saved
+            .as_ref()
+            .is_some_and(|(path, saved)| saved == scene && self.written.contains(path))
+    }
+
+    pub fn quit_when_done(&mut self) {
+        self.is_quit_waiting = true;
+    }
+
+    pub fn call_off_quit(&mut self) {
+        self.is_quit_waiting = false;
+    }
+
+    pub fn is_quit_waiting(&self) -> bool {
+        self.is_quit_waiting
+    }
+
+    /// Whether the files that kept the explorer from quitting have been written.
+    pub fn may_quit(&self) -> bool {
+        self.is_quit_waiting && !self.is_busy()
     }
 
     /// The progress of the newest file, if it is taking a while.
@@ -130,5 +157,39 @@ impl FileWriter {
             String::new()
         };
         Some(Message::progress(progress, &format!("Writing {name}{way_out}")))
+    }
+}
+
+impl BackgroundWork for FileWriter {
+    /// Says how a file turned out, if one is finished.
+    fn collect(&mut self, _: &Context) -> Vec<Effect> {
+        let mut workers = self.under_way.iter_mut().enumerate();
+        let finished = workers.find_map(|(index, (_, worker))| Some((index, worker.collect()?)));
+        let Some((index, outcome)) = finished else { return Vec::new() };
+        let (path, _) = self.under_way.remove(index);
+        // Another file may have finished on the same wake-up.
+        (self.wake)();
+        if outcome.is_ok() {
+            self.written.push(path.clone());
+        }
+        let path = path.display();
+        let message = match outcome {
+            Ok(warnings) if warnings.is_empty() => Message::note(format!(
+                "Wrote {path}  ({} copies the path)",
+                key_of(Action::CopyPath)
+            )),
+            Ok(warnings) => Message::warning(format!("Wrote {path}  ({})", warnings.join("; "))),
+            Err(error) if error.is_canceled() => Message::note(format!("Canceled {path}")),
+            Err(error) => {
+                // A file that could not be written is a reason to stay.
+                self.call_off_quit();
+                Message::failure(&error)
+            }
+        };
+        vec![Effect::ReloadGallery, Effect::Say(message.lingering())]
+    }
+
+    fn is_busy(&self) -> bool {
+        !self.under_way.is_empty()
     }
 }

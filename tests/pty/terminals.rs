@@ -13,38 +13,50 @@ use crate::{
 const CLEAR: &str = "\x1b[2J";
 const PANS: [&str; 4] = ["h", "j", "k", "l"];
 
-#[test]
-fn thrifty_updates_leave_the_screen_that_a_full_redraw_would() {
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(5);
+/// Checks that after random keys the screen is the one that a full redraw would give.
+fn check_thrifty_updates(scene: &str, colors: &str, seed: u64) {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let keys = [&PANS[..], &PANS, &["+", "-", "p", "f", "\x1b[5~"]].concat();
-    for (scene, colors) in [("mandelbrot", "truecolor"), ("newton-cubic", "16"), ("dragon", "256")]
-    {
-        let home = Home::new();
-        let session = home.fracterm(&[scene, "--colors", colors]).start();
-        drop(session.settle_on("q quit"));
-        for _ in 0..4 {
-            let clears = session.seen().count(CLEAR);
-            session.resize((random.random_range(81..130), random.random_range(10..40)));
-            drop(session.wait_until("a redraw", |seen| seen.count(CLEAR) > clears));
-            for _ in 0..8 {
-                session.send(keys.choose(&mut random).unwrap());
-                // A key may undo one that is not drawn yet, and so need not bring a frame.
-                std::thread::sleep(std::time::Duration::from_millis(15));
-            }
-            // Once the help has come and gone, every key before it has had its effect.
-            session.send("?");
-            session.expect("scroll");
-            session.send("?");
-            let (thrifty, clears) = {
-                let seen = session.settle_on("q quit");
-                (seen.appearance(), seen.count(CLEAR))
-            };
-            session.send("\x0c");
-            let redrawn = session
-                .wait_until("a redraw", |seen| seen.count(CLEAR) > clears && seen.is_settled());
-            assert!(redrawn.appearance() == thrifty, "{scene}:\n{}", redrawn.text());
+    let home = Home::new();
+    let session = home.fracterm(&[scene, "--colors", colors]).start();
+    drop(session.settle_on("q quit"));
+    for _ in 0..4 {
+        let clears = session.seen().count(CLEAR);
+        session.resize((random.random_range(81..130), random.random_range(10..40)));
+        drop(session.wait_until("a redraw", |seen| seen.count(CLEAR) > clears));
+        for _ in 0..8 {
+            session.send(keys.choose(&mut random).unwrap());
+            // A key may undo one that is not drawn yet, and so need not bring a frame.
+            std::thread::sleep(std::time::Duration::from_millis(15));
         }
+        // Once the help has come and gone, every key before it has had its effect.
+        session.send("?");
+        session.expect("scroll");
+        session.send("?");
+        let (thrifty, clears) = {
+            let seen = session.settle_on("q quit");
+            (seen.appearance(), seen.count(CLEAR))
+        };
+        session.send("\x0c");
+        let redrawn =
+            session.wait_until("a redraw", |seen| seen.count(CLEAR) > clears && seen.is_settled());
+        assert!(redrawn.appearance() == thrifty, "{scene}:\n{}", redrawn.text());
     }
+}
+
+#[test]
+fn thrifty_updates_are_exact_in_true_color() {
+    check_thrifty_updates("mandelbrot", "truecolor", 5);
+}
+
+#[test]
+fn thrifty_updates_are_exact_in_sixteen_colors() {
+    check_thrifty_updates("newton-cubic", "16", 6);
+}
+
+#[test]
+fn thrifty_updates_are_exact_in_256_colors() {
+    check_thrifty_updates("dragon", "256", 7);
 }
 
 #[test]

@@ -1,9 +1,27 @@
 //! The page that says in full what the sidebar has to shorten.
 
 use super::page::{PageBlock, TextPage};
-use crate::{figure::Theory, measure::Measurement, report, scene::Scene};
+use crate::{
+    explorer::{context::Context, panels::MeasurePanel},
+    figure::Theory,
+    measure::Measurement,
+    report,
+    scene::Scene,
+};
 
-pub fn scene(
+/// The page on whatever is on the screen: the scene, or a file of data.
+pub fn page(context: &Context, theory: Option<&Theory>, panel: &MeasurePanel) -> TextPage {
+    match panel.current() {
+        Some(measurement) if context.shows_data => {
+            TextPage::new(measurement.input(), measured(measurement))
+        }
+        // The measurement is of a file, and says nothing about the scene.
+        _ if panel.data().is_some() => scene_page(context.scene(), theory, None),
+        measurement => scene_page(context.scene(), theory, measurement),
+    }
+}
+
+fn scene_page(
     scene: &Scene,
     theory: Option<&Theory>,
     measurement: Option<&Measurement>,
@@ -29,10 +47,6 @@ pub fn scene(
             .map(|(key, value)| PageBlock::Term(key.into(), value.to_string())),
     );
     TextPage::new(scene.title(), blocks)
-}
-
-pub fn data(measurement: &Measurement) -> TextPage {
-    TextPage::new(measurement.input(), measured(measurement))
 }
 
 fn measured(measurement: &Measurement) -> Vec<PageBlock> {

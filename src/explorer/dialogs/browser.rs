@@ -11,11 +11,13 @@ use std::{
 use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 pub use self::contents::{PathContents, load};
-use super::Outcome;
 use crate::{
     error::Error,
     explorer::{
         action::Action,
+        document::SceneState,
+        effect::Effect,
+        history::UndoGroup,
         intent::Intent,
         naming,
         widgets::{
@@ -83,11 +85,11 @@ impl Browser {
         self.loader.is_busy()
     }
 
-    pub fn handle(&mut self, intent: &Intent) -> Outcome {
+    pub fn handle(&mut self, intent: &Intent) -> Vec<Effect> {
         self.failure = None;
         self.choices.clear();
         match intent {
-            Intent::Act(Action::Back) => return Outcome::Close,
+            Intent::Act(Action::Back) => return vec![Effect::CloseDialog],
             Intent::Act(Action::Accept) => return self.accept(),
             Intent::Act(Action::Focus(Step::Up)) => self.complete(),
             Intent::Click(position, area) => {
@@ -101,19 +103,28 @@ impl Browser {
     }
 
     /// Takes in what has been read, if anything.
-    pub fn collect(&mut self) -> Option<Outcome> {
-        let (path, contents) = match self.loader.collect()? {
-            Ok(loaded) => loaded,
-            Err(error) => {
+    pub fn collect(&mut self) -> Vec<Effect> {
+        let mut effects = match self.loader.collect() {
+            None => return Vec::new(),
+            Some(Ok((path, contents))) => self.enter(path, contents),
+            Some(Err(error)) => {
                 self.failure = Some(error);
-                return Some(Outcome::Stay);
+                Vec::new()
             }
         };
+        effects.push(Effect::Redraw);
+        effects
+    }
+
+    /// Lists the `contents` of `path`, or opens them if they leave nothing to choose.
+    fn enter(&mut self, path: PathBuf, contents: PathContents) -> Vec<Effect> {
         let lists_entries = matches!(contents, PathContents::Entries(_));
         let mut items: Vec<PickerItem<LineTarget>> = match contents {
-            PathContents::Data(subject) => return Some(Outcome::OpenData(subject, path)),
+            PathContents::Data(subject) => {
+                return vec![Effect::CloseDialog, Effect::OpenData(Box::new(subject), path)];
+            }
             PathContents::Entries(entries) => match &entries[..] {
-                [only] if only.scene.is_ok() => return Some(opened(only)),
+                [only] if only.scene.is_ok() => return opened(only),
                 _ => entries.into_iter().map(entry_item).collect(),
             },
             PathContents::Folder(found) => found.into_iter().map(path_item).collect(),
@@ -137,17 +148,17 @@ impl Browser {
             self.picker
                 .select(|item| matches!(&item.value, LineTarget::Path(path) if is_origin(path)));
         }
-        Some(self.peek())
+        self.peek()
     }
 
-    fn accept(&mut self) -> Outcome {
+    fn accept(&mut self) -> Vec<Effect> {
         match (self.typed_path(), self.picker.current().map(|item| &item.value)) {
             (Some(path), _) => self.visit(path),
             (None, Some(LineTarget::Path(path))) => self.visit(path.clone()),
             (None, Some(LineTarget::Entry(entry))) => return opened(entry),
             (None, None) => {}
         }
-        Outcome::Stay
+        Vec::new()
     }
 
     /// Completes what has been typed. If no name starts that way, it takes the one under the cursor.
@@ -192,8 +203,9 @@ impl Browser {
     }
 
     /// Asks for the scene under the cursor to be previewed, if there is one.
-    fn peek(&self) -> Outcome {
-        self.entry().and_then(|entry| entry.scene.clone().ok()).map_or(Outcome::Stay, Outcome::Peek)
+    fn peek(&self) -> Vec<Effect> {
+        let Some(Entry { scene: Ok(scene), .. }) = self.entry() else { return Vec::new() };
+        vec![Effect::Change(Some(UndoGroup::Peeking), Box::new(SceneState::listed(scene)))]
     }
 
     pub fn draw(&self, area: Rect, cells: &mut Buffer) {
@@ -251,9 +263,10 @@ impl Browser {
     }
 }
 
-fn opened(entry: &Entry) -> Outcome {
-    let open = |scene| Outcome::Open(Opened { scene, warnings: entry.warnings.clone() });
-    entry.scene.clone().map_or(Outcome::Stay, open)
+fn opened(entry: &Entry) -> Vec<Effect> {
+    let Ok(scene) = entry.scene.clone() else { return Vec::new() };
+    let opened = Opened { scene, warnings: entry.warnings.clone() };
+    vec![Effect::CloseDialog, Effect::Open(Box::new(opened))]
 }
 
 fn entry_item(entry: Entry) -> PickerItem<LineTarget> {

@@ -2,10 +2,11 @@
 
 use ratatui::{buffer::Buffer, layout::Rect};
 
-use super::{Outcome, popup};
+use super::{close_and_perform, popup};
 use crate::explorer::{
     action::Action,
     bindings::{Binding, TABLE, key_of},
+    effect::Effect,
     intent::Intent,
     widgets::{
         hint::Hint,
@@ -38,13 +39,13 @@ impl Commands {
         Self { picker }
     }
 
-    pub fn handle(&mut self, intent: &Intent) -> Outcome {
+    pub fn handle(&mut self, intent: &Intent) -> Vec<Effect> {
         match (intent, self.picker.current()) {
-            (Intent::Act(Action::Accept), Some(item)) => Outcome::Perform(item.value),
-            (Intent::Act(Action::Back) | Intent::Click(..), _) => Outcome::Close,
+            (Intent::Act(Action::Accept), Some(item)) => close_and_perform(item.value),
+            (Intent::Act(Action::Back) | Intent::Click(..), _) => vec![Effect::CloseDialog],
             _ => {
                 self.picker.handle(intent);
-                Outcome::Stay
+                Vec::new()
             }
         }
     }

@@ -1,77 +1,38 @@
-//! The export form: one picture or file of data, or a sweep through values.
+//! Exporting: one picture or file of data, or a sweep through values.
 
-mod settings;
+use std::path::PathBuf;
 
-use ratatui::{buffer::Buffer, layout::Rect};
-
-pub use self::settings::ExportSettings;
-use super::{Outcome, OutputFile, OverwritePrompt};
+use super::{
+    Dialog,
+    file::{FileDialog, FileModel},
+};
 use crate::{
-    error::{Error, Result},
+    error::Result,
     explorer::{
-        intent::Intent,
-        widgets::{
-            dialog_form::{DialogForm, Submission},
-            hint::Hint,
-            text, theme,
-        },
+        effect::{Effect, OutputFile},
+        export_settings::ExportSettings,
     },
-    files::atomic::Overwrite,
 };
 
-/// The dialog that asks what to export, and where.
-pub struct ExportDialog {
-    form: DialogForm,
-    settings: ExportSettings,
-    prompt: OverwritePrompt,
-    failure: Option<Error>,
+/// The dialog that exports the scene called `title`, starting from the choices of the `last` export.
+pub fn dialog(title: &str, last: &ExportSettings) -> Result<Dialog> {
+    Ok(Dialog::File(FileDialog::new("Export", "export", Box::new(last.renewed(title)?))))
 }
 
-impl ExportDialog {
-    /// Starts from the choices of the last export.
-    pub fn new(title: &str, last: &ExportSettings) -> Result<Self> {
-        let settings = last.renewed(title)?;
-        Ok(Self {
-            form: DialogForm::default(),
-            settings,
-            prompt: OverwritePrompt::default(),
-            failure: None,
-        })
+impl FileModel for ExportSettings {
+    fn path(&self) -> PathBuf {
+        self.full_path()
     }
 
-    pub fn handle(&mut self, intent: &Intent) -> Outcome {
-        self.failure = None;
-        match self.form.handle(intent, &mut self.settings) {
-            Submission::Pending => {}
-            Submission::Cancel => return Outcome::Close,
-            Submission::Submit => match self.target() {
-                Ok(Some(target)) => return Outcome::Export(self.settings.clone(), target),
-                Ok(None) => {}
-                Err(error) => self.failure = Some(error),
-            },
-        }
-        Outcome::Stay
+    fn is_folder(&self) -> bool {
+        self.is_frames()
     }
 
-    fn target(&mut self) -> Result<Option<OutputFile>> {
-        self.settings.check()?;
-        let path = self.settings.path();
-        if self.settings.is_folder() {
-            // Frames that are there already are kept.
-            return Ok(Some(OutputFile { path, overwrite: Overwrite::Refuse }));
-        }
-        self.prompt.confirm(path)
+    fn effect(&self, target: OutputFile) -> Effect {
+        Effect::Export(self.clone(), target)
     }
 
-    pub fn draw(&self, area: Rect, cells: &mut Buffer) {
-        let mut remarks = self.prompt.remarks(&self.settings.path(), area.width);
-        if let Some(failure) = &self.failure {
-            remarks.extend(text::paragraph(&failure.explanation(), area.width, theme::FAILURE));
-        }
-        self.form.draw(&self.settings, remarks, area, cells);
-    }
-
-    pub fn hints(&self) -> Vec<Hint> {
-        self.form.hints(&self.settings, "export")
+    fn check(&self) -> Result<()> {
+        self.check_complete()
     }
 }

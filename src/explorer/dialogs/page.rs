@@ -7,10 +7,11 @@ use ratatui::{
     text::{Line, Span},
 };
 
-use super::{Outcome, popup};
+use super::{close_and_perform, popup};
 use crate::explorer::{
     action::Action,
     bindings::{Binding, TABLE},
+    effect::Effect,
     intent::Intent,
     widgets::{hint::Hint, moved, text, theme},
 };
@@ -62,20 +63,20 @@ impl TextPage {
     }
 
     /// `screen` is the area that the page is drawn over.
-    pub fn handle(&mut self, intent: &Intent, screen: Rect) -> Outcome {
-        let Intent::Act(action) = *intent else { return Outcome::Close };
+    pub fn handle(&mut self, intent: &Intent, screen: Rect) -> Vec<Effect> {
+        let Intent::Act(action) = *intent else { return vec![Effect::CloseDialog] };
         let hidden =
             self.lines(screen).len().saturating_sub(screen.height.saturating_sub(2).into());
         match (moved(self.top, hidden + 1, action), action) {
             (Some(top), _) => self.top = top,
             (None, Action::Move(_)) => {}
             (None, Action::Back | Action::Accept | Action::Quit | Action::Help | Action::About) => {
-                return Outcome::Close;
+                return vec![Effect::CloseDialog];
             }
             // Someone who has just read what a key does may want to try it.
-            (None, _) => return Outcome::Perform(action),
+            (None, _) => return close_and_perform(action),
         }
-        Outcome::Stay
+        Vec::new()
     }
 
     pub fn draw(&self, screen: Rect, cells: &mut Buffer) {

@@ -2,20 +2,16 @@
 
 use std::path::PathBuf;
 
-use ratatui::{buffer::Buffer, layout::Rect};
-
-use super::{Outcome, OverwritePrompt};
+use super::{
+    Dialog,
+    file::{FileDialog, FileModel},
+};
 use crate::{
-    error::{Error, Result},
+    error::Result,
     explorer::{
-        intent::Intent,
+        effect::{Effect, OutputFile},
         naming,
-        widgets::{
-            dialog_form::{DialogForm, Submission},
-            form::FREE_TEXT,
-            hint::Hint,
-            text, theme,
-        },
+        widgets::form::{FREE_TEXT, FormField, FormModel},
     },
     files::{library, paths},
     parameter::{Parameter, Values},
@@ -27,46 +23,31 @@ const FILE: Parameter = Parameter::new("file", "File", FREE_TEXT, "")
     .help("Leave this empty to keep the scene in the gallery.");
 static FIELDS: &[Parameter] = &[TITLE, FILE];
 
-/// The dialog that asks for a title and a file to save the scene under.
-pub struct SaveDialog {
-    form: DialogForm,
-    values: Values,
-    prompt: OverwritePrompt,
-    failure: Option<Error>,
+/// The title and the file to save the scene under.
+struct SaveSettings(Values);
+
+/// The dialog that saves the scene, which is called `title` so far.
+pub fn dialog(title: &str) -> Result<Dialog> {
+    let mut values = Values::defaults(FIELDS);
+    values.set(TITLE.key, title)?;
+    Ok(Dialog::File(FileDialog::new("Save the scene", "save", Box::new(SaveSettings(values)))))
 }
 
-impl SaveDialog {
-    pub fn new(title: &str) -> Result<Self> {
-        let mut values = Values::defaults(FIELDS);
-        values.set(TITLE.key, title)?;
-        Ok(Self {
-            form: DialogForm::default(),
-            values,
-            prompt: OverwritePrompt::default(),
-            failure: None,
-        })
+impl FormModel for SaveSettings {
+    fn fields(&self) -> Vec<FormField> {
+        FormField::all("", &self.0)
     }
 
-    pub fn handle(&mut self, intent: &Intent) -> Outcome {
-        self.failure = None;
-        match self.form.handle(intent, &mut self.values) {
-            Submission::Pending => {}
-            Submission::Cancel => return Outcome::Close,
-            Submission::Submit => match self.prompt.confirm(self.path()) {
-                Ok(Some(target)) => {
-                    return Outcome::Save { title: self.values.text(&TITLE).into(), target };
-                }
-                Ok(None) => {}
-                Err(error) => self.failure = Some(error),
-            },
-        }
-        Outcome::Stay
+    fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        self.0.set(key, text)
     }
+}
 
+impl FileModel for SaveSettings {
     fn path(&self) -> PathBuf {
-        match self.values.text(&FILE) {
+        match self.0.text(&FILE) {
             "" => {
-                let name = format!("{}.toml", naming::slug(self.values.text(&TITLE)));
+                let name = format!("{}.toml", naming::slug(self.0.text(&TITLE)));
                 naming::full_path(library::folder().unwrap_or_default().join(name))
             }
             typed if paths::extension(typed.as_ref()) == "toml" => naming::full_path(typed),
@@ -74,15 +55,7 @@ impl SaveDialog {
         }
     }
 
-    pub fn draw(&self, area: Rect, cells: &mut Buffer) {
-        let mut remarks = self.prompt.remarks(&self.path(), area.width);
-        if let Some(failure) = &self.failure {
-            remarks.extend(text::paragraph(&failure.explanation(), area.width, theme::FAILURE));
-        }
-        self.form.draw(&self.values, remarks, area, cells);
-    }
-
-    pub fn hints(&self) -> Vec<Hint> {
-        self.form.hints(&self.values, "save")
+    fn effect(&self, target: OutputFile) -> Effect {
+        Effect::Save { title: self.0.text(&TITLE).into(), target }
     }
 }

@@ -2,34 +2,17 @@
 
 use std::sync::Arc;
 
-use ratatui::layout::Size as Cells;
-
+use super::grid::{CellGrid, ViewMove};
 use crate::{
     error::{Error, Result},
     figure::Detail,
     files::open,
-    geometry::{Point, Size, Viewport, point},
+    geometry::{Point, Viewport},
     job::Job,
     measure::Target,
     parameter::{Step, Value, number},
     scene::Scene,
 };
-
-/// The size and shape of the picture's cells, in which pans and zooms are measured.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct CellGrid {
-    pub cells: Cells,
-    pub cell_aspect: f64,
-}
-
-/// A pan or a zoom of the view.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum ViewMove {
-    /// Cells right and down.
-    Pan(Point),
-    /// A factor, and the place that stays put; `None` is the middle.
-    Zoom(f64, Option<Point>),
-}
 
 /// What zooming does to the depth of a self-similar figure.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -69,6 +52,14 @@ impl SceneState {
             parent: None,
             opened: Arc::new(opened),
         }
+    }
+
+    /// The state for a scene from a list. The list's own copy does not keep the figure that is
+    /// built, which may be large.
+    pub fn listed(scene: &Scene) -> Self {
+        let mut scene = scene.clone();
+        scene.forget_figure();
+        Self::new(scene)
     }
 
     /// Whether the scene differs from the one that was opened.
@@ -178,7 +169,9 @@ impl SceneState {
             || Error::new("only escape-time scenes have Julia sets").cure("open mandelbrot");
         // Ask before building the figure: this is the input thread, and only the families that
         // have companions are sure to build at once.
-        self.scene.companion(Point::default()).ok_or_else(no_julia)?;
+        if !self.scene.facts().is_ok_and(|facts| facts.companion.is_some()) {
+            return Err(no_julia());
+        }
         self.scene.figure(&Job::default())?;
         self.catch_up();
         let here = self.scene.clone();
@@ -235,32 +228,6 @@ impl SceneState {
         if deeper.follow_zoom(base, zoomed).is_ok() {
             self.scene = deeper;
         }
-    }
-}
-
-impl CellGrid {
-    /// A share of the picture's width and height, in columns and rows.
-    pub fn to_cells(self, share: Point) -> Point {
-        point(share.re * f64::from(self.cells.width), share.im * f64::from(self.cells.height))
-    }
-
-    /// Columns and rows, as a share of the picture's width and height.
-    pub fn to_share(self, cells: Point) -> Point {
-        let Cells { width, height } = self.cells;
-        point(cells.re / f64::from(width.max(1)), cells.im / f64::from(height.max(1)))
-    }
-
-    /// The point of the plane at a share of the picture, to double precision.
-    pub fn point_at(self, share: Point, scene: &Scene) -> Option<Point> {
-        let mut viewport = self.viewport(scene)?;
-        viewport.pan(self.to_cells(share - point(0.5, 0.5)));
-        Some(viewport.frame.center())
-    }
-
-    /// The view of `scene` with a cell for a pixel, if that is known without building the figure.
-    pub fn viewport(self, scene: &Scene) -> Option<Viewport> {
-        let size = Size::new(self.cells.width.max(1).into(), self.cells.height.max(1).into());
-        scene.known_viewport(size, self.cell_aspect.recip())
     }
 }
 

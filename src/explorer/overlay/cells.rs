@@ -1,4 +1,4 @@
-//! Drawing an [`Overlay`] in cells.
+//! Drawing the marks of an [`Overlay`] in cells.
 //!
 //! Each mark is plotted in the dots of a glyph set, and a cell that it touches shows those dots in
 //! the mark's color. The cell keeps the picture's color as its background.
@@ -7,15 +7,13 @@ use std::collections::BTreeMap;
 
 use ratatui::{
     buffer::{Buffer, Cell},
-    layout::{Margin, Position, Rect},
+    layout::{Position, Rect},
     style::{Color, Modifier},
-    widgets::{Block, BorderType, Clear, Widget},
 };
 
-use super::{Inset, MarkShape, OverlayMark, Role};
+use super::{MarkShape, Overlay, OverlayMark, Role};
 use crate::{
-    explorer::{Explorer, widgets::theme},
-    geometry::{Bounds, Point, point},
+    geometry::{Point, point},
     terminal::{
         capabilities::Capabilities,
         color::{self, ColorDepth, Rgb8, Shade},
@@ -23,48 +21,23 @@ use crate::{
     },
 };
 
-impl Explorer {
-    pub(in crate::explorer) fn draw_overlay(&self, area: Rect, cells: &mut Buffer) {
+impl Overlay {
+    /// Draws the marks over the picture in `area`.
+    pub fn draw_marks(&self, capabilities: &Capabilities, area: Rect, cells: &mut Buffer) {
         if area.is_empty() {
             return;
         }
-        let overlay = self.overlay();
-        let glyphs = line_glyphs(&self.capabilities);
-        for marks in overlay.marks.chunk_by(|a, b| a.role == b.role) {
+        let glyphs = line_glyphs(capabilities);
+        for marks in self.marks.chunk_by(|a, b| a.role == b.role) {
             let role = marks[0].role;
             for (position, pattern) in plot(marks, glyphs, area) {
                 let cell = &mut cells[position];
                 // The other maps stay behind the figure, which is what is being edited.
                 if role != Role::Map || cell.symbol() == " " {
-                    paint(cell, glyphs.symbol(pattern), role, &self.capabilities);
+                    paint(cell, glyphs.symbol(pattern), role, capabilities);
                 }
             }
         }
-        if let Some(inset) = &overlay.inset {
-            self.draw_inset(inset, area, cells);
-        }
-    }
-
-    fn draw_inset(&self, inset: &Inset, picture: Rect, cells: &mut Buffer) {
-        let area = self.cells_of(inset.place);
-        let framed = area.outer(Margin::new(1, 1)).intersection(picture);
-        let waiting = if self.steering.inset.is_busy() { "…" } else { " " };
-        let frame = Block::bordered()
-            .border_type(BorderType::Rounded)
-            .border_style(theme::ACCENT)
-            .title(format!(" {}{waiting}", inset.scene.title()));
-        Clear.render(framed, cells);
-        frame.render(framed, cells);
-        self.steering.inset.draw(area, cells);
-    }
-
-    /// The cells of the screen that `place`, in shares of the picture, covers.
-    pub(in crate::explorer) fn cells_of(&self, place: Bounds) -> Rect {
-        let picture = self.layout().picture;
-        let [min, max] = [place.min, place.max].map(|corner| self.grid().to_cells(corner));
-        let size = max - min;
-        let [x, y, width, height] = [min.re, min.im, size.re, size.im].map(|n| n.round() as u16);
-        Rect::new(picture.x + x, picture.y + y, width, height)
     }
 }
 

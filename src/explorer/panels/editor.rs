@@ -2,18 +2,18 @@
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style, text::Line};
 
-use super::{PanelContext, theory_lines};
+use super::PanelContext;
 use crate::{
-    error::Result,
+    error::{Error, Result},
     explorer::{
-        document::Document,
+        document::{Document, same_figure},
         history::UndoGroup,
         intent::{Intent, Mode, Response},
         preview::Preview,
         widgets::{
             form::{FREE_TEXT, Form, FormContext, FormField, FormModel},
             hint::Hint,
-            text,
+            text, theme,
         },
     },
     parameter::{Constant, Kind, Parameter, Step, Value},
@@ -52,21 +52,35 @@ pub enum Topic {
 pub struct Editor {
     topic: Topic,
     form: Form,
-    /// The family that the cursor's place in the form belongs to.
-    family: &'static str,
+    /// The form's fields. They are kept, since listing them may parse an L-system's rules.
+    fields: Vec<FormField>,
+    /// The scene whose parameters are listed. The style and the view are quick to list anew.
+    scene: Option<Scene>,
 }
 
 impl Editor {
     pub fn new(topic: Topic) -> Self {
-        Self { topic, form: Form::default(), family: "" }
+        Self { topic, form: Form::default(), fields: Vec::new(), scene: None }
     }
 
-    /// Starts again at the top when the fields are another family's.
+    /// Lists the fields of `scene`. The cursor goes back to the top for another family's parameters.
     pub fn follow(&mut self, scene: &Scene) {
-        if self.family != scene.family().name {
-            self.family = scene.family().name;
-            self.form = Form::default();
+        if self.topic == Topic::Figure
+            && let Some(old) = self.scene.replace(scene.clone())
+        {
+            if same_figure(&old, scene) {
+                return;
+            }
+            if old.family().name != scene.family().name {
+                self.form = Form::default();
+            }
         }
+        self.fields = self.topic.fields(scene);
+    }
+
+    /// Whether the form has a field beside which to show `fault`.
+    pub fn can_show(&self, fault: &Error) -> bool {
+        self.fields.iter().any(|field| fault.is_at_key(field.parameter.key))
     }
 
     pub fn mode(&self) -> Mode {
@@ -77,9 +91,8 @@ impl Editor {
         &mut self,
         intent: &Intent,
         document: &mut Document,
-        preview: &Preview,
+        auto_level: Option<u64>,
     ) -> Response {
-        let auto_level = preview.picture().and_then(|picture| picture.detail);
         let mut model = SceneModel { topic: self.topic, document, auto_level };
         let response = match intent {
             Intent::Click(position, area) => {
@@ -94,17 +107,19 @@ impl Editor {
     }
 
     pub fn draw(&self, context: PanelContext, area: Rect, cells: &mut Buffer) {
-        let fields = self.topic.fields(context.scene);
         let (form, foot) = areas(area);
         let contents = FormContext {
-            fields: &fields,
+            fields: &self.fields,
             focused: context.focused,
             fault: context.preview.failure(),
         };
         self.form.draw(contents, form, cells);
 
-        let words =
-            if context.focused { self.form.help(&fields) } else { context.scene.description() };
+        let words = if context.focused {
+            self.form.help(&self.fields)
+        } else {
+            context.scene.description()
+        };
         let theory = if self.topic == Topic::Figure {
             let remark = context.scene.facts().ok().and_then(|facts| facts.remark.clone());
             let mut lines = text::paragraph(&remark.unwrap_or_default(), area.width, Style::new());
@@ -122,12 +137,12 @@ impl Editor {
     }
 
     /// The key of the parameter under the cursor, and the row of it if it is a list.
-    pub fn cursor_place(&self, scene: &Scene) -> Option<(&'static str, Option<usize>)> {
-        self.form.cursor_place(&self.topic.fields(scene))
+    pub fn cursor_place(&self) -> Option<(&'static str, Option<usize>)> {
+        self.form.cursor_place(&self.fields)
     }
 
-    pub fn hints(&self, scene: &Scene) -> Vec<Hint> {
-        self.form.hints(&self.topic.fields(scene))
+    pub fn hints(&self) -> Vec<Hint> {
+        self.form.hints(&self.fields)
     }
 }
 
@@ -167,8 +182,9 @@ impl Topic {
             FRAME.iter().map(|parameter| (parameter, value(parameter).unwrap_or(&Value::Auto)));
         let angles =
             ANGLES.iter().filter_map(|(parameter, _)| Some((parameter, value(parameter)?)));
-        let style = scene.style_values().in_effect().map(|entry| FormField::new("style.", entry));
-        style.chain(frame.chain(angles).map(|entry| FormField::new("view.", entry))).collect()
+        let mut fields = FormField::all("style.", scene.style_values());
+        fields.extend(frame.chain(angles).map(|entry| FormField::new("view.", entry)));
+        fields
     }
 }
 
@@ -212,4 +228,15 @@ impl FormModel for SceneModel<'_> {
         self.document.abandon(UndoGroup::Typing);
         Ok(())
     }
+}
+
+/// The dimension, the size of the figure, and how the dimension is obtained.
+fn theory_lines(preview: &Preview, width: u16) -> Vec<Line<'static>> {
+    let Some(theory) = preview.theory() else { return Vec::new() };
+    let dimension =
+        theory.dimension.map(|d| format!("D {d}, {}", d.certainty.name().replace('-', " ")));
+    let headline: Vec<String> = dimension.into_iter().chain(theory.tally.clone()).collect();
+    let mut lines = text::paragraph(&headline.join(" · "), width, theme::ACCENT);
+    lines.extend(text::paragraph(&theory.derivation, width, theme::FAINT).into_iter().take(3));
+    lines
 }

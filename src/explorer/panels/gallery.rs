@@ -130,9 +130,7 @@ impl Gallery {
             let is_other = scene.title() != document.scene().title();
             let is_chosen = *intent == Intent::Act(Action::Accept) && (is_other || was_searching);
             if before.as_ref() != Some(scene) || is_chosen {
-                let mut scene = scene.clone();
-                scene.forget_figure();
-                document.replace(Some(UndoGroup::Browsing), SceneState::new(scene));
+                document.replace(Some(UndoGroup::Browsing), SceneState::listed(scene));
             }
         }
         response

@@ -99,8 +99,8 @@ impl MeasurePanel {
         }
     }
 
-    /// Switches to `scene` if it has changed, and starts a count if one is needed and `may_count`.
-    pub fn refresh(&mut self, scene: &Scene, target: Target, may_count: bool) {
+    /// Switches to `scene` if it has changed, and fits the counts again if their range has.
+    pub fn follow(&mut self, scene: &Scene, target: Target) {
         let before = self.scene.replace(scene.clone());
         let is_same =
             before.as_ref().is_some_and(|old| same_figure(old, scene) && old.view == scene.view);
@@ -116,22 +116,25 @@ impl MeasurePanel {
             // Another default method counts at other sizes.
             self.options.fit = FitRange::default();
         }
-        let options = Options { fit: FitRange::default(), ..self.options.clone() };
-        if may_count
-            && let Some(subject) = self.subject.clone()
-            && self.counted_with.as_ref() != Some(&options)
-        {
-            self.counted_with = Some(options.clone());
-            self.worker.start_drafting(Box::new(move |job, draft| {
-                measure_with_drafts(&subject, &options, draft, job)
-            }));
-        }
         let fit = self.options.fit;
         if self.fitted.as_ref().is_none_or(|(range, _)| *range != fit) {
             self.fitted = self
                 .counts
                 .clone()
                 .map(|counts| (fit, counts.and_then(|counts| counts.refit(fit))));
+        }
+    }
+
+    /// Starts to count, unless that is done or under way with the present options.
+    pub fn count(&mut self) {
+        let options = Options { fit: FitRange::default(), ..self.options.clone() };
+        if let Some(subject) = self.subject.clone()
+            && self.counted_with.as_ref() != Some(&options)
+        {
+            self.counted_with = Some(options.clone());
+            self.worker.start_drafting(Box::new(move |job, draft| {
+                measure_with_drafts(&subject, &options, draft, job)
+            }));
         }
     }
 

@@ -5,12 +5,16 @@ use std::sync::mpsc::channel;
 use super::Driver;
 use crate::{
     error::Error,
-    explorer::{Startup, TerminalRequest, tabs::Panel},
+    explorer::{Startup, draw::hints, effect::TerminalRequest, leaving, tabs::Panel},
     families,
     terminal::event::{Event, Key},
 };
 
 impl Driver {
+    fn reminder(&self) -> Option<String> {
+        leaving::reminder(&self.explorer.document, &self.explorer.writer)
+    }
+
     /// Clicks the first character of `text`, where it last appears on the screen.
     fn click_on(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
@@ -32,7 +36,7 @@ fn a_number_typed_on_a_numeric_field_edits_it() {
 #[test]
 fn elsewhere_digits_are_commands() {
     let mut driver = Driver::at("koch-snowflake");
-    assert_eq!(driver.press("\t3").explorer.panels.current, Panel::Style);
+    assert_eq!(driver.press("\t3").explorer.controls.panels.current, Panel::Style);
     // A power cannot be negative, so the minus key still zooms.
     assert!(Driver::at("mandelbrot").press("\t↓-").scene().view.frame().is_some());
 }
@@ -49,23 +53,27 @@ fn the_placeholder_of_a_new_row_is_replaced() {
 fn steppers_and_hints_can_be_clicked() {
     let mut driver = Driver::at("mandelbrot-mono");
     assert_eq!(driver.press("\t↓").click_on("▸").click_on("▸").click_on("◂").value("power"), "3");
-    let home = driver.press("⎋").settle().explorer.viewport().unwrap().height();
-    assert!(driver.click_on("- zoom").explorer.viewport().unwrap().height() > home);
+    let home = driver.press("⎋").settle().viewport().height();
+    assert!(driver.click_on("- zoom").viewport().height() > home);
     assert!(driver.click_on("export").screen().contains("Format"));
-    assert!(driver.click_on("cancel").explorer.dialog.is_none());
+    assert!(driver.click_on("cancel").explorer.controls.dialog.is_none());
 }
 
 #[test]
 fn hints_suit_the_figure() {
+    let mut failures = Vec::new();
     for (preset, hint) in [
         ("mandelbrot", "z aim"),
         ("fern-3d", "HJKL turn"),
         ("dla-lattice", "r seed"),
         ("dragon", "[ ] depth"),
     ] {
-        let line = Driver::at(preset).explorer.hint_line().to_string();
-        assert!(line.contains(hint) && line.contains("e export"), "{line}");
+        let line = hints::line(&Driver::at(preset).explorer.draw_context()).to_string();
+        if !line.contains(hint) || !line.contains("e export") {
+            failures.push(format!("{preset}: {line}"));
+        }
     }
+    assert!(failures.is_empty(), "{failures:#?}");
 }
 
 #[test]
@@ -78,7 +86,7 @@ fn every_family_is_on_the_first_screen_and_unfolds_to_a_new_scene() {
     }
     assert_eq!(driver.click_on("Chaos game").press("↑").scene().title(), "Chaos game");
     assert_eq!(driver.press("←↓\n\n").scene().title(), "Mandelbrot set");
-    assert_eq!(driver.explorer.panels.current, Panel::Parameters);
+    assert_eq!(driver.explorer.controls.panels.current, Panel::Parameters);
     let mut driver = Driver::new(Startup::gallery());
     assert_eq!(driver.click_on("Escape time and").press("↑").scene().family().name, "formula");
 }
@@ -86,11 +94,11 @@ fn every_family_is_on_the_first_screen_and_unfolds_to_a_new_scene() {
 #[test]
 fn an_edited_preset_says_so_and_leaving_mentions_resume() {
     let mut driver = Driver::new(Startup::gallery());
-    assert_eq!(driver.press("↓↑\n").settle().explorer.resume_reminder(), None);
+    assert_eq!(driver.press("↓↑\n").settle().reminder(), None);
     let screen = driver.press("\t↓↓↓→⎋").screen();
     assert!(screen.contains("Koch snowflake (edited)") && !screen.contains("Each side"));
-    assert!(driver.explorer.resume_reminder().unwrap().contains("--resume"));
-    assert_eq!(driver.press("u").explorer.resume_reminder(), None);
+    assert!(driver.reminder().unwrap().contains("--resume"));
+    assert_eq!(driver.press("u").reminder(), None);
 }
 
 #[test]
@@ -99,9 +107,9 @@ fn a_look_at_the_gallery_loses_no_edit() {
     let edited = driver.press("\t↓→→⎋").scene();
     assert!(driver.press("1↓↓").screen().contains("u back to your changes"));
     assert_ne!(driver.scene(), edited);
-    driver.explorer.settle_for_leaving();
+    leaving::settle(&mut driver.explorer.document, &driver.explorer.writer);
     assert_eq!(driver.scene(), edited);
-    assert!(driver.explorer.resume_reminder().is_some());
+    assert!(driver.reminder().is_some());
 }
 
 #[test]
@@ -111,13 +119,15 @@ fn quitting_waits_for_a_file_unless_it_is_asked_for_twice() {
         let mut driver = Driver::at("dragon");
         let (finish, finished) = channel();
         let write = move |_: &_, _: &_| finished.recv().unwrap();
-        driver.explorer.writer.start("slow.png".into(), write).unwrap();
+        driver.explorer.writer.start("slow.png".into(), Box::new(write)).unwrap();
         assert_eq!(quit(&mut driver), None);
-        assert!(driver.screen_now().contains("drop it and quit") && !driver.explorer.may_leave());
+        assert!(
+            driver.screen_now().contains("drop it and quit") && !driver.explorer.writer.may_quit()
+        );
         assert_eq!(quit(driver.press("⎋")), None);
         assert_eq!(quit(&mut driver), Some(TerminalRequest::Quit));
         finish.send(outcome).unwrap();
-        assert_eq!(driver.settle().explorer.may_leave(), may_leave);
+        assert_eq!(driver.settle().explorer.writer.may_quit(), may_leave);
     }
 }
 

@@ -50,6 +50,11 @@ impl FormField {
             handles: &[],
         }
     }
+
+    /// A field for each of `values` that is in effect, with `prefix` before its key.
+    pub fn all(prefix: &str, values: &Values) -> Vec<Self> {
+        values.in_effect().map(|entry| Self::new(prefix, entry)).collect()
+    }
 }
 
 /// The values that a form shows and edits.
@@ -252,15 +257,5 @@ impl Form {
             hints.push(Hint::new(&[Action::Remove], "remove"));
         }
         hints
-    }
-}
-
-impl FormModel for Values {
-    fn fields(&self) -> Vec<FormField> {
-        self.in_effect().map(|entry| FormField::new("", entry)).collect()
-    }
-
-    fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        Values::set(self, key, text)
     }
 }

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use super::{
+    naming,
+    widgets::form::{FREE_TEXT, FormField, FormModel},
+};
 use crate::{
     error::{Error, Result},
-    explorer::{
-        naming,
-        widgets::form::{FREE_TEXT, FormField, FormModel},
-    },
     files::{atomic::Overwrite, export::Export, paths},
     geometry::Size,
     job::Job,
@@ -95,21 +95,23 @@ impl ExportSettings {
         Ok(next)
     }
 
-    pub fn path(&self) -> PathBuf {
+    pub fn full_path(&self) -> PathBuf {
         let typed = self.values.text(&FILE);
         let extension = self.extension();
-        let is_whole = self.is_folder() || paths::extension(typed.as_ref()) == extension;
+        let is_whole = self.is_frames() || paths::extension(typed.as_ref()) == extension;
         let path =
             naming::full_path(if is_whole { typed.into() } else { format!("{typed}.{extension}") });
         // A closing separator makes it a folder, whatever its name looks like.
-        if self.is_folder() { path.join("") } else { path }
+        if self.is_frames() { path.join("") } else { path }
     }
 
-    pub fn is_folder(&self) -> bool {
+    /// Whether the export is a folder of frames.
+    pub fn is_frames(&self) -> bool {
         self.values.text(&FORMAT) == FRAMES
     }
 
-    pub fn check(&self) -> Result<()> {
+    /// Refuses settings that lack something that their format needs.
+    pub fn check_complete(&self) -> Result<()> {
         let format = self.values.text(&FORMAT);
         if self.values.text(&FILE).is_empty() {
             return Err(Error::new("the file has no name").cure("type one"));
@@ -196,7 +198,7 @@ impl ExportSettings {
 
 impl FormModel for ExportSettings {
     fn fields(&self) -> Vec<FormField> {
-        let mut fields = self.values.fields();
+        let mut fields = FormField::all("", &self.values);
         fields.retain(|field| field.key != STEPS.key || self.has_frames());
         fields
     }
