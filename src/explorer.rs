@@ -26,7 +26,6 @@ mod effect;
 mod export_settings;
 mod finding;
 mod glyph_choice;
-mod history;
 mod intent;
 mod keymap;
 mod layout;
@@ -51,7 +50,6 @@ mod writer;
 
 use std::time::{Duration, Instant};
 
-pub use dialogs::{PathContents, load};
 pub use run::run;
 pub use start::Startup;
 
@@ -119,6 +117,7 @@ impl Explorer {
                 has_failed: self.preview.failure().is_some(),
             },
             is_animated: self.next_step().is_some(),
+            wake: self.wake.clone(),
         }
     }
 
@@ -177,7 +176,7 @@ impl Explorer {
         let parts = self.draw_context();
         let overlay = draw::overlay(&parts);
         let mut frame = draw::frame(&parts, &overlay);
-        self.sharp.sharpen(&mut frame, overlay);
+        self.sharp.sharpen(&mut frame, overlay, &self.wake);
         frame
     }
 

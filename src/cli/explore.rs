@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    explorer::{self, PathContents, Startup},
+    explorer::{self, Startup},
     files::{
         config::resume,
         open::{self, Opened},
@@ -61,12 +61,5 @@ fn start_at(name: &Path, entry: Option<&str>) -> Result<Startup> {
         let Opened { scene, warnings } = open::open(name, entry)?;
         return Ok(Startup::scene(scene, warnings));
     }
-    Ok(match explorer::load(&path)? {
-        PathContents::Data(subject) => Startup::data(subject, std::path::absolute(&path)?),
-        PathContents::Entries(entries) => match <[_; 1]>::try_from(entries) {
-            Ok([only]) => Startup::scene(only.scene?, only.warnings),
-            Err(entries) => Startup::entries(path, entries),
-        },
-        PathContents::Folder(_) => Startup::folder(path),
-    })
+    Startup::at_path(path)
 }

@@ -93,51 +93,29 @@ impl Action {
     pub const ZOOM: [Self; 2] = [Self::Zoom(Step::Up), Self::Zoom(Step::Down)];
 
     /// Whether the action works on the scene, and so is refused while a file of data hides that.
-    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn needs_scene(self) -> bool {
-        match self {
-            Self::Move(_)
-            | Self::Leap(_)
-            | Self::Zoom(_)
-            | Self::Fit
-            | Self::Turn(_)
-            | Self::Detail(_)
-            | Self::Pin
-            | Self::Reseed
-            | Self::Play
-            | Self::Julia
-            | Self::Aim
-            | Self::Dive
-            | Self::Find(_)
-            | Self::Inset
-            | Self::Orbit
-            | Self::Palette(_)
-            | Self::Undo
-            | Self::Redo
-            | Self::Export
-            | Self::Save
-            | Self::CopyCommand
-            | Self::Pixels => true,
+        !matches!(
+            self,
             Self::Accept
-            | Self::AddRow
-            | Self::Remove
-            | Self::Open
-            | Self::WriteTable
-            | Self::WritePlot
-            | Self::CopyPath
-            | Self::Glyphs
-            | Self::KeepGlyphs
-            | Self::Sidebar
-            | Self::Focus(_)
-            | Self::Show(_)
-            | Self::Back
-            | Self::Search
-            | Self::Commands
-            | Self::About
-            | Self::Help
-            | Self::Repaint
-            | Self::Suspend
-            | Self::Quit => false,
-        }
+                | Self::AddRow
+                | Self::Remove
+                | Self::Open
+                | Self::WriteTable
+                | Self::WritePlot
+                | Self::CopyPath
+                | Self::Glyphs
+                | Self::KeepGlyphs
+                | Self::Sidebar
+                | Self::Focus(_)
+                | Self::Show(_)
+                | Self::Back
+                | Self::Search
+                | Self::Commands
+                | Self::About
+                | Self::Help
+                | Self::Repaint
+                | Self::Suspend
+                | Self::Quit
+        )
     }
 }

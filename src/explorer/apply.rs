@@ -2,9 +2,8 @@
 
 use super::{
     Explorer,
-    document::SceneState,
+    document::{SceneState, UndoGroup},
     effect::{Effect, TerminalRequest},
-    history::UndoGroup,
     message::Message,
     tabs::Panel,
 };
@@ -61,11 +60,11 @@ impl Explorer {
             }
             Effect::Export(settings, target) => {
                 self.apply_one(Effect::FocusPicture)?;
-                self.writer.export(self.document.state().clone(), settings, target)?;
+                self.writer.export(settings, target, &self.context())?;
             }
-            Effect::Save { title, target } => {
+            Effect::Save(title, target) => {
                 self.document.edit(None, |state| state.scene.set_title(&title));
-                self.writer.save(self.document.state().clone(), target)?;
+                self.writer.save(target, &self.context())?;
             }
             Effect::Terminal(request) => return Ok(Some(request)),
         }

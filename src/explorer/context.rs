@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 
 use super::{
-    document::{CellGrid, SceneState, ViewMove},
+    document::{CellGrid, SceneState, UndoGroup, ViewMove},
     effect::Effect,
-    history::UndoGroup,
     playback::Playback,
     tabs::Panel,
+    worker::Wake,
 };
 use crate::{geometry::Viewport, scene::Scene, terminal::capabilities::Capabilities};
 
@@ -28,6 +28,7 @@ pub struct Context {
     pub preview: PreviewStatus,
     /// Whether a playback or a dive is running.
     pub is_animated: bool,
+    pub wake: Wake,
 }
 
 /// How far the picture in cells has come. Other work waits for it.

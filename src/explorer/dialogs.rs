@@ -3,14 +3,11 @@
 pub mod about;
 mod browser;
 mod commands;
-pub mod export;
-mod file;
 mod page;
-pub mod save;
+mod save;
 
 pub use browser::{Browser, PathContents, load};
 pub use commands::Commands;
-use file::FileDialog;
 pub use page::TextPage;
 use ratatui::{
     buffer::Buffer,
@@ -18,22 +15,29 @@ use ratatui::{
     text::{Line, Span},
     widgets::{self, BorderType, Clear, Widget},
 };
+pub use save::SaveSettings;
 
 use super::{
     action::Action,
     background::BackgroundWork,
     context::Context,
     effect::Effect,
+    export_settings::ExportSettings,
     intent::{Intent, Mode},
     layout::Layout,
-    widgets::{hint::Hint, text, theme},
+    widgets::{
+        file_form::{FileForm, OutputFile, Submission},
+        hint::Hint,
+        text, theme,
+    },
 };
 
 /// The dialog that is open, with its state.
 pub enum Dialog {
     Page(TextPage),
     Commands(Commands),
-    File(FileDialog),
+    Export(FileForm, ExportSettings),
+    Save(FileForm, SaveSettings),
     Open(Browser),
 }
 
@@ -46,7 +50,8 @@ impl Dialog {
     pub fn sidebar_title(&self) -> Option<&'static str> {
         match self {
             Self::Page(_) | Self::Commands(_) => None,
-            Self::File(file) => Some(file.title),
+            Self::Export(..) => Some("Export"),
+            Self::Save(..) => Some("Save the scene"),
             Self::Open(_) => Some("Open"),
         }
     }
@@ -55,7 +60,14 @@ impl Dialog {
         match self {
             Self::Page(page) => page.handle(intent, layout.body),
             Self::Commands(commands) => commands.handle(intent),
-            Self::File(file) => file.handle(intent),
+            Self::Export(form, settings) => {
+                let submission = form.handle(intent, settings);
+                effects_of(submission, &|target| Effect::Export(settings.clone(), target))
+            }
+            Self::Save(form, settings) => {
+                let submission = form.handle(intent, settings);
+                effects_of(submission, &|target| Effect::Save(settings.title().into(), target))
+            }
             Self::Open(browser) => browser.handle(intent),
         }
     }
@@ -64,7 +76,8 @@ impl Dialog {
         match self {
             Self::Page(page) => page.draw(layout.body, cells),
             Self::Commands(commands) => commands.draw(layout.body, cells),
-            Self::File(file) => file.draw(layout.panel, cells),
+            Self::Export(form, settings) => form.draw(settings, layout.panel, cells),
+            Self::Save(form, settings) => form.draw(settings, layout.panel, cells),
             Self::Open(browser) => browser.draw(layout.panel, cells),
         }
     }
@@ -73,7 +86,8 @@ impl Dialog {
         match self {
             Self::Page(_) => TextPage::hints(),
             Self::Commands(_) => Commands::hints(),
-            Self::File(file) => file.hints(),
+            Self::Export(form, settings) => form.hints(settings, "export"),
+            Self::Save(form, settings) => form.hints(settings, "save"),
             Self::Open(_) => Browser::hints(),
         }
     }
@@ -87,6 +101,15 @@ impl BackgroundWork for Option<Dialog> {
 
     fn is_busy(&self) -> bool {
         matches!(self, Some(Dialog::Open(browser)) if browser.is_busy())
+    }
+}
+
+/// What follows from the `submission` of a form whose file is written by the effect of `write`.
+fn effects_of(submission: Submission, write: &dyn Fn(OutputFile) -> Effect) -> Vec<Effect> {
+    match submission {
+        Submission::Pending => Vec::new(),
+        Submission::Submit(target) => vec![Effect::CloseDialog, write(target)],
+        Submission::Cancel => vec![Effect::CloseDialog],
     }
 }
 

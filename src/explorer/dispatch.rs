@@ -102,7 +102,7 @@ impl Explorer {
     fn offer_numeral(&mut self, key: Key) -> Response {
         let is_free = self.controls.dialog.is_none()
             && self.controls.mode() == Mode::Commands
-            && !self.writer.is_quit_waiting();
+            && !self.writer.is_quit_waiting;
         match keymap::numeral(key) {
             Some(numeral) if is_free => self.offer_to_panel(&Intent::Numeral(numeral)),
             _ => Response::Passed,
@@ -112,8 +112,8 @@ impl Explorer {
     /// Gives `intent` to the dialog if there is one, or else to the panel in focus. An action that
     /// the panel passes on is performed by the explorer.
     pub(super) fn offer(&mut self, intent: &Intent) -> Vec<Effect> {
-        if self.writer.is_quit_waiting() && *intent != Intent::Act(Action::Quit) {
-            self.writer.call_off_quit();
+        if self.writer.is_quit_waiting && *intent != Intent::Act(Action::Quit) {
+            self.writer.is_quit_waiting = false;
             return Vec::new();
         }
         let layout = self.controls.layout();

@@ -3,25 +3,43 @@
 mod grid;
 mod state;
 
+use std::{collections::VecDeque, mem};
+
 pub use self::{
     grid::{CellGrid, MIDDLE, ViewMove},
     state::{DepthMode, SceneState, same_figure},
 };
-use super::history::{History, UndoGroup};
 use crate::{error::Result, scene::Scene};
 
+const MAX_UNDO_STEPS: usize = 500;
 /// Undo steps older than this give up their cached figures, which may be large.
 const STEPS_KEPT_BUILT: usize = 4;
 
-/// The present [`SceneState`] together with its undo history.
+/// A kind of change that comes in bursts. Consecutive changes of one kind are undone together.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum UndoGroup {
+    /// Moving through the gallery.
+    Browsing,
+    /// Looking through the entries of a file.
+    Peeking,
+    Typing,
+    Dragging,
+    /// The steps of the autopilot.
+    Diving,
+}
+
+/// The present [`SceneState`], and the states before and after it.
 pub struct Document {
     state: SceneState,
-    history: History<SceneState>,
+    past: VecDeque<SceneState>,
+    future: Vec<SceneState>,
+    /// The group that further changes of the same kind would join.
+    group: Option<UndoGroup>,
 }
 
 impl Document {
     pub fn new(state: SceneState) -> Self {
-        Self { state, history: History::default() }
+        Self { state, past: VecDeque::new(), future: Vec::new(), group: None }
     }
 
     pub fn state(&self) -> &SceneState {
@@ -51,40 +69,58 @@ impl Document {
         self.replace(group, next);
     }
 
-    pub fn replace(&mut self, group: Option<UndoGroup>, next: SceneState) {
-        if next != self.state {
-            let before = std::mem::replace(&mut self.state, next);
-            self.history.record(before, group);
-            if let Some(old) = self.history.step_back_mut(STEPS_KEPT_BUILT) {
-                old.scene.forget_figure();
-            }
-        }
-    }
-
     /// Makes the moves that were waiting, if they now can be made.
     pub fn catch_up(&mut self) {
         self.state.catch_up();
     }
 
+    /// Goes to `next` as one undo step, or as more of the step that `group` has begun.
+    pub fn replace(&mut self, group: Option<UndoGroup>, next: SceneState) {
+        if next == self.state {
+            return;
+        }
+        let before = mem::replace(&mut self.state, next);
+        if group.is_none() || group != self.group {
+            self.past.push_back(before);
+        }
+        self.group = group;
+        self.future.clear();
+        if self.past.len() > MAX_UNDO_STEPS {
+            self.past.pop_front();
+        }
+        if let Some(old) = self.past.iter_mut().nth_back(STEPS_KEPT_BUILT) {
+            old.scene.forget_figure();
+        }
+    }
+
     pub fn end_group(&mut self) {
-        self.history.end_group();
+        self.group = None;
     }
 
     /// The state before the changes of `group`, if that group is still open.
     pub fn before(&self, group: UndoGroup) -> Option<&SceneState> {
-        self.history.before(group)
+        self.past.back().filter(|_| self.group == Some(group))
     }
 
     /// Takes back the changes of `group` and leaves nothing to redo, if that group is still open.
     pub fn abandon(&mut self, group: UndoGroup) {
-        self.history.abandon(group, &mut self.state);
+        if self.group == Some(group) && self.undo() {
+            self.future.clear();
+        }
     }
 
+    /// Goes back one step, and says whether there was one.
     pub fn undo(&mut self) -> bool {
-        self.history.undo(&mut self.state)
+        self.end_group();
+        let Some(earlier) = self.past.pop_back() else { return false };
+        self.future.push(mem::replace(&mut self.state, earlier));
+        true
     }
 
+    /// Goes forward one step, and says whether there was one.
     pub fn redo(&mut self) -> bool {
-        self.history.redo(&mut self.state)
+        let Some(later) = self.future.pop() else { return false };
+        self.past.push_back(mem::replace(&mut self.state, later));
+        true
     }
 }

@@ -114,8 +114,10 @@ fn draw_picture(
     }
     let window = preview.draw(layout.picture, cells);
     overlay.draw_marks(&context.capabilities, layout.picture, cells);
-    if overlay.inset.is_some() {
-        parts.steering.draw_inset(context, cells);
+    if overlay.inset.is_some()
+        && let Some(inset) = parts.steering.inset()
+    {
+        inset.draw(context, cells);
     }
     parts.sharp.mark_open(cells);
     let activity = match &context.playback {

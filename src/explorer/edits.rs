@@ -5,15 +5,16 @@ use super::{
     bindings::key_of,
     document::{DepthMode, Document},
     effect::Effect,
+    preview::Preview,
 };
 use crate::{
     error::{Error, Result},
     parameter::Step,
 };
 
-/// Steps the detail. From `auto` it starts at `auto_level`, the level that the picture chose.
-pub fn step_detail(document: &mut Document, step: Step, auto_level: Option<u64>) -> Result<Effect> {
-    document.change(None, |state| state.step_detail(step, auto_level))?;
+/// Steps the detail. From `auto` it starts at the level that the picture chose.
+pub fn step_detail(document: &mut Document, step: Step, preview: &Preview) -> Result<Effect> {
+    document.change(None, |state| state.step_detail(step, preview.auto_level()))?;
     let scene = document.scene();
     let parameter = scene.detail()?.parameter();
     let pinned = format!(", pinned; {} lets it follow the zoom", key_of(Action::Pin));

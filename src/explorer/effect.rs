@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use super::{
-    document::SceneState, export_settings::ExportSettings, history::UndoGroup, intent::Intent,
+    document::{SceneState, UndoGroup},
+    export_settings::ExportSettings,
+    intent::Intent,
     message::Message,
+    widgets::file_form::OutputFile,
 };
-use crate::{
-    error::Error,
-    files::{atomic::Overwrite, open::Opened},
-    measure::Subject,
-};
+use crate::{error::Error, files::open::Opened, measure::Subject};
 
 /// One change for the explorer to make.
 pub enum Effect {
@@ -34,10 +33,8 @@ pub enum Effect {
     Open(Box<Opened>),
     OpenData(Box<Subject>, PathBuf),
     Export(ExportSettings, OutputFile),
-    Save {
-        title: String,
-        target: OutputFile,
-    },
+    /// Give the scene this title, and save it.
+    Save(String, OutputFile),
     Terminal(TerminalRequest),
 }
 
@@ -49,13 +46,6 @@ pub enum TerminalRequest {
     Repaint,
     Suspend,
     Quit,
-}
-
-/// A file to write, and whether the person agreed to replace it.
-#[derive(Debug, Clone, PartialEq)]
-pub struct OutputFile {
-    pub path: PathBuf,
-    pub overwrite: Overwrite,
 }
 
 impl Effect {

@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::{
     naming,
-    widgets::form::{FREE_TEXT, FormField, FormModel},
+    widgets::{
+        file_form::FileModel,
+        form::{FREE_TEXT, FormField, FormModel},
+    },
 };
 use crate::{
     error::{Error, Result},
@@ -95,38 +98,6 @@ impl ExportSettings {
         Ok(next)
     }
 
-    pub fn full_path(&self) -> PathBuf {
-        let typed = self.values.text(&FILE);
-        let extension = self.extension();
-        let is_whole = self.is_frames() || paths::extension(typed.as_ref()) == extension;
-        let path =
-            naming::full_path(if is_whole { typed.into() } else { format!("{typed}.{extension}") });
-        // A closing separator makes it a folder, whatever its name looks like.
-        if self.is_frames() { path.join("") } else { path }
-    }
-
-    /// Whether the export is a folder of frames.
-    pub fn is_frames(&self) -> bool {
-        self.values.text(&FORMAT) == FRAMES
-    }
-
-    /// Refuses settings that lack something that their format needs.
-    pub fn check_complete(&self) -> Result<()> {
-        let format = self.values.text(&FORMAT);
-        if self.values.text(&FILE).is_empty() {
-            return Err(Error::new("the file has no name").cure("type one"));
-        }
-        if matches!(format, "gif" | "apng" | FRAMES) && !self.is_sweep() {
-            return Err(
-                Error::new(format!("{format} needs a sweep")).cure("type one, such as depth=0..5")
-            );
-        }
-        if matches!(self.extension().as_str(), "mp4" | "webm") {
-            Ffmpeg::find()?;
-        }
-        Ok(())
-    }
-
     /// Writes the file, and gives any warnings.
     pub fn write(
         &self,
@@ -193,6 +164,38 @@ impl ExportSettings {
             }
             _ => Ok(()),
         }
+    }
+}
+
+impl FileModel for ExportSettings {
+    fn path(&self) -> PathBuf {
+        let typed = self.values.text(&FILE);
+        let extension = self.extension();
+        let is_whole = self.is_folder() || paths::extension(typed.as_ref()) == extension;
+        let path =
+            naming::full_path(if is_whole { typed.into() } else { format!("{typed}.{extension}") });
+        // A closing separator makes it a folder, whatever its name looks like.
+        if self.is_folder() { path.join("") } else { path }
+    }
+
+    fn is_folder(&self) -> bool {
+        self.values.text(&FORMAT) == FRAMES
+    }
+
+    fn check(&self) -> Result<()> {
+        let format = self.values.text(&FORMAT);
+        if self.values.text(&FILE).is_empty() {
+            return Err(Error::new("the file has no name").cure("type one"));
+        }
+        if matches!(format, "gif" | "apng" | FRAMES) && !self.is_sweep() {
+            return Err(
+                Error::new(format!("{format} needs a sweep")).cure("type one, such as depth=0..5")
+            );
+        }
+        if matches!(self.extension().as_str(), "mp4" | "webm") {
+            Ffmpeg::find()?;
+        }
+        Ok(())
     }
 }
 

@@ -1,13 +1,8 @@
 //! The search for the nearest minibrot, which runs in the background.
 
 use super::{
-    action::Action,
-    background::BackgroundWork,
-    bindings::key_of,
-    context::Context,
-    effect::Effect,
-    message::Message,
-    worker::{Wake, Worker},
+    action::Action, background::BackgroundWork, bindings::key_of, context::Context, effect::Effect,
+    message::Message, worker::Worker,
 };
 use crate::{
     error::{Error, Result},
@@ -16,6 +11,7 @@ use crate::{
 };
 
 /// The search under way, if there is one.
+#[derive(Default)]
 pub struct Finder {
     worker: Worker<Found>,
     /// The scene that the search started from, and to which alone its result applies.
@@ -23,10 +19,6 @@ pub struct Finder {
 }
 
 impl Finder {
-    pub fn new(wake: &Wake) -> Self {
-        Self { worker: Worker::new(wake), origin: None }
-    }
-
     /// Starts to look for the minibrot nearest to `aim`, a share of the picture.
     pub fn start(
         &mut self,
@@ -39,7 +31,7 @@ impl Finder {
         })?;
         let scene = context.scene().clone();
         self.origin = Some(scene.clone());
-        self.worker.start(move |job| scene.find(destination, &viewport, aim, job));
+        self.worker.start(&context.wake, move |job| scene.find(destination, &viewport, aim, job));
         Ok(vec![Effect::FocusPicture])
     }
 

@@ -1,8 +1,7 @@
 //! Quitting without losing changes in silence.
 
 use super::{
-    document::{Document, SceneState},
-    history::UndoGroup,
+    document::{Document, SceneState, UndoGroup},
     writer::FileWriter,
 };
 

@@ -25,7 +25,6 @@ use super::{
     preview::Preview,
     tabs::Panel,
     widgets::{hint::Hint, text, theme},
-    worker::Wake,
 };
 use crate::scene::Scene;
 
@@ -47,13 +46,13 @@ pub struct PanelContext<'a> {
 }
 
 impl Panels {
-    pub fn new(scene: &Scene, wake: &Wake) -> Self {
+    pub fn new(scene: &Scene) -> Self {
         Self {
             current: Panel::Parameters,
             gallery: Gallery::new(scene),
             parameters: Editor::new(Topic::Figure),
             style: Editor::new(Topic::Look),
-            measure: MeasurePanel::new(wake),
+            measure: MeasurePanel::default(),
         }
     }
 
@@ -127,7 +126,7 @@ impl BackgroundWork for Panels {
         self.follow(&context.state);
         // The picture comes first: measuring waits until it is done.
         if self.current == Panel::Measure && !context.preview.is_busy {
-            self.measure.count();
+            self.measure.count(&context.wake);
         }
     }
 

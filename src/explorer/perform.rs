@@ -8,7 +8,7 @@ use super::{
     background::BackgroundWork,
     bindings::key_of,
     command_line,
-    dialogs::{Browser, Commands, Dialog, TextPage, about, export, save},
+    dialogs::{Browser, Commands, Dialog, SaveSettings, TextPage, about},
     document::SceneState,
     edits,
     effect::{Effect, TerminalRequest},
@@ -17,8 +17,7 @@ use super::{
     playback::Playback,
     steering,
     tabs::Panel,
-    widgets::text,
-    writer::MeasurementFile,
+    widgets::{file_form::FileForm, text},
 };
 use crate::{
     error::{Error, Result},
@@ -58,9 +57,7 @@ impl Explorer {
             Action::Dive => effects = steering.start_dive(),
             Action::Find(place) => effects = self.finder.start(place, steering.aim(), context)?,
 
-            Action::Detail(step) => {
-                effects.push(edits::step_detail(document, step, preview.auto_level())?)
-            }
+            Action::Detail(step) => effects.push(edits::step_detail(document, step, preview)?),
             Action::Pin => effects.push(edits::toggle_pin(document)?),
             Action::Reseed => effects.push(edits::reseed(document)),
             Action::Palette(step) => effects.push(edits::step_palette(document, step)?),
@@ -72,23 +69,23 @@ impl Explorer {
             },
 
             Action::Export => {
-                effects =
-                    self.open_on_scene(export::dialog(scene.title(), self.writer.last_export())?)
+                let settings = writer.last_export().renewed(scene.title())?;
+                self.open_on_scene(Dialog::Export(FileForm::default(), settings))?;
             }
-            Action::Save => effects = self.open_on_scene(save::dialog(scene.title())?),
+            Action::Save => {
+                let settings = SaveSettings::new(scene.title())?;
+                self.open_on_scene(Dialog::Save(FileForm::default(), settings))?;
+            }
             Action::Open => {
                 document.end_group();
-                controls.dialog = Some(Dialog::Open(Browser::new(Path::new("."), &self.wake)));
+                controls.dialog =
+                    Some(Dialog::Open(Browser::new(Path::new("."), None, &self.wake)));
             }
-            Action::WriteTable => {
-                writer.write_measurement(MeasurementFile::Table, &controls.panels.measure, scene)?
-            }
-            Action::WritePlot => {
-                writer.write_measurement(MeasurementFile::Plot, &controls.panels.measure, scene)?
-            }
+            Action::WriteTable => writer.write_table(&controls.panels.measure, context)?,
+            Action::WritePlot => writer.write_plot(&controls.panels.measure, context)?,
             Action::CopyPath => effects = copy(writer.last_written()?.display().to_string()),
             Action::CopyCommand => {
-                effects = copy(command_line::reproducing(&context.state.as_seen()))
+                effects = copy(command_line::reproducing(&context.state.as_seen()));
             }
 
             Action::Focus(step) => effects = controls.move_focus(step),
@@ -98,7 +95,7 @@ impl Explorer {
                 controls.panels.gallery.begin_search();
             }
             Action::Accept if context.focused_panel == Some(Panel::Gallery) => {
-                effects.push(Effect::ExploreScene)
+                effects.push(Effect::ExploreScene);
             }
             Action::Accept if steering.is_aiming() => effects = steering.center_on_aim(context),
             Action::Accept => controls.sidebar = Sidebar::Focused,
@@ -126,8 +123,8 @@ impl Explorer {
             Action::Pixels => effects = self.sharp.toggle(&self.capabilities),
             Action::Repaint => effects.push(Effect::Terminal(TerminalRequest::Repaint)),
             Action::Suspend => effects.push(Effect::Terminal(TerminalRequest::Suspend)),
-            Action::Quit if writer.is_busy() && !writer.is_quit_waiting() => {
-                writer.quit_when_done();
+            Action::Quit if writer.is_busy() && !writer.is_quit_waiting => {
+                writer.is_quit_waiting = true;
                 self.message = None;
             }
             Action::Quit => effects.push(Effect::Terminal(TerminalRequest::Quit)),
@@ -137,12 +134,11 @@ impl Explorer {
 
     /// Opens a dialog that acts on the scene, and ends any playback. If that was paused at a depth,
     /// the scene takes that depth, so that what is seen is what is exported.
-    fn open_on_scene(&mut self, dialog: Dialog) -> Vec<Effect> {
+    fn open_on_scene(&mut self, dialog: Dialog) -> Result<()> {
         self.controls.dialog = Some(dialog);
         let paused = self.playback.take().and_then(|playback| playback.paused_stage());
-        let Some(stage) = paused else { return Vec::new() };
-        let outcome = self.document.change(None, |state| state.set_detail(Value::Integer(stage)));
-        outcome.err().iter().map(Effect::failure).collect()
+        let Some(stage) = paused else { return Ok(()) };
+        self.document.change(None, |state| state.set_detail(Value::Integer(stage)))
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::document::same_figure;
 use crate::{
     error::{Error, Result},
-    figure::Detail,
+    figure::{Detail, abilities::Depths},
     geometry::Size,
     parameter::{Kind, Value},
     scene::Scene,
@@ -39,7 +39,7 @@ enum GrowthMode {
 impl Playback {
     pub fn new(scene: &Scene) -> Result<Self> {
         let detail = scene.detail()?;
-        let first_drawn = scene.recipe()?.depths().map_or(0, |depths| depths.first_drawn()) as i64;
+        let first_drawn = scene.recipe()?.depths().map_or(0, Depths::first_drawn) as i64;
         let (mode, steps) = match (detail, &detail.parameter().kind, scene.detail_level()) {
             (Detail::Gradual(_), ..) => (GrowthMode::Gradual, GRADUAL_STEPS),
             (Detail::Stages(_), Kind::Integer(range), Some(level))

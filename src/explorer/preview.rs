@@ -36,6 +36,7 @@ use crate::{
 };
 
 /// The picture of the scene, and the background workers that build and draw it.
+#[derive(Default)]
 pub struct Preview {
     builder: Worker<Medium>,
     theory_worker: Worker<Theory>,
@@ -65,29 +66,12 @@ struct CellPicture {
 }
 
 impl Preview {
-    pub fn new(wake: &Wake) -> Self {
-        Self {
-            builder: Worker::new(wake),
-            theory_worker: Worker::new(wake),
-            painter: Worker::new(wake),
-            scene: None,
-            medium: None,
-            requested: None,
-            finished: None,
-            draft: None,
-            theory: None,
-            failure: None,
-            doubt: None,
-            shown: None,
-            is_stale: false,
-        }
-    }
-
     /// Starts the work of showing `scene`, unless that is already done or under way.
-    pub fn want(&mut self, scene: &Scene, growth: f64, cells: Size, capabilities: &Capabilities) {
+    pub fn want(&mut self, scene: &Scene, growth: f64, cells: Size, context: &Context) {
+        let Context { capabilities, wake, .. } = context;
         let old = self.scene.replace(scene.clone());
         if !old.is_some_and(|old| same_figure(&old, scene)) {
-            self.build(scene);
+            self.build(scene, wake);
         }
         if self.medium.is_none() || cells.area() == 0 {
             return;
@@ -105,13 +89,16 @@ impl Preview {
             let backdrop = preview::backdrop(capabilities);
             self.requested = Some((scene.clone(), request));
             self.failure = None;
-            self.painter.start_drafting(Box::new(move |job, send| {
-                drafts::draw(&scene, request, backdrop, previous.as_ref(), job, send)
-            }));
+            self.painter.start_drafting(
+                wake,
+                Box::new(move |job, send| {
+                    drafts::draw(&scene, request, backdrop, previous.as_ref(), job, send)
+                }),
+            );
         }
     }
 
-    fn build(&mut self, scene: &Scene) {
+    fn build(&mut self, scene: &Scene, wake: &Wake) {
         self.painter.cancel();
         self.medium = None;
         self.requested = None;
@@ -120,9 +107,9 @@ impl Preview {
         self.doubt =
             scene.parameters().unset_constants(&[]).or_else(|| scene.recipe().ok()?.warning());
         let to_build = scene.clone();
-        self.builder.start(move |job| Ok(Medium::of(&*to_build.figure(job)?)));
+        self.builder.start(wake, move |job| Ok(Medium::of(&*to_build.figure(job)?)));
         let to_study = scene.clone();
-        self.theory_worker.start(move |_| to_study.theory());
+        self.theory_worker.start(wake, move |_| to_study.theory());
     }
 
     /// Turns the best picture that there is into cells. If there is none, the last cells stay.
@@ -254,7 +241,7 @@ impl BackgroundWork for Preview {
 
     fn refresh(&mut self, context: &Context) {
         let (scene, growth) = context.stage();
-        self.want(&scene, growth, context.picture.as_size(), &context.capabilities);
+        self.want(&scene, growth, context.picture.as_size(), context);
     }
 
     fn is_busy(&self) -> bool {

@@ -44,6 +44,7 @@ const MAX_BYTES: usize = 900_000;
 const USUAL_PIXELS: usize = 1080 * 720;
 
 /// The picture in real pixels, and the background workers that make it.
+#[derive(Default)]
 pub struct SharpPicture {
     /// Whether the person wants real pixels. This is kept even on a terminal that shows no images.
     is_on: bool,
@@ -61,8 +62,9 @@ pub struct SharpPicture {
 }
 
 /// How far the present request has come on its way to the screen.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
+    #[default]
     Wanted,
     Rendered,
     Cut,
@@ -90,19 +92,8 @@ struct CutPicture {
 }
 
 impl SharpPicture {
-    pub fn new(is_on: bool, wake: &Wake) -> Self {
-        Self {
-            is_on,
-            renderer: Worker::new(wake),
-            cutter: Worker::new(wake),
-            request: None,
-            due: None,
-            stage: Stage::Wanted,
-            canvas: None,
-            cut: None,
-            bytes_a_second: None,
-            failure: None,
-        }
+    pub fn new(is_on: bool) -> Self {
+        Self { is_on, ..Self::default() }
     }
 
     pub fn is_on(&self) -> bool {
@@ -142,7 +133,7 @@ impl SharpPicture {
         self.request = request;
     }
 
-    fn render_if_due(&mut self) {
+    fn render_if_due(&mut self, wake: &Wake) {
         if self.due.take_if(|due| *due <= Instant::now()).is_none() {
             return;
         }
@@ -152,7 +143,7 @@ impl SharpPicture {
         };
         let wanted = CanvasRequest { cells: area.as_size(), cell: target.cell, growth };
         let previous = self.canvas.clone();
-        self.renderer.start(move |job| {
+        self.renderer.start(wake, move |job| {
             let previous = previous.as_ref().map(|canvas| &canvas.picture);
             Canvas::render(&scene, wanted, &capabilities, previous, job)
         });
@@ -160,7 +151,7 @@ impl SharpPicture {
 
     /// Has the canvas cut again if the tiles no longer suit what is over it, or the link. A cut
     /// that is under way is left to finish, or a held key would never see one.
-    fn cut_for(&mut self, opening: &Opening, overlay: Overlay) {
+    fn cut_for(&mut self, opening: &Opening, overlay: Overlay, wake: &Wake) {
         let (Some(request), Some(canvas)) = (self.request.clone(), self.canvas.clone()) else {
             return;
         };
@@ -178,7 +169,7 @@ impl SharpPicture {
         let old_inset =
             self.cut.as_ref().and_then(|cut| cut.inset.clone()).filter(|_| self.is_cut());
         let opening = opening.clone();
-        self.cutter.start(move |job| {
+        self.cutter.start(wake, move |job| {
             let SharpRequest { target, capabilities, .. } = &request;
             let inset = match &overlay.inset {
                 Some(inset) => match old_inset.filter(|old| old.is_of(inset)) {
@@ -291,7 +282,7 @@ impl BackgroundWork for SharpPicture {
         self.want(request, context.is_animated);
         // The cells come first.
         if !context.preview.is_busy {
-            self.render_if_due();
+            self.render_if_due(&context.wake);
         }
     }
 

@@ -1,6 +1,6 @@
 //! How a run begins, and the state that it leaves for the next.
 
-use std::path::PathBuf;
+use std::path::{self, PathBuf};
 
 use clap::ValueEnum;
 use ratatui::layout::Size;
@@ -45,8 +45,8 @@ pub struct Startup {
 enum FirstView {
     Picture(Panel, Sidebar),
     Data(Subject, PathBuf),
-    Entries(PathBuf, Vec<Entry>),
-    Folder(PathBuf),
+    /// The file browser at a folder, or at a file whose entries have been read.
+    Browser(PathBuf, Option<Vec<Entry>>),
 }
 
 impl Startup {
@@ -64,18 +64,17 @@ impl Startup {
         self.state.depth = DepthMode::Pinned;
     }
 
-    pub fn data(subject: Subject, path: PathBuf) -> Self {
-        Self::with_first_preset(FirstView::Data(subject, path))
-    }
-
-    /// In the file browser, at the entries that were read from a file.
-    pub fn entries(path: PathBuf, entries: Vec<Entry>) -> Self {
-        Self::with_first_preset(FirstView::Entries(path, entries))
-    }
-
-    /// In the file browser, at a folder.
-    pub fn folder(path: PathBuf) -> Self {
-        Self::with_first_preset(FirstView::Folder(path))
+    /// At whatever `path` holds: a scene, data to measure, or a choice for the file browser.
+    pub fn at_path(path: PathBuf) -> Result<Self> {
+        let first_view = match dialogs::load(&path)? {
+            PathContents::Data(subject) => FirstView::Data(subject, path::absolute(&path)?),
+            PathContents::Entries(entries) => match <[_; 1]>::try_from(entries) {
+                Ok([only]) => return Ok(Self::scene(only.scene?, only.warnings)),
+                Err(entries) => FirstView::Browser(path, Some(entries)),
+            },
+            PathContents::Folder(_) => FirstView::Browser(path, None),
+        };
+        Ok(Self::with_first_preset(first_view))
     }
 
     pub fn resumed(saved: resume::State) -> Result<Self> {
@@ -125,21 +124,16 @@ impl Explorer {
         size: Size,
         wake: Wake,
     ) -> Self {
-        let panels = Panels::new(&start.state.scene, &wake);
+        let panels = Panels::new(&start.state.scene);
         let mut controls = Controls { size, sidebar: Sidebar::Shown, panels, dialog: None };
         match start.first_view {
             FirstView::Picture(panel, sidebar) => {
                 controls.panels.current = panel;
                 controls.sidebar = sidebar;
             }
-            FirstView::Data(subject, path) => {
-                controls.open_data(subject, path, &start.state.scene);
-            }
-            FirstView::Entries(path, entries) => {
-                controls.dialog = Some(Dialog::Open(Browser::with_entries(&path, entries, &wake)));
-            }
-            FirstView::Folder(path) => {
-                controls.dialog = Some(Dialog::Open(Browser::new(&path, &wake)))
+            FirstView::Data(subject, path) => controls.open_data(subject, path, &start.state.scene),
+            FirstView::Browser(path, entries) => {
+                controls.dialog = Some(Dialog::Open(Browser::new(&path, entries, &wake)));
             }
         }
         let mut glyphs = GlyphChoice::default();
@@ -151,11 +145,11 @@ impl Explorer {
             document: Document::new(start.state),
             playback: None,
             controls,
-            preview: Preview::new(&wake),
-            sharp: SharpPicture::new(start.pixels, &wake),
-            steering: Steering::new(&wake),
-            finder: Finder::new(&wake),
-            writer: FileWriter::new(&wake),
+            preview: Preview::default(),
+            sharp: SharpPicture::new(start.pixels),
+            steering: Steering::default(),
+            finder: Finder::default(),
+            writer: FileWriter::default(),
             message: Message::warnings(&start.warnings),
             keymap: Keymap::default(),
             glyphs,

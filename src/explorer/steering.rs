@@ -10,7 +10,7 @@ mod pointer;
 
 use std::time::Instant;
 
-use ratatui::{buffer::Buffer, layout::Position};
+use ratatui::layout::Position;
 
 use self::{autopilot::Autopilot, inset::InsetPreview, pointer::Pointer};
 use super::{
@@ -22,7 +22,6 @@ use super::{
     effect::Effect,
     overlay::Overlay,
     tabs::Panel,
-    worker::Wake,
 };
 use crate::{
     error::{Error, Result},
@@ -44,28 +43,18 @@ const CROSSHAIR_STEP: Point = point(2.0, 1.0);
 const FINE_STEP: Point = point(0.5, 0.25);
 
 /// The state of the crosshair, the mouse and the autopilot.
+#[derive(Default)]
 pub struct Steering {
     /// Where the crosshair is while it is shown, as a share of the picture's width and height.
     crosshair: Option<Point>,
     shows_inset: bool,
     shows_orbit: bool,
-    inset: InsetPreview,
+    inset: Option<InsetPreview>,
     pointer: Pointer,
     autopilot: Option<Autopilot>,
 }
 
 impl Steering {
-    pub fn new(wake: &Wake) -> Self {
-        Self {
-            crosshair: None,
-            shows_inset: false,
-            shows_orbit: false,
-            inset: InsetPreview::new(wake),
-            pointer: Pointer::default(),
-            autopilot: None,
-        }
-    }
-
     pub fn is_aiming(&self) -> bool {
         self.crosshair.is_some()
     }
@@ -219,7 +208,10 @@ impl Steering {
 
     /// What steering lays over the picture: the inset, and a box or else the orbit and crosshair.
     pub fn overlay(&self, context: &Context) -> Overlay {
-        let mut overlay = Overlay { marks: Vec::new(), inset: self.inset.shown().cloned() };
+        let mut overlay = Overlay {
+            marks: Vec::new(),
+            inset: self.inset.as_ref().map(|shown| shown.inset.clone()),
+        };
         if let Some(bounds) = self.pointer.dragged_box(context) {
             overlay.marks = marks::zoom_box(bounds);
         } else if let Some(crosshair) = self.crosshair {
@@ -231,8 +223,8 @@ impl Steering {
         overlay
     }
 
-    pub fn draw_inset(&self, context: &Context, cells: &mut Buffer) {
-        self.inset.draw(context, cells);
+    pub fn inset(&self) -> Option<&InsetPreview> {
+        self.inset.as_ref()
     }
 
     /// Whether an orbit is asked for at a depth where none can be drawn.
@@ -243,7 +235,7 @@ impl Steering {
 
 impl BackgroundWork for Steering {
     fn collect(&mut self, context: &Context) -> Vec<Effect> {
-        self.inset.collect(context)
+        self.inset.as_mut().map_or(Vec::new(), |shown| shown.preview.collect(context))
     }
 
     fn refresh(&mut self, context: &Context) {
@@ -251,11 +243,16 @@ impl BackgroundWork for Steering {
         if context.focused_panel == Some(Panel::Gallery) {
             self.crosshair = None;
         }
-        self.inset.want(self.crosshair.filter(|_| self.shows_inset), context);
+        let old = self.inset.take();
+        if self.shows_inset
+            && let Some(crosshair) = self.crosshair
+        {
+            self.inset = InsetPreview::renewed(old, crosshair, context);
+        }
     }
 
     fn is_busy(&self) -> bool {
-        self.inset.is_busy()
+        self.inset.as_ref().is_some_and(|shown| shown.preview.is_busy())
     }
 }
 

@@ -19,7 +19,6 @@ use super::{
     dialogs::Dialog, document::DepthMode,
 };
 use crate::{
-    files::open::Entry,
     geometry::Viewport,
     scene::{Scene, presets},
     terminal::{
@@ -263,11 +262,14 @@ fn the_camera_turns_without_building_the_figure_again() {
 
 #[test]
 fn the_browser_starts_with_the_entries_that_were_read_for_it() {
-    let entries =
-        ["dragon", "hilbert"].map(|name| Entry::new(name, Ok(presets::named(name).unwrap())));
-    // There is no such file, so reading it again would fail.
-    let mut driver = Driver::new(Startup::entries("missing.l".into(), entries.into()));
-    assert_eq!(driver.settle().press("hilb\n").scene().title(), "Hilbert curve");
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("two.l");
+    let entry = |name| format!("{name} {{\n Angle 6\n Axiom F\n F=F+F\n}}\n");
+    std::fs::write(&path, entry("Peaks") + &entry("Twigs")).unwrap();
+    let start = Startup::at_path(path).unwrap();
+    // The file is gone, so reading it again would fail.
+    drop(folder);
+    assert_eq!(Driver::new(start).settle().press("twi\n").scene().title(), "Twigs");
 }
 
 #[test]
@@ -323,7 +325,7 @@ fn writes(explorer: &Explorer, event: &Event) -> bool {
         _ => return false,
     };
     match explorer.controls.dialog {
-        Some(Dialog::File(_) | Dialog::Commands(_)) => *key == Key::Enter,
+        Some(Dialog::Export(..) | Dialog::Save(..) | Dialog::Commands(_)) => *key == Key::Enter,
         _ => keys_of(Action::WriteTable)
             .chain(keys_of(Action::KeepGlyphs))
             .any(|writer| writer == key),

@@ -1,6 +1,6 @@
 //! The parts that panels and dialogs are made of. They know actions, but no keys and no panels.
 
-pub mod dialog_form;
+pub mod file_form;
 pub mod form;
 pub mod hint;
 pub mod picker;

@@ -24,7 +24,6 @@ type Task = Box<dyn FnOnce() + Send>;
 
 /// A thread, started when first needed, that sleeps between tasks.
 pub struct Worker<T> {
-    wake: Wake,
     queue: Option<Sender<Task>>,
     current: Option<RunningTask<T>>,
 }
@@ -42,20 +41,23 @@ enum TaskMessage<T> {
     Final(Result<T>),
 }
 
-impl<T: Send + 'static> Worker<T> {
-    pub fn new(wake: &Wake) -> Self {
-        Self { wake: wake.clone(), queue: None, current: None }
+impl<T> Default for Worker<T> {
+    fn default() -> Self {
+        Self { queue: None, current: None }
     }
+}
 
-    pub fn start(&mut self, work: impl FnOnce(&Job) -> Result<T> + Send + 'static) {
-        self.start_drafting(Box::new(|job, _| work(job)));
+impl<T: Send + 'static> Worker<T> {
+    /// Starts `work`. Its thread calls `wake` once there is something to collect.
+    pub fn start(&mut self, wake: &Wake, work: impl FnOnce(&Job) -> Result<T> + Send + 'static) {
+        self.start_drafting(wake, Box::new(|job, _| work(job)));
     }
 
     /// Starts work that may send drafts before its result.
-    pub fn start_drafting(&mut self, work: DraftingWork<T>) {
+    pub fn start_drafting(&mut self, wake: &Wake, work: DraftingWork<T>) {
         self.cancel();
         let job = Job::default();
-        let wake = self.wake.clone();
+        let wake = wake.clone();
         let (sender, messages) = channel();
         self.current = Some(RunningTask { job: job.clone(), started: Instant::now(), messages });
         let task = move || {
@@ -157,30 +159,29 @@ fn fault(what: &str) -> Error {
 mod tests {
     use super::*;
 
-    fn worker() -> (Worker<u8>, Receiver<()>) {
+    fn worker() -> (Worker<u8>, Wake, Receiver<()>) {
         let (bell, rung) = channel();
-        let wake: Wake = Arc::new(move || bell.send(()).unwrap());
-        (Worker::new(&wake), rung)
+        (Worker::default(), Arc::new(move || bell.send(()).unwrap()), rung)
     }
 
     #[test]
     fn a_new_task_cancels_and_silences_the_old() {
-        let (mut worker, rung) = worker();
-        worker.start(|job| {
+        let (mut worker, wake, rung) = worker();
+        worker.start(&wake, |job| {
             while !job.is_canceled() {
                 thread::yield_now();
             }
             Ok(1)
         });
-        worker.start(|_| Ok(2));
+        worker.start(&wake, |_| Ok(2));
         let result = rung.iter().find_map(|()| worker.collect());
         assert_eq!((result, worker.is_busy()), (Some(Ok(2)), false));
     }
 
     #[test]
     fn a_panic_becomes_an_error() {
-        let (mut worker, rung) = worker();
-        worker.start(|_| panic!("oh dear"));
+        let (mut worker, wake, rung) = worker();
+        worker.start(&wake, |_| panic!("oh dear"));
         rung.recv().unwrap();
         assert!(worker.collect().unwrap().unwrap_err().to_string().contains("oh dear"));
     }

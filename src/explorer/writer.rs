@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 
 use rayon::ThreadPoolBuilder;
 
-pub use self::products::MeasurementFile;
 use super::{
     action::Action,
     background::BackgroundWork,
@@ -32,6 +31,7 @@ type Warnings = Vec<String>;
 type WriteFile = Box<dyn FnOnce(&Path, &Job) -> Result<Warnings> + Send>;
 
 /// Writes files in the background, and remembers those that were written.
+#[derive(Default)]
 pub struct FileWriter {
     under_way: Vec<(PathBuf, Worker<Warnings>)>,
     written: Vec<PathBuf>,
@@ -40,8 +40,7 @@ pub struct FileWriter {
     /// The file that a scene was last saved to, and that scene.
     last_saved: Option<(PathBuf, Scene)>,
     /// Whether quitting has been asked for, and waits for the files to be written.
-    is_quit_waiting: bool,
-    wake: Wake,
+    pub is_quit_waiting: bool,
 }
 
 /// Waits for the workers to clean up, so that even a panic leaves no partial file.
@@ -52,19 +51,8 @@ impl Drop for FileWriter {
 }
 
 impl FileWriter {
-    pub fn new(wake: &Wake) -> Self {
-        Self {
-            under_way: Vec::new(),
-            written: Vec::new(),
-            last_export: ExportSettings::default(),
-            last_saved: None,
-            is_quit_waiting: false,
-            wake: wake.clone(),
-        }
-    }
-
     /// Has `write` make the file at `path`.
-    pub fn start(&mut self, path: PathBuf, write: WriteFile) -> Result<()> {
+    pub fn start(&mut self, wake: &Wake, path: PathBuf, write: WriteFile) -> Result<()> {
         let busy = |what: &str| {
             Error::new(format!("{what} still being written"))
                 .cure(format!("wait, or cancel with {}", key_of(Action::Back)))
@@ -75,9 +63,9 @@ impl FileWriter {
         if self.under_way.len() >= MAX_AT_ONCE {
             return Err(busy("other files are"));
         }
-        let mut worker = Worker::new(&self.wake);
+        let mut worker = Worker::default();
         let target = path.clone();
-        worker.start(move |job| {
+        worker.start(wake, move |job| {
             // In the common pool a long export would keep the preview waiting.
             match ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build() {
                 Ok(pool) => pool.install(|| write(&target, job)),
@@ -129,18 +117,6 @@ impl FileWriter {
             .is_some_and(|(path, saved)| saved == scene && self.written.contains(path))
     }
 
-    pub fn quit_when_done(&mut self) {
-        self.is_quit_waiting = true;
-    }
-
-    pub fn call_off_quit(&mut self) {
-        self.is_quit_waiting = false;
-    }
-
-    pub fn is_quit_waiting(&self) -> bool {
-        self.is_quit_waiting
-    }
-
     /// Whether the files that kept the explorer from quitting have been written.
     pub fn may_quit(&self) -> bool {
         self.is_quit_waiting && !self.is_busy()
@@ -162,13 +138,13 @@ impl FileWriter {
 
 impl BackgroundWork for FileWriter {
     /// Says how a file turned out, if one is finished.
-    fn collect(&mut self, _: &Context) -> Vec<Effect> {
+    fn collect(&mut self, context: &Context) -> Vec<Effect> {
         let mut workers = self.under_way.iter_mut().enumerate();
         let finished = workers.find_map(|(index, (_, worker))| Some((index, worker.collect()?)));
         let Some((index, outcome)) = finished else { return Vec::new() };
         let (path, _) = self.under_way.remove(index);
         // Another file may have finished on the same wake-up.
-        (self.wake)();
+        (context.wake)();
         if outcome.is_ok() {
             self.written.push(path.clone());
         }
@@ -182,7 +158,7 @@ impl BackgroundWork for FileWriter {
             Err(error) if error.is_canceled() => Message::note(format!("Canceled {path}")),
             Err(error) => {
                 // A file that could not be written is a reason to stay.
-                self.call_off_quit();
+                self.is_quit_waiting = false;
                 Message::failure(&error)
             }
         };

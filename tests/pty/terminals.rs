@@ -14,8 +14,8 @@ const CLEAR: &str = "\x1b[2J";
 const PANS: [&str; 4] = ["h", "j", "k", "l"];
 
 /// Checks that after random keys the screen is the one that a full redraw would give.
-fn check_thrifty_updates(scene: &str, colors: &str, seed: u64) {
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+fn check_thrifty_updates(scene: &str, colors: &str, random_seed: u64) {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(random_seed);
     let keys = [&PANS[..], &PANS, &["+", "-", "p", "f", "\x1b[5~"]].concat();
     let home = Home::new();
     let session = home.fracterm(&[scene, "--colors", colors]).start();

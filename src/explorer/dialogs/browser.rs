@@ -15,9 +15,8 @@ use crate::{
     error::Error,
     explorer::{
         action::Action,
-        document::SceneState,
+        document::{SceneState, UndoGroup},
         effect::Effect,
-        history::UndoGroup,
         intent::Intent,
         naming,
         widgets::{
@@ -50,34 +49,27 @@ pub struct Browser {
     failure: Option<Error>,
     /// The names that the typed path could become, after Tab has found several.
     choices: Vec<String>,
+    wake: Wake,
 }
 
 impl Browser {
-    /// A browser that reads `place` and lists it.
-    pub fn new(place: &Path, wake: &Wake) -> Self {
-        let mut browser = Self::empty(place, wake);
-        browser.visit(browser.place.clone());
-        browser
-    }
-
-    /// A browser that lists the entries which have already been read from `place`.
-    pub fn with_entries(place: &Path, entries: Vec<Entry>, wake: &Wake) -> Self {
-        let mut browser = Self::empty(place, wake);
-        let place = browser.place.clone();
-        browser.loader.start(move |_| Ok((place, PathContents::Entries(entries))));
-        browser
-    }
-
-    fn empty(place: &Path, wake: &Wake) -> Self {
+    /// A browser that lists `place`. It reads that first, unless its `entries` are given.
+    pub fn new(place: &Path, entries: Option<Vec<Entry>>, wake: &Wake) -> Self {
+        let place = naming::full_path(place);
         let mut browser = Self {
-            place: naming::full_path(place),
+            place: place.clone(),
             lists_entries: false,
             picker: Picker::new(Vec::new()),
-            loader: Worker::new(wake),
+            loader: Worker::default(),
             failure: None,
             choices: Vec::new(),
+            wake: wake.clone(),
         };
         browser.picker.begin_search();
+        match entries {
+            Some(read) => browser.loader.start(wake, |_| Ok((place, PathContents::Entries(read)))),
+            None => browser.visit(place),
+        }
         browser
     }
 
@@ -192,7 +184,7 @@ impl Browser {
     }
 
     fn visit(&mut self, path: PathBuf) {
-        self.loader.start(move |_| Ok((path.clone(), load(&path)?)));
+        self.loader.start(&self.wake, move |_| Ok((path.clone(), load(&path)?)));
     }
 
     fn entry(&self) -> Option<&Entry> {

@@ -2,16 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::{
-    Dialog,
-    file::{FileDialog, FileModel},
-};
 use crate::{
     error::Result,
     explorer::{
-        effect::{Effect, OutputFile},
         naming,
-        widgets::form::{FREE_TEXT, FormField, FormModel},
+        widgets::{
+            file_form::FileModel,
+            form::{FREE_TEXT, FormField, FormModel},
+        },
     },
     files::{library, paths},
     parameter::{Parameter, Values},
@@ -24,13 +22,18 @@ const FILE: Parameter = Parameter::new("file", "File", FREE_TEXT, "")
 static FIELDS: &[Parameter] = &[TITLE, FILE];
 
 /// The title and the file to save the scene under.
-struct SaveSettings(Values);
+pub struct SaveSettings(Values);
 
-/// The dialog that saves the scene, which is called `title` so far.
-pub fn dialog(title: &str) -> Result<Dialog> {
-    let mut values = Values::defaults(FIELDS);
-    values.set(TITLE.key, title)?;
-    Ok(Dialog::File(FileDialog::new("Save the scene", "save", Box::new(SaveSettings(values)))))
+impl SaveSettings {
+    pub fn new(title: &str) -> Result<Self> {
+        let mut values = Values::defaults(FIELDS);
+        values.set(TITLE.key, title)?;
+        Ok(Self(values))
+    }
+
+    pub fn title(&self) -> &str {
+        self.0.text(&TITLE)
+    }
 }
 
 impl FormModel for SaveSettings {
@@ -47,15 +50,11 @@ impl FileModel for SaveSettings {
     fn path(&self) -> PathBuf {
         match self.0.text(&FILE) {
             "" => {
-                let name = format!("{}.toml", naming::slug(self.0.text(&TITLE)));
+                let name = format!("{}.toml", naming::slug(self.title()));
                 naming::full_path(library::folder().unwrap_or_default().join(name))
             }
             typed if paths::extension(typed.as_ref()) == "toml" => naming::full_path(typed),
             typed => naming::full_path(format!("{typed}.toml")),
         }
-    }
-
-    fn effect(&self, target: OutputFile) -> Effect {
-        Effect::Save { title: self.0.text(&TITLE).into(), target }
     }
 }

@@ -40,7 +40,7 @@ pub fn action_at(column: u16, parts: &DrawContext) -> Option<Action> {
 /// The hints for the present focus, the most useful first.
 fn hints(parts: &DrawContext) -> Vec<Hint> {
     let DrawContext { context, controls, steering, writer, .. } = parts;
-    if writer.is_quit_waiting() {
+    if writer.is_quit_waiting {
         return vec![
             Hint::plain("Quitting", "once the file is written."),
             Hint::new(&[Action::Quit], "drop it and quit now").always(),

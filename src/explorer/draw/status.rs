@@ -96,7 +96,7 @@ pub fn progress(
         || controls.dialog.is_some()
         || steering.is_aiming()
         || steering.is_diving()
-        || writer.is_quit_waiting();
+        || writer.is_quit_waiting;
     finder.status().or_else(|| writer.status(!is_esc_taken))
 }
 

@@ -6,8 +6,7 @@ use super::PanelContext;
 use crate::{
     error::{Error, Result},
     explorer::{
-        document::{Document, same_figure},
-        history::UndoGroup,
+        document::{Document, UndoGroup, same_figure},
         intent::{Intent, Mode, Response},
         preview::Preview,
         widgets::{

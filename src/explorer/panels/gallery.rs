@@ -9,8 +9,7 @@ use super::PanelContext;
 use crate::{
     explorer::{
         action::Action,
-        document::{Document, SceneState},
-        history::UndoGroup,
+        document::{Document, SceneState, UndoGroup},
         intent::{Intent, Mode, Response},
         widgets::{hint::Hint, picker::Picker, text, theme},
     },

@@ -46,6 +46,7 @@ pub struct OpenData {
 }
 
 /// The panel that measures in the background, and shows the options and the counts.
+#[derive(Default)]
 pub struct MeasurePanel {
     data: Option<OpenData>,
     /// The scene that is the subject while no data is open.
@@ -64,21 +65,6 @@ pub struct MeasurePanel {
 }
 
 impl MeasurePanel {
-    pub fn new(wake: &Wake) -> Self {
-        Self {
-            data: None,
-            scene: None,
-            subject: None,
-            options: Options::default(),
-            counted_with: None,
-            worker: Worker::new(wake),
-            counts: None,
-            fitted: None,
-            form: Form::default(),
-            row: None,
-        }
-    }
-
     pub fn data(&self) -> Option<&OpenData> {
         self.data.as_ref()
     }
@@ -126,15 +112,16 @@ impl MeasurePanel {
     }
 
     /// Starts to count, unless that is done or under way with the present options.
-    pub fn count(&mut self) {
+    pub fn count(&mut self, wake: &Wake) {
         let options = Options { fit: FitRange::default(), ..self.options.clone() };
         if let Some(subject) = self.subject.clone()
             && self.counted_with.as_ref() != Some(&options)
         {
             self.counted_with = Some(options.clone());
-            self.worker.start_drafting(Box::new(move |job, draft| {
-                measure_with_drafts(&subject, &options, draft, job)
-            }));
+            self.worker.start_drafting(
+                wake,
+                Box::new(move |job, draft| measure_with_drafts(&subject, &options, draft, job)),
+            );
         }
     }
 
@@ -221,19 +208,15 @@ impl MeasurePanel {
         let (form, rest) = text::split_head(rest, self.form.height(contents, area.width));
         self.form.draw(contents, form, cells);
 
-        if self.is_busy() {
-            let percent = self.worker.progress().map(|done| format!(" {:.0}%", 100.0 * done));
-            let waiting = format!("Measuring…{}", percent.unwrap_or_default());
-            text::draw(text::paragraph(&waiting, area.width, theme::FAINT), head, cells);
-            // The table grows as the counts come, but no result is shown before it is final.
-            if let Some(so_far) = self.measurement() {
-                table::draw(so_far, None, rest, cells);
-            }
-            return;
-        }
-        match self.fitted.as_ref().map(|(_, fitted)| fitted) {
+        match self.fitted.as_ref().filter(|_| !self.is_busy()).map(|(_, fitted)| fitted) {
             None => {
-                text::draw(text::paragraph("Measuring…", area.width, theme::FAINT), head, cells);
+                let percent = self.worker.progress().map(|done| format!(" {:.0}%", 100.0 * done));
+                let waiting = format!("Measuring…{}", percent.unwrap_or_default());
+                text::draw(text::paragraph(&waiting, area.width, theme::FAINT), head, cells);
+                // The table grows as the counts come, but no result is shown before it is final.
+                if let Some(so_far) = self.measurement() {
+                    table::draw(so_far, None, rest, cells);
+                }
             }
             Some(Err(error)) => {
                 text::draw(text::paragraph("Not measured", area.width, theme::STRONG), head, cells);

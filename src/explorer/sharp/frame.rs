@@ -9,7 +9,7 @@ use ratatui::{
 
 use super::SharpPicture;
 use crate::{
-    explorer::{message::Message, overlay::Overlay},
+    explorer::{message::Message, overlay::Overlay, worker::Wake},
     terminal::{graphics::tiling::Opening, screen::ScreenFrame},
 };
 
@@ -27,7 +27,7 @@ impl SharpPicture {
     }
 
     /// Puts tiles wherever the picture has stayed in the open.
-    pub fn sharpen(&mut self, frame: &mut ScreenFrame, overlay: Overlay) {
+    pub fn sharpen(&mut self, frame: &mut ScreenFrame, overlay: Overlay, wake: &Wake) {
         let Some(area) = self.request.as_ref().map(|request| request.area) else { return };
         let cells = &mut frame.cells;
         // An image in the last row would make the screen scroll.
@@ -38,7 +38,7 @@ impl SharpPicture {
         };
         let opening = Opening::new(area, is_open);
         cells.set_style(area, Style::new().remove_modifier(IN_THE_OPEN));
-        self.cut_for(&opening, overlay);
+        self.cut_for(&opening, overlay, wake);
         let tiles = self.cut.iter().flat_map(|cut| cut.tiling.tiles());
         frame.tiles = tiles.filter(|tile| opening.shows(tile.area)).cloned().collect();
     }

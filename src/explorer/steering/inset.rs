@@ -10,11 +10,9 @@ use crate::{
     explorer::{
         background::BackgroundWork,
         context::Context,
-        effect::Effect,
         overlay::{Inset, PICTURE},
         preview::Preview,
         widgets::theme,
-        worker::Wake,
     },
     geometry::{Bounds, Point, point},
 };
@@ -26,47 +24,27 @@ const ASPECT: f64 = 1.3;
 /// An inset with fewer rows than this is not shown.
 const MIN_ROWS: f64 = 3.0;
 
-/// Draws the inset's scene in the background, for as long as there is an inset.
+/// An inset with its picture in cells, which is drawn in the background.
 pub struct InsetPreview {
-    shown: Option<(Inset, Preview)>,
-    wake: Wake,
+    pub(super) inset: Inset,
+    pub(super) preview: Preview,
 }
 
 impl InsetPreview {
-    pub fn new(wake: &Wake) -> Self {
-        Self { shown: None, wake: wake.clone() }
-    }
-
-    /// Starts the work of showing the inset for `crosshair`, or drops all work if there is none.
-    pub fn want(&mut self, crosshair: Option<Point>, context: &Context) {
-        let old = self.shown.take();
-        let Some(inset) = crosshair.and_then(|crosshair| inset_for(crosshair, context)) else {
-            return;
-        };
-        let mut preview = old.map_or_else(|| Preview::new(&self.wake), |(_, preview)| preview);
-        let size = area_of(&inset, context).as_size();
-        preview.want(&inset.scene, 1.0, size, &context.capabilities);
+    /// The inset for `crosshair`, if there is one. The `old` picture stays until the new is drawn.
+    pub fn renewed(old: Option<Self>, crosshair: Point, context: &Context) -> Option<Self> {
+        let inset = inset_for(crosshair, context)?;
+        let mut preview = old.map(|old| old.preview).unwrap_or_default();
+        preview.want(&inset.scene, 1.0, area_of(&inset, context).as_size(), context);
         // Drafts would make so small a picture flicker at every step of the crosshair.
         if !preview.is_busy() {
             preview.update_cells(&context.capabilities);
         }
-        self.shown = Some((inset, preview));
-    }
-
-    pub fn collect(&mut self, context: &Context) -> Vec<Effect> {
-        self.shown.as_mut().map_or(Vec::new(), |(_, preview)| preview.collect(context))
-    }
-
-    pub fn is_busy(&self) -> bool {
-        self.shown.as_ref().is_some_and(|(_, preview)| preview.is_busy())
-    }
-
-    pub fn shown(&self) -> Option<&Inset> {
-        self.shown.as_ref().map(|(inset, _)| inset)
+        Some(Self { inset, preview })
     }
 
     pub fn draw(&self, context: &Context, cells: &mut Buffer) {
-        let Some((inset, preview)) = &self.shown else { return };
+        let Self { inset, preview } = self;
         let area = area_of(inset, context);
         let framed = area.outer(Margin::new(1, 1)).intersection(context.picture);
         let waiting = if preview.is_busy() { "…" } else { " " };

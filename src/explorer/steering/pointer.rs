@@ -6,7 +6,11 @@ use ratatui::layout::{Position, Rect};
 
 use super::ZOOM_FACTOR;
 use crate::{
-    explorer::{context::Context, document::ViewMove, effect::Effect, history::UndoGroup},
+    explorer::{
+        context::Context,
+        document::{UndoGroup, ViewMove},
+        effect::Effect,
+    },
     geometry::{Bounds, Point, point},
     terminal::event::Gesture,
 };

@@ -119,7 +119,11 @@ fn quitting_waits_for_a_file_unless_it_is_asked_for_twice() {
         let mut driver = Driver::at("dragon");
         let (finish, finished) = channel();
         let write = move |_: &_, _: &_| finished.recv().unwrap();
-        driver.explorer.writer.start("slow.png".into(), Box::new(write)).unwrap();
+        driver
+            .explorer
+            .writer
+            .start(&driver.explorer.wake, "slow.png".into(), Box::new(write))
+            .unwrap();
         assert_eq!(quit(&mut driver), None);
         assert!(
             driver.screen_now().contains("drop it and quit") && !driver.explorer.writer.may_quit()

@@ -5,10 +5,7 @@ use tui_input::{Input, InputRequest as Edit};
 use unicode_width::UnicodeWidthChar;
 
 use super::theme;
-use crate::{
-    error::printable,
-    explorer::intent::{Intent, Response},
-};
+use crate::{error::printable, explorer::intent::Intent};
 
 /// An editable line of text with a cursor.
 #[derive(Debug, Clone, Default)]
@@ -31,26 +28,29 @@ impl TextField {
         self.input.value()
     }
 
-    pub fn handle(&mut self, intent: &Intent) -> Response {
-        let replaces = match intent {
-            Intent::Paste(_) => true,
-            Intent::Edit(edit) => {
-                matches!(edit, Edit::InsertChar(_) | Edit::DeletePrevChar | Edit::DeleteNextChar)
-            }
-            Intent::Act(_) | Intent::Numeral(_) | Intent::Click(..) => return Response::Passed,
-        };
-        if self.selected && replaces {
-            self.input.reset();
-        }
-        self.selected = false;
+    /// Takes an edit or a pasted text, and ignores any other input.
+    pub fn handle(&mut self, intent: &Intent) {
         match intent {
-            Intent::Paste(text) => self.paste(text),
+            Intent::Paste(text) => {
+                self.drop_selected();
+                self.paste(text);
+            }
             Intent::Edit(edit) => {
+                if matches!(edit, Edit::InsertChar(_) | Edit::DeletePrevChar | Edit::DeleteNextChar)
+                {
+                    self.drop_selected();
+                }
+                self.selected = false;
                 self.input.handle(*edit);
             }
             Intent::Act(_) | Intent::Numeral(_) | Intent::Click(..) => {}
         }
-        Response::Taken
+    }
+
+    fn drop_selected(&mut self) {
+        if self.selected {
+            *self = Self::default();
+        }
     }
 
     /// Pasted lines are parted by `;`, as the rows of a list are.

@@ -178,7 +178,7 @@ impl Form {
                 }));
             }
             None if item.part == FieldPart::NewRow => {
-                first.push_span(Span::styled(value, theme::FAINT))
+                first.push_span(Span::styled(value, theme::FAINT));
             }
             None => first.push_span(text::cut(&value, room)),
         }
