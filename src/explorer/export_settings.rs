@@ -87,7 +87,7 @@ impl Default for ExportSettings {
 }
 
 impl ExportSettings {
-    /// These settings with an unused file name. A sweep is kept only for the scene that it was
+    /// A copy with an unused file name. A sweep is kept only for the scene that it was
     /// typed for.
     pub fn renewed(&self, title: &str) -> Result<Self> {
         let mut next =
