@@ -12,6 +12,7 @@ mod man;
 mod measure;
 mod options;
 mod output;
+mod picture;
 mod progress;
 mod render;
 mod show;

@@ -1,6 +1,7 @@
 //! Readers and writers of scenes, exports, data to measure, settings and other programs' files.
 
 pub mod atomic;
+pub mod caption;
 pub mod config;
 pub mod data;
 mod entry;
@@ -9,6 +10,7 @@ pub mod foreign;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod jpeg;
+mod layout;
 pub mod library;
 mod obj;
 pub mod open;

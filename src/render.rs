@@ -19,7 +19,7 @@ pub use finish::to_bytes;
 pub use image::{Image, Look, Samples, key_picture, min_line_width, stream};
 pub use limits::check_work;
 pub use measurable::{Measurable, Silhouette, measurable, silhouette};
-pub use paint::{Backdrop, Painted, Painter};
+pub use paint::{Backdrop, Painted, Painter, there_and_back};
 pub use picture::{Picture, Request, picture};
 pub use raster::Stroke;
 pub use renderer::{Medium, line_width};

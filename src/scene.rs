@@ -1,11 +1,14 @@
 //! A scene is everything that decides a picture: family, parameters, seed, view and style.
 
 mod anchor;
+mod color;
 mod detail;
 mod difference;
 mod edited;
 mod find;
 mod fit;
+mod listing;
+mod lock;
 mod overrides;
 mod palette;
 pub mod presets;
@@ -20,16 +23,17 @@ use std::{
     sync::{Arc, Mutex, OnceLock},
 };
 
+pub use color::{Rgb, Rgba};
 pub use find::{Destination, Found};
 pub use overrides::Overrides;
-pub use palette::{Palette, Rgb, Usage};
+pub use palette::{Palette, Usage};
 use style::PALETTE;
 pub use style::{Background, STYLE, Style};
 
 use crate::{
     error::{Error, Result, excerpt, printable},
-    figure::{Facts, Family, Figure, Recipe, Theory},
-    geometry::{Camera, Frame, Orientation, Point, View},
+    figure::{Facts, Family, Figure, Recipe, Theory, Tone},
+    geometry::{Camera, Frame, Orientation, Point, View, Viewport},
     job::Job,
     parameter::{Parameter, Step, Value, Values, canonical, number},
 };
@@ -59,6 +63,8 @@ struct FigureCache {
     /// The frame that last fitted the figure, with the camera and orientation it was fitted for. It
     /// is kept because fitting may go over every point.
     fit: Mutex<Option<((Camera, Orientation), Frame)>>,
+    /// The tone that the colors are locked to, with the view that it was fitted to.
+    locked_tone: Mutex<Option<(Viewport, Tone)>>,
 }
 
 impl Scene {
@@ -83,7 +89,12 @@ impl Scene {
             ("view", _) => {
                 view::set(&mut self.view, name, value).map_err(|error| error.at_key("view"))?;
             }
-            ("style", _) => self.style.set(name, value).map_err(|error| error.at_key("style"))?,
+            ("style", _) => {
+                self.style.set(name, value).map_err(|error| error.at_key("style"))?;
+                if canonical(name) == style::LOCK.key {
+                    self.follow_lock_switch();
+                }
+            }
             _ => {
                 return Err(Error::new(format!("`{}` is not a known key", excerpt(key)))
                     .cure("a dot may follow view or style, as in view.height"));
@@ -202,7 +213,9 @@ impl Scene {
     }
 
     pub(crate) fn style(&self) -> Style {
-        Style::new(&self.style)
+        let style = Style::new(&self.style);
+        let is_monochrome = self.facts().is_ok_and(|facts| facts.is_monochrome);
+        if is_monochrome { style.with_visible_interior() } else { style }
     }
 
     /// The parameters, checked against each other and compiled. An error is placed at a key.
@@ -252,6 +265,8 @@ impl Scene {
             companion.set_parameter(parameter, value).ok()?;
         }
         companion.view.clear_frame();
+        companion.view.color_frame = None;
+        companion.follow_lock_switch();
         Some(companion)
     }
 }

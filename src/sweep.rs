@@ -9,6 +9,7 @@ mod plan;
 mod sheet;
 mod study;
 mod timing;
+mod variation;
 mod video;
 mod zoom;
 
@@ -17,17 +18,19 @@ use std::{fs, io::Write, num::NonZeroUsize, path::Path};
 use image::{Rgba, RgbaImage};
 
 pub use ffmpeg::Ffmpeg;
-pub use plan::{Plan, Shard, Variation};
+pub use plan::{Pairing, Plan, Shard};
+pub use variation::Variation;
 
 use self::{animation::AnimationFormat, ffmpeg::Container, film::Film, zoom::Zoom};
 use crate::{
     error::{Error, Place, Result},
     files::{
         atomic::{self, Overwrite},
+        caption::Caption,
         export::Export,
         open, paths, png,
     },
-    geometry::Size,
+    geometry::{Page, Size},
     job::Job,
     measure::Target,
     render::{Image, Samples},
@@ -72,8 +75,14 @@ impl OutputKind {
 pub struct Sweep {
     pub plan: Plan,
     /// The size of one frame.
-    pub size: Option<Size>,
-    pub samples: Option<Samples>,
+    pub page: Option<Page>,
+    /// The resolution of frames that have the default size.
+    pub dpi: Option<f64>,
+    pub samples: Samples,
+    /// Without one, a sheet labels its frames with their values, and other frames have none.
+    pub caption: Option<Caption>,
+    /// Whether frames carry their scenes, and a sheet's own labels give their values away.
+    pub carries_scenes: bool,
     pub shard: Option<Shard>,
     /// What a study measures, unless the plan itself varies the stage.
     pub target: Target,
@@ -87,8 +96,11 @@ impl Sweep {
     pub fn new(plan: Plan) -> Self {
         Self {
             plan,
-            size: None,
-            samples: None,
+            page: None,
+            dpi: None,
+            samples: Samples::default(),
+            caption: None,
+            carries_scenes: true,
             shard: None,
             target: Target::Figure,
             columns: None,
@@ -103,11 +115,11 @@ impl Sweep {
         self.check_shard(output)?;
         match output {
             OutputKind::Frames => {
-                self.write_frames(path, self.export(Size::FULL_HD), overwrite, &mut warnings, job)
+                self.write_frames(path, &self.export(Size::FULL_HD), overwrite, &mut warnings, job)
             }
             OutputKind::Study => atomic::write(path, overwrite, |out| study::write(self, out, job)),
             OutputKind::Sheet => atomic::write(path, overwrite, |out| {
-                sheet::write(self, self.export(Size::new(640, 480)), out, &mut warnings, job)
+                sheet::write(self, &self.export(Size::new(640, 480)), out, &mut warnings, job)
             }),
             OutputKind::Animation(format) => atomic::write(path, overwrite, |out| {
                 let mut film = Film::new(self, self.export(Size::new(960, 540)), job)?;
@@ -141,10 +153,15 @@ impl Sweep {
     ) -> Result<Vec<String>> {
         let placed = |error: Error| error.in_file(path);
         let ffmpeg = Ffmpeg::find().map_err(placed)?;
-        container.check(self.export(Size::FULL_HD).size).map_err(placed)?;
-        atomic::write_by_path(path, overwrite, |part| {
-            ffmpeg.encode(container, part, job, |out| self.write_y4m(out, job)).map_err(placed)
-        })
+        container.check(self.export(Size::FULL_HD).page.pixels).map_err(placed)?;
+        let encoder = ffmpeg.best_encoder(container).map_err(placed)?;
+        let mut warnings = atomic::write_by_path(path, overwrite, |part| {
+            ffmpeg
+                .encode(container, encoder, part, job, |out| self.write_y4m(out, job))
+                .map_err(placed)
+        })?;
+        warnings.extend(encoder.drawback.map(String::from));
+        Ok(warnings)
     }
 
     fn check_shard(&self, output: OutputKind) -> Result<()> {
@@ -156,8 +173,12 @@ impl Sweep {
     }
 
     fn export(&self, default_size: Size) -> Export {
-        let size = self.size.unwrap_or(default_size);
-        Export { size, samples: self.samples.unwrap_or(Samples::suiting(size)) }
+        Export {
+            samples: self.samples,
+            caption: self.caption.clone().unwrap_or_default(),
+            carries_scene: self.carries_scenes,
+            ..Export::new(self.page.unwrap_or(Page::of_pixels(default_size).at(self.dpi)))
+        }
     }
 
     /// The numbers, from 0, of this shard's frames.
@@ -192,25 +213,23 @@ impl Sweep {
         }
     }
 
-    /// A frame's picture, which is only its background if it has no figure.
+    /// A frame's picture without its caption. That is only its background if it has no figure.
     fn image(
         &self,
         index: usize,
-        export: Export,
+        size: Size,
         warnings: &mut Vec<String>,
         job: &Job,
     ) -> Result<RgbaImage> {
-        let Export { size, samples } = export;
         let scene = self.plan.scene(index)?;
         let share = job.share(index, self.plan.len());
         let (has_figure, job) =
             share.then(|job| self.build_figure(index, &scene, warnings, job))?;
         if !has_figure {
-            let background = Rgba(png::background(&scene));
-            return Ok(RgbaImage::from_pixel(size.width as u32, size.height as u32, background));
+            return Ok(blank(&scene, size));
         }
         let label = self.plan.label(index);
-        let (image, notice) = Image::with_notice(&scene, size, samples, &job)
+        let (image, notice) = Image::with_notice(&scene, size, self.samples, &job)
             .map_err(|error| error.at(Place::named(&label)))?;
         warn_once(&label, notice, warnings);
         Ok(image.into_buffer())
@@ -235,7 +254,7 @@ impl Sweep {
     fn write_frames(
         &self,
         folder: &Path,
-        export: Export,
+        export: &Export,
         overwrite: Overwrite,
         warnings: &mut Vec<String>,
         job: &Job,
@@ -245,22 +264,30 @@ impl Sweep {
         atomic::remove_stale_parts(folder);
         let indices = self.indices();
         let digits = self.plan.len().to_string().len().max(4);
-        let mut zoom = Zoom::of(&self.plan, export, job)?;
-        let film = zoom.as_ref().map(Zoom::description);
+        let canvas = export.canvas()?;
+        let mut zoom = Zoom::of(&self.plan, canvas, self.samples, job)?;
+        let film = film_note(zoom.as_ref(), export);
         for (done, &index) in indices.iter().enumerate() {
-            let path = folder.join(format!("frame-{:0digits$}.png", index + 1));
+            let number = index + 1;
+            let path = folder.join(format!("frame-{number:0digits$}.png"));
             let scene = self.plan.scene(index)?;
             if overwrite == Overwrite::Refuse
-                && is_finished(&path, &scene, export.size)
+                && is_finished(&path, &scene, export.page.pixels)
                 && png::film(&path) == film
             {
                 continue;
             }
             overwrite.check(&path)?;
-            if let (Some(zoom), Some(film)) = (&mut zoom, &film) {
+            let write_drawn = |scene: &Scene, image: RgbaImage| {
+                let image = export.captioned(image, scene, number)?;
+                let header = export.png_header(scene, film.as_deref());
+                atomic::write(&path, overwrite, |out| {
+                    header.write(out, |emit| image.chunks(4 * canvas.width).try_for_each(emit))
+                })
+            };
+            if let Some(zoom) = &mut zoom {
                 let image = self.zoom_image(zoom, index, warnings, job)?;
-                let scene = scene.framed(job)?;
-                atomic::write(&path, overwrite, |out| png::write_drawn(&scene, film, &image, out))?;
+                write_drawn(&scene.framed(job)?, image)?;
                 continue;
             }
             let share = job.share(done, indices.len());
@@ -268,16 +295,32 @@ impl Sweep {
                 share.then(|job| self.build_figure(index, &scene, warnings, job))?;
             if !has_figure {
                 // A gap in the numbers would end the film for a video encoder.
-                atomic::write(&path, overwrite, |out| {
-                    png::write_background(&scene, export.size, out, &job)
-                })?;
-            } else if let Some(notice) = export.save(&scene, &path, overwrite, &job)? {
-                warnings.push(notice.into());
+                write_drawn(&scene, blank(&scene, canvas))?;
+                continue;
             }
+            let scene = scene.framed(&job)?;
+            let notice = atomic::write(&path, overwrite, |out| {
+                export.write_png(&scene, number, film.as_deref(), out, &job)
+            })?;
+            warnings.extend(notice.map(String::from));
         }
         warnings.dedup();
         Ok(())
     }
+}
+
+/// A picture of the scene's background alone.
+fn blank(scene: &Scene, size: Size) -> RgbaImage {
+    let background = Rgba(scene.style().file_background().to_bytes());
+    RgbaImage::from_pixel(size.width as u32, size.height as u32, background)
+}
+
+/// What a frame's pixels depend on besides its scene, by which a later run knows it for its own.
+fn film_note(zoom: Option<&Zoom>, export: &Export) -> Option<String> {
+    let caption =
+        (export.caption.line_count() > 0).then(|| format!("caption {}", export.caption.text()));
+    let parts: Vec<String> = zoom.map(Zoom::description).into_iter().chain(caption).collect();
+    (export.carries_scene && !parts.is_empty()).then(|| parts.join("; "))
 }
 
 /// Adds a notice about a frame. One frame's name is enough for a notice that hundreds may share.

@@ -2,10 +2,10 @@
 
 use std::{
     io::{self, IsTerminal},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
-use super::{options::SceneArgument, output, progress};
+use super::{options::SceneArgument, output, picture::PictureOptions, progress};
 use crate::{
     error::{Error, Place, Result},
     files::{
@@ -14,14 +14,14 @@ use crate::{
         paths,
     },
     geometry::{Size, point},
-    render::Samples,
     scene::{Destination, Found, Scene},
 };
 
 const EXAMPLES: &str = "\
 Examples:
-  fracterm render barnsley-fern -o fern.png --size 3840x2160
+  fracterm render barnsley-fern -o poster.png --size A2
   fracterm render koch-curve --set depth=3 --set style.palette=print -o koch.svg
+  fracterm render dragon --size 120x80mm --trim --caption '{title}, D = {D}' -o dragon.png
   fracterm render mandelbrot --size 200x150 -o counts.csv
   ssh host fracterm render dragon -o - > dragon.png";
 
@@ -32,12 +32,14 @@ pub struct Args {
     /// The file: .png, .svg, .csv, .obj or .toml; - for PNG on standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// The size in pixels
-    #[arg(long, value_name = "WxH", default_value = "1920x1080")]
+    /// Pixels (1920x1080), paper (A4, A2, letter, A4-landscape) or lengths (150x100mm, 8x10in)
+    #[arg(long, value_name = "SIZE", default_value = "1920x1080")]
     size: String,
-    /// Supersample N×N; 1 is off [default: 2, or 1 above 11 megapixels]
-    #[arg(long, value_name = "N")]
-    samples: Option<usize>,
+    #[command(flatten)]
+    picture: PictureOptions,
+    /// Crop to the figure, with a small margin
+    #[arg(long)]
+    trim: bool,
     /// First go to the minibrot nearest to the center, or halfway there in depth
     #[arg(long, value_name = "PLACE")]
     find: Option<Destination>,
@@ -56,10 +58,16 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let size: Size = args.size.parse().map_err(|error: Error| error.at(Place::Flag("--size")))?;
-    let samples = args.samples.map_or(Ok(Samples::suiting(size)), Samples::new);
-    let export =
-        Export { size, samples: samples.map_err(|error| error.at(Place::Flag("--samples")))? };
+    let export = Export {
+        page: args.picture.page(&args.size)?,
+        samples: args.picture.samples()?,
+        caption: args.picture.caption()?.unwrap_or_default(),
+        is_trimmed: args.trim,
+        carries_scene: !args.picture.no_scene,
+    };
+    if args.writes_files() {
+        check_picture_options(&export, &args.output)?;
+    }
     let mut scene = args.scene.open()?;
     if let Some(destination) = args.find {
         if args.writes_files() {
@@ -68,7 +76,8 @@ pub fn run(args: &Args) -> Result<()> {
             Format::of(&path)?;
             Overwrite::when(args.force).check(&path)?;
         }
-        scene = find(&scene, destination, size).map_err(|error| error.at(Place::Flag("--find")))?;
+        scene = find(&scene, destination, export.canvas()?)
+            .map_err(|error| error.at(Place::Flag("--find")))?;
     }
     let notice = progress::watch("Rendering", |job| {
         if args.writes_files() {
@@ -89,6 +98,23 @@ pub fn run(args: &Args) -> Result<()> {
         output::warn(notice);
     }
     Ok(())
+}
+
+/// Refuses the options that only a picture can follow, if `path` names another kind of file.
+fn check_picture_options(export: &Export, path: &Path) -> Result<()> {
+    let flags = [
+        ("--caption", export.caption.line_count() > 0),
+        ("--trim", export.is_trimmed),
+        ("--no-scene", !export.carries_scene),
+    ];
+    match flags.into_iter().find(|(_, is_given)| *is_given) {
+        Some((flag, _)) if !Format::of(path)?.is_picture() => {
+            Err(Error::new("this is for pictures")
+                .cure("leave it out, or write a .png or .svg")
+                .at(Place::Flag(flag)))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The scene moved toward the minibrot nearest to its center. Tells what was found.

@@ -6,19 +6,19 @@ use std::{
     path::PathBuf,
 };
 
-use super::{options::SceneArgument, output, progress};
+use super::{options::SceneArgument, output, picture::PictureOptions, progress};
 use crate::{
     error::{Error, Place, Result},
     files::{atomic::Overwrite, paths},
     measure::Target,
-    render::Samples,
-    sweep::{Plan, Shard, Sweep, Variation},
+    sweep::{Pairing, Plan, Shard, Sweep, Variation},
 };
 
 const EXAMPLES: &str = "\
 Examples:
   fracterm sweep koch-curve --vary depth=0..5 -o stages.png
   fracterm sweep seahorse-valley --vary view.height=3..1e-4 --steps 100 -o zoom.gif
+  fracterm sweep julia-rabbit --vary c=-0.8+0.16i..0.29+0.01i --steps 100 -o morph.mp4
   fracterm sweep dla-cluster --vary stickiness=1,0.1,0.01 --vary seed=1..5 -o study.csv
   parallel fracterm sweep dragon --vary depth=1..20 --shard {}/4 -o frames/ ::: 1 2 3 4";
 
@@ -29,6 +29,9 @@ pub struct Args {
     /// A list, points=1000,5000, or a range with both ends, depth=0..5 (repeatable)
     #[arg(long, value_name = "KEY=SPEC", required = true)]
     vary: Vec<Variation>,
+    /// Move all the --vary in step, instead of going through every combination
+    #[arg(long)]
+    together: bool,
     /// Divide a range into N values; view.height steps geometrically
     #[arg(long, value_name = "N")]
     steps: Option<usize>,
@@ -36,11 +39,10 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The size of a frame [default: 640x480 on a sheet, 960x540 in a GIF/APNG, else 1920x1080]
-    #[arg(long, value_name = "WxH")]
+    #[arg(long, value_name = "SIZE")]
     size: Option<String>,
-    /// Supersample N×N; 1 is off [default: 2]
-    #[arg(long, value_name = "N")]
-    samples: Option<usize>,
+    #[command(flatten)]
+    picture: PictureOptions,
     /// Do only every Nth frame or row, from the Ith; I runs from 1 to N
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -68,13 +70,15 @@ pub fn run(args: &Args) -> Result<()> {
     let varied: Vec<&str> = args.vary.iter().map(|variation| variation.key.as_str()).collect();
     let scene = args.scene.open_to_vary(&varied)?;
     let target = if args.scene.options.sets_stage(&scene) { Target::Stage } else { Target::Figure };
-    let plan = Plan::new(scene, &args.vary, args.steps)
+    let pairing = if args.together { Pairing::InStep } else { Pairing::EveryCombination };
+    let plan = Plan::new(scene, &args.vary, args.steps, pairing)
         .map_err(|error| error.at(Place::Flag("--vary")))?;
-    let size = args.size.as_deref().map(str::parse).transpose();
-    let samples = args.samples.map(Samples::new).transpose();
     let sweep = Sweep {
-        size: size.map_err(|error: Error| error.at(Place::Flag("--size")))?,
-        samples: samples.map_err(|error| error.at(Place::Flag("--samples")))?,
+        page: args.size.as_deref().map(|size| args.picture.page(size)).transpose()?,
+        dpi: args.picture.dpi()?,
+        samples: args.picture.samples()?,
+        caption: args.picture.caption()?,
+        carries_scenes: !args.picture.no_scene,
         target,
         shard: args.shard,
         columns: args.columns,

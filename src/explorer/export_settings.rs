@@ -12,12 +12,12 @@ use super::{
 use crate::{
     error::{Error, Result},
     files::{atomic::Overwrite, export::Export, paths},
-    geometry::Size,
+    geometry::{Page, Size},
     job::Job,
     parameter::{Kind, Parameter, Value, Values},
     render::Samples,
     scene::Scene,
-    sweep::{Ffmpeg, Plan, Sweep, Variation},
+    sweep::{Ffmpeg, Pairing, Plan, Sweep, Variation},
 };
 
 const SIZES: &[&str] = &[
@@ -108,19 +108,25 @@ impl ExportSettings {
     ) -> Result<Vec<String>> {
         let count = |parameter| self.values.count_or_auto(parameter).map(|count| count as usize);
         let size = self.values.get(&SIZE).to_string().parse().ok();
-        let samples = count(&SAMPLES).map(Samples::new).transpose()?;
+        let samples = count(&SAMPLES).map(Samples::new).transpose()?.unwrap_or_default();
         if self.has_frames() {
             let plan = if self.is_sweep() {
-                Plan::new(scene, &variations(self.values.text(&SWEEP))?, count(&STEPS))?
+                Plan::new(
+                    scene,
+                    &variations(self.values.text(&SWEEP))?,
+                    count(&STEPS),
+                    Pairing::EveryCombination,
+                )?
             } else {
                 // Every default size of a film has this shape.
                 let shape = size.unwrap_or(Size::FULL_HD);
                 Plan::zoom_to_view(scene, shape, count(&STEPS), &job.part(0.0, 0.0))?
             };
-            return Sweep { size, samples, ..Sweep::new(plan) }.save(path, overwrite, job);
+            return Sweep { page: size.map(Page::of_pixels), samples, ..Sweep::new(plan) }
+                .save(path, overwrite, job);
         }
         let size = size.unwrap_or(Size::FULL_HD);
-        let export = Export { size, samples: samples.unwrap_or(Samples::suiting(size)) };
+        let export = Export { samples, ..Export::new(Page::of_pixels(size)) };
         Ok(export.save(&scene, path, overwrite, job)?.into_iter().map(String::from).collect())
     }
 

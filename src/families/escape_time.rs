@@ -25,25 +25,26 @@ mod probe;
 mod reference;
 mod sampler;
 mod shading;
+mod statistic;
 #[cfg(test)]
 mod tests;
 mod trap;
 
 use std::sync::Arc;
 
-pub use coloring::EscapeColoring;
+pub use coloring::{ColorRules, EscapeColoring, Inside};
 use counter::OrbitCache;
 use formula::{Dynamics, Formula, Plane};
 use sampler::EscapeSampler;
 use shading::Shading;
+pub use statistic::{InsideShade, Statistic, TrapShape};
 
 use crate::{
     error::Result,
     figure::{
         Companion, Detail, Drawing, Facts, Family, Field, Figure, Lens, Purpose, Recipe, Sampler,
         Table, Theory,
-        abilities::Orbits,
-        abilities::{Landmark, Minibrots},
+        abilities::{Landmark, Minibrots, Orbits},
         limit::{Limit, Magnifiable, Scope},
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
@@ -78,13 +79,26 @@ pub const ITERATIONS: Parameter =
 const ESCAPE_RADIUS: Parameter =
     Parameter::new("escape_radius", "Radius", Kind::number(0.1..=1e9, 1.0), "2")
         .help("The count is the first step that takes z farther than this from 0.");
-pub const COLORING: Parameter =
-    Parameter::new("coloring", "Coloring", Kind::choice::<EscapeColoring>(), "smooth")
-        .help("How counts become colors. Distance draws the boundary.");
+pub const COLORING: Parameter = Parameter::new(
+    "coloring",
+    "Coloring",
+    Kind::choice::<EscapeColoring>(),
+    "smooth",
+)
+.help("Most go by the count. Distance draws the boundary; stripes and trap go by the whole orbit.");
+pub const TINT: Parameter = Parameter::new("tint", "Tint", Kind::Toggle, "false")
+    .in_new_scenes("true")
+    .help("Colors the distance from the palette. Off, the boundary is a line in the interior's color.")
+    .when(&[("coloring", &["distance"])]);
+pub const TRAP: Parameter = Parameter::new("trap", "Trap", Kind::choice::<TrapShape>(), "cross")
+    .help("An orbit is colored by how near it comes to the axes, to 0, or to the unit circle.")
+    .when(&[("coloring", &["trap"])]);
+pub const INSIDE: Parameter = Parameter::new("inside", "Inside", Kind::choice::<Inside>(), "flat")
+    .help("Shaded lights the points that never escape, by how near their orbits come to 0.");
 const SHADING: Parameter = Parameter::new("shading", "Shading", Kind::choice::<Shading>(), "flat")
     .in_new_scenes("auto")
     .help("Relief lights the slopes of the counts. Auto fades it in from a height of 1e-6 down.")
-    .when(&[("coloring", &["smooth", "bands", "histogram"])]);
+    .when(&[("coloring", &["smooth", "bands", "histogram", "stripes", "trap"])]);
 const PERTURBATION: Parameter = Parameter::new("perturbation", "Perturb", Kind::Complex, "0")
     .help("Added to the first z, which is c. Anything but 0 gives another set.")
     .when(&[("julia", &["false"])]);
@@ -101,6 +115,9 @@ pub static FAMILY: Family = Family {
         ITERATIONS,
         ESCAPE_RADIUS,
         COLORING,
+        TINT,
+        TRAP,
+        INSIDE,
         SHADING,
         PERTURBATION,
     ],
@@ -112,7 +129,7 @@ pub static FAMILY: Family = Family {
 struct EscapeTime {
     dynamics: Dynamics,
     iterations: Option<u64>,
-    coloring: EscapeColoring,
+    colors: ColorRules,
     shading: Shading,
     orbits: Arc<OrbitCache>,
 }
@@ -136,7 +153,7 @@ impl EscapeTime {
                 values.number(&ESCAPE_RADIUS),
             ),
             iterations: values.count_or_auto(&ITERATIONS),
-            coloring: values.choice(&COLORING),
+            colors: color_rules(values),
             shading: values.choice(&SHADING),
             orbits: Arc::default(),
         })
@@ -149,6 +166,16 @@ impl EscapeTime {
     /// A copy that shares no reference orbits, so that its results do not depend on earlier work.
     fn without_orbits(&self) -> Self {
         Self { orbits: Arc::default(), ..self.clone() }
+    }
+}
+
+/// Reads the parameters that say how to color.
+pub fn color_rules(values: &Values) -> ColorRules {
+    ColorRules {
+        coloring: values.choice(&COLORING),
+        trap: values.choice(&TRAP),
+        inside: values.choice(&INSIDE),
+        is_tinted: values.is_on(&TINT),
     }
 }
 
@@ -165,7 +192,7 @@ pub fn for_formula(
     values: &Values,
 ) -> Result<Box<dyn Recipe>> {
     let mut own = Values::for_new_scene(FAMILY.parameters);
-    for shared in [&JULIA, &CONSTANT, &ITERATIONS, &COLORING] {
+    for shared in [&JULIA, &CONSTANT, &ITERATIONS, &COLORING, &TINT, &TRAP, &INSIDE] {
         own.set_value(shared, values.get(shared).clone())?;
     }
     own.set_value(&FORMULA, Value::Text(formula.into()))?;
@@ -191,6 +218,7 @@ impl Recipe for EscapeTime {
     fn facts(&self) -> Facts {
         Facts {
             fits_look_to_frame: true,
+            is_monochrome: self.colors.is_monochrome(),
             companion: Some(companion(self.is_julia())),
             ..Facts::new(Detail::Precision(&ITERATIONS))
         }

@@ -4,6 +4,7 @@
 //! that `escape_time` knows goes there instead, and so zooms without end.
 
 mod fractint;
+mod gathered;
 mod orbits;
 mod sampler;
 #[cfg(test)]
@@ -12,8 +13,11 @@ mod textbook;
 
 use std::sync::Arc;
 
+use self::gathered::Gathered;
 use self::sampler::FormulaSampler;
-use super::escape_time::{self, COLORING, CONSTANT, EscapeColoring, ITERATIONS, JULIA};
+use super::escape_time::{
+    self, COLORING, CONSTANT, ColorRules, INSIDE, ITERATIONS, JULIA, TINT, TRAP,
+};
 use crate::{
     error::Result,
     expression::{Program, Slot},
@@ -68,6 +72,9 @@ pub static FAMILY: Family = Family {
         CONSTANT,
         ITERATIONS,
         COLORING.when(IN_TEXTBOOK),
+        TINT.when(&[("dialect", &["textbook"]), ("coloring", &["distance"])]),
+        TRAP.when(&[("dialect", &["textbook"]), ("coloring", &["trap"])]),
+        INSIDE.when(IN_TEXTBOOK),
         DIALECT,
         OPTIONS,
     ],
@@ -89,7 +96,8 @@ enum ColorInputs {
     Textbook {
         /// The sides of the comparisons that can end it, the greater first once one does.
         comparisons: Vec<[Slot; 2]>,
-        coloring: EscapeColoring,
+        colors: ColorRules,
+        gathered: Gathered,
     },
     Fractint(fractint::ColorScheme),
 }
@@ -143,6 +151,7 @@ impl Recipe for Formula {
     fn facts(&self) -> Facts {
         Facts {
             fits_look_to_frame: true,
+            is_monochrome: matches!(self.rule.color_inputs, ColorInputs::Textbook { colors, .. } if colors.is_monochrome()),
             companion: self.is_textbook().then(|| escape_time::companion(self.is_julia)),
             ..Facts::new(Detail::Precision(&ITERATIONS))
         }

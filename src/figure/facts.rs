@@ -14,6 +14,8 @@ pub struct Facts {
     pub is_3d: bool,
     /// Whether the colors or an `auto` detail depend on what is in the frame.
     pub fits_look_to_frame: bool,
+    /// Whether it is a field that is drawn in the color of its interior alone, on the background.
+    pub is_monochrome: bool,
     pub data_kind: DataKind,
     /// Roughly the seconds of one core that building takes. They are estimated, not timed.
     pub seconds_to_build: f64,
@@ -32,6 +34,7 @@ impl Facts {
             is_random: false,
             is_3d: false,
             fits_look_to_frame: false,
+            is_monochrome: false,
             data_kind: DataKind::Points,
             seconds_to_build: 0.0,
             nesting: None,

@@ -37,6 +37,11 @@ pub struct Pixel {
 
 impl Pixel {
     pub const BLANK: Self = Self { ink: Ink { value: 0.0, light: 1.0 }, cover: 0.0 };
+
+    /// Whether it is filled with the interior's color, and not merely touched by a line in it.
+    pub fn is_interior(self) -> bool {
+        self.ink.value.is_nan() && self.cover >= 1.0
+    }
 }
 
 /// How the values of inks are read.
@@ -46,7 +51,7 @@ pub enum Tone {
     Plain,
     /// The number of a color, wrapping round.
     Indexed,
-    /// Through a curve that makes them plain.
+    /// Through a curve that gives a place on the palette. Past 1, the palette repeats.
     Curve(Arc<dyn Fn(Pixel) -> Pixel + Send + Sync>),
 }
 

@@ -2,17 +2,23 @@
 
 use std::{io::Write, path::Path};
 
+use image::RgbaImage;
+
 use super::{
     atomic::{self, Overwrite},
+    caption::{Caption, Lettering, Strip},
+    layout::Layout,
     obj, paths, png, svg, table,
 };
 use crate::{
     error::{Error, Result},
-    geometry::Size,
+    geometry::{Page, Size},
     job::Job,
-    render::Samples,
+    render::{self, Samples},
     scene::Scene,
 };
+
+const NOTHING_TO_TRIM: &str = "nothing is trimmed, since the figure fills the picture";
 
 /// The kinds of file that a scene can be exported as.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,20 +44,69 @@ impl Format {
                 .in_file(path)),
         }
     }
+
+    pub fn is_picture(self) -> bool {
+        matches!(self, Self::Png | Self::Svg)
+    }
 }
 
-/// The size and the sampling with which a scene is exported.
-#[derive(Debug, Clone, Copy)]
+/// How a scene is exported, beyond what the scene itself says.
+#[derive(Debug, Clone)]
 pub struct Export {
-    pub size: Size,
+    pub page: Page,
     pub samples: Samples,
+    /// Takes a strip at the foot of the page.
+    pub caption: Caption,
+    /// Whether a picture is cropped to its figure.
+    pub is_trimmed: bool,
+    /// Whether a picture carries its scene, from which it can be opened again.
+    pub carries_scene: bool,
 }
 
 impl Export {
+    pub fn new(page: Page) -> Self {
+        Self {
+            page,
+            samples: Samples::default(),
+            caption: Caption::default(),
+            is_trimmed: false,
+            carries_scene: true,
+        }
+    }
+
+    fn strip(&self) -> Strip {
+        Strip::new(self.caption.line_count(), self.page.pixels)
+    }
+
+    /// The part of the page that the caption leaves for the figure.
+    pub fn canvas(&self) -> Result<Size> {
+        let Size { width, height } = self.page.pixels;
+        let strip = self.strip().height;
+        if 2 * strip > height {
+            return Err(Error::new("the caption would take over half of the picture")
+                .cure("raise the size, or give the caption fewer lines"));
+        }
+        Ok(Size::new(width, height - strip))
+    }
+
+    /// The caption for a scene that is frame `number`, counted from 1.
+    pub fn lettering(&self, scene: &Scene, number: usize) -> Result<Lettering> {
+        self.strip().letter(self.caption.lines(scene, number)?)
+    }
+
+    /// A picture of the size of [`Self::canvas`], with its caption added under it.
+    pub fn captioned(&self, canvas: RgbaImage, scene: &Scene, number: usize) -> Result<RgbaImage> {
+        let Size { width, height } = self.page.pixels;
+        let strip = self.lettering(scene, number)?.draw(width, scene.style().file_background());
+        let mut bytes = canvas.into_raw();
+        bytes.extend_from_slice(&strip);
+        Ok(RgbaImage::from_raw(width as u32, height as u32, bytes).unwrap_or_default())
+    }
+
     /// Writes the file that `path`'s extension asks for, whole or not at all. Returns a notice for
     /// the user if the view is empty or past the zoom limit.
     pub fn save(
-        self,
+        &self,
         scene: &Scene,
         path: &Path,
         overwrite: Overwrite,
@@ -63,7 +118,7 @@ impl Export {
 
     /// Writes the export to a stream.
     pub fn write(
-        self,
+        &self,
         scene: &Scene,
         format: Format,
         out: &mut dyn Write,
@@ -72,13 +127,59 @@ impl Export {
         scene.recipe()?;
         let (scene, job) = job.then(|job| scene.framed(job))?;
         match format {
-            Format::Png => return png::write(&scene, self.size, self.samples, out, &job),
-            Format::Svg => return svg::write(&scene, self.size, out, &job),
-            Format::Csv => table::write(&scene, self.size, out, &job)?,
+            Format::Png => return self.write_png(&scene, 1, None, out, &job),
+            Format::Svg => {
+                let layout = self.layout(&scene, 1, &job)?;
+                return svg::write(&scene, &layout, self.carries_scene, out, &job);
+            }
+            Format::Csv => table::write(&scene, self.page.pixels, out, &job)?,
             Format::Obj => obj::write(&scene, out, &job)?,
             Format::Toml => out.write_all(scene.to_toml().as_bytes())?,
         }
         job.check()?;
         Ok(None)
+    }
+
+    fn layout(&self, scene: &Scene, number: usize, job: &Job) -> Result<Layout> {
+        let mut layout = Layout::new(self.page, self.canvas()?, self.lettering(scene, number)?);
+        if self.is_trimmed {
+            layout.trim(scene, &job.part(0.0, 0.0))?;
+        }
+        Ok(layout)
+    }
+
+    /// What a PNG of the whole page says of itself.
+    pub fn png_header<'a>(&self, scene: &'a Scene, film: Option<&'a str>) -> png::Header<'a> {
+        png::Header {
+            size: self.page.pixels,
+            page: self.page,
+            has_alpha: !scene.style().file_background().is_opaque(),
+            scene: self.carries_scene.then_some(scene),
+            film,
+        }
+    }
+
+    /// Streams out the picture of a framed scene that is frame `number` of `film`, or else a still.
+    pub fn write_png(
+        &self,
+        scene: &Scene,
+        number: usize,
+        film: Option<&str>,
+        out: &mut dyn Write,
+        job: &Job,
+    ) -> Result<Option<&'static str>> {
+        let layout = self.layout(scene, number, job)?;
+        let size = layout.size();
+        let notice = png::Header { size, ..self.png_header(scene, film) }.write(out, |emit| {
+            let mut top = 0;
+            let notice = render::stream(scene, layout.canvas, self.samples, job, |band| {
+                layout.emit_kept(top, band, emit)?;
+                top += band.len() / (4 * layout.canvas.width);
+                Ok(())
+            })?;
+            emit(&layout.caption.draw(size.width, scene.style().file_background()))?;
+            Ok(notice)
+        })?;
+        Ok(notice.or((self.is_trimmed && !layout.is_trimmed()).then_some(NOTHING_TO_TRIM)))
     }
 }

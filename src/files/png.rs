@@ -6,98 +6,82 @@ use std::{
     path::Path,
 };
 
-use png::{ColorType, Compression, Decoder, DecodingError, Encoder, EncodingError, Info, Reader};
+use png::{
+    ColorType, Compression, Decoder, DecodingError, Encoder, EncodingError, Info, PixelDimensions,
+    Reader, SrgbRenderingIntent, Unit,
+};
 
 use super::{foreign, paths, text};
 use crate::{
     error::{Error, Result},
-    figure::Tone,
-    geometry::Size,
-    job::Job,
-    render::{self, Backdrop, Medium, Painter, Samples},
-    scene::{Background, Scene},
+    geometry::{Page, Size},
+    scene::Scene,
 };
 
 const KEYWORD: &str = "fracterm-scene";
 const FILM_KEYWORD: &str = "fracterm-film";
 
-/// Streams the picture out. Returns a notice for the user if the view is empty or past the zoom
-/// limit.
-pub fn write(
-    scene: &Scene,
-    size: Size,
-    samples: Samples,
-    out: &mut dyn Write,
-    job: &Job,
-) -> Result<Option<&'static str>> {
-    encode(scene, None, size, out, |emit| render::stream(scene, size, samples, job, emit))
+/// What a PNG says of itself.
+pub struct Header<'a> {
+    pub size: Size,
+    /// The page that gives its resolution.
+    pub page: Page,
+    pub has_alpha: bool,
+    pub scene: Option<&'a Scene>,
+    /// What a frame's pixels depend on besides its scene.
+    pub film: Option<&'a str>,
 }
 
-/// Writes a picture of the scene that is drawn already.
-pub fn write_drawn(
-    scene: &Scene,
-    film: &str,
-    image: &image::RgbaImage,
-    out: &mut dyn Write,
-) -> Result<()> {
-    let size = Size::new(image.width() as usize, image.height() as usize);
-    encode(scene, Some(film), size, out, |emit| image.chunks(4 * size.width).try_for_each(emit))
-}
-
-/// Writes a picture of the scene's background alone.
-pub fn write_background(scene: &Scene, size: Size, out: &mut dyn Write, job: &Job) -> Result<()> {
-    let row = background(scene).repeat(size.width);
-    encode(scene, None, size, out, |emit| {
-        for _ in 0..size.height {
-            job.check()?;
-            emit(&row)?;
+impl Header<'_> {
+    pub fn encoder<'w>(
+        &self,
+        out: &'w mut dyn Write,
+    ) -> Result<Encoder<'static, &'w mut dyn Write>> {
+        let mut encoder = Encoder::new(out, self.size.width as u32, self.size.height as u32);
+        encoder.set_color(if self.has_alpha { ColorType::Rgba } else { ColorType::Rgb });
+        encoder.set_source_srgb(SrgbRenderingIntent::Perceptual);
+        let density = self.page.pixels_a_meter();
+        encoder.set_pixel_dims(Some(PixelDimensions {
+            xppu: density,
+            yppu: density,
+            unit: Unit::Meter,
+        }));
+        // Editors keep the plain kind of text chunk where they drop the Unicode kind.
+        if let Some(scene) = self.scene {
+            encoder.add_text_chunk(KEYWORD.into(), scene.to_ascii_toml())?;
         }
-        Ok(())
-    })
-}
-
-/// The red, green, blue and alpha of a pixel on which the scene draws nothing.
-pub fn background(scene: &Scene) -> [u8; 4] {
-    let painter = Painter::new(&scene.style(), Tone::Plain, Medium::Lines, Backdrop::File);
-    painter.background.map_or([0; 4], |color| {
-        let [red, green, blue] = color.to_bytes();
-        [red, green, blue, u8::MAX]
-    })
-}
-
-/// Writes a PNG that carries `scene`. `draw` is given a function, to which it passes the RGBA bytes
-/// of whole rows from the top.
-fn encode<T>(
-    scene: &Scene,
-    film: Option<&str>,
-    size: Size,
-    out: &mut dyn Write,
-    draw: impl FnOnce(&mut dyn FnMut(&[u8]) -> Result<()>) -> Result<T>,
-) -> Result<T> {
-    let is_transparent = scene.style().background == Background::Transparent;
-    let mut encoder = Encoder::new(out, size.width as u32, size.height as u32);
-    encoder.set_color(if is_transparent { ColorType::Rgba } else { ColorType::Rgb });
-    encoder.set_compression(Compression::Fast);
-    encoder.add_itxt_chunk(KEYWORD.into(), scene.to_toml())?;
-    if let Some(film) = film {
-        encoder.add_itxt_chunk(FILM_KEYWORD.into(), film.into())?;
+        if let Some(film) = self.film {
+            encoder.add_itxt_chunk(FILM_KEYWORD.into(), film.into())?;
+        }
+        Ok(encoder)
     }
-    let mut writer = encoder.write_header()?;
-    let mut pixels = writer.stream_writer_with_size(1 << 16)?;
-    let mut rgb = Vec::new();
-    let outcome = draw(&mut |rgba| {
-        if is_transparent {
-            return Ok(pixels.write_all(rgba)?);
-        }
-        rgb.resize(rgba.len() / 4, [0; 3]);
-        for (rgb, &[red, green, blue, _]) in rgb.iter_mut().zip(rgba.as_chunks().0) {
-            *rgb = [red, green, blue];
-        }
-        Ok(pixels.write_all(rgb.as_flattened())?)
-    })?;
-    pixels.finish()?;
-    writer.finish()?;
-    Ok(outcome)
+
+    /// Writes the PNG. `draw` is given a function, to which it passes the RGBA bytes of the pixels in
+    /// their order.
+    pub fn write<T>(
+        &self,
+        out: &mut dyn Write,
+        draw: impl FnOnce(&mut dyn FnMut(&[u8]) -> Result<()>) -> Result<T>,
+    ) -> Result<T> {
+        let mut encoder = self.encoder(out)?;
+        encoder.set_compression(Compression::Fast);
+        let mut writer = encoder.write_header()?;
+        let mut pixels = writer.stream_writer_with_size(1 << 16)?;
+        let mut rgb = Vec::new();
+        let outcome = draw(&mut |rgba| {
+            if self.has_alpha {
+                return Ok(pixels.write_all(rgba)?);
+            }
+            rgb.resize(rgba.len() / 4, [0; 3]);
+            for (rgb, &[red, green, blue, _]) in rgb.iter_mut().zip(rgba.as_chunks().0) {
+                *rgb = [red, green, blue];
+            }
+            Ok(pixels.write_all(rgb.as_flattened())?)
+        })?;
+        pixels.finish()?;
+        writer.finish()?;
+        Ok(outcome)
+    }
 }
 
 /// The text of the scene or location in a PNG; none if the file is not a PNG.

@@ -13,6 +13,8 @@ pub struct Size {
 
 impl Size {
     pub const FULL_HD: Self = Self::new(1920, 1080);
+    /// What may stand between a width and a height. The Cyrillic х counts as an x.
+    pub const TIMES: [char; 6] = ['x', 'X', '×', '*', 'х', 'Х'];
     const MAX_SIDE: usize = 1 << 16;
 
     pub const fn new(width: usize, height: usize) -> Self {
@@ -46,10 +48,9 @@ impl Size {
 impl FromStr for Size {
     type Err = Error;
 
-    /// Reads `1920x1080`, or one number for a square. The Cyrillic х counts as an x.
+    /// Reads `1920x1080`, or one number for a square.
     fn from_str(text: &str) -> Result<Self> {
-        let (width, height) =
-            text.split_once(['x', 'X', '×', '*', 'х', 'Х']).unwrap_or((text, text));
+        let (width, height) = text.split_once(Self::TIMES).unwrap_or((text, text));
         match (width.trim().parse(), height.trim().parse()) {
             (Ok(width), Ok(height)) => Self::new(width, height).checked(),
             _ => Err(Error::new(format!("`{}` is not a size", excerpt(text)))

@@ -11,6 +11,8 @@ pub struct View {
     pub width: Option<Wide>,
     /// The frame that a field's colors and `auto` detail are fitted to, if not the view's own.
     pub anchor: Option<Frame>,
+    /// The frame that a field's colors are fitted to while they are locked.
+    pub color_frame: Option<Frame>,
     pub orientation: Orientation,
     pub camera: Camera,
 }
@@ -97,7 +99,7 @@ impl View {
 
     /// Leaves the frame to fitting again.
     pub fn clear_frame(&mut self) {
-        *self = Self { orientation: self.orientation, camera: self.camera, ..Self::default() };
+        *self = Self { x: None, y: None, height: None, width: None, anchor: None, ..self.clone() };
     }
 }
 

@@ -80,14 +80,14 @@ impl<'a> Supersampler<'a> {
     }
 
     /// Does the next band of `rows`, which begins at a multiple of four. For each row, `finish`
-    /// gets the four samples of every pixel, upper pair first, and that row's share of `out`. Tells
-    /// whether the band is blank.
+    /// gets its number, the four samples of every pixel, upper pair first, and its share of `out`.
+    /// Tells whether the band is blank.
     pub fn band(
         &mut self,
         rows: Range<usize>,
         out: &mut [u8],
         job: &Job,
-        finish: impl Fn(&[[Color; 4]], &mut [u8]) + Sync,
+        finish: impl Fn(usize, &[[Color; 4]], &mut [u8]) + Sync,
     ) -> Result<bool> {
         self.hold((rows.start / BLOCK).saturating_sub(1)..rows.end.div_ceil(BLOCK) + 1, job)?;
         job.report(0.3);
@@ -96,8 +96,9 @@ impl<'a> Supersampler<'a> {
         let blanks = strips.map(|(index, out)| {
             let top = rows.start + index * BLOCK;
             let pixels = self.refine(top..top + out.len() / in_row, job)?;
-            for (pixels, out) in pixels.chunks(self.size.width).zip(out.chunks_mut(in_row)) {
-                finish(pixels, out);
+            let lines = pixels.chunks(self.size.width).zip(out.chunks_mut(in_row));
+            for (row, (pixels, out)) in (top..).zip(lines) {
+                finish(row, pixels, out);
             }
             Ok(pixels.as_flattened().iter().all(|color| color[3] == 0.0))
         });

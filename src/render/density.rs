@@ -1,200 +1,218 @@
 //! Points into pixels: counting hits, and toning them by the logarithm of their number.
 //!
-//! Each thread keeps a [`Tally`] of its own, in whole numbers, whose sums are the same in any order.
+//! Points land anywhere, so their counts cannot be made a band at a time. A picture too large to hold
+//! is cut into a few slabs of rows, and all the points are plotted twice for each: once to settle the
+//! tones, and once to draw. The pixels are the same however it is cut.
 
-mod tally;
+mod counts;
 
-use std::sync::{
-    Mutex, PoisonError,
-    atomic::{AtomicUsize, Ordering::Relaxed},
+use std::{
+    ops::Range,
+    sync::{Mutex, PoisonError},
 };
 
 use rayon::prelude::*;
 
-use self::tally::Tally;
+use self::counts::{Counts, FULL_DOT};
 use super::raster::Stroke;
 use crate::{
     error::{Error, Result},
-    figure::{Ink, Lens, Pixel, PointSource, Tinting, Work, amount},
+    figure::{Ink, Lens, Pixel, PointSource, Tinting},
     geometry::{Size, nearness_to_light},
 };
 
-/// Counts cannot be made a strip at a time, so their picture must fit in memory.
-pub const MAX_PIXELS: usize = 1 << 27;
-/// The bytes that all the threads' tallies may take together.
-const MEMORY: usize = 1 << 28;
-/// A hit's weight at the center of a dot that is spread over several pixels.
-const FULL_DOT: u32 = 16;
+/// The words of four bytes in the counts of one slab. Spreading the dots takes as many again.
+const SLAB_WORDS: usize = 1 << 26;
+/// The most words in counts that are held whole, to be measured.
+const MAX_WORDS: usize = 1 << 27;
+/// The widest dot, in pixels.
+const MAX_RADIUS: f64 = 32.0;
+/// A figure that lights no more pixels than this is a speck, and gets large dots.
+const SPECK_PIXELS: usize = 4;
+/// The tones are fitted to about this many pixels.
+const SURVEYED_PIXELS: usize = 200_000;
+
+fn words_a_pixel(cloud: &dyn PointSource) -> usize {
+    if cloud.tinting() == Tinting::Density { 1 } else { 3 }
+}
+
+/// How many points hit each pixel of a picture, row by row.
+pub fn hits(cloud: &dyn PointSource, lens: &Lens, size: Size) -> Result<Vec<u32>> {
+    let most = MAX_WORDS / words_a_pixel(cloud);
+    if size.area() > most {
+        return Err(
+            Error::new(format!("these points fill at most {most} pixels")).cure("lower the size")
+        );
+    }
+    Ok(Counts::new(cloud, lens, size.width, &(0..size.height))?.hits)
+}
 
 /// A picture of points: how many hit each pixel, and how those numbers become tones.
-pub struct Density {
+pub struct Density<'a> {
+    cloud: Box<dyn PointSource + 'a>,
+    lens: Lens,
     size: Size,
-    pub points: u64,
+    slab_height: usize,
+    stroke: Stroke,
     tinting: Tinting,
-    counts: Counts,
-    /// What one hit counts for.
-    unit: f32,
+    /// The radius of the disc that each hit is spread over, unless it stays in its pixel.
+    radius: Option<f64>,
     /// The logarithms of a usual and of a very high number of hits.
     usual: f32,
     high: f32,
-    stroke: Stroke,
+    /// The slab that was counted last.
+    held: Mutex<Slab>,
 }
 
-/// One entry a pixel, row by row.
-struct Counts {
-    hits: Vec<u32>,
-    /// The sums of the hits' tints, if they have any.
-    tints: Vec<u64>,
+/// The counts of some rows of a picture.
+#[derive(Default)]
+struct Slab {
+    rows: Range<usize>,
+    /// The row at which the counts start. Dots reach into the slab from the rows around it.
+    top: usize,
+    counts: Counts,
+    /// The pixels that were hit, before any dots were spread.
+    lit_pixels: usize,
 }
 
-impl Counts {
-    fn new(size: Size, tinting: Tinting) -> Self {
-        let tinted = if tinting == Tinting::Density { 0 } else { size.area() };
-        Self { hits: vec![0; size.area()], tints: vec![0; tinted] }
+impl<'a> Density<'a> {
+    pub fn new(
+        cloud: Box<dyn PointSource + 'a>,
+        lens: &Lens,
+        size: Size,
+        stroke: Stroke,
+        line_width: Option<f64>,
+    ) -> Result<Self> {
+        let slabs = (size.area() * words_a_pixel(&*cloud)).div_ceil(SLAB_WORDS);
+        Self::in_slabs(slabs, cloud, lens, size, stroke, line_width)
     }
 
-    #[inline]
-    fn add(&mut self, index: usize, hits: u32, tints: u64) {
-        self.hits[index] = self.hits[index].saturating_add(hits);
-        if let Some(sum) = self.tints.get_mut(index) {
-            *sum += tints;
-        }
-    }
-}
-
-impl Density {
-    pub fn new(cloud: &dyn PointSource, lens: &Lens, size: Size) -> Result<Self> {
-        let chunks = cloud.chunks();
-        let tinting = cloud.tinting();
-        let words = if tinting == Tinting::Density { 1 } else { 3 };
-        if size.area() * words > MAX_PIXELS {
-            return Err(Error::new(format!(
-                "these points fill at most {} pixels, samples included",
-                MAX_PIXELS / words
-            ))
-            .cure("lower the size or the samples"));
-        }
-        let affordable = MEMORY / Tally::bytes(size, tinting);
-        let workers = rayon::current_num_threads().min(affordable).min(chunks).max(1);
-        let next = AtomicUsize::new(0);
-        let counts = Mutex::new(Counts::new(size, tinting));
-        let locked = || counts.lock().unwrap_or_else(PoisonError::into_inner);
-        (0..workers).into_par_iter().for_each(|_| {
-            let mut tally = Tally::new(size, tinting);
-            loop {
-                let chunk = next.fetch_add(1, Relaxed);
-                if chunk >= chunks || lens.job.step(chunk as f64 / chunks as f64).is_err() {
-                    break;
-                }
-                cloud.emit(chunk, &mut |dots| {
-                    tally.plot(dots, lens);
-                    if tally.has_much_to_carry() {
-                        tally.carry_into(&mut locked());
-                    }
-                });
-            }
-            tally.empty_into(&mut locked());
-        });
-        lens.job.check()?;
-        let counts = counts.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Ok(Self {
+    fn in_slabs(
+        slabs: usize,
+        cloud: Box<dyn PointSource + 'a>,
+        lens: &Lens,
+        size: Size,
+        stroke: Stroke,
+        line_width: Option<f64>,
+    ) -> Result<Self> {
+        // The fewer the points, the larger each must be to be seen.
+        let diameter = line_width.unwrap_or(6.0 * (1e3 / cloud.count().max(100) as f64).powf(0.2));
+        let radius = diameter / 2.0 * size.scale();
+        let mut density = Self {
+            tinting: cloud.tinting(),
+            cloud,
+            lens: lens.clone(),
             size,
-            points: cloud.count(),
-            tinting,
-            counts,
-            unit: 1.0,
+            slab_height: size.height.div_ceil(slabs.max(1)),
+            stroke,
+            radius: (stroke == Stroke::Smooth && radius > 0.7).then_some(radius.min(MAX_RADIUS)),
             usual: 1.0,
             high: 1.0,
-            stroke: Stroke::Hairline,
-        })
-    }
-
-    /// The hits of each pixel, before [`Self::expose`].
-    pub fn into_hits(self) -> Vec<u32> {
-        self.counts.hits
-    }
-
-    /// Settles the size of the dots and the scale of the tones.
-    pub fn expose(&mut self, stroke: Stroke, line_width: Option<f64>, lens: &Lens) -> Result<()> {
-        // The fewer the points, the larger each must be to be seen.
-        let diameter = line_width.unwrap_or(6.0 * (1e3 / self.points.max(100) as f64).powf(0.2));
-        let radius = diameter / 2.0 * self.size.scale();
-        let is_speck = self.counts.hits.iter().filter(|&&hits| hits > 0).nth(4).is_none();
-        if is_speck {
-            self.spread((8.0 * self.size.scale()).clamp(1.0, 32.0), lens)?;
-        } else if stroke == Stroke::Smooth && radius > 0.7 {
-            self.spread(radius.min(32.0), lens)?;
+            held: Mutex::default(),
+        };
+        if (1..=SPECK_PIXELS).contains(&density.fit_tones()?) {
+            density.radius = Some((8.0 * size.scale()).clamp(1.0, MAX_RADIUS));
+            density.fit_tones()?;
         }
-        let stride = (self.size.area() / 200_000) | 1;
-        let mut lit: Vec<u32> =
-            self.counts.hits.iter().step_by(stride).copied().filter(|&hits| hits > 0).collect();
+        Ok(density)
+    }
+
+    pub fn points(&self) -> u64 {
+        self.cloud.count()
+    }
+
+    /// What one hit counts for.
+    fn unit(&self) -> f32 {
+        if self.radius.is_some() { FULL_DOT as f32 } else { 1.0 }
+    }
+
+    /// Counts the slab that holds `row`.
+    fn slab(&self, row: usize, lens: &Lens) -> Result<Slab> {
+        let Size { width, height } = self.size;
+        let first = row - row % self.slab_height;
+        let rows = first..height.min(first + self.slab_height);
+        let reach = self.radius.map_or(0, Counts::reach);
+        let counted = first.saturating_sub(reach)..height.min(rows.end + reach);
+        let mut counts = Counts::new(&*self.cloud, lens, width, &counted)?;
+        let own = &counts.hits[(first - counted.start) * width..][..rows.len() * width];
+        let lit_pixels = own.iter().filter(|&&hits| hits > 0).take(SPECK_PIXELS + 1).count();
+        if let Some(radius) = self.radius {
+            counts = counts.spread(radius, lens)?;
+        }
+        Ok(Slab { rows, top: counted.start, counts, lit_pixels })
+    }
+
+    /// Settles the scale of the tones. Returns how many pixels are hit, if they are only a few.
+    fn fit_tones(&mut self) -> Result<usize> {
+        let Size { width, height } = self.size;
+        let stride = (self.size.area() / SURVEYED_PIXELS) | 1;
+        let mut lit = Vec::new();
+        let mut lit_pixels = 0;
+        // From the bottom up, which leaves in hand the slab that is drawn first.
+        let firsts = (0..height).step_by(self.slab_height).rev();
+        let slabs = firsts.len();
+        for (done, first) in firsts.enumerate() {
+            let mut lens = self.lens.clone();
+            lens.job = lens.job.share(done, 2 * slabs - 1);
+            let slab = self.slab(first, &lens)?;
+            let surveyed =
+                ((first * width).next_multiple_of(stride)..slab.rows.end * width).step_by(stride);
+            lit.extend(
+                surveyed
+                    .map(|index| slab.counts.hits[index - slab.top * width])
+                    .filter(|&hits| hits > 0),
+            );
+            lit_pixels += slab.lit_pixels;
+            if first == 0 {
+                self.held = slab.into();
+            }
+        }
         lit.sort_unstable();
         let quantile = |share: f64| {
             lit.get((share * lit.len() as f64) as usize).map_or(1.0, |&hits| hits as f32)
         };
         // In coarse steps, so that a pan seldom changes any color.
         let [usual, high] = [0.5, 0.998]
-            .map(|share| (quantile(share) / self.unit).max(1.0).log2().round().exp2().ln_1p());
+            .map(|share| (quantile(share) / self.unit()).max(1.0).log2().round().exp2().ln_1p());
         self.usual = usual;
         self.high = high.max(1.6 * usual);
-        self.stroke = stroke;
-        Ok(())
-    }
-
-    /// Turns each hit into a disc.
-    fn spread(&mut self, radius: f64, lens: &Lens) -> Result<()> {
-        let Size { width, height } = self.size;
-        let reach = (radius + 0.5) as isize;
-        let offsets =
-            (-reach..=reach).flat_map(|down| (-reach..=reach).map(move |right| (right, down)));
-        let weigh = |(right, down): (isize, isize)| {
-            let cover = (radius + 0.5 - (right as f64).hypot(down as f64)).clamp(0.0, 1.0);
-            (right, down, (cover * f64::from(FULL_DOT)).round() as u32)
-        };
-        let disc: Vec<_> = offsets.map(weigh).filter(|&(.., weight)| weight > 0).collect();
-        let lit = self.counts.hits.iter().filter(|&&hits| hits > 0).count();
-        let touched = lit as f64 * disc.len() as f64;
-        // A quarter of the budget, as this work is not shared among threads.
-        if touched > Work::budget(lens) / 4.0 {
-            return Err(Error::new(format!(
-                "dots this wide would touch {} pixels",
-                amount(touched)
-            ))
-            .cure("lower `style.line_width` or the points")
-            .at_key("style.line_width"));
-        }
-        let mut spread = Counts::new(self.size, self.tinting);
-        for (index, &hits) in self.counts.hits.iter().enumerate().filter(|(_, hits)| **hits > 0) {
-            lens.job.check()?;
-            for &(right, down, weight) in &disc {
-                let column = (index % width).wrapping_add_signed(right);
-                let row = (index / width).wrapping_add_signed(down);
-                if column < width && row < height {
-                    let tints =
-                        self.counts.tints.get(index).map_or(0, |sum| sum * u64::from(weight));
-                    spread.add(row * width + column, hits.saturating_mul(weight), tints);
-                }
-            }
-        }
-        self.counts = spread;
-        self.unit = FULL_DOT as f32;
-        Ok(())
+        Ok(lit_pixels)
     }
 
     /// Fills `out` with whole rows, from row `top` on.
-    pub fn fill(&self, top: usize, out: &mut [Pixel]) {
-        for (index, pixel) in (top * self.size.width..).zip(out) {
-            *pixel = match self.counts.hits[index] {
-                0 => Pixel::BLANK,
-                hits => self.shade(index, hits as f32),
-            };
+    pub fn fill(&self, mut top: usize, mut out: &mut [Pixel]) -> Result<()> {
+        let width = self.size.width;
+        let mut held = self.held.lock().unwrap_or_else(PoisonError::into_inner);
+        while !out.is_empty() {
+            if !held.rows.contains(&top) {
+                // The last slab goes before the next is made, as two would not fit.
+                *held = Slab::default();
+                let mut lens = self.lens.clone();
+                lens.job = lens.job.part(0.0, 0.0);
+                *held = self.slab(top, &lens)?;
+            }
+            let (now, later) = out.split_at_mut(out.len().min((held.rows.end - top) * width));
+            let Slab { counts, top: first, .. } = &*held;
+            now.par_chunks_mut(width).enumerate().for_each(|(line, pixels)| {
+                for (index, pixel) in ((top + line - first) * width..).zip(pixels) {
+                    *pixel = if counts.hits[index] == 0 {
+                        Pixel::BLANK
+                    } else {
+                        self.shade(counts, index)
+                    };
+                }
+            });
+            top = held.rows.end;
+            out = later;
         }
+        Ok(())
     }
 
-    fn shade(&self, index: usize, count: f32) -> Pixel {
-        let hits = count / self.unit;
+    fn shade(&self, counts: &Counts, index: usize) -> Pixel {
+        let count = counts.hits[index] as f32;
+        let hits = count / self.unit();
         let level = hits.max(1.0).ln_1p();
-        let tint = || self.counts.tints[index] as f32 / count / 255.0;
+        let tint = || counts.tints[index] as f32 / count / 255.0;
         let ink = match self.tinting {
             Tinting::Density => Ink::new((level / self.high).min(1.0).into()),
             Tinting::Palette => Ink::new(tint().into()),
@@ -204,5 +222,40 @@ impl Density {
             Stroke::Hairline => 1.0,
             Stroke::Smooth => hits.min(1.0) * (0.35 + 0.85 * level / self.usual).min(1.0),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        figure::{Drawing, Purpose},
+        job::Job,
+        scene::presets,
+    };
+
+    #[test]
+    fn the_pixels_are_the_same_however_the_picture_is_cut_into_slabs() {
+        let size = Size::new(90, 61);
+        let job = Job::default();
+        for (name, line_width) in [("barnsley-fern", None), ("fern-3d", Some(80.0))] {
+            let scene = presets::named(name).unwrap();
+            let figure = scene.figure(&job).unwrap();
+            let Drawing::Points(points) = figure.drawing() else { panic!("{name} has no points") };
+            let lens = Lens::new(&scene.viewport(size, 1.0, &job).unwrap(), Purpose::Viewing, &job);
+            let [whole, cut] = [1, 4].map(|slabs| {
+                let cloud = points.source(&lens).unwrap();
+                let density =
+                    Density::in_slabs(slabs, cloud, &lens, size, Stroke::Smooth, line_width)
+                        .unwrap();
+                let mut pixels = vec![Pixel::BLANK; size.area()];
+                for (band, out) in pixels.chunks_mut(7 * size.width).enumerate() {
+                    density.fill(7 * band, out).unwrap();
+                }
+                pixels
+            });
+            assert!(whole == cut, "{name}");
+            assert!(whole.iter().filter(|pixel| pixel.cover > 0.0).count() > 200, "{name}");
+        }
     }
 }

@@ -5,8 +5,7 @@
 //! places the dots that are covered less than their surroundings are turned off.
 
 use super::{
-    Stroke,
-    density::Density,
+    Stroke, density,
     renderer::{RenderSettings, Renderer},
 };
 use crate::{
@@ -105,7 +104,7 @@ fn inked_samples(
             else {
                 return Ok(None);
             };
-            let hits = Density::new(&*source, &lens, fine.size)?.into_hits();
+            let hits = density::hits(&*source, &lens, fine.size)?;
             let total: u64 = hits.iter().map(|&hits| u64::from(hits)).sum();
             let inked: Vec<bool> = hits.iter().map(|&hits| hits > 0).collect();
             // Among too few points, the gaps would be those of chance.

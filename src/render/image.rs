@@ -1,11 +1,13 @@
 //! Finished pictures of any size, made a band of rows at a time in bounded memory.
 
+use std::ops::RangeInclusive;
+
 use rayon::prelude::*;
 
 use super::{
     Backdrop, Medium, Painter, Stroke,
     adaptive::Supersampler,
-    density, finish,
+    finish::RowFinish,
     renderer::{RenderSettings, Renderer},
 };
 use crate::{
@@ -16,17 +18,20 @@ use crate::{
     scene::{Scene, Style},
 };
 
-/// The samples in a band, unless a few rows already hold more.
-const BAND: usize = 1 << 19;
+/// The samples in a band, unless a few rows already hold more. Some figures are walked once for each
+/// band, so a large picture has larger bands rather than more than [`USUAL_BANDS`] of them.
+const BAND_SAMPLES: RangeInclusive<usize> = 1 << 19..=1 << 22;
+const USUAL_BANDS: usize = 64;
 /// The most pixels of an [`Image`], which is held whole.
 const MAX_PIXELS: usize = 1 << 28;
 
 /// The samples that make a pixel.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Samples {
     /// A grid with this side, in every pixel.
     Grid(usize),
     /// 2×2, of which a field computes only those that can show.
+    #[default]
     Adaptive,
 }
 
@@ -39,11 +44,6 @@ impl Samples {
         }
         Err(Error::new(format!("{grid} samples are out of range"))
             .cure(format!("use 1 to {}", Self::MAX)))
-    }
-
-    /// 2×2, except for pictures so large that their pixels are fine enough as they are.
-    pub fn suiting(size: Size) -> Self {
-        if size.times(2).area() <= density::MAX_PIXELS / 3 { Self::Adaptive } else { Self::Grid(1) }
     }
 
     /// The side of the grid.
@@ -129,7 +129,9 @@ fn stream_as(
         lens
     };
     let samples_in_row = size.width * grid * grid;
-    let band = (BAND / samples_in_row / 4).max(1) * 4;
+    let band_samples =
+        (viewport.size.area() / USUAL_BANDS).clamp(*BAND_SAMPLES.start(), *BAND_SAMPLES.end());
+    let band = (band_samples / samples_in_row / 4).max(1) * 4;
     let settings = RenderSettings {
         stroke: Stroke::Smooth,
         min_line_width: min_line_width(&scene.style()) * grid as f64,
@@ -138,11 +140,21 @@ fn stream_as(
     let (renderer, job) =
         job.then(|job| Renderer::new(scene, &*figure, &viewport, lens(job), settings))?;
     let tone = look.map_or_else(|| renderer.tone(), |look| look.tone.clone());
+    // In a smaller picture the steps of a gradient are too narrow to see, and dither costs bytes.
+    let is_dithered = size.area() > Size::FULL_HD.area()
+        && look.is_none()
+        && renderer.sampler().is_some()
+        && !matches!(tone, Tone::Indexed);
     let painter = Painter::new(&scene.style(), tone, Medium::of(&*figure), Backdrop::File);
     let mut supersampler = renderer
         .sampler()
         .filter(|sampler| sampling == Samples::Adaptive && !sampler.has_specks())
         .map(|sampler| Supersampler::new(sampler, &painter, size));
+
+    let finish = |row: usize| {
+        let plain = RowFinish::new(painter.background);
+        if is_dithered { plain.dithered(row) } else { plain }
+    };
 
     let mut samples = Vec::new();
     let mut is_blank = true;
@@ -152,16 +164,15 @@ fn stream_as(
         let share =
             job.part(top as f64 / size.height as f64, (top + rows) as f64 / size.height as f64);
         if let Some(supersampler) = &mut supersampler {
-            is_blank &=
-                supersampler.band(
-                    top..top + rows,
-                    bytes,
-                    &share,
-                    |pixels, bytes| match output {
-                        Output::Still => finish::means(painter.background, pixels, bytes),
-                        Output::Key(_) => finish::samples(painter.background, pixels, bytes),
-                    },
-                )?;
+            is_blank &= supersampler.band(
+                top..top + rows,
+                bytes,
+                &share,
+                |row, pixels, bytes| match output {
+                    Output::Still => finish(row).means(pixels, bytes),
+                    Output::Key(_) => finish(row).samples(pixels, bytes),
+                },
+            )?;
             return Ok(());
         }
         samples.par_extend(rayon::iter::repeat_n(
@@ -173,7 +184,9 @@ fn stream_as(
         is_blank = is_blank && samples.par_iter().all(|sample| sample.cover == 0.0);
         let width = viewport.size.width;
         let rows = bytes.par_chunks_mut(width / merged * 4).zip(samples.par_chunks(width * merged));
-        rows.for_each(|(bytes, samples)| finish::row(&painter, samples, merged, bytes));
+        rows.enumerate().for_each(|(line, (bytes, samples))| {
+            finish(top + line).average(&painter, samples, merged, bytes);
+        });
         Ok(())
     };
     let mut ready = Vec::new();
@@ -264,6 +277,6 @@ impl Scene {
     /// If the scene cannot be drawn, or the size or the work is past a limit.
     pub fn render(&self, width: u32, height: u32) -> Result<Image> {
         let size = Size::new(width as usize, height as usize).checked()?;
-        Image::new(self, size, Samples::suiting(size), &Job::default())
+        Image::new(self, size, Samples::default(), &Job::default())
     }
 }

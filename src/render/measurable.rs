@@ -1,8 +1,7 @@
 //! A scene as it is measured: bare of its style, or not a picture at all.
 
 use super::{
-    Stroke,
-    density::Density,
+    Stroke, density,
     renderer::{RenderSettings, Renderer},
 };
 use crate::{
@@ -97,7 +96,7 @@ pub fn silhouette(scene: &Scene, size: Size, job: &Job) -> Result<Silhouette> {
         }
         Drawing::Points(points) => {
             let cloud = points.source(&lens)?;
-            (Density::new(&*cloud, &lens, size)?.into_hits(), 0.0, Some(cloud.count()))
+            (density::hits(&*cloud, &lens, size)?, 0.0, Some(cloud.count()))
         }
         Drawing::Field(_) => (boundary(&rendered()?, size), 0.0, None),
     };

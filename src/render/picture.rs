@@ -13,7 +13,7 @@ use crate::{
     figure::{Figure, Lens, Pixel, Purpose, Tone},
     geometry::{Frame, Size, Viewport, Wide},
     job::Job,
-    scene::{Rgb, Scene, Style},
+    scene::{Scene, Style},
 };
 
 /// Shapes are smoother than fields, and need fewer samples.
@@ -54,6 +54,8 @@ pub struct Picture {
     tone: Tone,
     /// The frame that the tone and the detail were fitted to.
     anchor: Frame,
+    /// The frame that the tone was fitted to instead, if the colors were locked.
+    color_frame: Option<Frame>,
     figure: Arc<dyn Figure>,
     /// The last coloring, which for many samples is worth keeping.
     painted: Arc<Mutex<Option<(Style, Backdrop, Painted)>>>,
@@ -110,7 +112,10 @@ pub fn picture(
         magnification: fitted.height() / viewport.height(),
         detail: renderer.detail(),
         notice: renderer.notice(),
-        tone: steady.map_or_else(|| renderer.tone(), |previous| previous.tone.clone()),
+        tone: steady
+            .filter(|previous| previous.color_frame == scene.view.color_frame)
+            .map_or_else(|| renderer.tone(), |previous| previous.tone.clone()),
+        color_frame: scene.view.color_frame.clone(),
         anchor,
         grid,
         painted: Arc::default(),
@@ -148,7 +153,8 @@ impl Picture {
                 .zip(self.samples.par_chunks(in_row))
                 .for_each(paint_row);
         }
-        let result = Painted { image, background: painter.background.map(Rgb::to_bytes) };
+        let background = painter.background.is_opaque().then(|| painter.background.rgb.to_bytes());
+        let result = Painted { image, background };
         *last = Some((style.clone(), backdrop, result.clone()));
         result
     }

@@ -121,7 +121,7 @@ fn drawn(scene: &Scene, size: Size) -> Result<Image> {
                 watched.cancel();
             }
         });
-        Image::new(scene, size, Samples::suiting(size), &job)
+        Image::new(scene, size, Samples::default(), &job)
     })
 }
 

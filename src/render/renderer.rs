@@ -70,13 +70,14 @@ pub struct Renderer<'a> {
     size: Size,
     lens: Lens,
     is_deepest: bool,
+    locked_tone: Option<Tone>,
     source: PixelSource<'a>,
 }
 
 /// Where a renderer's pixels come from.
 enum PixelSource<'a> {
     Shapes { shapes: &'a dyn Shapes, stroke: Stroke, width: f64, culls: bool },
-    Density(Density),
+    Density(Density<'a>),
     Field(Box<dyn Sampler + 'a>),
 }
 
@@ -115,9 +116,14 @@ impl<'a> Renderer<'a> {
                 }
             }
             Drawing::Points(points) => {
-                let mut density = Density::new(&*points.source(&lens)?, &lens, size)?;
-                density.expose(stroke, scene.style().line_width, &lens)?;
-                PixelSource::Density(density)
+                let cloud = points.source(&lens)?;
+                PixelSource::Density(Density::new(
+                    cloud,
+                    &lens,
+                    size,
+                    stroke,
+                    scene.style().line_width,
+                )?)
             }
             Drawing::Field(field) => {
                 keep_freed_memory();
@@ -125,14 +131,17 @@ impl<'a> Renderer<'a> {
             }
         };
         let is_deepest = viewport.frame.height.log10() < Frame::LOG10_HEIGHTS.start() + 1.0;
-        Ok(Self { size, lens, is_deepest, source })
+        let locked_tone = scene.locked_tone(&lens.job)?;
+        Ok(Self { size, lens, is_deepest, locked_tone, source })
     }
 
     pub fn tone(&self) -> Tone {
         match &self.source {
             PixelSource::Shapes { shapes, .. } => shapes.tone(),
             PixelSource::Density(_) => Tone::Plain,
-            PixelSource::Field(sampler) => sampler.tone(),
+            PixelSource::Field(sampler) => {
+                self.locked_tone.clone().unwrap_or_else(|| sampler.tone())
+            }
         }
     }
 
@@ -148,7 +157,7 @@ impl<'a> Renderer<'a> {
     pub fn detail(&self) -> Option<u64> {
         match &self.source {
             PixelSource::Shapes { .. } => None,
-            PixelSource::Density(density) => Some(density.points),
+            PixelSource::Density(density) => Some(density.points()),
             PixelSource::Field(sampler) => sampler.detail(),
         }
     }
@@ -183,10 +192,10 @@ impl<'a> Renderer<'a> {
                     )
                 })
             }
-            PixelSource::Density(density) => in_strips(out, width, top, 64, job, |rows, strip| {
-                density.fill(rows.start, strip);
-                Ok(())
-            }),
+            PixelSource::Density(density) => {
+                density.fill(top, out)?;
+                job.step(1.0)
+            }
             PixelSource::Field(_) => self.render_columns(0..width, top, out, job),
         }
     }

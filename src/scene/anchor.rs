@@ -8,7 +8,7 @@ use super::Scene;
 use crate::geometry::{Frame, Viewport};
 
 impl Scene {
-    fn fits_look_to_frame(&self) -> bool {
+    pub(crate) fn fits_look_to_frame(&self) -> bool {
         self.facts().is_ok_and(|facts| facts.fits_look_to_frame)
     }
 

@@ -39,7 +39,7 @@ impl Scene {
         Ok(self.laid_over(self.frame(job)?, size, pixel_aspect))
     }
 
-    fn frame(&self, job: &Job) -> Result<Frame> {
+    pub(super) fn frame(&self, job: &Job) -> Result<Frame> {
         match self.view.frame() {
             Some(frame) => Ok(frame),
             None => Ok(self.view.frame_or(self.fitted_frame(&*self.figure(job)?))),

@@ -1,6 +1,9 @@
 //! How a picture is colored. Of the style, only the width of lines affects what is computed.
 
-use super::palette::{self, Palette, Rgb};
+use super::{
+    Rgb, Rgba,
+    palette::{self, Palette},
+};
 use crate::{
     error::Result,
     parameter::{Kind, Parameter, Values, canonical},
@@ -12,13 +15,17 @@ pub(super) const PALETTE: Parameter = Parameter::new(
     Kind::Text { tidy: Palette::tidy, suggestions: palette::NAMES },
     "viridis",
 )
-.help("A name, one color, or a list of colors. Print is black on white.");
+.help("A name, or colors with any places: navy 0%, gold 85%, white. Print is black on white.");
 const REVERSE: Parameter = Parameter::new("reverse", "Reverse", Kind::Toggle, "false")
     .help("Runs through the palette backwards.");
+const CYCLE: Parameter = Parameter::new("cycle", "Cycle", Kind::Toggle, "false")
+    .help("Leads the last color smoothly on to the first. Off, the palette runs there and back.");
 const DENSITY: Parameter = Parameter::new("density", "Density", Kind::number(0.5..=32.0, 0.5), "1")
-    .help("How many times as often the colors change. The palette runs there and back.");
+    .help("How many times as often the colors change.");
 const OFFSET: Parameter = Parameter::new("offset", "Offset", Kind::number(0.0..=1.0, 0.05), "0")
-    .help("Shifts the colors along the palette: 0.5 is its far end, and 1 is back again.");
+    .help("Shifts the colors along the palette. 1 is a whole round trip.");
+pub(super) const LOCK: Parameter = Parameter::new("lock", "Lock colors", Kind::Toggle, "false")
+    .help("Keeps a field's colors as they are now. Off, they are fitted to each view.");
 const BACKGROUND: Parameter = Parameter::new(
     "background",
     "Background",
@@ -32,10 +39,13 @@ const BACKGROUND: Parameter = Parameter::new(
 const INTERIOR: Parameter = Parameter::new(
     "interior",
     "Interior",
-    Kind::Text { tidy: tidy_color, suggestions: &["black", "white", "navy", "maroon", "gray"] },
+    Kind::Text {
+        tidy: tidy_color,
+        suggestions: &["black", "white", "navy", "maroon", "gray", "none"],
+    },
     "black",
 )
-.help("The color of the points of a field that never escape.");
+.help("The color of the points of a field that never escape, or none for transparent.");
 const LINE_WIDTH: Parameter = Parameter::new(
     "line_width",
     "Line width",
@@ -46,14 +56,14 @@ const LINE_WIDTH: Parameter = Parameter::new(
 .help("Of lines and points, in pixels of a picture 1080 high. Auto thins them as detail grows.");
 
 pub const STYLE: &[Parameter] =
-    &[PALETTE, REVERSE, DENSITY, OFFSET, BACKGROUND, INTERIOR, LINE_WIDTH];
+    &[PALETTE, REVERSE, CYCLE, DENSITY, OFFSET, LOCK, BACKGROUND, INTERIOR, LINE_WIDTH];
 
 /// A scene's colors and line width, parsed and ready for painting.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Style {
     pub palette: Palette,
     pub background: Background,
-    pub interior: Rgb,
+    pub interior: Rgba,
     /// In pixels of a picture 1080 high; none for `auto`.
     pub line_width: Option<f64>,
 }
@@ -61,18 +71,17 @@ pub struct Style {
 /// What lies behind the figure.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Background {
-    /// White in a file, and the terminal's own color on the screen.
+    /// The terminal's own color on the screen. In a file it is white, or transparent if any other
+    /// color of the style is.
     Auto,
-    Transparent,
-    Color(Rgb),
+    Color(Rgba),
 }
 
 impl Background {
     fn parse(text: &str) -> Result<Self> {
         Ok(match canonical(text).as_str() {
             "auto" => Self::Auto,
-            "none" | "transparent" => Self::Transparent,
-            _ => Self::Color(Rgb::parse(text)?),
+            _ => Self::Color(Rgba::parse(text)?),
         })
     }
 }
@@ -82,18 +91,50 @@ impl Style {
         let read = || -> Result<Self> {
             let mut palette = Palette::parse(values.text(&PALETTE))?;
             if values.is_on(&REVERSE) {
-                palette.colors.reverse();
+                palette.reverse();
+            }
+            if values.is_on(&CYCLE) {
+                palette.make_cyclic();
             }
             palette.density = values.number(&DENSITY) as f32;
             palette.offset = values.number(&OFFSET) as f32;
             Ok(Self {
                 palette,
                 background: Background::parse(values.text(&BACKGROUND))?,
-                interior: Rgb::parse(values.text(&INTERIOR))?,
+                interior: Rgba::parse(values.text(&INTERIOR))?,
                 line_width: values.number_or_auto(&LINE_WIDTH),
             })
         };
         read().expect("each value was checked when it was set")
+    }
+
+    /// What lies behind the figure in a file.
+    pub fn file_background(&self) -> Rgba {
+        let is_opaque = self.interior.is_opaque() && self.palette.colors().all(Rgba::is_opaque);
+        match self.background {
+            Background::Color(color) => color,
+            Background::Auto if is_opaque => Rgb::WHITE.with_alpha(1.0),
+            Background::Auto => Rgba::TRANSPARENT,
+        }
+    }
+
+    /// This style for a field that is drawn in the interior's color alone, which must then differ
+    /// from the background.
+    pub(super) fn with_visible_interior(mut self) -> Self {
+        /// The least difference in brightness at which a line can be made out.
+        const MIN_CONTRAST: f32 = 0.1;
+        let behind = self.file_background();
+        let paper = behind.on(Rgb::WHITE);
+        let is_lost = (self.interior.on(paper).luma() - paper.luma()).abs() < MIN_CONTRAST;
+        if self.interior.alpha == 0.0 || is_lost && behind.is_opaque() {
+            if self.background == Background::Auto && self.interior.is_opaque() {
+                self.background = Background::Color(paper.opposite().with_alpha(1.0));
+            } else {
+                self.background = Background::Color(behind);
+                self.interior = paper.opposite().with_alpha(1.0);
+            }
+        }
+        self
     }
 }
 
@@ -103,5 +144,5 @@ fn tidy_background(text: &str) -> Result<String> {
 }
 
 fn tidy_color(text: &str) -> Result<String> {
-    tidy_background(text).and_then(|tidied| Rgb::parse(&tidied).map(|_| tidied))
+    tidy_background(text).and_then(|tidied| Rgba::parse(&tidied).map(|_| tidied))
 }

@@ -73,14 +73,18 @@ impl Scene {
         })?);
 
         // Setting the height clears the width, and either clears the anchor, so those are set last.
-        // So are constants, which only the formula makes known.
+        // So is the lock, which notes the frame if the file gives it none.
+        // Constants come last too, as only the formula makes them known.
         let mut in_order: Vec<&Assignment> = assignments.iter().collect();
         in_order.sort_by_key(|assignment| {
             let key = canonical(&assignment.key);
             let is_constant = key
                 .strip_prefix("parameters.")
                 .is_some_and(|name| scene.parameters.find(name).is_none());
-            (is_constant, ["view.width", "view.anchor"].iter().position(|last| *last == key))
+            (
+                is_constant,
+                ["view.width", "view.anchor", "style.lock"].iter().position(|last| *last == key),
+            )
         });
         for assignment in in_order {
             scene

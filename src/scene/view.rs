@@ -49,11 +49,11 @@ pub static ANGLES: [(Parameter, AngleAccessor); 5] = [
 
 fn keys() -> impl Iterator<Item = &'static str> {
     let angles = ANGLES.iter().map(|(parameter, _)| parameter.key);
-    FRAME_KEYS.into_iter().chain(["bounds", "anchor"]).chain(angles)
+    FRAME_KEYS.into_iter().chain(["bounds", "anchor", "color_frame"]).chain(angles)
 }
 
 pub(super) fn has_key(key: &str) -> bool {
-    keys().any(|known| known == canonical(key))
+    keys().any(|known| canonical(known) == canonical(key))
 }
 
 /// Sets one key of the view from text. A new height clears the width, so that the picture has just
@@ -81,6 +81,11 @@ pub(super) fn set(view: &mut View, key: &str, text: &str) -> Result<()> {
         }
         "width" => view.width = given.map(length).transpose().map_err(placed)?,
         "anchor" => view.anchor = given.map(anchor).transpose().map_err(placed)?,
+        "color-frame" => {
+            view.color_frame =
+                given.map(anchor).transpose().map_err(|error| error.at_key("color_frame"))?;
+            return Ok(());
+        }
         "bounds" => view.set_frame(bounds(text).map_err(placed)?),
         _ => {
             return Err(Error::new(format!("`{}` is not a known key", excerpt(&key)))
@@ -153,9 +158,10 @@ impl Scene {
         let frame = FRAME_KEYS.into_iter().zip(center.into_iter().chain(sides));
         let mut values: Vec<_> =
             frame.filter_map(|(key, text)| Some((key, Value::Text(text?)))).collect();
-        if let Some(Frame { x, y, height, width }) = &view.anchor {
+        for (key, frame) in [("anchor", &view.anchor), ("color_frame", &view.color_frame)] {
+            let Some(Frame { x, y, height, width }) = frame else { continue };
             let width = width.map(|width| format!(" {width}")).unwrap_or_default();
-            values.push(("anchor", Value::Text(format!("{x} {y} {height}{width}"))));
+            values.push((key, Value::Text(format!("{x} {y} {height}{width}"))));
         }
         let has_camera = self.is_3d() || view.camera != View::default().camera;
         let angles = &ANGLES[..if has_camera { 5 } else { 3 }];

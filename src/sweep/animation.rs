@@ -10,6 +10,7 @@ use image::{
 use super::{film::Film, timing::Clock};
 use crate::{
     error::{Error, Result},
+    files::png::Header,
     job::Job,
 };
 
@@ -60,8 +61,9 @@ pub fn write(
             Ok(())
         }
         AnimationFormat::Apng => {
-            let mut encoder = png::Encoder::new(out, size.width as u32, size.height as u32);
-            encoder.set_color(png::ColorType::Rgba);
+            let header =
+                Header { size, page: film.export.page, has_alpha: true, scene: None, film: None };
+            let mut encoder = header.encoder(out)?;
             encoder.set_animated(frames.len() as u32, 0)?;
             let mut writer = encoder.write_header()?;
             for frame in frames {

@@ -31,13 +31,52 @@ pub enum Container {
     Webm,
 }
 
+/// One of ffmpeg's encoders, with the options that keep fine filaments sharp in it.
+#[derive(Debug, Clone, Copy)]
+pub struct Encoder {
+    name: &'static str,
+    options: &'static str,
+    /// What the user should know if this is the best that there is.
+    pub drawback: Option<&'static str>,
+}
+
+const fn encoder(name: &'static str, options: &'static str) -> Encoder {
+    Encoder { name, options, drawback: None }
+}
+
+const VP9: Encoder = encoder("libvpx-vp9", "-crf 26 -b:v 0 -cpu-used 4 -row-mt 1");
+const SVT_AV1: Encoder = encoder("libsvtav1", "-crf 22");
+const AOM_AV1: Encoder = encoder("libaom-av1", "-crf 22 -b:v 0 -cpu-used 6 -row-mt 1");
+const NOT_H264: Option<&str> =
+    Some("this ffmpeg has no H.264 encoder, so some players may not open the film");
+/// The encoders for each container, the best first.
+const FOR_MP4: [Encoder; 6] = [
+    encoder("libx264", "-crf 18"),
+    encoder("libopenh264", "-b:v 200M -qmin 16 -qmax 20"),
+    Encoder { drawback: NOT_H264, ..VP9 },
+    Encoder { drawback: NOT_H264, ..SVT_AV1 },
+    Encoder { drawback: NOT_H264, ..AOM_AV1 },
+    Encoder {
+        drawback: Some(
+            "this ffmpeg has no H.264 encoder, so the film is MPEG-4, which is large and which browsers do not play",
+        ),
+        ..encoder("mpeg4", "-qmin 1 -q:v 1")
+    },
+];
+const FOR_WEBM: [Encoder; 4] = [VP9, SVT_AV1, AOM_AV1, encoder("libvpx", "-crf 6 -b:v 200M")];
+
 impl Container {
-    /// The codec is left to ffmpeg, which knows those that it was built with. Its usual quality
-    /// would smear fine filaments.
     fn options(self) -> &'static str {
         match self {
-            Self::Mp4 => "-crf 18 -movflags +faststart -f mp4",
-            Self::Webm => "-crf 26 -b:v 0 -cpu-used 4 -row-mt 1 -f webm",
+            Self::Mp4 => "-movflags +faststart -f mp4",
+            Self::Webm => "-f webm",
+        }
+    }
+
+    fn encoders(self) -> &'static [Encoder] {
+        match self {
+            Self::Mp4 => &FOR_MP4,
+            Self::Webm => &FOR_WEBM,
         }
     }
 
@@ -66,17 +105,36 @@ impl Ffmpeg {
         })
     }
 
+    /// Asks ffmpeg which encoders it was built with, and picks the best for this container.
+    pub fn best_encoder(&self, container: Container) -> Result<Encoder> {
+        let mut command = Command::new(&self.0);
+        command.args(["-hide_banner", "-encoders"]).stdin(Stdio::null());
+        let answer = command.output().map_err(|error| Error::file(&self.0, error))?;
+        let listing = String::from_utf8_lossy(&answer.stdout);
+        // Each line has an encoder's abilities, its name and its description.
+        let names: Vec<&str> =
+            listing.lines().filter_map(|line| line.split_whitespace().nth(1)).collect();
+        let wanted = container.encoders();
+        wanted.iter().copied().find(|encoder| names.contains(&encoder.name)).ok_or_else(|| {
+            Error::new("this ffmpeg has no encoder for such a film").cure(format!(
+                "install one with {}, or end the name in .y4m, .gif or .apng",
+                wanted[0].name
+            ))
+        })
+    }
+
     /// Encodes the Y4M that `feed` writes into the file at `path`.
     pub fn encode<T>(
         &self,
         container: Container,
+        encoder: Encoder,
         path: &Path,
         job: &Job,
         feed: impl FnOnce(&mut dyn Write) -> Result<T>,
     ) -> Result<T> {
         // A pipe that nobody read could fill up and stop it.
         let log = tempfile::tempfile()?;
-        let mut command = self.command(container, path);
+        let mut command = self.command(container, encoder, path);
         command.stderr(log.try_clone()?);
         let mut child = command.spawn().map_err(|error| Error::file(&self.0, error))?;
         let input = child.stdin.take().ok_or(io::Error::from(io::ErrorKind::BrokenPipe));
@@ -98,12 +156,12 @@ impl Ffmpeg {
         }
     }
 
-    fn command(&self, container: Container, path: &Path) -> Command {
+    fn command(&self, container: Container, encoder: Encoder, path: &Path) -> Command {
         // Without this, a colon in the path would name a protocol.
         let mut target = OsString::from("file:");
         target.push(path);
         let mut command = Command::new(&self.0);
-        for options in [INPUT, COLORS, container.options()] {
+        for options in [INPUT, COLORS, "-c:v", encoder.name, encoder.options, container.options()] {
             command.args(options.split_whitespace());
         }
         command.arg("-y").arg(target).stdin(Stdio::piped()).stdout(Stdio::null());

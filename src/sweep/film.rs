@@ -18,7 +18,7 @@ const MAX_SIDE: usize = u16::MAX as usize;
 /// Draws the frames of an animation or a video: from key pictures if it is a zoom, else one by one.
 pub struct Film<'a> {
     sweep: &'a Sweep,
-    export: Export,
+    pub export: Export,
     zoom: Option<Zoom>,
     /// The frames a second.
     pub rate: f64,
@@ -35,10 +35,12 @@ impl<'a> Film<'a> {
                 Error::new("the frames per second are out of range").cure("use 0.02 to 100")
             );
         }
-        if export.size.width.max(export.size.height) > MAX_SIDE || export.size.area() > MAX_PIXELS {
+        let size = export.page.pixels;
+        if size.width.max(size.height) > MAX_SIDE || size.area() > MAX_PIXELS {
             return Err(Error::new("the frames are too large").cure("lower --size"));
         }
-        Ok(Self { sweep, export, zoom: Zoom::of(&sweep.plan, export, job)?, rate })
+        let zoom = Zoom::of(&sweep.plan, export.canvas()?, export.samples, job)?;
+        Ok(Self { sweep, export, zoom, rate })
     }
 
     pub fn len(&self) -> usize {
@@ -46,7 +48,7 @@ impl<'a> Film<'a> {
     }
 
     pub fn size(&self) -> Size {
-        self.export.size
+        self.export.page.pixels
     }
 
     /// A frame's picture. `job` is that of the whole film.
@@ -56,8 +58,13 @@ impl<'a> Film<'a> {
         warnings: &mut Vec<String>,
         job: &Job,
     ) -> Result<RgbaImage> {
-        let Self { sweep, export, .. } = *self;
-        let Some(zoom) = &mut self.zoom else { return sweep.image(index, export, warnings, job) };
-        sweep.zoom_image(zoom, index, warnings, job)
+        let image = match &mut self.zoom {
+            Some(zoom) => self.sweep.zoom_image(zoom, index, warnings, job)?,
+            None => self.sweep.image(index, self.export.canvas()?, warnings, job)?,
+        };
+        if self.export.caption.line_count() == 0 {
+            return Ok(image);
+        }
+        self.export.captioned(image, &self.sweep.plan.scene(index)?, index + 1)
     }
 }

@@ -2,151 +2,47 @@
 
 use std::{f64::consts::LOG2_10, path::Path, str::FromStr};
 
+use super::variation::{MAX_FRAMES, Variation, too_many};
 use crate::{
     error::{Error, Place, Result, excerpt, printable},
     figure::Detail,
     files::open,
-    geometry::{Frame, Size, Viewport, Wide},
+    geometry::{Frame, Size, Viewport},
     job::Job,
-    parameter::{Kind, canonical, number},
     scene::Scene,
 };
 
-const MAX_FRAMES: usize = 100_000;
 /// The pace and the least length of a zoom whose steps are not given.
 const FRAMES_AN_OCTAVE: f64 = 16.0;
 const MIN_ZOOM_FRAMES: usize = 100;
 
-/// One `--vary KEY=SPEC`, where SPEC is a list `a,b,c` or a range `a..b`. The key `scene` lists
-/// whole scenes.
-#[derive(Debug, Clone)]
-pub struct Variation {
-    pub key: String,
-    spec: String,
+/// How the values of several variations make frames.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pairing {
+    /// The last variation changes fastest.
+    EveryCombination,
+    /// The first values of all make the first frame, and so on.
+    InStep,
 }
 
-impl FromStr for Variation {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let (key, spec) = text
-            .split_once('=')
-            .ok_or_else(|| Error::new("it has no `=`").cure("write it like depth=0..5"))?;
-        Ok(Self { key: key.trim().into(), spec: spec.trim().into() })
-    }
-}
-
-/// The kind of number that a range runs over. Of the kinds that a sweep has, `--steps` divides only
-/// the ranges of the one that is listed first here.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum RangeKind {
-    Real,
-    Whole,
-    Seeds,
-}
-
-impl Variation {
-    fn is(&self, key: &str) -> bool {
-        canonical(&self.key) == key
-    }
-
-    /// The two ends, if the values are given as a range.
-    fn ends(&self) -> Option<(&str, &str)> {
-        // Scenes and palettes may be paths, in which `..` is a folder.
-        if self.is("scene") || self.spec.contains("../") {
-            return None;
-        }
-        let (from, to) = self.spec.split_once("..")?;
-        Some((from, to.trim_start_matches('=')))
-    }
-
-    fn range_kind(&self, scene: &Scene) -> RangeKind {
-        match scene
-            .parameters()
-            .find(self.key.trim_start_matches("parameters."))
-            .map(|(parameter, _)| &parameter.kind)
-        {
-            Some(Kind::Integer(_) | Kind::Count(_)) => RangeKind::Whole,
-            _ if self.is("seed") => RangeKind::Seeds,
-            _ => RangeKind::Real,
-        }
-    }
-
-    fn values(&self, kind: RangeKind, steps: Option<usize>) -> Result<Vec<String>> {
-        let Some((from, to)) = self.ends() else {
-            // Semicolons leave the commas to mark decimals.
-            let between = if self.spec.contains(';') { ';' } else { ',' };
-            return Ok(self.spec.split(between).map(|value| value.trim().to_owned()).collect());
-        };
-        let Some(steps) = steps else { return whole_range(from, to) };
-        let shares = (0..steps).map(|step| step as f64 / (steps - 1).max(1) as f64);
-        if self.is("view.height") || self.is("view.width") {
-            let [from, to] = [from, to].map(|end| number::decimal(end).map(|end| end.to_wide()));
-            return geometric(from?, to?, shares);
-        }
-        let read = if self.spec.contains(['π', '°']) || self.spec.contains("pi") {
-            number::degrees
-        } else {
-            number::parse
-        };
-        let (from, to) = (read(from)?, read(to)?);
-        let values = shares.map(|share| from * (1.0 - share) + to * share);
-        let mut values: Vec<String> = values
-            .map(|value| {
-                number::format(if kind == RangeKind::Real {
-                    number::tidied(value)
-                } else {
-                    value.round()
-                })
-            })
-            .collect();
-        values.dedup();
-        Ok(values)
-    }
-}
-
-fn whole_range(from: &str, to: &str) -> Result<Vec<String>> {
-    let whole = |end| {
-        number::whole(end).map_err(|error| error.cure("give whole numbers, or add --steps N"))
-    };
-    let (from, to) = (whole(from)?, whole(to)?);
-    if from.abs_diff(to) >= MAX_FRAMES as u128 {
-        return Err(too_many());
-    }
-    Ok((0..=from.abs_diff(to) as i128)
-        .map(|step| (from + step * (to - from).signum()).to_string())
-        .collect())
-}
-
-/// Sizes between `from` and `to` that grow or shrink by a constant ratio.
-fn geometric(from: Wide, to: Wide, shares: impl Iterator<Item = f64>) -> Result<Vec<String>> {
-    if from <= Wide::ZERO || to <= Wide::ZERO {
-        return Err(Error::new("a view's size must be positive").cure("write it like 3..1e-6"));
-    }
-    let doublings = (to / from).log10() * LOG2_10;
-    let size = |share: f64| {
-        from * Wide::new((doublings * share).fract().exp2(), (doublings * share) as i32)
-    };
-    Ok(shares.map(|share| format!("{:.7}", size(share))).collect())
-}
-
-fn too_many() -> Error {
-    Error::new(format!("that makes over {MAX_FRAMES} frames"))
-        .cure("narrow the ranges, or lower --steps")
-}
-
-/// Every combination of the variations' values; the last varies fastest.
+/// The values of each frame of a sweep.
 #[derive(Debug, Clone)]
 pub struct Plan {
     base: Scene,
     axes: Vec<(Variation, Vec<String>)>,
     /// Whether `--steps` divides its ranges, which otherwise go by whole numbers.
     has_steps: bool,
+    pairing: Pairing,
 }
 
 impl Plan {
     /// Checks every value, so that a long sweep does not fail at its end.
-    pub fn new(base: Scene, variations: &[Variation], steps: Option<usize>) -> Result<Self> {
+    pub fn new(
+        base: Scene,
+        variations: &[Variation],
+        steps: Option<usize>,
+        pairing: Pairing,
+    ) -> Result<Self> {
         if steps.is_some_and(|steps| !(1..=MAX_FRAMES).contains(&steps)) {
             return Err(
                 Error::new("the steps are out of range").cure(format!("use 1 to {MAX_FRAMES}"))
@@ -156,25 +52,53 @@ impl Plan {
         let divided = ranges.map(|variation| variation.range_kind(&base)).min();
         let with_values = |variation: &Variation| {
             let kind = variation.range_kind(&base);
-            let steps = if Some(kind) == divided { steps } else { None };
-            let values = variation.values(kind, steps);
-            Ok((variation.clone(), values.map_err(|error| error.at_key(excerpt(&variation.key)))?))
+            let steps = steps.filter(|_| pairing == Pairing::InStep || Some(kind) == divided);
+            let mut values = variation
+                .values(kind, steps)
+                .map_err(|error| error.at_key(excerpt(&variation.key)))?;
+            // Whole numbers repeat where a range has more steps than values.
+            if pairing == Pairing::EveryCombination && variation.ends().is_some() {
+                values.dedup();
+            }
+            Ok((variation.clone(), values))
         };
         let axes = variations.iter().map(with_values).collect::<Result<_>>()?;
-        let plan = Self { base, axes, has_steps: steps.is_some() };
-        if plan.axes.iter().map(|(_, values)| values.len() as f64).product::<f64>()
-            > MAX_FRAMES as f64
-        {
-            return Err(too_many());
-        }
-        let mut stride = 1;
-        for (_, values) in plan.axes.iter().rev() {
-            for value in 0..values.len() {
-                plan.scene(value * stride)?;
+        let plan = Self { base, axes, has_steps: steps.is_some(), pairing };
+        plan.check_length()?;
+        for axis in 0..plan.axes.len() {
+            for value in 0..plan.axes[axis].1.len() {
+                plan.scene(value * plan.stride(axis))?;
             }
-            stride *= values.len();
         }
         Ok(plan)
+    }
+
+    fn check_length(&self) -> Result<()> {
+        let counts = || self.axes.iter().map(|(variation, values)| (&variation.key, values.len()));
+        let frames = match self.pairing {
+            Pairing::EveryCombination => counts().map(|(_, count)| count as f64).product(),
+            Pairing::InStep if counts().any(|(_, count)| count != self.len()) => {
+                let each: Vec<String> =
+                    counts().map(|(key, count)| format!("{count} of `{}`", excerpt(key))).collect();
+                return Err(Error::new(format!(
+                    "to move together the keys need as many values each, but there are {}",
+                    each.join(" and ")
+                ))
+                .cure("give lists of one length, or ranges and their number of steps"));
+            }
+            Pairing::InStep => self.len() as f64,
+        };
+        if frames > MAX_FRAMES as f64 { Err(too_many()) } else { Ok(()) }
+    }
+
+    /// For how many frames each value of one variation lasts.
+    fn stride(&self, axis: usize) -> usize {
+        match self.pairing {
+            Pairing::EveryCombination => {
+                self.axes[axis + 1..].iter().map(|(_, values)| values.len()).product()
+            }
+            Pairing::InStep => 1,
+        }
     }
 
     /// A zoom from a view of the whole figure down to the scene's own, in frames of this shape.
@@ -195,11 +119,12 @@ impl Plan {
         }
         let usual = ((octaves * FRAMES_AN_OCTAVE) as usize).clamp(MIN_ZOOM_FRAMES, MAX_FRAMES);
         let spec = format!("{}..{}", start.height(), end.height());
-        Self::new(scene, &[Variation { key: "view.height".into(), spec }], steps.or(Some(usual)))
+        let height = Variation { key: "view.height".into(), spec };
+        Self::new(scene, &[height], steps.or(Some(usual)), Pairing::EveryCombination)
     }
 
     pub fn len(&self) -> usize {
-        self.axes.iter().map(|(_, values)| values.len()).product()
+        self.axes.first().map_or(1, |(_, values)| values.len() * self.stride(0))
     }
 
     /// Whether the frames differ only in the height of their view, which steps by one ratio.
@@ -212,20 +137,19 @@ impl Plan {
             && varied.next().is_none()
     }
 
-    /// How many frames make a row, if there are several variations.
+    /// How many frames make a row, if several variations are combined.
     pub fn row_length(&self) -> Option<usize> {
         let [_, .., (_, values)] = &self.axes[..] else { return None };
-        Some(values.len())
+        (self.pairing == Pairing::EveryCombination).then_some(values.len())
     }
 
     /// The key and value of each variation in a frame.
-    pub fn settings(&self, mut index: usize) -> Vec<(&str, &str)> {
-        let mut settings = Vec::new();
-        for (variation, values) in self.axes.iter().rev() {
-            settings.insert(0, (variation.key.as_str(), values[index % values.len()].as_str()));
-            index /= values.len();
-        }
-        settings
+    pub fn settings(&self, index: usize) -> Vec<(&str, &str)> {
+        let setting = |axis: usize| {
+            let (variation, values) = &self.axes[axis];
+            (variation.key.as_str(), values[index / self.stride(axis) % values.len()].as_str())
+        };
+        (0..self.axes.len()).map(setting).collect()
     }
 
     /// A frame's values, as a caption or the place of an error.
@@ -296,9 +220,18 @@ mod tests {
     use crate::scene::presets;
 
     fn labels(variations: &[&str], steps: Option<usize>) -> Result<Vec<String>> {
+        values_of("dla", variations, steps, Pairing::EveryCombination)
+    }
+
+    fn values_of(
+        preset: &str,
+        variations: &[&str],
+        steps: Option<usize>,
+        pairing: Pairing,
+    ) -> Result<Vec<String>> {
         let variations: Vec<Variation> =
             variations.iter().map(|text| text.parse().unwrap()).collect();
-        let plan = Plan::new(presets::named("dla").unwrap(), &variations, steps)?;
+        let plan = Plan::new(presets::named(preset).unwrap(), &variations, steps, pairing)?;
         Ok((0..plan.len())
             .map(|index| {
                 plan.settings(index).iter().map(|(_, value)| *value).collect::<Vec<_>>().join(" ")
@@ -311,6 +244,18 @@ mod tests {
         let study = labels(&["stickiness=0.1..0.3", "seed=2..1"], Some(3)).unwrap();
         assert_eq!(study, ["0.1 2", "0.1 1", "0.2 2", "0.2 1", "0.3 2", "0.3 1"]);
         assert_eq!(labels(&["particles=10..20"], Some(4)).unwrap(), ["10", "13", "17", "20"]);
+    }
+
+    #[test]
+    fn variations_in_step_all_take_the_steps_and_a_complex_one_goes_straight() {
+        let together =
+            |variations, steps| values_of("basilica", variations, steps, Pairing::InStep);
+        assert_eq!(
+            together(&["c=-1..0.5-0.6i", "view.height=4..0.25", "power=2..3"], Some(3)).unwrap(),
+            ["-1+0i 4 2", "-0.25-0.3i 1 3", "0.5-0.6i 0.25 3"]
+        );
+        let uneven = together(&["power=2..4", "seed=1,2"], None).unwrap_err();
+        assert!(uneven.cause().ends_with("3 of `power` and 2 of `seed`"), "{uneven}");
     }
 
     #[test]

@@ -24,7 +24,8 @@ pub fn write(sweep: &Sweep, out: &mut dyn Write, job: &Job) -> Result<()> {
     let first = sweep.plan.scene(0)?;
     let varies_stage = sweep.plan.settings(0).iter().any(|(key, _)| first.is_stage_key(key));
     let target = if varies_stage { Target::Stage } else { sweep.target };
-    let options = Options { size: sweep.size, target, ..Options::default() };
+    let options =
+        Options { size: sweep.page.map(|page| page.pixels), target, ..Options::default() };
     let row = |&index: &usize| -> Result<Vec<String>> {
         let scene = sweep.plan.scene(index)?;
         let theory =

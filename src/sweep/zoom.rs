@@ -17,7 +17,6 @@ use super::Plan;
 use crate::{
     error::Result,
     figure::{Drawing, Lens, Purpose, Tone},
-    files::export::Export,
     geometry::{Size, Wide},
     job::Job,
     render::{self, Look, Medium, Samples, Survey},
@@ -48,7 +47,9 @@ pub struct Zoom {
     last_key: usize,
     /// The octaves from one key to the next.
     spacing: f64,
-    export: Export,
+    /// The size of a frame, and the samples behind each of its pixels.
+    size: Size,
+    samples: Samples,
     /// One for each key, once they are settled.
     looks: Vec<Look>,
     /// The keys that the latest frame was made from.
@@ -64,7 +65,7 @@ struct Key {
 
 impl Zoom {
     /// None unless the plan only zooms, and its figure can be rescaled.
-    pub fn of(plan: &Plan, export: Export, job: &Job) -> Result<Option<Self>> {
+    pub fn of(plan: &Plan, size: Size, asked: Samples, job: &Job) -> Result<Option<Self>> {
         if !plan.is_zoom() {
             return Ok(None);
         }
@@ -74,8 +75,8 @@ impl Zoom {
         let is_inward = to < from;
         let octaves = (from / to).log10().abs() * LOG2_10;
         // A key that was no finer than a frame would be blurred by magnifying it.
-        let samples = if export.samples.side() > 1 { export.samples } else { Samples::Adaptive };
-        let key_size = export.size.times(samples.side());
+        let samples = if asked.side() > 1 { asked } else { Samples::Adaptive };
+        let key_size = size.times(samples.side());
         if octaves == 0.0
             || octaves > MAX_STEP * (frames - 1) as f64
             || key_size.area() > MAX_KEY_PIXELS
@@ -88,7 +89,7 @@ impl Zoom {
             return Ok(None);
         };
         // Points have a limit on their samples, which a key finer than was asked for could pass.
-        if medium == Medium::Points && samples != export.samples {
+        if medium == Medium::Points && samples != asked {
             return Ok(None);
         }
         let last_key = (octaves.ceil() as usize).min(frames - 1);
@@ -100,7 +101,8 @@ impl Zoom {
             frames,
             last_key,
             spacing: octaves / last_key as f64,
-            export: Export { samples, ..export },
+            size,
+            samples,
             looks: Vec::new(),
             keys: Vec::new(),
         }))
@@ -137,7 +139,7 @@ impl Zoom {
             .keys
             .get(1)
             .map(|key| Layer { image: &key.image, zoom: zoom / self.spacing.exp2() });
-        let image = rescale::frame(self.export.size, outer, inner, fade);
+        let image = rescale::frame(self.size, outer, inner, fade);
         job.step(1.0)?;
         Ok((image, self.keys[0].notice))
     }
@@ -157,7 +159,7 @@ impl Zoom {
         if self.medium != Medium::Field {
             return Ok(vec![Look { tone: Tone::Plain, detail: None }; self.last_key + 1]);
         }
-        let size = self.export.size.times(self.export.samples.side());
+        let size = self.size.times(self.samples.side());
         let survey = |number| {
             let job = job.share(number, self.last_key + 1);
             job.step(0.0)?;
@@ -179,9 +181,8 @@ impl Zoom {
         let mut scene = self.key_scene(number);
         // A field's figure remembers its last view, which would tie this key to the one before.
         scene.forget_figure();
-        let Export { size, samples } = self.export;
         let (mut image, notice) =
-            render::key_picture(&scene, size, samples, &self.looks[number], job)?;
+            render::key_picture(&scene, self.size, self.samples, &self.looks[number], job)?;
         rescale::premultiply(&mut image);
         Ok(Key { number, image, notice })
     }

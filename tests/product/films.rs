@@ -95,11 +95,17 @@ mod compressed {
     const FILM: &str = "sweep vicsek --vary depth=1..3 --size 320x180";
 
     fn lab_with_ffmpeg(script: Option<&str>) -> Lab {
+        lab_with_encoders("mpeg4 libx264 libvpx-vp9", script)
+    }
+
+    fn lab_with_encoders(names: &str, script: Option<&str>) -> Lab {
         let lab = Lab::new();
         fs::create_dir(lab.path("bin")).unwrap();
         if let Some(script) = script {
             let start = "#!/bin/sh\nPATH=/bin:/usr/bin\nfor last; do :; done\nout=${last#file:}\n";
-            lab.write("bin/ffmpeg", format!("{start}{script}\n"));
+            let listing =
+                format!(r"[ $last != -encoders ] || exec printf ' V..... %s A codec\n' {names}");
+            lab.write("bin/ffmpeg", format!("{start}{listing}\n{script}\n"));
             fs::set_permissions(lab.path("bin/ffmpeg"), fs::Permissions::from_mode(0o755)).unwrap();
         }
         lab
@@ -118,6 +124,25 @@ mod compressed {
             assert_eq!(run(&lab, &format!("{FILM} -o {name}")), (Some(0), String::new()));
             assert!(fs::read(lab.path(name)).unwrap() == fs::read(lab.path("a.y4m")).unwrap());
         }
+    }
+
+    #[test]
+    fn the_best_encoder_is_asked_for_and_a_poor_one_is_owned_up_to() {
+        for (names, options, message) in [
+            ("mpeg4 libx264", "-c:v libx264 -crf 18", ""),
+            ("mpeg4 libvpx-vp9", "-c:v libvpx-vp9", "no H.264 encoder"),
+            ("mpeg4", "-c:v mpeg4 -qmin 1 -q:v 1", "the film is MPEG-4"),
+        ] {
+            let lab = lab_with_encoders(names, Some(r#"cat > /dev/null; echo "$@" > "$out""#));
+            let (code, said) = run(&lab, &format!("{FILM} -o a.mp4"));
+            assert!(
+                code == Some(0) && said.contains(message) && said.is_empty() == message.is_empty(),
+                "{said}"
+            );
+            assert!(lab.text("a.mp4").contains(options), "{names}");
+        }
+        let lab = lab_with_encoders("mpeg4", Some("exit 0"));
+        assert!(run(&lab, &format!("{FILM} -o a.webm")).1.contains("install one with libvpx-vp9"));
     }
 
     #[test]

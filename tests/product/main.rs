@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod catalog;
+mod colors;
 mod command_line;
 mod deep;
 mod exactness;
@@ -15,6 +16,7 @@ mod interface;
 mod lab;
 mod layers;
 mod limits;
+mod printing;
 #[cfg(unix)]
 mod replacing;
 mod round_trip;

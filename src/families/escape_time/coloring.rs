@@ -5,13 +5,14 @@
 
 use std::sync::Arc;
 
+use super::statistic::{Statistic, TrapShape};
 use crate::{
     figure::{Ink, Pixel, Tone},
     parameter::choices,
 };
 
 choices! {
-    /// How the count at which an orbit escapes becomes a color.
+    /// How an orbit that escapes gets its color.
     pub enum EscapeColoring {
         Smooth = "smooth",
         Bands = "bands",
@@ -19,6 +20,64 @@ choices! {
         Distance = "distance",
         Gray = "grey",
         Mono = "mono",
+        Stripes = "stripes",
+        Trap = "trap",
+    }
+}
+
+choices! {
+    /// How the points that never escape are drawn.
+    pub enum Inside {
+        Flat = "flat",
+        Shaded = "shaded",
+    }
+}
+
+/// How a field is colored, as the parameters that escape-time sets and typed formulas share say.
+#[derive(Debug, Clone, Copy)]
+pub struct ColorRules {
+    pub coloring: EscapeColoring,
+    pub trap: TrapShape,
+    pub inside: Inside,
+    /// Whether `distance` takes its colors from the palette.
+    pub is_tinted: bool,
+}
+
+impl ColorRules {
+    /// Whether all is drawn in the interior's color, on the background.
+    pub fn is_monochrome(self) -> bool {
+        match self.coloring {
+            EscapeColoring::Distance => !self.is_tinted,
+            EscapeColoring::Gray | EscapeColoring::Mono => true,
+            _ => false,
+        }
+    }
+
+    /// What is gathered along an orbit that escapes, if its count does not color it.
+    pub fn statistic(self) -> Option<Statistic> {
+        match self.coloring {
+            EscapeColoring::Stripes => Some(Statistic::Stripes),
+            EscapeColoring::Trap => Some(Statistic::LeastDistance(self.trap)),
+            _ => None,
+        }
+    }
+
+    /// The pixel at `distance` pixels from the set, or inside it, in a picture `height` pixels high.
+    /// Without the palette, the boundary fades out over `line` pixels.
+    pub fn distance_pixel(self, distance: Option<f64>, line: f64, height: f64) -> Pixel {
+        /// The palette is two thirds run through once half the picture has been halved so often.
+        const HALVINGS: f64 = 9.0;
+        match (distance, self.is_tinted) {
+            (None, true) => Ink::INTERIOR.covering(1.0),
+            (None, false) => Ink::INTERIOR.covering(0.12),
+            (Some(distance), true) => {
+                let nearness = (1.0 + 0.5 * height / distance).log2() / HALVINGS;
+                Ink::new(1.0 - (-nearness * nearness).exp()).covering(1.0)
+            }
+            (Some(distance), false) => {
+                Ink::INTERIOR.covering((1.0 - distance / line).max(0.0) as f32)
+            }
+        }
     }
 }
 
@@ -30,7 +89,7 @@ const BAND_CYCLE: u64 = 1_441_440;
 impl EscapeColoring {
     /// Whether it takes its colors from the palette, which relief can light.
     pub fn can_be_lit(self) -> bool {
-        matches!(self, Self::Smooth | Self::Bands | Self::Histogram)
+        matches!(self, Self::Smooth | Self::Bands | Self::Histogram | Self::Stripes | Self::Trap)
     }
 
     /// The pixel of an orbit that escaped at `count`, before the tone.
@@ -44,17 +103,22 @@ impl EscapeColoring {
         }
     }
 
-    /// The tone for a view in which `counts`, in rising order, are a fair sample.
+    /// The tone for a view in which `counts`, in rising order, are a fair sample. With a
+    /// [`Statistic`], they are the values of its inks.
     pub fn tone(self, counts: Vec<f32>) -> Tone {
         let scale = Scale::fitted(&counts);
         match self {
             Self::Bands => Tone::Indexed,
             Self::Distance | Self::Mono => Tone::Plain,
-            Self::Smooth => curve(move |count| {
-                // There and back along the palette, which leaves no seam.
-                let place = 1.0 - (scale.place(count) % 2.0 - 1.0).abs();
-                Ink::new(place.into()).covering(1.0)
-            }),
+            Self::Smooth => curve(move |count| Ink::new(scale.place(count).into()).covering(1.0)),
+            Self::Stripes | Self::Trap => {
+                // All but the extremes of the sample span the palette, and those are eased in.
+                let [low, high] = [0.02, 0.98].map(|share| quantile(&counts, share));
+                curve(move |value| {
+                    let from_middle = (2.0 * value - low - high) / (high - low).max(1e-3);
+                    Ink::new((0.5 + 0.5 * (1.5 * from_middle).tanh()).into()).covering(1.0)
+                })
+            }
             Self::Gray => curve(move |count| {
                 Ink::INTERIOR.covering(0.9 * (1.0 - (-1.4 * scale.place(count)).exp()))
             }),
@@ -74,6 +138,11 @@ fn curve(shade: impl Fn(f32) -> Pixel + Send + Sync + 'static) -> Tone {
         let Pixel { ink, cover } = shade(pixel.ink.value);
         ink.lit(pixel.ink.light).covering(cover)
     }))
+}
+
+/// The value that this `share` of `sorted` lies below.
+fn quantile(sorted: &[f32], share: f32) -> f32 {
+    sorted.get((share * sorted.len() as f32) as usize).map_or(0.0, |&value| value)
 }
 
 /// The share of `counts` below `count`, rising smoothly between a few of their quantiles.
@@ -100,10 +169,8 @@ impl Scale {
     const SHALLOW: Self = Self { floor: 0.0, spread: 6.0 };
 
     fn fitted(counts: &[f32]) -> Self {
-        let quantile =
-            |share: f32| counts.get((share * counts.len() as f32) as usize).map_or(0.0, |&at| at);
-        let least = quantile(0.01);
-        let usual = quantile(0.6);
+        let least = quantile(counts, 0.01);
+        let usual = quantile(counts, 0.6);
         if usual < 4.0 * Self::SHALLOW.spread {
             return Self::SHALLOW;
         }

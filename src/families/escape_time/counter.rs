@@ -92,6 +92,11 @@ impl Counter {
         self.limit = limit.min(horizon.unwrap_or(limit));
     }
 
+    /// The point at this offset from the center, in pixels; none in a view too deep for doubles.
+    pub fn point_in_doubles(&self, offset: Point) -> Option<Point> {
+        matches!(self.method, Method::Doubles).then(|| self.center + offset * self.pixel.to_f64())
+    }
+
     /// How the view's exact orbit ends, and after how many steps; none if it needs no such orbit.
     pub fn ending(&self) -> Option<(&Ending, u64)> {
         let Method::Deep(deep) = &self.method else { return None };

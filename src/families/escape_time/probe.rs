@@ -33,7 +33,7 @@ pub struct Probe<'a> {
     lens: &'a Lens,
     pub frame: &'a Frame,
     /// As offsets from the center, in pixels.
-    points: Vec<Point>,
+    pub points: Vec<Point>,
 }
 
 impl<'a> Probe<'a> {

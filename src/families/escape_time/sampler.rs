@@ -6,11 +6,12 @@ use rayon::prelude::*;
 
 use super::{
     EscapeTime,
-    coloring::EscapeColoring,
+    coloring::{ColorRules, EscapeColoring, Inside},
     counter::Counter,
     formula::{Fate, Orbit},
     probe::Probe,
     shading::Bearing,
+    statistic::{InsideShade, Statistic, Stretch, TrapShape},
 };
 use crate::{
     error::Result,
@@ -24,6 +25,7 @@ const NUDGE: f64 = 1.0 / 16.0;
 
 const ALL_UNDECIDED: &str =
     "nothing in view escapes within the iteration limit; raise iterations, or zoom out";
+const TOO_DEEP_FOR_ORBITS: &str = "stripes, traps and a shaded inside cannot follow a zoom this deep, so it is drawn smooth and flat";
 const LIMIT_LOWERED: &str =
     "drawn with 20 million iterations, the most for a view this deep that has no period; zoom out";
 
@@ -31,7 +33,10 @@ const LIMIT_LOWERED: &str =
 pub struct EscapeSampler {
     counter: Counter,
     offsets: Affine,
-    coloring: EscapeColoring,
+    colors: ColorRules,
+    /// Whether the colors are simpler than the scene asks for, since the view is too deep.
+    is_simplified: bool,
+    inside_shade: Option<InsideShade>,
     /// How much of the relief shows, from 0 to 1.
     relief: f64,
     purpose: Purpose,
@@ -55,23 +60,95 @@ impl EscapeSampler {
             None => probe.with_auto_limit()?,
         };
         let ends = || fates.iter().filter_map(Fate::escape);
-        let mut counts: Vec<f32> = ends().map(|end| set.dynamics.smooth(end) as f32).collect();
-        counts.sort_by(f32::total_cmp);
+        let mut colors = set.colors;
+        let follows_orbits = colors.statistic().is_some() || colors.inside == Inside::Shaded;
+        let is_simplified = follows_orbits && counter.point_in_doubles(Point::ZERO).is_none();
+        if is_simplified {
+            colors.inside = Inside::Flat;
+            if colors.statistic().is_some() {
+                colors.coloring = EscapeColoring::Smooth;
+            }
+        }
         let height = viewport.size.height as f64;
-        Ok(Self {
+        let mut sampler = Self {
             offsets: viewport.offsets(),
-            coloring: set.coloring,
-            relief: if set.coloring.can_be_lit() { set.shading.strength(probe.frame) } else { 0.0 },
+            colors,
+            is_simplified,
+            inside_shade: None,
+            relief: if colors.coloring.can_be_lit() {
+                set.shading.strength(probe.frame)
+            } else {
+                0.0
+            },
             purpose: lens.purpose,
             height,
             line: (height / 900.0).max(0.5),
-            tone: set.coloring.tone(counts),
+            tone: Tone::Plain,
             given_limit: set.iterations,
             has_escapes: ends().any(|end| end.count <= counter.limit()).into(),
             has_undecided: false.into(),
             job: lens.job.clone(),
             counter,
+        };
+        sampler.fit_colors(&probe.points, &fates)?;
+        Ok(sampler)
+    }
+
+    /// Fits the tone and the shading of the inside to the points of the probe.
+    fn fit_colors(&mut self, offsets: &[Point], fates: &[Fate]) -> Result<()> {
+        let mut escaped = Vec::new();
+        let mut inside = Vec::new();
+        for (&offset, fate) in offsets.iter().zip(fates) {
+            match fate.escape() {
+                Some(end) => escaped.push((offset, self.counter.dynamics.smooth(end))),
+                None => inside.push(offset),
+            }
+        }
+        let mut values = match self.colors.statistic() {
+            Some(statistic) => self.ink_values(statistic, &escaped)?,
+            None => escaped.iter().map(|&(_, count)| count as f32).collect(),
+        };
+        values.sort_by(f32::total_cmp);
+        self.tone = self.colors.coloring.tone(values);
+        if self.colors.inside == Inside::Shaded {
+            self.inside_shade = Some(InsideShade::fitted(self.least_sizes(&inside)?));
+        }
+        Ok(())
+    }
+
+    /// The offset of a pixel's center from that of the view, in pixels along the plane's axes.
+    fn offset(&self, (column, row): PixelIndex, nudge: Point) -> Point {
+        self.offsets.apply(point(column as f64 + 0.5, row as f64 + 0.5) + nudge)
+    }
+
+    fn stretch(&self, offset: Point, points: f64) -> Option<Stretch> {
+        Some(Stretch {
+            start: self.counter.dynamics.start(self.counter.point_in_doubles(offset)?),
+            points,
         })
+    }
+
+    /// The values of the inks for orbits that escape, each given by its offset and its smooth count.
+    fn ink_values(&self, statistic: Statistic, escaped: &[(Point, f64)]) -> Result<Vec<f32>> {
+        // Going on until |z| is about 250 keeps the last stripes as smooth as the count.
+        let further = 1.0 + 2.0 / f64::from(self.counter.dynamics.power).log2();
+        let stretch =
+            |&(offset, count): &(Point, f64)| self.stretch(offset, (count + further).max(1.0));
+        let stretches: Vec<Stretch> = escaped.iter().filter_map(stretch).collect();
+        let gathered = statistic.gather(&self.counter.dynamics, &stretches, &self.job)?;
+        Ok(gathered.into_iter().map(|value| statistic.ink_value(value) as f32).collect())
+    }
+
+    /// The least |z| of each of the orbits at these offsets, which do not escape.
+    fn least_sizes(&self, offsets: &[Point]) -> Result<Vec<f64>> {
+        let steps = self.counter.limit().min(InsideShade::MAX_STEPS) as f64;
+        let stretches: Vec<Stretch> =
+            offsets.iter().filter_map(|&offset| self.stretch(offset, steps)).collect();
+        Statistic::LeastDistance(TrapShape::Point).gather(
+            &self.counter.dynamics,
+            &stretches,
+            &self.job,
+        )
     }
 
     /// What `shade` makes of the fates of the pixels at these places, each moved by `nudge`.
@@ -81,9 +158,7 @@ impl EscapeSampler {
         nudge: Point,
         shade: impl Fn(&Fate<N>) -> T,
     ) -> Result<Vec<T>> {
-        let offset = |&(column, row): &PixelIndex| {
-            self.offsets.apply(point(column as f64 + 0.5, row as f64 + 0.5) + nudge)
-        };
+        let offset = |&place: &PixelIndex| self.offset(place, nudge);
         let fates = self.counter.fates(&places.iter().map(offset).collect::<Vec<_>>())?;
         if fates.iter().any(|fate| matches!(fate, Fate::Escaped(_))) {
             self.has_escapes.store(true, Relaxed);
@@ -163,21 +238,48 @@ impl EscapeSampler {
     }
 
     fn pixels(&self, places: &[PixelIndex]) -> Result<Vec<Pixel>> {
+        let mut pixels = self.counted_pixels(places)?;
+        let offset = |index: usize| self.offset(places[index], Point::ZERO);
+        if let Some(statistic) = self.colors.statistic() {
+            let outside: Vec<usize> =
+                (0..pixels.len()).filter(|&index| !pixels[index].ink.value.is_nan()).collect();
+            let escaped: Vec<_> = outside
+                .iter()
+                .map(|&index| (offset(index), pixels[index].ink.value.into()))
+                .collect();
+            for (index, value) in outside.into_iter().zip(self.ink_values(statistic, &escaped)?) {
+                pixels[index].ink.value = value;
+            }
+        }
+        if let Some(shade) = self.inside_shade {
+            let inside: Vec<usize> =
+                (0..pixels.len()).filter(|&index| pixels[index].is_interior()).collect();
+            let offsets: Vec<Point> = inside.iter().copied().map(offset).collect();
+            for (index, size) in inside.into_iter().zip(self.least_sizes(&offsets)?) {
+                pixels[index].ink.light = shade.light(size);
+            }
+        }
+        Ok(pixels)
+    }
+
+    /// The pixels as the ends of their orbits color them.
+    fn counted_pixels(&self, places: &[PixelIndex]) -> Result<Vec<Pixel>> {
         let interior = Ink::INTERIOR.covering(1.0);
-        if self.coloring == EscapeColoring::Distance {
-            return self.map_bearings(places, Ink::INTERIOR.covering(0.12), |_, _, bearing| {
-                Ink::INTERIOR.covering((1.0 - bearing.distance / (2.0 * self.line)).max(0.0) as f32)
-            });
+        let coloring = self.colors.coloring;
+        if coloring == EscapeColoring::Distance {
+            let pixel =
+                |distance| self.colors.distance_pixel(distance, 2.0 * self.line, self.height);
+            return self
+                .map_bearings(places, pixel(None), |_, _, bearing| pixel(Some(bearing.distance)));
         }
         if self.relief > 0.0 {
             return self.map_bearings(places, interior, |count, smooth, bearing| {
                 let light = 1.0 + self.relief * (bearing.light(self.height, self.line) - 1.0);
-                let Pixel { ink, cover } = self.coloring.pixel(count, || smooth);
+                let Pixel { ink, cover } = coloring.pixel(count, || smooth);
                 ink.lit(light as f32).covering(cover)
             });
         }
-        let escaped =
-            |end: Orbit| self.coloring.pixel(end.count, || self.counter.dynamics.smooth(end));
+        let escaped = |end: Orbit| coloring.pixel(end.count, || self.counter.dynamics.smooth(end));
         self.map_fates(places, Point::ZERO, |fate| fate.escape().map_or(interior, escaped))
     }
 }
@@ -203,6 +305,9 @@ impl Sampler for EscapeSampler {
     fn notice(&self) -> Option<&'static str> {
         if self.given_limit.is_some_and(|limit| limit > self.counter.limit()) {
             return Some(LIMIT_LOWERED);
+        }
+        if self.is_simplified {
+            return Some(TOO_DEEP_FOR_ORBITS);
         }
         let is_all_undecided = self.has_undecided.load(Relaxed) && !self.has_escapes.load(Relaxed);
         is_all_undecided.then_some(ALL_UNDECIDED)

@@ -6,11 +6,12 @@
 use rayon::prelude::*;
 
 use super::{
-    ColorInputs, CompiledFormula, EscapeColoring, Formula,
+    ColorInputs, CompiledFormula, Formula,
     orbits::{Ending, Seeds},
 };
 use crate::{
     error::Result,
+    families::escape_time::{EscapeColoring, InsideShade},
     figure::{Ink, Lens, Pixel, PixelIndex, Purpose, Sampler, Table, Tone},
     geometry::{Point, Size, Viewport, point},
 };
@@ -33,6 +34,8 @@ pub struct FormulaSampler<'a> {
     limit: u64,
     /// The probe's counts, ascending.
     counts: Vec<f32>,
+    tone: Tone,
+    inside_shade: InsideShade,
 }
 
 impl<'a> FormulaSampler<'a> {
@@ -46,6 +49,8 @@ impl<'a> FormulaSampler<'a> {
             size: PROBE,
             limit: 0,
             counts: Vec::new(),
+            tone: Tone::Indexed,
+            inside_shade: InsideShade::fitted(Vec::new()),
         };
         let given = formula.iterations.or(lens.settled_detail);
         let mut limit = given.unwrap_or(AUTO_LIMITS[0]);
@@ -57,15 +62,41 @@ impl<'a> FormulaSampler<'a> {
                 || limit >= AUTO_LIMITS[1]
                 || late as f64 <= LATE_SHARE * PROBE.area() as f64
             {
-                return Ok(Self { rule, lens: lens.clone(), size: viewport.size, limit, counts });
+                probe.counts = counts;
+                probe.fit_colors()?;
+                return Ok(Self { lens: lens.clone(), size: viewport.size, limit, ..probe });
             }
             limit *= 2;
         }
     }
 
+    fn all_places(&self) -> Vec<PixelIndex> {
+        (0..self.size.area()).map(|i| (i % self.size.width, i / self.size.width)).collect()
+    }
+
+    /// Fits the tone and the shading of the inside to this sampler's own pixels.
+    fn fit_colors(&mut self) -> Result<()> {
+        let ColorInputs::Textbook { colors, gathered, .. } = &self.rule.color_inputs else {
+            return Ok(());
+        };
+        let mut values = self.counts.clone();
+        if gathered.outputs().next().is_some() {
+            let read = |ending: &Ending| match self.rule.smooth_count(ending) {
+                Some(count) => (Some(gathered.ink_value(ending, count) as f32), None),
+                None => (None, gathered.least_size(ending)),
+            };
+            let found = self.follow(&self.all_places(), Point::ZERO, read)?;
+            values = found.iter().filter_map(|&(value, _)| value).collect();
+            values.sort_by(f32::total_cmp);
+            self.inside_shade =
+                InsideShade::fitted(found.iter().filter_map(|&(_, size)| size).collect());
+        }
+        self.tone = colors.coloring.tone(values);
+        Ok(())
+    }
+
     fn all_smooth_counts(&self) -> Result<Vec<f32>> {
-        let places: Vec<PixelIndex> =
-            (0..self.size.area()).map(|i| (i % self.size.width, i / self.size.width)).collect();
+        let places = self.all_places();
         let parts =
             places.par_chunks(places.len() / 4).map(|part| self.smooth_counts(part, Point::ZERO));
         let all = parts.collect::<Result<Vec<_>>>()?.concat();
@@ -134,7 +165,7 @@ impl<'a> FormulaSampler<'a> {
         Ok(())
     }
 
-    /// The pixels; none for those inside.
+    /// The pixels; none for those of a flat inside.
     fn pixels(&self, places: &[PixelIndex]) -> Result<Vec<Option<Pixel>>> {
         let by_distance = |pixel: &dyn Fn(Option<f64>) -> Pixel| {
             Ok(self.distances(places)?.into_iter().map(pixel).map(Some).collect())
@@ -144,18 +175,23 @@ impl<'a> FormulaSampler<'a> {
                 let is_clear = distance.is_none_or(|distance| distance > 0.5);
                 Ink::new(distance.is_some().into()).covering(is_clear.into())
             }),
-            ColorInputs::Textbook { coloring: EscapeColoring::Distance, .. } => {
-                let line = (self.size.height as f64 / 450.0).max(1.0);
+            ColorInputs::Textbook { colors, .. } if colors.coloring == EscapeColoring::Distance => {
+                let height = self.size.height as f64;
                 by_distance(&|distance| {
-                    Ink::INTERIOR
-                        .covering(distance.map_or(0.12, |far| (1.0 - far / line).max(0.0)) as f32)
+                    colors.distance_pixel(distance, (height / 450.0).max(1.0), height)
                 })
             }
-            ColorInputs::Textbook { coloring, .. } => {
+            ColorInputs::Textbook { colors, gathered, .. } => {
                 self.follow(places, Point::ZERO, |ending| {
-                    Some(coloring.pixel(ending.count?, || {
-                        self.rule.smooth_count(ending).unwrap_or_default()
-                    }))
+                    let Some(count) = ending.count else {
+                        let light = self.inside_shade.light(gathered.least_size(ending)?);
+                        return Some(Ink::INTERIOR.lit(light).covering(1.0));
+                    };
+                    let value = || {
+                        gathered
+                            .ink_value(ending, self.rule.smooth_count(ending).unwrap_or_default())
+                    };
+                    Some(colors.coloring.pixel(count, value))
                 })
             }
             ColorInputs::Fractint(scheme) => self.follow(places, Point::ZERO, |ending| {
@@ -176,10 +212,7 @@ impl Sampler for FormulaSampler<'_> {
     }
 
     fn tone(&self) -> Tone {
-        match &self.rule.color_inputs {
-            ColorInputs::Textbook { coloring, .. } => coloring.tone(self.counts.clone()),
-            ColorInputs::Fractint(_) => Tone::Indexed,
-        }
+        self.tone.clone()
     }
 
     fn detail(&self) -> Option<u64> {

@@ -1,13 +1,15 @@
 //! The textbook dialect: `start`, `step` and `until`.
 
-use super::{COLORING, CONSTANT, ColorInputs, CompiledFormula, JULIA, START, STEP, UNTIL};
+use super::{
+    CONSTANT, ColorInputs, CompiledFormula, JULIA, START, STEP, UNTIL, gathered::Gathered,
+};
 use crate::{
     error::Result,
     expression::{
         Arithmetic, Compiler, Expression, Function, Names, Operation, Operator, Pair, Program,
         Statement, textbook,
     },
-    families::escape_time::Known,
+    families::escape_time::{Known, color_rules},
     geometry::Point,
     parameter::{Constant, Parameter, Values},
 };
@@ -45,14 +47,17 @@ impl Texts {
         let in_loop = Names::of(self.step.iter().chain(&self.until));
         let mut names = vec!["z", "zprev", "n"];
         names.extend(in_loop.assigned.iter().map(String::as_str));
-        let (z, condition) = compiler.repeat(&names, |compiler| {
+        let colors = color_rules(values);
+        names.extend(Gathered::start(colors, &mut compiler));
+        let (z, gathered, condition) = compiler.repeat(&names, |compiler| {
             let [before, count] = ["z", "n"].map(|name| compiler.get(name));
             let count = compiler.graph.with(Operation::Add, count.re, 1.0);
             compiler.set_real("n", count);
             advance(compiler, &self.step);
             compiler.set("zprev", before);
-            (before, compiler.run(&self.until).re)
+            (before, Gathered::add_step(colors, compiler), compiler.run(&self.until).re)
         });
+
         let graph = &mut compiler.graph;
         let sides = graph.comparisons(condition);
         let comparisons: Vec<_> =
@@ -60,12 +65,13 @@ impl Texts {
         let stop = graph.as_condition(condition);
         let stop = graph.watched(stop);
         let z = [z.re, z.im];
-        let outputs = [&[stop], &z[..], comparisons.as_flattened()].concat();
+        let mut outputs = [&[stop], &z[..], comparisons.as_flattened()].concat();
+        outputs.extend(gathered.outputs());
         Ok(CompiledFormula {
             program: Program::new(graph, &outputs).map_err(|error| error.at_key(STEP.key))?,
             stop,
             z,
-            color_inputs: ColorInputs::Textbook { comparisons, coloring: values.choice(&COLORING) },
+            color_inputs: ColorInputs::Textbook { comparisons, colors, gathered },
         })
     }
 

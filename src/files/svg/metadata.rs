@@ -90,7 +90,7 @@ fn own_text(reader: &mut Reader<&[u8]>) -> quick_xml::Result<String> {
     }
 }
 
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     // XML forbids these two characters.
     partial_escape(text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")).into_owned()
 }

@@ -8,7 +8,7 @@ use std::{
     io::{self, Write},
 };
 
-use super::{FINENESS, clip, hex};
+use super::{FINENESS, clip, paint};
 use crate::{
     figure::{Ink, Lens, ShapeSink},
     geometry::{Bounds, ORIGIN, Point, Size, cross, point},
@@ -89,12 +89,16 @@ impl<'a> PathWriter<'a> {
         self.written
     }
 
-    fn color(&self, ink: Ink) -> String {
+    /// The attributes that give `property` the color of `ink`.
+    fn paint(&self, property: &str, ink: Ink) -> String {
         let shade = |level: f32| (level * SHADES).round() / SHADES;
-        hex(self.painter.color(Ink {
-            value: if self.is_indexed { ink.value } else { shade(ink.value) },
-            light: shade(ink.light),
-        }))
+        paint(
+            property,
+            self.painter.color(Ink {
+                value: if self.is_indexed { ink.value } else { shade(ink.value) },
+                light: shade(ink.light),
+            }),
+        )
     }
 
     fn command(&mut self, letter: char, p: Point) {
@@ -140,7 +144,7 @@ impl<'a> PathWriter<'a> {
         if width > MAX_STROKE_PICTURES * self.picture.longer_side() {
             let corners =
                 clip::wide_stroke(from, to, width / 2.0, &self.picture.grown(CLIP_MARGIN));
-            self.polygon(corners, format!(r#"fill="{}""#, self.color(ink)));
+            self.polygon(corners, self.paint("fill", ink));
             return;
         }
         let Some((from, to)) = self.picture.grown(width).clip(from, to) else { return };
@@ -148,8 +152,8 @@ impl<'a> PathWriter<'a> {
             self.is_blank = false;
         }
         self.use_paint(format!(
-            r#"stroke="{}" stroke-width="{}""#,
-            self.color(ink),
+            r#"{} stroke-width="{}""#,
+            self.paint("stroke", ink),
             in_file_units(width)
         ));
         let joined = self.run.filter(|(_, end)| (end - from).l1_norm() < 1e-3);
@@ -204,13 +208,13 @@ impl ShapeSink for PathWriter<'_> {
     }
 
     fn cell(&mut self, corners: &[Point], ink: Ink) {
-        self.polygon(self.clipped(corners), format!(r#"fill="{}""#, self.color(ink)));
+        self.polygon(self.clipped(corners), self.paint("fill", ink));
     }
 
     fn facet(&mut self, corners: &[Point], ink: Ink) {
         // The outline closes the seams that a viewer's anti-aliasing leaves between facets.
-        let color = self.color(ink);
-        let paint = format!(r#"fill="{color}" stroke="{color}" stroke-width="0.6""#);
+        let [fill, stroke] = ["fill", "stroke"].map(|property| self.paint(property, ink));
+        let paint = format!(r#"{fill} {stroke} stroke-width="0.6""#);
         self.polygon(self.clipped(corners), paint);
     }
 }

@@ -13,6 +13,22 @@ impl Scene {
     /// fitting stays so.
     #[must_use]
     pub fn to_toml(&self) -> String {
+        self.written(|text| toml::Value::from(text).to_string())
+    }
+
+    /// The text of a scene file in ASCII alone, with escapes for all other characters.
+    pub(crate) fn to_ascii_toml(&self) -> String {
+        self.written(|text| {
+            let escaped = |letter: char| match letter {
+                '"' | '\\' => format!("\\{letter}"),
+                ' '..='~' => letter.into(),
+                _ => format!("\\U{:08X}", u32::from(letter)),
+            };
+            format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+        })
+    }
+
+    fn written(&self, quoted: fn(&str) -> String) -> String {
         let text = |text: &str| Value::Text(text.into());
         let seed =
             i64::try_from(self.seed).map_or_else(|_| text(&self.seed.to_string()), Value::Integer);
@@ -30,16 +46,15 @@ impl Scene {
         let [parameters, style] = [&self.parameters, &self.style].map(|values| {
             values.iter().map(|(parameter, value)| (parameter.key, value.clone())).collect()
         });
-        let mut out = write_assignments(top.collect());
+        let mut out = write_assignments(top.collect(), quoted);
         for (table, values) in TABLES.into_iter().zip([parameters, self.view_values(), style]) {
-            let _ = write!(out, "\n[{table}]\n{}", write_assignments(values));
+            let _ = write!(out, "\n[{table}]\n{}", write_assignments(values, quoted));
         }
         out
     }
 }
 
-fn write_assignments(values: Vec<(&str, Value)>) -> String {
-    let quoted = |text: &str| toml::Value::from(text).to_string();
+fn write_assignments(values: Vec<(&str, Value)>, quoted: fn(&str) -> String) -> String {
     // TOML's integers end at 2⁶³.
     let numeral =
         |value: f64| if value.abs() < 1e15 { number::format(value) } else { format!("{value:e}") };

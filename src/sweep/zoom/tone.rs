@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::{
     figure::{Ink, Pixel, Tone},
-    render::Survey,
+    render::{Survey, there_and_back},
 };
 
 /// The share of a view's values below the one that stands for its depth.
@@ -63,7 +63,7 @@ impl<'a> View<'a> {
     /// The place of a value on the palette, or its cover if it is drawn in one color.
     fn level(&self, value: f32) -> f32 {
         let pixel = (self.curve)(Ink::new(value.into()).covering(1.0));
-        if pixel.ink.value.is_nan() { pixel.cover } else { pixel.ink.value }
+        if pixel.ink.value.is_nan() { pixel.cover } else { there_and_back(pixel.ink.value) }
     }
 
     /// How far along the palette, there and back, the colors move between two values.

@@ -23,6 +23,8 @@ const MUCH_TO_CARRY: usize = 4096;
 /// The hits that one thread has not yet added to the picture's counts.
 pub struct Tally {
     size: Size,
+    /// The row of the picture that its own first row stands for.
+    top: usize,
     counters: Counters,
     /// The counters that filled up and began again.
     carries: Vec<Carry>,
@@ -49,16 +51,16 @@ impl Tally {
         (outside(size) + 1) * if tinting == Tinting::Density { 1 } else { 4 }
     }
 
-    pub fn new(size: Size, tinting: Tinting) -> Self {
+    pub fn new(size: Size, top: usize, tinting: Tinting) -> Self {
         let counters = match tinting {
             Tinting::Density => Counters::Plain(vec![0; outside(size) + 1]),
             Tinting::Palette | Tinting::Depth => Counters::Tinted(vec![0; outside(size) + 1]),
         };
-        Self { size, counters, carries: Vec::new(), slots: vec![0; BATCH] }
+        Self { size, top, counters, carries: Vec::new(), slots: vec![0; BATCH] }
     }
 
     pub fn plot(&mut self, dots: &Dots, lens: &Lens) {
-        dispatch!(Level::new(), _simd => locate(dots, lens, self.size, &mut self.slots));
+        dispatch!(Level::new(), _simd => locate(dots, lens, self.size, self.top, &mut self.slots));
         let slots = self.slots[..dots.len].iter().map(|&slot| slot as u32 as usize);
         match &mut self.counters {
             Counters::Plain(counters) => {
@@ -150,15 +152,16 @@ fn each_hit<T: Copy + Default + PartialEq>(
 /// The number of each dot's counter, in the low half of a word.
 #[expect(clippy::needless_bitwise_bool, reason = "branches would hinder vectorizing")]
 #[inline(always)]
-fn locate(dots: &Dots, lens: &Lens, size: Size, slots: &mut [u64]) {
+fn locate(dots: &Dots, lens: &Lens, size: Size, top: usize, slots: &mut [u64]) {
     /// Adding this leaves a whole number in the low bits, with no cast to hinder vectorizing.
     const SHIFT: f64 = (1u64 << 52) as f64;
     const WIDE: f64 = STRIP as f64;
     let width = size.width as f64;
     let height = size.height as f64;
     let outside = outside(size) as f64;
+    let corner = point(0.0, top as f64);
     for ((slot, &x), &y) in slots.iter_mut().zip(&dots.x).zip(&dots.y) {
-        let p = lens.to_pixels(point(x, y));
+        let p = lens.to_pixels(point(x, y)) - corner;
         let is_inside = (p.re >= 0.0) & (p.re < width) & (p.im >= 0.0) & (p.im < height);
         let line = (p.re / WIDE).floor() * (height - 1.0) + p.im.floor();
         let number = if is_inside { line * WIDE + p.re.floor() } else { outside };
@@ -181,8 +184,8 @@ mod tests {
         let lens = lens(&viewport("10.5", "-1.5", "3", size));
         for tinting in [Tinting::Density, Tinting::Palette] {
             let mut stream = RandomKey::new(1).stream();
-            let mut expected = Counts::new(size, tinting);
-            let mut tally = Tally::new(size, tinting);
+            let mut expected = Counts::blank(size, tinting != Tinting::Density);
+            let mut tally = Tally::new(size, 0, tinting);
             let mut dots = Dots { len: BATCH - 1, ..Dots::default() };
             for _ in 0..1000 {
                 for slot in 0..dots.len {
@@ -196,7 +199,7 @@ mod tests {
                 }
                 tally.plot(&dots, &lens);
             }
-            let mut counts = Counts::new(size, tinting);
+            let mut counts = Counts::blank(size, tinting != Tinting::Density);
             tally.empty_into(&mut counts);
             assert!(expected.hits.iter().all(|&hits| hits > 4096));
             assert_eq!((counts.hits, counts.tints), (expected.hits, expected.tints));
