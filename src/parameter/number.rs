@@ -111,6 +111,11 @@ pub(super) fn plain(text: &str) -> String {
     spaced.replace('π', "pi").replace('√', "sqrt").replace(['÷', '⁄'], "/")
 }
 
+/// A number rounded to six figures, for people to read.
+pub fn short(value: f64) -> String {
+    format(format!("{value:.5e}").parse().unwrap_or(value))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::{
     geometry::Point,
-    parameter::{Kind, Values, number},
+    parameter::{Kind, Value, Values, number},
 };
 
 impl Scene {
@@ -26,7 +26,7 @@ impl Scene {
         all.extend(
             self.view_values()
                 .into_iter()
-                .map(|(key, value)| (format!("view.{key}"), value.to_string())),
+                .map(|(key, value)| (format!("view.{key}"), text(&value))),
         );
         all.extend(texts("style.", &self.style));
         all
@@ -37,16 +37,23 @@ fn texts(prefix: &str, values: &Values) -> impl Iterator<Item = (String, String)
     values.iter().map(move |(parameter, value)| {
         let text = match parameter.kind {
             Kind::Complex => complex(values.complex(parameter)),
-            _ => value.to_string().replace("->", "→"),
+            _ => text(value),
         };
         (format!("{prefix}{}", parameter.key), text)
     })
 }
 
+fn text(value: &Value) -> String {
+    match value {
+        Value::Number(value) => number::short(*value),
+        _ => value.to_string().replace("->", "→"),
+    }
+}
+
 fn complex(z: Point) -> String {
     if z.im == 0.0 {
-        return number::format(z.re);
+        return number::short(z.re);
     }
     let sign = if z.im < 0.0 { '-' } else { '+' };
-    format!("{} {sign} {}i", number::format(z.re), number::format(z.im.abs()))
+    format!("{} {sign} {}i", number::short(z.re), number::short(z.im.abs()))
 }

@@ -53,10 +53,10 @@ pub struct Zoom {
     /// One for each key, once they are settled.
     looks: Vec<Look>,
     /// The keys that the latest frame was made from.
-    keys: Vec<Key>,
+    keys: Vec<KeyPicture>,
 }
 
-struct Key {
+struct KeyPicture {
     number: usize,
     /// Its colors are multiplied by their alpha.
     image: RgbaImage,
@@ -177,14 +177,14 @@ impl Zoom {
         Ok((0..=self.last_key).map(look).collect())
     }
 
-    fn draw_key(&self, number: usize, job: &Job) -> Result<Key> {
+    fn draw_key(&self, number: usize, job: &Job) -> Result<KeyPicture> {
         let mut scene = self.key_scene(number);
         // A field's figure remembers its last view, which would tie this key to the one before.
         scene.forget_figure();
         let (mut image, notice) =
             render::key_picture(&scene, self.size, self.samples, &self.looks[number], job)?;
         rescale::premultiply(&mut image);
-        Ok(Key { number, image, notice })
+        Ok(KeyPicture { number, image, notice })
     }
 }
 

@@ -117,7 +117,11 @@ impl Statistic {
                     Self::LeastDistance(shape) => total.min(shape.distance(z)),
                 };
                 total = left.simd_gt(0.0).select(with_point, total);
-                z = z.step::<false>(simd, c, dynamics);
+                z = if dynamics.is_plain_square() {
+                    z.step::<true>(simd, c, dynamics)
+                } else {
+                    z.step::<false>(simd, c, dynamics)
+                };
             }
             let total = if self == Self::Stripes { total / points } else { total };
             gathered.extend_from_slice(&total.as_slice()[..group.len()]);

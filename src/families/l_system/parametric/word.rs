@@ -58,12 +58,11 @@ impl Word {
 
     /// The first `most` modules as they are written, with six figures to a number.
     pub fn spell(&self, alphabet: &[Symbol], most: usize) -> String {
-        let short = |value: &f64| number::format(format!("{value:.5e}").parse().unwrap_or(*value));
         let mut text = String::new();
         for (_, symbol, arguments) in self.modules(alphabet).take(most) {
             text.push(symbol.letter);
             if !arguments.is_empty() {
-                let arguments: Vec<String> = arguments.iter().map(short).collect();
+                let arguments: Vec<String> = arguments.iter().copied().map(number::short).collect();
                 text.extend(["(", &arguments.join(","), ")"]);
             }
         }
