@@ -8,7 +8,6 @@ use super::output::{self, PrintFormat};
 use crate::{
     error::Result,
     files::{
-        library,
         open::{self, Entry},
         paths, records,
     },
@@ -36,7 +35,7 @@ pub fn run(args: &Args) -> Result<()> {
     let built_in = presets::ALL.iter().map(|preset| Entry::new(preset.name, Ok(preset.scene())));
     let entries = match &args.file {
         Some(file) => open::entries(&paths::expand(file))?,
-        None => built_in.chain(library::entries()).collect(),
+        None => built_in.chain(open::own_presets()).collect(),
     };
     let cells = |entry: &Entry| match &entry.scene {
         Ok(scene) => {

@@ -2,8 +2,7 @@
 
 use std::{fs, path::PathBuf};
 
-use super::{entry::Entry, paths};
-use crate::scene::Scene;
+use super::paths;
 
 /// The folder of the user's presets, which may not exist yet.
 pub fn folder() -> Option<PathBuf> {
@@ -19,10 +18,4 @@ pub fn files() -> Vec<(String, PathBuf)> {
         scenes.filter(|path| paths::extension(path) == "toml").filter_map(named).collect();
     files.sort();
     files
-}
-
-/// Each of the user's presets, or why it cannot be opened.
-pub fn entries() -> Vec<Entry> {
-    let entry = |(name, path): (String, PathBuf)| Entry::new(&name, Scene::open(path));
-    files().into_iter().map(entry).collect()
 }

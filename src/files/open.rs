@@ -1,6 +1,6 @@
 //! Whatever names a scene: a preset, a family, a scene file, or a picture that holds one.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use super::entry::Entry;
 use super::{
@@ -58,6 +58,12 @@ pub fn open_for_editing(
     }
     let Entry { scene, warnings, .. } = one_entry(&path, entry, overrides)?;
     Ok(Opened { scene: scene?, warnings })
+}
+
+/// Each of the user's presets, or why it cannot be opened.
+pub fn own_presets() -> Vec<Entry> {
+    let entry = |(name, path): (String, PathBuf)| Entry::new(&name, Scene::open(path));
+    library::files().into_iter().map(entry).collect()
 }
 
 /// The scenes in a file, in its order. Their errors name the file.
@@ -152,7 +158,7 @@ fn pick(names: &[String], wanted: Option<&str>) -> Result<usize> {
 }
 
 /// The error for a name that is no scene, with the names that are most like it.
-fn unknown(name: &str, own: &[(String, std::path::PathBuf)]) -> Error {
+fn unknown(name: &str, own: &[(String, PathBuf)]) -> Error {
     let known =
         own.iter().map(|(name, _)| name.as_str()).chain(presets::names().map(|name| name as &str));
     let wanted = canonical(name);

@@ -87,12 +87,17 @@ impl Values {
 
     /// The parameters that have an effect with the present choices, for a form to show.
     pub fn in_effect(&self) -> impl Iterator<Item = (&'static Parameter, &Value)> {
-        self.iter().filter(|(parameter, _)| {
-            parameter.conditions.iter().all(|(key, wanted)| {
-                self.find(key)
-                    .is_some_and(|(_, value)| wanted.contains(&value.to_string().as_str()))
-            }) && parameter.also_needs.is_none_or(|holds| holds(self))
-        })
+        self.iter().filter(|(parameter, _)| self.has_effect(parameter))
+    }
+
+    /// Whether `parameter` does anything with the present choices. To tell, a family may have to
+    /// parse its rules.
+    pub fn has_effect(&self, parameter: &Parameter) -> bool {
+        let is_met = |(key, wanted): &(&str, &[&str])| {
+            self.find(key).is_some_and(|(_, value)| wanted.contains(&value.to_string().as_str()))
+        };
+        parameter.conditions.iter().all(is_met)
+            && parameter.also_needs.is_none_or(|holds| holds(self))
     }
 
     pub fn find(&self, key: &str) -> Option<(&'static Parameter, &Value)> {

@@ -30,12 +30,14 @@ impl Scene {
     /// shows the same thing still.
     pub(super) fn is_edited(&self) -> bool {
         let Some(preset) = self.origin() else { return false };
-        let mut values = self.parameters.in_effect();
-        let is_other_figure = values.any(|(parameter, value)| {
+        let is_other_figure = self.parameters.iter().any(|(parameter, value)| {
             // Stored copies of a preset are not edited for having an older look.
             let is_of_figure = !parameter.picks_stage && parameter.in_new_scenes.is_none();
             let is_outdated = parameter.former_default == Some(&value.to_string());
-            is_of_figure && !is_outdated && preset.parameters.get(parameter) != value
+            is_of_figure
+                && !is_outdated
+                && preset.parameters.get(parameter) != value
+                && self.parameters.has_effect(parameter)
         });
         is_other_figure || self.has_left_the_place_of(preset)
     }

@@ -67,7 +67,7 @@ impl<'a> Collection<'a> {
             let mut lines = text.lines().map(|(line, _)| line).chain([text.line]);
             let has_line = lines.any(|line| error.places().contains(&Place::Line(line)));
             let error = if has_line { error } else { on_line(text.line)(error) };
-            error.at(Place::named(excerpt(name))).in_file(&self.path)
+            error.at(Place::named(excerpt(name))).in_file(self.path)
         });
         Entry { name: self.names[index].clone(), scene, warnings: entry.warnings }
     }

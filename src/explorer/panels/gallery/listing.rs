@@ -5,7 +5,7 @@ use crate::{
     explorer::widgets::picker::PickerItem,
     families,
     figure::Family,
-    files::{config::resume, library},
+    files::{config::resume, open},
     scene::{Scene, presets},
 };
 
@@ -46,7 +46,7 @@ pub struct Listing {
 
 impl Listing {
     pub fn read() -> Self {
-        let saved = library::entries()
+        let saved = open::own_presets()
             .into_iter()
             .map(|entry| PickerItem { group: "Saved".into(), ..item(&entry.name, entry.scene) });
         let interrupted = resume::State::interrupted().into_iter().map(|state| PickerItem {
