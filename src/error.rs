@@ -1,11 +1,13 @@
 //! The one error type: where it happened, why, and what to do about it.
 
 mod place;
+mod prose;
 mod wording;
 
 use std::{fmt, io, path::Path};
 
 pub(crate) use place::Place;
+pub(crate) use prose::{Prose, Setting, SettingNames, naming};
 pub(crate) use wording::{excerpt, nearest, printable, suggest};
 
 /// The result of anything in fracterm that can fail.
@@ -23,8 +25,9 @@ struct Details {
     kind: FailureKind,
     /// Innermost first: a parameter, then its line, then its file.
     places: Vec<Place>,
-    cause: String,
-    cure: Option<String>,
+    cause: Prose,
+    /// Empty if there is no advice to give.
+    cure: Prose,
     /// The index of the faulty character in a typed text.
     mark: Option<usize>,
 }
@@ -38,7 +41,7 @@ enum FailureKind {
 }
 
 impl Error {
-    pub(crate) fn new(cause: impl Into<String>) -> Self {
+    pub(crate) fn new(cause: impl Into<Prose>) -> Self {
         Self::of_kind(FailureKind::Failed, cause.into())
     }
 
@@ -51,8 +54,14 @@ impl Error {
         Self::from(error).in_file(path)
     }
 
-    fn of_kind(kind: FailureKind, cause: String) -> Self {
-        Self(Box::new(Details { kind, places: Vec::new(), cause, cure: None, mark: None }))
+    fn of_kind(kind: FailureKind, cause: Prose) -> Self {
+        Self(Box::new(Details {
+            kind,
+            places: Vec::new(),
+            cause,
+            cure: Prose::default(),
+            mark: None,
+        }))
     }
 
     /// Adds a place around those already named.
@@ -70,8 +79,8 @@ impl Error {
     }
 
     /// Adds advice on what to do about it.
-    pub(crate) fn cure(mut self, cure: impl Into<String>) -> Self {
-        self.0.cure = Some(cure.into());
+    pub(crate) fn cure(mut self, cure: impl Into<Prose>) -> Self {
+        self.0.cure = cure.into();
         self
     }
 
@@ -87,15 +96,18 @@ impl Error {
 
     /// The cause and the advice without the places, for showing beside the faulty field.
     pub(crate) fn explanation(&self) -> String {
-        printable(&match &self.0.cure {
-            Some(cure) => format!("{}; {cure}", self.0.cause),
-            None => self.0.cause.clone(),
-        })
+        self.explanation_for(&Setting::flag)
+    }
+
+    /// The cause and the advice, as a front end with these `names` for settings words them.
+    pub(crate) fn explanation_for(&self, names: SettingNames) -> String {
+        let (cause, cure) = (self.0.cause.worded(names), self.0.cure.worded(names));
+        if cure.is_empty() { cause } else { format!("{cause}; {cure}") }
     }
 
     /// The cause alone.
     pub(crate) fn cause(&self) -> String {
-        printable(&self.0.cause)
+        self.0.cause.to_string()
     }
 
     /// The places named so far, innermost first.
@@ -165,5 +177,15 @@ mod tests {
         let error =
             Error::new("too deep").cure("lower it").at_key("depth").in_file("a\x1b[2J.toml");
         assert_eq!(error.to_string(), "a\u{fffd}[2J.toml: depth: too deep; lower it");
+    }
+
+    #[test]
+    fn each_front_end_words_the_cure_for_its_own_user() {
+        let cure = naming("set ", Setting::Threshold, "").naming(" or ", Setting::NoFlatten, "");
+        let error = Error::new("too dark").cure(cure);
+        assert_eq!(error.to_string(), "too dark; set --threshold or --no-flatten");
+        let form = |setting| (setting == Setting::Threshold).then(|| "Threshold".into());
+        assert_eq!(error.explanation_for(&form), "too dark; set Threshold");
+        assert_eq!(error.explanation_for(&|_| None), "too dark");
     }
 }
