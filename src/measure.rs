@@ -1,70 +1,127 @@
 //! Estimates of fractal dimension.
 //!
-//! [`measure`] prepares a [`Subject`] as the [`Options`] ask and hands it to one estimator. Each
-//! estimator counts something at many sizes and states the power law that the counts should
-//! follow. The [`Measurement`] fits that law, and can fit it again over another range of sizes.
+//! Something is counted at many sizes, and the dimension follows from how the count changes with
+//! the size. [`measure`] takes a [`Subject`] through these stages, one folder each:
+//!
+//! | Stage | Job |
+//! |---|---|
+//! | [`input`] | What can be measured: pictures, masks, points, lines, series |
+//! | [`prepare`] | From a picture to the figure in it |
+//! | [`estimators`] | One file a method: it counts, and states the law that the counts should follow |
+//! | [`fit`] | That law, fitted over a range of sizes |
+//! | [`result`] | The [`Measurement`], with the reasons to doubt it |
+//!
+//! [`dispatch`] chooses an estimator, and brings the input into a form that this one takes.
 
-mod boxes;
-mod cloud;
-mod color;
-mod companion;
-mod correlation;
-mod deep;
 mod dispatch;
+mod estimators;
 mod fit;
-mod gliding;
-mod grid;
-mod growth;
-mod image;
+mod input;
 mod library;
-mod lines;
-mod mask;
-mod mass_radius;
-mod measurement;
-mod multifractal;
-mod options;
-mod pen;
+mod notes;
 mod prepare;
-mod scale;
-mod scene;
-mod seeds;
-mod series;
-mod study;
-mod subject;
-mod surface;
-mod unused;
-mod volume;
+mod result;
 
-use self::measurement::Findings;
+use std::{num::NonZeroUsize, sync::Arc};
+
+use self::result::{Expectation, Source};
 pub use self::{
-    boxes::MAX_SIZE as MAX_BOX_SIZE,
-    cloud::PointCloud,
-    companion::{Estimate, Quantity},
-    grid::ValueGrid,
-    image::DecodedImage,
-    lines::{Lines, Vertex},
-    mask::{Mask, Rect},
-    measurement::{Measurement, Row},
-    multifractal::Moment,
-    options::{
-        Channel, Crop, Effort, FitRange, Flattening, Foreground, Label, Method, Options, Part,
-        SeriesKind, Target,
+    estimators::{MAX_BOX_SIZE, Method, quantities},
+    fit::{Estimate, FitRange, Quantity, QuantityRole},
+    input::{
+        Channel, Crop, Data, DecodedImage, Lines, Mask, MaskLabel, PointCloud, RealLength as Scale,
+        RealLength, Rect, SeriesKind, Subject, ValueGrid, Vertex,
     },
-    scale::Scale,
-    study::unify,
-    subject::{Data, Notes, Subject},
+    notes::{Notes, WarningKind},
+    prepare::{FigurePart, Flattening, Foreground},
+    result::{Measurement, Row, unify},
 };
 use crate::{
-    error::{Error, Place, Result},
+    error::{Place, Result},
+    geometry::Size,
     job::Job,
 };
+
+/// How to measure. The default decides everything from the data.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Options {
+    pub method: Option<Method>,
+    pub target: Target,
+    /// How many times the usual work is done on a limit.
+    pub effort: Option<NonZeroUsize>,
+    /// Average a random figure over this many seeds, at least 2.
+    pub repeats: Option<NonZeroUsize>,
+    pub fit: FitRange,
+    /// Count boxes of just these ascending sizes, and fit a straight line to them.
+    pub sizes: Vec<usize>,
+    /// Overrides the subject's own scale.
+    pub scale: Option<RealLength>,
+    /// The size of the picture on which a scene is drawn.
+    pub size: Option<Size>,
+    /// The lowest level that counts as light: 0 to 255, or to 65535.
+    pub threshold: Option<f64>,
+    pub foreground: Option<Foreground>,
+    pub channel: Option<Channel>,
+    /// Count only the pixels of this label or color.
+    pub label: Option<MaskLabel>,
+    pub crop: Option<Crop>,
+    /// Count only what lies on this mask, which is of the picture's size.
+    pub region: Option<Arc<Mask>>,
+    pub flattening: Flattening,
+    /// Drop every component of up to this many pixels; 0 keeps even stray specks.
+    pub despeckle: Option<usize>,
+    /// Count a rectangular frame around the figure as part of it.
+    pub keep_frame: bool,
+    /// The width of the pen in pixels, at least 1, which `boxes` allows for.
+    pub stroke: Option<f64>,
+    pub part: FigurePart,
+    pub series: Option<SeriesKind>,
+    /// How many values of a series make one point for `correlation`.
+    pub embedding: Option<NonZeroUsize>,
+    /// How far apart the values of one point of a series are.
+    pub delay: Option<NonZeroUsize>,
+}
+
+impl Options {
+    /// Whether the question is about one stage or one picture of a scene, and not its limit.
+    pub fn is_about_a_picture(&self) -> bool {
+        self.target == Target::Stage
+            || self.size.is_some()
+            || self.fit != FitRange::default()
+            || self.treats_pixels()
+    }
+
+    /// Whether any of the options for images is given.
+    fn treats_pixels(&self) -> bool {
+        self.threshold.is_some()
+            || self.foreground.is_some()
+            || self.channel.is_some()
+            || self.label.is_some()
+            || self.crop.is_some()
+            || self.despeckle.is_some()
+            || self.stroke.is_some()
+            || self.keep_frame
+            || self.part != FigurePart::Whole
+            || !self.sizes.is_empty()
+    }
+}
+
+/// What the user asks about, which decides the default method for a scene.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Target {
+    /// The figure that the scene tends to as its detail grows.
+    #[default]
+    Figure,
+    /// The scene at just its own depth, points or iterations.
+    Stage,
+}
 
 /// Measures `subject` by the method in `options`, or else by the one that suits it.
 pub fn measure(subject: &Subject, options: &Options, job: &Job) -> Result<Measurement> {
     measure_with_drafts(subject, options, &|_| (), job)
 }
 
-/// The same, showing `draft` the result so far wherever a method has one.
+/// Measures `subject`, and shows `draft` the result so far wherever a method has one.
 pub fn measure_with_drafts(
     subject: &Subject,
     options: &Options,
@@ -72,14 +129,16 @@ pub fn measure_with_drafts(
     job: &Job,
 ) -> Result<Measurement> {
     let measured = match count_and_fit(subject, options, draft, job) {
+        // Nobody asked for a count of the limit, so a picture may stand in for it.
         Err(error)
             if !error.is_canceled()
                 && options.method.is_none()
-                && subject.default_method(options) == Method::Deep =>
+                && subject.default_method(options).estimator().of_limit.is_some() =>
         {
-            let of_picture = Options { method: Some(Method::Boxes), ..options.clone() };
+            let of_picture = Options { target: Target::Stage, ..options.clone() };
             let warning = format!("only its picture is counted: {}", error.cause());
-            count_and_fit(subject, &of_picture, draft, job).map(|found| found.with_warning(warning))
+            count_and_fit(subject, &of_picture, draft, job)
+                .map(|found| found.with_warning(WarningKind::Treatment, warning))
         }
         measured => measured,
     };
@@ -92,38 +151,22 @@ fn count_and_fit(
     draft: &dyn Fn(Measurement),
     job: &Job,
 ) -> Result<Measurement> {
-    let mut findings = Findings::new(subject, choose_method(subject, options)?);
-    unused::warn(subject, findings.method, options, &mut findings.notes);
-    findings.scale =
-        options.scale.clone().filter(|_| !subject.is_mapped()).or(subject.scale.clone());
-    let draft = |findings: &Findings, scaling| {
-        if let Ok(so_far) = Measurement::new(findings.clone(), scaling, FitRange::default()) {
+    let estimator = subject.chosen_method(options)?.estimator();
+    let mut notes = subject.notes.clone();
+    dispatch::warn_of_idle_options(subject, estimator, options, &mut notes);
+    let scale = options.scale.clone().filter(|_| !subject.is_mapped()).or(subject.scale.clone());
+    let options = &Options { scale: scale.clone(), ..options.clone() };
+    let expectation = match &subject.data {
+        Data::Scene(scene) => dispatch::expectation(scene, estimator, options)?,
+        _ => Expectation::default(),
+    };
+    let (name, kind) = (subject.name.clone(), subject.kind());
+    let source = Source { name, kind, scale, method: estimator.method, expectation, study: None };
+    let draft = |counted| {
+        if let Ok(so_far) = Measurement::new(source.clone(), counted, FitRange::default()) {
             draft(so_far);
         }
     };
-    let scaling = match &subject.data {
-        Data::Scene(scene) => scene::scaling(scene, options, &mut findings, &draft, job),
-        Data::Image(image) => dispatch::of_image(image, options, &mut findings, job),
-        Data::Stack(slices) => volume::scaling(slices, options, &mut findings, job),
-        Data::Heights(heights) => {
-            dispatch::of_heights(heights, &Options::default(), &mut findings, job)
-        }
-        Data::Points(cloud) => dispatch::of_points(cloud, &mut findings, job),
-        Data::Lines(lines) => lines::scaling(lines, &mut findings, job),
-        Data::Series(values) => series::scaling(values, options, &mut findings, job),
-    }?;
-    Measurement::new(findings, scaling, options.fit)
-}
-
-fn choose_method(subject: &Subject, options: &Options) -> Result<Method> {
-    let suitable = subject.methods();
-    match options.method {
-        None => Ok(subject.default_method(options)),
-        Some(method) if suitable.contains(&method) => Ok(method),
-        Some(method) => {
-            let names: Vec<&str> = suitable.iter().map(|method| method.name()).collect();
-            Err(Error::new(format!("`{method}` does not measure {}", subject.kind()))
-                .cure(format!("use --method {}", names.join(", "))))
-        }
-    }
+    let counted = dispatch::count(&subject.data, estimator, options, &draft, job)?;
+    Measurement::new(source, counted.after(notes), options.fit)
 }

@@ -74,7 +74,7 @@ pub struct Args {
 
 /// What came of measuring the inputs.
 #[derive(Default)]
-struct Outcome {
+struct Batch {
     measurements: Vec<Measurement>,
     failures: Vec<Error>,
 }
@@ -97,7 +97,7 @@ pub fn run(args: &Args) -> Result<()> {
     args.check_outputs(has_many)?;
     args.scene.start_threads()?;
     let options = args.flags.options()?;
-    let Outcome { measurements, mut failures } =
+    let Batch { measurements, mut failures } =
         progress::watch("Measuring", |job| args.study(&inputs, &options, job))?;
     let count = measurements.len() + failures.len();
     if count == 1 && !has_many {
@@ -129,7 +129,7 @@ impl Args {
         inputs: &[Result<MeasureInput>],
         options: &Options,
         job: &Job,
-    ) -> Result<Outcome> {
+    ) -> Result<Batch> {
         let mut outcome = self.measure_each(inputs, options, job)?;
         let cut = || outcome.measurements.iter().filter(|one| one.threshold().is_some());
         if cut().any(Measurement::is_flattened) && !cut().all(Measurement::is_flattened) {
@@ -145,8 +145,8 @@ impl Args {
         inputs: &[Result<MeasureInput>],
         options: &Options,
         job: &Job,
-    ) -> Result<Outcome> {
-        let mut outcome = Outcome::default();
+    ) -> Result<Batch> {
+        let mut outcome = Batch::default();
         for (index, input) in inputs.iter().enumerate() {
             job.check()?;
             let job = job.share(index, inputs.len());

@@ -1,12 +1,23 @@
 //! Counts at many sizes, the law that they should follow, and its least-squares fit.
 
+mod companion;
+mod seeds;
+
 use std::{
+    fmt::Debug,
     ops::{Range, RangeInclusive},
+    panic::RefUnwindSafe,
     sync::Arc,
 };
 
-use super::{FitRange, deep::Replicates, series::Periodogram};
-use crate::error::{Error, Result};
+pub use self::{
+    companion::{Companion, Estimate, Quantity, QuantityRole},
+    seeds::OtherSeeds,
+};
+use crate::error::{Error, Result, Setting, naming};
+
+/// To show a power law, the largest size of a fit must be this many times the smallest.
+pub const MIN_SPAN: f64 = 4.0;
 
 /// Local slopes that differ by less than this over two octaves lie on a plateau.
 const PLATEAU: f64 = 0.02;
@@ -64,10 +75,28 @@ pub enum FitModel {
     Rippled,
     /// a + b ln size + c size, c ≥ 0. The last term absorbs boxes that overhang the figure's edge.
     LineWithEdge,
-    /// The spectrum of fractional Gaussian noise, by Whittle's likelihood.
-    Spectrum(Periodogram),
-    /// A line through the mean counts of several populations.
-    Sampled(Arc<Replicates>),
+    /// A fit that the estimator brings along, since it knows more than the counts.
+    Custom(Arc<dyn CustomFit>),
+}
+
+/// An estimator's own way to fit its counts.
+pub trait CustomFit: Debug + Send + Sync + RefUnwindSafe {
+    /// Fits the samples of `scaling` that are in `used`, which are at least two.
+    fn fit(&self, scaling: &Scaling, used: Range<usize>) -> Fit;
+}
+
+/// The sizes to fit, ends included. An open end is the method's to choose.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct FitRange {
+    pub smallest: Option<f64>,
+    pub largest: Option<f64>,
+}
+
+impl FitRange {
+    /// This range with its open ends taken from `default`.
+    pub fn or(self, default: &RangeInclusive<f64>) -> RangeInclusive<f64> {
+        self.smallest.unwrap_or(*default.start())..=self.largest.unwrap_or(*default.end())
+    }
 }
 
 /// A model fitted to some of the samples.
@@ -83,13 +112,13 @@ pub struct Fit {
     pub trend: Trend,
 }
 
-/// Whether the slope has come to rest at the smallest sizes. Only `deep` has the range to tell.
+/// Whether the slope has come to rest at the smallest sizes. It takes many octaves to tell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Trend {
     Settled,
     /// The true dimension is greater.
     Rising,
-    /// It is less.
+    /// The true dimension is less.
     Falling,
 }
 
@@ -107,6 +136,12 @@ impl Scaling {
             sampling: 0.0,
             allowed: 0.0..=2.0,
         }
+    }
+
+    /// The smallest size whose count `is_enough`, or infinity if there is none.
+    pub fn first_size_with(&self, is_enough: impl Fn(f64) -> bool) -> f64 {
+        let first = self.samples.iter().find(|sample| is_enough(sample.count));
+        first.map_or(f64::INFINITY, |sample| sample.size)
     }
 
     /// Keeps the default range at or above `size`.
@@ -129,13 +164,12 @@ impl Scaling {
         self.bias.hypot(self.sampling / typical.sqrt())
     }
 
-    /// The same with every size multiplied by `unit`.
-    pub fn in_units_of(mut self, unit: f64) -> Self {
+    /// Multiplies every size by `unit`.
+    pub fn scale_sizes(&mut self, unit: f64) {
         for sample in &mut self.samples {
             sample.size *= unit;
         }
         self.range = self.range.start() * unit..=self.range.end() * unit;
-        self
     }
 
     /// The indices of the samples in `range`, whose ends may be rounded as reports print them.
@@ -167,8 +201,8 @@ impl Scaling {
         } else {
             format!("{:.4}", first.size)
         };
-        Err(Error::new("the fit range holds fewer than two sizes")
-            .cure(format!("widen --fit within {smallest}..{:.4}", last.size)))
+        let cure = naming("widen ", Setting::Fit, &format!(" within {smallest}..{:.4}", last.size));
+        Err(Error::new("the fit range holds fewer than two sizes").cure(cure))
     }
 
     /// The dimension over the default range, if that holds two sizes.
@@ -180,8 +214,7 @@ impl Scaling {
     /// Fits the model to the samples in `used`, which are at least two.
     pub fn fit(&self, used: Range<usize>) -> Fit {
         match &self.model {
-            FitModel::Spectrum(periodogram) => periodogram.fit(used),
-            FitModel::Sampled(replicates) => replicates.fit(self, used),
+            FitModel::Custom(model) => model.fit(self, used),
             FitModel::Line | FitModel::Rippled | FitModel::LineWithEdge => self.regress(used),
         }
     }

@@ -19,7 +19,7 @@ impl Scene {
         self.measure_as(&Options { target: Target::Stage, ..Options::default() })
     }
 
-    /// Measures the scene by one method, as `fracterm measure --method` does.
+    /// Measures the scene by one method, as `fracterm measure` does when it is given one.
     ///
     /// ```
     /// use fracterm::{Certainty, Method, Scene};

@@ -1,47 +1,54 @@
 //! From a picture to the figure in it. These decisions move D more than the fit does, so each
 //! is reported and each can be overridden.
 
+mod choices;
 mod foreground;
 mod frame;
 mod histogram;
 mod labels;
-mod lighting;
 mod reader;
 mod specks;
 
 use rayon::prelude::*;
 
+pub use self::choices::{FigurePart, Flattening, Foreground};
 use self::{
     histogram::{Histogram, Split},
-    lighting::Lighting,
-    reader::ChannelReader,
+    reader::{ChannelReader, Lighting},
 };
-use super::{
-    Crop, DecodedImage, Flattening, Foreground, Mask, Method, Notes, Options, Part, Rect,
-    ValueGrid, measurement::Findings,
-};
+use super::{Crop, DecodedImage, Mask, Notes, Options, Rect, ValueGrid};
 use crate::{
-    error::{Error, Result},
+    error::{Error, Prose, Result, Setting, naming},
     job::Job,
 };
 
 /// A picture has two clear tones if its threshold explains at least this share of the variance.
 const MIN_EXPLAINED_VARIANCE: f64 = 0.8;
 
-/// Above this share, the light is not looked into.
+/// If the threshold explains this share of the variance, the light is taken to be even.
 const CLEAN_EXPLAINED_VARIANCE: f64 = 0.95;
 
-/// Once flattened, a figure explains this much. Noise or a texture explains at most 0.68.
+/// Once flattened, a figure explains this share of the variance. Noise or a texture explains at
+/// most 0.68.
 const FLATTENED_EXPLAINED_VARIANCE: f64 = 0.72;
 
 /// The pixels of a picture that are to be counted.
-pub struct Figure {
+pub struct CutOut {
     pub mask: Mask,
-    /// Its outline, if a region or a crop has since cut the figure, and so given it false edges.
+    pub threshold: Option<Threshold>,
+    /// The outline, if a region or a crop has since cut the figure, and so given it false edges.
     uncut_outline: Option<Mask>,
 }
 
-impl Figure {
+/// The level at which a picture was cut into figure and background.
+#[derive(Debug, Clone, Copy)]
+pub struct Threshold {
+    pub level: u16,
+    /// Whether uneven light was evened out first.
+    pub is_flattened: bool,
+}
+
+impl CutOut {
     pub fn outline(&self) -> Mask {
         self.uncut_outline.clone().unwrap_or_else(|| self.mask.outline())
     }
@@ -52,12 +59,11 @@ pub fn figure(
     image: &DecodedImage,
     region: Rect,
     options: &Options,
-    findings: &mut Findings,
+    notes: &mut Notes,
     job: &Job,
-) -> Result<Figure> {
-    let inside = inside(image, region, options, &mut findings.notes)?;
-    let cleans = findings.method != Method::Classic;
-    let seeks_frames = cleans && !options.keep_frame && inside.is_none();
+) -> Result<CutOut> {
+    let inside = inside(image, region, options, notes)?;
+    let seeks_frames = !options.keep_frame && inside.is_none();
     let mut is_guess = false;
     let guess = |light: &[Mask], notes: &mut Notes| {
         is_guess = true;
@@ -65,19 +71,19 @@ pub fn figure(
         foreground::by_border(&light[0], frame.unwrap_or(0))
     };
     let alone = std::slice::from_ref(image);
-    let mut mask = cut_out(alone, region, inside.as_ref(), guess, options, findings)?.remove(0);
+    let (mut masks, threshold) = cut_out(alone, region, inside.as_ref(), guess, options, notes)?;
+    let mut mask = masks.remove(0);
 
     job.step(0.7)?;
-    let notes = &mut findings.notes;
     match options.despeckle {
         Some(size) => specks::drop_components(&mut mask, size, notes, job)?,
-        None if cleans => specks::drop_strays(&mut mask, notes, job)?,
-        None => {}
+        None => specks::drop_strays(&mut mask, notes, job)?,
     }
     if seeks_frames {
         frame::remove(&mut mask, notes);
     }
-    if is_guess || findings.is_flattened && options.foreground.is_none() && inside.is_none() {
+    let is_flattened = threshold.is_some_and(|threshold| threshold.is_flattened);
+    if is_guess || is_flattened && options.foreground.is_none() && inside.is_none() {
         foreground::warn_if_unclear(&mask, notes);
     }
     let mut mask = part_of(mask, options.part, notes, job)?;
@@ -89,18 +95,18 @@ pub fn figure(
     if options.crop == Some(Crop::Figure) {
         mask = mask.cropped(mask.figure_bounds()?);
     }
-    Ok(Figure { mask, uncut_outline })
+    Ok(CutOut { mask, threshold, uncut_outline })
 }
 
 /// The figure of `mask`, or its outline or its skeleton.
-pub fn part_of(mask: Mask, part: Part, notes: &mut Notes, job: &Job) -> Result<Mask> {
+pub fn part_of(mask: Mask, part: FigurePart, notes: &mut Notes, job: &Job) -> Result<Mask> {
     match part {
-        Part::Whole => Ok(mask),
-        Part::Outline => {
+        FigurePart::Whole => Ok(mask),
+        FigurePart::Outline => {
             notes.decide("only the outline is counted, and not where the picture's edge cuts it");
             Ok(mask.outline())
         }
-        Part::Skeleton => {
+        FigurePart::Skeleton => {
             notes.decide("only the skeleton is counted, by Guo and Hall's thinning");
             mask.skeleton(job)
         }
@@ -111,20 +117,23 @@ pub fn part_of(mask: Mask, part: Part, notes: &mut Notes, job: &Job) -> Result<M
 pub fn slices(
     stack: &[DecodedImage],
     options: &Options,
-    findings: &mut Findings,
+    notes: &mut Notes,
     job: &Job,
-) -> Result<Vec<Mask>> {
+) -> Result<(Vec<Mask>, Option<Threshold>)> {
     let despeckles = options.despeckle.is_some_and(|size| size > 0);
-    if options.part != Part::Whole || options.stroke.is_some() || despeckles {
-        return Err(Error::new(
-            "--outline, --skeleton, --stroke and --despeckle are not for stacks",
-        )
-        .cure("leave them out, or take one slice with --page"));
+    if options.part != FigurePart::Whole || options.stroke.is_some() || despeckles {
+        let cause = naming("", Setting::Outline, ", ")
+            .naming("", Setting::Skeleton, ", ")
+            .naming("", Setting::Stroke, " and ")
+            .naming("", Setting::Despeckle, " are not for stacks");
+        let cure =
+            Prose::from("leave them out").naming(", or take one slice with ", Setting::Page, "");
+        return Err(Error::new(cause).cure(cure));
     }
     let region = stack[0].region(options.crop)?;
-    let inside = inside(&stack[0], region, options, &mut findings.notes)?;
-    let mut masks =
-        cut_out(stack, region, inside.as_ref(), foreground::of_stack, options, findings)?;
+    let inside = inside(&stack[0], region, options, notes)?;
+    let (mut masks, threshold) =
+        cut_out(stack, region, inside.as_ref(), foreground::of_stack, options, notes)?;
     job.step(0.9)?;
     if let Some(inside) = &inside {
         for mask in &mut masks {
@@ -136,7 +145,7 @@ pub fn slices(
         let used = masks.iter().skip_while(|mask| mask.area() == 0);
         masks = used.map(|mask| mask.cropped(bounds)).collect();
     }
-    Ok(masks)
+    Ok((masks, threshold))
 }
 
 /// The pixels of `region` that the user's mask marks, if there is such a mask.
@@ -154,7 +163,7 @@ fn inside(
             marked.width(),
             marked.height()
         ))
-        .cure("give --region a mask of the same size"));
+        .cure(naming("give ", Setting::Region, " a mask of the same size")));
     }
     let inside = marked.cropped(region);
     if inside.area() == 0 {
@@ -175,15 +184,14 @@ fn cut_out(
     inside: Option<&Mask>,
     guess: impl FnOnce(&[Mask], &mut Notes) -> Foreground,
     options: &Options,
-    findings: &mut Findings,
-) -> Result<Vec<Mask>> {
-    let notes = &mut findings.notes;
+    notes: &mut Notes,
+) -> Result<(Vec<Mask>, Option<Threshold>)> {
     let chosen = ChannelReader::choose(&slices[slices.len() / 2], region, options, notes);
     let mut plain = ChannelReader { inside, ..chosen };
     let mut histogram = options.threshold.is_none().then(|| plain.histogram(slices));
     let may_be_labeled = plain.is_plain() && histogram.as_ref().is_some_and(Histogram::has_shades);
     if let Some(masks) = by_labels(slices, region, may_be_labeled, options, notes)? {
-        return Ok(masks);
+        return Ok((masks, None));
     }
     if let Some(split) = histogram.as_ref().and_then(Histogram::split)
         && may_be_labeled
@@ -200,7 +208,7 @@ fn cut_out(
         _ if slices.len() > 1 => None,
         Flattening::Always => Lighting::of(&plain, options.foreground),
         Flattening::AsOthers if is_photograph => Lighting::of(&plain, options.foreground),
-        Flattening::IfNeeded if is_photograph && findings.method != Method::Classic => {
+        Flattening::IfNeeded if is_photograph => {
             histogram.as_ref().and_then(|levels| harmful_lighting(&plain, levels, options))
         }
         _ => None,
@@ -208,14 +216,21 @@ fn cut_out(
     let reader = ChannelReader { lighting: lighting.as_ref(), ..plain };
     if let Some(lighting) = &lighting {
         if options.flattening == Flattening::Always && lighting.covered > 0.2 {
-            notes.warn("a large part with a sharp edge is kept as figure; if it is a shadow, leave it out with --region");
+            let cure = naming("; if it is a shadow, leave it out with ", Setting::Region, "");
+            notes.warn(Prose::from("a large part with a sharp edge is kept as figure").then(cure));
         }
-        notes.decide("uneven light is flattened first (--no-flatten leaves it)");
+        notes.decide(Prose::from("uneven light is flattened first").naming(
+            " (",
+            Setting::NoFlatten,
+            " leaves it)",
+        ));
         histogram = histogram.map(|_| reader.histogram(slices));
-        findings.is_flattened = true;
     }
 
-    let threshold = threshold(histogram.as_ref(), reader.image, options, notes)?;
+    let threshold = match options.threshold {
+        Some(level) => checked_threshold(level, reader.image)?,
+        None => automatic_threshold(histogram.as_ref().and_then(Histogram::split), notes)?,
+    };
     let light = |image| ChannelReader { image, ..reader }.at_least(threshold);
     let mut masks: Vec<Mask> = slices.par_iter().map(light).collect();
     let foreground = reader.known_foreground(options).unwrap_or_else(|| match inside {
@@ -226,8 +241,7 @@ fn cut_out(
         masks.iter_mut().for_each(Mask::invert);
     }
     notes.decide(reader.describe(foreground, threshold, options));
-    findings.threshold = Some(threshold.into());
-    Ok(masks)
+    Ok((masks, Some(Threshold { level: threshold, is_flattened: lighting.is_some() })))
 }
 
 /// The picture's lighting, if the threshold cuts through its background and flattening mends that.
@@ -262,7 +276,8 @@ fn by_labels(
     }
 }
 
-/// How far each pixel is from the background, if the picture has shades and no option asks for a figure to be cut out.
+/// How far each pixel is from the background, if the picture has shades and no option asks for a
+/// figure to be cut out.
 pub fn masses(
     image: &DecodedImage,
     region: Rect,
@@ -272,7 +287,7 @@ pub fn masses(
     let is_cut_out = options.threshold.is_some()
         || options.label.is_some()
         || options.region.is_some()
-        || options.part != Part::Whole
+        || options.part != FigurePart::Whole
         || options.flattening == Flattening::Always;
     if is_cut_out {
         return Ok(None);
@@ -295,37 +310,30 @@ pub fn masses(
     Ok(Some(levels.map(|level| (level - f32::from(background)).abs())))
 }
 
-/// The threshold that is given, or else Otsu's for `histogram`.
-fn threshold(
-    histogram: Option<&Histogram>,
-    image: &DecodedImage,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<u16> {
-    match options.threshold {
-        Some(level) => checked_threshold(level, image),
-        None => automatic_threshold(histogram.and_then(Histogram::split), notes),
-    }
-}
-
 fn checked_threshold(level: f64, image: &DecodedImage) -> Result<u16> {
     let white = image.max_level();
     if (0.0..=f64::from(white)).contains(&level) {
         return Ok(level.ceil() as u16);
     }
-    Err(Error::new(format!("the threshold {level} is not a level of this image"))
-        .cure(format!("give --threshold from 0 to {white}")))
+    Err(Error::new(format!("the threshold {level} is not a level of this image")).cure(naming(
+        "give ",
+        Setting::Threshold,
+        &format!(" from 0 to {white}"),
+    )))
 }
 
 fn automatic_threshold(split: Option<Split>, notes: &mut Notes) -> Result<u16> {
     let split = split.ok_or_else(|| {
-        Error::new("the image is blank: every pixel has the same level")
-            .cure("check the file, or choose another --channel")
+        Error::new("the image is blank: every pixel has the same level").cure(
+            Prose::from("check the file").naming(", or choose another ", Setting::Channel, ""),
+        )
     })?;
     if split.explained < MIN_EXPLAINED_VARIANCE {
         notes.warn(
-            "the image has no two clear tones, so D depends on the threshold; \
-             set --threshold, try --flatten, or measure its shades with --method surface or gray",
+            Prose::from("the image has no two clear tones, so D depends on the threshold")
+                .naming("; set ", Setting::Threshold, "")
+                .naming(", try ", Setting::Flatten, "")
+                .naming(", or measure its shades with ", Setting::Method, " surface or gray"),
         );
     }
     Ok(split.threshold)

@@ -100,14 +100,14 @@ fn encode(
 }
 
 /// One measurement, and how it is drawn.
-struct Trace<'a> {
+struct PlottedInput<'a> {
     measurement: &'a Measurement,
     color: RGBColor,
     /// Its entry in a legend of several.
     name: Option<String>,
 }
 
-impl Trace<'_> {
+impl PlottedInput<'_> {
     /// A size in real units.
     fn x(&self, size: f64) -> f64 {
         size * self.measurement.scale().map_or(1.0, |scale| scale.length)
@@ -124,12 +124,12 @@ fn draw<B: DrawingBackend>(
     title: &str,
 ) -> DrawResult<B> {
     let names = labels::legend(all, COLORS.len());
-    let trace = |(index, measurement)| Trace {
+    let trace = |(index, measurement)| PlottedInput {
         measurement,
         color: COLORS.get(index).copied().unwrap_or(UNNAMED),
         name: names.get(index).cloned(),
     };
-    let traces: Vec<Trace> = all.iter().enumerate().map(trace).collect();
+    let traces: Vec<PlottedInput> = all.iter().enumerate().map(trace).collect();
     let sizes = traces
         .iter()
         .flat_map(|trace| trace.measurement.rows().iter().map(|row| trace.x(row.size)));
@@ -150,7 +150,7 @@ fn draw<B: DrawingBackend>(
 
 fn draw_counts<B: DrawingBackend>(
     area: &DrawingArea<B, Shift>,
-    traces: &[Trace],
+    traces: &[PlottedInput],
     across: LogAxis,
 ) -> DrawResult<B> {
     let rows = traces.iter().flat_map(|trace| trace.measurement.rows());
@@ -192,7 +192,7 @@ fn draw_counts<B: DrawingBackend>(
 
 fn draw_slopes<B: DrawingBackend>(
     area: &DrawingArea<B, Shift>,
-    traces: &[Trace],
+    traces: &[PlottedInput],
     across: LogAxis,
 ) -> DrawResult<B> {
     let shown = traces.iter().map(|trace| trace.measurement).flat_map(|one| {

@@ -8,7 +8,7 @@ use crate::{
     error::{Result, printable},
     figure::Certainty,
     files::records,
-    measure::{Measurement, Quantity},
+    measure::{Measurement, Quantity, quantities},
 };
 
 const RESULT_COLUMNS: [&str; 9] =
@@ -78,7 +78,7 @@ pub fn write_json(out: &mut dyn Write, measurement: &Measurement) -> Result<()> 
         }
     }
     for estimate in measurement.estimates() {
-        let name = estimate.quantity.name();
+        let name = estimate.quantity.name;
         object[name] = estimate.value.into();
         object[format!("{name}_error")] = estimate.error.into();
     }
@@ -120,13 +120,13 @@ fn result_cells(measurement: &Measurement) -> impl Iterator<Item = String> {
 
 /// The columns that come last, so that those before them keep their places.
 fn further_columns() -> Vec<&'static str> {
-    Quantity::ALL.map(Quantity::name).into_iter().chain(["scale", "unit"]).collect()
+    quantities().into_iter().map(Quantity::name).chain(["scale", "unit"]).collect()
 }
 
 fn further_cells(measurement: &Measurement) -> impl Iterator<Item = String> {
-    let values = Quantity::ALL.map(|quantity| measurement.estimate(quantity).map(|one| one.value));
+    let values = quantities().into_iter().map(|quantity| measurement.estimate(quantity));
     let scale = measurement.scale();
-    let numbers = values.into_iter().chain([scale.map(|scale| scale.length)]).map(number_cell);
+    let numbers = values.chain([scale.map(|scale| scale.length)]).map(number_cell);
     numbers.chain([scale.map_or(String::new(), |scale| text_cell(&scale.unit))])
 }
 

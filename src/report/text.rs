@@ -6,7 +6,7 @@ use super::{chart::chart, figure};
 use crate::{
     error::printable,
     figure::Certainty,
-    measure::{Estimate, Measurement, Quantity},
+    measure::{Estimate, Measurement, Quantity, QuantityRole, quantities},
 };
 
 /// The side of its column that a cell is pushed to.
@@ -22,11 +22,9 @@ const CLASSIC_LEGEND: &str = "classic is the textbook count of one picture: one 
 /// One measurement in full: its table, its chart, what was decided, and last the result.
 pub fn details(measurement: &Measurement) -> String {
     let title = format!("{} ({})\n", printable(measurement.input()), measurement.method());
-    let legend = measurement.classic().map(|_| CLASSIC_LEGEND);
-    let scale = scale(measurement);
-    let decisions =
-        measurement.decisions().iter().map(String::as_str).chain(scale.as_deref()).chain(legend);
-    let decisions = decisions.map(|decision| ["- ", decision, "\n"].concat());
+    let legend = measurement.classic().map(|_| CLASSIC_LEGEND.into());
+    let decisions = measurement.decisions().iter().cloned().chain(scale(measurement)).chain(legend);
+    let decisions = decisions.map(|decision| ["- ", &decision, "\n"].concat());
     let parts = [
         title,
         counts(measurement),
@@ -40,53 +38,51 @@ pub fn details(measurement: &Measurement) -> String {
 
 /// One line for each measurement.
 pub fn summaries(measurements: &[Measurement]) -> String {
-    let optional =
-        |value: Option<f64>| value.map(|value| format!("{value:.4}")).unwrap_or_default();
-    let lines = measurements.iter().map(|measurement| {
-        let warnings = measurement.warnings().len();
-        let [alpha, short, long, higuchi, outline, divider] = Quantity::ALL
-            .map(|quantity| optional(measurement.estimate(quantity).map(|one| one.value)));
-        [
-            printable(measurement.input()),
-            measurement.method().to_string(),
-            alpha,
-            short,
-            long,
-            higuchi,
-            if measurement.is_lower_bound() {
-                format!("≥ {:.2}", measurement.floor())
-            } else {
-                format!("{:.4}", measurement.dimension())
-            },
-            format!("{:.4}", measurement.error()),
-            fit_range(measurement),
-            theory_value(measurement).unwrap_or_default(),
-            optional(measurement.classic()),
-            outline,
-            divider,
-            optional(measurement.hurst()),
-            if warnings > 0 { warnings.to_string() } else { String::new() },
-        ]
-    });
-    let header = [
-        "input", "method", "alpha", "short", "long", "higuchi", "D", "error", "fit", "theory",
-        "classic", "outline", "divider", "H", "warnings",
+    let optional = |value: Option<f64>| value.map(|value| format!("{value:.4}"));
+    let text = |heading, cell: &dyn Fn(&Measurement) -> Option<String>| {
+        column(heading, measurements, cell)
+    };
+    let beside =
+        |quantity: Quantity| text(quantity.heading, &|one| optional(one.estimate(quantity)));
+    let (spatial, of_series): (Vec<Quantity>, Vec<Quantity>) =
+        quantities().into_iter().partition(|quantity| quantity.is_spatial());
+    let mut columns = vec![
+        text("input", &|one| Some(printable(one.input()))),
+        text("method", &|one| Some(one.method().to_string())),
     ];
+    columns.extend(of_series.into_iter().map(beside));
+    columns.extend([
+        text("D", &|one| {
+            let bound = one.is_lower_bound().then(|| format!("≥ {:.2}", one.floor()));
+            bound.or(optional(Some(one.dimension())))
+        }),
+        text("error", &|one| optional(Some(one.error()))),
+        text("fit", &|one| Some(fit_range(one))),
+        text("theory", &theory_value),
+        text("classic", &|one| optional(one.classic())),
+    ]);
+    columns.extend(spatial.into_iter().map(beside));
+    columns.extend([
+        text("H", &|one| optional(one.hurst())),
+        text("warnings", &|one| {
+            (!one.warnings().is_empty()).then(|| one.warnings().len().to_string())
+        }),
+    ]);
     let mut studies: Vec<&str> = measurements.iter().filter_map(Measurement::study).collect();
     studies.sort_unstable();
     studies.dedup();
     let notes = studies.into_iter().map(|study| format!("\n- {study}\n"));
-    std::iter::once(aligned(header, lines.collect(), Align::Left)).chain(notes).collect()
+    std::iter::once(aligned(columns, Align::Left)).chain(notes).collect()
 }
 
 /// The exponents of a series as given, on a line of their own, if there are any.
 fn exponents(measurement: &Measurement) -> String {
     let own = measurement.estimates().iter().filter(|one| !one.quantity.is_spatial());
     let parts = own.map(|one| {
-        if one.quantity.leads() {
+        if one.quantity.role == QuantityRole::Leading {
             estimate(one, 4)
         } else {
-            format!("{} {:.4}", one.quantity.name(), one.value)
+            format!("{} {:.4}", one.quantity.name, one.value)
         }
     });
     let line = parts.collect::<Vec<_>>().join("   ");
@@ -104,25 +100,19 @@ fn scale(measurement: &Measurement) -> Option<String> {
 /// The dimension with its error, and what it may be compared with.
 fn headline(measurement: &Measurement) -> String {
     let mut parts = vec![result(measurement, 4)];
-    if let Some(hurst) = measurement.hurst() {
-        parts.push(format!("H = {hurst:.4}"));
-    }
+    parts.extend(measurement.hurst().map(|hurst| format!("H = {hurst:.4}")));
     let spatial = measurement.estimates().iter().filter(|one| one.quantity.is_spatial());
     parts.extend(spatial.map(|one| estimate(one, 4)));
     parts.push(format!("fit {}", fit_range(measurement)));
-    if let Some(theory) = theory(measurement) {
-        parts.push(theory);
-    }
-    if let Some(classic) = measurement.classic() {
-        parts.push(format!("classic {classic:.4}"));
-    }
+    parts.extend(theory(measurement));
+    parts.extend(measurement.classic().map(|classic| format!("classic {classic:.4}")));
     parts.join("   ")
 }
 
 /// A companion of D, with its error.
 pub fn estimate(estimate: &Estimate, decimals: usize) -> String {
     let Estimate { quantity, value, error, .. } = estimate;
-    format!("{} = {value:.decimals$} ± {error:.decimals$}", quantity.name())
+    format!("{} = {value:.decimals$} ± {error:.decimals$}", quantity.name)
 }
 
 /// The dimension with its error. One that is still rising gets no digits that would look final.
@@ -156,47 +146,47 @@ fn fit_range(measurement: &Measurement) -> String {
 
 fn counts(measurement: &Measurement) -> String {
     let (size, count) = measurement.method().quantities();
-    let lines = measurement.rows().iter().map(|row| {
-        [
-            figure(row.size),
-            figure(row.count),
-            format!("{:.4}", row.ln_size()),
-            format!("{:.4}", row.ln_count()),
-            row.slope.map(|slope| format!("{slope:.3}")).unwrap_or_default(),
-            if row.in_fit { "*" } else { "" }.to_owned(),
-        ]
-    });
-    let header = [size, count, "ln size", "ln count", "local slope (D)", "fit"];
-    aligned(header, lines.collect(), Align::Right)
+    let rows = measurement.rows();
+    let columns = vec![
+        column(size, rows, &|row| Some(figure(row.size))),
+        column(count, rows, &|row| Some(figure(row.count))),
+        column("ln size", rows, &|row| Some(format!("{:.4}", row.ln_size()))),
+        column("ln count", rows, &|row| Some(format!("{:.4}", row.ln_count()))),
+        column("local slope (D)", rows, &|row| row.slope.map(|slope| format!("{slope:.3}"))),
+        column("fit", rows, &|row| row.in_fit.then(|| "*".into())),
+    ];
+    aligned(columns, Align::Right)
 }
 
 fn spectrum(measurement: &Measurement) -> String {
-    let lines = measurement.spectrum().into_iter().map(|moment| {
-        [figure(moment.q), format!("{:.4}", moment.dimension), format!("{:.4}", moment.error)]
-    });
-    aligned(["q", "D(q)", "error"], lines.collect(), Align::Right)
+    let moments = &measurement.spectrum();
+    let columns = vec![
+        column("q", moments, &|moment| Some(figure(moment.q))),
+        column("D(q)", moments, &|moment| Some(format!("{:.4}", moment.dimension))),
+        column("error", moments, &|moment| Some(format!("{:.4}", moment.error))),
+    ];
+    aligned(columns, Align::Right)
 }
 
-/// Columns padded to their widest cell. One with nothing under its header is left out.
-fn aligned<const N: usize>(header: [&str; N], mut lines: Vec<[String; N]>, align: Align) -> String {
-    let shown: Vec<usize> =
-        (0..N).filter(|&i| lines.iter().any(|line| !line[i].is_empty())).collect();
-    if shown.is_empty() {
-        return String::new();
-    }
-    lines.insert(0, header.map(String::from));
-    let widths: [usize; N] =
-        std::array::from_fn(|i| lines.iter().map(|line| line[i].width()).max().unwrap_or(0));
-    let pad = |cell: &str, width: usize| {
-        let blanks = " ".repeat(width - cell.width());
-        match align {
-            Align::Left => [cell, &blanks].concat(),
-            Align::Right => [&blanks, cell].concat(),
+/// The cells of one column: its heading, and below it what `cell` says of each of `lines`.
+fn column<T>(heading: &str, lines: &[T], cell: &dyn Fn(&T) -> Option<String>) -> Vec<String> {
+    let cells = lines.iter().map(|line| cell(line).unwrap_or_default());
+    std::iter::once(heading.into()).chain(cells).collect()
+}
+
+/// Columns padded to their widest cell. One with nothing under its heading is left out.
+fn aligned(mut columns: Vec<Vec<String>>, align: Align) -> String {
+    columns.retain(|column| column[1..].iter().any(|cell| !cell.is_empty()));
+    let mut lines = vec![String::new(); columns.first().map_or(0, Vec::len)];
+    for column in &columns {
+        let width = column.iter().map(|cell| cell.width()).max().unwrap_or(0);
+        for (line, cell) in lines.iter_mut().zip(column) {
+            let blanks = &" ".repeat(width - cell.width());
+            line.extend(match align {
+                Align::Left => [cell, blanks, "  "],
+                Align::Right => [blanks, cell, "  "],
+            });
         }
-    };
-    let join = |line: &[String; N]| {
-        let cells: Vec<String> = shown.iter().map(|&i| pad(&line[i], widths[i])).collect();
-        [cells.join("  ").trim_end(), "\n"].concat()
-    };
-    lines.iter().map(join).collect()
+    }
+    lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }

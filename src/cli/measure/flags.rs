@@ -10,13 +10,14 @@ use crate::{
     },
     geometry::Size,
     measure::{
-        Channel, Crop, Effort, FitRange, Flattening, Foreground, Label, MAX_BOX_SIZE, Method,
-        Options, Part, Rect, Scale, SeriesKind, Target,
+        Channel, Crop, FigurePart, FitRange, Flattening, Foreground, MAX_BOX_SIZE, MaskLabel,
+        Method, Options, RealLength, Rect, SeriesKind, Target,
     },
     parameter::number,
     scene::Rgb,
 };
 
+const MAX_EFFORT: usize = 10_000;
 const MAX_REPEATS: usize = 10_000;
 const MAX_SIZES: usize = 200;
 const MAX_EMBEDDING: usize = 20;
@@ -34,8 +35,8 @@ pub struct MeasureFlags {
     method: Option<Method>,
 
     /// Make deep do N times the work, for more digits
-    #[arg(long, value_name = "N", value_parser = effort)]
-    effort: Option<Effort>,
+    #[arg(long, value_name = "N", value_parser = |text: &str| count_up_to(text, MAX_EFFORT))]
+    effort: Option<NonZeroUsize>,
 
     /// Average a random figure over N seeds, and give the standard error
     #[arg(long, value_name = "N", value_parser = repeats)]
@@ -51,7 +52,7 @@ pub struct MeasureFlags {
 
     /// The real length of a pixel or a step, as in 0.5um [default: a TIFF's own]
     #[arg(long, value_name = "LENGTH")]
-    scale: Option<Scale>,
+    scale: Option<RealLength>,
 
     /// The picture on which a scene is drawn [default: 2048x2048]
     #[arg(long, value_name = "WxH")]
@@ -77,7 +78,7 @@ pub struct MeasureFlags {
         conflicts_with_all = ["threshold", "foreground", "channel"],
         help_heading = IMAGES
     )]
-    label: Option<Label>,
+    label: Option<MaskLabel>,
 
     /// Take a folder's images as the slices of a volume, in the order of their numbers
     #[arg(long, help_heading = IMAGES)]
@@ -173,7 +174,7 @@ impl MeasureFlags {
         Ok(Options {
             method: self.method,
             target: Target::Figure,
-            effort: self.effort.unwrap_or_default(),
+            effort: self.effort,
             repeats: self.repeats,
             fit: self.fit.unwrap_or_default(),
             size: self.size,
@@ -186,9 +187,9 @@ impl MeasureFlags {
             keep_frame: self.keep_frame,
             stroke: self.stroke,
             part: match (self.outline, self.skeleton) {
-                (true, _) => Part::Outline,
-                (_, true) => Part::Skeleton,
-                _ => Part::Whole,
+                (true, _) => FigurePart::Outline,
+                (_, true) => FigurePart::Skeleton,
+                _ => FigurePart::Whole,
             },
             flattening: match (self.flatten, self.no_flatten) {
                 (true, _) => Flattening::Always,
@@ -222,11 +223,6 @@ impl MeasureFlags {
     }
 }
 
-fn effort(text: &str) -> Result<Effort> {
-    let times = usize::try_from(number::whole(text)?).ok().and_then(Effort::new);
-    times.ok_or_else(|| Error::new("it is out of range").cure(format!("use 1 to {}", Effort::MAX)))
-}
-
 fn repeats(text: &str) -> Result<NonZeroUsize> {
     let seeds = usize::try_from(number::whole(text)?)
         .ok()
@@ -255,11 +251,11 @@ fn sizes(text: &str) -> Result<BoxSizes> {
     Ok(BoxSizes(sizes))
 }
 
-fn label(text: &str) -> Result<Label> {
+fn label(text: &str) -> Result<MaskLabel> {
     if !text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Ok(Label::Color(Rgb::parse(text)?.to_bytes()));
+        return Ok(MaskLabel::Color(Rgb::parse(text)?.to_bytes()));
     }
-    let level = text.parse().map(Label::Level);
+    let level = text.parse().map(MaskLabel::Level);
     level.map_err(|_| Error::new("this is not a level").cure("give 0 to 65535, or a color"))
 }
 

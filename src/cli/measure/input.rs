@@ -12,7 +12,7 @@ use crate::{
         data::{self, Reading},
         paths, text,
     },
-    measure::Subject,
+    measure::{Subject, WarningKind},
     scene::presets,
 };
 
@@ -79,7 +79,8 @@ impl MeasureInput {
             Self::File(path) => {
                 let mut subjects = data::load(path, reading)?;
                 if !options.settings.is_empty() || options.seed.is_some() {
-                    subjects[0].notes.warn("--set and --seed change scenes, not images or tables");
+                    let idle = "--set and --seed change scenes, not images or tables";
+                    subjects[0].notes.warn_of(WarningKind::IdleOption, idle);
                 }
                 Ok(subjects)
             }

@@ -1,7 +1,10 @@
 //! Guessing which of the two tones is the figure.
 
 use super::frame;
-use crate::measure::{Foreground, Mask, Notes};
+use crate::{
+    error::{Prose, Setting},
+    measure::{Foreground, Mask, Notes},
+};
 
 /// Guesses that the figure is the tone with the smaller share of the border, `depth` pixels in from
 /// the edge. Where both have much of the border, their areas count too.
@@ -21,7 +24,8 @@ pub fn of_stack(light: &[Mask], notes: &mut Notes) -> Foreground {
     let mut share = mean(&|slice| frame::ring_share(slice, slice.whole()));
     if (0.1..0.9).contains(&share) {
         share = mean(&|slice| slice.area() as f64 / slice.whole().area() as f64);
-        notes.warn("both tones reach the sides, so the rarer is counted; set --foreground");
+        let doubt = Prose::from("both tones reach the sides, so the rarer is counted");
+        notes.warn(doubt.naming("; set ", Setting::Foreground, ""));
     }
     if share > 0.5 { Foreground::Dark } else { Foreground::Light }
 }
@@ -43,9 +47,13 @@ pub fn warn_if_unclear(mask: &Mask, notes: &mut Notes) {
     let near_edge = whole.inset((whole.shorter_side() / 100).max(1));
     let crowds_edge = frame::ring_share(mask, near_edge) > 0.2;
     if crowds_edge && 5 * mask.area() > whole.area() {
+        let doubt = "both tones reach the border, or there is a frame, so the figure may be the \
+                     other tone; ";
         notes.warn(
-            "both tones reach the border, or there is a frame, so the figure may be the other \
-             tone; check with --mask, and set --foreground or --crop",
+            Prose::from(doubt)
+                .naming("check with ", Setting::Mask, ", and ")
+                .naming("set ", Setting::Foreground, "")
+                .naming(" or ", Setting::Crop, ""),
         );
     }
 }

@@ -1,6 +1,9 @@
 //! Frames: thin, solid rectangles with a clear gap between them and the figure.
 
-use crate::measure::{Mask, Notes, Rect};
+use crate::{
+    error::{Prose, Setting},
+    measure::{Mask, Notes, Rect},
+};
 
 /// A ring is the outline of a rectangle, one pixel wide. A frame covers at least this share of its
 /// rings, and the gap inside it leaves as much of its own rings clear.
@@ -20,10 +23,8 @@ pub fn along_border(light: &Mask, notes: &mut Notes) -> Option<usize> {
         return (enclosed > 0.0).then_some(thickness);
     }
     if enclosed > 3e-4 {
-        notes.warn(
-            "the margin is taken as background, but may be a thick frame; \
-             if it is, leave it out with --crop",
-        );
+        let doubt = Prose::from("the margin is taken as background, but may be a thick frame");
+        notes.warn(doubt.naming("; if it is, leave it out with ", Setting::Crop, ""));
     }
     None
 }
@@ -38,12 +39,16 @@ pub fn remove(mask: &mut Mask, notes: &mut Notes) {
     }
     if is_thin(thickness, bounds) {
         mask.keep_only(inside);
-        notes.decide(format!("a frame {thickness} px thick is left out (--keep-frame counts it)"));
+        let decision = Prose::from(format!("a frame {thickness} px thick is left out"));
+        notes.decide(decision.naming(" (", Setting::KeepFrame, " counts it)"));
     } else {
-        notes.warn(
-            "the figure has a solid rectangular edge, which may be a frame or the background; \
-             if so, use --crop or --foreground",
-        );
+        let doubt = "the figure has a solid rectangular edge, which may be a frame or the \
+                     background; if so, use ";
+        notes.warn(Prose::from(doubt).naming("", Setting::Crop, " or ").naming(
+            "",
+            Setting::Foreground,
+            "",
+        ));
     }
 }
 

@@ -4,12 +4,10 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
+use super::Notes;
 use crate::{
-    error::{Error, Result},
-    measure::{
-        Channel, DecodedImage, Label, Mask, Notes, Rect,
-        image::{Color, luma},
-    },
+    error::{Error, Prose, Result, Setting, naming},
+    measure::input::{Channel, DecodedImage, Mask, MaskLabel, PixelColor, Rect, luma},
 };
 
 /// About how many rows are looked at to tell a mask from a drawing.
@@ -22,7 +20,7 @@ const MAX_BLENDED: f64 = 0.3;
 pub fn chosen(
     slices: &[DecodedImage],
     region: Rect,
-    label: Label,
+    label: MaskLabel,
     notes: &mut Notes,
 ) -> Result<Vec<Mask>> {
     let wanted = slices[0].color_of(label);
@@ -31,8 +29,8 @@ pub fn chosen(
         let commonest = colors(slices, region).into_iter().take(8);
         let names: Vec<String> =
             commonest.map(|(color, _)| slices[0].label(color).to_string()).collect();
-        return Err(Error::new(format!("no pixel is {label}"))
-            .cure(format!("the commonest values for --label are {}", names.join(", "))));
+        let cure = naming("the commonest values for ", Setting::Label, " are ");
+        return Err(Error::new(format!("no pixel is {label}")).cure(cure.then(names.join(", "))));
     }
     notes.decide(format!("the figure is every pixel that is {label}"));
     Ok(masks)
@@ -46,17 +44,16 @@ pub fn all(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Option<V
     if masks.iter().all(|mask| mask.filled_rectangle().is_some()) {
         return None;
     }
-    notes.decide(format!(
-        "this is a mask in flat colors: the figure is all that is not {} (--label chooses one)",
-        slices[0].label(background)
-    ));
+    let label = slices[0].label(background);
+    let decision = format!("this is a mask in flat colors: the figure is all that is not {label}");
+    notes.decide(Prose::from(decision).naming(" (", Setting::Label, " chooses one)"));
     Some(masks)
 }
 
 fn masks(
     slices: &[DecodedImage],
     region: Rect,
-    is_wanted: impl Fn(Color) -> bool + Sync,
+    is_wanted: impl Fn(PixelColor) -> bool + Sync,
 ) -> Vec<Mask> {
     let mask = |image: &DecodedImage| {
         let is_set = |x, y| {
@@ -69,7 +66,7 @@ fn masks(
 }
 
 /// The background, if the `slices` have one that fills most of them or their corners, and flat colors on it.
-fn background(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Option<Color> {
+fn background(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Option<PixelColor> {
     let by_frequency = colors(slices, region);
     let surveyed: usize = by_frequency.iter().map(|(_, count)| count).sum();
     let [(commonest, count), _, _, ..] = by_frequency[..] else { return None };
@@ -94,11 +91,11 @@ fn background(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Optio
 }
 
 /// The color of at least three corners, or else black if one is that.
-fn at_corners(image: &DecodedImage, region: Rect) -> Option<Color> {
+fn at_corners(image: &DecodedImage, region: Rect) -> Option<PixelColor> {
     let (right, bottom) = (region.x + region.width - 1, region.y + region.height - 1);
     let corners = [(region.x, region.y), (right, region.y), (region.x, bottom), (right, bottom)];
     let colors = corners.map(|(x, y)| image.color(x, y));
-    let is_usual = |own: &Color| colors.iter().filter(|color| *color == own).count() >= 3;
+    let is_usual = |own: &PixelColor| colors.iter().filter(|color| *color == own).count() >= 3;
     colors.into_iter().find(is_usual).or(colors.contains(&[0; 3]).then_some([0; 3]))
 }
 
@@ -134,11 +131,11 @@ pub fn channel_for_colors(
 
 /// Whether `colors` are all labels, and none is noise or a faint ruling on the `background`.
 fn all_stand_out(
-    colors: impl Iterator<Item = Color>,
-    background: Color,
+    colors: impl Iterator<Item = PixelColor>,
+    background: PixelColor,
     notes: &mut Notes,
 ) -> bool {
-    let distance = |color: Color| {
+    let distance = |color: PixelColor| {
         let differences = color.into_iter().zip(background).map(|(a, b)| a.abs_diff(b));
         differences.max().map_or(0, u32::from)
     };
@@ -149,28 +146,28 @@ fn all_stand_out(
         return true;
     }
     if background != [0; 3] {
-        notes.warn("a faint flat color is taken for background; if it is figure, set --threshold");
+        let doubt = Prose::from("a faint flat color is taken for background");
+        notes.warn(doubt.naming("; if it is figure, set ", Setting::Threshold, ""));
         return false;
     }
     // Labels that are numbered from 1 come near to 0 too, but leave no great gap.
     let Some([faint, _]) = distances.array_windows().find(|[a, b]| *b > 8 * (a + 1)) else {
         return true;
     };
-    notes.warn(format!(
-        "levels up to {faint} are taken for noise; if they are labels, use --threshold 1"
-    ));
+    let doubt = Prose::from(format!("levels up to {faint} are taken for noise"));
+    notes.warn(doubt.naming("; if they are labels, use ", Setting::Threshold, " 1"));
     false
 }
 
 /// The colors of the surveyed pixels with their counts, the commonest first.
-fn colors(slices: &[DecodedImage], region: Rect) -> Vec<(Color, usize)> {
-    let pixels: Vec<Color> =
+fn colors(slices: &[DecodedImage], region: Rect) -> Vec<(PixelColor, usize)> {
+    let pixels: Vec<PixelColor> =
         survey(slices, region, 1).map(|(image, x, y)| image.color(x, y)).collect();
     let mut counts = HashMap::new();
-    for run in pixels.chunk_by(Color::eq) {
+    for run in pixels.chunk_by(PixelColor::eq) {
         *counts.entry(run[0]).or_default() += run.len();
     }
-    let mut colors: Vec<(Color, usize)> = counts.into_iter().collect();
+    let mut colors: Vec<(PixelColor, usize)> = counts.into_iter().collect();
     colors.sort_unstable_by_key(|&(color, count)| (std::cmp::Reverse(count), color));
     colors
 }

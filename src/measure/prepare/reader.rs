@@ -1,6 +1,9 @@
 //! One level for each pixel of a picture, from the channel that holds the figure.
 
-use super::{foreground, histogram::Histogram, lighting::Lighting};
+mod lighting;
+
+pub use self::lighting::Lighting;
+use super::{foreground, histogram::Histogram};
 use crate::measure::{Channel, DecodedImage, Foreground, Mask, Notes, Options, Rect};
 
 /// Reads one level for each pixel of a region: a channel, laid on a backdrop if it is transparent.

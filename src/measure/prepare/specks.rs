@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::{
-    error::Result,
+    error::{Prose, Result, Setting},
     job::Job,
     measure::{Mask, Notes},
 };
@@ -28,14 +28,14 @@ pub fn drop_strays(mask: &mut Mask, notes: &mut Notes, job: &Job) -> Result<()> 
             && 2 * without_components(&cleaned, REACH, job)?.area() > area - dropped);
     if is_minor {
         *mask = cleaned;
-        notes.decide(format!(
-            "{dropped} px of stray specks are left out (--despeckle=0 counts them)"
-        ));
+        let decision = Prose::from(format!("{dropped} px of stray specks are left out"));
+        notes.decide(decision.naming(" (", Setting::Despeckle, "=0 counts them)"));
     } else {
-        notes.warn(format!(
+        let doubt = format!(
             "{dropped} px lie in isolated specks, which are counted because the figure looks \
-             like a dust; if they are noise, use --despeckle"
-        ));
+             like a dust"
+        );
+        notes.warn(Prose::from(doubt).naming("; if they are noise, use ", Setting::Despeckle, ""));
     }
     Ok(())
 }

@@ -47,7 +47,7 @@ pub fn caption(all: &[Measurement]) -> String {
 
 /// The name of what the slope gives.
 pub fn exponent(measurement: &Measurement) -> &'static str {
-    measurement.leading().map_or("D", |leading| leading.quantity.name())
+    measurement.leading().map_or("D", |leading| leading.quantity.name)
 }
 
 fn found(measurement: &Measurement) -> String {
