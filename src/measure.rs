@@ -24,7 +24,10 @@ mod result;
 
 use std::{num::NonZeroUsize, sync::Arc};
 
-use self::result::{Expectation, Source};
+use self::{
+    dispatch::Task,
+    result::{Expectation, Source},
+};
 pub use self::{
     estimators::{MAX_BOX_SIZE, Method, quantities},
     fit::{Estimate, FitRange, Quantity, QuantityRole},
@@ -152,8 +155,7 @@ fn count_and_fit(
     job: &Job,
 ) -> Result<Measurement> {
     let estimator = subject.chosen_method(options)?.estimator();
-    let mut notes = subject.notes.clone();
-    dispatch::warn_of_idle_options(subject, estimator, options, &mut notes);
+    let notes = dispatch::first_notes(subject, estimator, options);
     let scale = options.scale.clone().filter(|_| !subject.is_mapped()).or(subject.scale.clone());
     let options = &Options { scale: scale.clone(), ..options.clone() };
     let expectation = match &subject.data {
@@ -167,6 +169,6 @@ fn count_and_fit(
             draft(so_far);
         }
     };
-    let counted = dispatch::count(&subject.data, estimator, options, &draft, job)?;
+    let counted = Task { estimator, options, draft: &draft }.count(&subject.data, job)?;
     Measurement::new(source, counted.after(notes), options.fit)
 }

@@ -224,17 +224,19 @@ impl MeasureFlags {
 }
 
 fn repeats(text: &str) -> Result<NonZeroUsize> {
-    let seeds = usize::try_from(number::whole(text)?)
-        .ok()
-        .filter(|seeds| (2..=MAX_REPEATS).contains(seeds));
-    seeds.and_then(NonZeroUsize::new).ok_or_else(|| {
+    let seeds = positive(text)?.filter(|seeds| (2..=MAX_REPEATS).contains(&seeds.get()));
+    seeds.ok_or_else(|| {
         Error::new("it is out of range").cure(format!("use 2 to {MAX_REPEATS} seeds"))
     })
 }
 
+/// The whole number in `text`, or `None` if it is less than 1.
+fn positive(text: &str) -> Result<Option<NonZeroUsize>> {
+    Ok(usize::try_from(number::whole(text)?).ok().and_then(NonZeroUsize::new))
+}
+
 fn count_up_to(text: &str, most: usize) -> Result<NonZeroUsize> {
-    let count = usize::try_from(number::whole(text)?).ok().filter(|&count| count <= most);
-    let count = count.and_then(NonZeroUsize::new);
+    let count = positive(text)?.filter(|count| count.get() <= most);
     count.ok_or_else(|| Error::new("it is out of range").cure(format!("use 1 to {most}")))
 }
 
@@ -260,7 +262,7 @@ fn label(text: &str) -> Result<MaskLabel> {
 }
 
 fn page(text: &str) -> Result<NonZeroUsize> {
-    let page = usize::try_from(number::whole(text)?).ok().and_then(NonZeroUsize::new);
+    let page = positive(text)?;
     page.ok_or_else(|| Error::new("pages are counted from 1").cure("give 1 for the first"))
 }
 
@@ -293,5 +295,22 @@ fn crop(text: &str) -> Result<Crop> {
         }
         _ => Err(Error::new("this is not a rectangle")
             .cure("write it as 10,20,640,480 or 640x480+10+20")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::{Args, Command, ValueEnum};
+
+    use crate::{cli::measure, error::Setting};
+
+    #[test]
+    fn every_setting_that_a_message_can_name_is_a_flag() {
+        let command = measure::Args::augment_args(Command::new("measure"));
+        for setting in Setting::value_variants() {
+            let flags =
+                command.get_arguments().filter_map(|one| Some(format!("--{}", one.get_long()?)));
+            assert!(flags.map(Some).any(|flag| flag == setting.flag()), "{setting:?}");
+        }
     }
 }

@@ -3,7 +3,7 @@
 
 mod seeds;
 
-use super::{Counted, Estimator, of_heights, of_mask, of_masses, of_points, series};
+use super::{Counted, Estimator, Task};
 use crate::{
     error::{Error, Prose, Result, Setting},
     figure::{
@@ -49,37 +49,136 @@ pub fn expectation(scene: &Scene, estimator: &Estimator, options: &Options) -> R
     Ok(expectation)
 }
 
-/// Counts a scene and, if it is random, the seeds that follow its own.
-pub fn count(
-    scene: &Scene,
-    estimator: &Estimator,
-    options: &Options,
-    draft: &dyn Fn(Counted),
-    job: &Job,
-) -> Result<Counted> {
-    let mut notes = Notes::default();
-    let is_of_limit = estimator.of_limit.is_some();
-    let size = options.size.unwrap_or(DEFAULT_SIZE);
-    let scene = &match scene.recipe()?.magnifiable().map(Magnifiable::scope) {
-        Some(Scope::Whole) if is_of_limit => seen_whole(scene, size, &mut notes, job)?,
-        _ => scene.clone(),
-    };
-    // Mirroring a piece changes nothing that a count of the limit sees.
-    let needs_others = scene.facts()?.is_random && (!is_of_limit || options.repeats.is_some());
-    let own_share =
-        if needs_others { 1.0 / options.repeats.map_or(3, usize::from) as f64 } else { 0.85 };
-    let mut counted = count_one_seed(scene, estimator, options, draft, &job.part(0.0, own_share))?;
-    counted.preparation.remedy.get_or_insert(more_detail(scene)?);
-    let job = &job.part(own_share, 1.0);
-    if needs_others {
-        let (others, decision) = seeds::count_others(scene, estimator, options, job)?;
-        counted.extras.other_seeds = others.into();
-        counted.notes.decide(decision);
+impl Task<'_> {
+    /// Counts a scene and, if it is random, the seeds that follow its own.
+    pub fn of_scene(self, scene: &Scene, job: &Job) -> Result<Counted> {
+        let mut notes = Notes::default();
+        let is_of_limit = self.estimator.of_limit.is_some();
+        let size = self.options.size.unwrap_or(DEFAULT_SIZE);
+        let scene = &match scene.recipe()?.magnifiable().map(Magnifiable::scope) {
+            Some(Scope::Whole) if is_of_limit => seen_whole(scene, size, &mut notes, job)?,
+            _ => scene.clone(),
+        };
+        // Mirroring a piece changes nothing that a count of the limit sees.
+        let needs_others =
+            scene.facts()?.is_random && (!is_of_limit || self.options.repeats.is_some());
+        let own_share = if needs_others {
+            1.0 / self.options.repeats.map_or(3, usize::from) as f64
+        } else {
+            0.85
+        };
+        let mut counted = self.count_one_seed(scene, &job.part(0.0, own_share))?;
+        counted.preparation.remedy.get_or_insert(more_detail(scene)?);
+        let job = &job.part(own_share, 1.0);
+        if needs_others {
+            let (others, decision) = seeds::count_others(scene, self, job)?;
+            counted.extras.other_seeds = others.into();
+            counted.notes.decide(decision);
+        }
+        if self.estimator.needs_no_picture() && !scene.is_3d() {
+            counted.extras.classic = classic(scene, size, job)?;
+        }
+        Ok(counted.after(notes))
     }
-    if estimator.needs_no_picture() && !scene.is_3d() {
-        counted.extras.classic = classic(scene, size, job)?;
+
+    /// Builds the scene's figure and counts it in the form that suits its family and the estimator.
+    fn count_one_seed(self, scene: &Scene, job: &Job) -> Result<Counted> {
+        let size = self.options.size.unwrap_or(DEFAULT_SIZE);
+        if let Some(of_limit) = self.estimator.of_limit {
+            let magnifiable = scene.recipe()?.magnifiable().ok_or_else(|| {
+                Error::new("this figure cannot be magnified without end").cure("use another method")
+            })?;
+            let limit = magnifiable.limit(scene.seed(), &scene.viewport(size, 1.0, job)?, job)?;
+            let mut counted =
+                of_limit(&*limit, self.options, &|so_far| (self.draft)(so_far.into()), job)?;
+            counted.preparation.is_in_pixels = true;
+            let decision =
+                format!("the figure itself is counted, by sampling, in pixels of a {size} picture");
+            let decision =
+                Prose::from(decision).naming("; ", Setting::Method, " boxes counts the picture");
+            return Ok(counted.deciding(decision));
+        }
+        let (drawing, job) = (job.part(0.0, 0.8), &job.part(0.8, 1.0));
+        let cure = more_detail(scene)?;
+        let spread = |points| {
+            let cloud = PointCloud::new(points);
+            cloud.check_spread().map_err(|error| error.cure(cure)).map(|()| cloud)
+        };
+        match (render::measurable(scene, size, &drawing)?, self.estimator) {
+            (Measurable::Silhouette(picture), _) => self.of_silhouette(&picture, job),
+            (Measurable::Series(walk), _) => {
+                let options = Options { series: Some(SeriesKind::Walk), ..self.options.clone() };
+                Task { options: &options, ..self }.of_series(&walk, job)
+            }
+            (Measurable::Heights { side, heights }, _) => {
+                let heights = heights.iter().map(|&height| height as f32).collect();
+                self.of_heights(&ValueGrid::new(side, heights), job)
+            }
+            (Measurable::Cluster(particles), Estimator { of_cluster: Some(count), .. }) => {
+                count(&spread(particles)?, self.options, job)
+            }
+            (
+                Measurable::Deposit { particles, layer },
+                Estimator { of_deposit: Some(count), .. },
+            ) => count(&spread(particles)?, layer, job),
+            (Measurable::Path { points, smooth_steps }, Estimator { of_path: Some(count), .. }) => {
+                count(&spread(points)?, smooth_steps, job)
+            }
+            (Measurable::Points(points), _) => self.of_points(&PointCloud::new(points), job),
+            _ if !scene.is_3d() => {
+                self.of_silhouette(&render::silhouette(scene, size, &drawing)?, job)
+            }
+            (
+                Measurable::Cluster(points)
+                | Measurable::Deposit { particles: points, .. }
+                | Measurable::Path { points, .. },
+                _,
+            ) => self.of_points(&PointCloud::new(points), job),
+        }
     }
-    Ok(counted.after(notes))
+
+    fn of_silhouette(self, silhouette: &Silhouette, job: &Job) -> Result<Counted> {
+        let Silhouette { size, masses, grain, points, detail_key, is_cropped } = silhouette;
+        let mut notes = Notes::default();
+        if *is_cropped {
+            notes.warn(
+                "only the part in view is measured; fit the view to measure the whole figure",
+            );
+        }
+        notes.decide(format!("the scene is drawn at {size}, free of its style"));
+        let masses = ValueGrid::new(size.width, masses.iter().map(|&mass| mass as f32).collect());
+        let counted = if self.options.part == FigurePart::Whole {
+            self.of_masses(&masses, job)?
+        } else {
+            let part = prepare::part_of(masses.occupied(), self.options.part, &mut notes, job)?;
+            self.of_mask(part, job)?
+        };
+        let mut counted = counted.after(notes);
+        let Counted { scaling, notes, preparation, .. } = &mut counted;
+        preparation.is_in_pixels = true;
+        preparation.remedy =
+            Some(Prose::from(format!("raise `{detail_key}`")).naming(" or ", Setting::Size, ""));
+
+        let finest = match points {
+            Some(_) if self.estimator.counts_boxes => smallest_filled(scaling, masses.total()),
+            _ => MIN_BOX_IN_GRAINS * grain,
+        };
+        if !self.estimator.is_literal
+            && self.options.sizes.is_empty()
+            && finest > *scaling.range.start()
+        {
+            scaling.keep_above(finest);
+            notes.decide("the fit stays above the scene's finest detail");
+            // Below `MIN_SPAN`, the fit gives a warning of its own.
+            if (MIN_SPAN..MIN_GOOD_SPAN).contains(&(scaling.range.end() / finest)) {
+                let lack = if points.is_some() { "has too few points" } else { "is too shallow" };
+                let doubt =
+                    format!("the scene {lack} for a good scaling range; raise `{detail_key}`");
+                notes.warn_of(WarningKind::ScalingRange, doubt);
+            }
+        }
+        Ok(counted)
+    }
 }
 
 /// The cure for a scene that shows too little.
@@ -113,108 +212,4 @@ fn classic(scene: &Scene, size: Size, job: &Job) -> Result<Option<f64>> {
     };
     let mask = Mask::from_fn(size.width, size.height, |x, y| masses[y * size.width + x] > 0);
     Ok(textbook_dimension(&[mask], &[]))
-}
-
-/// Builds the scene's figure and counts it in the form that suits its family and the estimator.
-fn count_one_seed(
-    scene: &Scene,
-    estimator: &Estimator,
-    options: &Options,
-    draft: &dyn Fn(Counted),
-    job: &Job,
-) -> Result<Counted> {
-    let size = options.size.unwrap_or(DEFAULT_SIZE);
-    if let Some(of_limit) = estimator.of_limit {
-        let magnifiable = scene.recipe()?.magnifiable().ok_or_else(|| {
-            Error::new("this figure cannot be magnified without end").cure("use another method")
-        })?;
-        let limit = magnifiable.limit(scene.seed(), &scene.viewport(size, 1.0, job)?, job)?;
-        let mut counted = of_limit(&*limit, options, &|so_far| draft(so_far.into()), job)?;
-        counted.preparation.is_in_pixels = true;
-        let decision =
-            format!("the figure itself is counted, by sampling, in pixels of a {size} picture");
-        let decision =
-            Prose::from(decision).naming("; ", Setting::Method, " boxes counts the picture");
-        return Ok(counted.deciding(decision));
-    }
-    let (drawing, job) = (job.part(0.0, 0.8), &job.part(0.8, 1.0));
-    let cure = more_detail(scene)?;
-    let spread = |points| {
-        let cloud = PointCloud::new(points);
-        cloud.check_spread().map_err(|error| error.cure(cure)).map(|()| cloud)
-    };
-    match (render::measurable(scene, size, &drawing)?, estimator) {
-        (Measurable::Silhouette(picture), _) => of_silhouette(&picture, estimator, options, job),
-        (Measurable::Series(walk), _) => {
-            let options = Options { series: Some(SeriesKind::Walk), ..options.clone() };
-            series::count(&walk, estimator, &options, job)
-        }
-        (Measurable::Heights { side, heights }, _) => {
-            let heights = heights.iter().map(|&height| height as f32).collect();
-            of_heights(&ValueGrid::new(side, heights), estimator, job)
-        }
-        (Measurable::Cluster(particles), Estimator { of_cluster: Some(count), .. }) => {
-            count(&spread(particles)?, options, job)
-        }
-        (Measurable::Deposit { particles, layer }, Estimator { of_deposit: Some(count), .. }) => {
-            count(&spread(particles)?, layer, job)
-        }
-        (Measurable::Path { points, smooth_steps }, Estimator { of_path: Some(count), .. }) => {
-            count(&spread(points)?, smooth_steps, job)
-        }
-        (Measurable::Points(points), _) => {
-            of_points(&PointCloud::new(points), estimator, options, job)
-        }
-        _ if !scene.is_3d() => {
-            of_silhouette(&render::silhouette(scene, size, &drawing)?, estimator, options, job)
-        }
-        (
-            Measurable::Cluster(points)
-            | Measurable::Deposit { particles: points, .. }
-            | Measurable::Path { points, .. },
-            _,
-        ) => of_points(&PointCloud::new(points), estimator, options, job),
-    }
-}
-
-fn of_silhouette(
-    silhouette: &Silhouette,
-    estimator: &Estimator,
-    options: &Options,
-    job: &Job,
-) -> Result<Counted> {
-    let Silhouette { size, masses, grain, points, detail_key, is_cropped } = silhouette;
-    let mut notes = Notes::default();
-    if *is_cropped {
-        notes.warn("only the part in view is measured; fit the view to measure the whole figure");
-    }
-    notes.decide(format!("the scene is drawn at {size}, free of its style"));
-    let masses = ValueGrid::new(size.width, masses.iter().map(|&mass| mass as f32).collect());
-    let counted = if options.part == FigurePart::Whole {
-        of_masses(&masses, estimator, options, job)?
-    } else {
-        let part = prepare::part_of(masses.occupied(), options.part, &mut notes, job)?;
-        of_mask(part, estimator, options, job)?
-    };
-    let mut counted = counted.after(notes);
-    let Counted { scaling, notes, preparation, .. } = &mut counted;
-    preparation.is_in_pixels = true;
-    preparation.remedy =
-        Some(Prose::from(format!("raise `{detail_key}`")).naming(" or ", Setting::Size, ""));
-
-    let finest = match points {
-        Some(_) if estimator.counts_boxes => smallest_filled(scaling, masses.total()),
-        _ => MIN_BOX_IN_GRAINS * grain,
-    };
-    if !estimator.is_literal && options.sizes.is_empty() && finest > *scaling.range.start() {
-        scaling.keep_above(finest);
-        notes.decide("the fit stays above the scene's finest detail");
-        // Below `MIN_SPAN`, the fit gives a warning of its own.
-        if (MIN_SPAN..MIN_GOOD_SPAN).contains(&(scaling.range.end() / finest)) {
-            let lack = if points.is_some() { "has too few points" } else { "is too shallow" };
-            let doubt = format!("the scene {lack} for a good scaling range; raise `{detail_key}`");
-            notes.warn_of(WarningKind::ScalingRange, doubt);
-        }
-    }
-    Ok(counted)
 }

@@ -1,10 +1,10 @@
 //! Preparing a series: is it fit to be measured, and is it noise or a walk?
 
-use super::{Counted, Estimator, required};
+use super::{Counted, Task, required};
 use crate::{
     error::{Error, Prose, Result, Setting, naming},
     job::Job,
-    measure::{Notes, Options, SeriesKind, estimators::evidence_of_walk, input::Series},
+    measure::{Notes, SeriesKind, estimators::evidence_of_walk, input::Series},
 };
 
 const MIN_VALUES: usize = 16;
@@ -15,34 +15,32 @@ const MIN_RELIABLE_VALUES: usize = 128;
 /// A log-likelihood ratio below which neither kind of series is ruled out.
 const MIN_EVIDENCE: f64 = 2.0;
 
-/// Has `estimator` count the values, as noise or as a walk if that matters to it.
-pub fn count(
-    values: &[f64],
-    estimator: &Estimator,
-    options: &Options,
-    job: &Job,
-) -> Result<Counted> {
-    let mut notes = Notes::default();
-    let steps: Vec<f64> = values.array_windows().map(|[a, b]| b - a).collect();
-    check(values, &steps, &mut notes)?;
-    let mut counted = if let Some(of_series) = estimator.of_series {
-        let kind = choose_kind(values, options.series, &mut notes);
-        let (noise, taken_as, other) = match kind {
-            SeriesKind::Noise => (values, "noise; D is that of their running sum", "walk"),
-            SeriesKind::Walk => (&steps[..], "a walk; H is that of its steps", "noise"),
+impl Task<'_> {
+    /// Counts the values, as noise or as a walk if that matters to the estimator.
+    pub fn of_series(self, values: &[f64], job: &Job) -> Result<Counted> {
+        let mut notes = Notes::default();
+        let steps: Vec<f64> = values.array_windows().map(|[a, b]| b - a).collect();
+        check(values, &steps, &mut notes)?;
+        let mut counted = if let Some(of_series) = self.estimator.of_series {
+            let kind = choose_kind(values, self.options.series, &mut notes);
+            let (noise, taken_as, other) = match kind {
+                SeriesKind::Noise => (values, "noise; D is that of their running sum", "walk"),
+                SeriesKind::Walk => (&steps[..], "a walk; H is that of its steps", "noise"),
+            };
+            let decision =
+                Prose::from(format!("the {} values are taken as {taken_as}", values.len()));
+            notes.decide(decision.naming(" (", Setting::Series, &format!(" {other} overrides)")));
+            job.step(0.3)?;
+            let mut counted = of_series(&Series { values, kind, noise }, &job.part(0.3, 1.0))?;
+            counted.scaling.allowed = 1.0..=2.0;
+            counted.preparation.series = Some(kind);
+            counted
+        } else {
+            required(self.estimator.of_values)?(values, self.options, job)?
         };
-        let decision = Prose::from(format!("the {} values are taken as {taken_as}", values.len()));
-        notes.decide(decision.naming(" (", Setting::Series, &format!(" {other} overrides)")));
-        job.step(0.3)?;
-        let mut counted = of_series(&Series { values, kind, noise }, &job.part(0.3, 1.0))?;
-        counted.scaling.allowed = 1.0..=2.0;
-        counted.preparation.series = Some(kind);
-        counted
-    } else {
-        required(estimator.of_values)?(values, options, job)?
-    };
-    counted.preparation.remedy = Some("use a longer series".into());
-    Ok(counted.after(notes))
+        counted.preparation.remedy = Some("use a longer series".into());
+        Ok(counted.after(notes))
+    }
 }
 
 /// Refuses a series that is too short or too regular to measure, and warns of a short one.

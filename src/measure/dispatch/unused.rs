@@ -6,13 +6,9 @@ use crate::{
     measure::{Data, FigurePart, Flattening, Notes, Options, Subject, WarningKind},
 };
 
-/// Warns of the options that do nothing when `estimator` measures `subject`.
-pub fn warn_of_idle_options(
-    subject: &Subject,
-    estimator: &Estimator,
-    options: &Options,
-    notes: &mut Notes,
-) {
+/// The notes of `subject`, with a warning of each option that does nothing when `estimator` measures it.
+pub fn first_notes(subject: &Subject, estimator: &Estimator, options: &Options) -> Notes {
+    let mut notes = subject.notes.clone();
     let is_image = matches!(subject.data, Data::Image(_));
     let is_series = matches!(subject.data, Data::Series(_));
     let is_scene = matches!(subject.data, Data::Scene(_));
@@ -57,4 +53,5 @@ pub fn warn_of_idle_options(
         let rest = " is for figures whose shape changes with the seed; this one is measured once";
         notes.warn_of(WarningKind::IdleOption, naming("", Setting::Repeats, rest));
     }
+    notes
 }

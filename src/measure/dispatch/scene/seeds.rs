@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{DEFAULT_SIZE, Estimator, Options, count_one_seed};
+use super::{DEFAULT_SIZE, Options, Task};
 use crate::{
     error::{Place, Prose, Result, Setting},
     job::Job,
@@ -19,12 +19,8 @@ const SECONDS_TO_COUNT: f64 = 0.05;
 const OTHERS: std::ops::RangeInclusive<usize> = 5..=30;
 
 /// Counts the seeds that follow the scene's own, and says what will be made of them.
-pub fn count_others(
-    scene: &Scene,
-    estimator: &Estimator,
-    options: &Options,
-    job: &Job,
-) -> Result<(OtherSeeds, Prose)> {
+pub fn count_others(scene: &Scene, task: Task, job: &Job) -> Result<(OtherSeeds, Prose)> {
+    let Task { estimator, options, .. } = task;
     let mut model = scene.clone();
     let count = match options.repeats {
         Some(repeats) => repeats.get() - 1,
@@ -34,7 +30,8 @@ pub fn count_others(
         let mut other = model.clone();
         let seed = scene.seed().wrapping_add(offset as u64);
         other.set_seed(seed);
-        let counted = count_one_seed(&other, estimator, options, &|_| (), &job.part(0.0, 0.0));
+        let task = Task { estimator, options, draft: &|_| () };
+        let counted = task.count_one_seed(&other, &job.part(0.0, 0.0));
         counted.map(|counted| counted.scaling).map_err(|error| error.at(Place::Seed(seed)))
     };
     let mut scalings = Vec::new();
