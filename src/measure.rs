@@ -7,7 +7,7 @@
 //! |---|---|
 //! | [`input`] | What can be measured: pictures, masks, points, lines, series |
 //! | [`prepare`] | From a picture to the figure in it |
-//! | [`estimators`] | One file a method: it counts, and states the law that the counts should follow |
+//! | [`estimators`] | One file a method: it counts, and states the law that its counts follow |
 //! | [`fit`] | That law, fitted over a range of sizes |
 //! | [`result`] | The [`Measurement`], with the reasons to doubt it |
 //!
@@ -155,7 +155,7 @@ fn count_and_fit(
     job: &Job,
 ) -> Result<Measurement> {
     let estimator = subject.chosen_method(options)?.estimator();
-    let notes = dispatch::first_notes(subject, estimator, options);
+    let idle = dispatch::idle_options(subject, estimator, options);
     let scale = options.scale.clone().filter(|_| !subject.is_mapped()).or(subject.scale.clone());
     let options = &Options { scale: scale.clone(), ..options.clone() };
     let expectation = match &subject.data {
@@ -170,5 +170,5 @@ fn count_and_fit(
         }
     };
     let counted = Task { estimator, options, draft: &draft }.count(&subject.data, job)?;
-    Measurement::new(source, counted.after(notes), options.fit)
+    Measurement::new(source, counted.after(idle).after(subject.notes.clone()), options.fit)
 }

@@ -4,11 +4,13 @@
 //! input to the nearest of them, and adds to the result what it decided on the way.
 
 mod choice;
+mod idle;
 mod scene;
 mod series;
-mod unused;
 
-pub use self::{scene::expectation, unused::first_notes};
+use std::sync::LazyLock;
+
+pub use self::{idle::idle_options, scene::expectation};
 use super::{
     Data, DecodedImage, Flattening, Lines, Mask, Notes, Options, PointCloud, ValueGrid,
     estimators::{Counted, Estimator, smallest_filled},
@@ -31,6 +33,7 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
+    /// Has the estimator count `data`.
     pub fn count(self, data: &Data, job: &Job) -> Result<Counted> {
         let mut counted = match data {
             Data::Scene(scene) => self.of_scene(scene, job),
@@ -75,6 +78,12 @@ impl Task<'_> {
         };
         counted.preparation.threshold = figure.threshold;
         Ok(counted.after(notes))
+    }
+
+    /// This task for a picture that the user never sees, so that no option is about its pixels.
+    fn without_options(self) -> Self {
+        static DEFAULTS: LazyLock<Options> = LazyLock::new(Options::default);
+        Self { options: &DEFAULTS, ..self }
     }
 
     /// The options for preparing an image. A literal count cleans only what they ask for by name.
@@ -128,14 +137,15 @@ impl Task<'_> {
         }
     }
 
-    /// Counts a grid of values as a surface or, by the other methods, as a figure of zeros and ones.
+    /// Counts a grid of values as a surface or, by the other methods, as a figure of zeros and
+    /// ones.
     fn of_heights(self, heights: &ValueGrid, job: &Job) -> Result<Counted> {
         if let Some(of_heights) = self.estimator.of_heights {
             return of_heights(heights, self.options, job);
         }
         let mut notes = Notes::default();
         notes.decide("the ones of the matrix are the figure");
-        Ok(Task { options: &Options::default(), ..self }.of_masses(heights, job)?.after(notes))
+        Ok(self.without_options().of_masses(heights, job)?.after(notes))
     }
 
     /// Counts points. To count their boxes, flat ones are first drawn on a picture.
@@ -145,18 +155,17 @@ impl Task<'_> {
             (Some(of_cluster), _) if cloud.is_grown() => {
                 return of_cluster(cloud, self.options, job);
             }
+            // A method for clusters does not remark on the units, even for other points.
             (Some(_), Some(of_points)) => return of_points(cloud, self.options, job),
             (_, Some(of_points)) if !(cloud.is_flat() && self.estimator.counts_boxes) => {
                 of_points(cloud, self.options, job)?
             }
             _ => {
                 let (hits, pixel) = cloud.hits();
-                let mut counted =
-                    Task { options: &Options::default(), ..self }.of_masses(&hits, job)?;
+                let mut counted = self.without_options().of_masses(&hits, job)?;
                 if self.estimator.counts_boxes {
-                    counted
-                        .scaling
-                        .keep_above(smallest_filled(&counted.scaling, cloud.len() as f64));
+                    let filled = smallest_filled(&counted.scaling, cloud.len() as f64);
+                    counted.scaling.keep_above(filled);
                 }
                 counted.scaling.scale_sizes(pixel);
                 counted
@@ -180,8 +189,7 @@ impl Task<'_> {
         } else {
             let companion =
                 self.estimator.beside_lines.map(|count| count(lines, &job.part(0.2, 0.7)));
-            let plain = Task { options: &Options::default(), ..self };
-            let mut counted = plain.of_mask(mask, &job.part(0.7, 1.0))?;
+            let mut counted = self.without_options().of_mask(mask, &job.part(0.7, 1.0))?;
             counted.extras.companions.extend(companion.transpose()?);
             let finest = lines.finest_detail() / pixel;
             if !self.estimator.is_literal && finest > *counted.scaling.range.start() {

@@ -1,8 +1,8 @@
 //! The methods of measuring: one file each, and the list of them.
 //!
 //! A method's file holds its [`Estimator`], which says all that the rest of the program knows of
-//! it. To add one, write that file, and give it a `mod` line, a variant of [`Method`] and a place in
-//! [`ALL`] here. `lacunarity.rs` is a short example.
+//! it. To add one, write that file, and give it a `mod` line, a variant of [`Method`] and a place
+//! in [`ALL`] here. `lacunarity.rs` is a short example.
 
 // What the methods share.
 mod counted;

@@ -149,8 +149,8 @@ impl Scaling {
         self.range = self.range.start().max(size)..=*self.range.end();
     }
 
-    /// Starts the default range at `size` or above. To make up for the sizes lost, its upper end may
-    /// rise by up to an octave.
+    /// Starts the default range at `size` or above. To make up for the sizes lost, its upper end
+    /// may rise by up to an octave.
     pub fn keep_above(&mut self, size: f64) {
         let (start, end) = self.range.clone().into_inner();
         if size > start {

@@ -107,7 +107,8 @@ impl Measurement {
         self.error
     }
 
-    /// Whether the slope was still rising at the smallest boxes, so that the true dimension is greater.
+    /// Whether the slope was still rising at the smallest boxes, so that the true dimension is
+    /// greater.
     #[must_use]
     pub fn is_lower_bound(&self) -> bool {
         self.trend == Trend::Rising

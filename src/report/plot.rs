@@ -103,7 +103,7 @@ fn encode(
 struct PlottedInput<'a> {
     measurement: &'a Measurement,
     color: RGBColor,
-    /// Its entry in a legend of several.
+    /// The entry in a legend of several inputs.
     name: Option<String>,
 }
 

@@ -40,9 +40,9 @@ struct Vectors<'a> {
     values: &'a [f64],
     count: usize,
     dimensions: usize,
-    /// From one point's first coordinate to the next point's.
+    /// The distance in `values` from one point's first coordinate to the next point's.
     step: usize,
-    /// From one coordinate of a point to its next.
+    /// The distance in `values` from one coordinate of a point to its next.
     stride: usize,
     /// Points that are no further apart than this in the list make no pair (Theiler's window).
     window: usize,

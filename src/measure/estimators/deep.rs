@@ -237,7 +237,8 @@ impl CustomFit for Replicates {
 
 impl Replicates {
     /// By how much the slope over `used` exceeds that of as many octaves just above them, and the
-    /// standard error of that. If those are the figure's outline, the halves of `used` are compared.
+    /// standard error of that. If those are the figure's outline, the halves of `used` are
+    /// compared.
     fn rise(&self, scaling: &Scaling, used: &Range<usize>) -> (f64, f64) {
         if used.len() < 6 {
             return (0.0, 0.0);
@@ -256,8 +257,8 @@ impl Replicates {
         (fine.dimension - coarse.dimension, chance)
     }
 
-    /// The line through the counts in `used`. Its sampling error is the jackknife's: from the slopes
-    /// with each population left out.
+    /// The line through the counts in `used`. Its sampling error is the jackknife's: from the
+    /// slopes with each population left out.
     fn slope(&self, scaling: &Scaling, used: Range<usize>) -> Slope {
         let samples = &scaling.samples[used.clone()];
         let mean_size = samples.iter().map(|row| row.size.ln()).sum::<f64>() / used.len() as f64;

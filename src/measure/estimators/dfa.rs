@@ -1,5 +1,5 @@
-//! Peng's detrended fluctuation analysis: how far a walk strays from a straight line, within windows
-//! that overlap by half. Each size costs two passes.
+//! Peng's detrended fluctuation analysis: how far a walk strays from a straight line, within
+//! windows that overlap by half. Each size costs two passes.
 
 use std::ops::RangeInclusive;
 

@@ -25,8 +25,8 @@ pub fn companion(lines: &Lines, job: &Job) -> Result<Companion> {
     Ok(Companion { quantity: DIVIDER, scaling: scaling(lines, job)? })
 }
 
-/// The steps of rulers from half the finest detail of the lines to half their extent. Where a walk starts
-/// moves its count, so several are averaged, in both directions.
+/// The steps of rulers from half the finest detail of the lines to half their extent. Where a walk
+/// starts moves its count, so several are averaged, in both directions.
 fn scaling(lines: &Lines, job: &Job) -> Result<Scaling> {
     let (detail, extent) = (lines.finest_detail(), lines.extent());
     let shortest = (detail / 2.0).min(extent / 32.0).max(lines.length / WORK).max(extent / 65536.0);

@@ -1,13 +1,12 @@
-//! The particles of a deposit against their mean height above its floor, as it grows. The mass grows
-//! as the height to the power of D less the floor's own dimension.
+//! The particles of a deposit against their mean height above its floor, as it grows. The mass
+//! grows as the height to the power of D less the floor's own dimension.
 
-use super::{Count, Counted, Estimator, Method, PointCloud, PowerLaw, Scaling, geometric_sizes};
-use crate::{error::Result, job::Job};
+use super::{Count, Estimator, Method, PointCloud, PowerLaw, Scaling, geometric_sizes};
 
 pub static ESTIMATOR: Estimator = Estimator {
     help: "Mass against height, for deposits on a floor",
     labels: ("mean height", "mass"),
-    of_deposit: Some(of_deposit),
+    of_deposit: Some(|deposit, layer, _| Ok(scaling(deposit, layer).into())),
     ..Estimator::new(Method::MassHeight, "mass-height")
 };
 
@@ -15,7 +14,7 @@ pub static ESTIMATOR: Estimator = Estimator {
 const BIAS: f64 = 0.01;
 
 /// Counts a deposit, of whose particles `layer` cover the floor once.
-fn of_deposit(deposit: &PointCloud, layer: usize, _: &Job) -> Result<Counted> {
+fn scaling(deposit: &PointCloud, layer: usize) -> Scaling {
     let points = deposit.points();
     let mut samples: Vec<Count> = Vec::new();
     for share in geometric_sizes(1, points.len() / 4, 2).into_iter().rev() {
@@ -28,10 +27,10 @@ fn of_deposit(deposit: &PointCloud, layer: usize, _: &Job) -> Result<Counted> {
     // The first layers only cover the floor.
     let above_floor = samples.iter().find(|sample| sample.count >= 2.0 * layer as f64);
     let space = deposit.embedding_dimension();
-    Ok(Counted::from(Scaling {
+    Scaling {
         range: above_floor.map_or(f64::INFINITY, |sample| sample.size)..=f64::INFINITY,
         bias: BIAS,
         allowed: 0.0..=space,
         ..Scaling::new(samples, PowerLaw { base: space - 1.0, gain: 1.0 })
-    }))
+    }
 }

@@ -1,13 +1,13 @@
 //! Allowing for the pen that a figure was drawn with.
 //!
 //! A pen wider than a pixel has already dilated the figure by its excess width, so the area at size
-//! s less that excess is the area of the center lines at size s. A line that was traced along pixels
-//! lacks its finer bends, and acts as if its excess were negative.
+//! s less that excess is the area of the center lines at size s. A line that was traced along
+//! pixels lacks its finer bends, and acts as if its excess were negative.
 //!
-//! The excess is the lesser of two estimates: the widest nib that fits into the strokes, and the one
-//! with which the smallest boxes follow the same power law as the next. No nib fits ragged strokes,
-//! and there it is the one that clearly straightens the counts. Each choice fades into the next, so
-//! that D does not jump. The constants were chosen on random curves of known dimension.
+//! The excess is the lesser of two estimates: the widest nib that fits into the strokes, and the
+//! one with which the smallest boxes follow the same power law as the next. No nib fits ragged
+//! strokes, and there it is the one that clearly straightens the counts. Each choice fades into the
+//! next, so that D does not jump. The constants were chosen on random curves of known dimension.
 
 mod nibs;
 
@@ -29,8 +29,8 @@ const FILLED: f64 = 5.0;
 const MAX_NIB: f64 = 48.0;
 /// A nib that misses half the outline is about this much wider than the strokes.
 const OVERSIZE: f64 = 1.3;
-/// Below the first of these shares of the misfit, a pen has clearly straightened the counts, and above
-/// the second it has not.
+/// Below the first of these shares of the misfit, a pen has clearly straightened the counts, and
+/// above the second it has not.
 const STRAIGHTENED: [f64; 2] = [0.25, 0.45];
 /// Allowing for a pen of this excess is a choice that the user should know of.
 const NOTABLE: f64 = 3.0;
@@ -107,7 +107,8 @@ impl Strokes {
         if self.is_guess && self.excess >= NOTABLE { notes.warn(note) } else { notes.decide(note) }
     }
 
-    /// Whether the figure is so much thicker than a line that its outline has a dimension of its own.
+    /// Whether the figure is so much thicker than a line that its outline has a dimension of its
+    /// own.
     pub fn has_interior(&self) -> bool {
         self.excess < 1.0 && self.thickness() > FILLED
     }
@@ -128,8 +129,8 @@ impl Strokes {
         Some(below.count * (above.count / below.count).powf(along))
     }
 
-    /// The excess with which the areas at sizes 1 and 3 follow the power law that `larger` sizes show
-    /// with a pen of excess `assumed`.
+    /// The excess with which the areas at sizes 1 and 3 follow the power law that `larger` sizes
+    /// show with a pen of excess `assumed`.
     fn excess_by_growth(&self, larger: [f64; 2], assumed: f64) -> Option<f64> {
         let growth = |[from, to]: [f64; 2]| Some((self.area_at(to)? / self.area_at(from)?).ln());
         // The area grows as (size + excess) to the power 2 − D.
@@ -194,8 +195,8 @@ impl Strokes {
         Ok(())
     }
 
-    /// The error in D that is left if the excess falls short of the nib. A shortfall of a fifth of a
-    /// pixel is rounding, and one of three fifths is clearly roughness.
+    /// The error in D that is left if the excess falls short of the nib. A shortfall of a fifth of
+    /// a pixel is rounding, and one of three fifths is clearly roughness.
     fn doubt_about(&self, nib: f64, excess: f64) -> f64 {
         let roughness = ((nib - excess - 0.2) / 0.4).clamp(0.0, 1.0);
         let gain = if excess < 0.0 { TRACING_GAIN } else { 1.0 };

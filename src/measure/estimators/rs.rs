@@ -1,4 +1,5 @@
-//! Hurst's rescaled range: the range of the running sum in a window, over the standard deviation there.
+//! Hurst's rescaled range: the range of the running sum in a window, over the standard deviation
+//! there.
 
 use super::{
     Counted, Estimator, Method, PowerLaw, Scaling, Series, count_in_turn, geometric_sizes,

@@ -5,9 +5,9 @@ use super::{FitRange, Scaling};
 /// What a companion of D stands for. An estimator declares those that it reports.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Quantity {
-    /// Its JSON field and CSV column.
+    /// The name of the JSON field and of the CSV column.
     pub name: &'static str,
-    /// Its heading in a table for the terminal.
+    /// The heading in a table for the terminal.
     pub heading: &'static str,
     pub role: QuantityRole,
 }
@@ -25,11 +25,11 @@ impl Quantity {
 /// How a companion relates to D, which decides where it is shown and which sizes are fitted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum QuantityRole {
-    /// It is what the method's own field reports, and so comes before D.
+    /// The exponent that the method's users report, which comes before D.
     Leading,
-    /// Its sizes are part of its definition, whatever range the user asks for.
+    /// An exponent whose sizes are part of its definition, whatever range the user asks for.
     FixedRange,
-    /// It is a dimension in the plane, at the same sizes as D.
+    /// A dimension in the plane, at the same sizes as D.
     Spatial,
 }
 

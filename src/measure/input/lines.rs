@@ -25,7 +25,8 @@ pub struct Lines {
 }
 
 impl Lines {
-    /// The lines through finite vertices. A path that starts where the last one ends is joined to it.
+    /// The lines through finite vertices. A path that starts where the last one ends is joined to
+    /// it.
     pub fn new(pieces: Vec<Vec<Vertex>>) -> Result<Self> {
         let mut paths: Vec<Vec<Vertex>> = Vec::new();
         for piece in pieces {

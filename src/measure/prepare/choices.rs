@@ -12,11 +12,11 @@ pub enum Foreground {
 /// When uneven light is evened out before a picture is cut into figure and background.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Flattening {
-    /// Only if one threshold clearly fails.
+    /// A photograph is flattened if one threshold clearly fails.
     #[default]
     IfNeeded,
     Always,
-    /// In every photograph, since another of the same study needs it.
+    /// Every photograph is flattened, since another of the same study needs it.
     AsOthers,
     Never,
 }

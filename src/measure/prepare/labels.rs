@@ -65,7 +65,8 @@ fn masks(
     slices.par_iter().map(mask).collect()
 }
 
-/// The background, if the `slices` have one that fills most of them or their corners, and flat colors on it.
+/// The background, if the `slices` have one that fills most of them or their corners, and flat
+/// colors on it.
 fn background(slices: &[DecodedImage], region: Rect, notes: &mut Notes) -> Option<PixelColor> {
     let by_frequency = colors(slices, region);
     let surveyed: usize = by_frequency.iter().map(|(_, count)| count).sum();
@@ -99,8 +100,8 @@ fn at_corners(image: &DecodedImage, region: Rect) -> Option<PixelColor> {
     colors.into_iter().find(is_usual).or(colors.contains(&[0; 3]).then_some([0; 3]))
 }
 
-/// The channel to read in place of brightness, if `threshold` would drop a strong color from a black
-/// or white background, as it drops blue beside red.
+/// The channel to read in place of brightness, if `threshold` would drop a strong color from a
+/// black or white background, as it drops blue beside red.
 pub fn channel_for_colors(
     slices: &[DecodedImage],
     region: Rect,

@@ -10,7 +10,8 @@ use crate::{
 const MAX_SCATTER: f64 = 0.2;
 
 impl Measurement {
-    /// Warns of whatever is wrong with a fit over the `asked` range, whose slopes stray by `scatter`.
+    /// Warns of whatever is wrong with a fit over the `asked` range, whose slopes stray by
+    /// `scatter`.
     pub(super) fn raise_doubts(&mut self, scatter: f64, asked: FitRange) {
         self.check_scaling_range(scatter, asked);
         match self.trend {

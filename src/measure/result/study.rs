@@ -1,7 +1,7 @@
 //! Several inputs as one measurement.
 //!
-//! Numbers can be compared only if they were got in one way. So inputs of one kind share one pen and
-//! one fit range, the medians of their own, and any that these suit badly are named.
+//! Numbers can be compared only if they were got in one way. So inputs of one kind share one pen
+//! and one fit range, the medians of their own, and any that these suit badly are named.
 
 use std::ops::RangeInclusive;
 
@@ -164,7 +164,7 @@ fn length(scale: Option<&RealLength>) -> f64 {
     scale.map_or(1.0, |scale| scale.length)
 }
 
-/// From the median start to the median end. Of two middle values, the one that narrows it is taken.
+/// The range from the median start to the median end. Of two middle values, the narrower is taken.
 fn median_range(ranges: impl Iterator<Item = (f64, f64)>) -> RangeInclusive<f64> {
     let (mut starts, ends): (Vec<f64>, Vec<f64>) = ranges.unzip();
     starts.sort_by(f64::total_cmp);

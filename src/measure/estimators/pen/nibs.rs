@@ -43,7 +43,7 @@ pub struct Fitting {
     pub widest: f64,
     /// The excess of the diamond that misses as many pixels as half the outline has.
     pub too_wide: f64,
-    /// From 0 if the smallest nibs reach everything, to 1 if they clearly do not.
+    /// How ragged the strokes are: 0 if the smallest nibs reach everything, 1 if clearly not.
     pub raggedness: f64,
 }
 
@@ -72,8 +72,7 @@ pub fn try_nibs(mask: &Mask, most: f64, job: &Job) -> Result<Fitting> {
                 square: nib.square + times * growth.square,
             };
             let next_share = missed(next);
-            // No nib fills a round or ragged stroke, but there the next one misses far more.
-            let allowed = (0.02 * next_share.powi(3)).clamp(0.01, 0.3);
+            let allowed = allowed_miss(next_share);
             widest = widest.max(nib.excess() * (2.0 - share / allowed).clamp(0.0, 1.0));
             if nib.square == 0 && share <= 0.5 && next_share > 0.5 {
                 let along = (0.5 - share) / (next_share - share);
@@ -85,6 +84,15 @@ pub fn try_nibs(mask: &Mask, most: f64, job: &Job) -> Result<Fitting> {
     }
     let raggedness = (missed(nib(0, 1)).min(missed(nib(1, 0))) / 0.02).min(1.0);
     Ok(Fitting { widest: widest.min(most), too_wide, raggedness })
+}
+
+/// The share of the outline that a nib may miss and still be said to fit, if the next wider one
+/// misses `next_share`. No nib fills a round or ragged stroke, but there the next misses far more.
+fn allowed_miss(next_share: f64) -> f64 {
+    const GAIN: f64 = 0.02;
+    const LEAST: f64 = 0.01;
+    const MOST: f64 = 0.3;
+    (GAIN * next_share.powi(3)).clamp(LEAST, MOST)
 }
 
 /// The band of rows that holds the most of the figure.

@@ -6,9 +6,9 @@ use crate::{
     measure::{Data, FigurePart, Flattening, Notes, Options, Subject, WarningKind},
 };
 
-/// The notes of `subject`, with a warning of each option that does nothing when `estimator` measures it.
-pub fn first_notes(subject: &Subject, estimator: &Estimator, options: &Options) -> Notes {
-    let mut notes = subject.notes.clone();
+/// A warning of each option that does nothing when `estimator` measures it.
+pub fn idle_options(subject: &Subject, estimator: &Estimator, options: &Options) -> Notes {
+    let mut notes = Notes::default();
     let is_image = matches!(subject.data, Data::Image(_));
     let is_series = matches!(subject.data, Data::Series(_));
     let is_scene = matches!(subject.data, Data::Scene(_));
