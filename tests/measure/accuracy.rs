@@ -1,11 +1,12 @@
 //! Measured against true dimension. With `--nocapture` this prints the table in docs/methods.md.
 
-use image::{ImageBuffer, Luma, Rgb, RgbImage};
+use image::{GrayImage, ImageBuffer, Luma, Rgb, RgbImage};
+use rand::RngExt;
 use serde_json::Value;
 
 use crate::{
-    bench::{Bench, assert_near, csv, number},
-    shapes::{Shape, chaos_game, fractional_noise, fractional_surface, running_sum},
+    bench::{Bench, assert_near, check_all, csv, number},
+    shapes::{Shape, chaos_game, fractional_noise, fractional_surface, generator, running_sum},
 };
 
 /// Prints a line of the table, checks that the stated error is honest, and returns the real one.
@@ -78,15 +79,54 @@ fn surfaces() {
         assert_near(bench.dimension("surface.csv"), 3.0 - hurst, 0.03);
         let subject = format!("8-bit surface, H {hurst}");
         assert!(miss(&subject, &bench.json("surface.png --method surface"), 3.0 - hurst) <= 0.03);
-        miss(&subject, &bench.json("surface.png --method gray"), 3.0 - hurst);
+        // The warning of `gray` says that it reads such surfaces 0.1 to 0.3 low.
+        let gray = bench.json("surface.png --method gray");
+        miss(&subject, &gray, 3.0 - hurst);
+        assert_near(number(&gray["dimension"]), 3.0 - hurst - 0.2, 0.1);
     }
 }
 
 #[test]
-fn colors() {
+fn gray_on_reliefs_from_a_plane_to_a_solid() {
     let bench = Bench::new();
-    bench.save("flat.png", RgbImage::from_pixel(300, 200, Rgb([200, 30, 90])));
-    assert!(miss("flat color", &bench.json("flat.png --method color"), 2.0) < 1e-9);
+    let measured = |level: &dyn Fn(u32, u32) -> u32| {
+        bench.save("a.pgm", GrayImage::from_fn(512, 512, |x, y| Luma([level(x, y) as u8])));
+        bench.json("a.pgm --method gray")
+    };
+    assert!(miss("ramp", &measured(&|x, _| x / 2), 2.0) <= 0.06);
+    assert!(miss("checkered pixels", &measured(&|x, y| 255 * ((x + y) % 2)), 3.0) <= 0.06);
+    // Walls of full height on a figure have one dimension more than the figure.
+    let walls = measured(&|x, y| if x & y == 0 { 255 } else { 0 });
+    assert!(miss("walls on a gasket", &walls, 1.0 + 3_f64.log2()) <= 0.06);
+
+    // Of 2ⁿ × 2ⁿ cells, 3ⁿ meet a wall and need 2ⁿ boxes each. The others need one.
+    for n in 2..=7 {
+        let row = walls["rows"].as_array().unwrap().iter().find(|row| row["size"] == 512 >> n);
+        let boxes = 6_f64.powi(n) + 4_f64.powi(n) - 3_f64.powi(n);
+        assert_near(number(&row.unwrap()["count"]), boxes, 1e-6);
+    }
+}
+
+/// If each pixel's color is drawn at random from a set, D is 2 more than the dimension of that set.
+#[test]
+fn color_on_noise_from_sets_of_colors() {
+    let bench = Bench::new();
+    let check = |set: &str, dimension: f64, color: fn([u8; 3]) -> [u8; 3]| {
+        let mut random = generator(1);
+        bench.save("a.ppm", RgbImage::from_fn(420, 420, |_, _| Rgb(color(random.random()))));
+        let found = bench.json("a.ppm --method color");
+        assert!(miss(&format!("noise from {set}"), &found, 2.0 + dimension) <= 0.06, "{set}");
+    };
+    check("one color", 0.0, |_| [200, 30, 90]);
+    check("the grays", 1.0, |[a, ..]| [a; 3]);
+    // Red and green share no bit.
+    check("a gasket of colors", 3_f64.log2(), |[a, b, _]| {
+        let digit = |bit: u32| (u32::from(a) << 8 | u32::from(b)) / 3_u32.pow(bit) % 3;
+        let bits = |wanted| (0..8).map(|bit| u8::from(digit(bit) == wanted) << bit).sum();
+        [bits(1), bits(2), 90]
+    });
+    check("reds and blues", 2.0, |[a, b, _]| [a, 90, b]);
+    check("all colors", 3.0, |any| any);
 }
 
 #[test]
@@ -106,14 +146,14 @@ fn points_in_the_plane_and_in_space() {
 #[test]
 fn scenes_against_their_theory() {
     let bench = Bench::new();
-    for (scene, limit) in [
-        ("koch-snowflake --set depth=7", 0.03),
-        ("dla-cluster --set particles=100000", 0.04),
-        ("fbm-rough", 0.03),
-    ] {
-        let result = bench.json(scene);
-        assert!(miss(&format!("`{scene}`"), &result, number(&result["theory"])) <= limit);
-    }
+    let cases = [
+        ("koch-snowflake --set depth=7", 4_f64.log(3.0), 0.03),
+        ("dla-cluster --set particles=100000", 1.71, 0.04),
+        ("fbm-rough", 1.8, 0.03),
+    ];
+    check_all(&cases, |&(scene, truth, limit)| {
+        assert!(miss(&format!("`{scene}`"), &bench.json(scene), truth) <= limit);
+    });
 }
 
 #[test]

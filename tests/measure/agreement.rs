@@ -1,55 +1,121 @@
 //! The default measurement against the theory: on every preset, and on other known figures.
 
-use std::fs;
+use std::{collections::HashSet, f64::consts::PI, fs, sync::Mutex};
 
-use rayon::prelude::*;
+use num_complex::Complex64;
+use serde_json::Value;
 
-use crate::bench::{Bench, number};
+use crate::bench::{Bench, assert_near, check_all, number};
 
-/// The presets that do not meet their theory, and why. The warning must give the same reason.
-const EXCEPTIONS: [(&str, &str); 4] = [
-    ("hilbert-3d", "too few sizes"),
-    ("rossler", "is of information, and not of boxes or of pairs"),
-    ("dla-compact", "low stickiness thickens the branches"),
-    ("dla-forest", "a deposit is denser near its floor"),
-];
+/// The presets that have a theory, but for the boundaries of Mandelbrot-type sets. Those have the
+/// dimension 2, which no count comes near; `deep.rs` tests what is said of them.
+fn presets_with_a_theory() -> Vec<String> {
+    let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap();
+    let names = files.map(|file| file.unwrap().path()).filter_map(|path| {
+        let name = path.file_stem().unwrap().to_str().unwrap().to_owned();
+        let theory = fracterm::Scene::open(&name).unwrap().theoretical_dimension()?;
+        let is_escape_time = fs::read_to_string(&path).unwrap().contains("\"escape-time\"");
+        (!is_escape_time || theory < 2.0).then_some(name)
+    });
+    names.collect()
+}
 
-/// No count comes near the dimension 2 of these sets' boundaries.
-const MANDELBROT_TYPE: [&str; 9] = [
-    "mandelbrot",
-    "mandelbrot-grey",
-    "mandelbrot-mono",
-    "multibrot",
-    "seahorse-valley",
-    "deep-stars",
-    "deep-minibrot",
-    "deep-chains",
-    "deep-brooch",
-];
+/// How far a result may be from the truth, and the largest error that it may state.
+fn limits(found: &Value) -> (f64, f64) {
+    match (found["method"].as_str().unwrap(), found["theory_kind"].as_str().unwrap()) {
+        // Pieces that overlap are counted more than once at the larger sizes.
+        ("deep", "upper-bound") => (0.03, 0.1),
+        ("deep", _) => (0.015, 0.1),
+        // One picture spans few sizes, and points fill it unevenly.
+        ("boxes", _) => (0.06, 0.15),
+        // These figures are random, and differ by as much from seed to seed.
+        _ => (0.08, 0.1),
+    }
+}
+
+/// The dimension of `sprig`, whose bound counts segments that lie exactly on each other. The plant
+/// doubles in size at each step, so D is log₂ of the factor by which its distinct segments multiply.
+fn dimension_of_sprig() -> f64 {
+    let grown = |word: &String| {
+        let rule = |letter| match letter {
+            'F' => "FF-[XY]+[XY]".into(),
+            'X' => "+FY".into(),
+            'Y' => "-FX".into(),
+            other => String::from(other),
+        };
+        Some(word.chars().map(rule).collect())
+    };
+    let segments = |word: &str| {
+        let (mut at, mut turns, mut stack) = (Complex64::ZERO, 0, Vec::new());
+        let mut middles = HashSet::new();
+        for letter in word.chars() {
+            match letter {
+                'F' => {
+                    let step = Complex64::cis(f64::from(turns) * PI / 8.0);
+                    let middle = 1e4 * (at + step / 2.0);
+                    middles.insert([middle.re, middle.im].map(|part| part.round() as i64));
+                    at += step;
+                }
+                '+' => turns += 1,
+                '-' => turns -= 1,
+                '[' => stack.push((at, turns)),
+                ']' => (at, turns) = stack.pop().unwrap(),
+                _ => {}
+            }
+        }
+        middles.len() as f64
+    };
+    let words: Vec<String> = std::iter::successors(Some("F".into()), grown).take(9).collect();
+    (segments(&words[8]) / segments(&words[7])).log2()
+}
 
 #[test]
-fn every_preset_with_a_theory_meets_it() {
-    let bench = Bench::new();
-    let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap();
-    let mut names: Vec<String> = files
-        .map(|file| file.unwrap().path().file_stem().unwrap().to_str().unwrap().into())
-        .collect();
-    names.retain(|name| !MANDELBROT_TYPE.contains(&name.as_str()));
-    names.retain(|name| fracterm::Scene::open(name).unwrap().theoretical_dimension().is_some());
+fn every_preset_meets_its_theory_or_says_why_not() {
+    let (bench, names) = (Bench::new(), presets_with_a_theory());
     assert!(names.len() > 60);
-    names.par_iter().for_each(|name| {
+    let excuses = Mutex::new(Vec::new());
+    check_all(&names, |name| {
         let found = bench.json(name);
-        let error = number(&found["error"]);
-        let excess = number(&found["dimension"]) - number(&found["theory"]);
-        let gap = if found["theory_kind"] == "upper-bound" { excess } else { excess.abs() };
-        println!("{name}: {:.4} ± {error:.4}, {excess:+.4}", number(&found["dimension"]));
-        // A million points fill an area so unevenly that the local slopes spread.
-        let widest = if name == "clifford" { 0.15 } else { 0.1 };
-        match EXCEPTIONS.iter().find(|(exception, _)| exception == name) {
-            Some((_, reason)) => assert!(found["warnings"].to_string().contains(reason), "{name}"),
-            None => assert!(gap <= error && error <= widest, "{name}: {excess:+.4} ± {error:.4}"),
+        let [dimension, error, theory] =
+            ["dimension", "error", "theory"].map(|key| number(&found[key]));
+        println!("{name}: {dimension:.4} ± {error:.4}, {:+.4}", dimension - theory);
+        let warnings = found["warnings"].to_string();
+        if warnings.contains("the theory: ") || warnings.contains("no scaling range") {
+            // A figure too shallow to show a power law still has a dimension within 1 of its own.
+            assert_near(
+                dimension,
+                theory,
+                if warnings.contains("the theory: ") { 0.2 } else { 1.0 },
+            );
+            excuses.lock().unwrap().push((name.clone(), warnings));
+            return;
         }
+        // An upper bound is the dimension, unless pieces coincide exactly (Hochman, 2014).
+        let truth = if name == "sprig" { dimension_of_sprig() } else { theory };
+        let (tolerance, widest_error) = limits(&found);
+        assert_near(dimension, truth, tolerance);
+        assert!(error <= widest_error, "it states an error of {error}");
+        let may_be_below = found["theory_kind"] == "upper-bound";
+        let gap = if may_be_below { dimension - theory } else { (dimension - theory).abs() };
+        assert!(gap <= error, "it is {gap} off, and states an error of {error}");
     });
+
+    // A warning is no way out for any preset but those that the manual lists.
+    let expected = [
+        ("dla-compact", "above the theory: low stickiness thickens the branches"),
+        ("dla-forest", "above the theory: a deposit is denser near its floor"),
+        ("hilbert-3d", "too few sizes"),
+        ("rossler", "below the theory: Kaplan and Yorke's dimension is of information"),
+    ];
+    let mut excuses = excuses.into_inner().unwrap();
+    excuses.sort();
+    let is_expected = |((name, warnings), (listed, reason)): (&(String, String), (&str, &str))| {
+        name == listed && warnings.contains(reason)
+    };
+    assert!(
+        excuses.len() == expected.len() && excuses.iter().zip(expected).all(is_expected),
+        "{excuses:#?}"
+    );
 }
 
 fn ifs(maps: impl IntoIterator<Item = String>) -> String {
@@ -128,7 +194,7 @@ fn known_figures() -> Vec<(&'static str, String, f64)> {
 #[test]
 fn figures_of_known_dimension_come_within_a_hundredth() {
     let bench = Bench::new();
-    known_figures().par_iter().for_each(|(name, scene, truth)| {
+    check_all(&known_figures(), |(name, scene, truth)| {
         let found = bench.json(scene);
         let [dimension, error] = ["dimension", "error"].map(|field| number(&found[field]));
         println!("| {name} | {truth:.4} | {dimension:.4} ± {error:.4} | {}", found["theory_kind"]);

@@ -1,9 +1,16 @@
 //! A folder of files, and the real program run in it.
 
-use std::{fmt::Write, fs, path::PathBuf, process::Output};
+use std::{
+    fmt::{Debug, Write},
+    fs,
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::PathBuf,
+    process::Output,
+};
 
 use assert_cmd::Command;
 use image::DynamicImage;
+use rayon::prelude::*;
 use serde_json::Value;
 
 pub struct Bench(tempfile::TempDir);
@@ -83,4 +90,14 @@ pub fn csv(values: &[f64], width: usize) -> String {
 #[track_caller]
 pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not {expected} ± {tolerance}");
+}
+
+/// Runs `check` on every case, in parallel, and only then fails with all the cases that failed.
+pub fn check_all<T: Debug + Sync>(cases: &[T], check: impl Fn(&T) + Sync) {
+    let fault = |case: &T| {
+        let panic = catch_unwind(AssertUnwindSafe(|| check(case))).err()?;
+        Some(format!("{case:?}: {}", panic.downcast_ref::<String>().map_or("", String::as_str)))
+    };
+    let faults: Vec<String> = cases.par_iter().filter_map(fault).collect();
+    assert!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));
 }

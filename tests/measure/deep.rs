@@ -1,6 +1,6 @@
 //! The method `deep`: when it is chosen, what it reports, and figures whose pieces overlap.
 
-use crate::bench::{Bench, assert_near, number};
+use crate::bench::{Bench, assert_near, check_all, number};
 
 #[test]
 fn it_is_the_default_unless_one_stage_or_picture_is_asked_about() {
@@ -45,14 +45,13 @@ fn overlap_is_measured_and_not_assumed_away() {
     let bench = Bench::new();
     let gasket =
         |r: &str| format!("ifs --set 'maps={r} 0 0 {r} 0 0; {r} 0 0 {r} 1 0; {r} 0 0 {r} 0 1'");
-    for (scene, truth) in [
+    let cases = [
         (gasket("0.51879"), 1.6541),
         (gasket("0.8"), 2.0),
         ("chaos-game --set vertices=20 --set ratio=1.5".into(), 2.0),
         ("generator --set 'points=0 0; .6 0; .4 0; 1 0'".into(), 1.0),
-    ] {
-        assert_near(bench.dimension(&scene), truth, 0.01);
-    }
+    ];
+    check_all(&cases, |(scene, truth)| assert_near(bench.dimension(scene), *truth, 0.01));
 }
 
 #[test]
@@ -63,7 +62,10 @@ fn julia_sets_meet_mcmullens_values_and_the_mandelbrot_set_gets_only_a_bound() {
     assert_near(bench.dimension("newton --set 'coefficients=1 0 -1'"), 1.0, 0.015);
     let printed = String::from_utf8(bench.run("mandelbrot").stdout).unwrap();
     let result = printed.lines().last().unwrap();
-    assert!(result.starts_with("D at least 1.") && !result.contains('±'), "{result}");
+    assert!(!result.contains('±'), "{result}");
+    // The boundary's dimension is 2, and one picture of it reads about 1.5.
+    let bound: f64 = result.strip_prefix("D at least ").unwrap()[..4].parse().unwrap();
+    assert!((1.6..2.0).contains(&bound), "{result}");
 }
 
 #[test]
@@ -72,7 +74,7 @@ fn more_effort_gives_a_smaller_error() {
     // The last octaves lie below the digits of a double, where a level figure must not count twice.
     let [usual, more] =
         ["1", "4"].map(|effort| bench.json(&format!("cantor-set --effort {effort}")));
-    assert!(number(&more["error"]) <= number(&usual["error"]));
+    assert!(number(&more["error"]) < number(&usual["error"]));
     assert_near(number(&more["dimension"]), 2f64.log(3.0), 0.002);
     assert!(
         bench.json("koch-curve --size 300 --effort 2")["warnings"].to_string().contains("--effort")

@@ -97,7 +97,7 @@ fn a_filled_shape_gives_its_outline_beside_it() {
     let bench = Bench::new();
     bench.save("island.png", filled(&koch(400, 0.0)));
     let found = bench.json("island.png");
-    assert!(number(&found["dimension"]) > 1.9);
+    assert_near(number(&found["dimension"]), 2.0, 0.1);
     assert_near(number(&found["outline"]), koch_dimension(), 0.03);
     assert_eq!(found["outline"], bench.json("island.png --outline")["dimension"]);
     bench.save("line.png", koch(400, 3.0));

@@ -1,6 +1,6 @@
 //! Random figures: the scatter between seeds, and the mean over many.
 
-use crate::bench::{Bench, assert_near, number};
+use crate::bench::{Bench, assert_near, check_all, number};
 
 #[test]
 fn repeats_give_the_mean_of_the_seeds_and_its_standard_error() {
@@ -25,6 +25,8 @@ fn the_error_of_one_seed_covers_the_theory_for_nearly_all() {
     let bench = Bench::new();
     let covers = |seed: &u32| {
         let found = bench.json(&format!("midpoint-curve --seed {}", 100 * seed));
+        // An error could cover anything by being large.
+        assert!(number(&found["error"]) < 0.2, "seed {seed}: {}", found["error"]);
         (number(&found["dimension"]) - 1.5).abs() <= number(&found["error"])
     };
     assert!((1..=40).filter(covers).count() >= 35);
@@ -33,7 +35,7 @@ fn the_error_of_one_seed_covers_the_theory_for_nearly_all() {
 #[test]
 fn the_mean_over_seeds_is_near_the_theory() {
     let bench = Bench::new();
-    for (scene, truth, tolerance) in [
+    let cases = [
         ("dla-cluster", 1.71, 0.02),
         ("dla-3d", 2.5, 0.05),
         ("sle --set steps=2000", 4.0 / 3.0, 0.02),
@@ -41,7 +43,8 @@ fn the_mean_over_seeds_is_near_the_theory() {
         ("brownian-frontier", 4.0 / 3.0, 0.02),
         ("brownian-3d", 2.0, 0.02),
         ("plasma --set hurst=0.5", 2.5, 0.03),
-    ] {
+    ];
+    check_all(&cases, |&(scene, truth, tolerance)| {
         assert_near(bench.dimension(&format!("{scene} --seed 500 --repeats 10")), truth, tolerance);
-    }
+    });
 }

@@ -35,3 +35,13 @@ fn a_tiny_cluster_is_measured_by_its_growth() {
     assert_eq!(rows[rows.len() - 1]["count"], 300);
     assert_near(number(&result["dimension"]), 1.71, 0.25);
 }
+
+#[test]
+fn only_a_warning_that_explains_it_hides_a_miss_of_the_theory() {
+    let bench = Bench::new();
+    let warnings = |arguments| bench.json(arguments)["warnings"].to_string();
+    let idle = warnings("sle --set kappa=6 --set steps=2000 --effort 2");
+    assert!(idle.contains("--effort does nothing") && idle.contains("below the theory"), "{idle}");
+    let shallow = warnings("hilbert-3d");
+    assert!(shallow.contains("no scaling range") && !shallow.contains("theory"), "{shallow}");
+}
