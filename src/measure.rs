@@ -29,11 +29,11 @@ use self::{
     result::{Expectation, Source},
 };
 pub use self::{
-    estimators::{MAX_BOX_SIZE, Method, quantities},
+    estimators::{GridPlacement, MAX_BOX_SIZE, Method, quantities},
     fit::{Estimate, FitRange, Quantity, QuantityRole},
     input::{
-        Channel, Crop, Data, DecodedImage, Lines, Mask, MaskLabel, PointCloud, RealLength as Scale,
-        RealLength, Rect, SeriesKind, Subject, ValueGrid, Vertex,
+        Channel, Crop, Data, DecodedImage, Lines, Mask, MaskLabel, PointCloud, RealLength, Rect,
+        SeriesKind, Subject, ValueGrid, Vertex,
     },
     notes::{Notes, WarningKind},
     prepare::{FigurePart, Flattening, Foreground},

@@ -2,7 +2,7 @@
 
 mod editor;
 mod gallery;
-mod measure;
+pub mod measure;
 
 use clap::ValueEnum;
 use ratatui::{

@@ -40,7 +40,7 @@ pub use self::{cell::DecimalMark, vertices::Joining};
 use super::{paths, svg, text};
 use crate::{
     error::{Error, Place, Result},
-    measure::{Data, DecodedImage, Mask, Method, Notes, Scale, Subject},
+    measure::{Data, DecodedImage, Mask, Method, Notes, RealLength, Subject},
 };
 
 const EXTENSIONS: [&str; 23] = [
@@ -50,7 +50,7 @@ const EXTENSIONS: [&str; 23] = [
 
 /// How to read a table or a stack. The default decides everything from its content.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Reading {
+pub struct ReadOptions {
     /// Names, or numbers from 1: one for a series, two or three for points, or just `all`.
     pub columns: Vec<String>,
     pub decimal: Option<DecimalMark>,
@@ -67,7 +67,7 @@ pub struct Reading {
 
 /// What a file holds.
 enum Contents {
-    One(Data, Option<Scale>),
+    One(Data, Option<RealLength>),
     Several(Vec<NamedSeries>),
 }
 
@@ -84,13 +84,18 @@ impl From<Data> for Contents {
     }
 }
 
-impl Reading {
+impl ReadOptions {
     fn wants_all(&self) -> bool {
         matches!(&self.columns[..], [only] if only.eq_ignore_ascii_case("all"))
     }
 
     fn wants_series(&self) -> bool {
         self.wants_all() || self.logarithms || self.method.is_some_and(Method::is_for_series)
+    }
+
+    /// Whether the method, if one is chosen, leaves it to the content to be a series or points.
+    fn takes_series_or_points(&self) -> bool {
+        self.method.is_none_or(|method| method.estimator().of_values.is_some())
     }
 
     /// Warns of the options that did nothing for `data`.
@@ -152,7 +157,7 @@ pub fn refusal(path: &Path) -> Option<Error> {
 }
 
 /// What the file at `path` holds: one subject, or several series.
-pub fn load(path: &Path, reading: &Reading) -> Result<Vec<Subject>> {
+pub fn load(path: &Path, reading: &ReadOptions) -> Result<Vec<Subject>> {
     let file = File::open(path).map_err(|error| Error::file(path, error))?;
     let length = file.metadata().map_or(0, |metadata| metadata.len());
     let mut notes = Notes::default();
@@ -161,7 +166,7 @@ pub fn load(path: &Path, reading: &Reading) -> Result<Vec<Subject>> {
 }
 
 /// What `bytes` hold, which were read from a stream.
-pub fn load_bytes(name: String, bytes: &[u8], reading: &Reading) -> Result<Vec<Subject>> {
+pub fn load_bytes(name: String, bytes: &[u8], reading: &ReadOptions) -> Result<Vec<Subject>> {
     let mut notes = Notes::default();
     let contents =
         read(&mut buffered(Cursor::new(bytes)), bytes.len() as u64, None, reading, &mut notes);
@@ -170,7 +175,7 @@ pub fn load_bytes(name: String, bytes: &[u8], reading: &Reading) -> Result<Vec<S
 
 /// The region that the image at `path` marks.
 pub fn load_region(path: &Path) -> Result<Mask> {
-    match load(path, &Reading::default())?.first().map(|subject| &subject.data) {
+    match load(path, &ReadOptions::default())?.first().map(|subject| &subject.data) {
         Some(Data::Image(image)) => Ok(image.marked()),
         _ => Err(Error::new("this is not one image")
             .cure("mark the region in white on black, and save it as PNG")
@@ -179,11 +184,11 @@ pub fn load_region(path: &Path) -> Result<Mask> {
 }
 
 /// The volume whose slices are the images at `paths`, which are at least one.
-pub fn load_stack(name: String, paths: &[PathBuf], reading: &Reading) -> Result<Vec<Subject>> {
+pub fn load_stack(name: String, paths: &[PathBuf], reading: &ReadOptions) -> Result<Vec<Subject>> {
     if let Some(index) =
         reading.page_among(paths.len()).map_err(|error| error.at(Place::named(&name)))?
     {
-        return load(&paths[index], &Reading::default());
+        return load(&paths[index], &ReadOptions::default());
     }
     let mut slices = Vec::new();
     for path in paths {
@@ -212,7 +217,7 @@ fn load_slice(path: &Path) -> Result<DecodedImage> {
 fn subjects(
     name: String,
     contents: Result<Contents>,
-    reading: &Reading,
+    reading: &ReadOptions,
     mut notes: Notes,
 ) -> Result<Vec<Subject>> {
     match contents.map_err(|error| error.at(Place::named(&name)))? {
@@ -236,7 +241,7 @@ fn read(
     source: &mut Source,
     length: u64,
     path: Option<&Path>,
-    reading: &Reading,
+    reading: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Contents> {
     let head = head(&mut *source)?;
@@ -276,7 +281,7 @@ fn read(
     read_text(&text::decode(&text::read_bytes(source)?), reading, notes)
 }
 
-fn read_text(text: &str, reading: &Reading, notes: &mut Notes) -> Result<Contents> {
+fn read_text(text: &str, reading: &ReadOptions, notes: &mut Notes) -> Result<Contents> {
     if text.contains('\0') {
         return Err(Error::new("this is neither text nor a known kind of image")
             .cure("save it as CSV, PNG, JPEG, GIF, BMP, TIFF, WebP or PNM"));

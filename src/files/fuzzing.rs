@@ -57,5 +57,5 @@ pub fn l_system(bytes: &[u8]) {
 
 /// A series or a list of points.
 pub fn table(bytes: &[u8]) {
-    let _ = data::load_bytes(String::new(), bytes, &data::Reading::default());
+    let _ = data::load_bytes(String::new(), bytes, &data::ReadOptions::default());
 }

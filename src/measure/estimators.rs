@@ -33,16 +33,13 @@ use std::{fmt, sync::LazyLock};
 
 use clap::{ValueEnum, builder::PossibleValue};
 
+use self::sizes::{count_in_parallel, count_in_turn, customary_sizes};
 pub use self::{
     classic::textbook_dimension,
     counted::Counted,
     covering::{HAIRLINE, MAX_BOX_SIZE, smallest_filled},
-    descriptor::Estimator,
+    descriptor::{Estimator, GridPlacement},
     whittle::evidence_of_walk,
-};
-use self::{
-    descriptor::GridPlacement,
-    sizes::{count_in_parallel, count_in_turn, customary_sizes},
 };
 use super::{
     Mask, Notes, Options, PointCloud, ValueGrid, WarningKind,
@@ -112,9 +109,6 @@ pub static ALL: &[&Estimator] = &[
 ];
 
 impl Method {
-    /// The methods that take a stack of slices.
-    pub(crate) const OF_VOLUMES: [Self; 2] = [Self::Boxes, Self::Classic];
-
     pub(crate) fn estimator(self) -> &'static Estimator {
         ALL.iter().find(|estimator| estimator.method == self).expect("every method is in `ALL`")
     }

@@ -49,11 +49,3 @@ impl Notes {
         self.warnings.push(Warning { kind, text: text.into() });
     }
 }
-
-/// Lets a test `concat` warnings.
-#[cfg(test)]
-impl std::borrow::Borrow<str> for Warning {
-    fn borrow(&self) -> &str {
-        self.text.to_string().leak()
-    }
-}

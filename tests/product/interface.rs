@@ -26,7 +26,7 @@ fn lab_with_inputs() -> Lab {
     let lab = Lab::new();
     lab.write("two.l", "a {\nangle 6\naxiom f\n}\nb {\n}\n");
     let points = (0..400).map(|n| format!("{n},{}\n", n * n % 31));
-    lab.write("line.csv", "x,y\n".to_owned() + &String::from_iter(points));
+    lab.write("line.csv", "x,y\n".to_owned() + &points.collect::<String>());
     lab.run("render vicsek --size 128x128 -o a.png");
     lab
 }

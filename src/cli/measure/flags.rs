@@ -5,7 +5,7 @@ use std::{num::NonZeroUsize, path::PathBuf};
 use crate::{
     error::{Error, Result},
     files::{
-        data::{self, DecimalMark, Joining, Reading},
+        data::{self, DecimalMark, Joining, ReadOptions},
         paths,
     },
     geometry::Size,
@@ -205,13 +205,13 @@ impl MeasureFlags {
         })
     }
 
-    pub fn reading(&self) -> Reading {
+    pub fn reading(&self) -> ReadOptions {
         // These only apply to a series, so they also ask for the input to be read as one.
         let method = match self.embed.or(self.delay) {
             Some(_) => Some(Method::Whittle),
             None => self.method.or(self.series.map(|_| Method::Whittle)),
         };
-        Reading {
+        ReadOptions {
             columns: self.column.clone(),
             decimal: self.decimal,
             method,

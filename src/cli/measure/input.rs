@@ -9,7 +9,7 @@ use crate::{
     cli::{options::SceneOptions, output},
     error::{Error, Place, Result},
     files::{
-        data::{self, Reading},
+        data::{self, ReadOptions},
         paths, text,
     },
     measure::{Subject, WarningKind},
@@ -69,7 +69,7 @@ impl MeasureInput {
     }
 
     /// One subject, or each series of a table.
-    pub fn open(&self, reading: &Reading, options: &SceneOptions) -> Result<Vec<Subject>> {
+    pub fn open(&self, reading: &ReadOptions, options: &SceneOptions) -> Result<Vec<Subject>> {
         match self {
             Self::Scene(name) => {
                 let entry = options.entry.as_ref().map(|entry| format!(" ({entry})"));

@@ -2,7 +2,7 @@
 
 use super::page::{PageBlock, TextPage};
 use crate::{
-    explorer::{context::Context, panels::MeasurePanel},
+    explorer::{context::Context, panels::MeasurePanel, panels::measure},
     figure::Theory,
     measure::Measurement,
     report,
@@ -51,12 +51,12 @@ fn scene_page(
 
 fn measured(measurement: &Measurement) -> Vec<PageBlock> {
     let result = report::result(measurement, 3);
-    let warnings = measurement.warnings().iter().map(|warning| format!("Warning: {warning}"));
+    let warnings = measure::warnings(measurement).map(|warning| format!("Warning: {warning}"));
     let estimates = measurement.estimates().iter().map(|one| report::estimate(one, 3));
     let lines = [result]
         .into_iter()
         .chain(estimates)
-        .chain(measurement.decisions().iter().cloned())
+        .chain(measure::decisions(measurement))
         .chain(warnings);
     [PageBlock::Heading(format!("Measured by {}", measurement.method()))]
         .into_iter()

@@ -11,10 +11,10 @@ use ratatui::{buffer::Buffer, layout::Rect, text::Line};
 
 use self::{
     mask::Boxes,
-    settings::{MeasureContext, OptionsModel},
+    settings::{MeasureContext, OptionsModel, field_for},
 };
 use crate::{
-    error::Result,
+    error::{Prose, Result},
     explorer::{
         action::Action,
         document::same_figure,
@@ -26,7 +26,9 @@ use crate::{
         },
         worker::{Wake, Worker},
     },
-    measure::{Data, FitRange, Measurement, Method, Options, Subject, Target, measure_with_drafts},
+    measure::{
+        Data, FitRange, GridPlacement, Measurement, Options, Subject, Target, measure_with_drafts,
+    },
     scene::Scene,
     terminal::{
         capabilities::Capabilities,
@@ -221,16 +223,17 @@ impl MeasurePanel {
             Some(Err(error)) => {
                 text::draw(text::paragraph("Not measured", area.width, theme::STRONG), head, cells);
                 text::draw(
-                    text::paragraph(&error.explanation(), area.width, theme::FAILURE),
+                    text::paragraph(&error.explanation_for(&field_for), area.width, theme::FAILURE),
                     rest,
                     cells,
                 );
             }
             Some(Ok(measurement)) => {
                 text::draw(table::result(measurement, area.width), head, cells);
-                let warnings = measurement.warnings().iter();
-                let warnings: Vec<Line> =
-                    warnings.flat_map(|w| text::paragraph(w, area.width, theme::WARNING)).collect();
+                let warnings = warnings(measurement);
+                let warnings: Vec<Line> = warnings
+                    .flat_map(|w| text::paragraph(&w, area.width, theme::WARNING))
+                    .collect();
                 let (list, foot) = text::split_foot(rest, warnings.len().min(MAX_WARNING_ROWS));
                 let selected = if focused { self.row } else { None };
                 table::draw(measurement, selected, list, cells);
@@ -254,17 +257,11 @@ impl MeasurePanel {
         match (mask, data) {
             (Some(mask), _) => {
                 let is_in_pixels = !matches!(data, Some(Data::Points(_) | Data::Lines(_)));
-                let has_boxes = matches!(
-                    measurement.method(),
-                    Method::Boxes | Method::Classic | Method::Lacunarity
-                );
-                let from_corner = measurement.method() == Method::Classic;
-                let boxes = match row {
-                    Some(row) if has_boxes && is_in_pixels => {
-                        Some(Boxes { side: row.size, from_corner })
-                    }
-                    _ => None,
-                };
+                let grid = measurement.method().estimator().grid.filter(|_| is_in_pixels);
+                let boxes = row.zip(grid).map(|(row, grid)| Boxes {
+                    side: row.size,
+                    from_corner: grid == GridPlacement::FromCorner,
+                });
                 let encoder = CellEncoder::new(capabilities, Texture::Marks);
                 cells::copy(
                     &mask::to_cells(mask, boxes, encoder, picture.as_size()),
@@ -298,4 +295,18 @@ impl MeasurePanel {
         }
         hints
     }
+}
+
+/// The warnings of a measurement, which name this panel's fields and no flags.
+pub fn warnings(measurement: &Measurement) -> impl Iterator<Item = String> {
+    worded(measurement.notes.warnings.iter().map(|warning| &warning.text))
+}
+
+/// What was decided for the user, in words that name this panel's fields and no flags.
+pub fn decisions(measurement: &Measurement) -> impl Iterator<Item = String> {
+    worded(measurement.notes.decisions.iter())
+}
+
+fn worded<'a>(notes: impl Iterator<Item = &'a Prose>) -> impl Iterator<Item = String> {
+    notes.map(|note| note.worded(&field_for)).filter(|words| !words.is_empty())
 }

@@ -27,7 +27,7 @@ use super::{
     no_symbol_draws, skipped,
 };
 use crate::{
-    error::{Error, Result},
+    error::{Error, Result, Setting, naming},
     figure::{
         Detail, Facts, Figure, Nesting, Recipe, Shapes, Theory,
         abilities::Depths,
@@ -173,7 +173,11 @@ impl Magnifiable for PlainSystem {
                 if error.is_canceled() {
                     return error;
                 }
-                Error::new("the system is too intricate to magnify").cure("use --method boxes")
+                Error::new("the system is too intricate to magnify").cure(naming(
+                    "use ",
+                    Setting::Method,
+                    " boxes",
+                ))
             })?;
         // The two stages may stand at different scales, so the deep one is given this one's width.
         let shown = self.build(seed, job)?.outline(viewport.camera);

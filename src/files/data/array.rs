@@ -3,7 +3,7 @@
 use image::{DynamicImage, GrayImage, RgbImage, RgbaImage};
 
 use super::{
-    Contents, DecimalMark, Reading,
+    Contents, DecimalMark, ReadOptions,
     layout::{self, MIN_GRID_SIDE, MIN_RECORDING_RATIO},
     levels::{self, Levels},
     npy::{self, Array},
@@ -16,7 +16,7 @@ use crate::{
     measure::{Data, DecodedImage, Notes, ValueGrid},
 };
 
-pub fn read(source: &mut Source, reading: &Reading, notes: &mut Notes) -> Result<Contents> {
+pub fn read(source: &mut Source, reading: &ReadOptions, notes: &mut Notes) -> Result<Contents> {
     let array = Array::open(source)?;
     let is_bytes = array.is_bytes();
     let wants_table = reading.wants_series() || !reading.columns.is_empty();
@@ -69,11 +69,11 @@ fn image(pixels: Option<impl Into<DynamicImage>>) -> Result<Contents> {
 }
 
 /// Reads the array as any table is read, so that a clock, a gap or a code is found in it too.
-fn table(array: Array, width: usize, reading: &Reading, notes: &mut Notes) -> Result<Contents> {
+fn table(array: Array, width: usize, reading: &ReadOptions, notes: &mut Notes) -> Result<Contents> {
     TextTable::check_size(array.count() / width, array.count())?;
     let values = array.values(|value| value)?;
     let rows = values.chunks(width).map(|row| row.iter().map(|value| format!("{value:?}")));
-    let reading = Reading { decimal: Some(DecimalMark::Point), ..reading.clone() };
+    let reading = ReadOptions { decimal: Some(DecimalMark::Point), ..reading.clone() };
     layout::interpret(&TextTable::of_numbers(rows)?, &reading, notes)
 }
 

@@ -1,9 +1,9 @@
 //! Which columns of a table are the data.
 
-use super::{DecimalMark, Reading, calendar, cell, numbers::values, table::TextTable};
+use super::{DecimalMark, ReadOptions, calendar, cell, numbers::values, table::TextTable};
 use crate::{
     error::{Error, Result, excerpt, suggest},
-    measure::{Method, Notes},
+    measure::Notes,
 };
 
 /// How many cells of a column are studied to find what it holds.
@@ -38,7 +38,7 @@ const LONGITUDES: [&str; 6] = ["decimallongitude", "lon", "long", "lng", "longit
 const LATITUDES: [&str; 4] = ["decimallatitude", "lat", "latitude", "широта"];
 
 /// The columns that the user names, or else the likeliest: one for a series, more for points.
-pub fn choose(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Vec<usize>> {
+pub fn choose(table: &TextTable, reading: &ReadOptions, notes: &mut Notes) -> Result<Vec<usize>> {
     if reading.columns.len() > 3 {
         return Err(Error::new("more than three columns are chosen")
             .cure("choose one for a series, two or three for points, or `all`"));
@@ -71,12 +71,18 @@ pub fn longitude_and_latitude(table: &TextTable, columns: &[usize]) -> Option<[u
     Some([headed(&LONGITUDES)?, headed(&LATITUDES)?])
 }
 
-fn likely_columns(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Vec<usize>> {
+fn likely_columns(
+    table: &TextTable,
+    reading: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Vec<usize>> {
     let numeric = numeric_columns(table)?;
-    let wants_series = match reading.method {
-        _ if reading.wants_series() => Some(true),
-        None | Some(Method::Correlation) if reading.joining.is_none() => None,
-        _ => Some(false),
+    let wants_series = if reading.wants_series() {
+        Some(true)
+    } else if reading.takes_series_or_points() && reading.joining.is_none() {
+        None
+    } else {
+        Some(false)
     };
     // Of segments `x1,y1,x2,y2`, the starts are the points.
     let names =

@@ -1,7 +1,7 @@
 //! Whether a table is one series or several, points, a line or heights.
 
 use super::{
-    Contents, NamedSeries, Reading, columns, globe,
+    Contents, NamedSeries, ReadOptions, columns, globe,
     numbers::{ColumnValues, values},
     strays,
     table::TextTable,
@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::{Error, Place, Result},
-    measure::{Data, Method, Notes, PointCloud, Scale, ValueGrid},
+    measure::{Data, Notes, PointCloud, RealLength, ValueGrid},
 };
 
 /// A table without a header that is this wide and this high is a height map…
@@ -20,7 +20,7 @@ pub const MIN_RECORDING_RATIO: usize = 8;
 const MAX_SERIES: usize = 10_000;
 
 /// The data that a table holds.
-pub fn interpret(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Contents> {
+pub fn interpret(table: &TextTable, reading: &ReadOptions, notes: &mut Notes) -> Result<Contents> {
     let is_matrix = table.width() >= MIN_GRID_SIDE && table.name(0).is_empty();
     if is_matrix && (reading.columns.is_empty() || reading.wants_all()) {
         return of_matrix(table, reading, notes);
@@ -41,7 +41,7 @@ pub fn interpret(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Res
 }
 
 /// A wide table of bare numbers: heights, or series along its longer side.
-fn of_matrix(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<Contents> {
+fn of_matrix(table: &TextTable, reading: &ReadOptions, notes: &mut Notes) -> Result<Contents> {
     let (width, height) = (table.width(), table.height());
     if height == 1 {
         return Ok(Data::Series(series(&table.transposed()?, 0, reading, notes)?).into());
@@ -49,7 +49,7 @@ fn of_matrix(table: &TextTable, reading: &Reading, notes: &mut Notes) -> Result<
     if height >= MIN_GRID_SIDE && !reading.wants_series() {
         let read = |column| values(table, column, reading.decimal, &mut Notes::default());
         let columns: Vec<ColumnValues> = (0..width).map(read).collect::<Result<_>>()?;
-        let is_open = reading.method.is_none_or(|method| method == Method::Correlation);
+        let is_open = reading.takes_series_or_points();
         if !(is_open && is_recording(&columns)) {
             return heights(table, &columns).map(Contents::from);
         }
@@ -91,7 +91,7 @@ fn heights(table: &TextTable, columns: &[ColumnValues]) -> Result<Data> {
 fn all_series(
     table: &TextTable,
     word: &str,
-    reading: &Reading,
+    reading: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Contents> {
     let measured = columns::measured(table, notes)?;
@@ -121,7 +121,7 @@ fn all_series(
 fn series(
     table: &TextTable,
     column: usize,
-    reading: &Reading,
+    reading: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Vec<f64>> {
     let lines = table.lines();
@@ -146,7 +146,7 @@ fn series(
 fn points(
     table: &TextTable,
     chosen: &[usize],
-    reading: &Reading,
+    reading: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Contents> {
     let on_globe = columns::longitude_and_latitude(table, chosen);
@@ -176,7 +176,7 @@ fn points(
         Some(lines) => Data::Lines(lines),
         None => Data::Points(PointCloud::new(points)),
     };
-    Ok(Contents::One(data, projection.map(|_| Scale::kilometers())))
+    Ok(Contents::One(data, projection.map(|_| RealLength::kilometers())))
 }
 
 fn warn_of_gaps(is_gap: impl Iterator<Item = bool>, lines: &[usize], notes: &mut Notes) {

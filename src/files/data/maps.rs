@@ -7,7 +7,7 @@ use shapefile::{PolygonRing, Shape, ShapeReader, record::traits::HasXY};
 use super::{Contents, geojson, globe::Projection, source::Source};
 use crate::{
     error::{Error, Result},
-    measure::{Data, Lines, Notes, PointCloud, Scale, Vertex},
+    measure::{Data, Lines, Notes, PointCloud, RealLength, Vertex},
 };
 
 /// The start of a shapefile's main file.
@@ -134,6 +134,6 @@ impl Features {
         } else {
             Data::Points(PointCloud::new(paths[0].iter().map(|&[x, y]| [x, y, 0.0]).collect()))
         };
-        Ok(Contents::One(data, to_km.map(|_| Scale::kilometers())))
+        Ok(Contents::One(data, to_km.map(|_| RealLength::kilometers())))
     }
 }

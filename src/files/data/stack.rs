@@ -9,14 +9,14 @@ use tiff::{
 };
 
 use super::{
-    Reading,
+    ReadOptions,
     levels::{self, Levels},
     picture,
     source::{Source, buffered},
 };
 use crate::{
     error::{Error, Place, Result},
-    measure::{Data, DecodedImage, Method, Notes},
+    measure::{Data, DecodedImage, Notes},
 };
 
 /// Fewer pages are channels or exposures rather than a volume.
@@ -27,7 +27,7 @@ const MAX_VOXELS: u64 = 1 << 29;
 pub fn read_tiff(
     source: &mut Source,
     length: u64,
-    reading: &Reading,
+    reading: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Data> {
     let pages = pages(source, notes);
@@ -53,7 +53,7 @@ pub fn read_tiff(
             "mix channels, slices or times"
         } else if pages.iter().any(|page| page.size != pages[0].size) {
             "differ in size"
-        } else if reading.method.is_some_and(|method| !Method::OF_VOLUMES.contains(&method)) {
+        } else if reading.method.is_some_and(|method| method.estimator().of_volume.is_none()) {
             "are a volume, which this method does not measure"
         } else if let Some(slices) = slices(source, &pages, notes)? {
             if axes.channels > 1 || axes.frames > 1 {

@@ -6,7 +6,7 @@ use tiff::{
 };
 
 use super::source::Source;
-use crate::measure::{Notes, Scale};
+use crate::measure::{Notes, RealLength};
 
 const INCH: u16 = 2;
 const CENTIMETER: u16 = 3;
@@ -14,7 +14,7 @@ const CENTIMETER: u16 = 3;
 const DEFAULT_RESOLUTIONS: [f64; 3] = [1.0, 72.0, 96.0];
 
 /// The scale of a TIFF, if it has one. Warns if its pixels or voxels are not square.
-pub fn read(source: &mut Source, is_volume: bool, notes: &mut Notes) -> Option<Scale> {
+pub fn read(source: &mut Source, is_volume: bool, notes: &mut Notes) -> Option<RealLength> {
     let mut decoder = Decoder::new(source).ok()?;
     let description = decoder.get_tag_ascii_string(Tag::ImageDescription).unwrap_or_default();
     let in_fiji = |key: &str| description.lines().find_map(|line| line.strip_prefix(key));
@@ -42,7 +42,7 @@ pub fn read(source: &mut Source, is_volume: bool, notes: &mut Notes) -> Option<S
             _ => return None,
         }
     };
-    let scale = Scale::new(width?, unit)?;
+    let scale = RealLength::new(width?, unit)?;
     let mut others = [height, depth.filter(|_| is_volume)].into_iter().flatten();
     if let Some(other) = others.find(|other| (other / scale.length - 1.0).abs() > 0.05) {
         notes.warn(format!(

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::Reading;
+use super::ReadOptions;
 use crate::{
     error::{Error, Result},
     measure::{Lines, Method, Notes, Vertex},
@@ -23,13 +23,13 @@ pub enum Joining {
 pub fn joined(
     points: &[[f64; 3]],
     lines: &[usize],
-    reading: &Reading,
+    reading: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Option<Lines>> {
-    let asked = reading.joining.or(match reading.method {
-        None | Some(Method::Boxes | Method::Classic) => None,
-        Some(Method::Divider) => Some(Joining::Line),
-        Some(_) => Some(Joining::Points),
+    let asked = reading.joining.or(match reading.method.map(Method::estimator) {
+        Some(estimator) if estimator.of_lines.is_some() => Some(Joining::Line),
+        Some(estimator) if !estimator.takes_sizes() => Some(Joining::Points),
+        _ => None,
     });
     let is_flat = points.array_windows().all(|[a, b]| a[2].total_cmp(&b[2]).is_eq());
     match asked {

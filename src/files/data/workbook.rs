@@ -7,7 +7,7 @@ use std::{
 
 use calamine::{Data as Cell, Ods, Range, Reader, Xlsx};
 
-use super::{Contents, DecimalMark, Reading, layout, source::Source, table::TextTable};
+use super::{Contents, DecimalMark, ReadOptions, layout, source::Source, table::TextTable};
 use crate::{
     error::{Error, Result, excerpt, suggest},
     measure::Notes,
@@ -28,7 +28,7 @@ pub fn read(
     source: &mut Source,
     length: u64,
     head: &[u8],
-    reading: &Reading,
+    reading: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Contents> {
     if length > MAX_BYTES {
@@ -51,13 +51,13 @@ pub fn read(
     let first_line = cells.start().map_or(0, |(row, _)| row as usize) + 1;
     let rows = (first_line..).zip(cells.rows().map(|row| row.iter().map(text)));
     let table = TextTable::of_sheet(rows, notes)?;
-    layout::interpret(&table, &Reading { decimal, ..reading.clone() }, notes)
+    layout::interpret(&table, &ReadOptions { decimal, ..reading.clone() }, notes)
 }
 
 /// The sheet that is asked for, or else the first with numbers.
 fn sheet<S: Read + Seek, B: Reader<S, Error: Display>>(
     mut book: B,
-    reading: &Reading,
+    reading: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Range<Cell>> {
     let names = book.sheet_names();

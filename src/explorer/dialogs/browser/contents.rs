@@ -8,7 +8,7 @@ use std::{
 use crate::{
     error::{Error, Result},
     files::{
-        data::{self, Reading},
+        data::{self, ReadOptions},
         open::{self, Entry},
     },
     measure::Subject,
@@ -36,7 +36,7 @@ pub fn load(path: &Path) -> Result<PathContents> {
         });
         Ok(PathContents::Folder(found))
     } else if data::is_data(path) && !open::is_picture_of_scene(path) {
-        let mut subjects = data::load(path, &Reading::default())?;
+        let mut subjects = data::load(path, &ReadOptions::default())?;
         let count = subjects.len();
         let mut first = subjects.swap_remove(0);
         if count > 1 {

@@ -4,7 +4,7 @@
 use clap::ValueEnum;
 
 use crate::{
-    error::Result,
+    error::{Result, Setting},
     explorer::widgets::form::{FormField, FormModel},
     measure::{Data, FitRange, Measurement, Method, Options, Subject},
     parameter::{Kind, Parameter, Step, Value, choose},
@@ -35,6 +35,20 @@ static PART: Parameter =
 static SERIES: Parameter =
     Parameter::new("series", "Series is", Kind::Choice(&["auto", "noise", "walk"]), "auto")
         .help("A walk, or the steps of one (noise).");
+
+/// What the form calls a setting that a message names; none if it has no field for that.
+pub fn field_for(setting: Setting) -> Option<String> {
+    Some(match setting {
+        Setting::Method => METHOD.label.into(),
+        Setting::Fit => format!("{} and {}", FIT_FROM.label, FIT_TO.label),
+        Setting::Threshold => THRESHOLD.label.into(),
+        Setting::Foreground => FOREGROUND.label.into(),
+        Setting::Series => SERIES.label.into(),
+        Setting::Outline => format!("{} outline", PART.label),
+        Setting::Skeleton => format!("{} skeleton", PART.label),
+        _ => return None,
+    })
+}
 
 /// Lets a form read and edit the options of a measurement.
 pub struct OptionsModel<'a> {

@@ -172,7 +172,7 @@ struct GrammarCompiler<'a> {
     ids: HashMap<String, usize>,
 }
 
-impl<'a> GrammarCompiler<'a> {
+impl GrammarCompiler<'_> {
     fn choices(&mut self, id: usize) -> Result<Vec<(f64, Vec<Token>)>> {
         let name = self.symbols[id].name.clone();
         let is_its = |rule: &&BareRule| name.chars().eq([rule.symbol]);
