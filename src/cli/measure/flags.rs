@@ -5,18 +5,19 @@ use std::{num::NonZeroUsize, path::PathBuf};
 use crate::{
     error::{Error, Result},
     files::{
-        data::{self, DecimalMark, Joining, Reading},
+        data::{self, DecimalMark, Joining, ReadOptions},
         paths,
     },
     geometry::Size,
     measure::{
-        Channel, Crop, Effort, FitRange, Flattening, Foreground, Label, MAX_BOX_SIZE, Method,
-        Options, Part, Rect, Scale, SeriesKind, Target,
+        Channel, Crop, FigurePart, FitRange, Flattening, Foreground, MAX_BOX_SIZE, MaskLabel,
+        Method, Options, RealLength, Rect, SeriesKind, Target,
     },
     parameter::number,
     scene::Rgb,
 };
 
+const MAX_EFFORT: usize = 10_000;
 const MAX_REPEATS: usize = 10_000;
 const MAX_SIZES: usize = 200;
 const MAX_EMBEDDING: usize = 20;
@@ -34,8 +35,8 @@ pub struct MeasureFlags {
     method: Option<Method>,
 
     /// Make deep do N times the work, for more digits
-    #[arg(long, value_name = "N", value_parser = effort)]
-    effort: Option<Effort>,
+    #[arg(long, value_name = "N", value_parser = |text: &str| count_up_to(text, MAX_EFFORT))]
+    effort: Option<NonZeroUsize>,
 
     /// Average a random figure over N seeds, and give the standard error
     #[arg(long, value_name = "N", value_parser = repeats)]
@@ -51,7 +52,7 @@ pub struct MeasureFlags {
 
     /// The real length of a pixel or a step, as in 0.5um [default: a TIFF's own]
     #[arg(long, value_name = "LENGTH")]
-    scale: Option<Scale>,
+    scale: Option<RealLength>,
 
     /// The picture on which a scene is drawn [default: 2048x2048]
     #[arg(long, value_name = "WxH")]
@@ -77,7 +78,7 @@ pub struct MeasureFlags {
         conflicts_with_all = ["threshold", "foreground", "channel"],
         help_heading = IMAGES
     )]
-    label: Option<Label>,
+    label: Option<MaskLabel>,
 
     /// Take a folder's images as the slices of a volume, in the order of their numbers
     #[arg(long, help_heading = IMAGES)]
@@ -173,7 +174,7 @@ impl MeasureFlags {
         Ok(Options {
             method: self.method,
             target: Target::Figure,
-            effort: self.effort.unwrap_or_default(),
+            effort: self.effort,
             repeats: self.repeats,
             fit: self.fit.unwrap_or_default(),
             size: self.size,
@@ -186,9 +187,9 @@ impl MeasureFlags {
             keep_frame: self.keep_frame,
             stroke: self.stroke,
             part: match (self.outline, self.skeleton) {
-                (true, _) => Part::Outline,
-                (_, true) => Part::Skeleton,
-                _ => Part::Whole,
+                (true, _) => FigurePart::Outline,
+                (_, true) => FigurePart::Skeleton,
+                _ => FigurePart::Whole,
             },
             flattening: match (self.flatten, self.no_flatten) {
                 (true, _) => Flattening::Always,
@@ -204,13 +205,13 @@ impl MeasureFlags {
         })
     }
 
-    pub fn reading(&self) -> Reading {
+    pub fn reading(&self) -> ReadOptions {
         // These only apply to a series, so they also ask for the input to be read as one.
         let method = match self.embed.or(self.delay) {
             Some(_) => Some(Method::Whittle),
             None => self.method.or(self.series.map(|_| Method::Whittle)),
         };
-        Reading {
+        ReadOptions {
             columns: self.column.clone(),
             decimal: self.decimal,
             method,
@@ -222,23 +223,20 @@ impl MeasureFlags {
     }
 }
 
-fn effort(text: &str) -> Result<Effort> {
-    let times = usize::try_from(number::whole(text)?).ok().and_then(Effort::new);
-    times.ok_or_else(|| Error::new("it is out of range").cure(format!("use 1 to {}", Effort::MAX)))
-}
-
 fn repeats(text: &str) -> Result<NonZeroUsize> {
-    let seeds = usize::try_from(number::whole(text)?)
-        .ok()
-        .filter(|seeds| (2..=MAX_REPEATS).contains(seeds));
-    seeds.and_then(NonZeroUsize::new).ok_or_else(|| {
+    let seeds = positive(text)?.filter(|seeds| (2..=MAX_REPEATS).contains(&seeds.get()));
+    seeds.ok_or_else(|| {
         Error::new("it is out of range").cure(format!("use 2 to {MAX_REPEATS} seeds"))
     })
 }
 
+/// The whole number in `text`, or `None` if it is less than 1.
+fn positive(text: &str) -> Result<Option<NonZeroUsize>> {
+    Ok(usize::try_from(number::whole(text)?).ok().and_then(NonZeroUsize::new))
+}
+
 fn count_up_to(text: &str, most: usize) -> Result<NonZeroUsize> {
-    let count = usize::try_from(number::whole(text)?).ok().filter(|&count| count <= most);
-    let count = count.and_then(NonZeroUsize::new);
+    let count = positive(text)?.filter(|count| count.get() <= most);
     count.ok_or_else(|| Error::new("it is out of range").cure(format!("use 1 to {most}")))
 }
 
@@ -255,16 +253,16 @@ fn sizes(text: &str) -> Result<BoxSizes> {
     Ok(BoxSizes(sizes))
 }
 
-fn label(text: &str) -> Result<Label> {
+fn label(text: &str) -> Result<MaskLabel> {
     if !text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Ok(Label::Color(Rgb::parse(text)?.to_bytes()));
+        return Ok(MaskLabel::Color(Rgb::parse(text)?.to_bytes()));
     }
-    let level = text.parse().map(Label::Level);
+    let level = text.parse().map(MaskLabel::Level);
     level.map_err(|_| Error::new("this is not a level").cure("give 0 to 65535, or a color"))
 }
 
 fn page(text: &str) -> Result<NonZeroUsize> {
-    let page = usize::try_from(number::whole(text)?).ok().and_then(NonZeroUsize::new);
+    let page = positive(text)?;
     page.ok_or_else(|| Error::new("pages are counted from 1").cure("give 1 for the first"))
 }
 
@@ -297,5 +295,22 @@ fn crop(text: &str) -> Result<Crop> {
         }
         _ => Err(Error::new("this is not a rectangle")
             .cure("write it as 10,20,640,480 or 640x480+10+20")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::{Args, Command, ValueEnum};
+
+    use crate::{cli::measure, error::Setting};
+
+    #[test]
+    fn every_setting_that_a_message_can_name_is_a_flag() {
+        let command = measure::Args::augment_args(Command::new("measure"));
+        for setting in Setting::value_variants() {
+            let flags =
+                command.get_arguments().filter_map(|one| Some(format!("--{}", one.get_long()?)));
+            assert!(flags.map(Some).any(|flag| flag == setting.flag()), "{setting:?}");
+        }
     }
 }

@@ -9,10 +9,10 @@ use crate::{
     cli::{options::SceneOptions, output},
     error::{Error, Place, Result},
     files::{
-        data::{self, Reading},
+        data::{self, ReadOptions},
         paths, text,
     },
-    measure::Subject,
+    measure::{Subject, WarningKind},
     scene::presets,
 };
 
@@ -69,7 +69,7 @@ impl MeasureInput {
     }
 
     /// One subject, or each series of a table.
-    pub fn open(&self, reading: &Reading, options: &SceneOptions) -> Result<Vec<Subject>> {
+    pub fn open(&self, reading: &ReadOptions, options: &SceneOptions) -> Result<Vec<Subject>> {
         match self {
             Self::Scene(name) => {
                 let entry = options.entry.as_ref().map(|entry| format!(" ({entry})"));
@@ -79,7 +79,8 @@ impl MeasureInput {
             Self::File(path) => {
                 let mut subjects = data::load(path, reading)?;
                 if !options.settings.is_empty() || options.seed.is_some() {
-                    subjects[0].notes.warn("--set and --seed change scenes, not images or tables");
+                    let idle = "--set and --seed change scenes, not images or tables";
+                    subjects[0].notes.warn_of(WarningKind::IdleOption, idle);
                 }
                 Ok(subjects)
             }
