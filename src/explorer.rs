@@ -6,9 +6,9 @@
 //!                                                   └────────── collect ◄──────────┘
 //! ```
 //!
-//! Each part owns its state. It reads the rest from a [`Context`], and asks for any change to the
-//! rest by returning [`effect::Effect`]s. Drawing changes nothing, and nothing slow runs on the
-//! input thread.
+//! Steering, finding, the sharp picture and the file writer own their state. They read the rest from
+//! a [`Context`], and ask for changes by returning [`effect::Effect`]s. Panels edit the document
+//! directly. Drawing changes nothing, and nothing slow runs on the input thread.
 
 mod action;
 mod apply;

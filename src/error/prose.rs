@@ -12,14 +12,19 @@ use super::printable;
 /// Something that the user can set. Its flag is its name in lower case: `--no-flatten`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Setting {
+    As,
     Channel,
     Column,
     Crop,
+    Decimal,
     Delay,
     Despeckle,
     Effort,
     Embed,
     Fit,
+    /// The method, where it is named for what it does to another flag or to the reading of a file.
+    #[value(name = "method")]
+    FixedMethod,
     Flatten,
     Foreground,
     KeepFrame,
@@ -33,6 +38,7 @@ pub enum Setting {
     Repeats,
     Scale,
     Series,
+    Sheet,
     Size,
     Sizes,
     Skeleton,

@@ -8,7 +8,6 @@ mod cell;
 mod columns;
 mod delimiter;
 mod drawing;
-mod geojson;
 mod globe;
 mod layout;
 mod levels;

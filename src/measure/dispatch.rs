@@ -1,6 +1,6 @@
 //! From each kind of input to a form that the estimator takes.
 //!
-//! No estimator is named here. Each function asks the estimator which forms it takes, converts the
+//! Each function asks the estimator which forms it takes, converts the
 //! input to the nearest of them, and adds to the result what it decided on the way.
 
 mod choice;

@@ -117,11 +117,6 @@ impl Method {
         self.estimator().name
     }
 
-    /// What a row's size and count stand for.
-    pub(crate) fn quantities(self) -> (&'static str, &'static str) {
-        self.estimator().labels
-    }
-
     pub(crate) fn is_for_series(self) -> bool {
         self.estimator().of_series.is_some()
     }

@@ -27,7 +27,7 @@ pub fn chart(measurement: &Measurement) -> String {
         mark(row.ln_size(), row.ln_count(), if row.in_fit { '*' } else { 'o' });
     }
 
-    let (size, count) = measurement.method().quantities();
+    let (size, count) = measurement.method().estimator().labels;
     let [least, most, smallest, largest] = [bottom, top, left, right].map(|ln| figure(ln.exp()));
     let margin = least.len().max(most.len()).max(count.len());
     let mut lines =

@@ -145,7 +145,7 @@ fn fit_range(measurement: &Measurement) -> String {
 }
 
 fn counts(measurement: &Measurement) -> String {
-    let (size, count) = measurement.method().quantities();
+    let (size, count) = measurement.method().estimator().labels;
     let rows = measurement.rows();
     let columns = vec![
         column(size, rows, &|row| Some(figure(row.size))),

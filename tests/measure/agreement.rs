@@ -81,12 +81,10 @@ fn every_preset_meets_its_theory_or_says_why_not() {
         println!("{name}: {dimension:.4} ± {error:.4}, {:+.4}", dimension - theory);
         let warnings = found["warnings"].to_string();
         if warnings.contains("the theory: ") || warnings.contains("no scaling range") {
-            // A figure too shallow to show a power law still has a dimension within 1 of its own.
-            assert_near(
-                dimension,
-                theory,
-                if warnings.contains("the theory: ") { 0.2 } else { 1.0 },
-            );
+            // A figure too shallow to show a power law must come right when it is made deeper.
+            let is_shallow = !warnings.contains("the theory: ");
+            let deeper = is_shallow.then(|| bench.json(&format!("{name} --set depth=5")));
+            assert_near(deeper.map_or(dimension, |found| number(&found["dimension"])), theory, 0.2);
             excuses.lock().unwrap().push((name.clone(), warnings));
             return;
         }

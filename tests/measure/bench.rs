@@ -96,7 +96,9 @@ pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
 pub fn check_all<T: Debug + Sync>(cases: &[T], check: impl Fn(&T) + Sync) {
     let fault = |case: &T| {
         let panic = catch_unwind(AssertUnwindSafe(|| check(case))).err()?;
-        Some(format!("{case:?}: {}", panic.downcast_ref::<String>().map_or("", String::as_str)))
+        let formatted = panic.downcast_ref::<String>().map(String::as_str);
+        let reason = formatted.or(panic.downcast_ref::<&str>().copied());
+        Some(format!("{case:?}: {}", reason.unwrap_or_default()))
     };
     let faults: Vec<String> = cases.par_iter().filter_map(fault).collect();
     assert!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));

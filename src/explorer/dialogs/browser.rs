@@ -234,7 +234,7 @@ impl Browser {
     fn remark(&self) -> (String, Style) {
         let refusal = self.entry().and_then(|entry| entry.scene.as_ref().err());
         match (self.failure.as_ref().or(refusal), self.entry()) {
-            _ if self.is_busy() => ("ReadOptions…".into(), theme::FAINT),
+            _ if self.is_busy() => ("Reading…".into(), theme::FAINT),
             _ if !self.choices.is_empty() => (self.choices.join("  "), Style::new()),
             (Some(error), _) => (error.to_string(), theme::FAILURE),
             (None, Some(entry)) => (entry.warnings.join("; "), theme::WARNING),

@@ -12,7 +12,7 @@ use super::{
     table::TextTable,
 };
 use crate::{
-    error::{Error, Result},
+    error::{Error, Prose, Result, Setting},
     measure::{Data, DecodedImage, Notes, ValueGrid},
 };
 
@@ -47,7 +47,7 @@ pub fn read(source: &mut Source, reading: &ReadOptions, notes: &mut Notes) -> Re
             Ok(match reading.page_among(depth)? {
                 Some(index) => Data::Image(slices.swap_remove(index)).into(),
                 None if depth < MIN_SLICES => {
-                    notes.warn(format!("its {depth} slices are too few for a volume: only the first is measured (see --page)"));
+                    notes.warn(Prose::from(format!("its {depth} slices are too few for a volume: only the first is measured")).naming(" (see ", Setting::Page, ")"));
                     Data::Image(slices.swap_remove(0)).into()
                 }
                 None => Data::Stack(slices).into(),

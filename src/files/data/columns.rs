@@ -2,7 +2,7 @@
 
 use super::{DecimalMark, ReadOptions, calendar, cell, numbers::values, table::TextTable};
 use crate::{
-    error::{Error, Result, excerpt, suggest},
+    error::{Error, Prose, Result, Setting, excerpt, suggest},
     measure::Notes,
 };
 
@@ -114,11 +114,15 @@ fn likely_columns(
         [_] => Ok(measured),
         [_, _] | [_, _, _] if !is_series => Ok(measured),
         [first, ..] if is_series => {
-            notes.warn(format!(
-                "{} columns hold numbers and only {} is measured; choose with --column, or take \
-                 them all with --column all",
+            let doubt = format!(
+                "{} columns hold numbers and only {} is measured",
                 measured.len(),
                 label(table, first)
+            );
+            notes.warn(Prose::from(doubt).naming("; choose with ", Setting::Column, "").naming(
+                ", or take them all with ",
+                Setting::Column,
+                " all",
             ));
             Ok(vec![first])
         }

@@ -1,7 +1,10 @@
 //! What separates the cells of a table, judged from a sample of its lines.
 
 use super::cell::{self, DecimalMark};
-use crate::{error::excerpt, measure::Notes};
+use crate::{
+    error::{Prose, Setting, excerpt},
+    measure::Notes,
+};
 
 /// What stands between the cells of a line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -77,9 +80,11 @@ fn commas_separate_cells(lines: &[&str], decimal: Option<DecimalMark>, notes: &m
     let is_pair = second_cells.iter().any(|after| after.len() != second_cells[0].len());
     let [taken, other, mark] =
         if is_pair { ["two", "one", "comma"] } else { ["one", "two", "point"] };
-    notes.warn(format!(
-        "lines such as `{}` are read as {taken} number(s); if each is {other}, use --decimal {mark}",
-        excerpt(numbers[0])
+    let doubt = format!("lines such as `{}` are read as {taken} number(s)", excerpt(numbers[0]));
+    notes.warn(Prose::from(doubt).naming(
+        &format!("; if each is {other}, use "),
+        Setting::Decimal,
+        &format!(" {mark}"),
     ));
     is_pair
 }

@@ -8,7 +8,7 @@ use super::{
     vertices,
 };
 use crate::{
-    error::{Error, Place, Result},
+    error::{Error, Place, Prose, Result, Setting},
     measure::{Data, Notes, PointCloud, RealLength, ValueGrid},
 };
 
@@ -32,7 +32,11 @@ pub fn interpret(table: &TextTable, reading: &ReadOptions, notes: &mut Notes) ->
     if table.width() > 1 {
         let labels: Vec<String> = chosen.iter().map(|&c| columns::label(table, c)).collect();
         let kind = if chosen.len() == 1 { "the series is" } else { "the points are" };
-        notes.decide(format!("{kind} read from {} (--column overrides)", labels.join(", ")));
+        notes.decide(Prose::from(format!("{kind} read from {}", labels.join(", "))).naming(
+            " (",
+            Setting::Column,
+            " overrides)",
+        ));
     }
     match chosen[..] {
         [column] => Ok(Data::Series(series(table, column, reading, notes)?).into()),
@@ -53,7 +57,11 @@ fn of_matrix(table: &TextTable, reading: &ReadOptions, notes: &mut Notes) -> Res
         if !(is_open && is_recording(&columns)) {
             return heights(table, &columns).map(Contents::from);
         }
-        notes.decide("the table is taken as several series (--method surface takes it as heights)");
+        notes.decide(Prose::from("the table is taken as several series").naming(
+            " (",
+            Setting::FixedMethod,
+            " surface takes it as heights)",
+        ));
     }
     if width >= MIN_RECORDING_RATIO * height {
         return all_series(&table.transposed()?, "row", reading, notes);

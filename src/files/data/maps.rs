@@ -2,9 +2,10 @@
 
 use std::{fs, path::Path};
 
+use geojson::{GeoJson, Geometry, GeometryValue, Position};
 use shapefile::{PolygonRing, Shape, ShapeReader, record::traits::HasXY};
 
-use super::{Contents, geojson, globe::Projection, source::Source};
+use super::{Contents, globe::Projection, source::Source};
 use crate::{
     error::{Error, Result},
     measure::{Data, Lines, Notes, PointCloud, RealLength, Vertex},
@@ -30,8 +31,21 @@ enum Units {
 }
 
 pub fn read_geojson(text: &str, notes: &mut Notes) -> Result<Contents> {
+    let json: GeoJson = serde_json::from_str(text).map_err(|error| {
+        Error::new(format!("this is not GeoJSON ({error})"))
+            .cure("export the map again, or save a series as CSV")
+    })?;
     let mut features = Features::default();
-    geojson::read(text, &mut features.paths, &mut features.points)?;
+    let geometries: Vec<&Geometry> = match &json {
+        GeoJson::Geometry(geometry) => vec![geometry],
+        GeoJson::Feature(feature) => feature.geometry.iter().collect(),
+        GeoJson::FeatureCollection(all) => {
+            all.features.iter().flat_map(|feature| &feature.geometry).collect()
+        }
+    };
+    for geometry in geometries {
+        features.add_geometry(geometry);
+    }
     // Older files may name another system than longitude and latitude.
     let system = text.split_once("\"crs\"").and_then(|(_, rest)| rest.split('}').next());
     let is_projected = system.is_some_and(|name| name.contains("EPSG") && !name.contains(":4"));
@@ -70,6 +84,32 @@ fn units_of(system: &str) -> Units {
 }
 
 impl Features {
+    fn add_geometry(&mut self, geometry: &Geometry) {
+        fn vertices(positions: &[Position]) -> Vec<Vertex> {
+            let flat = |position: &Position| position[..].first_chunk().copied();
+            positions.iter().map(|position| flat(position).unwrap_or([f64::NAN; 2])).collect()
+        }
+        match &geometry.value {
+            GeometryValue::Point { coordinates } => {
+                self.points.extend(vertices(std::slice::from_ref(coordinates)));
+            }
+            GeometryValue::MultiPoint { coordinates } => self.points.extend(vertices(coordinates)),
+            GeometryValue::LineString { coordinates } => self.paths.push(vertices(coordinates)),
+            GeometryValue::MultiLineString { coordinates }
+            | GeometryValue::Polygon { coordinates } => {
+                self.paths.extend(coordinates.iter().map(|path| vertices(path)));
+            }
+            GeometryValue::MultiPolygon { coordinates } => {
+                self.paths.extend(coordinates.iter().flatten().map(|ring| vertices(ring)));
+            }
+            GeometryValue::GeometryCollection { geometries } => {
+                for geometry in geometries {
+                    self.add_geometry(geometry);
+                }
+            }
+        }
+    }
+
     fn add_shape(&mut self, shape: &Shape) -> Result<()> {
         fn vertices<P: HasXY>(points: &[P]) -> Vec<Vertex> {
             points.iter().map(|point| [point.x(), point.y()]).collect()

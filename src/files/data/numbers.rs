@@ -5,7 +5,7 @@ use super::{
     table::TextTable,
 };
 use crate::{
-    error::{Error, Place, Result, excerpt},
+    error::{Error, Place, Prose, Result, Setting, excerpt},
     measure::Notes,
 };
 
@@ -60,9 +60,10 @@ fn decimal_mark(table: &TextTable, column: usize, notes: &mut Notes) -> DecimalM
     let mark = if cells().any(is_hundreds) { seen.other() } else { seen };
     if mark != seen {
         let symbol = seen.symbol();
-        notes.warn(format!(
-            "the `{symbol}` in `{example}` is taken to group thousands; --decimal overrides"
-        ));
+        notes.warn(
+            Prose::from(format!("the `{symbol}` in `{example}` is taken to group thousands"))
+                .naming("; ", Setting::Decimal, " overrides"),
+        );
     }
     mark
 }

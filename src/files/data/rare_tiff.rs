@@ -11,7 +11,10 @@ use tiff::{
 };
 
 use super::source::{Source, buffered};
-use crate::measure::Notes;
+use crate::{
+    error::{Prose, Setting},
+    measure::Notes,
+};
 
 /// The largest file that is read. The decoder has the same limit on its samples.
 pub const MAX_BYTES: u64 = 256 << 20;
@@ -106,7 +109,11 @@ fn stretched<T: Copy + Into<f64>>(values: &[T], notes: &mut Notes) -> Vec<u16> {
     let (low, high) = (finite().fold(f64::MAX, f64::min), finite().fold(f64::MIN, f64::max));
     notes.decide(format!("values from {low:.4e} to {high:.4e} are read as levels 0 to 65535"));
     if finite().count() < values.len() {
-        notes.warn("some pixels are NaN or infinite and are read as extremes; use --crop");
+        notes.warn(Prose::from("some pixels are NaN or infinite and are read as extremes").naming(
+            "; use ",
+            Setting::Crop,
+            "",
+        ));
     }
     let level = |&value: &T| ((value.into() - low) / (high - low) * 65535.0).round() as u16;
     values.iter().map(level).collect()

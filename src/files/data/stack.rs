@@ -15,7 +15,7 @@ use super::{
     source::{Source, buffered},
 };
 use crate::{
-    error::{Error, Place, Result},
+    error::{Error, Place, Prose, Result, Setting},
     measure::{Data, DecodedImage, Notes},
 };
 
@@ -63,7 +63,13 @@ pub fn read_tiff(
         } else {
             "make a volume only without a palette"
         };
-        notes.warn(format!("its {count} pages {reason}: only the first is measured (see --page)"));
+        notes.warn(
+            Prose::from(format!("its {count} pages {reason}: only the first is measured")).naming(
+                " (see ",
+                Setting::Page,
+                ")",
+            ),
+        );
         source.rewind()?;
     }
     picture::decode(source, length, ImageFormat::Tiff, notes).map(Data::Image)

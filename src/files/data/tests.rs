@@ -71,17 +71,13 @@ fn points_are_found_by_their_header_or_their_lack_of_a_clock() {
     }
 }
 
+/// All the warnings about a text, run together.
+fn warning(text: &str) -> String {
+    read_text(text).unwrap().notes.warnings.iter().map(|warning| warning.text.to_string()).collect()
+}
+
 #[test]
 fn gaps_and_guesses_are_reported() {
-    let warning = |text| {
-        read_text(text)
-            .unwrap()
-            .notes
-            .warnings
-            .iter()
-            .map(|warning| warning.text.to_string())
-            .collect::<String>()
-    };
     assert_eq!(series("t,v\n1,0.5\n2,\n3,NaN\n4,2.5\n"), [0.5, 2.5]);
     assert!(warning("t,v\n1,0.5\n2,\n3,NaN\n4,2.5\n").contains("2 row(s) with a gap"));
     assert!(warning("12,5\n7,125\n3,40\n").contains("--decimal comma"));
@@ -120,15 +116,6 @@ fn measured_columns_are_not_taken_for_a_date() {
 #[test]
 fn codes_for_missing_values_are_left_out_and_outliers_are_named() {
     let with = |first: &str| days(&format!("{first}\n"), |_, value| value.to_string());
-    let warning = |text: &str| {
-        read_text(text)
-            .unwrap()
-            .notes
-            .warnings
-            .iter()
-            .map(|warning| warning.text.to_string())
-            .collect::<String>()
-    };
     for code in ["-999", "9999", "-99.9", "-32768"] {
         let (text, values) = with(code);
         assert_eq!(series(&text), values);

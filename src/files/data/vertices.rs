@@ -4,7 +4,7 @@ use clap::ValueEnum;
 
 use super::ReadOptions;
 use crate::{
-    error::{Error, Result},
+    error::{Error, Prose, Result, Setting},
     measure::{Lines, Method, Notes, Vertex},
 };
 
@@ -46,7 +46,11 @@ pub fn joined(
         if !look_ordered(&paths) {
             return Ok(None);
         }
-        notes.decide("the points follow one another, and are joined (--as points overrides)");
+        notes.decide(Prose::from("the points follow one another, and are joined").naming(
+            " (",
+            Setting::As,
+            " points overrides)",
+        ));
     }
     Lines::new(paths).map(Some)
 }

@@ -9,7 +9,7 @@ use calamine::{Data as Cell, Ods, Range, Reader, Xlsx};
 
 use super::{Contents, DecimalMark, ReadOptions, layout, source::Source, table::TextTable};
 use crate::{
-    error::{Error, Result, excerpt, suggest},
+    error::{Error, Prose, Result, Setting, excerpt, suggest},
     measure::Notes,
 };
 
@@ -81,10 +81,10 @@ fn sheet<S: Read + Seek, B: Reader<S, Error: Display>>(
         }
     }
     match &with_numbers[..] {
-        [name, others @ ..] if !others.is_empty() => notes.warn(format!(
-            "only sheet {name} is measured, and not {}; choose with --sheet",
-            others.join(", ")
-        )),
+        [name, others @ ..] if !others.is_empty() => notes.warn(
+            Prose::from(format!("only sheet {name} is measured, and not {}", others.join(", ")))
+                .naming("; choose with ", Setting::Sheet, ""),
+        ),
         [name] if names.len() > 1 => notes.decide(format!("sheet {name} is read")),
         _ => {}
     }

@@ -62,7 +62,7 @@ impl Measurement {
             ));
             // A range alone would ask about a picture, and so change the method.
             if method.estimator().needs_no_picture() {
-                doubt = doubt.naming("", Setting::Method, &format!(" {method} "));
+                doubt = doubt.naming("", Setting::FixedMethod, &format!(" {method} "));
             }
             doubt.naming("", Setting::Fit, "")
         } else {

@@ -20,7 +20,7 @@ pub fn title(all: &[Measurement], given: Option<&str>) -> String {
 
 /// What lies across and upward, with the unit if there is one.
 pub fn axes(measurement: &Measurement) -> [String; 2] {
-    let (size, count) = measurement.method().quantities();
+    let (size, count) = measurement.method().estimator().labels;
     match unit(measurement) {
         "" => [size.into(), count.into()],
         unit => [format!("{size} ({})", shown(unit)), count.into()],

@@ -67,7 +67,7 @@ pub fn log_log(measurement: &Measurement, selected: Option<&Row>, area: Rect, ce
     Chart::new(datasets).x_axis(x).y_axis(y).render(area, cells);
     // The caption goes in whichever upper corner the line leaves free.
     let is_falling = all.first().zip(all.last()).is_some_and(|(first, last)| first.1 > last.1);
-    let (size, count) = measurement.method().quantities();
+    let (size, count) = measurement.method().estimator().labels;
     let caption = Span::styled(format!("{count} against {size} "), theme::FAINT);
     let width = caption.width() as u16;
     let x = if is_falling { area.width.saturating_sub(width) } else { LABEL_WIDTH };

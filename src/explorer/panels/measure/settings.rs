@@ -38,14 +38,15 @@ static SERIES: Parameter =
 
 /// What the form calls a setting that a message names; none if it has no field for that.
 pub fn field_for(setting: Setting) -> Option<String> {
+    let field = |parameter: &Parameter| format!("“{}”", parameter.label);
     Some(match setting {
-        Setting::Method => METHOD.label.into(),
-        Setting::Fit => format!("{} and {}", FIT_FROM.label, FIT_TO.label),
-        Setting::Threshold => THRESHOLD.label.into(),
-        Setting::Foreground => FOREGROUND.label.into(),
-        Setting::Series => SERIES.label.into(),
-        Setting::Outline => format!("{} outline", PART.label),
-        Setting::Skeleton => format!("{} skeleton", PART.label),
+        Setting::Method => field(&METHOD),
+        Setting::Fit => "the fit range".into(),
+        Setting::Threshold => field(&THRESHOLD),
+        Setting::Foreground => field(&FOREGROUND),
+        Setting::Series => field(&SERIES),
+        Setting::Outline => field(&PART) + " outline",
+        Setting::Skeleton => field(&PART) + " skeleton",
         _ => return None,
     })
 }
@@ -171,4 +172,19 @@ fn named(choice: Option<impl ValueEnum>) -> Value {
 /// The variant called `name`, or `None` for `auto`.
 fn variant<T: ValueEnum>(name: &str) -> Option<T> {
     T::from_str(name, true).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::Prose;
+
+    #[test]
+    fn advice_names_a_field_and_leaves_out_what_the_form_lacks() {
+        let advice = Prose::from("it is too dark")
+            .naming("; set ", Setting::Foreground, " to light")
+            .naming(", or use ", Setting::Crop, "");
+        assert_eq!(advice.worded(&field_for), "it is too dark; set “Figure is” to light");
+        assert_eq!(advice.to_string(), "it is too dark; set --foreground to light, or use --crop");
+    }
 }

@@ -84,7 +84,7 @@ fn comment_length(before: &str, rest: &str) -> Option<usize> {
             && !glance.contains(['>', ':'])
             && !arrow::suggests_rule(&glance)
             && first_name(&glance).is_none();
-        !is_word || !(before.contains('=') || arrow::has_arrow(before))
+        !is_word || !(before.contains('>') || arrow::suggests_rule(before))
     };
     (is_comment && !is_directive).then(|| rest.find('\n').unwrap_or(rest.len()))
 }
