@@ -83,7 +83,7 @@ fn every_preset_meets_its_theory_or_says_why_not() {
         if warnings.contains("the theory: ") || warnings.contains("no scaling range") {
             // A figure too shallow to show a power law must come right when it is made deeper.
             let is_shallow = !warnings.contains("the theory: ");
-            let deeper = is_shallow.then(|| bench.json(&format!("{name} --set depth=5")));
+            let deeper = is_shallow.then(|| bench.json(&format!("{name} --set depth=6")));
             assert_near(deeper.map_or(dimension, |found| number(&found["dimension"])), theory, 0.2);
             excuses.lock().unwrap().push((name.clone(), warnings));
             return;
