@@ -24,9 +24,9 @@ pub mod theory;
 mod work;
 
 pub use drawing::{
-    BATCH, Dots, Drawing, Field, Makeup, PointSource, Points, Sampler, Shapes, Tinting,
+    BATCH, Dots, Drawing, Field, InkValues, Makeup, PointSource, Points, Sampler, Shapes, Tinting,
 };
-pub use facts::{Companion, DataKind, Detail, Facts, Nesting};
+pub use facts::{Companion, DataKind, Detail, Facts, InteriorUse, Nesting};
 pub use ink::{Ink, Pixel, Tone};
 pub use lens::{Lens, PixelIndex, Purpose};
 pub use recipe::{Family, Recipe};

@@ -19,7 +19,7 @@ pub use page::Page;
 pub use size::Size;
 pub use space::{Camera, Projected, Projection, Vec3, nearness_to_light};
 pub use transform::{Transform, Vector};
-pub use view::{Frame, Orientation, View};
+pub use view::{Frame, Orientation, TurnedFrame, View};
 pub use viewport::Viewport;
 pub use wide::Wide;
 

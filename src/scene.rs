@@ -32,8 +32,8 @@ pub use style::{Background, STYLE, Style};
 
 use crate::{
     error::{Error, Result, excerpt, printable},
-    figure::{Facts, Family, Figure, Recipe, Theory, Tone},
-    geometry::{Camera, Frame, Orientation, Point, View, Viewport},
+    figure::{Facts, Family, Figure, InteriorUse, Recipe, Theory},
+    geometry::{Camera, Frame, Orientation, Point, View},
     job::Job,
     parameter::{Parameter, Step, Value, Values, canonical, number},
 };
@@ -63,8 +63,7 @@ struct FigureCache {
     /// The frame that last fitted the figure, with the camera and orientation it was fitted for. It
     /// is kept because fitting may go over every point.
     fit: Mutex<Option<((Camera, Orientation), Frame)>>,
-    /// The tone that the colors are locked to, with the view that it was fitted to.
-    locked_tone: Mutex<Option<(Viewport, Tone)>>,
+    locked_tone: Mutex<Option<lock::LockedTone>>,
 }
 
 impl Scene {
@@ -213,9 +212,7 @@ impl Scene {
     }
 
     pub(crate) fn style(&self) -> Style {
-        let style = Style::new(&self.style);
-        let is_monochrome = self.facts().is_ok_and(|facts| facts.is_monochrome);
-        if is_monochrome { style.with_visible_interior() } else { style }
+        Style::new(&self.style, self.facts().map_or(InteriorUse::None, |facts| facts.interior_use))
     }
 
     /// The parameters, checked against each other and compiled. An error is placed at a key.

@@ -13,7 +13,13 @@ mod variation;
 mod video;
 mod zoom;
 
-use std::{fs, io::Write, num::NonZeroUsize, path::Path};
+use std::{
+    fs,
+    hash::{DefaultHasher, Hash, Hasher},
+    io::Write,
+    num::NonZeroUsize,
+    path::Path,
+};
 
 use image::{Rgba, RgbaImage};
 
@@ -117,6 +123,11 @@ impl Sweep {
             OutputKind::Frames => {
                 self.write_frames(path, &self.export(Size::FULL_HD), overwrite, &mut warnings, job)
             }
+            OutputKind::Study if self.caption.is_some() || !self.carries_scenes => {
+                Err(Error::new("a table has no caption, and no scene to leave out")
+                    .cure("write a picture, or drop that option")
+                    .in_file(path))
+            }
             OutputKind::Study => atomic::write(path, overwrite, |out| study::write(self, out, job)),
             OutputKind::Sheet => atomic::write(path, overwrite, |out| {
                 sheet::write(self, &self.export(Size::new(640, 480)), out, &mut warnings, job)
@@ -129,7 +140,8 @@ impl Sweep {
                 return atomic::write(path, overwrite, |out| self.write_y4m(out, job));
             }
             OutputKind::Compressed(container) => {
-                return self.save_compressed(container, path, overwrite, job);
+                let even = Self { page: self.page.map(Page::with_even_sides), ..self.clone() };
+                return even.save_compressed(container, path, overwrite, job);
             }
         }?;
         Ok(warnings)
@@ -266,14 +278,14 @@ impl Sweep {
         let digits = self.plan.len().to_string().len().max(4);
         let canvas = export.canvas()?;
         let mut zoom = Zoom::of(&self.plan, canvas, self.samples, job)?;
-        let film = film_note(zoom.as_ref(), export);
         for (done, &index) in indices.iter().enumerate() {
             let number = index + 1;
             let path = folder.join(format!("frame-{number:0digits$}.png"));
             let scene = self.plan.scene(index)?;
+            let film = film_note(zoom.as_ref(), export, &scene);
             if overwrite == Overwrite::Refuse
-                && is_finished(&path, &scene, export.page.pixels)
                 && png::film(&path) == film
+                && is_finished(&path, &scene, export)
             {
                 continue;
             }
@@ -315,12 +327,22 @@ fn blank(scene: &Scene, size: Size) -> RgbaImage {
     RgbaImage::from_pixel(size.width as u32, size.height as u32, background)
 }
 
-/// What a frame's pixels depend on besides its scene, by which a later run knows it for its own.
-fn film_note(zoom: Option<&Zoom>, export: &Export) -> Option<String> {
-    let caption =
-        (export.caption.line_count() > 0).then(|| format!("caption {}", export.caption.text()));
-    let parts: Vec<String> = zoom.map(Zoom::description).into_iter().chain(caption).collect();
-    (export.carries_scene && !parts.is_empty()).then(|| parts.join("; "))
+/// What a frame depends on besides the scene that it carries. A later run knows its own by this.
+fn film_note(zoom: Option<&Zoom>, export: &Export, scene: &Scene) -> Option<String> {
+    let mut parts: Vec<String> = zoom.map(Zoom::description).into_iter().collect();
+    if export.caption.line_count() > 0 {
+        parts.push(format!("caption {}", export.caption.text()));
+    }
+    if export.page.pixels_a_meter() != Page::of_pixels(export.page.pixels).pixels_a_meter() {
+        parts.push(format!("{} dpi", export.page.dpi));
+    }
+    if !export.carries_scene {
+        // A digest tells one scene from another, and gives neither away.
+        let mut digest = DefaultHasher::new();
+        (parts, scene.to_toml()).hash(&mut digest);
+        return Some(format!("{:016x}", digest.finish()));
+    }
+    (!parts.is_empty()).then(|| parts.join("; "))
 }
 
 /// Adds a notice about a frame. One frame's name is enough for a notice that hundreds may share.
@@ -333,7 +355,7 @@ fn warn_once(label: &str, notice: Option<&str>, warnings: &mut Vec<String>) {
 }
 
 /// Whether the file is this very frame, and not one of another sweep.
-fn is_finished(path: &Path, scene: &Scene, size: Size) -> bool {
+fn is_finished(path: &Path, scene: &Scene, export: &Export) -> bool {
     let is_of_scene = |found: Scene| {
         let mut framed = scene.clone();
         if let Some(fitted) = found.view.frame() {
@@ -341,6 +363,6 @@ fn is_finished(path: &Path, scene: &Scene, size: Size) -> bool {
         }
         framed == found
     };
-    png::size(path) == Some(size)
-        && open::open(path, None).is_ok_and(|opened| is_of_scene(opened.scene))
+    let has_scene = || open::open(path, None).is_ok_and(|opened| is_of_scene(opened.scene));
+    png::size(path) == Some(export.page.pixels) && (!export.carries_scene || has_scene())
 }

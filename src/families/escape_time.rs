@@ -218,7 +218,7 @@ impl Recipe for EscapeTime {
     fn facts(&self) -> Facts {
         Facts {
             fits_look_to_frame: true,
-            is_monochrome: self.colors.is_monochrome(),
+            interior_use: self.colors.interior_use(),
             companion: Some(companion(self.is_julia())),
             ..Facts::new(Detail::Precision(&ITERATIONS))
         }

@@ -22,8 +22,8 @@ use crate::{
     error::Result,
     expression::{Program, Slot},
     figure::{
-        Detail, Drawing, Facts, Family, Field, Figure, Lens, Purpose, Recipe, Sampler, Table,
-        Theory, abilities::Orbits,
+        Detail, Drawing, Facts, Family, Field, Figure, InteriorUse, Lens, Purpose, Recipe, Sampler,
+        Table, Theory, abilities::Orbits,
     },
     geometry::{Bounds, Camera, ORIGIN, Point, Viewport, point},
     job::Job,
@@ -149,9 +149,13 @@ impl Formula {
 
 impl Recipe for Formula {
     fn facts(&self) -> Facts {
+        let interior_use = match self.rule.color_inputs {
+            ColorInputs::Textbook { colors, .. } => colors.interior_use(),
+            ColorInputs::Fractint(_) => InteriorUse::None,
+        };
         Facts {
             fits_look_to_frame: true,
-            is_monochrome: matches!(self.rule.color_inputs, ColorInputs::Textbook { colors, .. } if colors.is_monochrome()),
+            interior_use,
             companion: self.is_textbook().then(|| escape_time::companion(self.is_julia)),
             ..Facts::new(Detail::Precision(&ITERATIONS))
         }

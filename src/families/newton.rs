@@ -13,7 +13,7 @@ use crate::{
     error::Result,
     expression::{self, Expression, Names, Statement, textbook},
     figure::{
-        Detail, Drawing, Facts, Family, Field, Figure, Lens, Recipe, Sampler, Theory,
+        Detail, Drawing, Facts, Family, Field, Figure, InteriorUse, Lens, Recipe, Sampler, Theory,
         limit::{Limit, Magnifiable},
     },
     geometry::{Bounds, Camera, Point, Viewport},
@@ -106,7 +106,7 @@ fn expanded(values: &Values) -> Result<Vec<f64>> {
 
 impl Recipe for Newton {
     fn facts(&self) -> Facts {
-        Facts::new(Detail::Precision(&ITERATIONS))
+        Facts { interior_use: InteriorUse::Fill, ..Facts::new(Detail::Precision(&ITERATIONS)) }
     }
 
     fn theory(&self) -> Theory {

@@ -105,6 +105,16 @@ pub trait Field: Sync {
     fn sampler<'a>(&'a self, viewport: &Viewport, lens: &Lens) -> Result<Box<dyn Sampler + 'a>>;
 }
 
+/// What the values of a field's inks are, before its tone. A tone fitted to one kind is of no use for
+/// the other.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum InkValues {
+    /// Counts, which rise as a zoom goes deeper, or any value that belongs to a point alone.
+    Counts,
+    /// Statistics of whole orbits, whose range differs from view to view.
+    Statistics,
+}
+
 /// Computes a field's pixels for one viewport. For [`super::Purpose::Measuring`] its values are
 /// labels of regions, whose boundary is the fractal, and a pixel that the boundary is known to
 /// cross has no cover.
@@ -115,6 +125,10 @@ pub trait Sampler: Sync {
 
     fn tone(&self) -> Tone {
         Tone::Plain
+    }
+
+    fn ink_values(&self) -> InkValues {
+        InkValues::Counts
     }
 
     /// What `auto` came to. Pixels are reused across a pan only while this stays the same.

@@ -14,8 +14,7 @@ pub struct Facts {
     pub is_3d: bool,
     /// Whether the colors or an `auto` detail depend on what is in the frame.
     pub fits_look_to_frame: bool,
-    /// Whether it is a field that is drawn in the color of its interior alone, on the background.
-    pub is_monochrome: bool,
+    pub interior_use: InteriorUse,
     pub data_kind: DataKind,
     /// Roughly the seconds of one core that building takes. They are estimated, not timed.
     pub seconds_to_build: f64,
@@ -34,7 +33,7 @@ impl Facts {
             is_random: false,
             is_3d: false,
             fits_look_to_frame: false,
-            is_monochrome: false,
+            interior_use: InteriorUse::None,
             data_kind: DataKind::Points,
             seconds_to_build: 0.0,
             nesting: None,
@@ -47,6 +46,17 @@ impl Facts {
     pub fn companion_per_point(&self) -> Option<&'static str> {
         self.companion?.per_point
     }
+}
+
+/// What a figure does with the style's interior color.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum InteriorUse {
+    /// It has no interior.
+    None,
+    /// It fills its interior, among other colors.
+    Fill,
+    /// It is drawn in that color alone, on the background.
+    Ink,
 }
 
 /// The way to the figure that a point stands for, as a point of the Mandelbrot set stands for a

@@ -94,6 +94,9 @@ fn value(key: &str, scene: &Scene, number: usize) -> Result<String> {
     let exact = known.iter().find(|(own, _)| own == key);
     match exact.or_else(|| known.iter().find(|(own, _)| canonical(own) == wanted)) {
         Some((_, text)) => Ok(text.clone()),
+        None if key == "d" || key == "N" => {
+            value(if key == "d" { "D" } else { "n" }, scene, number)
+        }
         None => {
             let keys = known.iter().map(|(own, _)| own.as_str());
             Err(Error::new(format!(

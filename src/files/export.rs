@@ -130,7 +130,8 @@ impl Export {
             Format::Png => return self.write_png(&scene, 1, None, out, &job),
             Format::Svg => {
                 let layout = self.layout(&scene, 1, &job)?;
-                return svg::write(&scene, &layout, self.carries_scene, out, &job);
+                let notice = svg::write(&scene, &layout, self.carries_scene, out, &job)?;
+                return Ok(notice.or(self.notice_of(&layout)));
             }
             Format::Csv => table::write(&scene, self.page.pixels, out, &job)?,
             Format::Obj => obj::write(&scene, out, &job)?,
@@ -146,6 +147,10 @@ impl Export {
             layout.trim(scene, &job.part(0.0, 0.0))?;
         }
         Ok(layout)
+    }
+
+    fn notice_of(&self, layout: &Layout) -> Option<&'static str> {
+        (self.is_trimmed && !layout.is_trimmed()).then_some(NOTHING_TO_TRIM)
     }
 
     /// What a PNG of the whole page says of itself.
@@ -180,6 +185,6 @@ impl Export {
             emit(&layout.caption.draw(size.width, scene.style().file_background()))?;
             Ok(notice)
         })?;
-        Ok(notice.or((self.is_trimmed && !layout.is_trimmed()).then_some(NOTHING_TO_TRIM)))
+        Ok(notice.or(self.notice_of(&layout)))
     }
 }

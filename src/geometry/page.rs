@@ -77,6 +77,17 @@ impl Page {
         ])
     }
 
+    /// This page with an even number of pixels each way, if it has a size on paper.
+    pub fn with_even_sides(self) -> Self {
+        let [width, height] =
+            [self.pixels.width, self.pixels.height].map(|side| side.next_multiple_of(2));
+        if self.millimeters.is_some() {
+            Self { pixels: Size::new(width, height), ..self }
+        } else {
+            self
+        }
+    }
+
     pub fn pixels_a_meter(self) -> u32 {
         (self.dpi / MM_AN_INCH * 1000.0).round() as u32
     }
@@ -94,6 +105,11 @@ fn paper(text: &str) -> Option<[f64; 2]> {
 
 /// Two lengths, of which the first may leave out its unit; or one, for a square.
 fn lengths(text: &str) -> Option<[f64; 2]> {
+    // In 1,000 the comma may be a decimal one or not, so that is no length.
+    let is_unclear = |after: &str| after.chars().take_while(char::is_ascii_digit).count() == 3;
+    if text.split(',').skip(1).any(is_unclear) {
+        return None;
+    }
     let text = text.replace(' ', "").replace(',', ".");
     let (width, height) = text.split_once(Size::TIMES).unwrap_or((&text, &text));
     let unit_of = |length: &str| UNITS.into_iter().find(|(name, _)| length.ends_with(name));
@@ -132,6 +148,7 @@ mod tests {
         for (text, cause) in [
             ("A9", "not a size"),
             ("A4-sideways", "not a size"),
+            ("1,000x500mm", "not a size"),
             ("10mmx5", "not a size"),
             ("-5x5mm", "out of range"),
             ("900x900cm", "at 300 dpi"),

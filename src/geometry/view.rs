@@ -11,8 +11,8 @@ pub struct View {
     pub width: Option<Wide>,
     /// The frame that a field's colors and `auto` detail are fitted to, if not the view's own.
     pub anchor: Option<Frame>,
-    /// The frame that a field's colors are fitted to while they are locked.
-    pub color_frame: Option<Frame>,
+    /// What a field's colors are fitted to while they are locked.
+    pub color_frame: Option<TurnedFrame>,
     pub orientation: Orientation,
     pub camera: Camera,
 }
@@ -24,6 +24,13 @@ pub struct Frame {
     pub y: Decimal,
     pub height: Wide,
     pub width: Option<Wide>,
+}
+
+/// A frame, with the rotation in degrees that the view had in it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct TurnedFrame {
+    pub frame: Frame,
+    pub rotation: f64,
 }
 
 /// How the screen's axes lie in the plane. Angles are degrees.

@@ -13,24 +13,30 @@ use std::{
 
 use rayon::prelude::*;
 
-use self::counts::{Counts, FULL_DOT};
+use self::counts::{Counts, Disc, FULL_DOT};
 use super::raster::Stroke;
 use crate::{
     error::{Error, Result},
-    figure::{Ink, Lens, Pixel, PointSource, Tinting},
+    figure::{Ink, Lens, Pixel, PointSource, Tinting, Work, amount},
     geometry::{Size, nearness_to_light},
 };
 
-/// The words of four bytes in the counts of one slab. Spreading the dots takes as many again.
-const SLAB_WORDS: usize = 1 << 26;
+/// The words of four bytes in the counts of one slab. With a tally that is under 1 GB, and it
+/// holds a sheet of A2.
+const SLAB_WORDS: usize = 150_000_000;
+/// Dots are spread over this many rows at a time.
+const STRIP_ROWS: usize = 16;
 /// The most words in counts that are held whole, to be measured.
 const MAX_WORDS: usize = 1 << 27;
-/// The widest dot, in pixels.
-const MAX_RADIUS: f64 = 32.0;
 /// A figure that lights no more pixels than this is a speck, and gets large dots.
 const SPECK_PIXELS: usize = 4;
 /// The tones are fitted to about this many pixels.
 const SURVEYED_PIXELS: usize = 200_000;
+
+/// The radius of the widest dot, in pixels. It grows only in pictures larger than 4K.
+fn max_radius(size: Size) -> f64 {
+    (7.0 * size.scale()).max(32.0)
+}
 
 fn words_a_pixel(cloud: &dyn PointSource) -> usize {
     if cloud.tinting() == Tinting::Density { 1 } else { 3 }
@@ -55,8 +61,8 @@ pub struct Density<'a> {
     slab_height: usize,
     stroke: Stroke,
     tinting: Tinting,
-    /// The radius of the disc that each hit is spread over, unless it stays in its pixel.
-    radius: Option<f64>,
+    /// What each hit is spread over, unless it stays in its pixel.
+    disc: Option<Disc>,
     /// The logarithms of a usual and of a very high number of hits.
     usual: f32,
     high: f32,
@@ -71,8 +77,6 @@ struct Slab {
     /// The row at which the counts start. Dots reach into the slab from the rows around it.
     top: usize,
     counts: Counts,
-    /// The pixels that were hit, before any dots were spread.
-    lit_pixels: usize,
 }
 
 impl<'a> Density<'a> {
@@ -105,13 +109,14 @@ impl<'a> Density<'a> {
             size,
             slab_height: size.height.div_ceil(slabs.max(1)),
             stroke,
-            radius: (stroke == Stroke::Smooth && radius > 0.7).then_some(radius.min(MAX_RADIUS)),
+            disc: (stroke == Stroke::Smooth && radius > 0.7)
+                .then(|| Disc::new(radius.min(max_radius(size)))),
             usual: 1.0,
             high: 1.0,
             held: Mutex::default(),
         };
         if (1..=SPECK_PIXELS).contains(&density.fit_tones()?) {
-            density.radius = Some((8.0 * size.scale()).clamp(1.0, MAX_RADIUS));
+            density.disc = Some(Disc::new((8.0 * size.scale()).clamp(1.0, max_radius(size))));
             density.fit_tones()?;
         }
         Ok(density)
@@ -123,7 +128,7 @@ impl<'a> Density<'a> {
 
     /// What one hit counts for.
     fn unit(&self) -> f32 {
-        if self.radius.is_some() { FULL_DOT as f32 } else { 1.0 }
+        if self.disc.is_some() { FULL_DOT as f32 } else { 1.0 }
     }
 
     /// Counts the slab that holds `row`.
@@ -131,18 +136,13 @@ impl<'a> Density<'a> {
         let Size { width, height } = self.size;
         let first = row - row % self.slab_height;
         let rows = first..height.min(first + self.slab_height);
-        let reach = self.radius.map_or(0, Counts::reach);
+        let reach = self.disc.as_ref().map_or(0, |disc| disc.reach);
         let counted = first.saturating_sub(reach)..height.min(rows.end + reach);
-        let mut counts = Counts::new(&*self.cloud, lens, width, &counted)?;
-        let own = &counts.hits[(first - counted.start) * width..][..rows.len() * width];
-        let lit_pixels = own.iter().filter(|&&hits| hits > 0).take(SPECK_PIXELS + 1).count();
-        if let Some(radius) = self.radius {
-            counts = counts.spread(radius, lens)?;
-        }
-        Ok(Slab { rows, top: counted.start, counts, lit_pixels })
+        let counts = Counts::new(&*self.cloud, lens, width, &counted)?;
+        Ok(Slab { rows, top: counted.start, counts })
     }
 
-    /// Settles the scale of the tones. Returns how many pixels are hit, if they are only a few.
+    /// Settles the scale of the tones. Returns how many pixels are hit.
     fn fit_tones(&mut self) -> Result<usize> {
         let Size { width, height } = self.size;
         let stride = (self.size.area() / SURVEYED_PIXELS) | 1;
@@ -155,14 +155,17 @@ impl<'a> Density<'a> {
             let mut lens = self.lens.clone();
             lens.job = lens.job.share(done, 2 * slabs - 1);
             let slab = self.slab(first, &lens)?;
+            let Slab { rows, top, counts } = &slab;
+            let own = &counts.hits[(first - top) * width..][..rows.len() * width];
+            lit_pixels += own.iter().filter(|&&hits| hits > 0).count();
+            self.check_work(lit_pixels)?;
+            let hits = |index: usize| match &self.disc {
+                Some(disc) => counts.spread_hits(index - top * width, disc),
+                None => counts.hits[index - top * width],
+            };
             let surveyed =
-                ((first * width).next_multiple_of(stride)..slab.rows.end * width).step_by(stride);
-            lit.extend(
-                surveyed
-                    .map(|index| slab.counts.hits[index - slab.top * width])
-                    .filter(|&hits| hits > 0),
-            );
-            lit_pixels += slab.lit_pixels;
+                ((first * width).next_multiple_of(stride)..rows.end * width).step_by(stride);
+            lit.extend(surveyed.map(hits).filter(|&hits| hits > 0));
             if first == 0 {
                 self.held = slab.into();
             }
@@ -179,6 +182,18 @@ impl<'a> Density<'a> {
         Ok(lit_pixels)
     }
 
+    /// Refuses dots so wide that spreading this many of them would take too long.
+    fn check_work(&self, lit_pixels: usize) -> Result<()> {
+        let touched = lit_pixels as f64 * self.disc.as_ref().map_or(0, Disc::area) as f64;
+        // A touch here costs about four of those that the budget counts.
+        if touched <= Work::budget(&self.lens) / 4.0 {
+            return Ok(());
+        }
+        Err(Error::new(format!("dots this wide would touch {} pixels", amount(touched)))
+            .cure("lower `style.line_width` or the points")
+            .at_key("style.line_width"))
+    }
+
     /// Fills `out` with whole rows, from row `top` on.
     pub fn fill(&self, mut top: usize, mut out: &mut [Pixel]) -> Result<()> {
         let width = self.size.width;
@@ -192,20 +207,27 @@ impl<'a> Density<'a> {
                 *held = self.slab(top, &lens)?;
             }
             let (now, later) = out.split_at_mut(out.len().min((held.rows.end - top) * width));
-            let Slab { counts, top: first, .. } = &*held;
-            now.par_chunks_mut(width).enumerate().for_each(|(line, pixels)| {
-                for (index, pixel) in ((top + line - first) * width..).zip(pixels) {
-                    *pixel = if counts.hits[index] == 0 {
-                        Pixel::BLANK
-                    } else {
-                        self.shade(counts, index)
-                    };
-                }
-            });
+            let slab = &*held;
+            let strip = STRIP_ROWS.max(self.disc.as_ref().map_or(0, |disc| 2 * disc.reach));
+            now.par_chunks_mut(strip * width).enumerate().try_for_each(|(index, pixels)| {
+                self.fill_strip(&slab.counts, top + index * strip - slab.top, pixels);
+                self.lens.job.check()
+            })?;
             top = held.rows.end;
             out = later;
         }
         Ok(())
+    }
+
+    /// Fills `out` with whole rows, from row `top` of `counts` on.
+    fn fill_strip(&self, counts: &Counts, top: usize, out: &mut [Pixel]) {
+        let width = self.size.width;
+        let spread =
+            self.disc.as_ref().map(|disc| counts.spread(&(top..top + out.len() / width), disc));
+        let (counts, first) = spread.as_ref().map_or((counts, top * width), |spread| (spread, 0));
+        for (index, pixel) in (first..).zip(out) {
+            *pixel = if counts.hits[index] == 0 { Pixel::BLANK } else { self.shade(counts, index) };
+        }
     }
 
     fn shade(&self, counts: &Counts, index: usize) -> Pixel {

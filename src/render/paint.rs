@@ -159,8 +159,8 @@ fn color_table(palette: &Palette, tone: &Tone, (from, to): (f32, f32)) -> (Vec<R
     match tone {
         Tone::Indexed if usage == Usage::List => (palette.colors().collect(), Lookup::Numbered),
         Tone::Indexed if palette.is_cyclic() => {
-            let mut bands =
-                palette.round_trip((2.0 * BANDS as f32 / density).round().max(2.0) as usize);
+            let mut bands = palette
+                .round_trip((2.0 * BANDS as f32 / density).round().max(2.0) as usize, (from, to));
             let shift = (offset * bands.len() as f32) as usize % bands.len();
             bands.rotate_left(shift);
             (bands, Lookup::Numbered)
@@ -170,7 +170,9 @@ fn color_table(palette: &Palette, tone: &Tone, (from, to): (f32, f32)) -> (Vec<R
                 (0..2 * BANDS).map(|band| along(1.0 - band.abs_diff(BANDS) as f32 / BANDS as f32));
             (bands.collect(), Lookup::Numbered)
         }
-        _ if palette.is_cyclic() => (palette.round_trip(STEPS), Lookup::Round { density, offset }),
+        _ if palette.is_cyclic() => {
+            (palette.round_trip(STEPS, (from, to)), Lookup::Round { density, offset })
+        }
         _ => {
             let steps = STEPS * density.ceil() as usize;
             let colors = (0..steps).map(|step| along(step as f32 / (steps - 1) as f32)).collect();

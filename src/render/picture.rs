@@ -11,7 +11,7 @@ use super::{
 use crate::{
     error::Result,
     figure::{Figure, Lens, Pixel, Purpose, Tone},
-    geometry::{Frame, Size, Viewport, Wide},
+    geometry::{Frame, Size, TurnedFrame, Viewport, Wide},
     job::Job,
     scene::{Scene, Style},
 };
@@ -55,7 +55,7 @@ pub struct Picture {
     /// The frame that the tone and the detail were fitted to.
     anchor: Frame,
     /// The frame that the tone was fitted to instead, if the colors were locked.
-    color_frame: Option<Frame>,
+    color_frame: Option<TurnedFrame>,
     figure: Arc<dyn Figure>,
     /// The last coloring, which for many samples is worth keeping.
     painted: Arc<Mutex<Option<(Style, Backdrop, Painted)>>>,

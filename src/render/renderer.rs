@@ -131,7 +131,10 @@ impl<'a> Renderer<'a> {
             }
         };
         let is_deepest = viewport.frame.height.log10() < Frame::LOG10_HEIGHTS.start() + 1.0;
-        let locked_tone = scene.locked_tone(&lens.job)?;
+        let locked_tone = match &source {
+            PixelSource::Field(sampler) => scene.locked_tone(sampler.ink_values(), &lens.job)?,
+            _ => None,
+        };
         Ok(Self { size, lens, is_deepest, locked_tone, source })
     }
 

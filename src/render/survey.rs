@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    figure::{Lens, Pixel, PixelIndex, Purpose},
+    figure::{InkValues, Lens, Pixel, PixelIndex, Purpose, Sampler},
     geometry::Size,
     job::Job,
     scene::Scene,
@@ -23,6 +23,7 @@ pub struct Survey {
     pub look: Look,
     /// The values of a fair sample of its inks in rising order, without the interior.
     pub values: Vec<f32>,
+    pub inks: InkValues,
 }
 
 impl Survey {
@@ -48,6 +49,7 @@ impl Survey {
         let mut values: Vec<f32> = pixels.iter().map(|pixel| pixel.ink.value).collect();
         values.retain(|value| value.is_finite());
         values.sort_by(f32::total_cmp);
-        Ok(Self { look: Look { tone: renderer.tone(), detail: renderer.detail() }, values })
+        let inks = renderer.sampler().map_or(InkValues::Counts, Sampler::ink_values);
+        Ok(Self { inks, look: Look { tone: renderer.tone(), detail: renderer.detail() }, values })
     }
 }

@@ -10,7 +10,7 @@ impl Scene {
     /// Each key as `--set` takes it, with its value in words or figures.
     pub(crate) fn texts_by_key(&self) -> Vec<(String, String)> {
         let top = [
-            ("title", self.marked_title()),
+            ("title", self.title.clone()),
             ("description", self.description().into()),
             ("family", self.family.name.into()),
             ("seed", self.seed.to_string()),

@@ -8,13 +8,20 @@ use std::sync::PoisonError;
 use super::{Scene, style::LOCK};
 use crate::{
     error::Result,
-    figure::{Drawing, Lens, Purpose, Tone},
-    geometry::{Size, Viewport},
+    figure::{Drawing, InkValues, Lens, Purpose, Tone},
+    geometry::{Size, TurnedFrame, Viewport},
     job::Job,
 };
 
 /// The colors are fitted to a picture of this size, so that they are the same at every other.
 const SIZE: Size = Size::new(480, 270);
+
+/// A tone, with the view and the kind of inks that it was fitted to.
+pub(super) struct LockedTone {
+    viewport: Viewport,
+    inks: InkValues,
+    tone: Tone,
+}
 
 impl Scene {
     /// Notes the present frame if the lock has just been turned on, and forgets it if it is off.
@@ -24,26 +31,36 @@ impl Scene {
         } else if self.view.color_frame.is_none() && self.fits_look_to_frame() {
             // A field needs no building, so its frame is known at once.
             let frame = || self.frame(&Job::default()).ok();
-            self.view.color_frame = self.view.anchor.clone().or_else(frame);
+            let rotation = self.view.orientation.rotation;
+            self.view.color_frame = self
+                .view
+                .anchor
+                .clone()
+                .or_else(frame)
+                .map(|frame| TurnedFrame { frame, rotation });
         }
     }
 
-    /// The tone of the frame that the colors are locked to; none if they are not locked.
-    pub(crate) fn locked_tone(&self, job: &Job) -> Result<Option<Tone>> {
-        let Some(frame) = self.view.color_frame.clone().filter(|_| self.style.is_on(&LOCK)) else {
+    /// The tone of the frame that the colors are locked to. There is none if they are not locked,
+    /// or if that frame has other `inks` than the view, as happens where a coloring gives way to depth.
+    pub(crate) fn locked_tone(&self, inks: InkValues, job: &Job) -> Result<Option<Tone>> {
+        let Some(TurnedFrame { frame, rotation }) =
+            self.view.color_frame.clone().filter(|_| self.style.is_on(&LOCK))
+        else {
             return Ok(None);
         };
-        let viewport = Viewport { frame, ..self.viewport(SIZE, 1.0, job)? };
+        let mut viewport = Viewport { frame, ..self.viewport(SIZE, 1.0, job)? };
+        viewport.orientation.rotation = rotation;
         let kept = || self.cache.locked_tone.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, tone)) = kept().as_ref().filter(|(fitted_to, _)| *fitted_to == viewport) {
-            return Ok(Some(tone.clone()));
+        if kept().as_ref().is_none_or(|locked| locked.viewport != viewport) {
+            // A figure of its own leaves the scene's with the reference orbit of the view on show.
+            let figure = self.recipe()?.build(self.seed, job)?;
+            let Drawing::Field(field) = figure.drawing() else { return Ok(None) };
+            let lens = Lens::new(&viewport, Purpose::Viewing, &job.part(0.0, 0.0));
+            let sampler = field.sampler(&viewport, &lens)?;
+            *kept() =
+                Some(LockedTone { viewport, inks: sampler.ink_values(), tone: sampler.tone() });
         }
-        // A figure of its own leaves the scene's with the reference orbit of the view on show.
-        let figure = self.recipe()?.build(self.seed, job)?;
-        let Drawing::Field(field) = figure.drawing() else { return Ok(None) };
-        let lens = Lens::new(&viewport, Purpose::Viewing, &job.part(0.0, 0.0));
-        let tone = field.sampler(&viewport, &lens)?.tone();
-        *kept() = Some((viewport, tone.clone()));
-        Ok(Some(tone))
+        Ok(kept().as_ref().filter(|locked| locked.inks == inks).map(|locked| locked.tone.clone()))
     }
 }

@@ -138,8 +138,9 @@ impl Palette {
     }
 
     /// The colors of a cyclic palette at `count` even steps once round it, from its first color.
-    pub fn round_trip(&self, count: usize) -> Vec<Rgba> {
-        let closed = self.gradient.closed();
+    /// Only the part between two places is used.
+    pub fn round_trip(&self, count: usize, (from, to): (f32, f32)) -> Vec<Rgba> {
+        let closed = self.gradient.part(from, to).closed();
         (0..count).map(|step| closed.at(step as f32 / count as f32)).collect()
     }
 }
@@ -240,7 +241,7 @@ mod tests {
         const COUNT: usize = 1000;
         for text in ["black white", "navy 0%, gold 85%, white 100%", "red 10% blue 60%", "viridis"]
         {
-            let colors = Palette::parse(text).unwrap().round_trip(COUNT);
+            let colors = Palette::parse(text).unwrap().round_trip(COUNT, (0.0, 1.0));
             let slope = |step: usize, channel: usize| {
                 let level = |step: usize| colors[step % COUNT].rgb.0[channel];
                 (level(step + 1) - level(step)) * COUNT as f32

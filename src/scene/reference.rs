@@ -21,7 +21,7 @@ const FRAME: &str = "\
 | `width` | 1e-10000 to 1e100, or auto | `auto` | The least width; a narrower picture shows more height. |
 | `bounds` | xmin, xmax, ymin, ymax | | Sets the four keys above, so that the picture contains this rectangle. |
 | `anchor` | x, y, height and any width, or auto | `auto` | The nearby frame that an escape-time set's colors and `auto` iterations are fitted to. The explorer leaves one when you pan; setting a key above drops it. |
-| `color_frame` | x, y, height and any width, or auto | `auto` | The frame that the colors are fitted to while `style.lock` is on. Turning the lock on sets it. |
+| `color_frame` | as `anchor`, then `at` and a rotation; or auto | `auto` | The frame that the colors are fitted to while `style.lock` is on. Turning the lock on sets it. |
 ";
 
 fn table<'a>(first_rows: &str, parameters: impl IntoIterator<Item = &'a Parameter>) -> String {

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     error::Result,
+    figure::InteriorUse,
     parameter::{Kind, Parameter, Values, canonical},
 };
 
@@ -62,6 +63,7 @@ pub const STYLE: &[Parameter] =
 #[derive(Debug, Clone, PartialEq)]
 pub struct Style {
     pub palette: Palette,
+    /// An `auto` background has become transparent here if another color of the figure is.
     pub background: Background,
     pub interior: Rgba,
     /// In pixels of a picture 1080 high; none for `auto`.
@@ -71,8 +73,7 @@ pub struct Style {
 /// What lies behind the figure.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Background {
-    /// The terminal's own color on the screen. In a file it is white, or transparent if any other
-    /// color of the style is.
+    /// White in a file, and the terminal's own color on the screen.
     Auto,
     Color(Rgba),
 }
@@ -87,7 +88,7 @@ impl Background {
 }
 
 impl Style {
-    pub(super) fn new(values: &Values) -> Self {
+    pub(super) fn new(values: &Values, interior_use: InteriorUse) -> Self {
         let read = || -> Result<Self> {
             let mut palette = Palette::parse(values.text(&PALETTE))?;
             if values.is_on(&REVERSE) {
@@ -105,36 +106,41 @@ impl Style {
                 line_width: values.number_or_auto(&LINE_WIDTH),
             })
         };
-        read().expect("each value was checked when it was set")
+        let mut style = read().expect("each value was checked when it was set");
+        let is_hollow = interior_use == InteriorUse::Fill && !style.interior.is_opaque();
+        let has_holes = is_hollow || !style.palette.colors().all(Rgba::is_opaque);
+        if interior_use == InteriorUse::Ink {
+            style.make_ink_visible();
+        } else if has_holes && style.background == Background::Auto {
+            style.background = Background::Color(Rgba::TRANSPARENT);
+        }
+        style
     }
 
     /// What lies behind the figure in a file.
     pub fn file_background(&self) -> Rgba {
-        let is_opaque = self.interior.is_opaque() && self.palette.colors().all(Rgba::is_opaque);
         match self.background {
             Background::Color(color) => color,
-            Background::Auto if is_opaque => Rgb::WHITE.with_alpha(1.0),
-            Background::Auto => Rgba::TRANSPARENT,
+            Background::Auto => Rgb::WHITE.with_alpha(1.0),
         }
     }
 
-    /// This style for a field that is drawn in the interior's color alone, which must then differ
-    /// from the background.
-    pub(super) fn with_visible_interior(mut self) -> Self {
-        /// The least difference in brightness at which a line can be made out.
-        const MIN_CONTRAST: f32 = 0.1;
-        let behind = self.file_background();
-        let paper = behind.on(Rgb::WHITE);
-        let is_lost = (self.interior.on(paper).luma() - paper.luma()).abs() < MIN_CONTRAST;
-        if self.interior.alpha == 0.0 || is_lost && behind.is_opaque() {
-            if self.background == Background::Auto && self.interior.is_opaque() {
-                self.background = Background::Color(paper.opposite().with_alpha(1.0));
-            } else {
-                self.background = Background::Color(behind);
-                self.interior = paper.opposite().with_alpha(1.0);
-            }
+    /// Sees to it that a field which is drawn in the interior's color alone is not blank.
+    fn make_ink_visible(&mut self) {
+        /// A line cannot be made out if none of its channels differs more from the background.
+        const FAINTEST: f32 = 0.1;
+        let background = self.file_background();
+        let paper = background.on(Rgb::WHITE);
+        let ink = self.interior.on(paper);
+        let is_alike = (0..3).all(|channel| (ink.0[channel] - paper.0[channel]).abs() < FAINTEST);
+        // On a transparent ground any ink may show, since nobody knows what will lie behind it.
+        let is_lost = if background.is_opaque() { is_alike } else { self.interior.alpha == 0.0 };
+        let opposite = paper.opposite().with_alpha(1.0);
+        if is_lost && self.background == Background::Auto && self.interior.is_opaque() {
+            self.background = Background::Color(opposite);
+        } else if is_lost {
+            self.interior = opposite;
         }
-        self
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::{
     error::{Error, Result, excerpt, suggest},
-    geometry::{Decimal, Frame, View, Wide},
+    geometry::{Decimal, Frame, TurnedFrame, View, Wide},
     parameter::{Kind, Parameter, Value, canonical, list, number},
 };
 
@@ -83,7 +83,7 @@ pub(super) fn set(view: &mut View, key: &str, text: &str) -> Result<()> {
         "anchor" => view.anchor = given.map(anchor).transpose().map_err(placed)?,
         "color-frame" => {
             view.color_frame =
-                given.map(anchor).transpose().map_err(|error| error.at_key("color_frame"))?;
+                given.map(turned_frame).transpose().map_err(|error| error.at_key("color_frame"))?;
             return Ok(());
         }
         "bounds" => view.set_frame(bounds(text).map_err(placed)?),
@@ -130,6 +130,17 @@ fn anchor(text: &str) -> Result<Frame> {
     Ok(Frame { x: coordinate(x)?, y: coordinate(y)?, height: length(height)?, width })
 }
 
+/// Reads a frame that may be followed by its rotation, as in `0 0 2.5 at 30`.
+fn turned_frame(text: &str) -> Result<TurnedFrame> {
+    let (frame, rotation) = text.split_once(" at ").unwrap_or((text, "0"));
+    Ok(TurnedFrame { frame: anchor(frame)?, rotation: number::degrees(rotation)? })
+}
+
+fn frame_text(Frame { x, y, height, width }: &Frame) -> String {
+    let width = width.map(|width| format!(" {width}")).unwrap_or_default();
+    format!("{x} {y} {height}{width}")
+}
+
 fn bounds(text: &str) -> Result<Frame> {
     let numbers: Vec<Decimal> =
         list::words(text).iter().map(|word| coordinate(word)).collect::<Result<_>>()?;
@@ -158,10 +169,10 @@ impl Scene {
         let frame = FRAME_KEYS.into_iter().zip(center.into_iter().chain(sides));
         let mut values: Vec<_> =
             frame.filter_map(|(key, text)| Some((key, Value::Text(text?)))).collect();
-        for (key, frame) in [("anchor", &view.anchor), ("color_frame", &view.color_frame)] {
-            let Some(Frame { x, y, height, width }) = frame else { continue };
-            let width = width.map(|width| format!(" {width}")).unwrap_or_default();
-            values.push((key, Value::Text(format!("{x} {y} {height}{width}"))));
+        values.extend(view.anchor.iter().map(|frame| ("anchor", Value::Text(frame_text(frame)))));
+        if let Some(TurnedFrame { frame, rotation }) = &view.color_frame {
+            let text = format!("{} at {}", frame_text(frame), number::format(*rotation));
+            values.push(("color_frame", Value::Text(text)));
         }
         let has_camera = self.is_3d() || view.camera != View::default().camera;
         let angles = &ANGLES[..if has_camera { 5 } else { 3 }];

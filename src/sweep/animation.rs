@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use image::{
-    Delay, Frame, ImageError,
+    Delay, Frame, ImageError, Pixel, Rgba,
     codecs::gif::{GifEncoder, Repeat},
 };
 
@@ -54,7 +54,8 @@ pub fn write(
             let mut writer = GifEncoder::new_with_speed(out, GIF_SPEED);
             writer.set_repeat(Repeat::Infinite).map_err(failed)?;
             for frame in frames {
-                let image = film.frame(frame.index, warnings, job)?;
+                let mut image = film.frame(frame.index, warnings, job)?;
+                image.pixels_mut().for_each(settle_alpha);
                 let delay = Delay::from_numer_denom_ms(10 * u32::from(frame.ticks), 1);
                 writer.encode_frame(Frame::from_parts(image, 0, 0, delay)).map_err(failed)?;
             }
@@ -72,5 +73,16 @@ pub fn write(
             }
             Ok(writer.finish()?)
         }
+    }
+}
+
+/// A pixel of a GIF is either opaque or clear, so one in between is laid on white.
+fn settle_alpha(pixel: &mut Rgba<u8>) {
+    let alpha = u16::from(pixel[3]);
+    if (1..255).contains(&alpha) {
+        pixel.apply_with_alpha(
+            |level| 255 - ((255 - u16::from(level)) * alpha / 255) as u8,
+            |_| 255,
+        );
     }
 }

@@ -78,7 +78,9 @@ impl Variation {
             let [from, to] = [from, to].map(|end| number::decimal(end).map(|end| end.to_wide()));
             return geometric(from?, to?, shares);
         }
-        if [from, to].iter().any(|end| list::complex(end).is_ok_and(|z| z.im != 0.0)) {
+        if [from, to].iter().any(|end| {
+            end.contains(['i', 'j']) && number::parse(end).is_err() && list::complex(end).is_ok()
+        }) {
             let (from, to) = (list::complex(from)?, list::complex(to)?);
             let part = |value: f64| number::format(number::tidied(value));
             let between = shares.map(|share| from * (1.0 - share) + to * share);

@@ -16,7 +16,7 @@ use self::rescale::Layer;
 use super::Plan;
 use crate::{
     error::Result,
-    figure::{Drawing, Lens, Purpose, Tone},
+    figure::{Drawing, InkValues, Lens, Purpose, Tone},
     geometry::{Size, Wide},
     job::Job,
     render::{self, Look, Medium, Samples, Survey},
@@ -172,6 +172,9 @@ impl Zoom {
             for survey in surveys[number..].iter().take(1 + LOOK_AHEAD) {
                 detail = detail.max(survey.look.detail);
             }
+            // Statistics do not rise with the depth, so each key keeps its own tone, and fades into the next.
+            let own = &surveys[number];
+            let tone = if own.inks == InkValues::Counts { &tone } else { &own.look.tone };
             Look { tone: tone.clone(), detail }
         };
         Ok((0..=self.last_key).map(look).collect())

@@ -70,6 +70,32 @@ fn a_drawing_in_the_color_of_the_interior_is_never_blank() {
 }
 
 #[test]
+fn colors_that_differ_in_hue_alone_are_kept_and_a_fern_has_no_interior() {
+    let picture = mandelbrot(&[
+        ("coloring", "mono"),
+        ("style.interior", "red"),
+        ("style.background", "green"),
+    ]);
+    assert_eq!([at(&picture, INSIDE), at(&picture, OUTSIDE)], [[255, 0, 0, 255], [0, 128, 0, 255]]);
+    let fern = ink::draw(&scene("barnsley-fern", &[("style.interior", "none")]), 20, 20);
+    assert_eq!(at(&fern, OUTSIDE), [255; 4]);
+}
+
+#[test]
+fn a_lock_on_stripes_does_not_flatten_a_view_that_is_too_deep_for_them() {
+    let deep = |lock| {
+        let settings = [
+            ("coloring", "stripes"),
+            ("view.height", "1e-3"),
+            ("style.lock", lock),
+            ("view.height", "1e-12"),
+        ];
+        ink::draw(&scene("deep-stars", &settings), 32, 18)
+    };
+    assert!(deep("true") == deep("false"));
+}
+
+#[test]
 fn distance_runs_along_the_palette_toward_the_set() {
     let picture = mandelbrot(&[("coloring", "distance"), ("style.palette", "blue red")]);
     // On the real axis, from beyond the cusp at 0.25 toward it.
@@ -100,6 +126,9 @@ fn locked_colors_last_through_a_zoom_and_a_saved_file() {
     assert!(distance(center(&locked), center(&wide)) <= 1);
     assert!(distance(center(&zoomed(locked.clone())), center(&wide)) <= 3);
     assert!(distance(center(&zoomed(wide.clone())), center(&wide)) > 15);
+    let mut turned = locked.clone();
+    turned.set("view.rotation", "75").unwrap();
+    assert!(distance(center(&turned), center(&wide)) <= 1);
     locked.set("style.lock", "false").unwrap();
     assert_eq!(locked, wide);
 }

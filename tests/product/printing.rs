@@ -119,7 +119,12 @@ fn each_frame_and_each_cell_gets_its_own_caption() {
 #[test]
 fn a_handout_carries_neither_its_scene_nor_its_title() {
     let lab = Lab::new();
-    lab.run("sweep random-koch-star --vary seed=1..2 --size 64x64 --no-scene -o handout/");
+    let sweep = "sweep random-koch-star --vary seed=1..2 --size 64x64";
+    // Frames that carry their scenes must not pass for a finished handout.
+    lab.run(&format!("{sweep} -o handout/"));
+    assert!(lab.refusal(&format!("{sweep} --no-scene -o handout/")).contains("--force"));
+    lab.run(&format!("{sweep} --no-scene --force -o handout/"));
+    lab.run(&format!("{sweep} --no-scene -o handout/"));
     lab.run("render random-koch-star --no-scene -o a.svg");
     for name in ["handout/frame-0002.png", "a.svg"] {
         assert!(

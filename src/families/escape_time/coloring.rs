@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::statistic::{Statistic, TrapShape};
 use crate::{
-    figure::{Ink, Pixel, Tone},
+    figure::{Ink, InkValues, InteriorUse, Pixel, Tone},
     parameter::choices,
 };
 
@@ -44,12 +44,11 @@ pub struct ColorRules {
 }
 
 impl ColorRules {
-    /// Whether all is drawn in the interior's color, on the background.
-    pub fn is_monochrome(self) -> bool {
+    pub fn interior_use(self) -> InteriorUse {
         match self.coloring {
-            EscapeColoring::Distance => !self.is_tinted,
-            EscapeColoring::Gray | EscapeColoring::Mono => true,
-            _ => false,
+            EscapeColoring::Distance if !self.is_tinted => InteriorUse::Ink,
+            EscapeColoring::Gray | EscapeColoring::Mono => InteriorUse::Ink,
+            _ => InteriorUse::Fill,
         }
     }
 
@@ -60,6 +59,10 @@ impl ColorRules {
             EscapeColoring::Trap => Some(Statistic::LeastDistance(self.trap)),
             _ => None,
         }
+    }
+
+    pub fn ink_values(self) -> InkValues {
+        if self.statistic().is_some() { InkValues::Statistics } else { InkValues::Counts }
     }
 
     /// The pixel at `distance` pixels from the set, or inside it, in a picture `height` pixels high.
@@ -113,10 +116,12 @@ impl EscapeColoring {
             Self::Smooth => curve(move |count| Ink::new(scale.place(count).into()).covering(1.0)),
             Self::Stripes | Self::Trap => {
                 // All but the extremes of the sample span the palette, and those are eased in.
+                /// The ends of that span come to 5% and 95% of the palette.
+                const STEEPNESS: f32 = 1.5;
                 let [low, high] = [0.02, 0.98].map(|share| quantile(&counts, share));
                 curve(move |value| {
-                    let from_middle = (2.0 * value - low - high) / (high - low).max(1e-3);
-                    Ink::new((0.5 + 0.5 * (1.5 * from_middle).tanh()).into()).covering(1.0)
+                    let from_middle = (2.0 * value - low - high) / (high - low).max(f32::EPSILON);
+                    Ink::new((0.5 + 0.5 * (STEEPNESS * from_middle).tanh()).into()).covering(1.0)
                 })
             }
             Self::Gray => curve(move |count| {

@@ -92,9 +92,9 @@ impl Counter {
         self.limit = limit.min(horizon.unwrap_or(limit));
     }
 
-    /// The point at this offset from the center, in pixels; none in a view too deep for doubles.
-    pub fn point_in_doubles(&self, offset: Point) -> Option<Point> {
-        matches!(self.method, Method::Doubles).then(|| self.center + offset * self.pixel.to_f64())
+    /// The point at this offset from the center, in pixels, as near as doubles come to it.
+    pub fn point_at(&self, offset: Point) -> Point {
+        self.center + offset * self.pixel.to_f64()
     }
 
     /// How the view's exact orbit ends, and after how many steps; none if it needs no such orbit.

@@ -11,11 +11,11 @@ use super::{
     formula::{Fate, Orbit},
     probe::Probe,
     shading::Bearing,
-    statistic::{InsideShade, Statistic, Stretch, TrapShape},
+    statistic::{InsideShade, Statistic, Stretch, TrapShape, least_height},
 };
 use crate::{
     error::Result,
-    figure::{Ink, Lens, Pixel, PixelIndex, Purpose, Sampler, Table, Tone},
+    figure::{Ink, InkValues, Lens, Pixel, PixelIndex, Purpose, Sampler, Table, Tone},
     geometry::{Affine, Point, Size, Viewport, point},
     job::Job,
 };
@@ -62,7 +62,8 @@ impl EscapeSampler {
         let ends = || fates.iter().filter_map(Fate::escape);
         let mut colors = set.colors;
         let follows_orbits = colors.statistic().is_some() || colors.inside == Inside::Shaded;
-        let is_simplified = follows_orbits && counter.point_in_doubles(Point::ZERO).is_none();
+        let is_simplified =
+            follows_orbits && probe.frame.height.to_f64() < least_height(&set.dynamics);
         if is_simplified {
             colors.inside = Inside::Flat;
             if colors.statistic().is_some() {
@@ -105,7 +106,7 @@ impl EscapeSampler {
             }
         }
         let mut values = match self.colors.statistic() {
-            Some(statistic) => self.ink_values(statistic, &escaped)?,
+            Some(statistic) => self.statistics(statistic, &escaped)?,
             None => escaped.iter().map(|&(_, count)| count as f32).collect(),
         };
         values.sort_by(f32::total_cmp);
@@ -121,20 +122,17 @@ impl EscapeSampler {
         self.offsets.apply(point(column as f64 + 0.5, row as f64 + 0.5) + nudge)
     }
 
-    fn stretch(&self, offset: Point, points: f64) -> Option<Stretch> {
-        Some(Stretch {
-            start: self.counter.dynamics.start(self.counter.point_in_doubles(offset)?),
-            points,
-        })
+    fn stretch(&self, offset: Point, points: f64) -> Stretch {
+        Stretch { start: self.counter.dynamics.start(self.counter.point_at(offset)), points }
     }
 
     /// The values of the inks for orbits that escape, each given by its offset and its smooth count.
-    fn ink_values(&self, statistic: Statistic, escaped: &[(Point, f64)]) -> Result<Vec<f32>> {
+    fn statistics(&self, statistic: Statistic, escaped: &[(Point, f64)]) -> Result<Vec<f32>> {
         // Going on until |z| is about 250 keeps the last stripes as smooth as the count.
         let further = 1.0 + 2.0 / f64::from(self.counter.dynamics.power).log2();
         let stretch =
             |&(offset, count): &(Point, f64)| self.stretch(offset, (count + further).max(1.0));
-        let stretches: Vec<Stretch> = escaped.iter().filter_map(stretch).collect();
+        let stretches: Vec<Stretch> = escaped.iter().map(stretch).collect();
         let gathered = statistic.gather(&self.counter.dynamics, &stretches, &self.job)?;
         Ok(gathered.into_iter().map(|value| statistic.ink_value(value) as f32).collect())
     }
@@ -143,7 +141,7 @@ impl EscapeSampler {
     fn least_sizes(&self, offsets: &[Point]) -> Result<Vec<f64>> {
         let steps = self.counter.limit().min(InsideShade::MAX_STEPS) as f64;
         let stretches: Vec<Stretch> =
-            offsets.iter().filter_map(|&offset| self.stretch(offset, steps)).collect();
+            offsets.iter().map(|&offset| self.stretch(offset, steps)).collect();
         Statistic::LeastDistance(TrapShape::Point).gather(
             &self.counter.dynamics,
             &stretches,
@@ -247,7 +245,7 @@ impl EscapeSampler {
                 .iter()
                 .map(|&index| (offset(index), pixels[index].ink.value.into()))
                 .collect();
-            for (index, value) in outside.into_iter().zip(self.ink_values(statistic, &escaped)?) {
+            for (index, value) in outside.into_iter().zip(self.statistics(statistic, &escaped)?) {
                 pixels[index].ink.value = value;
             }
         }
@@ -296,6 +294,10 @@ impl Sampler for EscapeSampler {
 
     fn tone(&self) -> Tone {
         self.tone.clone()
+    }
+
+    fn ink_values(&self) -> InkValues {
+        self.colors.ink_values()
     }
 
     fn detail(&self) -> Option<u64> {

@@ -7,7 +7,7 @@
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::{
-    formula::{Dynamics, Orbit},
+    formula::{Dynamics, Orbit, Plane},
     lanes::Lanes,
 };
 use crate::{error::Result, geometry::Point, job::Job, parameter::choices};
@@ -65,10 +65,19 @@ impl InsideShade {
     /// The light of an ink, in contours that grow brighter away from 0.
     pub fn light(self, least_size: f64) -> f32 {
         const CONTOURS: f64 = 9.0;
+        /// How far toward white the farthest orbits are lit, between contours and on them.
+        const BETWEEN: f64 = 0.5;
+        const ON_CONTOUR: f64 = 0.9;
         let height = least_size / (least_size + self.usual);
         let contour = 0.5 - 0.5 * (std::f64::consts::TAU * CONTOURS * height).cos();
-        (1.0 + height * (0.5 + 0.4 * contour)) as f32
+        (1.0 + height * (BETWEEN + (ON_CONTOUR - BETWEEN) * contour)) as f32
     }
+}
+
+/// The height of the smallest view whose orbits doubles still tell apart, on a sheet of A2. Near its
+/// critical point a Julia set squares small distances, and so needs more digits.
+pub fn least_height(dynamics: &Dynamics) -> f64 {
+    if matches!(dynamics.plane, Plane::Julia { .. }) { 1e-4 } else { 1e-9 }
 }
 
 /// An orbit to gather a statistic from.
@@ -116,7 +125,9 @@ impl Statistic {
                     Self::Stripes => stripe(z).mul_add(left.min(1.0), total),
                     Self::LeastDistance(shape) => total.min(shape.distance(z)),
                 };
-                total = left.simd_gt(0.0).select(with_point, total);
+                // Rounding may let an orbit fly off here sooner than it did in the counter.
+                total =
+                    (left.simd_gt(0.0) & z.norm_sqr().simd_lt(f64::MAX)).select(with_point, total);
                 z = if dynamics.is_plain_square() {
                     z.step::<true>(simd, c, dynamics)
                 } else {
@@ -139,12 +150,15 @@ fn stripe<S: Simd>(z: Lanes<S>) -> S::f64s {
 }
 
 impl TrapShape {
+    /// How far from 0 the arms of the cross reach.
+    pub const ARM_LENGTH: f64 = 2.0;
+
     /// The distance of `z` from this shape.
     #[inline(always)]
     fn distance<S: Simd>(self, z: Lanes<S>) -> S::f64s {
         let size = z.norm_sqr().sqrt();
         match self {
-            Self::Cross => z.x.abs().min(z.y.abs()) + (size - 2.0).max(0.0),
+            Self::Cross => z.x.abs().min(z.y.abs()) + (size - Self::ARM_LENGTH).max(0.0),
             Self::Point => size,
             Self::Ring => (size - 1.0).abs(),
         }
@@ -153,10 +167,7 @@ impl TrapShape {
 
 #[cfg(test)]
 mod tests {
-    use super::{
-        super::formula::{Formula, Plane},
-        *,
-    };
+    use super::{super::formula::Formula, *};
     use crate::geometry::point;
 
     #[test]

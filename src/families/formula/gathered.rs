@@ -65,15 +65,12 @@ impl Gathered {
     /// one, or else that count.
     pub fn ink_value(&self, ending: &Ending, count: f64) -> f64 {
         let Some((statistic, total)) = self.total else { return count };
-        let (now, before) = (ending.value(total), ending.value_before(total));
+        let now = ending.value(total);
+        let before = if count > 1.0 { ending.value_before(total) } else { now };
         // The last step counts only as far as the smooth count goes, and not at all if it overflowed.
         let share = count - count.ceil() + 1.0;
-        let total = match (count > 1.0, now.is_finite()) {
-            (true, true) => before + share * (now - before),
-            (true, false) => before,
-            (false, true) => now,
-            (false, false) => 0.0,
-        };
+        let blended = before + share * (now - before);
+        let total = [blended, before].into_iter().find(|total| total.is_finite()).unwrap_or(0.0);
         statistic.ink_value(if statistic == Statistic::Stripes { total / count } else { total })
     }
 
@@ -108,7 +105,7 @@ fn distance(graph: &mut Graph, shape: TrapShape, z: Pair) -> Slot {
         TrapShape::Cross => {
             let parts = [z.re, z.im].map(|part| graph.apply(Abs, [part]));
             let from_axes = graph.apply(Min, parts);
-            let past_arms = graph.with(Add, size, -2.0);
+            let past_arms = graph.with(Add, size, -TrapShape::ARM_LENGTH);
             let past_arms = graph.with(Max, past_arms, 0.0);
             graph.apply(Add, [from_axes, past_arms])
         }

@@ -11,8 +11,8 @@ use super::{
 };
 use crate::{
     error::Result,
-    families::escape_time::{EscapeColoring, InsideShade},
-    figure::{Ink, Lens, Pixel, PixelIndex, Purpose, Sampler, Table, Tone},
+    families::escape_time::{EscapeColoring, Inside, InsideShade},
+    figure::{Ink, InkValues, Lens, Pixel, PixelIndex, Purpose, Sampler, Table, Tone},
     geometry::{Point, Size, Viewport, point},
 };
 
@@ -167,7 +167,7 @@ impl<'a> FormulaSampler<'a> {
 
     /// The pixels; none for those of a flat inside.
     fn pixels(&self, places: &[PixelIndex]) -> Result<Vec<Option<Pixel>>> {
-        let by_distance = |pixel: &dyn Fn(Option<f64>) -> Pixel| {
+        let by_distance = |pixel: &dyn Fn(Option<f64>) -> Pixel| -> Result<Vec<Option<Pixel>>> {
             Ok(self.distances(places)?.into_iter().map(pixel).map(Some).collect())
         };
         match &self.rule.color_inputs {
@@ -175,11 +175,23 @@ impl<'a> FormulaSampler<'a> {
                 let is_clear = distance.is_none_or(|distance| distance > 0.5);
                 Ink::new(distance.is_some().into()).covering(is_clear.into())
             }),
-            ColorInputs::Textbook { colors, .. } if colors.coloring == EscapeColoring::Distance => {
+            ColorInputs::Textbook { colors, gathered, .. }
+                if colors.coloring == EscapeColoring::Distance =>
+            {
                 let height = self.size.height as f64;
-                by_distance(&|distance| {
-                    colors.distance_pixel(distance, (height / 450.0).max(1.0), height)
-                })
+                let line = (height / 450.0).max(1.0);
+                let mut pixels =
+                    by_distance(&|distance| colors.distance_pixel(distance, line, height))?;
+                if colors.inside == Inside::Shaded {
+                    let sizes =
+                        self.follow(places, Point::ZERO, |ending| gathered.least_size(ending))?;
+                    for (pixel, size) in pixels.iter_mut().flatten().zip(sizes) {
+                        if let Some(size) = size.filter(|_| pixel.is_interior()) {
+                            pixel.ink.light = self.inside_shade.light(size);
+                        }
+                    }
+                }
+                Ok(pixels)
             }
             ColorInputs::Textbook { colors, gathered, .. } => {
                 self.follow(places, Point::ZERO, |ending| {
@@ -213,6 +225,13 @@ impl Sampler for FormulaSampler<'_> {
 
     fn tone(&self) -> Tone {
         self.tone.clone()
+    }
+
+    fn ink_values(&self) -> InkValues {
+        match self.rule.color_inputs {
+            ColorInputs::Textbook { colors, .. } => colors.ink_values(),
+            ColorInputs::Fractint(_) => InkValues::Counts,
+        }
     }
 
     fn detail(&self) -> Option<u64> {

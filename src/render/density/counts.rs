@@ -16,8 +16,8 @@ use rayon::prelude::*;
 
 use self::tally::Tally;
 use crate::{
-    error::{Error, Result},
-    figure::{Lens, PointSource, Tinting, Work, amount},
+    error::Result,
+    figure::{Lens, PointSource, Tinting},
     geometry::Size,
 };
 
@@ -84,49 +84,75 @@ impl Counts {
         }
     }
 
-    pub fn lit_pixels(&self) -> usize {
-        self.hits.iter().filter(|&&hits| hits > 0).count()
-    }
-
-    /// How many pixels a dot of this radius reaches to each side.
-    pub fn reach(radius: f64) -> usize {
-        (radius + 0.5) as usize
-    }
-
-    /// These counts with each hit turned into a disc, whose center weighs [`FULL_DOT`].
-    pub fn spread(&self, radius: f64, lens: &Lens) -> Result<Self> {
+    /// The hits of the pixel at `index`, once each hit has been spread over `disc`.
+    pub fn spread_hits(&self, index: usize, disc: &Disc) -> u32 {
         let size = Size::new(self.width, self.hits.len() / self.width);
-        let Size { width, height } = size;
-        let reach = Self::reach(radius) as isize;
+        let around =
+            disc.around(index % size.width, index / size.width, size.width, 0..size.height);
+        around.fold(0, |sum, (other, weight)| {
+            sum.saturating_add(self.hits[other].saturating_mul(weight))
+        })
+    }
+
+    /// The counts of some rows, once each hit has been spread over `disc`.
+    pub fn spread(&self, rows: &Range<usize>, disc: &Disc) -> Self {
+        let width = self.width;
+        let mut spread = Self::blank(Size::new(width, rows.len()), !self.tints.is_empty());
+        let near = rows.start.saturating_sub(disc.reach) * width
+            ..self.hits.len().min((rows.end + disc.reach) * width);
+        for index in near.filter(|&index| self.hits[index] > 0) {
+            let tints = self.tints.get(index).copied().unwrap_or(0);
+            for (other, weight) in disc.around(index % width, index / width, width, rows.clone()) {
+                spread.add(
+                    other - rows.start * width,
+                    self.hits[index].saturating_mul(weight),
+                    tints * u64::from(weight),
+                );
+            }
+        }
+        spread
+    }
+}
+
+/// The dot that one hit is drawn as.
+pub struct Disc {
+    /// How many pixels it reaches to each side.
+    pub reach: usize,
+    /// Each of its pixels: right and down from the center, and a weight of up to [`FULL_DOT`].
+    pixels: Vec<(isize, isize, u32)>,
+}
+
+impl Disc {
+    pub fn new(radius: f64) -> Self {
+        let reach = (radius + 0.5) as isize;
         let offsets =
             (-reach..=reach).flat_map(|down| (-reach..=reach).map(move |right| (right, down)));
         let weigh = |(right, down): (isize, isize)| {
             let cover = (radius + 0.5 - (right as f64).hypot(down as f64)).clamp(0.0, 1.0);
             (right, down, (cover * f64::from(FULL_DOT)).round() as u32)
         };
-        let disc: Vec<_> = offsets.map(weigh).filter(|&(.., weight)| weight > 0).collect();
-        let touched = self.lit_pixels() as f64 * disc.len() as f64;
-        // A quarter of the budget, as this work is not shared among threads.
-        if touched > Work::budget(lens) / 4.0 {
-            return Err(Error::new(format!(
-                "dots this wide would touch {} pixels",
-                amount(touched)
-            ))
-            .cure("lower `style.line_width` or the points")
-            .at_key("style.line_width"));
+        Self {
+            reach: reach as usize,
+            pixels: offsets.map(weigh).filter(|&(.., weight)| weight > 0).collect(),
         }
-        let mut spread = Self::blank(size, !self.tints.is_empty());
-        for (index, &hits) in self.hits.iter().enumerate().filter(|(_, hits)| **hits > 0) {
-            lens.job.check()?;
-            for &(right, down, weight) in &disc {
-                let column = (index % width).wrapping_add_signed(right);
-                let row = (index / width).wrapping_add_signed(down);
-                if column < width && row < height {
-                    let tints = self.tints.get(index).map_or(0, |sum| sum * u64::from(weight));
-                    spread.add(row * width + column, hits.saturating_mul(weight), tints);
-                }
-            }
-        }
-        Ok(spread)
+    }
+
+    pub fn area(&self) -> usize {
+        self.pixels.len()
+    }
+
+    /// The index and the weight of each pixel in `rows` that it covers when it is centered on one.
+    #[inline]
+    fn around(
+        &self,
+        column: usize,
+        row: usize,
+        width: usize,
+        rows: Range<usize>,
+    ) -> impl Iterator<Item = (usize, u32)> {
+        self.pixels.iter().filter_map(move |&(right, down, weight)| {
+            let (column, row) = (column.wrapping_add_signed(right), row.wrapping_add_signed(down));
+            (column < width && rows.contains(&row)).then(|| (row * width + column, weight))
+        })
     }
 }

@@ -51,6 +51,18 @@ impl Gradient {
         Rgba::from_premultiplied(std::array::from_fn(|i| from[i] + (to[i] - from[i]) * share))
     }
 
+    /// The part between two places, stretched to run from 0 to 1.
+    pub fn part(&self, from: f32, to: f32) -> Self {
+        if to - from >= 1.0 {
+            return self.clone();
+        }
+        let stop = |step: u8| Stop {
+            color: self.at(from + (to - from) * f32::from(step) / 32.0),
+            place: None,
+        };
+        Self::new(&(0..=32).map(stop).collect::<Vec<_>>())
+    }
+
     /// This gradient led from its last color back to its first. If its places leave no room for
     /// that, they are moved together until the way back is about as steep as the rest.
     pub fn closed(&self) -> Loop {

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use crate::{
-    figure::{Ink, Pixel, Tone},
+    figure::{Ink, InkValues, Pixel, Tone},
     render::{Survey, there_and_back},
 };
 
@@ -51,9 +51,9 @@ struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    fn new(Survey { look, values }: &'a Survey) -> Option<Self> {
+    fn new(Survey { look, values, inks }: &'a Survey) -> Option<Self> {
         let Tone::Curve(curve) = &look.tone else { return None };
-        (values.len() >= MIN_VALUES).then_some(Self { curve, values })
+        (values.len() >= MIN_VALUES && *inks == InkValues::Counts).then_some(Self { curve, values })
     }
 
     fn quantile(&self, share: f32) -> f32 {
@@ -181,7 +181,11 @@ mod tests {
             Ink::new(((pixel.ink.value - least) / 100.0).clamp(0.0, 1.0).into()).covering(1.0)
         };
         let values = (0..=100u8).map(|step| least + f32::from(step)).collect();
-        Survey { look: Look { tone: Tone::Curve(Arc::new(curve)), detail: None }, values }
+        Survey {
+            look: Look { tone: Tone::Curve(Arc::new(curve)), detail: None },
+            values,
+            inks: InkValues::Counts,
+        }
     }
 
     #[test]
