@@ -33,6 +33,7 @@ pub static ALL: &[Preset] = presets![
     "mandelbrot" "mandelbrot-mono" "mandelbrot-grey" "seahorse-valley" "julia-rabbit"
     "julia-dendrite" "multibrot" "burning-ship" "deep-stars" "deep-minibrot"
     "deep-chains" "deep-brooch" "deep-tricorn" "basilica"
+    "julia-spiral" "small-ship" "striped-spiral" "ring-trap" "siegel-disk" "filaments"
     "phoenix" "nova" "magnet" "lambda" "sine-julia" "exponential-julia"
     "newton-cubic" "newton-quintic"
     "henon" "lozi" "ikeda" "clifford" "lorenz" "rossler"

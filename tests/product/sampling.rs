@@ -11,6 +11,7 @@ fn skipping_samples_does_not_show() {
         "julia-dendrite --set 'style.palette=#000 #020202 #fff'",
         "mandelbrot --set view.x=-1.9 --set view.y=0 --set view.height=0.1",
         "mandelbrot --set coloring=distance",
+        "mandelbrot --set coloring=distance --set tint=false",
         "mandelbrot --set coloring=bands",
         "mandelbrot-grey --set style.background=none",
         // A crack in the interior that runs down one column of samples, between those of the nodes.
