@@ -110,6 +110,11 @@ impl Lens {
         Self { window: Some(window), ..self.clone() }
     }
 
+    /// This lens looking at a place that lies `offset` from its own.
+    pub fn moved(&self, offset: Point) -> Self {
+        Self { center: self.center + offset, ..self.clone() }
+    }
+
     /// The pixels being drawn; none if the lens is unbounded.
     pub fn window(&self) -> Option<Bounds> {
         self.window

@@ -9,6 +9,7 @@ pub mod grammar;
 pub mod growth;
 mod limit;
 mod nest;
+mod stack;
 #[cfg(test)]
 mod tests;
 pub mod turtle;
@@ -22,7 +23,7 @@ use self::{
     turtle::Command,
 };
 use super::{
-    DEPTH, HEADING,
+    DEPTH, GENERATIONS, HEADING,
     dialect::{Dialect, PlainText},
     no_symbol_draws, skipped,
 };
@@ -63,6 +64,16 @@ impl PlainSystem {
 
     fn effects(&self) -> Effects<'_> {
         Effects::new(&self.grammar, self.depth.max(Span::DEPTH_NEEDED))
+    }
+
+    /// The figure at one depth, which is at most the recipe's own.
+    fn stage(&self, depth: usize, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
+        let facing = direction(self.heading);
+        if self.grammar.is_self_similar() {
+            Ok(Arc::new(nest::Nest::new(&self.effects(), depth, facing, job)?))
+        } else {
+            Ok(Arc::new(walk::Walk::new(self.grammar.clone(), depth, facing, seed, job)?))
+        }
     }
 
     /// Many handouts draw with G as well, or with A and B.
@@ -125,7 +136,8 @@ impl Recipe for PlainSystem {
         Facts {
             is_random: self.grammar.is_stochastic(),
             seconds_to_build: self.seconds_to_build(),
-            nesting: self.nesting(),
+            // A deeper stack has other stages in its rows, so its depth must not follow a zoom.
+            nesting: self.nesting().filter(|_| !self.values.is_on(&GENERATIONS)),
             ..Facts::new(Detail::Stages(&DEPTH))
         }
     }
@@ -136,12 +148,13 @@ impl Recipe for PlainSystem {
 
     fn build(&self, seed: u64, job: &Job) -> Result<Arc<dyn Figure>> {
         self.check_that_it_draws()?;
-        let facing = direction(self.heading);
-        if self.grammar.is_self_similar() {
-            Ok(Arc::new(nest::Nest::new(&self.effects(), self.depth, facing, job)?))
-        } else {
-            Ok(Arc::new(walk::Walk::new(self.grammar.clone(), self.depth, facing, seed, job)?))
+        if !self.values.is_on(&GENERATIONS) {
+            return self.stage(self.depth, seed, job);
         }
+        let drawn =
+            (0..=self.depth).rev().filter(|&depth| self.grammar.expected(depth).segments > 0.0);
+        let stages = drawn.take(stack::MAX_STAGES).map(|depth| self.stage(depth, seed, job));
+        Ok(Arc::new(stack::Stack::new(stages.collect::<Result<_>>()?)))
     }
 
     fn warning(&self) -> Option<String> {
@@ -180,7 +193,8 @@ impl Magnifiable for PlainSystem {
                 ))
             })?;
         // The two stages may stand at different scales, so the deep one is given this one's width.
-        let shown = self.build(seed, job)?.outline(viewport.camera);
+        self.check_that_it_draws()?;
+        let shown = self.stage(self.depth, seed, job)?.outline(viewport.camera);
         let width = hull::diameter(&deep.outline(viewport.camera));
         let pixel = viewport.pixel().to_f64() * width / hull::diameter(&shown);
         let octaves = limit::octaves_above_steps(width / deep.grain());
