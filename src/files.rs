@@ -10,7 +10,7 @@ pub mod foreign;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod jpeg;
-mod layout;
+pub mod layout;
 pub mod library;
 mod obj;
 pub mod open;

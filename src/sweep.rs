@@ -3,6 +3,7 @@
 //! No frame depends on which others are drawn, so shards of a sweep add up to the whole.
 
 mod animation;
+mod estimate;
 mod ffmpeg;
 mod film;
 mod plan;
@@ -17,6 +18,7 @@ use std::{fs, io::Write, num::NonZeroUsize, path::Path};
 
 use image::{Rgba, RgbaImage};
 
+pub use estimate::Estimate;
 pub use ffmpeg::Ffmpeg;
 pub use plan::{Pairing, Plan, Shard};
 pub use variation::Variation;
@@ -67,6 +69,15 @@ impl OutputKind {
                 .in_file(path)),
         }
     }
+
+    /// The size of a frame if none is given.
+    fn default_size(self) -> Size {
+        match self {
+            Self::Sheet => Size::new(640, 480),
+            Self::Animation(_) => Size::new(960, 540),
+            Self::Y4m | Self::Compressed(_) | Self::Frames | Self::Study => Size::FULL_HD,
+        }
+    }
 }
 
 /// A plan of frames, and how to write them. An option left out gets a default that suits the kind
@@ -113,16 +124,15 @@ impl Sweep {
         let output = OutputKind::of(path)?;
         let mut warnings = Vec::new();
         self.check_shard(output)?;
+        let export = self.export(output.default_size());
         match output {
-            OutputKind::Frames => {
-                self.write_frames(path, &self.export(Size::FULL_HD), overwrite, &mut warnings, job)
-            }
+            OutputKind::Frames => self.write_frames(path, &export, overwrite, &mut warnings, job),
             OutputKind::Study => atomic::write(path, overwrite, |out| study::write(self, out, job)),
             OutputKind::Sheet => atomic::write(path, overwrite, |out| {
-                sheet::write(self, &self.export(Size::new(640, 480)), out, &mut warnings, job)
+                sheet::write(self, &export, out, &mut warnings, job)
             }),
             OutputKind::Animation(format) => atomic::write(path, overwrite, |out| {
-                let mut film = Film::new(self, self.export(Size::new(960, 540)), job)?;
+                let mut film = Film::new(self, export, job)?;
                 animation::write(&mut film, format, out, &mut warnings, job)
             }),
             OutputKind::Y4m => {
@@ -139,7 +149,7 @@ impl Sweep {
     pub fn write_y4m(&self, out: &mut dyn Write, job: &Job) -> Result<Vec<String>> {
         self.check_shard(OutputKind::Y4m)?;
         let mut warnings = Vec::new();
-        let mut film = Film::new(self, self.export(Size::FULL_HD), job)?;
+        let mut film = Film::new(self, self.export(OutputKind::Y4m.default_size()), job)?;
         video::write(&mut film, out, &mut warnings, job)?;
         Ok(warnings)
     }
@@ -153,7 +163,8 @@ impl Sweep {
     ) -> Result<Vec<String>> {
         let placed = |error: Error| error.in_file(path);
         let ffmpeg = Ffmpeg::find().map_err(placed)?;
-        container.check(self.export(Size::FULL_HD).page.pixels).map_err(placed)?;
+        let export = self.export(OutputKind::Compressed(container).default_size());
+        container.check(export.page.pixels).map_err(placed)?;
         let encoder = ffmpeg.best_encoder(container).map_err(placed)?;
         let mut warnings = atomic::write_by_path(path, overwrite, |part| {
             ffmpeg

@@ -140,7 +140,8 @@ impl Export {
         Ok(None)
     }
 
-    fn layout(&self, scene: &Scene, number: usize, job: &Job) -> Result<Layout> {
+    /// Where the figure and the caption lie, for a scene that is frame `number`, counted from 1.
+    pub fn layout(&self, scene: &Scene, number: usize, job: &Job) -> Result<Layout> {
         let mut layout = Layout::new(self.page, self.canvas()?, self.lettering(scene, number)?);
         if self.is_trimmed {
             layout.trim(scene, &job.part(0.0, 0.0))?;

@@ -27,18 +27,8 @@ pub struct Film<'a> {
 impl<'a> Film<'a> {
     /// Checks the rate and the size, and draws nothing yet.
     pub fn new(sweep: &'a Sweep, export: Export, job: &Job) -> Result<Self> {
-        // A few stages need time to be looked at, while many frames should run as a film.
-        let usual_rate = (sweep.plan.len() as f64 / 4.0).clamp(1.5, 25.0);
-        let rate = sweep.frames_per_second.unwrap_or(usual_rate);
-        if !(0.02..=100.0).contains(&rate) {
-            return Err(
-                Error::new("the frames per second are out of range").cure("use 0.02 to 100")
-            );
-        }
-        let size = export.page.pixels;
-        if size.width.max(size.height) > MAX_SIDE || size.area() > MAX_PIXELS {
-            return Err(Error::new("the frames are too large").cure("lower --size"));
-        }
+        let rate = rate(sweep)?;
+        check_size(export.page.pixels)?;
         let zoom = Zoom::of(&sweep.plan, export.canvas()?, export.samples, job)?;
         Ok(Self { sweep, export, zoom, rate })
     }
@@ -67,4 +57,23 @@ impl<'a> Film<'a> {
         }
         self.export.captioned(image, &self.sweep.plan.scene(index)?, index + 1)
     }
+}
+
+/// The frames a second at which `sweep` is played.
+pub fn rate(sweep: &Sweep) -> Result<f64> {
+    // A few stages need time to be looked at, while many frames should run as a film.
+    let usual_rate = (sweep.plan.len() as f64 / 4.0).clamp(1.5, 25.0);
+    let rate = sweep.frames_per_second.unwrap_or(usual_rate);
+    if !(0.02..=100.0).contains(&rate) {
+        return Err(Error::new("the frames per second are out of range").cure("use 0.02 to 100"));
+    }
+    Ok(rate)
+}
+
+/// Refuses frames that are too large for a film.
+pub fn check_size(size: Size) -> Result<()> {
+    if size.width.max(size.height) > MAX_SIDE || size.area() > MAX_PIXELS {
+        return Err(Error::new("the frames are too large").cure("lower --size"));
+    }
+    Ok(())
 }

@@ -36,10 +36,7 @@ pub fn write(
         .or(sweep.plan.row_length())
         .unwrap_or(default_columns)
         .min(count);
-    let strip = Strip::new(
-        sweep.caption.as_ref().map_or(1, Caption::line_count),
-        Size::new(frame.width, frame.width),
-    );
+    let strip = strip(sweep, frame);
     let gap = (frame.width / 52).max(6);
     let cell = Size::new(frame.width + gap, frame.height + strip.height.max(gap));
     let whole = Size::new(columns * cell.width + gap, count.div_ceil(columns) * cell.height + gap);
@@ -65,8 +62,14 @@ pub fn write(
     Ok(file.finish()?)
 }
 
+/// The room for the caption under a frame of this size.
+pub fn strip(sweep: &Sweep, frame: Size) -> Strip {
+    let lines = sweep.caption.as_ref().map_or(1, Caption::line_count);
+    Strip::new(lines, Size::new(frame.width, frame.width))
+}
+
 /// The sweep's own caption for a frame, or else its values and its theoretical dimension.
-fn caption(sweep: &Sweep, strip: Strip, index: usize) -> Result<Lettering> {
+pub fn caption(sweep: &Sweep, strip: Strip, index: usize) -> Result<Lettering> {
     let label = match &sweep.caption {
         Some(caption) => return strip.letter(caption.lines(&sweep.plan.scene(index)?, index + 1)?),
         None if !sweep.carries_scenes => (index + 1).to_string(),

@@ -40,6 +40,12 @@ impl Strip {
         Self { line_height, height: height.round() as usize }
     }
 
+    /// This strip in a picture that is shown `factor` times as large.
+    pub fn scaled(self, factor: f64) -> Self {
+        let height = (self.height as f64 * factor).round() as usize;
+        Self { line_height: self.line_height * factor as f32, height }
+    }
+
     /// Refuses lines that hold a character which the font lacks.
     pub fn letter(self, lines: Vec<String>) -> Result<Lettering> {
         let font = font();
