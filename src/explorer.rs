@@ -24,6 +24,7 @@ mod draw;
 mod edits;
 mod effect;
 mod export_settings;
+mod figure_kind;
 mod finding;
 mod glyph_choice;
 mod intent;
@@ -37,6 +38,7 @@ mod panels;
 mod perform;
 mod playback;
 mod preview;
+mod proof;
 mod run;
 mod sharp;
 mod start;
@@ -57,6 +59,7 @@ use self::{
     background::BackgroundWork,
     context::{Context, PreviewStatus},
     controls::Controls,
+    dialogs::ExportDialog,
     document::Document,
     draw::DrawContext,
     finding::Finder,
@@ -115,7 +118,9 @@ impl Explorer {
             preview: PreviewStatus {
                 is_busy: self.preview.is_busy(),
                 has_failed: self.preview.failure().is_some(),
+                figure_kind: self.preview.figure_kind(),
             },
+            proof: self.controls.export_dialog().and_then(ExportDialog::proof).cloned(),
             is_animated: self.next_step().is_some(),
             wake: self.wake.clone(),
         }

@@ -10,7 +10,7 @@ mod fit;
 mod listing;
 mod lock;
 mod overrides;
-mod palette;
+pub mod palette;
 pub mod presets;
 #[cfg(test)]
 mod reference;
@@ -35,7 +35,7 @@ use crate::{
     figure::{Facts, Family, Figure, Recipe, Theory, Tone},
     geometry::{Camera, Frame, Orientation, Point, View, Viewport},
     job::Job,
-    parameter::{Parameter, Step, Value, Values, canonical, number},
+    parameter::{Parameter, Value, Values, canonical, number},
 };
 
 /// Everything that decides a picture: family, parameters, seed, view and style.
@@ -156,14 +156,6 @@ impl Scene {
 
     pub(crate) fn set_title(&mut self, title: &str) {
         self.title = printable(title);
-    }
-
-    /// Goes to the next or the previous of the named palettes.
-    pub(crate) fn step_palette(&mut self, step: Step) -> Result<()> {
-        match PALETTE.step(self.style.get(&PALETTE), step) {
-            Some(next) => self.style.set_value(&PALETTE, next),
-            None => Ok(()),
-        }
     }
 
     /// The palette's name, or its list of colors.

@@ -1,11 +1,15 @@
 //! What every part of the explorer may know of the rest.
 
+use std::sync::Arc;
+
 use ratatui::layout::Rect;
 
 use super::{
     document::{CellGrid, SceneState, UndoGroup, ViewMove},
     effect::Effect,
+    figure_kind::FigureKind,
     playback::Playback,
+    proof::Proof,
     tabs::Panel,
     worker::Wake,
 };
@@ -26,6 +30,8 @@ pub struct Context {
     /// Whether an image or a series from a file is shown instead of the scene.
     pub shows_data: bool,
     pub preview: PreviewStatus,
+    /// The page of the file to be exported, while that takes the place of the picture.
+    pub proof: Option<Arc<Proof>>,
     /// Whether a playback or a dive is running.
     pub is_animated: bool,
     pub wake: Wake,
@@ -36,6 +42,8 @@ pub struct Context {
 pub struct PreviewStatus {
     pub is_busy: bool,
     pub has_failed: bool,
+    /// None until the figure is built.
+    pub figure_kind: Option<FigureKind>,
 }
 
 impl Context {

@@ -5,7 +5,7 @@ use std::{path::PathBuf, sync::Arc};
 use ratatui::layout::Size;
 
 use super::{
-    dialogs::Dialog,
+    dialogs::{Dialog, ExportDialog},
     effect::Effect,
     intent::Mode,
     layout::{Layout, Sidebar},
@@ -35,6 +35,10 @@ impl Controls {
     /// The heading of the dialog that has taken the sidebar's place, if one has.
     pub fn dialog_title(&self) -> Option<&'static str> {
         self.dialog.as_ref()?.sidebar_title()
+    }
+
+    pub fn export_dialog(&self) -> Option<&ExportDialog> {
+        if let Some(Dialog::Export(export)) = &self.dialog { Some(export) } else { None }
     }
 
     /// The panel that has the focus, or will have it again once the dialog is closed.

@@ -3,11 +3,13 @@
 pub mod about;
 mod browser;
 mod commands;
+mod export;
 mod page;
 mod save;
 
 pub use browser::{Browser, PathContents, load};
 pub use commands::Commands;
+pub use export::ExportDialog;
 pub use page::TextPage;
 use ratatui::{
     buffer::Buffer,
@@ -22,11 +24,10 @@ use super::{
     background::BackgroundWork,
     context::Context,
     effect::Effect,
-    export_settings::ExportSettings,
     intent::{Intent, Mode},
     layout::Layout,
     widgets::{
-        file_form::{FileForm, OutputFile, Submission},
+        file_form::{FileForm, Findings, OutputFile, Submission},
         hint::Hint,
         text, theme,
     },
@@ -36,7 +37,7 @@ use super::{
 pub enum Dialog {
     Page(TextPage),
     Commands(Commands),
-    Export(FileForm, ExportSettings),
+    Export(Box<ExportDialog>),
     Save(FileForm, SaveSettings),
     Open(Browser),
 }
@@ -60,9 +61,9 @@ impl Dialog {
         match self {
             Self::Page(page) => page.handle(intent, layout.body),
             Self::Commands(commands) => commands.handle(intent),
-            Self::Export(form, settings) => {
-                let submission = form.handle(intent, settings);
-                effects_of(submission, &|target| Effect::Export(settings.clone(), target))
+            Self::Export(export) => {
+                let submission = export.handle(intent);
+                effects_of(submission, &|target| Effect::Export(export.settings.clone(), target))
             }
             Self::Save(form, settings) => {
                 let submission = form.handle(intent, settings);
@@ -76,8 +77,10 @@ impl Dialog {
         match self {
             Self::Page(page) => page.draw(layout.body, cells),
             Self::Commands(commands) => commands.draw(layout.body, cells),
-            Self::Export(form, settings) => form.draw(settings, layout.panel, cells),
-            Self::Save(form, settings) => form.draw(settings, layout.panel, cells),
+            Self::Export(export) => export.draw_form(layout.panel, cells),
+            Self::Save(form, settings) => {
+                form.draw(settings, &Findings::default(), layout.panel, cells)
+            }
             Self::Open(browser) => browser.draw(layout.panel, cells),
         }
     }
@@ -86,21 +89,35 @@ impl Dialog {
         match self {
             Self::Page(_) => TextPage::hints(),
             Self::Commands(_) => Commands::hints(),
-            Self::Export(form, settings) => form.hints(settings, "export"),
+            Self::Export(export) => export.hints(),
             Self::Save(form, settings) => form.hints(settings, "save"),
             Self::Open(_) => Browser::hints(),
         }
     }
 }
 
-/// Of the dialogs, only the file browser works in the background.
+/// Of the dialogs, the file browser and the export form work in the background.
 impl BackgroundWork for Option<Dialog> {
-    fn collect(&mut self, _: &Context) -> Vec<Effect> {
-        if let Some(Dialog::Open(browser)) = self { browser.collect() } else { Vec::new() }
+    fn collect(&mut self, context: &Context) -> Vec<Effect> {
+        match self {
+            Some(Dialog::Open(browser)) => browser.collect(),
+            Some(Dialog::Export(export)) => export.collect(context),
+            _ => Vec::new(),
+        }
+    }
+
+    fn refresh(&mut self, context: &Context) {
+        if let Some(Dialog::Export(export)) = self {
+            export.refresh(context);
+        }
     }
 
     fn is_busy(&self) -> bool {
-        matches!(self, Some(Dialog::Open(browser)) if browser.is_busy())
+        match self {
+            Some(Dialog::Open(browser)) => browser.is_busy(),
+            Some(Dialog::Export(export)) => export.is_busy(),
+            _ => false,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use std::{collections::VecDeque, mem};
 
 pub use self::{
     grid::{CellGrid, MIDDLE, ViewMove},
-    state::{DepthMode, SceneState, same_figure},
+    state::{DepthMode, PALETTE_KEY, SceneState, same_figure},
 };
 use crate::{error::Result, scene::Scene};
 

@@ -15,6 +15,7 @@ pub use self::marks::overlay;
 use super::{
     context::Context,
     controls::Controls,
+    dialogs::ExportDialog,
     document::Document,
     finding::Finder,
     layout::Layout,
@@ -88,7 +89,12 @@ fn draw_sidebar(parts: &DrawContext, layout: &Layout, cells: &mut Buffer) {
     } else if !layout.panel.is_empty() {
         let focused = context.focused_panel.is_some();
         controls.panels.draw_tabs(focused, layout.tabs, cells);
-        let shown = PanelContext { scene: context.scene(), preview, focused };
+        let shown = PanelContext {
+            scene: context.scene(),
+            preview,
+            capabilities: &context.capabilities,
+            focused,
+        };
         controls.panels.draw(shown, layout.panel, cells);
     }
 }
@@ -112,7 +118,9 @@ fn draw_picture(
     {
         return None;
     }
-    let window = preview.draw(layout.picture, cells);
+    let export = controls.export_dialog();
+    let shows_proof = export.is_some_and(|export| export.draw_proof(layout.picture, cells));
+    let window = if shows_proof { None } else { preview.draw(layout.picture, cells) };
     overlay.draw_marks(&context.capabilities, layout.picture, cells);
     if overlay.inset.is_some()
         && let Some(inset) = parts.steering.inset()
@@ -122,10 +130,14 @@ fn draw_picture(
     parts.sharp.mark_open(cells);
     let activity = match &context.playback {
         Some(playback) => playback.status(),
+        None if let Some(export) = export.filter(|_| context.proof.is_some()) => {
+            export.activity().or_else(|| parts.sharp.progress()).unwrap_or_default()
+        }
         None => parts.sharp.activity().unwrap_or_else(|| preview.activity()),
     };
+    let room = usize::from(width).saturating_sub(activity.width().max(6) + 2);
     let place =
-        status::place(parts, usize::from(width).saturating_sub(activity.width().max(6) + 2));
+        export.and_then(ExportDialog::proof_status).unwrap_or_else(|| status::place(parts, room));
     let activity = Span::styled(activity, theme::FAINT);
     text::draw([text::spread(&format!(" {place}").into(), &activity, width)], layout.status, cells);
     if let Some(warning) = status::picture_warning(parts) {

@@ -3,7 +3,7 @@
 use super::{
     action::Action,
     bindings::key_of,
-    document::{DepthMode, Document},
+    document::{DepthMode, Document, PALETTE_KEY},
     effect::Effect,
     preview::Preview,
 };
@@ -41,7 +41,10 @@ pub fn reseed(document: &mut Document) -> Effect {
 }
 
 pub fn step_palette(document: &mut Document, step: Step) -> Result<Effect> {
-    document.change(None, |state| state.scene.step_palette(step))?;
+    document.change(None, |state| state.set_text(PALETTE_KEY, &state.next_palette(step)))?;
+    if !document.state().has_named_palette() {
+        return Ok(Effect::note("Your own palette"));
+    }
     Ok(Effect::note(format!("Palette {}", document.scene().palette_name())))
 }
 

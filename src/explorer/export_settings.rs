@@ -1,76 +1,36 @@
-//! The fields of the export form, how they follow each other, and the file that they describe.
+//! The values in the export form: which fields are shown, and how they follow each other.
 
-use std::path::{Path, PathBuf};
+mod fields;
+mod output;
 
+use std::path::PathBuf;
+
+use self::fields::{
+    BACKGROUND, DPI, FIELDS, FILE, FILM, FORMAT, FORMATS, FRAMES, SIZE, STEPS, SWEEP, TOGETHER,
+    TRIM,
+};
+pub use self::output::Forecast;
 use super::{
+    figure_kind::FigureKind,
     naming,
     widgets::{
         file_form::FileModel,
-        form::{FREE_TEXT, FormField, FormModel},
+        form::{FormField, FormModel},
     },
 };
 use crate::{
-    error::{Error, Result},
-    files::{atomic::Overwrite, export::Export, paths},
-    geometry::{Page, Size},
-    job::Job,
-    parameter::{Kind, Parameter, Value, Values},
-    render::Samples,
+    error::Result,
+    files::paths,
+    geometry::Page,
+    parameter::{Parameter, Step, Value, Values},
+    render::Medium,
     scene::Scene,
-    sweep::{Ffmpeg, Pairing, Plan, Sweep, Variation},
+    sweep::{Ffmpeg, Variation},
 };
 
-const SIZES: &[&str] = &[
-    "1280x720",
-    "1920x1080",
-    "2560x1440",
-    "3840x2160",
-    "7680x4320",
-    "1024x1024",
-    "2048x2048",
-    "4096x4096",
-    "3508x2480",
-];
-const FORMATS: &[&str] = &["png", "svg", "csv", "obj", "toml", "gif", "apng", FRAMES, FILM];
-const FRAMES: &str = "frames";
-const FILM: &str = "film";
 /// The extensions that make the format a film; and those of animations, which a film may also have.
 const VIDEOS: &[&str] = &["mp4", "webm", "y4m"];
 const ANIMATIONS: &[&str] = &["gif", "apng"];
-
-const FILE: Parameter =
-    Parameter::new("file", "File", FREE_TEXT, "").help("A name, or a whole path.");
-const FORMAT: Parameter = Parameter::new("format", "Format", Kind::Choice(FORMATS), "png").help(
-    "A picture, a drawing, the data, a 3D model, the scene, or a film that zooms to this view. \
-     For a sweep: a contact sheet (png), dimensions (csv), an animation or frames.",
-);
-const SIZE: Parameter = Parameter::new(
-    "size",
-    "Size",
-    Kind::Text { tidy: |text| Ok(text.parse::<Size>()?.to_string()), suggestions: SIZES },
-    "1920x1080",
-)
-.or_auto("1280x720")
-.when(&[("format", &["png", "svg", "csv", "gif", "apng", FRAMES, FILM])])
-.help("In pixels, of one frame. Choose a common one, or type any WIDTHxHEIGHT.");
-const SAMPLES: Parameter =
-    Parameter::new("samples", "Supersample", Kind::Integer(1..=Samples::MAX as i64), "auto")
-        .or_auto("2")
-        .when(&[("format", &["png", "gif", "apng", FRAMES, FILM])])
-        .help("N×N samples make a pixel: smoother, and slower. 1 is off.");
-const SWEEP: Parameter = Parameter::new(
-    "sweep",
-    "Sweep",
-    Kind::Text { tidy: |text| variations(text).map(|_| text.into()), suggestions: &[] },
-    "",
-)
-.when(&[("format", &["png", "csv", "gif", "apng", FRAMES, FILM])])
-.help("Optional: values to go through, as in depth=0..5 or seed=1,2,3. Join several with &.");
-const STEPS: Parameter = Parameter::new("steps", "Steps", Kind::Integer(2..=100_000), "auto")
-    .or_auto("10")
-    .when(SWEEP.conditions)
-    .help("How many values a range takes. Auto is every whole number, or an easy pace for a film.");
-static FIELDS: &[Parameter] = &[FILE, FORMAT, SIZE, SAMPLES, SWEEP, STEPS];
 
 /// The values in the export form, which are remembered for the next export.
 #[derive(Debug, Clone)]
@@ -78,70 +38,126 @@ pub struct ExportSettings {
     values: Values,
     /// The title of the scene that they were made for.
     title: String,
+    /// The background which that scene had itself.
+    scene_background: String,
+    /// The kind of the scene's figure. Until that is known, every format is offered.
+    figure_kind: Option<FigureKind>,
 }
 
 impl Default for ExportSettings {
     fn default() -> Self {
-        Self { values: Values::defaults(FIELDS), title: String::new() }
+        Self {
+            values: Values::defaults(FIELDS),
+            title: String::new(),
+            scene_background: String::new(),
+            figure_kind: None,
+        }
     }
 }
 
 impl ExportSettings {
-    /// A copy with an unused file name. A sweep is kept only for the scene that it was
-    /// typed for.
-    pub fn renewed(&self, title: &str) -> Result<Self> {
+    /// A copy for `scene`, with an unused file name. A sweep and a background are kept only for the
+    /// scene that they were chosen for.
+    pub fn renewed(&self, scene: &Scene, figure_kind: Option<FigureKind>) -> Result<Self> {
+        let title = scene.title();
+        let own = scene.style_values().find(BACKGROUND.key);
+        let background = own.map(|(_, value)| value.to_string()).unwrap_or_default();
         let mut next =
             if self.is_sweep() && self.title != title { Self::default() } else { self.clone() };
+        if next.title != title || next.scene_background != background {
+            next.values.set(BACKGROUND.key, &background)?;
+        }
         next.title = title.into();
-        let name = naming::unused(&naming::slug(title), &next.extension());
-        next.values.set(FILE.key, &name)?;
+        next.scene_background = background;
+        next.suit(figure_kind);
+        next.name_after_title()?;
         Ok(next)
     }
 
-    /// Writes the file, and gives any warnings.
-    pub fn write(
-        &self,
-        scene: Scene,
-        path: &Path,
-        overwrite: Overwrite,
-        job: &Job,
-    ) -> Result<Vec<String>> {
-        let count = |parameter| self.values.count_or_auto(parameter).map(|count| count as usize);
-        let size = self.values.get(&SIZE).to_string().parse().ok();
-        let samples = count(&SAMPLES).map(Samples::new).transpose()?.unwrap_or_default();
-        if self.has_frames() {
-            let plan = if self.is_sweep() {
-                Plan::new(
-                    scene,
-                    &variations(self.values.text(&SWEEP))?,
-                    count(&STEPS),
-                    Pairing::EveryCombination,
-                )?
-            } else {
-                // Every default size of a film has this shape.
-                let shape = size.unwrap_or(Size::FULL_HD);
-                Plan::zoom_to_view(scene, shape, count(&STEPS), &job.part(0.0, 0.0))?
-            };
-            return Sweep { page: size.map(Page::of_pixels), samples, ..Sweep::new(plan) }
-                .save(path, overwrite, job);
+    /// Offers only the formats that a figure of this kind can take, and leaves any other for a PNG.
+    pub fn suit(&mut self, figure_kind: Option<FigureKind>) {
+        self.figure_kind = figure_kind;
+        if self.check_format(self.values.text(&FORMAT)).is_err() {
+            // Every figure can take the default format.
+            let _ = self.set(FORMAT.key, FORMAT.default);
         }
-        let size = size.unwrap_or(Size::FULL_HD);
-        let export = Export { samples, ..Export::new(Page::of_pixels(size)) };
-        Ok(export.save(&scene, path, overwrite, job)?.into_iter().map(String::from).collect())
+    }
+
+    /// Whether `other` describes the same file, though perhaps under another name.
+    pub fn has_same_contents(&self, other: &Self) -> bool {
+        let typed_extension =
+            |settings: &Self| paths::extension(settings.values.text(&FILE).as_ref());
+        let mut pairs = self.values.iter().zip(other.values.iter());
+        pairs.all(|((field, own), (_, theirs))| field.key == FILE.key || own == theirs)
+            && (!self.is_film() || typed_extension(self) == typed_extension(other))
+    }
+
+    /// Refuses values that are at odds with each other, as far as that is quick to tell.
+    pub fn check_contents(&self) -> Result<()> {
+        let format = self.values.text(&FORMAT);
+        if fields::needs_sweep(format) && !self.is_sweep() {
+            return Err(
+                SWEEP.error(format!("{format} needs a sweep"), "type one, such as depth=0..5")
+            );
+        }
+        self.page().map(drop)
+    }
+
+    pub fn has_frames(&self) -> bool {
+        self.is_sweep() || self.is_film()
+    }
+
+    fn name_after_title(&mut self) -> Result<()> {
+        let name = naming::unused(&naming::slug(&self.title), &self.extension());
+        self.values.set(FILE.key, &name)
+    }
+
+    fn check_format(&self, format: &str) -> Result<()> {
+        self.figure_kind.map_or(Ok(()), |kind| fields::check_format(format, kind))
+    }
+
+    /// The value of `field`, unless that is hidden because it would do nothing for this file.
+    fn shown(&self, field: &Parameter) -> Option<&Value> {
+        let (_, value) = self.values.in_effect().find(|(own, _)| own.key == field.key)?;
+        let is_useful = match field.key {
+            key if key == SIZE.key => self.has_size(),
+            key if key == DPI.key => self.has_size() && self.is_on_paper(),
+            key if key == TRIM.key => !self.has_frames(),
+            key if key == STEPS.key => self.has_frames(),
+            key if key == TOGETHER.key => self.variations().len() > 1,
+            _ => true,
+        };
+        is_useful.then_some(value)
+    }
+
+    /// Whether the size matters. It does for everything but a table of the corners of shapes.
+    fn has_size(&self) -> bool {
+        let is_shapes = self
+            .figure_kind
+            .is_some_and(|kind| matches!(kind.medium, Medium::Lines | Medium::Solid));
+        self.values.text(&FORMAT) != "csv" || !is_shapes || self.is_sweep()
+    }
+
+    /// Whether the size is paper or lengths, which need a resolution to become pixels.
+    fn is_on_paper(&self) -> bool {
+        let Value::Text(size) = self.values.get(&SIZE) else { return false };
+        // The field takes a size that is out of range only if it is in lengths.
+        Page::parse(size, None).map_or(true, |page| page.millimeters(page.pixels).is_some())
+    }
+
+    /// The keys that are swept, with their values.
+    fn variations(&self) -> Vec<Variation> {
+        let Some(Value::Text(text)) = self.shown(&SWEEP) else { return Vec::new() };
+        // The field has refused any text that cannot be read.
+        fields::variations(text).unwrap_or_default()
     }
 
     fn is_sweep(&self) -> bool {
-        self.values
-            .in_effect()
-            .any(|(parameter, value)| parameter.key == SWEEP.key && !value.to_string().is_empty())
+        !self.variations().is_empty()
     }
 
     fn is_film(&self) -> bool {
         self.values.text(&FORMAT) == FILM
-    }
-
-    fn has_frames(&self) -> bool {
-        self.is_sweep() || self.is_film()
     }
 
     /// A film has the extension that was typed, or else the best that can be written here.
@@ -189,44 +205,45 @@ impl FileModel for ExportSettings {
     }
 
     fn check(&self) -> Result<()> {
-        let format = self.values.text(&FORMAT);
         if self.values.text(&FILE).is_empty() {
-            return Err(Error::new("the file has no name").cure("type one"));
-        }
-        if matches!(format, "gif" | "apng" | FRAMES) && !self.is_sweep() {
-            return Err(
-                Error::new(format!("{format} needs a sweep")).cure("type one, such as depth=0..5")
-            );
+            return Err(FILE.error("the file has no name", "type one"));
         }
         if matches!(self.extension().as_str(), "mp4" | "webm") {
-            Ffmpeg::find()?;
+            Ffmpeg::find().map_err(|error| error.at_key(FILE.key))?;
         }
-        Ok(())
+        self.check_contents()
     }
 }
 
 impl FormModel for ExportSettings {
     fn fields(&self) -> Vec<FormField> {
-        let mut fields = FormField::all("", &self.values);
-        fields.retain(|field| field.key != STEPS.key || self.has_frames());
-        fields
+        let shown = |field| Some(FormField::new("", (field, self.shown(field)?)));
+        FIELDS.iter().filter_map(shown).collect()
     }
 
     fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        let had_frames = self.has_frames();
-        self.values.set(key, text)?;
-        self.match_name_and_format(key)?;
+        let mut next = self.clone();
+        next.values.set(key, text)?;
+        next.match_name_and_format(key)?;
+        next.check_format(next.values.text(&FORMAT))?;
         // The frames of a sheet or an animation are smaller than a single picture.
-        match (had_frames, self.has_frames(), self.values.get(&SIZE)) {
+        match (self.has_frames(), next.has_frames(), next.values.get(&SIZE)) {
             (false, true, size) if size.to_string() == SIZE.default => {
-                self.values.set(SIZE.key, "auto")
+                next.values.set(SIZE.key, "auto")?;
             }
-            (true, false, Value::Auto) => self.values.set(SIZE.key, SIZE.default),
-            _ => Ok(()),
+            (true, false, Value::Auto) => next.values.set(SIZE.key, SIZE.default)?,
+            _ => {}
         }
+        *self = next;
+        Ok(())
     }
-}
 
-fn variations(text: &str) -> Result<Vec<Variation>> {
-    text.split('&').map(str::trim).filter(|part| !part.is_empty()).map(str::parse).collect()
+    /// Steps over the formats that the figure cannot take.
+    fn step(&self, field: &FormField, step: Step) -> Option<Value> {
+        let mut next = field.parameter.step(&field.value, step)?;
+        while field.key == FORMAT.key && self.check_format(&next.to_string()).is_err() {
+            next = field.parameter.step(&next, step)?;
+        }
+        Some(next)
+    }
 }

@@ -26,7 +26,7 @@ use super::{
     tabs::Panel,
     widgets::{hint::Hint, text, theme},
 };
-use crate::scene::Scene;
+use crate::{scene::Scene, terminal::capabilities::Capabilities};
 
 /// The state of all four panels, and which of them is on show.
 pub struct Panels {
@@ -42,6 +42,7 @@ pub struct Panels {
 pub struct PanelContext<'a> {
     pub scene: &'a Scene,
     pub preview: &'a Preview,
+    pub capabilities: &'a Capabilities,
     pub focused: bool,
 }
 

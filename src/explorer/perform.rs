@@ -8,7 +8,7 @@ use super::{
     background::BackgroundWork,
     bindings::key_of,
     command_line,
-    dialogs::{Browser, Commands, Dialog, SaveSettings, TextPage, about},
+    dialogs::{Browser, Commands, Dialog, ExportDialog, SaveSettings, TextPage, about},
     document::SceneState,
     edits,
     effect::{Effect, TerminalRequest},
@@ -69,8 +69,8 @@ impl Explorer {
             },
 
             Action::Export => {
-                let settings = writer.last_export().renewed(scene.title())?;
-                self.open_on_scene(Dialog::Export(FileForm::default(), settings))?;
+                let settings = writer.last_export().renewed(scene, preview.figure_kind())?;
+                self.open_on_scene(Dialog::Export(Box::new(ExportDialog::new(settings))))?;
             }
             Action::Save => {
                 let settings = SaveSettings::new(scene.title())?;

@@ -19,6 +19,7 @@ use super::{
     context::Context,
     document::same_figure,
     effect::Effect,
+    figure_kind::FigureKind,
     worker::{Wake, Worker},
 };
 use crate::{
@@ -38,12 +39,12 @@ use crate::{
 /// The picture of the scene, and the background workers that build and draw it.
 #[derive(Default)]
 pub struct Preview {
-    builder: Worker<Medium>,
+    builder: Worker<FigureKind>,
     theory_worker: Worker<Theory>,
     painter: Worker<RenderedPicture>,
-    /// The scene last asked for, and its medium once its figure is built.
+    /// The scene last asked for, and the kind of its figure once that is built.
     scene: Option<Scene>,
-    medium: Option<Medium>,
+    kind: Option<FigureKind>,
     /// The scene and the request that the painter was last given.
     requested: Option<(Scene, Request)>,
     finished: Option<RenderedPicture>,
@@ -73,7 +74,7 @@ impl Preview {
         if !old.is_some_and(|old| same_figure(&old, scene)) {
             self.build(scene, wake);
         }
-        if self.medium.is_none() || cells.area() == 0 {
+        if self.kind.is_none() || cells.area() == 0 {
             return;
         }
         let request = Request { growth, ..preview::request(self.encoder(capabilities), cells) };
@@ -100,14 +101,14 @@ impl Preview {
 
     fn build(&mut self, scene: &Scene, wake: &Wake) {
         self.painter.cancel();
-        self.medium = None;
+        self.kind = None;
         self.requested = None;
         self.draft = None;
         self.failure = None;
         self.doubt =
             scene.parameters().unset_constants(&[]).or_else(|| scene.recipe().ok()?.warning());
         let to_build = scene.clone();
-        self.builder.start(wake, move |job| Ok(Medium::of(&*to_build.figure(job)?)));
+        self.builder.start(wake, move |job| FigureKind::of(&to_build, job));
         let to_study = scene.clone();
         self.theory_worker.start(wake, move |_| to_study.theory());
     }
@@ -166,7 +167,7 @@ impl Preview {
         let is_empty =
             |shown: &CellPicture| shown.cells.content.iter().all(|cell| *cell == Cell::EMPTY);
         !self.is_busy()
-            && self.medium != Some(Medium::Field)
+            && self.kind.is_none_or(|kind| kind.medium != Medium::Field)
             && self.shown.as_ref().is_some_and(is_empty)
     }
 
@@ -199,6 +200,10 @@ impl Preview {
         self.finished.as_ref().map(|drawn| &drawn.scene)
     }
 
+    pub fn figure_kind(&self) -> Option<FigureKind> {
+        self.kind
+    }
+
     pub fn theory(&self) -> Option<&Theory> {
         self.theory.as_ref()
     }
@@ -208,7 +213,7 @@ impl Preview {
     }
 
     pub fn encoder(&self, capabilities: &Capabilities) -> CellEncoder {
-        CellEncoder::new(capabilities, self.medium.unwrap_or(Medium::Lines).into())
+        CellEncoder::new(capabilities, self.kind.map_or(Medium::Lines, |kind| kind.medium).into())
     }
 }
 
@@ -220,7 +225,7 @@ impl BackgroundWork for Preview {
             changed = true;
         }
         if let Some(built) = self.builder.collect() {
-            self.medium = built.clone().ok();
+            self.kind = built.clone().ok();
             self.failure = built.err();
             changed = true;
         }

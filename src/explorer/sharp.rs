@@ -21,6 +21,7 @@ use super::{
     effect::Effect,
     message::Message,
     overlay::Overlay,
+    proof::Proof,
     worker::{Wake, Worker},
 };
 use crate::{
@@ -76,6 +77,8 @@ enum Stage {
 struct SharpRequest {
     scene: Scene,
     growth: f64,
+    /// The page of an export, which is drawn instead of the scene.
+    proof: Option<Arc<Proof>>,
     area: Rect,
     target: ImageTarget,
     capabilities: Capabilities,
@@ -137,7 +140,8 @@ impl SharpPicture {
         if self.due.take_if(|due| *due <= Instant::now()).is_none() {
             return;
         }
-        let Some(SharpRequest { scene, growth, area, target, capabilities }) = self.request.clone()
+        let Some(SharpRequest { scene, growth, proof, area, target, capabilities }) =
+            self.request.clone()
         else {
             return;
         };
@@ -145,7 +149,10 @@ impl SharpPicture {
         let previous = self.canvas.clone();
         self.renderer.start(wake, move |job| {
             let previous = previous.as_ref().map(|canvas| &canvas.picture);
-            Canvas::render(&scene, wanted, &capabilities, previous, job)
+            match proof {
+                Some(proof) => proof.canvas(wanted, previous, job),
+                None => Canvas::render(&scene, wanted, &capabilities, previous, job),
+            }
         });
     }
 
@@ -234,10 +241,15 @@ impl SharpPicture {
         }
     }
 
+    /// How the rendering is going, if it is taking a while.
+    pub fn progress(&self) -> Option<String> {
+        Some(format!("sharpening {:.0}%", 100.0 * self.renderer.progress()?))
+    }
+
     /// How the rendering is going or how long it took, if there are real pixels to speak of.
     pub fn activity(&self) -> Option<String> {
-        if let Some(progress) = self.renderer.progress() {
-            return Some(format!("sharpening {:.0}%", 100.0 * progress));
+        if let Some(progress) = self.progress() {
+            return Some(progress);
         }
         let reduced = if self.cut.as_ref()?.tiling.is_coarse() { "reduced, " } else { "" };
         Some(format!("{reduced}{} ms", self.canvas.as_ref()?.took.as_millis().max(1)))
@@ -277,7 +289,8 @@ impl BackgroundWork for SharpPicture {
         let target = ImageTarget::new(capabilities).ok().filter(|_| self.is_on && can_show);
         let request = target.map(|target| {
             let (scene, growth) = context.stage();
-            SharpRequest { scene, growth, area: *area, target, capabilities: capabilities.clone() }
+            let (proof, capabilities) = (context.proof.clone(), capabilities.clone());
+            SharpRequest { scene, growth, proof, area: *area, target, capabilities }
         });
         self.want(request, context.is_animated);
         // The cells come first.

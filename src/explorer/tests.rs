@@ -1,7 +1,9 @@
 //! The explorer driven by keys, with no terminal: what it shows, and that nothing panics it.
 
+mod export;
 mod forms;
 mod steering;
+mod style;
 
 use std::{
     sync::{

@@ -65,7 +65,7 @@ pub fn colored(picture: &Picture, style: &Style, capabilities: &Capabilities) ->
 }
 
 /// Lays `pixels` on an opaque background.
-pub(super) fn flatten(pixels: &mut RgbaImage, behind: Rgb8) {
+pub fn flatten(pixels: &mut RgbaImage, behind: Rgb8) {
     for pixel in pixels.pixels_mut() {
         let cover = u16::from(pixel[3]);
         pixel[3] = u8::MAX;

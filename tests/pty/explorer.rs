@@ -61,7 +61,7 @@ fn the_export_form_sweeps() {
     let home = Home::new();
     let session = home.fracterm(&["koch-snowflake"]).start();
     session.expect("e export");
-    session.send(["e\t", "frames\t", "64x48\t\t", "depth=0..2 & angle=60,80\r"].concat());
+    session.send(["e\t", "frames\t", "64x48\t\t\t\t\t", "depth=0..2 & angle=60,80\r"].concat());
     session.expect("Wrote");
     assert_eq!(fs::read_dir(home.path().join("koch-snowflake")).unwrap().count(), 6);
 }

@@ -11,8 +11,10 @@ use crate::{
     job::Job,
     measure::Target,
     parameter::{Step, Value, number},
-    scene::Scene,
+    scene::{Scene, palette},
 };
+
+pub const PALETTE_KEY: &str = "style.palette";
 
 /// What zooming does to the depth of a self-similar figure.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,6 +40,8 @@ pub struct SceneState {
     parent: Option<Box<Scene>>,
     /// The scene as it was opened, before any change.
     opened: Arc<Scene>,
+    /// The last list of colors that a named palette took the place of.
+    own_palette: Option<String>,
 }
 
 impl SceneState {
@@ -51,6 +55,7 @@ impl SceneState {
             framed_on: None,
             parent: None,
             opened: Arc::new(opened),
+            own_palette: None,
         }
     }
 
@@ -102,10 +107,44 @@ impl SceneState {
         if key.starts_with("view.") {
             self.framed_on = None;
         }
+        if key == PALETTE_KEY {
+            return self.set_palette(text);
+        }
         match self.scene.detail().map(Detail::parameter) {
             Ok(detail) if detail.key == key => self.set_detail(detail.parse(text)?),
             _ => open::set(&mut self.scene, key, text),
         }
+    }
+
+    /// Sets the palette, and remembers a list of colors that gives way to a named one.
+    fn set_palette(&mut self, text: &str) -> Result<()> {
+        let before = self.own_colors().map(String::from);
+        open::set(&mut self.scene, PALETTE_KEY, text)?;
+        if self.has_named_palette() {
+            self.own_palette = before;
+        }
+        Ok(())
+    }
+
+    pub fn has_named_palette(&self) -> bool {
+        palette::NAMES.contains(&self.scene.palette_name())
+    }
+
+    /// The user's own list of colors, whether it is in use or was stepped away from.
+    fn own_colors(&self) -> Option<&str> {
+        if self.has_named_palette() {
+            self.own_palette.as_deref()
+        } else {
+            Some(self.scene.palette_name())
+        }
+    }
+
+    /// The palette one step on, in a round of the named ones and then the user's own.
+    pub fn next_palette(&self, step: Step) -> String {
+        let round: Vec<&str> = palette::NAMES.iter().copied().chain(self.own_colors()).collect();
+        let now = round.iter().position(|name| *name == self.scene.palette_name()).unwrap_or(0);
+        let ahead = if step == Step::Up { 1 } else { round.len() - 1 };
+        round[(now + ahead) % round.len()].into()
     }
 
     /// Sets the detail by hand, which pins the depth if that changes it.
@@ -160,9 +199,9 @@ impl SceneState {
     /// Goes to the Julia set of the point at `aim`, a share of the picture, or back to where that
     /// was opened from.
     pub fn toggle_julia(&mut self, aim: Point, grid: CellGrid) -> Result<()> {
-        let opened = self.opened.clone();
+        let (opened, own_palette) = (self.opened.clone(), self.own_palette.clone());
         if let Some(parent) = self.parent.take() {
-            *self = Self { opened, ..Self::new(*parent) };
+            *self = Self { opened, own_palette, ..Self::new(*parent) };
             return Ok(());
         }
         let no_julia =
@@ -179,7 +218,7 @@ impl SceneState {
             .point_at(aim, &here)
             .and_then(|point| here.companion(point))
             .ok_or_else(no_julia)?;
-        *self = Self { parent: Some(Box::new(here)), opened, ..Self::new(companion) };
+        *self = Self { parent: Some(Box::new(here)), opened, own_palette, ..Self::new(companion) };
         Ok(())
     }
 

@@ -1,12 +1,14 @@
 //! The Parameters and Style panels: forms over the scene's declarations.
 
+mod palette;
+
 use ratatui::{buffer::Buffer, layout::Rect, style::Style, text::Line};
 
 use super::PanelContext;
 use crate::{
     error::{Error, Result},
     explorer::{
-        document::{Document, UndoGroup, same_figure},
+        document::{Document, PALETTE_KEY, UndoGroup, same_figure},
         intent::{Intent, Mode, Response},
         preview::Preview,
         widgets::{
@@ -37,6 +39,8 @@ static COMPLEX: Parameter = Parameter::new("constants", "", Kind::Complex, "1").
 
 /// The rows below the form: a rule, the field's help and the theory.
 const FOOT_ROWS: usize = 8;
+/// The rows below the Style panel's form, which has no theory.
+const HELP_ROWS: usize = 5;
 
 /// Which of a scene's values an [`Editor`] shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -94,9 +98,9 @@ impl Editor {
     ) -> Response {
         let mut model = SceneModel { topic: self.topic, document, auto_level };
         let response = match intent {
-            Intent::Click(position, area) => {
-                self.form.handle(&Intent::Click(*position, areas(*area).0), &mut model)
-            }
+            Intent::Click(position, area) => self
+                .form
+                .handle(&Intent::Click(*position, self.topic.areas(*area).form), &mut model),
             _ => self.form.handle(intent, &mut model),
         };
         if self.mode() == Mode::Commands {
@@ -106,7 +110,15 @@ impl Editor {
     }
 
     pub fn draw(&self, context: PanelContext, area: Rect, cells: &mut Buffer) {
-        let (form, foot) = areas(area);
+        let Areas { swatch, form, foot } = self.topic.areas(area);
+        if !swatch.is_empty() {
+            palette::draw_swatch(
+                &context.scene.style().palette,
+                context.capabilities,
+                swatch,
+                cells,
+            );
+        }
         let contents = FormContext {
             fields: &self.fields,
             focused: context.focused,
@@ -145,14 +157,25 @@ impl Editor {
     }
 }
 
-fn areas(area: Rect) -> (Rect, Rect) {
-    text::split_foot(
-        area,
-        FOOT_ROWS.max(usize::from(area.height) / 3).min(usize::from(area.height) * 2 / 5),
-    )
+/// The parts of a panel, from the top. Only the Style panel has room for a swatch.
+struct Areas {
+    swatch: Rect,
+    form: Rect,
+    foot: Rect,
 }
 
 impl Topic {
+    fn areas(self, area: Rect) -> Areas {
+        let height = usize::from(area.height);
+        let (foot_rows, swatch_rows) = match self {
+            Self::Figure => (FOOT_ROWS.max(height / 3), 0),
+            Self::Look => (HELP_ROWS, usize::from(height > HELP_ROWS)),
+        };
+        let (above, foot) = text::split_foot(area, foot_rows.min(height * 2 / 5));
+        let (swatch, form) = text::split_head(above, swatch_rows);
+        Areas { swatch, form, foot }
+    }
+
     fn fields(self, scene: &Scene) -> Vec<FormField> {
         if self == Self::Figure {
             let seed = i64::try_from(scene.seed()).ok().filter(|&seed| seed < i64::MAX);
@@ -182,7 +205,9 @@ impl Topic {
         let angles =
             ANGLES.iter().filter_map(|(parameter, _)| Some((parameter, value(parameter)?)));
         let mut fields = FormField::all("style.", scene.style_values());
+        fields.retain(|field| field.key != "style.lock" || scene.fits_look_to_frame());
         fields.extend(frame.chain(angles).map(|entry| FormField::new("view.", entry)));
+        palette::add_colors(&mut fields, scene);
         fields
     }
 }
@@ -209,10 +234,16 @@ impl FormModel for SceneModel<'_> {
     }
 
     fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        // The rows of colors, one to a line, are a list that the palette can read.
+        let key =
+            if self.topic == Topic::Look && key == palette::COLORS.key { PALETTE_KEY } else { key };
         self.document.change(Some(UndoGroup::Typing), |state| state.set_text(key, text))
     }
 
     fn step(&self, field: &FormField, step: Step) -> Option<Value> {
+        if field.key == PALETTE_KEY {
+            return Some(Value::Text(self.document.state().next_palette(step)));
+        }
         let is_detail =
             self.document.scene().detail().is_ok_and(|detail| detail.parameter().key == field.key);
         match (&field.value, self.auto_level) {

@@ -3,7 +3,7 @@
 
 use std::path::PathBuf;
 
-use ratatui::{buffer::Buffer, layout::Rect, text::Line};
+use ratatui::{buffer::Buffer, layout::Rect, style::Style, text::Line};
 use tui_input::InputRequest as Edit;
 
 use super::{
@@ -42,6 +42,15 @@ pub trait FileModel: FormModel {
 pub struct OutputFile {
     pub path: PathBuf,
     pub overwrite: Overwrite,
+}
+
+/// What has been worked out about the file that a form describes.
+#[derive(Default)]
+pub struct Findings {
+    /// Sentences on what the file will be.
+    pub summary: Vec<String>,
+    /// Why it cannot be written. This is shown beside the field that it names, or else below.
+    pub fault: Option<Error>,
 }
 
 /// Whether an input has submitted the form, canceled it, or neither.
@@ -106,21 +115,24 @@ impl FileForm {
         Ok(Submission::Pending)
     }
 
-    /// Draws the fields, where the file will go, and help on the current field.
-    pub fn draw(&self, model: &dyn FileModel, area: Rect, cells: &mut Buffer) {
+    /// Draws the fields, what the file will be and where it will go, and help on the current field.
+    pub fn draw(&self, model: &dyn FileModel, findings: &Findings, area: Rect, cells: &mut Buffer) {
         let fields = model.fields();
-        let contents = FormContext { fields: &fields, focused: true, fault: None };
+        let fault = self.failure.as_ref().or(findings.fault.as_ref());
+        let contents = FormContext { fields: &fields, focused: true, fault };
         let (form, below) = text::split_head(area, self.form.height(contents, area.width) + 1);
         self.form.draw(contents, form, cells);
 
         let path = model.path();
-        let mut lines = text::paragraph(&path.display().to_string(), area.width, theme::ACCENT);
+        let mut lines = text::paragraph(&findings.summary.join(" "), area.width, Style::new());
+        lines.extend(text::paragraph(&path.display().to_string(), area.width, theme::ACCENT));
         if self.asked_about == Some(path) {
             let question = "That file exists. Enter again replaces it; or type another name.";
             lines.extend(text::paragraph(question, area.width, theme::WARNING));
         }
-        if let Some(failure) = &self.failure {
-            lines.extend(text::paragraph(&failure.explanation(), area.width, theme::FAILURE));
+        let has_field = |fault: &Error| fields.iter().any(|field| fault.is_at_key(&field.key));
+        if let Some(fault) = fault.filter(|fault| !has_field(fault)) {
+            lines.extend(text::paragraph(&fault.explanation(), area.width, theme::FAILURE));
         }
         lines.push(Line::default());
         lines.extend(text::paragraph(self.form.help(&fields), area.width, theme::FAINT));

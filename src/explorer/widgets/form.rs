@@ -202,13 +202,24 @@ impl Form {
         typing.text.handle(intent);
         self.refusal = item.put(typing.text.text(), model).err();
         match (intent, &self.refusal) {
-            (Intent::Act(Action::Accept), None) => {}
+            (Intent::Act(Action::Accept), None) => self.stay_on(item, &model.fields()),
             (Intent::Act(Action::Move(_) | Action::Focus(_)) | Intent::Click(..), None) => {
+                self.stay_on(item, &model.fields());
                 return self.handle(intent, model);
             }
             _ => self.typing = Some(typing),
         }
         Response::Taken
+    }
+
+    /// Keeps the cursor on an item that was typed in, though that has shown or hidden fields above it.
+    fn stay_on(&mut self, typed: FormItem, fields: &[FormField]) {
+        let is_same = |item: &FormItem| {
+            item.field.key == typed.field.key
+                && item.part == FieldPart::Whole
+                && typed.part == item.part
+        };
+        self.cursor = self.items(fields).iter().position(is_same).unwrap_or(self.cursor);
     }
 
     /// Moves the cursor, and folds up a row of numbers that it has left.

@@ -10,7 +10,7 @@ use crate::{
     geometry::Size,
     job::Job,
     render::{self, Medium, Picture, Request, Stroke},
-    scene::Scene,
+    scene::{Scene, Style},
     terminal::{capabilities::Capabilities, preview},
 };
 
@@ -42,45 +42,53 @@ pub struct CanvasRequest {
     pub growth: f64,
 }
 
+impl CanvasRequest {
+    /// The size of a cell on the canvas, and the request for a picture of square pixels that fills it.
+    pub fn in_pixels(self) -> (Cells, Request) {
+        let Self { cells, cell, growth } = self;
+        let whole = cells.area() as usize * cell.area() as usize;
+        let cell = scaled(cell, (MAX_SAMPLES as f64 / whole as f64).sqrt().min(1.0));
+        let size = Size::new(
+            usize::from(cells.width) * usize::from(cell.width),
+            usize::from(cells.height) * usize::from(cell.height),
+        );
+        let grid = if 4 * whole <= MAX_SAMPLES { 2 } else { 1 };
+        (cell, Request { size, pixel_aspect: 1.0, stroke: Stroke::Smooth, growth, grid })
+    }
+}
+
 impl Canvas {
     pub fn render(
         scene: &Scene,
-        CanvasRequest { cells, cell, growth }: CanvasRequest,
+        wanted: CanvasRequest,
         capabilities: &Capabilities,
         previous: Option<&Picture>,
         job: &Job,
     ) -> Result<Self> {
         let started = Instant::now();
-        let whole = cells.area() as usize * cell.area() as usize;
-        let cell = scaled(cell, (MAX_SAMPLES as f64 / whole as f64).sqrt().min(1.0));
-        let width = u32::from(cells.width) * u32::from(cell.width);
-        let height = u32::from(cells.height) * u32::from(cell.height);
-        let size = Size::new(width as usize, height as usize);
-
-        let grid = if 4 * whole <= MAX_SAMPLES { 2 } else { 1 };
-        let aspect = f64::from(cell.width) / f64::from(cell.height);
-        let request = Request {
-            size,
-            pixel_aspect: aspect / capabilities.cell_aspect.value,
-            stroke: Stroke::Smooth,
-            growth,
-            grid,
-        };
+        let (cell, mut request) = wanted.in_pixels();
+        request.pixel_aspect =
+            f64::from(cell.width) / f64::from(cell.height) / capabilities.cell_aspect.value;
         let picture = render::picture(scene, &request, previous, job)?;
 
         let style = scene.style();
         let mut colored = preview::colored(&picture, &style, capabilities);
-        if picture.medium == Medium::Lines && style.line_width.is_none() {
-            // Lines are drawn in proportion to the picture, and would fade in a small one.
-            let gain = size.scale().recip().clamp(1.0, MAX_LINE_GAIN);
-            for pixel in colored.pixels.pixels_mut() {
-                pixel[3] = (f64::from(pixel[3]) * gain) as u8;
-            }
-        }
+        strengthen_lines(&mut colored.pixels, &picture, &style);
         if let Some(background) = colored.background {
             preview::flatten(&mut colored.pixels, background);
         }
         Ok(Self { pixels: colored.pixels, cell, picture, took: started.elapsed() })
+    }
+}
+
+/// Raises the cover of `pixels`, which were colored from `picture`, if that is made of lines. Lines
+/// are drawn in proportion to the picture, and would fade in a small one.
+pub fn strengthen_lines(pixels: &mut RgbaImage, picture: &Picture, style: &Style) {
+    if picture.medium == Medium::Lines && style.line_width.is_none() {
+        let gain = picture.viewport.size.scale().recip().clamp(1.0, MAX_LINE_GAIN);
+        for pixel in pixels.pixels_mut() {
+            pixel[3] = (f64::from(pixel[3]) * gain) as u8;
+        }
     }
 }
 

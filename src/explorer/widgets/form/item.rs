@@ -151,6 +151,10 @@ impl<'a> FormItem<'a> {
     /// This item's value as it would be typed.
     pub fn text(self) -> String {
         match (self.part, &self.field.parameter.kind) {
+            // A palette may have a thousand rows, which must not all be copied for each of them.
+            (FieldPart::Row(row), _) if let Value::Lines(lines) = &self.field.value => {
+                lines[row].clone()
+            }
             (FieldPart::Row(row), _) => self.field.value.lines().swap_remove(row),
             (FieldPart::Number(row, column), _) => self.words(row).swap_remove(column),
             (FieldPart::Handle(row, index), _) => number::rounded(self.handle_value(row, index), 4),
