@@ -79,7 +79,7 @@ impl Dialog {
             Self::Commands(commands) => commands.draw(layout.body, cells),
             Self::Export(export) => export.draw_form(layout.panel, cells),
             Self::Save(form, settings) => {
-                form.draw(settings, &Findings::default(), layout.panel, cells)
+                form.draw(settings, &Findings::default(), layout.panel, cells);
             }
             Self::Open(browser) => browser.draw(layout.panel, cells),
         }

@@ -20,20 +20,24 @@ use crate::{
 
 /// A trimmed figure may be a speck on its canvas, all of which is drawn. The canvas is kept to this
 /// many times the area of the preview, and a smaller figure does not fill that.
-const MAX_CANVAS_SHARE: f64 = 12.0;
+const MAX_CANVAS_SHARE: f64 = 8.0;
+/// The most samples that a finer grid may bring the canvas to.
+const MAX_SAMPLES: usize = 4_000_000;
 
 /// A scene, and where it lies on the page of a file.
 #[derive(Debug, Clone)]
 pub struct Proof {
     pub scene: Scene,
     pub layout: Layout,
+    /// Whether the kind of file can be transparent. If not, the picture is laid on white.
+    pub keeps_transparency: bool,
 }
 
 /// Proofs are equal if they look the same.
 impl PartialEq for Proof {
     fn eq(&self, other: &Self) -> bool {
         let (own, theirs) = (&self.layout, &other.layout);
-        self.scene == other.scene
+        (&self.scene, self.keeps_transparency) == (&other.scene, other.keeps_transparency)
             && (own.canvas, &own.columns, &own.rows)
                 == (theirs.canvas, &theirs.columns, &theirs.rows)
             && own.caption.lines == theirs.caption.lines
@@ -44,7 +48,8 @@ impl Proof {
     /// The size of the file, and whether any of it may be transparent.
     pub fn summary(&self) -> String {
         let trimmed = if self.layout.is_trimmed() { "trimmed to " } else { "" };
-        let is_opaque = self.scene.style().file_background().is_opaque();
+        let is_opaque =
+            !self.keeps_transparency || self.scene.style().file_background().is_opaque();
         format!("{trimmed}{}{}", self.layout.size(), if is_opaque { "" } else { ", transparent" })
     }
 
@@ -74,7 +79,8 @@ impl Proof {
         let size = Size::new(across(canvas.width), down(canvas.height));
         let pixel_aspect =
             (canvas.height * size.width) as f64 / (canvas.width * size.height) as f64;
-        let request = Request { size, pixel_aspect, ..request };
+        let grid = request.grid.min((MAX_SAMPLES / size.area()).isqrt().max(1));
+        let request = Request { size, pixel_aspect, grid, ..request };
         let picture = render::picture(&self.scene, &request, previous, job)?;
         let whole = picture.paint(&self.scene.style(), Backdrop::File).image;
         let [left, top, width, height] =
@@ -86,12 +92,13 @@ impl Proof {
     /// if it is opaque.
     fn papers(&self) -> [[u8; 3]; 2] {
         let background = self.scene.style().file_background();
-        CHECKERBOARD.map(|square| background.on(square).to_bytes())
+        let behind = if self.keeps_transparency { CHECKERBOARD } else { [Rgb::WHITE; 2] };
+        behind.map(|square| background.on(square).to_bytes())
     }
 }
 
 /// The squares that show through whatever is transparent, as in a painting program.
-pub const CHECKERBOARD: [Rgb; 2] = [Rgb::WHITE, Rgb([0.8; 3])];
+pub const CHECKERBOARD: [Rgb; 2] = [Rgb::WHITE, Rgb([0.85; 3])];
 
 /// Which of the two squares of a checkerboard a cell is on. Two cells side by side make a square.
 pub fn square_at(column: u32, row: u32) -> usize {

@@ -82,6 +82,12 @@ impl Sweep {
         Ok(Estimate { frames, playing: Some(playing) })
     }
 
+    /// Whether the file at `path` would be transparent where its frames are. A video and a contact
+    /// sheet lay them on white.
+    pub fn keeps_transparency(path: &Path) -> bool {
+        matches!(OutputKind::of(path), Ok(OutputKind::Animation(_) | OutputKind::Frames))
+    }
+
     /// The scene and the layout of the last frame that would be written to `path`. A table has none.
     pub fn last_frame(&self, path: &Path, job: &Job) -> Result<Option<(Scene, Layout)>> {
         let output = OutputKind::of(path)?;

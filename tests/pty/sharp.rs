@@ -151,3 +151,18 @@ fn a_dive_over_a_slow_link_sends_each_picture_whole() {
     let steps = (magnification(&seen) / start).log(1.15).round() as usize;
     assert!(steps <= pictures + 1, "{steps} steps in {pictures} pictures");
 }
+
+#[test]
+fn the_export_form_shows_its_page_in_real_pixels_too() {
+    let home = Home::new();
+    let session = in_kitty(&home, "mandelbrot");
+    session.expect("v sharp");
+    session.send("v");
+    let explored = new_picture(&session, &BTreeSet::new());
+    session.send("e");
+    session.expect("file: 1920x1080");
+    drop(session.wait_until("the page", |seen| {
+        let shown = images(seen);
+        !shown.is_empty() && shown.is_disjoint(&explored) && seen.is_between_frames()
+    }));
+}

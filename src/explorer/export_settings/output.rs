@@ -64,7 +64,8 @@ impl ExportSettings {
             let sweep = self.sweep(scene, job)?;
             let estimate = sweep.estimate(&path, medium).map_err(at_field(&SIZE))?;
             let last = sweep.last_frame(&path, job).map_err(at_field(&CAPTION))?;
-            let proof = last.map(|(scene, layout)| Proof { scene, layout });
+            let keeps_transparency = Sweep::keeps_transparency(&path);
+            let proof = last.map(|(scene, layout)| Proof { scene, layout, keeps_transparency });
             return Ok(Forecast { proof, estimate: Some(estimate) });
         }
         if !Format::of(&path)?.is_picture() {
@@ -72,7 +73,8 @@ impl ExportSettings {
         }
         export.canvas().and_then(|_| export.lettering(&scene, 1)).map_err(at_field(&CAPTION))?;
         let layout = export.layout(&scene, 1, job)?;
-        Ok(Forecast { proof: Some(Proof { scene, layout }), estimate: None })
+        let proof = Proof { scene, layout, keeps_transparency: true };
+        Ok(Forecast { proof: Some(proof), estimate: None })
     }
 
     /// The page that was asked for; none if that is left to the kind of file.

@@ -117,12 +117,32 @@ fn the_page_has_the_background_and_the_colors_of_the_file() {
     assert_eq!(cells[page.as_position()].bg, Color::Rgb(0, 0, 0));
     let (cells, page) = driver.go_to("Size").fill("Background", "none").page();
     let squares = [0, 2, 4].map(|right| cells[(page.x + right, page.y)].bg);
-    assert_eq!(squares, [WHITE, Color::Rgb(204, 204, 204), WHITE]);
+    assert_eq!(squares, [WHITE, Color::Rgb(217, 217, 217), WHITE]);
     assert!(driver.screen().contains("file: 1920x1080, transparent"));
 
     let screen = driver.go_to("Size").press("⎋").screen();
     assert!(!screen.contains('┌'), "{screen}");
     assert_eq!(driver.scene().style_values().find("background").unwrap().1.to_string(), "auto");
+}
+
+#[test]
+fn a_video_is_not_shown_as_transparent() {
+    let mut driver = Driver::exporting("dragon");
+    driver.fill("Background", "none").fill("Sweep", "depth=1..3").fill("Format", "apng");
+    assert!(driver.screen().contains("last frame: 960x540, transparent"));
+    assert!(driver.fill("File", "/tmp/a.y4m").screen().contains("last frame: 1920x1080\n"));
+}
+
+#[test]
+fn pages_and_screens_of_any_shape_are_drawn() {
+    for size in ["1x1", "60000x1", "1x60000", "30x30"] {
+        for (columns, rows) in [(80, 24), (61, 3), (60, 1)] {
+            let mut driver = Driver::exporting("dragon");
+            driver.fill("Size", size).fill("Trim", "yes").settle().fill("Caption", "a");
+            driver.explorer.controls.size = Cells::new(columns, rows);
+            assert!(!driver.screen().contains("internal fault"), "{size} on {columns}x{rows}");
+        }
+    }
 }
 
 #[test]
