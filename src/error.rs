@@ -105,6 +105,13 @@ impl Error {
         if cure.is_empty() { cause } else { format!("{cause}; {cure}") }
     }
 
+    /// This error as a front end with these `names` for the settings words it.
+    pub(crate) fn worded(mut self, names: SettingNames) -> Self {
+        self.0.cause = self.0.cause.worded(names).into();
+        self.0.cure = self.0.cure.worded(names).into();
+        self
+    }
+
     /// The cause alone.
     pub(crate) fn cause(&self) -> String {
         self.0.cause.to_string()

@@ -42,6 +42,7 @@ pub enum Setting {
     Size,
     Sizes,
     Skeleton,
+    Steps,
     Stroke,
     Threshold,
 }

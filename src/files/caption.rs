@@ -51,7 +51,12 @@ impl Caption {
             Span::Words(words) => Ok(words.clone()),
             Span::Key(key) => value(key, scene, number),
         };
-        self.lines.iter().map(|line| line.iter().map(filled).collect()).collect()
+        let line = |spans: &Vec<Span>| {
+            let text: String = spans.iter().map(filled).collect::<Result<_>>()?;
+            // A bound or an estimate brings its own sign, which takes the place of that in `D = {D}`.
+            Ok(text.replace("= ≤", "≤").replace("=≤", " ≤").replace("= ≈", "≈").replace("=≈", " ≈"))
+        };
+        self.lines.iter().map(line).collect()
     }
 }
 
@@ -123,6 +128,7 @@ mod tests {
             ("{n}. {title}, D = {D}", "koch-snowflake", "7. Koch snowflake, D = 1.2619"),
             ("{{δ}} = { angle }°\\nseed {seed}", "koch-snowflake", "{δ} = 60°|seed 1"),
             ("D {D}", "dla-cluster", "D ≈ 1.71"),
+            ("D = {D}", "dla-cluster", "D ≈ 1.71"),
             ("a = {a}, {style.cycle}", "henon", "a = 1.4, false"),
             ("c = {c}: {D}", "basilica", "c = -1: unknown"),
             ("c = {c}", "escape-time", "c = -0.8 + 0.156i"),

@@ -77,7 +77,7 @@ pub struct Renderer<'a> {
 /// Where a renderer's pixels come from.
 enum PixelSource<'a> {
     Shapes { shapes: &'a dyn Shapes, stroke: Stroke, width: f64, culls: bool },
-    Density(Density<'a>),
+    Density(Box<Density<'a>>),
     Field(Box<dyn Sampler + 'a>),
 }
 
@@ -117,13 +117,9 @@ impl<'a> Renderer<'a> {
             }
             Drawing::Points(points) => {
                 let cloud = points.source(&lens)?;
-                PixelSource::Density(Density::new(
-                    cloud,
-                    &lens,
-                    size,
-                    stroke,
-                    scene.style().line_width,
-                )?)
+                PixelSource::Density(
+                    Density::new(cloud, &lens, size, stroke, scene.style().line_width)?.into(),
+                )
             }
             Drawing::Field(field) => {
                 keep_freed_memory();

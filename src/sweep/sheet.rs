@@ -6,7 +6,7 @@ use image::{Rgba, RgbaImage, imageops};
 
 use super::Sweep;
 use crate::{
-    error::{Error, Result},
+    error::{Error, Result, Setting, naming},
     files::{
         caption::{Caption, Lettering, Strip},
         export::Export,
@@ -36,16 +36,16 @@ pub fn write(
         .or(sweep.plan.row_length())
         .unwrap_or(default_columns)
         .min(count);
-    let strip = Strip::new(
-        sweep.caption.as_ref().map_or(1, Caption::line_count),
-        Size::new(frame.width, frame.width),
-    );
+    let strip = strip(sweep, frame);
     let gap = (frame.width / 52).max(6);
     let cell = Size::new(frame.width + gap, frame.height + strip.height.max(gap));
     let whole = Size::new(columns * cell.width + gap, count.div_ceil(columns) * cell.height + gap);
     if whole.area() > MAX_PIXELS {
-        return Err(Error::new(format!("the sheet would be {whole} pixels"))
-            .cure("lower --size, or write a folder of frames"));
+        return Err(Error::new(format!("the sheet would be {whole} pixels")).cure(naming(
+            "lower ",
+            Setting::Size,
+            ", or write a folder of frames",
+        )));
     }
 
     let paper = Rgb::WHITE.with_alpha(1.0);
@@ -65,8 +65,14 @@ pub fn write(
     Ok(file.finish()?)
 }
 
+/// The room for the caption under a frame of this size.
+pub fn strip(sweep: &Sweep, frame: Size) -> Strip {
+    let lines = sweep.caption.as_ref().map_or(1, Caption::line_count);
+    Strip::new(lines, Size::new(frame.width, frame.width))
+}
+
 /// The sweep's own caption for a frame, or else its values and its theoretical dimension.
-fn caption(sweep: &Sweep, strip: Strip, index: usize) -> Result<Lettering> {
+pub fn caption(sweep: &Sweep, strip: Strip, index: usize) -> Result<Lettering> {
     let label = match &sweep.caption {
         Some(caption) => return strip.letter(caption.lines(&sweep.plan.scene(index)?, index + 1)?),
         None if !sweep.carries_scenes => (index + 1).to_string(),

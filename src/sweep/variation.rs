@@ -3,7 +3,7 @@
 use std::{f64::consts::LOG2_10, str::FromStr};
 
 use crate::{
-    error::{Error, Result, excerpt},
+    error::{Error, Result, Setting, excerpt, naming},
     geometry::Wide,
     parameter::{Kind, canonical, list, number},
     scene::Scene,
@@ -110,8 +110,11 @@ impl Variation {
 fn whole_range(from: &str, to: &str) -> Result<Vec<String>> {
     let whole = |end| {
         number::whole(end).map_err(|_| {
-            Error::new(format!("`{}` is not a whole number", excerpt(end)))
-                .cure("give whole numbers, or add --steps N")
+            Error::new(format!("`{}` is not a whole number", excerpt(end))).cure(naming(
+                "give whole numbers, or set ",
+                Setting::Steps,
+                "",
+            ))
         })
     };
     let (from, to) = (whole(from)?, whole(to)?);
@@ -136,6 +139,9 @@ fn geometric(from: Wide, to: Wide, shares: impl Iterator<Item = f64>) -> Result<
 }
 
 pub fn too_many() -> Error {
-    Error::new(format!("that makes over {MAX_FRAMES} frames"))
-        .cure("narrow the ranges, or lower --steps")
+    Error::new(format!("that makes over {MAX_FRAMES} frames")).cure(naming(
+        "narrow the ranges, or lower ",
+        Setting::Steps,
+        "",
+    ))
 }

@@ -87,9 +87,9 @@ fn size(graph: &mut Graph, z: Pair) -> Slot {
 
 /// sin(5 arg z), which is 16s⁵ − 20s³ + 5s for s = sin(arg z).
 fn stripe(graph: &mut Graph, z: Pair) -> Slot {
-    let size = size(graph, z);
-    let size = graph.with(Max, size, f64::MIN_POSITIVE);
-    let sine = graph.apply(Divide, [z.im, size]);
+    let radius = size(graph, z);
+    let radius = graph.with(Max, radius, f64::MIN_POSITIVE);
+    let sine = graph.apply(Divide, [z.im, radius]);
     let square = graph.apply(Multiply, [sine, sine]);
     let mut factor = graph.constant(16.0);
     for coefficient in [-20.0, 5.0] {

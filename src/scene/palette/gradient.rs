@@ -25,8 +25,8 @@ impl Gradient {
         for (index, stop) in stops.iter().enumerate().skip(1) {
             let Some(to) = stop.place.or((index == last).then_some(1.0)) else { continue };
             let from = places[places.len() - 1];
-            let steps = index + 1 - places.len();
-            places.extend((1..=steps).map(|step| from + (to - from) * step as f32 / steps as f32));
+            let gaps = index + 1 - places.len();
+            places.extend((1..=gaps).map(|gap| from + (to - from) * gap as f32 / gaps as f32));
         }
         Self { places, colors: stops.iter().map(|stop| stop.color).collect() }
     }
