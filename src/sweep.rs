@@ -130,7 +130,7 @@ impl Sweep {
         let output = OutputKind::of(path)?;
         let mut warnings = Vec::new();
         self.check_shard(output)?;
-        let export = self.export(output.default_size());
+        let export = self.export(output);
         match output {
             OutputKind::Frames => self.write_frames(path, &export, overwrite, &mut warnings, job),
             OutputKind::Study if self.caption.is_some() || !self.carries_scenes => {
@@ -150,8 +150,7 @@ impl Sweep {
                 return atomic::write(path, overwrite, |out| self.write_y4m(out, job));
             }
             OutputKind::Compressed(container) => {
-                let even = Self { page: self.page.map(Page::with_even_sides), ..self.clone() };
-                return even.save_compressed(container, path, overwrite, job);
+                return self.save_compressed(container, path, overwrite, job);
             }
         }?;
         Ok(warnings)
@@ -161,7 +160,7 @@ impl Sweep {
     pub fn write_y4m(&self, out: &mut dyn Write, job: &Job) -> Result<Vec<String>> {
         self.check_shard(OutputKind::Y4m)?;
         let mut warnings = Vec::new();
-        let mut film = Film::new(self, self.export(OutputKind::Y4m.default_size()), job)?;
+        let mut film = Film::new(self, self.export(OutputKind::Y4m), job)?;
         video::write(&mut film, out, &mut warnings, job)?;
         Ok(warnings)
     }
@@ -175,7 +174,7 @@ impl Sweep {
     ) -> Result<Vec<String>> {
         let placed = |error: Error| error.in_file(path);
         let ffmpeg = Ffmpeg::find().map_err(placed)?;
-        let export = self.export(OutputKind::Compressed(container).default_size());
+        let export = self.export(OutputKind::Compressed(container));
         container.check(export.page.pixels).map_err(placed)?;
         let encoder = ffmpeg.best_encoder(container).map_err(placed)?;
         let mut warnings = atomic::write_by_path(path, overwrite, |part| {
@@ -195,12 +194,14 @@ impl Sweep {
         Ok(())
     }
 
-    fn export(&self, default_size: Size) -> Export {
+    fn export(&self, output: OutputKind) -> Export {
+        let page = self.page.unwrap_or(Page::of_pixels(output.default_size()).at(self.dpi));
+        let is_video = matches!(output, OutputKind::Y4m | OutputKind::Compressed(_));
         Export {
             samples: self.samples,
             caption: self.caption.clone().unwrap_or_default(),
             carries_scene: self.carries_scenes,
-            ..Export::new(self.page.unwrap_or(Page::of_pixels(default_size).at(self.dpi)))
+            ..Export::new(if is_video { page.with_even_sides() } else { page })
         }
     }
 

@@ -46,10 +46,9 @@ const HEADING: Parameter = Parameter::new("heading", "Heading", Kind::angle(15.0
 const DEPTH: Parameter = Parameter::new("depth", "Depth", Kind::Integer(0..=200), "4")
     .help("Times the rules are applied.")
     .picking_stage();
-const GENERATIONS: Parameter =
-    Parameter::new("generations", "Earlier stages", Kind::Toggle, "false")
-        .help("Stacks the earlier stages above the last. Only the last is measured.")
-        .and_when(|values| !dialect::is_parametric(values));
+const GENERATIONS: Parameter = Parameter::new("generations", "All stages", Kind::Toggle, "false")
+    .help("Stacks the earlier stages above the last. Only the last is measured.")
+    .and_when(|values| !dialect::is_parametric(values));
 const DRAW: Parameter =
     Parameter::new("draw", "Draw", WORD, "F").help("Symbols that draw a step.").when(NOT_FRACTINT);
 const MOVE: Parameter = Parameter::new("move", "Move", WORD, "bf")

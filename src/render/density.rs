@@ -24,6 +24,8 @@ use crate::{
 /// The words of four bytes in the counts of one slab. With a tally that is under 1 GB, and it
 /// holds a sheet of A2.
 const SLAB_WORDS: usize = 150_000_000;
+/// Each slab takes two passes over all the points. This many hold a sheet of A0 in any coloring.
+const MAX_SLABS: usize = 12;
 /// Dots are spread over this many rows at a time.
 const STRIP_ROWS: usize = 16;
 /// The most words in counts that are held whole, to be measured.
@@ -88,6 +90,14 @@ impl<'a> Density<'a> {
         line_width: Option<f64>,
     ) -> Result<Self> {
         let slabs = (size.area() * words_a_pixel(&*cloud)).div_ceil(SLAB_WORDS);
+        if slabs > MAX_SLABS {
+            let most = MAX_SLABS * SLAB_WORDS / words_a_pixel(&*cloud);
+            return Err(Error::new(format!(
+                "these points fill at most {} samples",
+                amount(most as f64)
+            ))
+            .cure("lower the size or the samples"));
+        }
         Self::in_slabs(slabs, cloud, lens, size, stroke, line_width)
     }
 

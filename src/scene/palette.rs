@@ -138,9 +138,12 @@ impl Palette {
     }
 
     /// The colors of a cyclic palette at `count` even steps once round it, from its first color.
-    /// Only the part between two places is used.
+    /// Of a ramp, only the part between two places is used.
     pub fn round_trip(&self, count: usize, (from, to): (f32, f32)) -> Vec<Rgba> {
-        let closed = self.gradient.part(from, to).closed();
+        let closed = match self.usage {
+            Usage::Ramp => self.gradient.part(from, to).closed(),
+            _ => self.gradient.closed(),
+        };
         (0..count).map(|step| closed.at(step as f32 / count as f32)).collect()
     }
 }

@@ -54,7 +54,7 @@ impl Sweep {
     pub fn estimate(&self, path: &Path, medium: Medium) -> Result<Estimate> {
         let output = OutputKind::of(path)?;
         let frames = self.plan.len();
-        let size = self.export(output.default_size()).page.pixels;
+        let size = self.export(output).page.pixels;
         let measured = match medium {
             Medium::Field => FIELD,
             Medium::Points => POINTS,
@@ -91,7 +91,7 @@ impl Sweep {
     /// The scene and the layout of the last frame that would be written to `path`. A table has none.
     pub fn last_frame(&self, path: &Path, job: &Job) -> Result<Option<(Scene, Layout)>> {
         let output = OutputKind::of(path)?;
-        let export = self.export(output.default_size());
+        let export = self.export(output);
         let index = self.plan.len() - 1;
         let scene = self.plan.scene(index)?;
         let layout = match output {

@@ -106,15 +106,10 @@ fn distance_runs_along_the_palette_toward_the_set() {
 #[test]
 fn locked_colors_last_through_a_zoom_and_a_saved_file() {
     let center = |scene: &Scene| at(&ink::draw(scene, 31, 31), (15, 15));
-    // A quiet spot outside the set, whose count is low among those of the wide view.
+    // A quiet spot outside the set, whose count is a middling one in the wide view.
     let wide = scene(
         "escape-time",
-        &[
-            ("view.x", "-0.7450"),
-            ("view.y", "0.1900"),
-            ("view.height", "0.02"),
-            ("shading", "flat"),
-        ],
+        &[("view.x", "-0.76"), ("view.y", "0.12"), ("view.height", "0.02"), ("shading", "flat")],
     );
     let zoomed = |mut scene: Scene| {
         scene.set("view.height", "2e-5").unwrap();

@@ -302,14 +302,20 @@ fn crop(text: &str) -> Result<Crop> {
 mod tests {
     use clap::{Args, Command, ValueEnum};
 
-    use crate::{cli::measure, error::Setting};
+    use crate::{
+        cli::{measure, sweep},
+        error::Setting,
+    };
 
     #[test]
     fn every_setting_that_a_message_can_name_is_a_flag() {
-        let command = measure::Args::augment_args(Command::new("measure"));
+        let commands = [measure::Args::augment_args, sweep::Args::augment_args]
+            .map(|add| add(Command::new("any")));
         for setting in Setting::value_variants() {
-            let flags =
-                command.get_arguments().filter_map(|one| Some(format!("--{}", one.get_long()?)));
+            let flags = commands
+                .iter()
+                .flat_map(Command::get_arguments)
+                .filter_map(|one| Some(format!("--{}", one.get_long()?)));
             assert!(flags.map(Some).any(|flag| flag == setting.flag()), "{setting:?}");
         }
     }

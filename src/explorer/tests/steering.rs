@@ -133,7 +133,12 @@ fn a_dive_holds_to_the_eye_of_the_spiral_that_is_aimed_at() {
     driver.explorer.document.edit(None, |state| {
         let near = eye + point(0.002, -0.001);
         let settings = [("view.x", near.re), ("view.y", near.im), ("view.height", 0.05)];
-        state.scene.set("c", "0.3 0.04").unwrap();
+        // A dive goes by what it sees, so the colors are part of the case.
+        for (key, text) in
+            [("c", "0.3 0.04"), ("style.palette", "viridis"), ("style.interior", "black")]
+        {
+            state.scene.set(key, text).unwrap();
+        }
         for (key, value) in settings {
             state.scene.set(key, &value.to_string()).unwrap();
         }

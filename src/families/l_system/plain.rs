@@ -136,8 +136,7 @@ impl Recipe for PlainSystem {
         Facts {
             is_random: self.grammar.is_stochastic(),
             seconds_to_build: self.seconds_to_build(),
-            // A deeper stack has other stages in its rows, so its depth must not follow a zoom.
-            nesting: self.nesting().filter(|_| !self.values.is_on(&GENERATIONS)),
+            nesting: self.nesting(),
             ..Facts::new(Detail::Stages(&DEPTH))
         }
     }

@@ -51,16 +51,13 @@ impl Gradient {
         Rgba::from_premultiplied(std::array::from_fn(|i| from[i] + (to[i] - from[i]) * share))
     }
 
-    /// The part between two places, stretched to run from 0 to 1.
+    /// The part between two places, stretched to run from 0 to 1. It has few colors, which leaves a
+    /// curve through them room to turn gently at its ends.
     pub fn part(&self, from: f32, to: f32) -> Self {
-        if to - from >= 1.0 {
-            return self.clone();
-        }
-        let stop = |step: u8| Stop {
-            color: self.at(from + (to - from) * f32::from(step) / 32.0),
-            place: None,
-        };
-        Self::new(&(0..=32).map(stop).collect::<Vec<_>>())
+        const STEPS: u8 = 8;
+        let place = |step: u8| from + (to - from) * f32::from(step) / f32::from(STEPS);
+        let stop = |step| Stop { color: self.at(place(step)), place: None };
+        Self::new(&(0..=STEPS).map(stop).collect::<Vec<_>>())
     }
 
     /// This gradient led from its last color back to its first. If its places leave no room for

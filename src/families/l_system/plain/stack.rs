@@ -52,9 +52,12 @@ impl Stack {
 
 impl Figure for Stack {
     fn outline(&self, camera: Camera) -> Vec<Point> {
-        let top = point(0.0, self.rise * (self.stages.len() - 1) as f64 + self.bar);
-        let corners = self.stages.iter().flat_map(|stage| stage.outline(camera));
-        corners.flat_map(|corner| [corner, corner + top]).collect()
+        let raised = |(index, stage): (usize, &Arc<dyn Figure>)| {
+            let foot = point(0.0, self.rise * index as f64);
+            let top = foot + point(0.0, self.bar);
+            stage.outline(camera).into_iter().flat_map(move |corner| [corner + foot, corner + top])
+        };
+        self.stages.iter().enumerate().flat_map(raised).collect()
     }
 
     fn drawing(&self) -> Drawing<'_> {
