@@ -119,7 +119,14 @@ impl Values {
             let name = self.constant_at(key).ok_or_else(|| self.unknown_key(key))?;
             return self.set_constant(&name, text);
         };
-        self.values[index] = self.parameters[index].parse(text)?;
+        match self.parameters[index].parse(text) {
+            Ok(value) => self.values[index] = value,
+            // A formula may have named a constant so before any parameter had that key.
+            Err(error) => {
+                let name = self.constant_at(key).ok_or(error)?;
+                self.set_constant(&name, text)?;
+            }
+        }
         Ok(())
     }
 

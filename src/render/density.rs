@@ -173,9 +173,10 @@ impl<'a> Density<'a> {
                 Some(disc) => counts.spread_hits(index - top * width, disc),
                 None => counts.hits[index - top * width],
             };
-            let surveyed =
-                ((first * width).next_multiple_of(stride)..rows.end * width).step_by(stride);
-            lit.extend(surveyed.map(hits).filter(|&hits| hits > 0));
+            let surveyed = (first * width).div_ceil(stride)..(rows.end * width).div_ceil(stride);
+            let wanted = surveyed.into_par_iter().filter(|_| !lens.job.is_canceled());
+            lit.par_extend(wanted.map(|step| hits(step * stride)).filter(|&hits| hits > 0));
+            lens.job.check()?;
             if first == 0 {
                 self.held = slab.into();
             }

@@ -17,6 +17,7 @@ use crate::{
 const SIZE: Size = Size::new(480, 270);
 
 /// A tone, with the view and the kind of inks that it was fitted to.
+#[derive(Clone)]
 pub(super) struct LockedTone {
     viewport: Viewport,
     inks: InkValues,
@@ -52,15 +53,18 @@ impl Scene {
         let mut viewport = Viewport { frame, ..self.viewport(SIZE, 1.0, job)? };
         viewport.orientation.rotation = rotation;
         let kept = || self.cache.locked_tone.lock().unwrap_or_else(PoisonError::into_inner);
-        if kept().as_ref().is_none_or(|locked| locked.viewport != viewport) {
+        let known = kept().clone().filter(|locked| locked.viewport == viewport);
+        let locked = if let Some(locked) = known {
+            locked
+        } else {
             // A figure of its own leaves the scene's with the reference orbit of the view on show.
             let figure = self.recipe()?.build(self.seed, job)?;
             let Drawing::Field(field) = figure.drawing() else { return Ok(None) };
             let lens = Lens::new(&viewport, Purpose::Viewing, &job.part(0.0, 0.0));
             let sampler = field.sampler(&viewport, &lens)?;
-            *kept() =
-                Some(LockedTone { viewport, inks: sampler.ink_values(), tone: sampler.tone() });
-        }
-        Ok(kept().as_ref().filter(|locked| locked.inks == inks).map(|locked| locked.tone.clone()))
+            LockedTone { viewport, inks: sampler.ink_values(), tone: sampler.tone() }
+        };
+        *kept() = Some(locked.clone());
+        Ok((locked.inks == inks).then_some(locked.tone))
     }
 }

@@ -82,10 +82,15 @@ impl Sweep {
         Ok(Estimate { frames, playing: Some(playing) })
     }
 
-    /// Whether the file at `path` would be transparent where its frames are. A video and a contact
-    /// sheet lay them on white.
-    pub fn keeps_transparency(path: &Path) -> bool {
-        matches!(OutputKind::of(path), Ok(OutputKind::Animation(_) | OutputKind::Frames))
+    /// Whether the file at `path` would be transparent where a frame of `scene` is. A video and a
+    /// contact sheet lay their frames on white, and a GIF whatever is only partly transparent.
+    pub fn keeps_transparency(path: &Path, scene: &Scene) -> bool {
+        match OutputKind::of(path) {
+            Ok(OutputKind::Animation(AnimationFormat::Gif)) => {
+                scene.style().file_background().alpha == 0.0
+            }
+            output => matches!(output, Ok(OutputKind::Animation(_) | OutputKind::Frames)),
+        }
     }
 
     /// The scene and the layout of the last frame that would be written to `path`. A table has none.

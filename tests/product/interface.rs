@@ -124,6 +124,14 @@ fn families_keep_their_released_keys_and_choices() {
     }
 }
 
+#[test]
+fn a_constant_can_still_be_set_by_a_name_that_has_become_a_key() {
+    let mut scene = Scene::open("formula").unwrap();
+    scene.set("step", "z^2 + c + trap").unwrap();
+    scene.set("trap", "0.25").unwrap();
+    assert!(scene.to_toml().contains("\"trap = 0.25\""));
+}
+
 /// This fails by not compiling.
 #[test]
 fn the_library_keeps_its_released_signatures() {

@@ -1,6 +1,6 @@
 //! From the values in the export form to the file: what it will be, and writing it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{
     ExportSettings,
@@ -54,15 +54,20 @@ impl ExportSettings {
     /// is placed at the key of its field.
     pub fn forecast(&self, scene: Scene, job: &Job) -> Result<Forecast> {
         let scene = self.on_background(scene)?;
-        let path = self.path();
+        // The typed name may be unfinished, and only its kind matters here.
+        let name =
+            if self.is_folder() { "frames/".into() } else { format!("file.{}", self.extension()) };
+        let path = PathBuf::from(name);
         let export = self.export()?;
         if self.has_frames() {
             let medium = Medium::of(&*scene.figure(job)?);
             let sweep = self.sweep(scene, job)?;
             let estimate = sweep.estimate(&path, medium).map_err(at_field(&SIZE))?;
             let last = sweep.last_frame(&path, job).map_err(at_field(&CAPTION))?;
-            let keeps_transparency = Sweep::keeps_transparency(&path);
-            let proof = last.map(|(scene, layout)| Proof { scene, layout, keeps_transparency });
+            let proof = last.map(|(scene, layout)| {
+                let keeps_transparency = Sweep::keeps_transparency(&path, &scene);
+                Proof { scene, layout, keeps_transparency }
+            });
             return Ok(Forecast { proof, estimate: Some(estimate) });
         }
         if !Format::of(&path)?.is_picture() {

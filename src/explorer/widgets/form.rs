@@ -181,6 +181,7 @@ impl Form {
             }
             (Action::Remove, FieldPart::Row(_)) => {
                 self.refusal = item.put("", model).err();
+                self.stay_in(&item.field.key, fields, &model.fields());
                 self.opened = None;
             }
             _ => return Response::Passed,
@@ -202,9 +203,11 @@ impl Form {
         typing.text.handle(intent);
         self.refusal = item.put(typing.text.text(), model).err();
         match (intent, &self.refusal) {
-            (Intent::Act(Action::Accept), None) => self.stay_on(item, &model.fields()),
+            (Intent::Act(Action::Accept), None) => {
+                self.stay_in(&item.field.key, &typing.before, &model.fields());
+            }
             (Intent::Act(Action::Move(_) | Action::Focus(_)) | Intent::Click(..), None) => {
-                self.stay_on(item, &model.fields());
+                self.stay_in(&item.field.key, &typing.before, &model.fields());
                 return self.handle(intent, model);
             }
             _ => self.typing = Some(typing),
@@ -212,14 +215,16 @@ impl Form {
         Response::Taken
     }
 
-    /// Keeps the cursor on an item that was typed in, though that has shown or hidden fields above it.
-    fn stay_on(&mut self, typed: FormItem, fields: &[FormField]) {
-        let is_same = |item: &FormItem| {
-            item.field.key == typed.field.key
-                && item.part == FieldPart::Whole
-                && typed.part == item.part
+    /// Keeps the cursor at its place in the field `key`, though an edit has moved that field.
+    fn stay_in(&mut self, key: &str, before: &[FormField], after: &[FormField]) {
+        let span = |fields| {
+            let items = self.items(fields);
+            let is_its = |item: &FormItem| item.field.key == key;
+            Some((items.iter().position(is_its)?, items.iter().rposition(is_its)?))
         };
-        self.cursor = self.items(fields).iter().position(is_same).unwrap_or(self.cursor);
+        if let Some(((old_first, _), (first, last))) = span(before).zip(span(after)) {
+            self.cursor = last.min(first + self.cursor.saturating_sub(old_first));
+        }
     }
 
     /// Moves the cursor, and folds up a row of numbers that it has left.

@@ -136,7 +136,8 @@ impl Recipe for PlainSystem {
         Facts {
             is_random: self.grammar.is_stochastic(),
             seconds_to_build: self.seconds_to_build(),
-            nesting: self.nesting(),
+            // A deeper stack has other stages in its rows, so its depth must not follow a zoom.
+            nesting: self.nesting().filter(|_| !self.values.is_on(&GENERATIONS)),
             ..Facts::new(Detail::Stages(&DEPTH))
         }
     }

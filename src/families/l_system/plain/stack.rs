@@ -12,7 +12,7 @@ use crate::{
 
 /// No more stages than this are shown.
 pub const MAX_STAGES: usize = 8;
-/// The room between two stages, and the height of a bar, as shares of the figure's width.
+/// The room between two stages, and the height of a bar, as shares of the figure's size.
 const GAP: f64 = 0.035;
 const BAR: f64 = 0.05;
 
@@ -32,7 +32,7 @@ impl Stack {
         let bounds = Bounds::of(stages.iter().flat_map(|stage| stage.outline(Camera::default())));
         let is_level = bounds.height() < 1e-9 * bounds.width();
         let bar = if is_level { BAR * bounds.width() } else { 0.0 };
-        Self { stages, rise: bounds.height() + bar + GAP * bounds.width(), bar }
+        Self { stages, rise: bounds.height() + bar + GAP * bounds.longer_side(), bar }
     }
 
     /// Each stage that a lens shows, with the offset at which it is drawn.
